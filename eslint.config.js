@@ -1,0 +1,32 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import tseslint from "typescript-eslint";
+
+/** Imports run down this list, never up or sideways, which keeps the folders free of cycles. */
+const LAYERS = [["cli"], ["reports"], ["bench"], ["solvers"], ["models", "heuristics"], ["instances"]];
+
+const layering = LAYERS.flatMap((layer, depth) =>
+  layer.map((folder) => {
+    const banned = LAYERS.slice(0, depth + 1)
+      .flat()
+      .filter((other) => other !== folder);
+    const patterns = banned.map((other) => ({
+      regex: `^(\\.\\./)+${other}/`,
+      message: `${folder}/ must not import ${other}/.`,
+    }));
+    return { files: [`${folder}/**/*.ts`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+  }),
+);
+
+export default defineConfig(
+  { ignores: ["dist", "results"] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: { console: "readonly", process: "readonly", URL: "readonly" } } },
+  {
+    files: ["**/*.ts"],
+    ignores: ["tests/**"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  layering,
+);
