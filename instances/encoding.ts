@@ -1,0 +1,20 @@
+export type UnicodeEncoding = "utf-8" | "utf-16le" | "utf-16be";
+
+/** The Unicode encoding that a file marks, or shows by where its zero bytes fall; UTF-8 otherwise. */
+export function unicodeEncodingOf(bytes: Uint8Array): UnicodeEncoding {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  const zeros = [0, 0];
+  bytes.subarray(0, 4096).forEach((byte, i) => (zeros[i % 2] += byte === 0 ? 1 : 0));
+  if (zeros[0] === zeros[1]) return "utf-8";
+  return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
+}
+
+/** The text without its byte-order mark, or null when the bytes are neither UTF-8 nor UTF-16. */
+export function decodeUnicode(bytes: Uint8Array): string | null {
+  try {
+    return new TextDecoder(unicodeEncodingOf(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    return null;
+  }
+}

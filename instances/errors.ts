@@ -1,0 +1,25 @@
+/** A fault in what the user gave us. The command line prints its message alone and exits with code 2. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+}
+
+const MOST_LISTED = 20;
+
+/** One error for all the faults of a source, so that the user can fix them in one go. */
+export function faultsIn(source: string, faults: readonly string[]): InputError {
+  if (faults.length === 1) return new InputError(`${source}: ${faults[0]}`);
+  const lines = faults.slice(0, MOST_LISTED);
+  if (faults.length > MOST_LISTED) lines.push(`and ${faults.length - MOST_LISTED} more`);
+  return new InputError(`${source} has ${faults.length} faults:\n  ${lines.join("\n  ")}`);
+}
+
+/** A user's value inside a message: quoted, on one line and short. */
+export function quote(value: unknown): string {
+  if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "an object";
+  const text = typeof value === "string" ? JSON.stringify(value) : String(value);
+  return text.length > 80 ? `${text.slice(0, 78)}…"` : text;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

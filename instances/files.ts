@@ -1,0 +1,74 @@
+import { accessSync, constants, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { InputError, messageOf } from "./errors.js";
+import { LIMITS } from "./limits.js";
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "no such file or folder",
+  EISDIR: "it is a folder",
+  ENOTDIR: "part of the path is a file, not a folder",
+  EEXIST: "a file of that name is in the way",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+  ENAMETOOLONG: "the name is too long",
+};
+
+/** A failed file operation in the user's terms. `action` completes "cannot …". */
+export function fileError(action: string, path: string, error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
+  return new InputError(`${path}: cannot ${action}: ${cause}`);
+}
+
+export function readBytes(path: string): Buffer {
+  try {
+    if (statSync(path).size > LIMITS.fileBytes)
+      throw new InputError(`${path}: the file is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MiB`);
+    return readFileSync(path);
+  } catch (error) {
+    throw fileError("read it", path, error);
+  }
+}
+
+/** Call this before long work, so that a folder that cannot be written costs no results. */
+export function ensureFolder(path: string): void {
+  try {
+    makeFolders(path);
+    accessSync(path, constants.W_OK);
+  } catch (error) {
+    throw fileError("write to this folder", path, error);
+  }
+}
+
+/** Node's recursive mkdir never returns where a parent exists but refuses children with ENOENT, as /proc does. */
+function makeFolders(path: string): void {
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return;
+  if (dirname(path) !== path) makeFolders(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    // Another shard of the same experiment may have made it a moment ago.
+    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw error;
+  }
+}
+
+/** Writes all or nothing: an interrupted write never leaves half a file in place of a good one. */
+export function writeWhole(path: string, data: string | Uint8Array): void {
+  const draft = `${path}.${process.pid}.tmp`;
+  try {
+    // A pipe or a device, such as /dev/stdout, must be written to and not replaced.
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) return writeFileSync(path, data);
+    makeFolders(dirname(path));
+    writeFileSync(draft, data, { flush: true });
+    renameSync(draft, path);
+  } catch (error) {
+    try {
+      rmSync(draft, { force: true });
+    } catch {
+      // The draft was never made; the first error is the one to report.
+    }
+    throw fileError("write it", path, error);
+  }
+}

@@ -1,0 +1,19 @@
+/** The standard subject ids, in the order in which schools list them, with their Chinese names. */
+export const STANDARD_SUBJECTS = {
+  physics: "物理",
+  chemistry: "化学",
+  biology: "生物",
+  politics: "政治",
+  history: "历史",
+  geography: "地理",
+  technology: "技术",
+} as const;
+
+export type StandardSubject = keyof typeof STANDARD_SUBJECTS;
+export const STANDARD_SUBJECT_IDS = Object.keys(STANDARD_SUBJECTS) as StandardSubject[];
+
+/** Every way to pick `size` of the items, each in the items' order. */
+export function subsetsOf<T>(items: readonly T[], size: number): T[][] {
+  if (size === 0) return [[]];
+  return items.flatMap((item, i) => subsetsOf(items.slice(i + 1), size - 1).map((rest) => [item, ...rest]));
+}
