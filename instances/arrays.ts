@@ -9,10 +9,11 @@ export function sum(values: Iterable<number>): number {
 }
 
 /** The items by key, with keys and items in order of first appearance. */
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T, index: number) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
+  let index = 0;
   for (const item of items) {
-    const key = keyOf(item);
+    const key = keyOf(item, index++);
     const group = groups.get(key);
     if (group) group.push(item);
     else groups.set(key, [item]);

@@ -1,4 +1,15 @@
-import { accessSync, constants, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import {
+  accessSync,
+  constants,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname } from "node:path";
 import { InputError, messageOf } from "./errors.js";
 import { LIMITS } from "./limits.js";
@@ -42,6 +53,34 @@ export function ensureFolder(path: string): void {
   }
 }
 
+/** Likewise for a file. */
+export function ensureWritable(path: string): void {
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing?.isDirectory()) throw new InputError(`${path}: cannot write it: ${CAUSES.EISDIR}`);
+    if (existing) accessSync(path, constants.W_OK);
+    if (!existing || existing.isFile()) ensureFolder(dirname(path));
+  } catch (error) {
+    throw fileError("write it", path, error);
+  }
+}
+
+/** Refuses to write a result over the file that it was made from. */
+export function requireDistinct(input: string, outputs: readonly string[]): void {
+  const identity = (path: string): string | null => {
+    try {
+      return realpathSync(path);
+    } catch {
+      return null;
+    }
+  };
+  const clash = outputs.find((output) => identity(output) !== null && identity(output) === identity(input));
+  if (clash)
+    throw new InputError(
+      `${clash}: this is the input file, and would be overwritten; choose another place for the output`,
+    );
+}
+
 /** Node's recursive mkdir never returns where a parent exists but refuses children with ENOENT, as /proc does. */
 function makeFolders(path: string): void {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return;
@@ -56,7 +95,7 @@ function makeFolders(path: string): void {
 
 /** Writes all or nothing: an interrupted write never leaves half a file in place of a good one. */
 export function writeWhole(path: string, data: string | Uint8Array): void {
-  const draft = `${path}.${process.pid}.tmp`;
+  const draft = `${path}.${randomUUID().slice(0, 8)}.tmp`;
   try {
     // A pipe or a device, such as /dev/stdout, must be written to and not replaced.
     if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) return writeFileSync(path, data);

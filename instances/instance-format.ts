@@ -3,20 +3,19 @@ import { z } from "zod";
 import { faultsIn, InputError, quote } from "./errors.js";
 import { type Instance, SLOTS } from "./instance.js";
 import { readJson } from "./json.js";
-import { LIMITS } from "./limits.js";
+import { LIMITS, RANGES } from "./limits.js";
 import { requireVersion, validate } from "./validation.js";
 
 const id = z.string().min(1, "expected some text");
-const seats = z.int().min(0).max(LIMITS.seats);
 
 /** Objects are loose so that fields which users add survive a pass through `classes` or `plan`. */
 export const instanceSchema = z
   .looseObject({
     version: z.literal(1),
     name: z.string().optional(),
-    shortfallWeight: z.number().min(0).max(LIMITS.shortfallWeight).optional(),
+    shortfallWeight: RANGES.shortfallWeight.optional(),
     subjects: z
-      .array(z.looseObject({ id, teachers: z.int().min(0).max(LIMITS.teachers) }))
+      .array(z.looseObject({ id, teachers: RANGES.teachers }))
       .min(SLOTS, "expected at least three subjects")
       .max(LIMITS.subjects),
     rooms: z
@@ -24,8 +23,8 @@ export const instanceSchema = z
         z.looseObject({
           id,
           kind: z.enum(["admin", "extra"]),
-          min: seats,
-          max: seats,
+          min: RANGES.seats,
+          max: RANGES.seats,
           required: z.array(id).max(SLOTS, "expected at most three subjects, one for each slot").optional(),
         }),
       )
