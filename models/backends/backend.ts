@@ -1,0 +1,49 @@
+import type { LinearModel } from "../linear-model.js";
+
+export interface MipRequest {
+  /** Wall-clock seconds left; Infinity without a limit. */
+  secondsLeft(): number;
+  /** Stop after this many nodes: a limit that, unlike the clock, gives the same answer every time. HiGHS only. */
+  readonly nodeLimit?: number;
+  onSolution?(values: ArrayLike<number>): void;
+  onBound?(bound: number): void;
+}
+
+export interface MipAnswer {
+  readonly values: ArrayLike<number> | null;
+  /** Proven, and rounded to the model's step. */
+  readonly bound: number | null;
+  readonly infeasible: boolean;
+}
+
+export type Backend = (model: LinearModel, request: MipRequest) => Promise<MipAnswer>;
+
+export const INFEASIBLE: MipAnswer = { values: null, bound: null, infeasible: true };
+export const UNLIMITED: MipRequest = { secondsLeft: () => Infinity };
+
+export function within(seconds: number): MipRequest {
+  const deadline = performance.now() + seconds * 1000;
+  return { secondsLeft: () => (deadline - performance.now()) / 1000 };
+}
+
+/** A search may stop once its incumbent is this close to its bound: no multiple of the step lies between them. */
+export function absoluteGap(model: LinearModel): number {
+  return 0.9 * model.step;
+}
+
+/**
+ * What a solver's bound proves. Nodes within the gap of the incumbent were pruned unexplored, so the bound counts
+ * only that far; the rest follows from the optimum being a multiple of the step.
+ */
+export function provenBound(model: LinearModel, bound: number | undefined, incumbent?: number): number | null {
+  // Solvers write "no bound yet" as infinity, or as 1e50 or the like.
+  if (bound === undefined || !(Math.abs(bound) < 1e15)) return null;
+  const sign = model.sense === "min" ? 1 : -1;
+  const reach = Number.isFinite(incumbent) ? sign * incumbent! - absoluteGap(model) : Infinity;
+  return sign * roundUp(Math.min(sign * bound, reach), model.step) + 0;
+}
+
+/** The next multiple of the step, allowing for a solver's rounding error. */
+export function roundUp(bound: number, step: number): number {
+  return Math.ceil(bound / step - 0.01) / Math.round(1 / step) + 0;
+}

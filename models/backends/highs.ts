@@ -1,0 +1,67 @@
+import type { CallbackData, Highs, Model, ModelData } from "highs";
+import type { LinearModel } from "../linear-model.js";
+import { absoluteGap, INFEASIBLE, type MipAnswer, type MipRequest, provenBound } from "./backend.js";
+
+const FEASIBLE_POINT = 2;
+
+let runtime: Promise<Highs> | undefined;
+
+export function loadHighs(): Promise<Highs> {
+  // The package's types describe its CommonJS build; its ES module's default export is the loader itself.
+  return (runtime ??= import("highs").then((module) => (module.default as unknown as () => Promise<Highs>)()));
+}
+
+export function toHighsData(highs: Highs, model: LinearModel): ModelData {
+  const shape = { numCols: model.columnCount, numRows: model.rowCount };
+  const { minimize, maximize } = highs.constants.objectiveSense;
+  return {
+    ...shape,
+    sense: model.sense === "min" ? minimize : maximize,
+    colCost: model.cost,
+    colLower: model.lower,
+    colUpper: model.upper,
+    rowLower: model.rhs.map((rhs, row) => (model.relations[row] === "<=" ? -highs.infinity : rhs)),
+    rowUpper: model.rhs.map((rhs, row) => (model.relations[row] === ">=" ? highs.infinity : rhs)),
+    matrix: { ...shape, format: "csr", starts: model.starts, indices: model.columns, values: model.coefficients },
+    integrality: Int32Array.from(model.integer, Number),
+  };
+}
+
+export async function solveWithHighs(model: LinearModel, request: MipRequest): Promise<MipAnswer> {
+  const highs = await loadHighs();
+  return highs.withModel(toHighsData(highs, model), (mip) => {
+    configure(mip, model, request);
+    const { mipImprovingSolution, mipInterrupt } = highs.constants.callbackType;
+    let lastBound: number | null = null;
+    const watchBound = (data: CallbackData): undefined => {
+      const bound = provenBound(model, data.mip_dual_bound, data.mip_primal_bound);
+      if (bound !== null && bound !== lastBound) request.onBound?.((lastBound = bound));
+    };
+    mip.run({
+      [mipImprovingSolution]: ({ data }) => void (data.mip_solution && request.onSolution?.(data.mip_solution)),
+      [mipInterrupt]: ({ data }) => watchBound(data),
+    });
+    return readAnswer(highs, mip, model);
+  });
+}
+
+function configure(mip: Model, model: LinearModel, request: MipRequest): void {
+  // The default relative gap of 1e-4 would let a worse plan pass as optimal.
+  mip.options.set({ output_flag: false, mip_rel_gap: 0, mip_abs_gap: absoluteGap(model) });
+  if (request.nodeLimit !== undefined) mip.options.set("mip_max_nodes", request.nodeLimit);
+  const seconds = request.secondsLeft();
+  if (Number.isFinite(seconds)) mip.options.set("time_limit", Math.max(seconds, 1e-3));
+}
+
+function readAnswer(highs: Highs, mip: Model, model: LinearModel): MipAnswer {
+  const { optimal, infeasible, unboundedOrInfeasible, timeLimit, solutionLimit } = highs.constants.modelStatus;
+  const status = mip.getModelStatus();
+  if (status === infeasible || status === unboundedOrInfeasible) return INFEASIBLE;
+  if (status !== optimal && status !== timeLimit && status !== solutionLimit)
+    throw new Error(`HiGHS failed with model status ${status}; it may have run out of memory`);
+  // A time-out without a solution still returns a point, of all zeros.
+  const values = mip.info.get("primal_solution_status") === FEASIBLE_POINT ? mip.getSolution().colValue : null;
+  const incumbent = values ? mip.getObjectiveValue() : undefined;
+  const bound = status === optimal ? incumbent : Number(mip.info.get("mip_dual_bound"));
+  return { values, bound: provenBound(model, bound, incumbent), infeasible: false };
+}

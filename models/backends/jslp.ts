@@ -1,0 +1,55 @@
+// javascript-lp-solver: slow, but it shares no code with HiGHS, which makes it a second opinion on small models.
+import jslp, { type Model } from "javascript-lp-solver";
+import { InputError } from "../../instances/errors.js";
+import type { LinearModel } from "../linear-model.js";
+import { INFEASIBLE, type MipAnswer, type MipRequest, provenBound } from "./backend.js";
+
+// The package's types describe its CommonJS build; its ES module's default export is the solver itself.
+const solver = jslp as unknown as typeof jslp.default;
+
+/** Its tableau is dense. */
+const MOST_TABLEAU_ENTRIES = 30_000_000;
+
+export async function solveWithJslp(model: LinearModel, request: MipRequest): Promise<MipAnswer> {
+  if ((model.rowCount + model.columnCount) * model.columnCount > MOST_TABLEAU_ENTRIES)
+    throw new InputError(`a model of ${model.rowCount} rows and ${model.columnCount} columns is too large for jslp`);
+  const problem = toJslpModel(model);
+  const milliseconds = Math.max(1, request.secondsLeft() * 1000);
+  const started = Date.now();
+  const timeout = Number.isFinite(milliseconds) ? milliseconds : undefined;
+  // By default it gives up on a degenerate cycle and calls the node infeasible, which would forge a proof.
+  const result = solver.Solve({ ...problem, options: { timeout, exitOnCycles: false } }) as Record<string, unknown>;
+
+  // It has no time-out status, and after a time-out it may call a fractional point feasible.
+  const finished = Date.now() - started < Math.floor(milliseconds) - 1;
+  const point = model.names.map((_, column) => Number(result[variableName(column)] ?? 0));
+  const values = result.feasible === true && model.admits(point) ? point : null;
+  if (!finished) return { values, bound: null, infeasible: false };
+  if (result.feasible !== true) return INFEASIBLE;
+  if (!values) throw new Error("jslp returned a point that breaks the model");
+  const objective = model.objectiveAt(values);
+  return { values, bound: provenBound(model, objective, objective), infeasible: false };
+}
+
+/** Results mix variables with keys such as `result` and `feasible`, so variables get names that cannot clash. */
+const variableName = (column: number): string => `v${column}`;
+
+function toJslpModel(model: LinearModel): Model {
+  const constraints: Model["constraints"] = {};
+  const variables = model.cost.map((cost, column) => {
+    const [lower, upper] = [model.lower[column], model.upper[column]];
+    constraints[`b${column}`] = lower > 0 ? { min: lower, max: upper } : { max: upper };
+    return { cost, [`b${column}`]: 1 } as Record<string, number>;
+  });
+  model.relations.forEach((relation, row) => {
+    constraints[`r${row}`] = { [{ "<=": "max", "=": "equal", ">=": "min" }[relation]]: model.rhs[row] };
+    for (const [coefficient, column] of model.termsOf(row)) variables[column][`r${row}`] = coefficient;
+  });
+  return {
+    optimize: "cost",
+    opType: model.sense,
+    constraints,
+    variables: Object.fromEntries(variables.map((terms, column) => [variableName(column), terms])),
+    ints: Object.fromEntries(model.integer.flatMap((integer, column) => (integer ? [[variableName(column), 1]] : []))),
+  };
+}

@@ -1,0 +1,40 @@
+import { requireClasses } from "../instances/instance-format.js";
+import { adminRooms, type Instance } from "../instances/instance.js";
+import { adminGroupedModel } from "./admin-grouped.js";
+import { adminPaperModel } from "./admin-paper.js";
+import { toLp, toMps } from "./model-files.js";
+import { teachingGroupedModel } from "./teaching-grouped.js";
+import { teachingPaperModel } from "./teaching-paper.js";
+
+const MODELS = {
+  "admin-paper": adminPaperModel,
+  admin: adminGroupedModel,
+  "teaching-paper": teachingPaperModel,
+  teaching: teachingGroupedModel,
+};
+
+export type ModelName = keyof typeof MODELS;
+export const MODEL_NAMES = Object.keys(MODELS) as ModelName[];
+
+/** Some readers have short line buffers, even for comments. */
+const LONGEST_ID = 60;
+
+export function exportModel(instance: Instance, name: ModelName, format: "lp" | "mps", source: string): string {
+  const isTeaching = name.startsWith("teaching");
+  if (isTeaching) requireClasses(instance, source);
+  const legend = (kind: string, entries: readonly { id: string }[]): string[] =>
+    entries.map(({ id }, i) => `${kind} ${i}: ${asciiOnly(id)}`);
+  const notes = [
+    `zouban ${name} model. Indices count from 0.`,
+    ...legend("subject", instance.subjects),
+    ...(name === "admin" ? [] : legend("room", isTeaching ? instance.rooms : adminRooms(instance))),
+  ];
+  return (format === "lp" ? toLp : toMps)(MODELS[name](instance).model, notes);
+}
+
+/** A user's id as a JSON string in printable ASCII: it cannot end its comment line. */
+function asciiOnly(id: string): string {
+  return JSON.stringify(id)
+    .replace(/[^ -~]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`)
+    .slice(0, LONGEST_ID);
+}
