@@ -1,0 +1,66 @@
+// The paper's random greedy start (its section 2.1).
+import { range } from "../../instances/arrays.js";
+import { SLOTS } from "../../instances/instance.js";
+import { pick, type Random, shuffled } from "../../instances/random.js";
+import type { School } from "../../instances/school.js";
+import { ORDER_COUNT, ORDERS, SHUT, SLOT_PAIRS, type Timetable } from "../../instances/timetable.js";
+
+export function construct(school: School, random: Random): Timetable {
+  const offerings = randomOfferings(school, random);
+  spreadOverSlots(school, offerings);
+  return { offerings, orders: matchOrders(school, offerings, random) };
+}
+
+/** Step 1: required subjects first, then random different ones until each admin room has three. */
+export function randomOfferings(school: School, random: Random): Int8Array {
+  const subjects = range(school.subjectCount);
+  const rooms = school.rooms.map(({ admin, required }) => {
+    const filling = admin ? shuffled(random, subjects).filter((k) => !required.includes(k)) : [SHUT, SHUT, SHUT];
+    return shuffled(random, [...required, ...filling].slice(0, SLOTS));
+  });
+  return Int8Array.from(rooms.flat());
+}
+
+/** Step 1, continued: hill-climb on swaps within a room, lowering Σ (sections of a subject in a slot)². */
+export function spreadOverSlots(school: School, offerings: Int8Array): void {
+  const counts = range(SLOTS).map(() => new Int32Array(school.subjectCount));
+  offerings.forEach((k, at) => k !== SHUT && counts[at % SLOTS][k]++);
+  const growth = (k: number, from: number, to: number): number =>
+    k === SHUT ? 0 : counts[to][k] - counts[from][k] + 1;
+  const shift = (k: number, from: number, to: number): void => {
+    if (k === SHUT) return;
+    counts[from][k]--;
+    counts[to][k]++;
+  };
+  for (let improved = true; improved;) {
+    improved = false;
+    for (let at = 0; at < offerings.length; at += SLOTS)
+      for (const [a, b] of SLOT_PAIRS) {
+        const [first, second] = [offerings[at + a], offerings[at + b]];
+        if (growth(first, a, b) + growth(second, b, a) >= 0) continue;
+        shift(first, a, b);
+        shift(second, b, a);
+        [offerings[at + a], offerings[at + b]] = [second, first];
+        improved = true;
+      }
+  }
+}
+
+/** Step 2: each group takes the order of the room that matches it in the most slots; its own room wins a tie. */
+function matchOrders(school: School, offerings: Int8Array, random: Random): Int32Array {
+  const orders = new Int32Array(school.groups.length * ORDER_COUNT);
+  school.groups.forEach(({ room: home, subjects, size }, g) => {
+    let best: number[] = [];
+    let bestScore = -1;
+    ORDERS.forEach((order, o) => {
+      for (let room = 0; room < school.rooms.length; room++) {
+        let score = room === home ? 0.5 : 0;
+        for (let slot = 0; slot < SLOTS; slot++) if (offerings[room * SLOTS + slot] === subjects[order[slot]]) score++;
+        if (score > bestScore) [best, bestScore] = [[], score];
+        if (score === bestScore) best.push(o);
+      }
+    });
+    orders[g * ORDER_COUNT + pick(random, best)] = size;
+  });
+  return orders;
+}

@@ -1,0 +1,132 @@
+// The paper's N1–N4 (its section 2.2.1). Students are reseated after every move: the ledger prices the best seats.
+import { SLOTS } from "../../instances/instance.js";
+import type { SchoolRoom } from "../../instances/school.js";
+import { ORDER_COUNT, SHUT, SLOT_PAIRS, SWAPPED_ORDER } from "../../instances/timetable.js";
+import type { Ledger } from "../ledger.js";
+
+/** A move is three numbers, so that scanning allocates nothing. */
+export type Visitor = (delta: number, a: number, b: number, c: number) => void;
+
+export interface Neighbourhood {
+  readonly name: string;
+  /** Shows every move with its predicted change in cost. */
+  scan(ledger: Ledger, visit: Visitor): void;
+  apply(ledger: Ledger, a: number, b: number, c: number): void;
+}
+
+/** N1: change the subject of one room in one slot. This also opens and shuts extra rooms. */
+const flipClass: Neighbourhood = {
+  name: "FlipClass",
+  scan(ledger, visit) {
+    const { rooms, subjectCount } = ledger.school;
+    for (let room = 0; room < rooms.length; room++)
+      for (let slot = 0; slot < SLOTS; slot++) {
+        const old = ledger.offerings[room * SLOTS + slot];
+        const closing = old === SHUT ? 0 : ledger.roomDelta(room, slot, old, 0, -1);
+        for (let subject = SHUT; subject < subjectCount; subject++) {
+          if (subject === old || !mayTeach(ledger, rooms[room], room, slot, subject)) continue;
+          visit(closing + (subject === SHUT ? 0 : ledger.roomDelta(room, slot, subject, 0, 1)), room, slot, subject);
+        }
+      }
+  },
+  apply: (ledger, room, slot, subject) => ledger.setOffering(room, slot, subject),
+};
+
+/** N2: swap the subjects of two rooms in one slot. */
+const swapTwoClass: Neighbourhood = {
+  name: "SwapTwoClass",
+  scan(ledger, visit) {
+    const { rooms } = ledger.school;
+    for (let slot = 0; slot < SLOTS; slot++)
+      for (let first = 0; first < rooms.length; first++)
+        for (let second = first + 1; second < rooms.length; second++) {
+          const given = ledger.offerings[first * SLOTS + slot];
+          const received = ledger.offerings[second * SLOTS + slot];
+          if (given === received || !mayTeach(ledger, rooms[first], first, slot, received)) continue;
+          if (!mayTeach(ledger, rooms[second], second, slot, given)) continue;
+          const delta =
+            (given === SHUT ? 0 : ledger.handoverDelta(first, second, slot, given)) +
+            (received === SHUT ? 0 : ledger.handoverDelta(second, first, slot, received));
+          visit(delta, first, second, slot);
+        }
+  },
+  apply(ledger, first, second, slot) {
+    const given = ledger.offerings[first * SLOTS + slot];
+    ledger.setOffering(first, slot, ledger.offerings[second * SLOTS + slot]);
+    ledger.setOffering(second, slot, given);
+  },
+};
+
+/** N3: swap two slots of one room, and the same two slots for all its home students. */
+const exchangeClass: Neighbourhood = {
+  name: "ExchangeClass",
+  scan(ledger, visit) {
+    const { rooms, subjectCount } = ledger.school;
+    for (let room = 0; room < rooms.length; room++)
+      for (let pair = 0; pair < SLOT_PAIRS.length; pair++) {
+        const a = room * SLOTS + SLOT_PAIRS[pair][0];
+        const b = room * SLOTS + SLOT_PAIRS[pair][1];
+        let delta = 0;
+        for (let k = 0; k < subjectCount; k++) {
+          const students = ledger.home[b * subjectCount + k] - ledger.home[a * subjectCount + k];
+          const opened = (ledger.offerings[b] === k ? 1 : 0) - (ledger.offerings[a] === k ? 1 : 0);
+          if (students === 0 && opened === 0) continue;
+          delta += ledger.roomDelta(room, a % SLOTS, k, students, opened);
+          delta += ledger.roomDelta(room, b % SLOTS, k, -students, -opened);
+        }
+        visit(delta, room, pair, 0);
+      }
+  },
+  apply(ledger, room, pair) {
+    const [a, b] = SLOT_PAIRS[pair];
+    const first = ledger.offerings[room * SLOTS + a];
+    ledger.setOffering(room, a, ledger.offerings[room * SLOTS + b]);
+    ledger.setOffering(room, b, first);
+    for (const group of ledger.school.rooms[room].groups) exchangeCombination.apply(ledger, group, pair, 0);
+  },
+};
+
+/** N4: swap two slots for one class's students of one combination. During a descent a group has a single order. */
+const exchangeCombination: Neighbourhood = {
+  name: "ExchangeCombination",
+  scan(ledger, visit) {
+    for (let group = 0; group < ledger.school.groups.length; group++) {
+      const at = orderOf(ledger, group);
+      for (let pair = 0; pair < SLOT_PAIRS.length; pair++)
+        visit(ledger.reorderDelta(at, swapped(at, pair), ledger.orders[at]), group, pair, 0);
+    }
+  },
+  apply(ledger, group, pair) {
+    const at = orderOf(ledger, group);
+    ledger.reorder(at, swapped(at, pair), ledger.orders[at]);
+  },
+};
+
+export const NEIGHBOURHOODS: readonly Neighbourhood[] = [flipClass, swapTwoClass, exchangeClass, exchangeCombination];
+
+/** The position in `orders` of the same group's order with a pair of slots exchanged. */
+export function swapped(at: number, pair: number): number {
+  return at - (at % ORDER_COUNT) + SWAPPED_ORDER[pair][at % ORDER_COUNT];
+}
+
+function orderOf(ledger: Ledger, group: number): number {
+  let at = group * ORDER_COUNT;
+  while (ledger.orders[at] === 0) at++;
+  return at;
+}
+
+/** The construction meets the rules within a room (three different subjects, required subjects); moves keep them. */
+function mayTeach(
+  { offerings }: Ledger,
+  { admin, required }: SchoolRoom,
+  room: number,
+  slot: number,
+  subject: number,
+): boolean {
+  const second = offerings[room * SLOTS + ((slot + 1) % SLOTS)];
+  const third = offerings[room * SLOTS + ((slot + 2) % SLOTS)];
+  if (admin && (subject === SHUT || subject === second || subject === third)) return false;
+  for (let i = 0; i < required.length; i++)
+    if (required[i] !== subject && required[i] !== second && required[i] !== third) return false;
+  return true;
+}
