@@ -1,0 +1,350 @@
+// The best subject orders for fixed sections, as a linear program with one row for each cell:
+//
+//   min  Σ moves[g,o] · f[g,o] + Σ_c cost_c(load[c])
+//   with Σ_o f[g,o] = size[g], f ≥ 0, and load[c] = Σ f[g,o] over the orders that pass through cell c,
+//
+// where cost_c is convex and piecewise linear (load-costs.ts). We solve it by a long-step dual simplex with
+// generalised upper bounds: each group keeps one "key" order outside the basis, which stays 18 or 21 wide however many
+// groups there are. The dual value only rises, so a bad move is rejected the moment it passes the cut-off.
+import type { LoadCosts } from "./load-costs.js";
+import type { OrderCosts } from "./order-costs.js";
+
+const TINY = 1e-9;
+const MOST_PIVOTS = 200;
+const IN_BASIS = 0;
+
+export class OrderLp {
+  /** By cell, what a seat there is worth: from −w where students are lacking up to the penalty where seats are. */
+  readonly price: Float64Array;
+  /** Those of the last solve. */
+  pivots = 0;
+
+  private readonly width: number;
+  /** By basis row: an order at `group * 6 + order`, or the load of cell `~entry`. */
+  private readonly basic: Int32Array;
+  /**
+   * The basis inverse, at `column * width + row`. It starts as −I, and a column changes only once its row has been a
+   * pivot row. Few ever are, so only those columns, listed in `dense`, are stored and worked on.
+   */
+  private readonly inverse: Float64Array;
+  private readonly dense: Int32Array;
+  private readonly isDense: Uint8Array;
+  private denseCount = 0;
+  private readonly value: Float64Array;
+  private readonly key: Int32Array;
+  /** By group, its orders in the basis and the students who follow them. */
+  private readonly splits: Int32Array;
+  private readonly splitStudents: Float64Array;
+  /** By cell: the load if every group followed its key. */
+  private readonly keyLoad: Float64Array;
+  /** By cell, the knot at which its load rests, or IN_BASIS. */
+  private readonly rest: Int8Array;
+  /** By cell in the basis, the first and last knot between which its present price is right. */
+  private readonly firstKnot: Int8Array;
+  private readonly lastKnot: Int8Array;
+  private readonly routePrice: Float64Array;
+  private readonly direction: Float64Array;
+  private readonly routeSlope: Float64Array;
+  /** The entering column, multiplied by the inverse; zero between pivots. */
+  private readonly entering: Float64Array;
+  /** The step at which each candidate changes state: its group or `~cell`, and for a group the order that takes over. */
+  private readonly breakAt: Float64Array;
+  private readonly breakOwner: Int32Array;
+  private readonly breakOrder: Int32Array;
+  private leavingRow = 0;
+  private leavingExcess = 0;
+  private dual = 0;
+
+  constructor(
+    private readonly costs: OrderCosts,
+    private readonly loads: LoadCosts,
+  ) {
+    const width = (this.width = loads.cellCount);
+    this.price = new Float64Array(width);
+    this.basic = new Int32Array(width);
+    this.inverse = new Float64Array(width * width);
+    this.dense = new Int32Array(width);
+    this.isDense = new Uint8Array(width);
+    this.value = new Float64Array(width);
+    this.key = new Int32Array(costs.groupCount);
+    this.splits = new Int32Array(costs.groupCount);
+    this.splitStudents = new Float64Array(costs.groupCount);
+    this.keyLoad = new Float64Array(width);
+    this.rest = new Int8Array(width);
+    this.firstKnot = new Int8Array(width);
+    this.lastKnot = new Int8Array(width);
+    this.routePrice = new Float64Array(costs.routeCount);
+    this.direction = new Float64Array(width);
+    this.routeSlope = new Float64Array(costs.routeCount);
+    this.entering = new Float64Array(width);
+    this.breakAt = new Float64Array(width + costs.groupCount);
+    this.breakOwner = new Int32Array(width + costs.groupCount);
+    this.breakOrder = new Int32Array(width + costs.groupCount);
+  }
+
+  /** The optimum for the present costs, or a lower bound above `cutOff`. `start` gives the first prices. */
+  solve(start: Float64Array, cutOff: number): number {
+    this.reset(start);
+    for (this.pivots = 0; this.pivots < MOST_PIVOTS && this.dual <= cutOff && this.chooseLeaving();) {
+      this.pivots++;
+      if (!this.ascend(cutOff)) break;
+    }
+    return this.dual;
+  }
+
+  /** The last solution in whole students. */
+  roundInto(orders: Int32Array): void {
+    const { size, groupCount } = this.costs;
+    orders.fill(0);
+    for (let g = 0; g < groupCount; g++) orders[g * 6 + this.key[g]] = size[g];
+    for (let row = 0; row < this.width; row++) {
+      const at = this.basic[row];
+      if (at < 0) continue;
+      const key = at - (at % 6) + this.key[(at / 6) | 0];
+      const students = Math.max(0, Math.min(orders[key], Math.round(this.value[row])));
+      orders[at] += students;
+      orders[key] -= students;
+    }
+  }
+
+  /** Every load starts in the basis at its given price, and every group on its cheapest order: dual feasible. */
+  private reset(start: Float64Array): void {
+    const { costs, loads, width, price } = this;
+    this.denseCount = 0;
+    let dual = 0;
+    for (let c = 0; c < width; c++) {
+      this.makeBasic(c, loads.hasSeats(c) ? start[c] : loads.slopes[3]);
+      dual -= loads.creditAt(c, price[c]);
+      this.basic[c] = ~c;
+      this.isDense[c] = 0;
+      this.direction[c] = 0;
+      this.keyLoad[c] = 0;
+    }
+    costs.sumOverRoutes(price, this.routePrice);
+    for (let g = 0; g < costs.groupCount; g++) {
+      const order = (this.key[g] = costs.cheapestOrder(g, this.routePrice));
+      dual += costs.size[g] * (costs.moves[g * 6 + order] + this.routePrice[costs.firstRoute[g] + order]);
+      this.addKeyLoad(g, costs.size[g]);
+      this.splits[g] = 0;
+    }
+    this.dual = dual;
+  }
+
+  private makeBasic(cell: number, price: number): void {
+    const { slopes } = this.loads;
+    let piece = 0;
+    while (piece < 3 && slopes[piece] < price) piece++;
+    this.price[cell] = price;
+    this.rest[cell] = IN_BASIS;
+    this.firstKnot[cell] = piece;
+    this.lastKnot[cell] = slopes[piece] === price ? piece + 1 : piece;
+  }
+
+  private addKeyLoad(group: number, students: number): void {
+    const { cellOf, firstRoute } = this.costs;
+    const at = (firstRoute[group] + this.key[group]) * 3;
+    this.keyLoad[cellOf[at]] += students;
+    this.keyLoad[cellOf[at + 1]] += students;
+    this.keyLoad[cellOf[at + 2]] += students;
+  }
+
+  private setKey(group: number, order: number): void {
+    this.addKeyLoad(group, -this.costs.size[group]);
+    this.key[group] = order;
+    this.addKeyLoad(group, this.costs.size[group]);
+  }
+
+  /** Works out the basic values and picks the one furthest out of range. False when there is none: optimal. */
+  private chooseLeaving(): boolean {
+    const { width, inverse, basic, value, dense, denseCount, keyLoad, splitStudents } = this;
+    for (let row = 0; row < width; row++) value[row] = this.isDense[row] === 1 ? 0 : keyLoad[row];
+    for (let i = 0; i < denseCount; i++) {
+      const c = dense[i];
+      const rhs = (this.rest[c] === IN_BASIS ? 0 : this.loads.knots[c * 5 + this.rest[c]]) - keyLoad[c];
+      for (let row = 0, at = c * width; row < width; row++, at++) value[row] += inverse[at] * rhs;
+      if (basic[c] >= 0) splitStudents[(basic[c] / 6) | 0] = 0;
+    }
+    let worst = 1e-7;
+    let leaving = -1;
+    for (let row = 0; row < width; row++) {
+      const total = value[row];
+      if (basic[row] >= 0) splitStudents[(basic[row] / 6) | 0] += total;
+      const excess = basic[row] >= 0 ? Math.min(total, 0) : this.loadExcess(~basic[row], total);
+      if (Math.abs(excess) <= worst) continue;
+      worst = Math.abs(excess);
+      leaving = row;
+      this.leavingExcess = excess;
+    }
+    let overdrawn = -1;
+    for (let i = 0; i < denseCount; i++) {
+      const row = dense[i];
+      if (basic[row] < 0) continue;
+      const group = (basic[row] / 6) | 0;
+      if (splitStudents[group] - this.costs.size[group] <= worst) continue;
+      worst = splitStudents[group] - this.costs.size[group];
+      overdrawn = row;
+    }
+    if (overdrawn >= 0) {
+      this.exchangeKey(overdrawn);
+      this.leavingExcess = -worst;
+    }
+    this.leavingRow = overdrawn >= 0 ? overdrawn : leaving;
+    return this.leavingRow >= 0;
+  }
+
+  /** How far a load lies outside the range in which its present price is right. */
+  private loadExcess(cell: number, load: number): number {
+    const least = this.loads.knots[cell * 5 + this.firstKnot[cell]];
+    return load < least ? load - least : Math.max(0, load - this.loads.knots[cell * 5 + this.lastKnot[cell]]);
+  }
+
+  /** A key with a negative head-count trades places with a basic order of its group, so that it can leave. */
+  private exchangeKey(row: number): void {
+    const { width, inverse, basic } = this;
+    const group = (basic[row] / 6) | 0;
+    for (let i = 0; i < this.denseCount; i++) {
+      const column = this.dense[i] * width;
+      let total = 0;
+      for (let other = 0; other < width; other++)
+        if (basic[other] >= 0 && ((basic[other] / 6) | 0) === group) total += inverse[column + other];
+      inverse[column + row] = -total;
+    }
+    const order = basic[row] - group * 6;
+    basic[row] = group * 6 + this.key[group];
+    this.setKey(group, order);
+  }
+
+  /** Moves the prices along the leaving row for as long as the dual value rises. False when the cut-off is passed. */
+  private ascend(cutOff: number): boolean {
+    const { costs, width, dense, direction, breakAt, breakOwner, routeSlope } = this;
+    const leaving = this.basic[this.leavingRow];
+    const sign = this.leavingExcess > 0 ? -1 : 1;
+    if (this.isDense[this.leavingRow] === 0) this.storeColumn(this.leavingRow);
+    for (let i = 0; i < this.denseCount; i++)
+      direction[dense[i]] = sign * this.inverse[dense[i] * width + this.leavingRow];
+    costs.sumOverRoutes(direction, routeSlope);
+    if (leaving >= 0) this.splits[(leaving / 6) | 0]--;
+    else this.rest[~leaving] = sign < 0 ? this.lastKnot[~leaving] : this.firstKnot[~leaving];
+
+    let count = 0;
+    for (let i = 0; i < this.denseCount; i++)
+      if (this.rest[dense[i]] !== IN_BASIS && Math.abs(direction[dense[i]]) > TINY)
+        this.noteCellBreak(count++, dense[i]);
+    for (let g = 0; g < costs.groupCount; g++) if (this.noteGroupBreak(count, g)) count++;
+
+    let slope = Math.abs(this.leavingExcess);
+    for (let step = 0; ;) {
+      let next = 0;
+      for (let i = 1; i < count; i++) if (breakAt[i] < breakAt[next]) next = i;
+      if (count === 0 || breakAt[next] === Infinity) return false;
+      this.dual += slope * Math.max(0, breakAt[next] - step);
+      step = Math.max(step, breakAt[next]);
+      if (this.dual > cutOff) {
+        this.movePrices(step);
+        return false;
+      }
+
+      // Pass the break if the dual value still rises beyond it; otherwise its owner enters the basis.
+      const owner = breakOwner[next];
+      const order = this.breakOrder[next];
+      if (owner < 0) {
+        const cell = ~owner;
+        const knot = cell * 5 + this.rest[cell];
+        const way = direction[cell] > 0 ? 1 : -1;
+        slope -= (this.loads.knots[knot + way] - this.loads.knots[knot]) * direction[cell];
+        if (slope <= TINY) return this.enterCell(cell, step);
+        this.rest[cell] += way;
+        this.noteCellBreak(next, cell);
+      } else {
+        const route = costs.firstRoute[owner];
+        slope -= costs.size[owner] * (routeSlope[route + this.key[owner]] - routeSlope[route + order]);
+        if (slope <= TINY || this.splits[owner] > 0) return this.enterOrder(owner, order, step);
+        this.setKey(owner, order);
+        this.noteGroupBreak(next, owner);
+      }
+    }
+  }
+
+  private storeColumn(cell: number): void {
+    for (let row = 0; row < this.width; row++) this.inverse[cell * this.width + row] = row === cell ? -1 : 0;
+    this.isDense[cell] = 1;
+    this.dense[this.denseCount++] = cell;
+  }
+
+  private noteCellBreak(index: number, cell: number): void {
+    this.breakAt[index] = (this.nextSlope(cell) - this.price[cell]) / this.direction[cell];
+    this.breakOwner[index] = ~cell;
+  }
+
+  /** The slope that a resting cell's price meets next. */
+  private nextSlope(cell: number): number {
+    return this.loads.slopes[this.direction[cell] > 0 ? this.rest[cell] : this.rest[cell] - 1];
+  }
+
+  private noteGroupBreak(index: number, group: number): boolean {
+    const { routePrice, routeSlope } = this;
+    const { moves, firstRoute } = this.costs;
+    const route = firstRoute[group];
+    const keySlope = routeSlope[route + this.key[group]];
+    const keyCost = moves[group * 6 + this.key[group]] + routePrice[route + this.key[group]];
+    let first = Infinity;
+    for (let o = 0; o < 6; o++) {
+      const gain = keySlope - routeSlope[route + o];
+      if (gain <= TINY) continue;
+      const gap = moves[group * 6 + o] + routePrice[route + o] - keyCost;
+      if (gap >= first * gain) continue;
+      first = gap / gain;
+      this.breakOrder[index] = o;
+    }
+    this.breakAt[index] = first;
+    this.breakOwner[index] = group;
+    return first < Infinity;
+  }
+
+  private enterCell(cell: number, step: number): true {
+    this.movePrices(step);
+    this.makeBasic(cell, this.nextSlope(cell));
+    this.addColumn(cell, -1);
+    return this.pivot(~cell);
+  }
+
+  private enterOrder(group: number, order: number, step: number): true {
+    const { cellOf, firstRoute } = this.costs;
+    this.movePrices(step);
+    for (let slot = 0; slot < 3; slot++) {
+      const joined = cellOf[(firstRoute[group] + order) * 3 + slot];
+      const left = cellOf[(firstRoute[group] + this.key[group]) * 3 + slot];
+      if (joined === left) continue;
+      this.addColumn(joined, 1);
+      this.addColumn(left, -1);
+    }
+    this.splits[group]++;
+    return this.pivot(group * 6 + order);
+  }
+
+  private addColumn(cell: number, sign: number): void {
+    const { width, inverse, entering } = this;
+    if (this.isDense[cell] === 0) entering[cell] -= sign;
+    else for (let row = 0, at = cell * width; row < width; row++, at++) entering[row] += sign * inverse[at];
+  }
+
+  private movePrices(step: number): void {
+    for (let c = 0; c < this.width; c++) if (this.rest[c] !== IN_BASIS) this.price[c] += step * this.direction[c];
+    for (let route = 0; route < this.routePrice.length; route++)
+      this.routePrice[route] += step * this.routeSlope[route];
+  }
+
+  private pivot(variable: number): true {
+    const { width, inverse, entering, leavingRow } = this;
+    for (let i = 0; i < this.denseCount; i++) {
+      const column = this.dense[i] * width;
+      const factor = inverse[column + leavingRow] / entering[leavingRow];
+      if (factor === 0) continue;
+      for (let row = 0; row < width; row++) inverse[column + row] -= factor * entering[row];
+      inverse[column + leavingRow] = factor;
+    }
+    for (let row = 0; row < width; row++) entering[row] = 0;
+    this.basic[leavingRow] = variable;
+    return true;
+  }
+}

@@ -1,0 +1,21 @@
+// Whole-student improvements to the orders under fixed sections, for what the LP cannot see.
+import { EPSILON, type Ledger } from "../ledger.js";
+
+/** Moves students to another order of their group for as long as that gains. Returns the moves priced. */
+export function descendOrders(ledger: Ledger): number {
+  let priced = 0;
+  for (let improved = true; improved;) {
+    improved = false;
+    for (let from = 0; from < ledger.orders.length; from++) {
+      const first = from - (from % 6);
+      for (let to = first; to < first + 6 && ledger.orders[from] > 0; to++)
+        while (to !== from && ledger.orders[from] > 0) {
+          priced++;
+          if (ledger.reorderDelta(from, to, 1) > -EPSILON) break;
+          ledger.reorder(from, to, 1);
+          improved = true;
+        }
+    }
+  }
+  return priced;
+}

@@ -1,0 +1,138 @@
+import type { Random } from "../../instances/random.js";
+import { EPSILON, Ledger } from "../ledger.js";
+import { LoadCosts } from "../orders/load-costs.js";
+import { OrderCosts, TOTAL_NOISE } from "../orders/order-costs.js";
+import { OrderLp } from "../orders/order-lp.js";
+import { descendOrders } from "../orders/repair.js";
+import type { Found } from "../search.js";
+import type { Layout } from "./layout.js";
+import { Memo } from "./memo.js";
+import { PriceBound } from "./price-bound.js";
+
+/** Two costs closer than this are the same: the order LP's values carry its tie-breaking noise. */
+export const TIE = 2 * TOTAL_NOISE;
+/** A layout is seated in whole students when its LP value is this close to the record; the LP can overstate a little. */
+const NEAR_RECORD = 4;
+
+/**
+ * Prices a layout with its best orders. Ever dearer tests each get a chance to reject it first: the slot-free bound,
+ * the memo, the bound at the present prices, and the order LP. Keeps the best valid timetable that it meets.
+ */
+export class Evaluator {
+  best: Found | null = null;
+  /** In units of about one rejected proposal. */
+  work = 0;
+  readonly ledger: Ledger;
+  private readonly costs: OrderCosts;
+  private readonly loads: LoadCosts;
+  private readonly lp: OrderLp;
+  private readonly bound: PriceBound;
+  private readonly memo = new Memo();
+  private readonly orders: Int32Array;
+  /** Some class outgrows its own room. The LP lets all its students stay, so only the ledger can steer. */
+  private readonly crowded: boolean;
+  private seatPenalty = 0;
+  private teacherPenalty = 0;
+  /** Whether the LP's prices are those of the layout last evaluated. */
+  private solved = false;
+
+  constructor(
+    private readonly layout: Layout,
+    random: Random,
+    private readonly useBounds = true,
+  ) {
+    this.costs = new OrderCosts(layout.school, random);
+    this.loads = new LoadCosts(layout.school);
+    this.lp = new OrderLp(this.costs, this.loads);
+    this.bound = new PriceBound(layout, this.costs, this.loads);
+    this.ledger = new Ledger(layout.school, 0, 0);
+    this.orders = this.ledger.orders.slice();
+    this.crowded = layout.school.rooms.some(({ demand, max }) => demand.some((students) => students > max));
+  }
+
+  /** The prices of a student without a seat and of a section without a teacher. Call `restart` next. */
+  setPenalties(seat: number, teacher: number): void {
+    if (seat !== this.seatPenalty) this.memo.clear();
+    this.seatPenalty = seat;
+    this.teacherPenalty = teacher;
+    this.loads.setSeatPenalty(seat);
+    this.ledger.setSeatPenalty(seat);
+  }
+
+  slotFreeCost(): number {
+    return this.layout.slotFreeBound(this.seatPenalty) + this.teacherPenalty * this.layout.unstaffable;
+  }
+
+  /** Takes the layout as it stands for the present one, and returns its penalised cost. */
+  restart(): number {
+    this.layout.writeLoadCosts(this.loads);
+    this.bound.price.fill(0);
+    const cost = this.solve(Infinity);
+    this.accept();
+    return cost + this.teacherPenalty * this.layout.unstaffed;
+  }
+
+  /** The penalised cost of the layout with its uncommitted changes, or Infinity if that is above `threshold`. */
+  evaluate(threshold: number): number {
+    const { layout, memo } = this;
+    const staffing = this.teacherPenalty * layout.unstaffed;
+    const cutOff = threshold - staffing;
+    this.solved = false;
+    if (this.useBounds && layout.slotFreeBound(this.seatPenalty) > cutOff) return Infinity;
+    const known = memo.valueOf(layout);
+    if (known > cutOff) return Infinity;
+    if (memo.isExact(layout)) return known + staffing;
+    layout.writeLoadCosts(this.loads);
+    this.work += 2;
+    if (this.useBounds && this.bound.evaluate() > cutOff) return Infinity;
+    const cost = this.solve(cutOff);
+    return cost > cutOff ? Infinity : cost + staffing;
+  }
+
+  /** Whether the changed layout has a valid timetable within `limit`. If so, the ledger holds it. */
+  realises(limit: number): boolean {
+    const { layout, ledger } = this;
+    if (layout.unstaffed > 0 || layout.slotFreeBound(this.seatPenalty) > limit) return false;
+    layout.writeLoadCosts(this.loads);
+    const relaxed = this.relax(limit);
+    if (this.solved) this.seat(relaxed);
+    return this.solved && ledger.fits && ledger.cost <= limit;
+  }
+
+  /** Commits the changes last evaluated. */
+  accept(): void {
+    if (this.solved) this.bound.anchor(this.lp.price);
+    else this.bound.follow();
+    this.layout.commit();
+  }
+
+  private solve(cutOff: number): number {
+    let cost = this.relax(cutOff);
+    // Far from the record, the LP's value steers well enough.
+    const matters = this.crowded || cost < (this.best?.cost ?? Infinity) + NEAR_RECORD;
+    if (this.solved && this.layout.unstaffed === 0 && matters) cost = this.seat(cost);
+    this.memo.store(this.layout, cost, this.solved);
+    return cost;
+  }
+
+  private relax(cutOff: number): number {
+    this.costs.update(this.layout.offerings);
+    const cost = this.lp.solve(this.bound.price, cutOff);
+    this.work += (this.lp.pivots + 1) * (5 + this.costs.groupCount / 8);
+    this.solved = cost <= cutOff;
+    return cost;
+  }
+
+  /** Rounds the LP's orders into the ledger, repairs them while they are worse than the LP promised, and prices them. */
+  private seat(relaxed: number): number {
+    const { ledger } = this;
+    const record = this.best?.cost ?? Infinity;
+    this.lp.roundInto(this.orders);
+    ledger.load({ offerings: this.layout.offerings, orders: this.orders });
+    // Where the two agree, the orders are the best there are. Elsewhere rounding or the LP's approximation has bitten.
+    if (Math.abs(ledger.cost - relaxed) > TIE && (this.crowded || Math.min(ledger.cost, relaxed) < record + 1))
+      this.work += descendOrders(ledger) / 2;
+    if (ledger.cost < record - EPSILON && ledger.fits) this.best = { ...ledger.snapshot(), cost: ledger.cost };
+    return this.crowded || relaxed < record + 1 ? ledger.cost : Math.min(relaxed, ledger.cost);
+  }
+}

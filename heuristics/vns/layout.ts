@@ -1,0 +1,192 @@
+import { SLOTS } from "../../instances/instance.js";
+import { type Random, randomInt } from "../../instances/random.js";
+import { maskOf, type School } from "../../instances/school.js";
+import { SHUT } from "../../instances/timetable.js";
+import type { LoadCosts } from "../orders/load-costs.js";
+
+const MOST_CHANGES = 256;
+
+/**
+ * The sections alone, without students: the state that the search walks over. Changes are logged so that a rejected
+ * move can be undone, and sums are kept from which a slot-free lower bound follows at once.
+ */
+export class Layout {
+  readonly offerings: Int8Array;
+  readonly roomCount: number;
+  readonly subjectCount: number;
+  /** By cell, at `slot * subjectCount + subject`: sections, Σ min and Σ max. */
+  readonly sections: Int32Array;
+  readonly floor: Int32Array;
+  readonly seats: Int32Array;
+  /** By cell: Σ max(min, home takers), and the sections whose home takers alone are below min. */
+  readonly claimed: Int32Array;
+  readonly needy: Int32Array;
+  /** Sections for which no teacher is left. */
+  unstaffed = 0;
+  /** Two independent Zobrist hashes of the offerings. */
+  hash = 0;
+  check = 0;
+
+  /** Positions in `offerings` changed since the last commit. */
+  readonly changed = new Int32Array(MOST_CHANGES);
+  changeCount = 0;
+  private readonly previous = new Int8Array(MOST_CHANGES);
+
+  /** Lessons that home students could take at home, were slots no object. */
+  private homeLessons = 0;
+  private readonly homeTakers: Int32Array;
+  private readonly min: Int32Array;
+  private readonly max: Int32Array;
+  private readonly admin: Uint8Array;
+  private readonly required: Int32Array;
+  private readonly teachers: Int32Array;
+  private readonly demand: Int32Array;
+  private readonly keys: Int32Array;
+
+  constructor(
+    readonly school: School,
+    random: Random,
+  ) {
+    const { rooms, subjectCount } = school;
+    this.roomCount = rooms.length;
+    this.subjectCount = subjectCount;
+    this.offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
+    this.sections = new Int32Array(SLOTS * subjectCount);
+    this.floor = new Int32Array(SLOTS * subjectCount);
+    this.seats = new Int32Array(SLOTS * subjectCount);
+    this.claimed = new Int32Array(SLOTS * subjectCount);
+    this.needy = new Int32Array(SLOTS * subjectCount);
+    this.homeTakers = Int32Array.from(
+      rooms.flatMap(({ demand, max }) => demand.map((students) => Math.min(students, max))),
+    );
+    this.min = Int32Array.from(rooms, (room) => room.min);
+    this.max = Int32Array.from(rooms, (room) => room.max);
+    this.admin = Uint8Array.from(rooms, (room) => Number(room.admin));
+    this.required = Int32Array.from(rooms, (room) => maskOf(room.required));
+    this.teachers = Int32Array.from(school.teachers);
+    this.demand = Int32Array.from(school.demand);
+    this.keys = Int32Array.from({ length: 2 * this.offerings.length * subjectCount }, () => randomInt(random, 2 ** 30));
+  }
+
+  subjectAt(room: number, slot: number): number {
+    return this.offerings[room * 3 + slot];
+  }
+
+  teaches(room: number, subject: number): boolean {
+    return (
+      this.subjectAt(room, 0) === subject || this.subjectAt(room, 1) === subject || this.subjectAt(room, 2) === subject
+    );
+  }
+
+  /** Sections that would lack a teacher however they were spread over the slots. */
+  get unstaffable(): number {
+    const { subjectCount: count, sections } = this;
+    let excess = 0;
+    for (let k = 0; k < count; k++)
+      excess += Math.max(0, sections[k] + sections[count + k] + sections[2 * count + k] - 3 * this.teachers[k]);
+    return excess;
+  }
+
+  /** Whether the log has room for a few more changes. */
+  get canChange(): boolean {
+    return this.changeCount < MOST_CHANGES - 16;
+  }
+
+  set(room: number, slot: number, subject: number): void {
+    const at = room * 3 + slot;
+    if (this.offerings[at] === subject) return;
+    this.changed[this.changeCount] = at;
+    this.previous[this.changeCount++] = this.offerings[at];
+    this.write(at, subject);
+  }
+
+  swapSlots(room: number, a: number, b: number): void {
+    const first = this.subjectAt(room, a);
+    this.set(room, a, this.subjectAt(room, b));
+    this.set(room, b, first);
+  }
+
+  commit(): void {
+    this.changeCount = 0;
+  }
+
+  /** Takes back all but the first `keep` uncommitted changes. */
+  undo(keep = 0): void {
+    while (this.changeCount > keep) this.write(this.changed[--this.changeCount], this.previous[this.changeCount]);
+  }
+
+  load(offerings: Int8Array): void {
+    for (let at = 0; at < offerings.length; at++)
+      if (offerings[at] !== this.offerings[at]) this.write(at, offerings[at]);
+    this.commit();
+  }
+
+  /** Whether every changed room still teaches its required subjects and, if an admin room, three different ones. */
+  changesAreLegal(): boolean {
+    for (let i = 0; i < this.changeCount; i++) {
+      const room = (this.changed[i] / 3) | 0;
+      const a = this.offerings[room * 3];
+      const b = this.offerings[room * 3 + 1];
+      const c = this.offerings[room * 3 + 2];
+      if (this.admin[room] === 1 && ((a | b | c) < 0 || a === b || a === c || b === c)) return false;
+      // SHUT shifts into the sign bit, which no subject uses.
+      if ((this.required[room] & ~((1 << a) | (1 << b) | (1 << c))) !== 0) return false;
+    }
+    return true;
+  }
+
+  /**
+   * A lower bound on the cost of these sections under any orders: the ledger's closed form with each subject's three
+   * slots merged into one cell. Merging only pools movers and seats, so it cannot raise the cost.
+   */
+  slotFreeBound(seatPenalty: number): number {
+    const { subjectCount: count, floor, claimed, seats } = this;
+    let unfilled = 0;
+    let shortfall = 0;
+    let unseated = 0;
+    for (let k = 0; k < count; k++) {
+      const demand = this.demand[k];
+      unfilled += Math.max(0, claimed[k] + claimed[count + k] + claimed[2 * count + k] - demand);
+      shortfall += Math.max(0, floor[k] + floor[count + k] + floor[2 * count + k] - demand);
+      unseated += Math.max(0, demand - seats[k] - seats[count + k] - seats[2 * count + k]);
+    }
+    const { shortfallWeight: weight, studentCount } = this.school;
+    const fillPrice = Math.min(weight, 1);
+    return (
+      3 * studentCount -
+      this.homeLessons +
+      fillPrice * unfilled +
+      (weight - fillPrice) * shortfall +
+      seatPenalty * unseated
+    );
+  }
+
+  writeLoadCosts(loads: LoadCosts): void {
+    const { floor, claimed, needy, seats } = this;
+    // Where no section is short of home students, none needs to borrow.
+    for (let c = 0; c < seats.length; c++) loads.setCell(c, floor[c], needy[c] > 0 ? claimed[c] : floor[c], seats[c]);
+  }
+
+  private write(at: number, subject: number): void {
+    if (this.offerings[at] >= 0) this.count(at, this.offerings[at], -1);
+    if (subject >= 0) this.count(at, subject, 1);
+    this.offerings[at] = subject;
+  }
+
+  private count(at: number, subject: number, sign: number): void {
+    const room = (at / 3) | 0;
+    const cell = (at - room * 3) * this.subjectCount + subject;
+    const home = this.homeTakers[room * this.subjectCount + subject];
+    const before = this.sections[cell];
+    this.sections[cell] = before + sign;
+    if (Math.max(before, before + sign) > this.teachers[subject]) this.unstaffed += sign;
+    this.floor[cell] += sign * this.min[room];
+    this.seats[cell] += sign * this.max[room];
+    this.homeLessons += sign * home;
+    this.claimed[cell] += sign * Math.max(home, this.min[room]);
+    if (home < this.min[room]) this.needy[cell] += sign;
+    const key = 2 * (at * this.subjectCount + subject);
+    this.hash ^= this.keys[key];
+    this.check ^= this.keys[key + 1];
+  }
+}

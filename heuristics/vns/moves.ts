@@ -1,0 +1,77 @@
+// The neighbourhoods of `vns`. Each makes one random change to a layout; the search then keeps or undoes it.
+import { type Random, randomInt } from "../../instances/random.js";
+import { SHUT } from "../../instances/timetable.js";
+import type { Layout } from "./layout.js";
+import { MOVE_NAMES, type MoveName } from "./parts.js";
+
+/** Changes the layout, starting from the given room and slot. */
+export type Move = (layout: Layout, room: number, slot: number, random: Random) => void;
+
+const otherSlot = (slot: number, random: Random): number => (slot + 1 + randomInt(random, 2)) % 3;
+
+/** Any subject, or SHUT. */
+const anySubject = (layout: Layout, random: Random): number => randomInt(random, layout.subjectCount + 1) + SHUT;
+
+/** A random room other than `except` that teaches the subject in the slot, or −1. */
+function roomTeaching(layout: Layout, slot: number, subject: number, except: number, random: Random): number {
+  const { roomCount, offerings } = layout;
+  let room = randomInt(random, roomCount);
+  for (let i = 0; i < roomCount; i++, room = room + 1 === roomCount ? 0 : room + 1)
+    if (offerings[room * 3 + slot] === subject && room !== except) return room;
+  return -1;
+}
+
+/** One section gets another subject, or an extra room opens or shuts. */
+const flip: Move = (layout, room, slot, random) => layout.set(room, slot, anySubject(layout, random));
+
+/** A section gets another subject and another slot at once. */
+const replace: Move = (layout, room, slot, random) => {
+  flip(layout, room, slot, random);
+  layout.swapSlots(room, slot, otherSlot(slot, random));
+};
+
+/** Two rooms swap their subjects in one slot. */
+const swap: Move = (layout, room, slot, random) => {
+  const other = randomInt(random, layout.roomCount);
+  const given = layout.subjectAt(room, slot);
+  layout.set(room, slot, layout.subjectAt(other, slot));
+  layout.set(other, slot, given);
+};
+
+/** A room takes a subject over from another room, in any slot, which gets the first one's or some other subject. */
+const trade: Move = (layout, room, slot, random) => {
+  const other = randomInt(random, layout.roomCount);
+  const otherAt = randomInt(random, 3);
+  const given = layout.subjectAt(room, slot);
+  layout.set(room, slot, layout.subjectAt(other, otherAt));
+  layout.set(other, otherAt, random() < 0.5 ? given : anySubject(layout, random));
+};
+
+/**
+ * A Kempe chain: swap two slots in one room, then in a room that gives the first slot back the subject it lost, and
+ * so on. However long the chain, only its two ends change how many sections a subject has in a slot.
+ */
+const chain: Move = (layout, room, slot, random) => {
+  const other = otherSlot(slot, random);
+  const gained = layout.subjectAt(room, other);
+  for (let links = 0; room >= 0 && layout.canChange; links++) {
+    const lost = layout.subjectAt(room, slot);
+    layout.swapSlots(room, slot, other);
+    if (lost === gained || (links > 0 && random() < 0.3)) return;
+    room = roomTeaching(layout, other, lost, room, random);
+  }
+};
+
+const MOVES: Readonly<Record<MoveName, Move>> = { flip, replace, swap, trade, chain };
+
+export function movesWithout(without: readonly string[]): Move[] {
+  return MOVE_NAMES.filter((name) => !without.includes(name)).map((name) => MOVES[name]);
+}
+
+/** Makes one random move. False if it changed nothing or broke a rule within a room; either way, undo or commit next. */
+export function propose(layout: Layout, moves: readonly Move[], random: Random): boolean {
+  if (moves.length === 0) return false;
+  const at = randomInt(random, layout.offerings.length);
+  moves[randomInt(random, moves.length)](layout, (at / 3) | 0, at % 3, random);
+  return layout.changeCount > 0 && layout.changesAreLegal();
+}

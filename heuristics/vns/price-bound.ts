@@ -1,0 +1,66 @@
+import type { Layout } from "./layout.js";
+import type { LoadCosts } from "../orders/load-costs.js";
+import type { OrderCosts } from "../orders/order-costs.js";
+
+/**
+ * The order LP's dual value at the present layout's prices. By weak duality it bounds the LP of any other layout
+ * from below, and since it is a sum over rooms, a move needs only its own rooms worked out again.
+ */
+export class PriceBound {
+  readonly price: Float64Array;
+  private readonly routePrice: Float64Array;
+  private readonly roomValue: Float64Array;
+  private total = 0;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly costs: OrderCosts,
+    private readonly loads: LoadCosts,
+  ) {
+    this.price = new Float64Array(loads.cellCount);
+    this.routePrice = new Float64Array(costs.routeCount);
+    this.roomValue = new Float64Array(layout.roomCount);
+  }
+
+  /** Takes the layout as it stands, with these prices, as the point from which moves are judged. */
+  anchor(price: Float64Array): void {
+    this.price.set(price);
+    this.costs.sumOverRoutes(price, this.routePrice);
+    this.total = 0;
+    for (let room = 0; room < this.roomValue.length; room++) this.total += this.roomValue[room] = this.valueOf(room);
+  }
+
+  /** Like `anchor` with unchanged prices, for the changes that the layout is about to commit. */
+  follow(): void {
+    for (let i = 0; i < this.layout.changeCount; i++) {
+      const room = (this.layout.changed[i] / 3) | 0;
+      this.total -= this.roomValue[room];
+      this.total += this.roomValue[room] = this.valueOf(room);
+    }
+  }
+
+  /** The bound for the layout with its uncommitted changes. The load costs must be up to date. */
+  evaluate(): number {
+    const { changed, changeCount } = this.layout;
+    let bound = this.total;
+    for (let i = 0; i < changeCount; i++) {
+      const room = (changed[i] / 3) | 0;
+      let first = 0;
+      while (((changed[first] / 3) | 0) !== room) first++;
+      if (first === i) bound += this.valueOf(room) - this.roomValue[room];
+    }
+    for (let c = 0; c < this.price.length; c++) bound -= this.loads.creditAt(c, this.price[c]);
+    return bound;
+  }
+
+  private valueOf(room: number): number {
+    const { costs, routePrice } = this;
+    costs.updateRoom(this.layout.offerings, room);
+    let value = 0;
+    for (let g = costs.firstGroup[room]; g < costs.firstGroup[room + 1]; g++) {
+      const order = costs.cheapestOrder(g, routePrice);
+      value += costs.size[g] * (costs.moves[g * 6 + order] + routePrice[costs.firstRoute[g] + order]);
+    }
+    return value;
+  }
+}

@@ -1,0 +1,71 @@
+// Where the search starts from: menus that are good if slots are ignored, dealt into slots at random.
+import { type Random, shuffled } from "../../instances/random.js";
+import type { School } from "../../instances/school.js";
+import { SHUT } from "../../instances/timetable.js";
+import { EPSILON } from "../ledger.js";
+import { lowestMenus, type MenuList } from "../menus.js";
+import { randomOfferings, spreadOverSlots } from "../paper/construct.js";
+import type { Layout } from "./layout.js";
+import { descendMenu } from "./menu-descent.js";
+
+const MENUS_LISTED = 30;
+const MENU_NODES = 50_000;
+/** The other starts come from random subjects, since the best plan's menu need not be among those listed. */
+const LISTED_SHARE = 0.7;
+
+export class Starts {
+  work = 0;
+  private list: MenuList | null = null;
+  private lowestMet = Infinity;
+
+  /** @param first a menu to begin with, in place of each class's favourite subjects. */
+  constructor(
+    private readonly layout: Layout,
+    private readonly random: Random,
+    private readonly first: Int8Array = favouriteSubjects(layout.school, random),
+  ) {}
+
+  /** Puts the next start into the layout. A listed menu is hopeful while its bound is below `record`. */
+  next(record: number): void {
+    const { layout, random } = this;
+    const { school } = layout;
+    const hopeful = this.list?.menus.filter(({ bound }) => bound < record - EPSILON) ?? [];
+    // Squaring favours the lowest.
+    if (hopeful.length > 0 && random() < LISTED_SHARE)
+      layout.load(hopeful[Math.floor(random() ** 2 * hopeful.length)].offerings);
+    else {
+      const costOf = (): number => layout.slotFreeBound(1e5) + 1e8 * layout.unstaffable;
+      layout.load(this.lowestMet === Infinity ? this.first : randomOfferings(school, random));
+      this.work += descendMenu(layout, costOf, random);
+      this.lowestMet = Math.min(this.lowestMet, costOf());
+    }
+    const offerings = Int8Array.from(
+      school.rooms.flatMap((_, r) => shuffled(random, [...layout.offerings.subarray(r * 3, r * 3 + 3)])),
+    );
+    spreadOverSlots(school, offerings);
+    layout.load(offerings);
+  }
+
+  /** Lists the menus that could beat a new record, unless an earlier list is complete already. */
+  listMenusBelow(record: number): void {
+    if (this.list && this.list.completeBelow > -Infinity) return;
+    this.list = lowestMenus(this.layout.school, record, MENUS_LISTED, MENU_NODES);
+    this.work += this.list.nodes / 4;
+  }
+
+  /** No plan costs less than this. With too many menus to list, it is only the lowest that was met, and no proof. */
+  get floor(): number {
+    if (!this.list) return 0;
+    const { menus, completeBelow } = this.list;
+    return Math.min(menus[0]?.bound ?? Infinity, completeBelow > -Infinity ? completeBelow : this.lowestMet);
+  }
+}
+
+/** Each room's required subjects, and in an admin room those that most of its students chose. */
+function favouriteSubjects(school: School, random: Random): Int8Array {
+  const rooms = school.rooms.map(({ admin, required, demand }) => {
+    const others = shuffled(random, [...demand.keys()]).filter((k) => !required.includes(k));
+    return [...required, ...(admin ? others.sort((a, b) => demand[b] - demand[a]) : [SHUT, SHUT, SHUT])].slice(0, 3);
+  });
+  return Int8Array.from(rooms.flat());
+}

@@ -1,0 +1,77 @@
+// Better plans at equal cost: fewer mixed sections, then fewer source classes in a section, then more even sizes.
+import { seatCell } from "../../instances/cell-seating.js";
+import { randomInt } from "../../instances/random.js";
+import type { School } from "../../instances/school.js";
+import { cellsOf } from "../../instances/seating.js";
+import type { Timetable } from "../../instances/timetable.js";
+import { EPSILON } from "../ledger.js";
+import type { Found, SearchOptions } from "../search.js";
+import { Evaluator } from "./evaluator.js";
+import { Layout } from "./layout.js";
+import { movesWithout, propose } from "./moves.js";
+
+/** Each phase ends after seating this many candidates, or after fifty times as many proposals. */
+const CANDIDATES = 120;
+
+type Untidiness = readonly [mixed: number, mostSources: number, atMost: number, squaredSizes: number];
+
+/** Walks among timetables that cost no more than the given one, first by sections and then by orders. */
+export function tidy(school: School, found: Found, { random, without, shouldStop }: SearchOptions): Found {
+  if (without.includes("tidy")) return found;
+  const layout = new Layout(school, random);
+  const evaluator = new Evaluator(layout, random);
+  const { ledger } = evaluator;
+  let best = found;
+  let score = untidiness(school, found);
+  /** Judges the timetable in the ledger. Ties are taken, so that the walk drifts. */
+  const adopt = (): boolean => {
+    const next = untidiness(school, ledger);
+    const differing = next.findIndex((value, i) => value !== score[i]);
+    if (ledger.cost > best.cost - EPSILON && differing >= 0 && next[differing] > score[differing]) return false;
+    [best, score] = [{ ...ledger.snapshot(), cost: ledger.cost }, next];
+    return true;
+  };
+  const walk = (step: () => boolean): void => {
+    for (let seated = 0, tries = 0; seated < CANDIDATES && tries < 50 * CANDIDATES; tries++) {
+      if (tries % 64 === 0 && shouldStop()) return;
+      if (step()) seated++;
+    }
+  };
+
+  const moves = movesWithout([]);
+  layout.load(found.offerings);
+  evaluator.setPenalties(1e4, 0);
+  evaluator.restart();
+  walk(() => {
+    const equal = propose(layout, moves, random) && evaluator.realises(best.cost + EPSILON);
+    if (equal && adopt()) evaluator.accept();
+    else layout.undo();
+    return equal;
+  });
+
+  ledger.load(best);
+  walk(() => {
+    const from = randomInt(random, ledger.orders.length);
+    const to = from - (from % 6) + randomInt(random, 6);
+    if (from === to || ledger.orders[from] === 0) return false;
+    const students = random() < 0.7 ? ledger.orders[from] : 1 + randomInt(random, ledger.orders[from]);
+    if (ledger.reorderDelta(from, to, students) > EPSILON) return false;
+    ledger.reorder(from, to, students);
+    if (!(ledger.fits && adopt())) ledger.reorder(to, from, students);
+    return true;
+  });
+  return best;
+}
+
+/** `atMost` counts the sections with the most sources. It is no goal itself, but it gives the walk a slope. */
+function untidiness(school: School, timetable: Timetable): Untidiness {
+  let [mixed, mostSources, atMost, squaredSizes] = [0, 0, 0, 0];
+  for (const { rooms, takers } of cellsOf(school, timetable))
+    for (const { guests, size } of seatCell(school, rooms, takers)) {
+      if (guests.size > 0) mixed++;
+      if (guests.size > mostSources) [mostSources, atMost] = [guests.size, 0];
+      if (guests.size === mostSources && mostSources > 1) atMost++;
+      squaredSizes += size * size;
+    }
+  return [mixed, mostSources, atMost, squaredSizes];
+}
