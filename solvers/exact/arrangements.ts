@@ -1,0 +1,129 @@
+// Settles a menu by trying its sections in every slot, room by room, under the Lagrangian bound.
+import { Ledger } from "../../heuristics/ledger.js";
+import { descendOrders } from "../../heuristics/orders/repair.js";
+import { SLOTS } from "../../instances/instance.js";
+import type { Random } from "../../instances/random.js";
+import { roomPools, type School } from "../../instances/school.js";
+import { ORDERS, SHUT } from "../../instances/timetable.js";
+import type { Incumbent } from "./incumbent.js";
+import { PartialLayout } from "./partial-layout.js";
+
+/** A whole admin room, or one section of a pool of extra rooms. */
+interface Step {
+  readonly rooms: readonly number[];
+  readonly subjects: readonly number[];
+}
+
+/** A layout whose bound is within the limit, though no plan that cheap was found for it. */
+export interface Undecided {
+  readonly offerings: Int8Array;
+  readonly bound: number;
+}
+
+export class Arrangements {
+  nodes = 0;
+  private readonly layout: PartialLayout;
+  private readonly ledger: Ledger;
+  private readonly orders: Int32Array;
+  private readonly pools: number[][];
+  private steps: Step[] = [];
+  private undecided: Undecided[] = [];
+  private lastNode = 0;
+
+  constructor(
+    private readonly school: School,
+    private readonly incumbent: Incumbent,
+    random: Random,
+  ) {
+    this.layout = new PartialLayout(school, random);
+    this.ledger = new Ledger(school, 1e6, 0);
+    this.orders = this.ledger.orders.slice();
+    this.pools = roomPools(school);
+  }
+
+  /**
+   * Offers the incumbent every better plan that it meets. Returns the layouts that it could neither refute nor
+   * improve on, which a full LP must decide; or null if the menu took more than `nodeLimit` nodes.
+   */
+  settle(menu: Int8Array, nodeLimit: number): Undecided[] | null {
+    this.steps = this.stepsOf(menu);
+    this.undecided = [];
+    this.lastNode = this.nodes + nodeLimit;
+    this.layout.begin(menu);
+    this.extend(0, 0);
+    return this.nodes > this.lastNode ? null : this.undecided.filter(({ bound }) => bound <= this.incumbent.limit);
+  }
+
+  /** Rare subjects first: the bound bites once a subject is wholly placed. An admin room leads, if there is one. */
+  private stepsOf(menu: Int8Array): Step[] {
+    const left = this.school.demand.map((_, k) => menu.filter((subject) => subject === k).length);
+    const waiting = this.pools.flatMap((rooms): Step[] => {
+      const subjects = rooms.flatMap((r) => [...menu.subarray(r * SLOTS, (r + 1) * SLOTS)]).filter((k) => k !== SHUT);
+      return this.school.rooms[rooms[0]].admin
+        ? [{ rooms, subjects }]
+        : subjects.map((k) => ({ rooms, subjects: [k] }));
+    });
+    const steps: Step[] = [];
+    const urgency = ({ subjects }: Step): number =>
+      subjects.reduce((total, k) => total + 1 / left[k] ** 2, steps.length === 0 ? subjects.length * SLOTS : 0);
+    while (waiting.length > 0) {
+      const next = waiting.reduce((best, step, i) => (urgency(step) > urgency(waiting[best]) ? i : best), 0);
+      for (const k of waiting[next].subjects) left[k]--;
+      steps.push(...waiting.splice(next, 1));
+    }
+    return steps;
+  }
+
+  /** `earliestSlot` keeps consecutive copies of one extra section in order, since exchanging them changes nothing. */
+  private extend(depth: number, earliestSlot: number): void {
+    if (++this.nodes > this.lastNode || (depth > 0 && this.layout.exceeds(this.incumbent.limit))) return;
+    if (depth === this.steps.length) this.tryLayout();
+    else if (this.steps[depth].subjects.length === SLOTS) this.placeAdminRoom(depth);
+    else this.placeExtraSection(depth, earliestSlot);
+  }
+
+  private placeAdminRoom(depth: number): void {
+    const { layout } = this;
+    const {
+      rooms: [room],
+      subjects,
+    } = this.steps[depth];
+    // Slots are interchangeable, so the first room needs only one order.
+    for (const order of depth === 0 ? ORDERS.slice(0, 1) : ORDERS) {
+      if (!order.every((position, slot) => layout.hasTeacher(slot, subjects[position]))) continue;
+      for (let slot = 0; slot < SLOTS; slot++) layout.place(room, slot, subjects[order[slot]]);
+      layout.refreshRoom(room);
+      this.extend(depth + 1, 0);
+      for (let slot = 0; slot < SLOTS; slot++) layout.remove(room, slot);
+    }
+    layout.refreshRoom(room);
+  }
+
+  private placeExtraSection(depth: number, earliestSlot: number): void {
+    const { layout } = this;
+    const {
+      rooms,
+      subjects: [subject],
+    } = this.steps[depth];
+    const next = this.steps.at(depth + 1);
+    const copyFollows = next?.rooms === rooms && next.subjects[0] === subject;
+    // As above, the very first section needs only one slot.
+    for (let slot = earliestSlot; slot < (depth === 0 ? 1 : SLOTS); slot++) {
+      const room = rooms.find((r) => layout.offerings[r * SLOTS + slot] === SHUT);
+      if (room === undefined || !layout.hasTeacher(slot, subject)) continue;
+      layout.place(room, slot, subject);
+      this.extend(depth + 1, copyFollows ? slot : 0);
+      layout.remove(room, slot);
+    }
+  }
+
+  private tryLayout(): void {
+    const { layout, ledger, incumbent } = this;
+    const bound = layout.bestOrders(this.orders);
+    ledger.load({ offerings: layout.offerings, orders: this.orders });
+    descendOrders(ledger);
+    if (ledger.fits) incumbent.offer(ledger.snapshot());
+    if (bound <= incumbent.limit && !layout.exceeds(incumbent.limit))
+      this.undecided.push({ offerings: layout.offerings.slice(), bound });
+  }
+}

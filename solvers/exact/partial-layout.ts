@@ -1,0 +1,207 @@
+import { LoadCosts } from "../../heuristics/orders/load-costs.js";
+import { OrderCosts } from "../../heuristics/orders/order-costs.js";
+import { OrderLp } from "../../heuristics/orders/order-lp.js";
+import { SLOTS } from "../../instances/instance.js";
+import type { Random } from "../../instances/random.js";
+import type { School } from "../../instances/school.js";
+import { SHUT } from "../../instances/timetable.js";
+
+/** Seats are a hard rule here, so their price only needs to be high enough for one missing seat to settle it. */
+const SEAT_PENALTY = 1e4;
+
+/** A menu with some of its sections placed in slots, and a bound on every plan that places the rest. */
+export class PartialLayout {
+  /** The placed sections. */
+  readonly offerings: Int8Array;
+  readonly lp: OrderLp;
+  private menu: Int8Array;
+  private readonly costs: OrderCosts;
+  private readonly loads: LoadCosts;
+  // By cell, over placed sections. A section is needy when its home takers alone are below its min.
+  private readonly sections: Int32Array;
+  private readonly floor: Int32Array;
+  private readonly needyFloor: Int32Array;
+  private readonly claimed: Int32Array;
+  private readonly seats: Int32Array;
+  // By subject: the Σ max of unplaced sections, their number, and the shortfall that the menu has in any slots.
+  private readonly looseSeats: Int32Array;
+  private readonly looseSections: Int32Array;
+  private readonly certainShortfall: Int32Array;
+  private readonly price: Float64Array;
+  private readonly rebate: Float64Array;
+  private readonly noPrices: Float64Array;
+
+  constructor(
+    private readonly school: School,
+    random: Random,
+  ) {
+    const cells = SLOTS * school.subjectCount;
+    this.offerings = new Int8Array(school.rooms.length * SLOTS).fill(SHUT);
+    this.menu = this.offerings;
+    this.costs = new OrderCosts(school, random);
+    this.loads = new LoadCosts(school);
+    this.loads.setSeatPenalty(SEAT_PENALTY);
+    this.lp = new OrderLp(this.costs, this.loads);
+    const byCell = (): Int32Array => new Int32Array(cells);
+    [this.sections, this.floor, this.needyFloor, this.claimed, this.seats] = [
+      byCell(),
+      byCell(),
+      byCell(),
+      byCell(),
+      byCell(),
+    ];
+    [this.looseSeats, this.looseSections, this.certainShortfall] = [byCell(), byCell(), byCell()];
+    [this.price, this.rebate, this.noPrices] = [
+      new Float64Array(cells),
+      new Float64Array(cells),
+      new Float64Array(cells),
+    ];
+  }
+
+  /** Starts on a menu, with nothing placed. */
+  begin(menu: Int8Array): void {
+    const { rooms, demand } = this.school;
+    this.menu = menu;
+    this.looseSeats.fill(0);
+    this.looseSections.fill(0);
+    demand.forEach((students, k) => (this.certainShortfall[k] = -students));
+    menu.forEach((k, at) => {
+      if (k === SHUT) return;
+      const { min, max } = rooms[Math.floor(at / SLOTS)];
+      this.looseSeats[k] += max;
+      this.looseSections[k]++;
+      this.certainShortfall[k] += min;
+    });
+    rooms.forEach((_, room) => this.costs.relaxRoom(menu, room));
+  }
+
+  hasTeacher(slot: number, subject: number): boolean {
+    return this.sections[slot * this.school.subjectCount + subject] < this.school.teachers[subject];
+  }
+
+  place(room: number, slot: number, subject: number): void {
+    this.offerings[room * SLOTS + slot] = subject;
+    this.count(room, slot, subject, 1);
+  }
+
+  remove(room: number, slot: number): void {
+    this.count(room, slot, this.offerings[room * SLOTS + slot], -1);
+    this.offerings[room * SLOTS + slot] = SHUT;
+  }
+
+  /** Call once an admin room has been wholly placed or wholly removed. */
+  refreshRoom(room: number): void {
+    if (this.offerings[room * SLOTS] === SHUT) this.costs.relaxRoom(this.menu, room);
+    else this.costs.updateRoom(this.offerings, room);
+  }
+
+  /**
+   * True only if every plan that extends this layout costs more than `limit`. The LP merely suggests prices;
+   * `certify` alone decides, so neither a fault in the simplex nor its approximation can forge a proof.
+   */
+  exceeds(limit: number): boolean {
+    const target = limit - this.setLoads(true);
+    if (this.lp.solve(this.noPrices, target + 0.01) <= target) return false;
+    if (this.certify() > target) return true;
+    this.setLoads(false);
+    return this.lp.solve(this.noPrices, target + 0.01) > target && this.certify() > target;
+  }
+
+  /** Writes the LP's best orders for a wholly placed layout, and returns the bound that its prices certify. */
+  bestOrders(orders: Int32Array): number {
+    this.setLoads(true);
+    this.lp.solve(this.noPrices, Infinity);
+    this.lp.roundInto(orders);
+    return this.certify();
+  }
+
+  /** A subject that is short in any case, and not wholly placed, pays that shortfall outright and no other. */
+  private paysOutright(subject: number): boolean {
+    return this.looseSections[subject] > 0 && this.certainShortfall[subject] > 0;
+  }
+
+  /** An unplaced section might give its seats to any slot that has a teacher left. */
+  private mostSeats(slot: number, subject: number): number {
+    return (
+      this.seats[slot * this.school.subjectCount + subject] +
+      (this.hasTeacher(slot, subject) ? this.looseSeats[subject] : 0)
+    );
+  }
+
+  /** Returns the cost that is paid outright. */
+  private setLoads(withBorrowing: boolean): number {
+    const { subjectCount, shortfallWeight } = this.school;
+    let outright = 0;
+    for (let k = 0; k < subjectCount; k++) {
+      const paid = this.paysOutright(k);
+      if (paid) outright += shortfallWeight * this.certainShortfall[k];
+      for (let slot = 0, c = k; slot < SLOTS; slot++, c += subjectCount) {
+        const claimed = withBorrowing && this.needyFloor[c] > 0 ? this.claimed[c] : this.floor[c];
+        this.loads.setCell(c, paid ? 0 : this.floor[c], paid ? 0 : claimed, this.mostSeats(slot, k));
+      }
+    }
+    return outright;
+  }
+
+  /**
+   * A Lagrangian bound, valid at any prices. In every plan a cell's load is at most its seats, and its shortfall is
+   * at least both  floor − load  and  needyFloor − (load − home students in sections that are not needy).
+   * A positive price multiplies the first rule. A negative one, at most w in size, is split between the other two:
+   * the rebate on the last. A rebate is at most 1, so leaving one's own section to earn it never pays, and each
+   * student may then be charged for the cheapest order alone.
+   */
+  private certify(): number {
+    const { subjectCount, shortfallWeight, rooms } = this.school;
+    const { price, rebate, costs } = this;
+    let bound = 0;
+    for (let c = 0; c < price.length; c++) {
+      const subject = c % subjectCount;
+      price[c] = Math.max(this.lp.price[c], this.paysOutright(subject) ? 0 : -shortfallWeight);
+      rebate[c] = price[c] < 0 && this.needyFloor[c] > 0 ? Math.min(-price[c], 1) : 0;
+      if (price[c] > 0) bound -= price[c] * this.mostSeats((c - subject) / subjectCount, subject);
+      else bound += (-price[c] - rebate[c]) * this.floor[c] + rebate[c] * this.needyFloor[c];
+    }
+    const { cellOf, firstGroup, firstRoute } = costs;
+    for (let room = 0; room < rooms.length; room++) {
+      // The cell of each placed section, and what a home student saves by sitting in it.
+      const [a, b, c] = [this.homeCell(room, 0), this.homeCell(room, 1), this.homeCell(room, 2)];
+      const [savedA, savedB, savedC] = [this.saving(room, a), this.saving(room, b), this.saving(room, c)];
+      for (let g = firstGroup[room]; g < firstGroup[room + 1]; g++) {
+        const away = a < 0 ? Math.round(costs.moves[g * 6]) : SLOTS;
+        let least = Infinity;
+        for (let at = firstRoute[g] * 3, end = at + 18; at < end; at += 3) {
+          let cost = price[cellOf[at]] + price[cellOf[at + 1]] + price[cellOf[at + 2]];
+          if (cellOf[at] === a) cost -= savedA;
+          if (cellOf[at + 1] === b) cost -= savedB;
+          if (cellOf[at + 2] === c) cost -= savedC;
+          if (cost < least) least = cost;
+        }
+        bound += costs.size[g] * (away + least);
+      }
+    }
+    return bound;
+  }
+
+  private homeCell(room: number, slot: number): number {
+    const subject = this.offerings[room * SLOTS + slot];
+    return subject === SHUT ? -1 : slot * this.school.subjectCount + subject;
+  }
+
+  /** A move, less the rebate that a student forgoes by staying in a section that is not needy. */
+  private saving(room: number, cell: number): number {
+    const { demand, min } = this.school.rooms[room];
+    return cell >= 0 && demand[cell % this.school.subjectCount] >= min ? 1 - this.rebate[cell] : 1;
+  }
+
+  private count(room: number, slot: number, subject: number, sign: number): void {
+    const { min, max, demand } = this.school.rooms[room];
+    const cell = slot * this.school.subjectCount + subject;
+    this.sections[cell] += sign;
+    this.floor[cell] += sign * min;
+    if (demand[subject] < min) this.needyFloor[cell] += sign * min;
+    this.claimed[cell] += sign * Math.max(min, Math.min(demand[subject], max));
+    this.seats[cell] += sign * max;
+    this.looseSeats[subject] -= sign * max;
+    this.looseSections[subject] -= sign;
+  }
+}
