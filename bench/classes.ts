@@ -1,0 +1,64 @@
+import { sum } from "../instances/arrays.js";
+import { InputError } from "../instances/errors.js";
+import { adminRooms, type Instance, withClasses } from "../instances/instance.js";
+import type { Policy } from "../instances/policies.js";
+import { plural } from "../instances/wording.js";
+import { within } from "../models/backends/backend.js";
+import { type BackendName, externalProgram } from "../models/backends/index.js";
+import { explainPolicy } from "../solvers/admin-policy.js";
+import type { Status } from "../solvers/solver.js";
+import { runAdmin } from "./run/stages.js";
+import { withWorker } from "./run/worker-process.js";
+
+const EXPLANATION_SECONDS = 10;
+
+export interface ClassesResult {
+  readonly version: 1;
+  readonly status: Status;
+  readonly fixedSubjects: number | null;
+  readonly bound: number | null;
+  readonly cpuSeconds: number;
+  readonly errors: readonly string[];
+  readonly instance: Instance | null;
+}
+
+export interface ClassesOptions {
+  readonly solver: string;
+  readonly timeLimit: number;
+  readonly policy?: Policy;
+  readonly backend?: BackendName;
+  readonly seed?: number;
+  readonly effort?: number;
+}
+
+/** Forms admin classes afresh, in a worker process. */
+export async function formClasses(instance: Instance, options: ClassesOptions): Promise<ClassesResult> {
+  const { solver, timeLimit, policy = "most-fixed", backend, effort, seed = 1 } = options;
+  if (solver === "mip-paper" && policy !== "most-fixed")
+    throw new InputError(`the paper's model has no policies; use --solver mip for ${policy}`);
+  await externalProgram(backend);
+  const run = await withWorker((worker) =>
+    runAdmin(worker, instance, { solver, seed, timeLimit, settings: { backend, policy, effort } }),
+  );
+  const errors = run.error === null ? [] : [run.error];
+  if (run.status === "infeasible")
+    errors.push(sizeMismatch(instance) ?? (await explainPolicy(instance, policy, within(EXPLANATION_SECONDS))));
+  return {
+    version: 1,
+    status: run.status,
+    fixedSubjects: run.objective,
+    bound: run.bound,
+    cpuSeconds: run.cpuSeconds,
+    errors,
+    instance: run.solution && withClasses(instance, run.solution),
+  };
+}
+
+/** The one way in which classes without a policy can be impossible. */
+function sizeMismatch(instance: Instance): string | null {
+  const rooms = adminRooms(instance);
+  const [least, most] = [sum(rooms.map(({ min }) => min)), sum(rooms.map(({ max }) => max))];
+  const students = instance.students.length;
+  if (least <= students && students <= most) return null;
+  return `The ${plural(rooms.length, "admin class", "admin classes")} must hold ${least}–${most} students in all, but there are ${students}.`;
+}

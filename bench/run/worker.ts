@@ -1,0 +1,49 @@
+// The entry point of a worker process. It relays the solver thread's messages, calls time, and makes sure that
+// nothing outlives the harness, even one that was killed outright.
+import { rmSync } from "node:fs";
+import { Worker } from "node:worker_threads";
+import { startClock, usageSince, wallSeconds } from "./clock.js";
+import { GRACE_SECONDS, type Job, type WorkerMessage } from "./protocol.js";
+
+const HEAP_LIMIT_MB = 4096;
+const scratch = process.argv[2];
+
+function vanish(): void {
+  rmSync(scratch, { recursive: true, force: true });
+  // The whole process group, which takes in any program that the solver started.
+  process.kill(process.platform === "win32" ? process.pid : -process.pid, "SIGKILL");
+}
+
+process.on("disconnect", vanish);
+if (!process.connected) vanish();
+
+let clock = startClock();
+let job: Job | undefined;
+let timer: NodeJS.Timeout | undefined;
+
+function send(message: WorkerMessage): void {
+  process.send!(message, (error: Error | null) => error && vanish());
+}
+
+function fail(message: string): void {
+  send({ type: "failure", message, usage: usageSince(clock, true) });
+}
+
+const thread = new Worker(new URL("solver-thread.js", import.meta.url), {
+  resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB },
+});
+process.on("message", (next: Job) => thread.postMessage((job = next)));
+thread.on("message", (message: WorkerMessage) => {
+  if (message.type === "start") {
+    clock = message.clock;
+    const delay = clock.wallSeconds + (job?.timeLimit ?? Infinity) + GRACE_SECONDS - wallSeconds();
+    if (delay < Infinity)
+      timer = setTimeout(() => send({ type: "overrun", usage: usageSince(clock, true) }), delay * 1000);
+  }
+  if (message.type === "answer") clearTimeout(timer);
+  send(message);
+});
+thread.on("error", (error: NodeJS.ErrnoException) =>
+  fail(error?.code === "ERR_WORKER_OUT_OF_MEMORY" ? "the solver ran out of memory" : String(error?.message ?? error)),
+);
+thread.on("exit", () => fail("the solver ended without an answer"));
