@@ -1,0 +1,144 @@
+// From what a user asks of `bench` to a fully specified experiment.
+import { readFileSync } from "node:fs";
+import { z } from "zod";
+import { InputError, quote } from "../../instances/errors.js";
+import { parseInstance, readInstance, requireClasses } from "../../instances/instance-format.js";
+import type { Instance } from "../../instances/instance.js";
+import { validate } from "../../instances/validation.js";
+import { externalProgram } from "../../models/backends/index.js";
+import { generate } from "../../solvers/generate.js";
+import { TEACHING_SOLVERS } from "../../solvers/registry.js";
+import type { SolverSettings } from "../../solvers/solver.js";
+import { digest } from "../digest.js";
+import { RUNS, SECONDS, SEED, settingsSchema } from "../options.js";
+import { currentProvenance, type Provenance } from "../provenance.js";
+import { anonymous } from "../run/stages.js";
+import { chooseSolver, type SolverChoice } from "../solver-choice.js";
+import { suiteNamed } from "../suites.js";
+import type { Entrant, Experiment } from "./formats.js";
+
+const DEFAULT_TIME_LIMIT = 60;
+const ADMIN_MODELS = ["mip-paper", "mip"];
+
+export interface ExperimentOptions extends SolverSettings {
+  /** Instances, or the paths of their files. */
+  readonly instances?: readonly (Instance | string)[];
+  /** Default `quick` if there are no instances. */
+  readonly suite?: string;
+  /** Built-in names or module paths. Default: all five built-in solvers. */
+  readonly solvers?: readonly string[];
+  /** Whether to run the two admin models too. Default: only when `solvers` is absent. */
+  readonly admin?: boolean;
+  /** For each heuristic on each instance. Default 10. */
+  readonly runs?: number;
+  readonly seed?: number;
+  /** Wall-clock seconds for each run. Default 60, or the suite's own. */
+  readonly timeLimit?: number;
+  /** Limits for single solvers, by name. */
+  readonly timeLimits?: Readonly<Record<string, number>>;
+  /** A new process for every run. */
+  readonly cold?: boolean;
+}
+
+export interface Definition {
+  readonly experiment: Experiment;
+  /** By hash. */
+  readonly instances: ReadonlyMap<string, Instance>;
+  /** By solver name, what a worker loads. */
+  readonly targets: ReadonlyMap<string, string>;
+  readonly provenance: Provenance;
+}
+
+const optionsSchema = z.object({
+  suite: z.string().optional(),
+  solvers: z.array(z.string()).min(1).optional(),
+  admin: z.boolean().optional(),
+  runs: RUNS.default(10),
+  seed: SEED.default(1),
+  timeLimit: SECONDS.optional(),
+  timeLimits: z.record(z.string(), SECONDS).default({}),
+  cold: z.boolean().default(false),
+});
+
+export async function defineExperiment(given: ExperimentOptions): Promise<Definition> {
+  const { runs, seed, cold, ...options } = validate(optionsSchema, given, "options");
+  const settings = validate(settingsSchema, given, "options");
+  const suite = options.suite ?? (given.instances?.length ? null : "quick");
+  const program = await externalProgram(settings.backend);
+  const choices = await chooseSolvers(options.solvers ?? TEACHING_SOLVERS);
+  const withAdmin = options.admin ?? options.solvers === undefined;
+
+  const ownLimits = new Map(Object.entries(options.timeLimits));
+  const suiteLimits = new Map(Object.entries(suite === null ? {} : (suiteNamed(suite).timeLimits ?? {})));
+  const limitOf = (name: string): number =>
+    ownLimits.get(name) ?? options.timeLimit ?? suiteLimits.get(name) ?? DEFAULT_TIME_LIMIT;
+  const solvers = [
+    ...choices.map(({ name, kind, source }): Entrant => ({
+      name,
+      stage: "teaching",
+      kind,
+      source,
+      timeLimit: limitOf(name),
+    })),
+    ...(withAdmin ? ADMIN_MODELS : []).map((name): Entrant => ({
+      name,
+      stage: "admin",
+      kind: "exact",
+      source: null,
+      timeLimit: limitOf(name),
+    })),
+  ];
+  for (const name of ownLimits.keys())
+    if (!solvers.some((solver) => solver.name === name))
+      throw new InputError(`a time limit is given for ${quote(name)}, which is not among the solvers`);
+
+  const named = await gatherInstances(given.instances ?? [], suite);
+  const instances = named.map((instance) => ({ name: instance.name, hash: instanceHash(instance) }));
+  const provenance = await currentProvenance();
+  const code = program === null ? provenance.code : digest(provenance.code, readFileSync(program, "latin1"));
+  const specification = { suite, seed, runs, cold, settings, code, instances, solvers };
+  return {
+    experiment: { version: 1, id: digest(specification), ...specification },
+    instances: new Map(named.map((instance, i) => [instances[i].hash, instance])),
+    targets: new Map(choices.map(({ name, target }) => [name, target])),
+    provenance,
+  };
+}
+
+/** Of the problem alone: renaming an instance or reformatting its file changes nothing. */
+export function instanceHash(instance: Instance): string {
+  return digest(anonymous(instance));
+}
+
+async function chooseSolvers(given: readonly string[]): Promise<SolverChoice[]> {
+  const choices: SolverChoice[] = [];
+  for (const solver of given) {
+    const choice = await chooseSolver(solver);
+    const namesake = choices.find(({ name }) => name === choice.name);
+    if (!namesake) choices.push(choice);
+    else if (namesake.target !== choice.target)
+      throw new InputError(`${solver}: another solver is also called ${quote(choice.name)}; rename one of the files`);
+  }
+  return choices;
+}
+
+/** The user's instances and then the suite's, each under a name of its own. */
+export async function gatherInstances(
+  given: readonly (Instance | string)[],
+  suite: string | null,
+): Promise<(Instance & { name: string })[]> {
+  const instances = given.map((entry, i) => {
+    const instance = typeof entry === "string" ? readInstance(entry) : parseInstance(entry, `instances[${i}]`);
+    requireClasses(instance, typeof entry === "string" ? entry : `instances[${i}]`);
+    return instance;
+  });
+  for (const options of suite === null ? [] : suiteNamed(suite).instances) instances.push(await generate(options));
+  const taken = new Set<string>();
+  return instances.map((instance) => {
+    const wanted = instance.name || "instance";
+    let name = wanted;
+    for (let copy = 2; taken.has(name); copy++) name = `${wanted} (${copy})`;
+    taken.add(name);
+    return { ...instance, name };
+  });
+}

@@ -1,0 +1,159 @@
+// An experiment's folder. Runs and instances are named by content and never overwritten, so any number of shards,
+// restarts and changed experiments can share one folder without a lock.
+import { existsSync, readdirSync, renameSync } from "node:fs";
+import { join } from "node:path";
+import { checkClasses, checkPlan } from "../../instances/check.js";
+import { InputError, quote } from "../../instances/errors.js";
+import { ensureFolder, fileError, writeWhole } from "../../instances/files.js";
+import { readInstance } from "../../instances/instance-format.js";
+import { type Instance, withClasses } from "../../instances/instance.js";
+import { formatJson, readJson } from "../../instances/json.js";
+import { parsePlan } from "../../instances/plan-format.js";
+import { isRecord, requireVersion, validate } from "../../instances/validation.js";
+import { TOLERANCE } from "../run/judge.js";
+import { instanceHash } from "./define.js";
+import { type Experiment, experimentSchema, type RunRecord, runSchema } from "./formats.js";
+import { batchesOf } from "./tasks.js";
+
+/** An experiment with whatever runs of it exist. */
+export interface Results {
+  readonly experiment: Experiment;
+  /** By hash. */
+  readonly instances: ReadonlyMap<string, Instance>;
+  /** By key. */
+  readonly runs: ReadonlyMap<string, RunRecord>;
+}
+
+export class Store {
+  constructor(
+    readonly folder: string,
+    private readonly notify: (notice: string) => void,
+  ) {}
+
+  /** Makes this the folder's current experiment. An earlier one keeps its runs and moves to `earlier/`. */
+  begin(experiment: Experiment, instances: ReadonlyMap<string, Instance>): void {
+    ensureFolder(this.folder);
+    ensureFolder(join(this.folder, "runs"));
+    const earlier = existsSync(this.manifest()) ? this.readExperiment() : null;
+    if (earlier && earlier.id !== experiment.id) {
+      writeWhole(this.manifest(earlier.id), formatJson(earlier));
+      this.notify(
+        `${this.folder} held an experiment with ${differences(earlier, experiment)}. Its runs are kept, and only those that ` +
+          `match exactly are reused; "zouban report" with --experiment ${earlier.id} rebuilds its report.`,
+      );
+    }
+    for (const [hash, instance] of instances)
+      if (!existsSync(this.instanceFile(hash))) writeWhole(this.instanceFile(hash), formatJson(instance));
+    writeWhole(this.manifest(), formatJson(experiment));
+  }
+
+  save(record: RunRecord): void {
+    if (existsSync(this.runFile(record.key))) this.setAside(record.key);
+    writeWhole(this.runFile(record.key), `${JSON.stringify(record)}\n`);
+  }
+
+  /** The current experiment, or an earlier one by id. */
+  load(id?: string): Results {
+    const experiment = this.readExperiment(id);
+    const instances = new Map(experiment.instances.map(({ hash }) => [hash, this.readStoredInstance(hash)]));
+    return this.resultsOf(experiment, instances);
+  }
+
+  resultsOf(experiment: Experiment, instances: ReadonlyMap<string, Instance>): Results {
+    const runs = new Map<string, RunRecord>();
+    for (const batch of batchesOf(experiment))
+      for (const { key } of batch.runs) {
+        const record = this.readRun(key, instances.get(batch.instance.hash)!);
+        if (record) runs.set(key, record);
+      }
+    return { experiment, instances, runs };
+  }
+
+  private readExperiment(id?: string): Experiment {
+    if (!existsSync(this.manifest()))
+      throw new InputError(
+        `${this.folder}: no experiment here; expected the experiment.json that "zouban bench" writes`,
+      );
+    const current = readManifest(this.manifest());
+    if (id === undefined || id === current.id) return current;
+    const folder = join(this.folder, "earlier");
+    const ids = existsSync(folder) ? readdirSync(folder).map((file) => file.replace(/\.json$/, "")) : [];
+    if (!ids.includes(id))
+      throw new InputError(`${this.folder}: no experiment ${quote(id)}; it holds ${[current.id, ...ids].join(", ")}`);
+    return readManifest(this.manifest(id));
+  }
+
+  private readStoredInstance(hash: string): Instance {
+    const instance = readInstance(this.instanceFile(hash));
+    if (instanceHash(instance) !== hash)
+      throw new InputError(`${this.instanceFile(hash)}: the instance has been changed since its runs were made`);
+    return instance;
+  }
+
+  /** A stored plan is checked again before it is reported. A damaged file counts as a missing run, with a notice. */
+  private readRun(key: string, instance: Instance): RunRecord | null {
+    const path = this.runFile(key);
+    if (!existsSync(path)) return null;
+    let value: unknown;
+    try {
+      value = readJson(path);
+      const record = validate(runSchema, value, path) as RunRecord;
+      const objective = recount(record, instance, path);
+      if (
+        record.key !== key ||
+        (objective === null) !== (record.objective === null) ||
+        Math.abs((objective ?? 0) - (record.objective ?? 0)) > TOLERANCE
+      )
+        throw new InputError(`${path}: the stored plan does not give the stored result`);
+      return record;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (isRecord(value)) requireVersion(value, 1, path);
+      this.notify(`${error.message}\nThis run counts as missing.`);
+      return null;
+    }
+  }
+
+  private setAside(key: string): void {
+    const kept = `${this.runFile(key)}.superseded-${Date.now()}`;
+    try {
+      renameSync(this.runFile(key), kept);
+    } catch (error) {
+      throw fileError("move it aside", this.runFile(key), error);
+    }
+    this.notify(`An earlier record of this run is kept as ${kept}.`);
+  }
+
+  private manifest(earlierId?: string): string {
+    return earlierId ? join(this.folder, "earlier", `${earlierId}.json`) : join(this.folder, "experiment.json");
+  }
+
+  private instanceFile(hash: string): string {
+    return join(this.folder, "instances", `${hash}.json`);
+  }
+
+  private runFile(key: string): string {
+    return join(this.folder, "runs", `${key}.json`);
+  }
+}
+
+function readManifest(path: string): Experiment {
+  const value = readJson(path);
+  requireVersion(value, 1, path);
+  return validate(experimentSchema, value, path);
+}
+
+/** Infinity for a solution that breaks a rule, so that it matches no stored objective. */
+function recount({ plan, classes }: RunRecord, instance: Instance, path: string): number | null {
+  if (plan) return checkPlan(instance, parsePlan(plan, path)).objective ?? Infinity;
+  if (!classes) return null;
+  const { valid, fixedSubjects } = checkClasses(withClasses(instance, classes));
+  return valid ? fixedSubjects : Infinity;
+}
+
+export function differences(a: Experiment, b: Experiment): string {
+  const fields = ["code", "instances", "solvers", "settings", "seed", "runs", "cold", "suite"] as const;
+  const names = { solvers: "solvers or time limits", runs: "number of runs", cold: "--cold" };
+  const changed = fields.filter((field) => JSON.stringify(a[field]) !== JSON.stringify(b[field]));
+  return `different ${changed.map((field) => names[field as keyof typeof names] ?? field).join(", ")}`;
+}

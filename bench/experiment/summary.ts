@@ -1,0 +1,246 @@
+// The figures that every report shows, worked out once from an experiment's runs.
+import { mean, sampleStandardDeviation } from "simple-statistics";
+import { sum } from "../../instances/arrays.js";
+import { checkPlan } from "../../instances/check.js";
+import { adminRooms, type Instance } from "../../instances/instance.js";
+import { summarisePlan } from "../../instances/sections.js";
+import type { Status } from "../../solvers/solver.js";
+import { TOLERANCE } from "../run/judge.js";
+import { primalGap, primalIntegral, relativeGap, type SignedRank, signedRank } from "../statistics.js";
+import { verdictOf } from "../verdict.js";
+import type { Entrant, RunRecord } from "./formats.js";
+import type { Results } from "./store.js";
+import { batchesOf } from "./tasks.js";
+
+/** One solver on one instance. */
+export interface SolverRow {
+  readonly status: Status;
+  readonly best: number | null;
+  readonly bound: number | null;
+  /** The mean over finished runs, time-outs and failures included. */
+  readonly cpuSeconds: number | null;
+  /** (best − optimum) / optimum; null without a proven optimum. */
+  readonly gap: number | null;
+  /** The same against the best bound, where no optimum is proven. */
+  readonly gapToBound: number | null;
+  /** best − optimum, or best − bound. */
+  readonly difference: number | null;
+  /** Over the runs that have a plan. */
+  readonly mean: number | null;
+  readonly standardDeviation: number | null;
+  /** The share of finished runs that reach the optimum or, failing a proof, the best plan known. */
+  readonly hitRate: number | null;
+  readonly primalGap: number | null;
+  readonly primalIntegral: number | null;
+  /** Of the best plan. */
+  readonly moves: number | null;
+  readonly shortfall: number | null;
+  readonly extraRoomsUsed: number | null;
+  readonly mixedSections: number | null;
+  readonly runs: number;
+  readonly missing: number;
+  readonly timeOuts: number;
+  readonly failures: number;
+  /** Runs that ended without a plan, for whatever reason. */
+  readonly withoutPlan: number;
+}
+
+export interface Row {
+  readonly instance: string;
+  readonly students: number;
+  readonly classes: number;
+  readonly extraRooms: number;
+  readonly status: Status;
+  /** Null unless proven. */
+  readonly optimum: number | null;
+  readonly bound: number | null;
+  /** The best plan of any solver. */
+  readonly best: number | null;
+  readonly solvers: Readonly<Record<string, SolverRow>>;
+  /** The admin models, whose objective is the number of fixed subjects. */
+  readonly admin: Readonly<
+    Record<string, Pick<SolverRow, "status" | "best" | "bound" | "cpuSeconds" | "missing" | "timeOuts" | "failures">>
+  >;
+}
+
+export interface PairedTest extends SignedRank {
+  readonly first: string;
+  readonly second: string;
+  readonly instances: number;
+  /** The mean of first's primal gap less second's. */
+  readonly meanDifference: number;
+}
+
+export interface Summary {
+  readonly version: 1;
+  readonly complete: boolean;
+  readonly plannedRuns: number;
+  readonly finishedRuns: number;
+  /** Invalid plans and refuted proofs. */
+  readonly errors: readonly string[];
+  /** Runs that crashed or were refused. */
+  readonly failures: readonly string[];
+  /** The CPU seconds over which primal integrals are taken. */
+  readonly horizon: number;
+  readonly rows: readonly Row[];
+  readonly tests: readonly PairedTest[];
+}
+
+/** The finished runs of one solver on one instance. */
+export interface Series {
+  readonly instance: string;
+  readonly solver: Entrant;
+  readonly records: readonly RunRecord[];
+  readonly planned: number;
+}
+
+export function seriesOf({ experiment, runs }: Results): Series[] {
+  return batchesOf(experiment).map(({ instance, solver, runs: planned }) => ({
+    instance: instance.name,
+    solver,
+    records: planned.flatMap(({ key }) => runs.get(key) ?? []),
+    planned: planned.length,
+  }));
+}
+
+export function summarise(results: Results): Summary {
+  const { experiment, instances } = results;
+  const series = seriesOf(results);
+  // One horizon for all, or a solver with a short limit would look good for that alone.
+  const horizon = Math.min(
+    ...experiment.solvers.filter(({ stage }) => stage === "teaching").map(({ timeLimit }) => timeLimit),
+  );
+  const errors: string[] = [];
+  const rows = experiment.instances.map(({ name, hash }) => {
+    const own = series.filter(({ instance }) => instance === name);
+    errors.push(...contradictionsIn(own).map((contradiction) => `${name}: ${contradiction}`));
+    return rowOf(name, instances.get(hash)!, own, horizon);
+  });
+  const mishaps = (invalid: boolean): string[] =>
+    series.flatMap(({ instance, solver, records }) => [
+      ...new Set(
+        records
+          .filter((run) => run.error && run.invalid === invalid)
+          .map((run) => `${instance}: ${solver.name}: ${run.error}`),
+      ),
+    ]);
+  const plannedRuns = sum(series.map(({ planned }) => planned));
+  const finishedRuns = sum(series.map(({ records }) => records.length));
+  return {
+    version: 1,
+    complete: finishedRuns === plannedRuns,
+    plannedRuns,
+    finishedRuns,
+    errors: [...errors, ...mishaps(true)],
+    failures: mishaps(false),
+    horizon,
+    rows,
+    tests: pairedTests(experiment.solvers, rows),
+  };
+}
+
+const recordsOf = (series: readonly Series[], stage: Entrant["stage"]): RunRecord[] =>
+  series.filter(({ solver }) => solver.stage === stage).flatMap(({ records }) => records);
+
+function contradictionsIn(series: readonly Series[]): string[] {
+  return [
+    ...verdictOf(recordsOf(series, "teaching")).contradictions,
+    ...verdictOf(recordsOf(series, "admin"), -1).contradictions,
+  ];
+}
+
+function rowOf(name: string, instance: Instance, series: readonly Series[], horizon: number): Row {
+  const teaching = series.filter(({ solver }) => solver.stage === "teaching");
+  // A user's solver can lower the best plan, which we check, but not raise the bound, which we cannot.
+  const { status, best, bound } = verdictOf(
+    teaching.flatMap(({ solver, records }) =>
+      records.map((run) => (solver.source === null ? run : { ...run, bound: null, status: "unknown" as const })),
+    ),
+  );
+  const known = { optimum: status === "optimal" ? best!.objective : null, bound, best: best?.objective ?? null };
+  const classes = adminRooms(instance).length;
+  return {
+    instance: name,
+    students: instance.students.length,
+    classes,
+    extraRooms: instance.rooms.length - classes,
+    status,
+    ...known,
+    solvers: Object.fromEntries(teaching.map((one) => [one.solver.name, solverRow(instance, one, known, horizon)])),
+    admin: Object.fromEntries(
+      series.filter(({ solver }) => solver.stage === "admin").map((one) => [one.solver.name, outcomeOf(one, -1)]),
+    ),
+  };
+}
+
+const meanOf = (values: readonly number[]): number | null => (values.length > 0 ? mean([...values]) : null);
+
+function outcomeOf({ records, planned }: Series, sign: number): Row["admin"][string] {
+  const { status, best, bound } = verdictOf(records, sign);
+  return {
+    status,
+    best: best?.objective ?? null,
+    bound,
+    cpuSeconds: meanOf(records.map((run) => run.cpuSeconds)),
+    missing: planned - records.length,
+    timeOuts: records.filter((run) => run.timedOut).length,
+    failures: records.filter((run) => run.error !== null).length,
+  };
+}
+
+function solverRow(
+  instance: Instance,
+  series: Series,
+  known: Pick<Row, "optimum" | "bound" | "best">,
+  horizon: number,
+): SolverRow {
+  const { records } = series;
+  const outcome = outcomeOf(series, 1);
+  const objectives = records.flatMap((run) => run.objective ?? []);
+  const plan = verdictOf(records).best?.plan;
+  const check = plan && checkPlan(instance, plan);
+  const sections = plan && summarisePlan(instance, plan);
+  const overRuns = (measure: (run: RunRecord, reference: number) => number): number | null =>
+    known.best === null ? null : meanOf(records.map((run) => measure(run, known.best!)));
+  const refuted =
+    known.best !== null && (outcome.status === "infeasible" || (outcome.bound ?? -Infinity) > known.best + TOLERANCE);
+  return {
+    ...outcome,
+    ...(refuted && { status: "error", bound: null }),
+    gap: relativeGap(outcome.best, known.optimum),
+    gapToBound: known.optimum === null ? relativeGap(outcome.best, known.bound) : null,
+    difference: outcome.best === null || known.bound === null ? null : outcome.best - known.bound,
+    mean: meanOf(objectives),
+    standardDeviation: objectives.length > 1 ? sampleStandardDeviation(objectives) : null,
+    hitRate: overRuns((run, reference) => (primalGap(run.objective, reference) === 0 ? 1 : 0)),
+    primalGap: overRuns((run, reference) => primalGap(run.objective, reference)),
+    primalIntegral: overRuns((run, reference) => primalIntegral(run.trace, reference, horizon)),
+    moves: check?.moves ?? null,
+    shortfall: check?.shortfall ?? null,
+    extraRoomsUsed: sections?.extraRoomsUsed ?? null,
+    mixedSections: sections?.mixedSections ?? null,
+    runs: records.length,
+    withoutPlan: records.length - objectives.length,
+  };
+}
+
+/** Paired by instance, since runs on one instance are not independent evidence about the next. */
+function pairedTests(solvers: readonly Entrant[], rows: readonly Row[]): PairedTest[] {
+  const names = solvers.filter(({ kind }) => kind === "heuristic").map(({ name }) => name);
+  return names.flatMap((first, i) =>
+    names.slice(i + 1).flatMap((second) => {
+      const differences = rows.flatMap(({ solvers: { [first]: a, [second]: b } }) =>
+        a.primalGap === null || b.primalGap === null ? [] : a.primalGap - b.primalGap,
+      );
+      return differences.length === 0
+        ? []
+        : {
+            first,
+            second,
+            instances: differences.length,
+            meanDifference: mean(differences),
+            ...signedRank(differences),
+          };
+    }),
+  );
+}
