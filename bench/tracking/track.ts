@@ -1,0 +1,95 @@
+import { realpathSync } from "node:fs";
+import { dirname, relative } from "node:path";
+import { sum } from "../../instances/arrays.js";
+import { InputError } from "../../instances/errors.js";
+import { ensureFolder } from "../../instances/files.js";
+import { digest } from "../digest.js";
+import { defineExperiment, type ExperimentOptions } from "../experiment/define.js";
+import { execute } from "../experiment/execute.js";
+import type { RunRecord } from "../experiment/formats.js";
+import type { Observer } from "../experiment/run-experiment.js";
+import { seriesOf, summarise } from "../experiment/summary.js";
+import { batchesOf } from "../experiment/tasks.js";
+import { git, isDirty, requireRepository } from "../git.js";
+import { describeMachine } from "../provenance.js";
+import { verdictOf } from "../verdict.js";
+import { appendHistory, type HistoryEntry, readHistory } from "./history.js";
+import { measureKernels } from "./kernels.js";
+
+/** The cold models mostly run into their limits on the suites, which tells nothing about a commit. */
+export const TRACKED_SOLVERS = ["vns-paper", "vns", "exact"];
+
+export interface TrackOptions extends ExperimentOptions {
+  readonly history: string;
+  readonly jobs: number;
+  /** A name for this machine. Default: its processor, cores, system and Node version. */
+  readonly machine?: string;
+}
+
+/** Measures afresh, never from stored runs, and appends the result. `errors` lists invalid plans and false proofs. */
+export async function track(
+  options: TrackOptions,
+  observer: Observer,
+): Promise<{ entry: HistoryEntry; errors: readonly string[] }> {
+  const top = requireRepository("track");
+  const [commit, committedAt, subject = ""] = git(top, "log", "-1", "--format=%H%n%cI%n%s")?.split("\n") ?? [];
+  if (!commit) throw new InputError(`${top}: the repository has no commit to track yet`);
+  const definition = await defineExperiment({ ...options, solvers: options.solvers ?? TRACKED_SOLVERS });
+  const { experiment, instances, provenance } = definition;
+  ensureFolder(dirname(options.history));
+  appendHistory(options.history);
+  readHistory(options.history, () => {});
+  const ownPath = relative(top, realpathSync(options.history));
+  const dirty = isDirty(top, ownPath.startsWith("..") ? undefined : ownPath);
+
+  const runs = new Map<string, RunRecord>();
+  const batches = batchesOf(experiment);
+  const total = sum(batches.map((batch) => batch.runs.length));
+  let done = 0;
+  observer.progress(done, total, "");
+  await execute(definition, batches, options.jobs, (record, { instance, solver }) => {
+    runs.set(record.key, record);
+    observer.progress(++done, total, `${instance.name} ${solver.name}`);
+  });
+
+  const results = { experiment, instances, runs };
+  const entry: HistoryEntry = {
+    version: 1,
+    commit,
+    dirty,
+    subject,
+    committedAt,
+    measuredAt: new Date().toISOString(),
+    machine: options.machine ?? describeMachine(provenance),
+    label: experiment.suite ?? experiment.instances.map(({ name }) => name).join(", "),
+    workload: digest(
+      experiment.instances.map(({ hash }) => hash),
+      experiment.seed,
+      experiment.runs,
+      experiment.cold,
+      experiment.settings,
+      options.timeLimit,
+      options.timeLimits,
+    ),
+    provenance,
+    results: seriesOf(results).map(({ instance, solver, records }) => {
+      const { status, bound } = verdictOf(records);
+      return {
+        instance,
+        instanceHash: records[0].instanceHash,
+        solver: solver.name,
+        status,
+        bound,
+        runs: records.map(({ objective, cpuSeconds, timedOut, error }) => ({
+          objective,
+          cpuSeconds,
+          timedOut,
+          failed: error !== null,
+        })),
+      };
+    }),
+    kernels: await measureKernels(),
+  };
+  appendHistory(options.history, entry);
+  return { entry, errors: summarise(results).errors };
+}
