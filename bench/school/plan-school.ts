@@ -1,0 +1,85 @@
+// Both stages for a real school.
+import { teachersById } from "../../instances/equip.js";
+import { checkClasses } from "../../instances/check.js";
+import type { Instance } from "../../instances/instance.js";
+import { placeLateJoiners } from "../../instances/late-joiners.js";
+import { otherSubjectsOf, requireSixSubjects } from "../../instances/other-subjects.js";
+import { POLICIES, type Policy } from "../../instances/policies.js";
+import type { SchoolSettings } from "../../instances/school-settings.js";
+import { plural } from "../../instances/wording.js";
+import { makeFeasible } from "../../solvers/provision.js";
+import { type ClassesResult, formClasses } from "../classes.js";
+import { type SolveOptions, type SolveResult, solveTeaching } from "../solve.js";
+import { chooseSolver } from "../solver-choice.js";
+import { assumedTeachers, openResources } from "./load-school.js";
+
+/** Regrouping gains little after this long, and its best grouping so far is kept. */
+const REGROUPING_SECONDS = 40;
+
+export interface PlanOptions extends SolveOptions {
+  /** Form new classes even where the school has its own. */
+  readonly regroup: boolean;
+  readonly policy?: Policy;
+  readonly otherSubjects?: boolean;
+  readonly settings: SchoolSettings;
+}
+
+export interface PlannedStage {
+  readonly instance: Instance;
+  readonly result: SolveResult;
+}
+
+export type SchoolPlan =
+  | { readonly electives: null; readonly classes: ClassesResult }
+  | {
+      readonly electives: PlannedStage;
+      readonly others: PlannedStage | null;
+      readonly fixedSubjects: number;
+      readonly regrouped: boolean;
+    };
+
+/** `assume` hears of every choice that is made for the school, as it is made. */
+export async function planSchool(
+  given: Instance,
+  options: PlanOptions,
+  assume: (assumption: string) => void,
+): Promise<SchoolPlan> {
+  const { policy = "most-fixed", settings } = options;
+  // Whatever can be refused is refused before the long work.
+  if (options.otherSubjects) requireSixSubjects(given);
+  const otherTeachers = teachersById(given.subjects, settings.otherTeachers);
+  await chooseSolver(options.solver ?? "exact");
+
+  const homeless = given.students.filter((student) => student.class === undefined).length;
+  const regrouped = options.regroup || homeless === given.students.length;
+  let instance = given;
+  if (regrouped) {
+    assume(`New admin classes are formed by ${policy} (${POLICIES[policy].chinese}; --policy).`);
+    const classes = await formClasses(given, {
+      ...options,
+      solver: "lookahead",
+      timeLimit: options.timeLimit ?? REGROUPING_SECONDS,
+    });
+    if (!classes.instance) return { electives: null, classes };
+    instance = classes.instance;
+  } else {
+    assume("The school's own admin classes are kept (--regroup forms new ones).");
+    if (homeless > 0)
+      assume(`${plural(homeless, "student")} without a class joined the classes that best match their subjects.`);
+    instance = placeLateJoiners(given);
+  }
+  const { fixedSubjects, errors } = checkClasses(instance);
+  for (const error of errors) assume(`Kept as it is: ${error}.`);
+
+  const electives = { instance, result: await solveTeaching(instance, options) };
+  if (!options.otherSubjects || !electives.result.plan) return { electives, others: null, fixedSubjects, regrouped };
+  const open = openResources(instance, settings.otherTeachers, false);
+  const other = await makeFeasible(otherSubjectsOf(instance, otherTeachers), open);
+  assumedTeachers(other, open, "Teachers of the other three subjects", "other-teachers").forEach(assume);
+  return {
+    electives,
+    others: { instance: other, result: await solveTeaching(other, options) },
+    fixedSubjects,
+    regrouped,
+  };
+}
