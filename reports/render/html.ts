@@ -1,0 +1,78 @@
+import type { Document, Plot } from "../document.js";
+import { type Cell, figureColumns, groupSpans, type Table, textOf } from "../table.js";
+
+export const FONTS = "Helvetica, Arial, 'Noto Sans CJK SC', 'PingFang SC', 'Microsoft YaHei', sans-serif";
+
+const STYLE = `
+body { font: 15px/1.5 ${FONTS}; color: #1b1b1b; background: #fff; max-width: 1120px; margin: 2.5rem auto; padding: 0 1.25rem; }
+h1 { font-size: 1.6rem; margin-bottom: 0.6rem; }
+h2 { font-size: 1.05rem; margin: 2.4rem 0 0.6rem; }
+dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.1rem 1.2rem; font-size: 0.9rem; }
+dt { color: #555; }
+dd { margin: 0; }
+.warning { border-left: 4px solid #b3261e; background: #fcedeb; padding: 0.5rem 0.9rem; font-weight: 600; }
+.scroll { overflow-x: auto; }
+table { border-collapse: collapse; border-block: 1.5px solid #1b1b1b; font-size: 0.86rem; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.2rem 0.65rem; text-align: left; white-space: nowrap; }
+th { font-weight: 600; }
+thead tr:last-child th { border-bottom: 1px solid #1b1b1b; }
+tbody tr:hover { background: #f3f3f3; }
+.figure { text-align: right; }
+.group span { display: block; text-align: center; border-bottom: 1px solid #888; }
+.note, figcaption { font-size: 0.82rem; color: #555; max-width: 54rem; margin: 0.4rem 0 0; }
+figure { margin: 0; }
+svg { max-width: 100%; height: auto; }
+details { margin-top: 0.5rem; }
+summary { cursor: pointer; }
+@media print { section { break-inside: avoid; } }`;
+
+function escape(cell: Cell): string {
+  return textOf(cell).replace(/[&<>"']/g, (symbol) => `&#${symbol.charCodeAt(0)};`);
+}
+
+function tableToHtml(table: Table): string {
+  const classes = figureColumns(table).map((isFigure) => (isFigure ? ' class="figure"' : ""));
+  const row = (tag: string, cells: readonly Cell[]): string =>
+    `<tr>${cells.map((cell, i) => `<${tag}${classes[i]}>${escape(cell)}</${tag}>`).join("")}</tr>`;
+  const groups = groupSpans(table).map(({ group, span }) =>
+    group ? `<th class="group" colspan="${span}"><span>${escape(group)}</span></th>` : "<th></th>",
+  );
+  return `<section id="${table.id}"><h2>${escape(table.title)}</h2><div class="scroll"><table>
+<thead>${table.columns.some(({ group }) => group) ? `<tr>${groups.join("")}</tr>` : ""}${row(
+    "th",
+    table.columns.map(({ head }) => head),
+  )}</thead>
+<tbody>${table.rows.map((cells) => row("td", cells)).join("\n")}</tbody>
+</table></div>${table.notes.map((note) => `<p class="note">${escape(note)}</p>`).join("")}</section>`;
+}
+
+function plotToHtml({ id, title, caption, svg, folded }: Plot): string {
+  const figure = `<figure>${svg}<figcaption>${escape(caption)}</figcaption></figure>`;
+  return folded
+    ? `<details id="${id}"><summary>${escape(title)}</summary>${figure}</details>`
+    : `<section id="${id}"><h2>${escape(title)}</h2>${figure}</section>`;
+}
+
+/** One page with no script and nothing to fetch. */
+export function toHtml(
+  { title, language = "en", warnings, facts, tables, plots }: Document,
+  plotsFirst = false,
+): string {
+  const parts = [tables.map(tableToHtml), plots.map(plotToHtml)];
+  return `<!doctype html>
+<html lang="${language === "zh" ? "zh-CN" : "en"}">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${escape(title)}</title>
+<style>${STYLE}</style>
+</head>
+<body>
+<h1>${escape(title)}</h1>
+${warnings.map((warning) => `<p class="warning">${escape(warning)}</p>`).join("\n")}
+<dl>${facts.map(([label, value]) => `<dt>${escape(label)}</dt><dd>${escape(value)}</dd>`).join("")}</dl>
+${(plotsFirst ? parts.reverse() : parts).flat().join("\n")}
+</body>
+</html>
+`;
+}

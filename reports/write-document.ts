@@ -1,0 +1,29 @@
+import { readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { ensureFolder, writeWhole } from "../instances/files.js";
+import type { Document } from "./document.js";
+import { type CsvRecord, toCsv } from "./render/csv.js";
+import { toHtml } from "./render/html.js";
+import { tableToLatex, toLatex } from "./render/latex.js";
+import { toMarkdown } from "./render/markdown.js";
+
+/** Writes `NAME.md`, `.html` and `.tex`, each table and plot on its own, and the data as CSV. Returns the page's path. */
+export function writeDocument(
+  folder: string,
+  name: string,
+  document: Document,
+  data: Readonly<Record<string, readonly CsvRecord[]>>,
+): string {
+  const plots = join(folder, "plots");
+  ensureFolder(plots);
+  // Plans are numbered, so those of an earlier, larger experiment would otherwise pass for this one's.
+  if (name === "report")
+    for (const file of readdirSync(plots)) if (/^plan-\d+\.svg$/.test(file)) rmSync(join(plots, file), { force: true });
+  for (const { id, svg } of document.plots) writeWhole(join(plots, `${id}.svg`), `${svg}\n`);
+  for (const table of document.tables) writeWhole(join(folder, "tables", `${table.id}.tex`), tableToLatex(table));
+  for (const [file, records] of Object.entries(data)) writeWhole(join(folder, `${file}.csv`), toCsv(records));
+  writeWhole(join(folder, `${name}.md`), toMarkdown(document));
+  writeWhole(join(folder, `${name}.tex`), toLatex(document));
+  writeWhole(join(folder, `${name}.html`), toHtml(document));
+  return join(folder, `${name}.html`);
+}
