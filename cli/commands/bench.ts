@@ -1,0 +1,44 @@
+import type { Shard } from "../../bench/experiment/tasks.js";
+import { JOBS } from "../../bench/options.js";
+import { InputError, quote } from "../../instances/errors.js";
+import { EXPERIMENT_FLAGS, experimentOptions, solverList } from "../experiment-flags.js";
+import { command, JSON_FLAG, numeric, repeatable, text } from "../flags.js";
+import { withProgress } from "../output.js";
+import { showExperiment } from "../show-experiment.js";
+
+function parseShard(values: string[]): Shard {
+  const [, index, count] = (/^(\d+)\/(\d+)$/.exec(values.join()) ?? []).map(Number);
+  if (!(index >= 1 && index <= count))
+    throw new InputError(`--shard: expected I/N with I from 1 to N, such as 2/8, found ${quote(values.join())}`);
+  return { index, count };
+}
+
+export default command({
+  command: "bench [instances..]",
+  describe: "Compare solvers, store every run and write reports; run it again to resume",
+  builder: (yargs) =>
+    yargs.positional("instances", { type: "string", array: true, describe: "Instance files" }).options({
+      out: text("out", "Folder for runs and reports (default results/SUITE, or results/bench)"),
+      solver: solverList("default: all five; a path adds your own"),
+      admin: { type: "boolean", describe: "Run the admin models too (default, unless --solver is given)" },
+      ...EXPERIMENT_FLAGS,
+      jobs: numeric("jobs", JOBS, "Worker processes (default: one for each core)"),
+      shard: repeatable("I/N: run only the I-th of N parts, counting from 1", parseShard),
+      "retry-failed": { type: "boolean", describe: "Run again what crashed" },
+      ...JSON_FLAG,
+    }),
+  async handler(flags) {
+    const { runExperiment } = await import("../../bench/experiment/run-experiment.js");
+    const {
+      admin,
+      jobs,
+      shard,
+      retryFailed,
+      out = `results/${flags.instances?.length ? "bench" : (flags.suite ?? "quick")}`,
+    } = flags;
+    const results = await withProgress((observer) =>
+      runExperiment({ ...experimentOptions(flags), out, admin, jobs, shard, retryFailed }, observer),
+    );
+    await showExperiment(out, results, flags.json);
+  },
+});

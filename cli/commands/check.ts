@@ -1,0 +1,39 @@
+import { checkClasses, checkPlan } from "../../instances/check.js";
+import { readInstance } from "../../instances/instance-format.js";
+import { readPlan } from "../../instances/plan-format.js";
+import { plural } from "../../instances/wording.js";
+import { command, JSON_FLAG } from "../flags.js";
+import { EXIT, print, printJson } from "../output.js";
+
+const MOST_SHOWN = 30;
+
+export default command({
+  command: "check <instance> [plan]",
+  describe: "Judge a plan; without one, judge the instance's admin classes",
+  builder: (yargs) =>
+    yargs
+      .positional("instance", { type: "string", demandOption: true, describe: "An instance file" })
+      .positional("plan", { type: "string", describe: "A plan, or the output of solve" })
+      .options(JSON_FLAG),
+  handler(flags) {
+    const instance = readInstance(flags.instance);
+    const result = flags.plan === undefined ? checkClasses(instance) : checkPlan(instance, readPlan(flags.plan));
+    const { valid, errors } = result;
+    if (!valid) process.exitCode = EXIT.failure;
+    if (flags.json)
+      printJson("objective" in result ? result : { ...result, objective: valid ? result.fixedSubjects : null });
+    else if (!valid)
+      print(
+        [
+          `Not valid: ${plural(errors.length, "broken rule")}.`,
+          ...errors.slice(0, MOST_SHOWN),
+          ...(errors.length > MOST_SHOWN ? ["…"] : []),
+        ].join("\n  "),
+      );
+    else if ("objective" in result)
+      print(
+        `Valid. Objective ${result.objective}: ${plural(result.moves!, "move")} and a shortfall of ${result.shortfall}.`,
+      );
+    else print(`Valid admin classes, with ${plural(result.fixedSubjects, "fixed subject")}.`);
+  },
+});

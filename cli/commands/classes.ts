@@ -1,0 +1,52 @@
+import { DEFAULT_TIME_LIMIT } from "../../bench/solve.js";
+import { formClasses } from "../../bench/classes.js";
+import { ensureWritable, writeWhole } from "../../instances/files.js";
+import { readInstance } from "../../instances/instance-format.js";
+import { formatJson } from "../../instances/json.js";
+import { labelsIn } from "../../reports/labels.js";
+import { classTable } from "../../reports/plan-tables.js";
+import { tableToText } from "../../reports/render/text.js";
+import { ADMIN_SOLVERS } from "../../solvers/registry.js";
+import { BACKEND_FLAG, choice, command, JSON_FLAG, text, TIME_LIMIT_FLAG } from "../flags.js";
+import { EXIT, factLines, note, print, printJson } from "../output.js";
+import { POLICY_FLAG } from "../policy-flag.js";
+
+export default command({
+  command: "classes <instance>",
+  describe: "Stage 1: form the admin classes that fix the most subjects",
+  builder: (yargs) =>
+    yargs
+      .positional("instance", {
+        type: "string",
+        demandOption: true,
+        describe: "An instance file; any classes in it are ignored",
+      })
+      .options({
+        solver: choice(
+          "solver",
+          ADMIN_SOLVERS,
+          "The per-student model, the grouped one (default), or that with stage 2 in view",
+        ),
+        ...POLICY_FLAG,
+        ...BACKEND_FLAG,
+        ...TIME_LIMIT_FLAG,
+        out: text("out", "Write the instance with its new classes to this file"),
+        ...JSON_FLAG,
+      }),
+  async handler({ instance: path, solver = "mip", policy, backend, timeLimit = DEFAULT_TIME_LIMIT, out, json }) {
+    const instance = readInstance(path);
+    if (out) ensureWritable(out);
+    const result = await formClasses(instance, { solver, policy, backend, timeLimit });
+    if (out && result.instance) writeWhole(out, formatJson(result.instance));
+    result.errors.forEach(note);
+    if (!result.instance) process.exitCode = EXIT.failure;
+    if (json) return printJson(result);
+    const facts = factLines([
+      ["Status", result.status],
+      ["Fixed subjects", String(result.fixedSubjects ?? "none")],
+      ["Upper bound", String(result.bound ?? "none")],
+      ["CPU", `${result.cpuSeconds.toFixed(2)} s`],
+    ]);
+    print(...(result.instance ? [tableToText(classTable(result.instance, labelsIn("en")))] : []), facts);
+  },
+});

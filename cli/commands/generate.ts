@@ -1,0 +1,43 @@
+import { SEED } from "../../bench/options.js";
+import { countingCauses } from "../../instances/causes.js";
+import { writeWhole } from "../../instances/files.js";
+import { MODES } from "../../instances/generate-options.js";
+import { formatJson } from "../../instances/json.js";
+import { RANGES } from "../../instances/limits.js";
+import { choice, command, JSON_FLAG, numeric, text } from "../flags.js";
+import { note } from "../output.js";
+import { RESOURCE_FLAGS } from "../resource-flags.js";
+
+export default command({
+  command: "generate",
+  describe: "Make a random school, with its admin classes formed",
+  builder: (yargs) =>
+    yargs.options({
+      students: { ...numeric("students", RANGES.students, "Number of students"), demandOption: true },
+      seed: numeric("seed", SEED, "One seed gives the same bytes everywhere (default 1)"),
+      mode: choice("mode", MODES, "How students choose (default 3+1+2)"),
+      popularity: choice("popularity", ["skewed", "uniform"], "Of the combinations (default skewed)"),
+      grouping: choice("grouping", ["optimal", "random"], "Classes by stage 1 (default) or at random"),
+      ...RESOURCE_FLAGS,
+      "teacher-slack": numeric(
+        "teacher-slack",
+        RANGES.teachers,
+        "Teachers of each subject beyond the fewest who could seat its students",
+      ),
+      required: numeric(
+        "required",
+        RANGES.extraRooms,
+        "Number of admin rooms that must teach one given subject (default 0)",
+      ),
+      name: text("name", "The instance's name"),
+      out: text("out", "Write the instance to this file"),
+      ...JSON_FLAG,
+    }),
+  async handler(flags) {
+    const { generate } = await import("../../solvers/generate.js");
+    const instance = await generate({ ...flags, seed: flags.seed ?? 1 });
+    for (const cause of countingCauses(instance)) note(`These settings leave the school without a plan. ${cause}`);
+    if (flags.out) writeWhole(flags.out, formatJson(instance));
+    if (flags.json || !flags.out) process.stdout.write(formatJson(instance));
+  },
+});

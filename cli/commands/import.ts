@@ -1,0 +1,25 @@
+import { ensureWritable, requireDistinct, writeWhole } from "../../instances/files.js";
+import { formatJson } from "../../instances/json.js";
+import { plural } from "../../instances/wording.js";
+import { command, JSON_FLAG, text } from "../flags.js";
+import { note } from "../output.js";
+import { SCHOOL_FLAGS, schoolFrom } from "../school-flags.js";
+
+export default command({
+  command: "import <roster>",
+  describe: "Turn a roster or a table of head-counts into an instance",
+  builder: (yargs) =>
+    yargs
+      .positional("roster", { type: "string", demandOption: true, describe: "A CSV, TSV or xlsx file" })
+      .options({ out: text("out", "Write the instance to this file"), ...SCHOOL_FLAGS, ...JSON_FLAG }),
+  async handler(flags) {
+    if (flags.out) {
+      requireDistinct(flags.roster, [flags.out]);
+      ensureWritable(flags.out);
+    }
+    const { instance } = await schoolFrom(flags.roster, flags);
+    note(`Read ${plural(instance.students.length, "student")}.`);
+    if (flags.out) writeWhole(flags.out, formatJson(instance));
+    if (flags.json || !flags.out) process.stdout.write(formatJson(instance));
+  },
+});

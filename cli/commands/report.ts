@@ -1,0 +1,47 @@
+import { statSync } from "node:fs";
+import { dirname } from "node:path";
+import { InputError } from "../../instances/errors.js";
+import { fileError } from "../../instances/files.js";
+import { command, JSON_FLAG, text } from "../flags.js";
+import { note, print, printJson } from "../output.js";
+import { showExperiment } from "../show-experiment.js";
+
+export default command({
+  command: "report <source>",
+  describe: "Rebuild the reports of an experiment, or of a history, without solving",
+  builder: (yargs) =>
+    yargs
+      .positional("source", {
+        type: "string",
+        demandOption: true,
+        describe: "A folder from bench, or a history file from track",
+      })
+      .options({
+        out: text("out", "Folder for the reports (default: beside the source's data)"),
+        experiment: text("experiment", "The id of an earlier experiment in the folder"),
+        ...JSON_FLAG,
+      }),
+  async handler({ source, out, experiment, json }) {
+    if (isFolder(source)) {
+      const { Store } = await import("../../bench/experiment/store.js");
+      return showExperiment(out ?? source, new Store(source, note).load(experiment), json);
+    }
+    const { readHistory } = await import("../../bench/tracking/history.js");
+    const { historyTables, tracksOf, writeHistoryReport } = await import("../../reports/history-report.js");
+    const { tableToText } = await import("../../reports/render/text.js");
+    const entries = readHistory(source, note);
+    if (entries.length === 0) throw new InputError(`${source}: the history has no entries; "zouban track" adds one`);
+    const page = writeHistoryReport(out ?? dirname(source), entries);
+    if (json) printJson({ version: 1, entries });
+    else print(...tracksOf(entries).flatMap(historyTables).map(tableToText));
+    note(`Report: ${page}`);
+  },
+});
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch (error) {
+    throw fileError("read it", path, error);
+  }
+}

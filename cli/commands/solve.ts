@@ -1,0 +1,40 @@
+import { solveTeaching } from "../../bench/solve.js";
+import { ensureWritable, requireDistinct, writeWhole } from "../../instances/files.js";
+import { readInstance, requireClasses } from "../../instances/instance-format.js";
+import { formatJson } from "../../instances/json.js";
+import { command, JSON_FLAG, SOLVE_FLAGS, text } from "../flags.js";
+import { print, printJson } from "../output.js";
+import { reportOutcome, solutionBlocks } from "../show-solution.js";
+
+export default command({
+  command: "solve <instance>",
+  describe: "Stage 2: plan the teaching classes",
+  builder: (yargs) =>
+    yargs
+      .positional("instance", { type: "string", demandOption: true, describe: "An instance file with classes formed" })
+      .options({
+        ...SOLVE_FLAGS,
+        out: text("out", "Write the result, with its plan, to this file"),
+        html: text("html", "Write a page that shows the plan to this file"),
+        ...JSON_FLAG,
+      }),
+  async handler(flags) {
+    const instance = readInstance(flags.instance);
+    requireClasses(instance, flags.instance);
+    const outputs = [flags.out, flags.html].filter((path) => path !== undefined);
+    requireDistinct(flags.instance, outputs);
+    outputs.forEach(ensureWritable);
+    const result = await solveTeaching(instance, flags);
+    if (flags.out) writeWhole(flags.out, formatJson(result));
+    if (flags.html && result.plan) {
+      const { planPage } = await import("../../reports/plan-page.js");
+      writeWhole(
+        flags.html,
+        planPage({ electives: { ...result, instance, plan: result.plan }, assumptions: [] }, "en"),
+      );
+    }
+    if (flags.json) printJson(result);
+    else print(...solutionBlocks(instance, result));
+    reportOutcome(result);
+  },
+});

@@ -1,0 +1,53 @@
+import { existsSync } from "node:fs";
+import type { InferredOptionTypes } from "yargs";
+import type { ExperimentOptions } from "../bench/experiment/define.js";
+import { RUNS, SECONDS, SEED } from "../bench/options.js";
+import { SUITE_NAMES } from "../bench/suites.js";
+import { choice, type Flag, listOf, numeric, pairsOf, parseNumber, repeatable, SOLVER_SETTING_FLAGS } from "./flags.js";
+
+export const SUITE_FLAG = {
+  suite: choice("suite", SUITE_NAMES, "A named set of instances (default quick, if no file is given)"),
+};
+
+export function solverList(describe: string): Flag<string[]> & { alias: "solvers" } {
+  // A path may itself hold a comma.
+  const split = (values: string[]): string[] =>
+    values.flatMap((value) => (existsSync(value) ? value : listOf([value])));
+  return { ...repeatable(`Solvers, repeated or joined by commas (${describe})`, split), alias: "solvers" };
+}
+
+function parseTimeLimits(values: string[]): Pick<ExperimentOptions, "timeLimit" | "timeLimits"> {
+  const seconds = (value: string): number => parseNumber("time-limit", value, SECONDS);
+  const entries = listOf(values);
+  const named = pairsOf(
+    "time-limit",
+    entries.filter((entry) => entry.includes("=")),
+    "mip-paper=60",
+  );
+  return {
+    timeLimit: entries
+      .filter((entry) => !entry.includes("="))
+      .map(seconds)
+      .at(-1),
+    timeLimits: Object.fromEntries(named.map(([solver, value]) => [solver, seconds(value)])),
+  };
+}
+
+/** What `bench` and `track` have in common. */
+export const EXPERIMENT_FLAGS = {
+  ...SUITE_FLAG,
+  runs: numeric("runs", RUNS, "Runs of each heuristic on each instance (default 10)"),
+  seed: numeric("seed", SEED, "The main seed, from which each run's follows (default 1)"),
+  "time-limit": repeatable(
+    "Seconds for one run (default 60, or the suite's own), or SOLVER=SECONDS; may be repeated",
+    parseTimeLimits,
+  ),
+  ...SOLVER_SETTING_FLAGS,
+};
+
+export function experimentOptions(
+  flags: InferredOptionTypes<typeof EXPERIMENT_FLAGS> & { instances?: string[]; solver?: string[] },
+): ExperimentOptions {
+  const { instances, suite, solver: solvers, runs, seed, backend, effort, without, cold } = flags;
+  return { instances, suite, solvers, runs, seed, backend, effort, without, cold, ...flags["time-limit"] };
+}

@@ -1,0 +1,96 @@
+// Flags that are checked as they are parsed, so that a message can name the flag and quote what was typed.
+import type { Argv, CommandModule } from "yargs";
+import type { z } from "zod";
+import { EFFORT, RUNS, SECONDS, SEED } from "../bench/options.js";
+import { PART_NAMES } from "../heuristics/vns/parts.js";
+import { InputError, quote } from "../instances/errors.js";
+import { BACKEND_NAMES } from "../models/backends/index.js";
+
+type Typed = string | string[];
+export interface Flag<T> {
+  readonly type: "string";
+  readonly requiresArg: true;
+  readonly describe: string;
+  readonly coerce: (typed: Typed) => T;
+}
+
+/** Only ties a command's handler to the type of its flags. */
+export function command<Flags>(
+  module: Omit<CommandModule<object, Flags>, "builder"> & { builder: (yargs: Argv) => Argv<Flags> },
+): CommandModule<object, Flags> {
+  return module;
+}
+
+/** A flag that may be repeated. */
+export function repeatable<T>(describe: string, parse: (values: string[]) => T): Flag<T> {
+  return { type: "string", requiresArg: true, describe, coerce: (typed) => parse([typed].flat().map(String)) };
+}
+
+function single<T>(name: string, describe: string, parse: (value: string) => T): Flag<T> {
+  return repeatable(describe, (values) => {
+    if (values.length > 1) throw new InputError(`--${name} is given more than once`);
+    if (values[0].trim() === "") throw new InputError(`--${name} needs a value`);
+    return parse(values[0]);
+  });
+}
+
+export function text(name: string, describe: string): Flag<string> {
+  return single(name, describe, String);
+}
+
+export function parseNumber(name: string, value: string, range: z.ZodType<number>): number {
+  const result = range.safeParse(/^\s*[-+]?[\d.]+(e[-+]?\d+)?\s*$/i.test(value) ? Number(value) : NaN);
+  if (!result.success) throw new InputError(`--${name}: ${result.error.issues[0].message}, found ${quote(value)}`);
+  return result.data;
+}
+
+export function numeric(name: string, range: z.ZodType<number>, describe: string): Flag<number> {
+  return single(name, describe, (value) => parseNumber(name, value, range));
+}
+
+function parseChoice<T extends string>(name: string, value: string, choices: readonly T[]): T {
+  if (!choices.includes(value as T))
+    throw new InputError(`--${name}: unknown value ${quote(value)}; choose ${choices.join(", ")}`);
+  return value as T;
+}
+
+export function choice<T extends string>(name: string, choices: readonly T[], describe: string): Flag<T> {
+  return single(name, `${describe}: ${choices.join(", ")}`, (value) => parseChoice(name, value, choices));
+}
+
+/** Repeated, or joined by commas. */
+export function listOf(values: readonly string[]): string[] {
+  return values.flatMap((value) => value.split(/[,，]/)).map((value) => value.trim());
+}
+
+/** Entries such as `physics=5`. */
+export function pairsOf(name: string, values: readonly string[], example: string): [key: string, value: string][] {
+  return listOf(values).map((entry) => {
+    const at = entry.lastIndexOf("=");
+    if (at < 1) throw new InputError(`--${name}: expected entries such as ${example}, found ${quote(entry)}`);
+    return [entry.slice(0, at).trim(), entry.slice(at + 1).trim()];
+  });
+}
+
+export const JSON_FLAG = { json: { type: "boolean", describe: "Print one JSON value and nothing else" } } as const;
+export const BACKEND_FLAG = { backend: choice("backend", BACKEND_NAMES, "MIP solver (default highs)") };
+export const TIME_LIMIT_FLAG = {
+  "time-limit": numeric("time-limit", SECONDS, "Seconds for one run, building the model included (default 600)"),
+};
+
+export const SOLVER_SETTING_FLAGS = {
+  ...BACKEND_FLAG,
+  effort: numeric("effort", EFFORT, "Multiplies a heuristic's work budget (default 1)"),
+  without: repeatable(`Parts of vns and exact to switch off: ${PART_NAMES.join(", ")}`, (values) =>
+    listOf(values).map((part) => parseChoice("without", part, PART_NAMES)),
+  ),
+  cold: { type: "boolean", describe: "Start a new process for every run" },
+} as const;
+
+export const SOLVE_FLAGS = {
+  solver: text("solver", "exact (default), vns, vns-paper, mip, mip-paper, or the path of your own module"),
+  seed: numeric("seed", SEED, "Seed of the first run (default 1)"),
+  runs: numeric("runs", RUNS, "Runs, on consecutive seeds (default 1)"),
+  ...TIME_LIMIT_FLAG,
+  ...SOLVER_SETTING_FLAGS,
+};

@@ -1,0 +1,32 @@
+import { RANGES } from "../instances/limits.js";
+import { subjectNamed } from "../instances/rosters/subject-names.js";
+import { type Flag, numeric, pairsOf, parseNumber, repeatable } from "./flags.js";
+
+export function teacherCounts(name: string, describe: string): Flag<Record<string, number>> {
+  return repeatable(`${describe}, such as physics=5,chemistry=4`, (values) =>
+    Object.fromEntries(
+      pairsOf(name, values, "physics=5").map(([subject, count]) => [
+        subjectNamed(subject) ?? subject,
+        parseNumber(name, count, RANGES.teachers),
+      ]),
+    ),
+  );
+}
+
+/** What `generate`, `import` and `plan` let a user say of the school. */
+export const RESOURCE_FLAGS = {
+  classes: numeric("classes", RANGES.classes, "Number of admin classes (default: one for about 48 students)"),
+  "extra-rooms": numeric(
+    "extra-rooms",
+    RANGES.extraRooms,
+    "Rooms that are home to no class (default 2, or as many as a plan needs)",
+  ),
+  "min-size": numeric("min-size", RANGES.seats, "Smallest section without shortfall (default: 71% of the mean class)"),
+  "max-size": numeric("max-size", RANGES.maxSize, "Seats in a room (default: 118% of the mean class)"),
+  teachers: teacherCounts("teachers", "Teachers by subject"),
+  "shortfall-weight": numeric(
+    "shortfall-weight",
+    RANGES.shortfallWeight,
+    "Cost of a seat below the minimum size, in moves (default 5)",
+  ),
+};

@@ -1,0 +1,45 @@
+import type { SolveResult } from "../bench/solve.js";
+import type { Instance } from "../instances/instance.js";
+import { plural } from "../instances/wording.js";
+import { labelsIn } from "../reports/labels.js";
+import { planFacts, sectionTable, teacherTable } from "../reports/plan-tables.js";
+import { tableToText } from "../reports/render/text.js";
+import { EXIT, factLines, note } from "./output.js";
+
+/** Tells of errors, time-outs and infeasibility on standard error, and sets the exit code. */
+export function reportOutcome({ status, errors, runs, diagnosis, plan }: SolveResult): void {
+  for (const error of errors) note(`ERROR: ${error}`);
+  if (status !== "optimal" && runs.some(({ timedOut }) => timedOut))
+    note("The time limit ran out; --time-limit raises it.");
+  if (diagnosis) {
+    note("There is no plan.");
+    for (const cause of diagnosis.causes) note(`  ${cause}`);
+    if (diagnosis.cures.length > 0)
+      note(diagnosis.cures.length > 1 ? "Any one of these is enough:" : "The least change that cures it:");
+    for (const { text } of diagnosis.cures) note(`  ${text}`);
+  }
+  if (!plan || status === "error" || runs.some(({ invalid }) => invalid)) process.exitCode = EXIT.failure;
+}
+
+/** The paper's Table 2 and the plan's figures, as blocks of text. */
+export function solutionBlocks(instance: Instance, result: SolveResult): string[] {
+  const labels = labelsIn("en");
+  const cpu: [string, string] = [
+    "CPU",
+    `${result.cpuSeconds.toFixed(2)} s for ${plural(result.runs.length, "run")} of ${result.solver}`,
+  ];
+  if (!result.plan)
+    return [
+      factLines([
+        [labels.status, result.status],
+        ...(result.bound === null ? [] : [[labels.bound, String(result.bound)] as const]),
+        cpu,
+      ]),
+    ];
+  const sections = sectionTable(instance, result.plan, labels);
+  return [
+    tableToText({ ...sections, title: `Table 2. ${sections.title}` }),
+    tableToText(teacherTable(instance, result.plan, labels)),
+    factLines([...planFacts(instance, result.plan, result, labels), cpu]),
+  ];
+}

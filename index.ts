@@ -1,0 +1,49 @@
+// The library. Everything exported here is a promise to users, so it stays small.
+import { z } from "zod";
+import type { ExperimentOptions } from "./bench/experiment/define.js";
+import { runExperiment } from "./bench/experiment/run-experiment.js";
+import { summarise, type Summary } from "./bench/experiment/summary.js";
+import { type SolveOptions, type SolveResult, solveTeaching } from "./bench/solve.js";
+import { checkPlan, type PlanCheck } from "./instances/check.js";
+import { type GenerateOptions, generateOptionsSchema } from "./instances/generate-options.js";
+import { parseInstance } from "./instances/instance-format.js";
+import type { Instance, Plan } from "./instances/instance.js";
+import { parsePlan } from "./instances/plan-format.js";
+import { validate } from "./instances/validation.js";
+import { generate as generateSchool } from "./solvers/generate.js";
+
+export { InputError } from "./instances/errors.js";
+export type { Instance, Plan, Room, Student, Subject } from "./instances/instance.js";
+export type { SolveContext, Solver, SolverAnswer, Status } from "./solvers/solver.js";
+export type { GenerateOptions, PlanCheck, SolveOptions, SolveResult, Summary as BenchResult };
+
+export interface BenchOptions extends ExperimentOptions {
+  /** The folder for runs and reports. Runs that it already holds are not repeated. */
+  readonly out: string;
+  /** Worker processes. Default: one for each core. */
+  readonly jobs?: number;
+}
+
+/** A random school with its admin classes formed. The same options give the same instance everywhere. */
+export async function generate(options: GenerateOptions): Promise<Instance> {
+  return generateSchool(validate(generateOptionsSchema, options, "options"));
+}
+
+/** Plans the teaching classes in a worker process. A plan in the result has passed the checker. */
+export async function solve(instance: Instance, options?: SolveOptions): Promise<SolveResult> {
+  return solveTeaching(parseInstance(instance, "instance"), options);
+}
+
+/** Judges a plan, or the result of `solve`, by every rule, and counts its objective. */
+export function check(instance: Instance, plan: Plan | SolveResult): PlanCheck {
+  return checkPlan(parseInstance(instance, "instance"), parsePlan(plan, "plan"));
+}
+
+/** Runs or resumes an experiment, and writes its reports. */
+export async function bench(options: BenchOptions): Promise<Summary> {
+  const { out } = validate(z.object({ out: z.string().min(1) }), options, "options");
+  const results = await runExperiment(options, { notify: (notice) => process.emitWarning(notice), progress() {} });
+  const summary = summarise(results);
+  (await import("./reports/experiment-report.js")).writeExperimentReport(out, results, summary);
+  return summary;
+}
