@@ -17,14 +17,15 @@ export async function solveWithJslp(model: LinearModel, request: MipRequest): Pr
   const milliseconds = Math.max(1, request.secondsLeft() * 1000);
   const started = Date.now();
   const timeout = Number.isFinite(milliseconds) ? milliseconds : undefined;
-  // By default it gives up on a degenerate cycle and calls the node infeasible, which would forge a proof.
-  const result = solver.Solve({ ...problem, options: { timeout, exitOnCycles: false } }) as Record<string, unknown>;
+  const result = solver.Solve({ ...problem, options: { timeout } }) as Record<string, unknown>;
 
   // It has no time-out status, and after a time-out it may call a fractional point feasible.
-  const finished = Date.now() - started < Math.floor(milliseconds) - 1;
+  const timedOut = Date.now() - started >= Math.floor(milliseconds) - 1;
+  // When its simplex cycles it calls that node infeasible and goes on, after which it has proven nothing.
+  const cycled = solver.lastSolvedModel?.messages.some((message) => String(message).startsWith("Cycle"));
   const point = model.names.map((_, column) => Number(result[variableName(column)] ?? 0));
   const values = result.feasible === true && model.admits(point) ? point : null;
-  if (!finished) return { values, bound: null, infeasible: false };
+  if (timedOut || cycled) return { values, bound: null, infeasible: false };
   if (result.feasible !== true) return INFEASIBLE;
   if (!values) throw new Error("jslp returned a point that breaks the model");
   const objective = model.objectiveAt(values);
