@@ -52,7 +52,7 @@ export async function planSchool(
 
   const homeless = given.students.filter((student) => student.class === undefined).length;
   const regrouped = options.regroup || homeless === given.students.length;
-  let instance = given;
+  let instance: Instance;
   if (regrouped) {
     assume(`New admin classes are formed by ${policy} (${POLICIES[policy].chinese}; --policy).`);
     const classes = await formClasses(given, {

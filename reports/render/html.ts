@@ -4,7 +4,7 @@ import { type Cell, figureColumns, groupSpans, type Table, textOf } from "../tab
 export const FONTS = "Helvetica, Arial, 'Noto Sans CJK SC', 'PingFang SC', 'Microsoft YaHei', sans-serif";
 
 const STYLE = `
-body { font: 15px/1.5 ${FONTS}; color: #1b1b1b; background: #fff; max-width: 1120px; margin: 2.5rem auto; padding: 0 1.25rem; }
+body { font: 15px/1.5 ${FONTS}; color: #1b1b1b; background: #fff; max-width: 1180px; margin: 2.5rem auto; padding: 0 1.25rem; }
 h1 { font-size: 1.6rem; margin-bottom: 0.6rem; }
 h2 { font-size: 1.05rem; margin: 2.4rem 0 0.6rem; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.1rem 1.2rem; font-size: 0.9rem; }
@@ -13,7 +13,7 @@ dd { margin: 0; }
 .warning { border-left: 4px solid #b3261e; background: #fcedeb; padding: 0.5rem 0.9rem; font-weight: 600; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; border-block: 1.5px solid #1b1b1b; font-size: 0.86rem; font-variant-numeric: tabular-nums; }
-th, td { padding: 0.2rem 0.65rem; text-align: left; white-space: nowrap; }
+th, td { padding: 0.2rem 0.5rem; text-align: left; white-space: nowrap; }
 th { font-weight: 600; }
 thead tr:last-child th { border-bottom: 1px solid #1b1b1b; }
 tbody tr:hover { background: #f3f3f3; }
