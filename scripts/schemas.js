@@ -1,0 +1,25 @@
+// Writes the JSON Schemas of the stored formats from the validators in the build: `npm run schemas`.
+import { writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { z } from "zod";
+
+export async function schemas() {
+  const { instanceSchema } = await import("../dist/instances/instance-format.js");
+  const { planSchema } = await import("../dist/instances/plan-format.js");
+  const { schoolSettingsSchema } = await import("../dist/instances/school-settings.js");
+  const { experimentSchema, runSchema } = await import("../dist/bench/experiment/formats.js");
+  const { historyEntrySchema } = await import("../dist/bench/tracking/history.js");
+  const formats = {
+    instance: instanceSchema,
+    plan: planSchema,
+    settings: schoolSettingsSchema,
+    experiment: experimentSchema,
+    run: runSchema,
+    history: historyEntrySchema,
+  };
+  return Object.entries(formats).map(([name, schema]) => [`${name}.json`, z.toJSONSchema(schema, { io: "input" })]);
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url))
+  for (const [file, schema] of await schemas())
+    writeFileSync(new URL(`../schemas/${file}`, import.meta.url), `${JSON.stringify(schema, null, 2)}\n`);
