@@ -6,7 +6,8 @@ export function unicodeEncodingOf(bytes: Uint8Array): UnicodeEncoding {
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const zeros = [0, 0];
   bytes.subarray(0, 4096).forEach((byte, i) => (zeros[i % 2] += byte === 0 ? 1 : 0));
-  if (zeros[0] === zeros[1]) return "utf-8";
+  // Every digit, separator and line end has one in UTF-16, so a stray zero or two means nothing.
+  if (Math.abs(zeros[0] - zeros[1]) <= Math.min(bytes.length, 4096) / 50) return "utf-8";
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 

@@ -38,7 +38,7 @@ export function groupSpans({ columns }: Pick<Table, "columns">): { group: string
 }
 
 /** Columns of figures are set flush right. */
-export function figureColumns({ columns, rows }: Table): boolean[] {
+export function figureColumns({ columns, rows }: Pick<Table, "columns" | "rows">): boolean[] {
   return columns.map((_, i) => rows.every((row) => typeof row[i] !== "string"));
 }
 

@@ -6,11 +6,15 @@ import { type Labels, labelsIn, type Language } from "./labels.js";
 import { factsOf, type Handout, partsOf, type ShownPlan } from "./plan-page.js";
 import { classTable, sectionTable, teacherTable } from "./plan-tables.js";
 import { textWidth } from "./plots/chart.js";
-import { type Cell, groupSpans, NONE, number, type Table, textOf } from "./table.js";
+import { type Cell, figureColumns, groupSpans, NONE, number, type Table, textOf } from "./table.js";
 
 /** The overview's shade for a mixed section, and the students' for a lesson away from home. */
 const SHADE = "#FDE3B8";
 const LONGEST_CELL = 32_767;
+/** In characters. Longer text wraps, so that a sheet prints on one page's width. */
+const WIDEST_COLUMN = 70;
+/** In points. The default clips Chinese characters. */
+const LINE_HEIGHT = 18;
 
 type Grid = Pick<Table, "columns" | "rows"> &
   Partial<Pick<Table, "notes">> & { isShaded?(row: number, column: number): boolean };
@@ -89,9 +93,11 @@ function studentRooms({ instance, plan }: ShownPlan, formerClasses: Handout["for
   const roomColumn = (column: number): number => heads.length + 2 * Math.floor((column - heads.length) / 2) + 1;
   return {
     columns: [
-      ...heads,
-      ...range(SLOTS).flatMap((slot) => [labels.subject, labels.room].map((head) => `${labels.slot(slot)} ${head}`)),
-    ].map((head) => ({ head })),
+      ...heads.map((head) => ({ head })),
+      ...range(SLOTS).flatMap((slot) =>
+        [labels.subject, labels.room].map((head) => ({ head, group: labels.slot(slot) })),
+      ),
+    ],
     rows,
     isShaded: (row, column) => column >= heads.length && rows[row][roomColumn(column)] !== instance.students[row].class,
   };
@@ -102,14 +108,21 @@ function cellOf(cell: Cell): CellObject {
   const text = textOf(cell)
     .replace(/[\p{Cs}\ufffe\uffff]/gu, "\ufffd")
     .slice(0, LONGEST_CELL);
-  if (typeof cell === "string") return { type: String, value: text, format: "@" };
+  const lines = Math.ceil(textWidth(text) / 6.5 / (WIDEST_COLUMN - 3));
+  const box = {
+    height: LINE_HEIGHT * Math.min(Math.max(lines, 1), 20),
+    wrap: lines > 1,
+    alignVertical: "center",
+  } as const;
+  if (typeof cell === "string") return { ...box, type: String, value: text, format: "@" };
   return cell.figure === NONE.figure
-    ? { type: String, value: text, align: "center" }
-    : { type: Number, value: Number(text), align: "center" };
+    ? { ...box, type: String, value: text, align: "center" }
+    : { ...box, type: Number, value: Number(text), align: "center" };
 }
 
 function sheetOf(name: string, grid: Grid): Sheet<Buffer> {
   const { columns, rows, notes = [], isShaded } = grid;
+  const figures = figureColumns(grid);
   const heading = (text: string): CellObject => ({
     ...cellOf(text),
     fontWeight: "bold",
@@ -120,7 +133,10 @@ function sheetOf(name: string, grid: Grid): Sheet<Buffer> {
     { ...heading(group), columnSpan: span, align: "center" as const },
     ...Array<null>(span - 1).fill(null),
   ]);
-  const heads = [...(columns.some(({ group }) => group) ? [groups] : []), columns.map(({ head }) => heading(head))];
+  const heads = [
+    ...(columns.some(({ group }) => group) ? [groups] : []),
+    columns.map(({ head }, c): CellObject => ({ ...heading(head), align: figures[c] ? "center" : "left" })),
+  ];
   const body = rows.map((cells, r) =>
     cells.map((cell, c) => ({ ...cellOf(cell), ...(isShaded?.(r, c) && { backgroundColor: SHADE }) })),
   );
@@ -128,8 +144,14 @@ function sheetOf(name: string, grid: Grid): Sheet<Buffer> {
     rows.reduce((widest, cells) => Math.max(widest, textWidth(textOf(cells[c]))), textWidth(columns[c].head));
   return {
     sheet: name,
-    data: [...heads, ...body, ...(notes.length > 0 ? [[], ...notes.map((text) => [cellOf(text)])] : [])],
-    columns: columns.map((_, c) => ({ width: Math.min(90, 3 + widthOf(c) / 6.5) })),
+    data: [
+      ...heads,
+      ...body,
+      ...(notes.length > 0
+        ? [[], ...notes.map((text) => [{ ...cellOf(text), wrap: false, height: LINE_HEIGHT }])]
+        : []),
+    ],
+    columns: columns.map((_, c) => ({ width: Math.min(WIDEST_COLUMN, 3 + widthOf(c) / 6.5) })),
     stickyRowsCount: heads.length,
     orientation: "landscape",
   };

@@ -116,8 +116,9 @@ function joinRows(entries: readonly Entry[], byId: boolean, faults: Fault[]): En
 }
 
 function headCount(cell: string): number {
-  const match = /^(\d{1,3}(?:,\d{3})+|\d+)(?:[.,]0{1,2})?\s*人?$/.exec(cell.normalize("NFKC"));
-  return match ? Number(match[1].replaceAll(",", "")) : NaN;
+  const match = /^(\d{1,3}(?:,\d{3})+|\d+|\d(?:\.\d+)?e\+\d+)(?:[.,]0{1,2})?\s*人?$/i.exec(cell.normalize("NFKC"));
+  const count = match ? Number(match[1].replaceAll(",", "")) : NaN;
+  return Number.isInteger(count) ? count : NaN;
 }
 
 function idFaults(entries: readonly Entry[]): Fault[] {
