@@ -1,6 +1,6 @@
 // The ranges of options, which the command line and the library both enforce.
 import { z } from "zod";
-import { PART_NAMES } from "../heuristics/vns/parts.js";
+import { PART_NAMES } from "../heuristics/parts.js";
 import { RANGES, whole } from "../instances/limits.js";
 import { BACKEND_NAMES } from "../models/backends/index.js";
 

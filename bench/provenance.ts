@@ -7,7 +7,7 @@ import { z } from "zod";
 import { loadHighs } from "../models/backends/highs.js";
 import { digest } from "./digest.js";
 import { git, isDirty } from "./git.js";
-import { compiled, PACKAGE_ROOT, VERSION } from "./package.js";
+import { compiled, PACKAGE_ROOT, VERSION } from "./run/package.js";
 
 export const provenanceSchema = z.object({
   zouban: z.string(),

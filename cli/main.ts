@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import yargs from "yargs";
 import { hideBin } from "yargs/helpers";
-import { VERSION } from "../bench/package.js";
+import { VERSION } from "../bench/run/package.js";
 import { InputError, messageOf } from "../instances/errors.js";
 import bench from "./commands/bench.js";
 import check from "./commands/check.js";
@@ -15,7 +15,7 @@ import plan from "./commands/plan.js";
 import report from "./commands/report.js";
 import solve from "./commands/solve.js";
 import track from "./commands/track.js";
-import { EXIT, note } from "./output.js";
+import { EXIT, note } from "./support/output.js";
 
 // A reader such as `head` may close the pipe early. The work goes on, and the exit code still tells how it went.
 for (const stream of [process.stdout, process.stderr])

@@ -1,6 +1,6 @@
 import type { Random } from "../instances/random.js";
 import type { Timetable } from "../instances/timetable.js";
-import type { PartName } from "./vns/parts.js";
+import type { PartName } from "./parts.js";
 
 export interface SearchOptions {
   readonly random: Random;

@@ -3,7 +3,7 @@ import { groupBy } from "./arrays.js";
 import { InputError, quote } from "./errors.js";
 import { adminRooms, type Instance, type Room, type Student, type Subject } from "./instance.js";
 import { numberedRooms, type SizeRange, sizeRangeFor, usualRoom, usualSizes, usualTeachers } from "./resources.js";
-import { subjectNamed } from "./rosters/subject-names.js";
+import { subjectNamed } from "./subject-names.js";
 import type { SchoolSettings } from "./school-settings.js";
 import { STANDARD_SUBJECT_IDS } from "./subjects.js";
 

@@ -3,13 +3,11 @@ export class InputError extends Error {
   override readonly name = "InputError";
 }
 
-const MOST_LISTED = 20;
-
 /** One error for all the faults of a source, so that the user can fix them in one go. */
-export function faultsIn(source: string, faults: readonly string[]): InputError {
+export function faultsIn(source: string, faults: readonly string[], mostListed = 20): InputError {
   if (faults.length === 1) return new InputError(`${source}: ${faults[0]}`);
-  const lines = faults.slice(0, MOST_LISTED);
-  if (faults.length > MOST_LISTED) lines.push(`and ${faults.length - MOST_LISTED} more`);
+  const lines = faults.slice(0, mostListed);
+  if (faults.length > mostListed) lines.push(`and ${faults.length - mostListed} more`);
   return new InputError(`${source} has ${faults.length} faults:\n  ${lines.join("\n  ")}`);
 }
 

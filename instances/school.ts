@@ -37,7 +37,7 @@ export interface School {
 }
 
 /** The room of a student who has no class yet. */
-export const NO_ROOM = -1;
+const NO_ROOM = -1;
 
 export function schoolOf(instance: Instance): School {
   const subjectIndex = new Map(instance.subjects.map(({ id }, k) => [id, k]));

@@ -99,3 +99,12 @@ export interface Formulation<Solution> {
   readonly model: LinearModel;
   decode(values: ArrayLike<number>): Solution;
 }
+
+export type Fixing = readonly [column: number, value: number];
+
+export interface Branching {
+  /** Columns to branch on, most important first. The model must be solved once they are all whole. */
+  readonly priorities: readonly (readonly number[])[];
+  /** Columns that stand for one thing in slots 1, 2 and 3. Permuting slots must map the model onto itself. */
+  readonly slotTriples: readonly (readonly number[])[];
+}

@@ -1,7 +1,7 @@
 import { InputError } from "../instances/errors.js";
 
-/** HiGHS has a 2 GiB heap, which a per-student model outgrows at about this many coefficients. */
-export const MOST_NONZEROS = 6_000_000;
+/** HiGHS has a 2 GiB heap, and a per-student model of this many coefficients takes most of it before any search. */
+const MOST_NONZEROS = 6_000_000;
 
 /** Refuses a per-student model from its predicted size, before any of it is built. */
 export function requireFit(stage: "admin" | "teaching", nonzeros: number): void {

@@ -14,8 +14,7 @@ import {
   leastSize,
   perClass,
 } from "./admin-grouped.js";
-import type { Branching } from "./backends/branch-and-bound.js";
-import { type Formulation, LinearModel, type Term, times } from "./linear-model.js";
+import { type Branching, type Formulation, LinearModel, type Term, times } from "./linear-model.js";
 
 /** What a grouping must keep of the admin optimum. */
 export interface GroupingTarget {

@@ -4,8 +4,7 @@ import { range } from "../instances/arrays.js";
 import { SLOTS } from "../instances/instance.js";
 import { objectiveStep, roomPools, type School } from "../instances/school.js";
 import { SHUT, type Timetable } from "../instances/timetable.js";
-import type { Branching, Fixing } from "./backends/branch-and-bound.js";
-import { type Formulation, LinearModel, type Term, times } from "./linear-model.js";
+import { type Branching, type Fixing, type Formulation, LinearModel, type Term, times } from "./linear-model.js";
 import { addOrderTable, decodeOrders, type OrderTable, takers } from "./order-tables.js";
 import { ALL_SLOTS } from "./teaching-sections.js";
 

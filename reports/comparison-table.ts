@@ -1,5 +1,5 @@
 import type { Comparison } from "../bench/tracking/compare.js";
-import { fixed, number, percent, probability, type Table } from "./table.js";
+import { fixed, number, percent, probability, type Table } from "./content/table.js";
 
 export function comparisonTable({ commits, solvers, thresholds }: Comparison): Table {
   const [a, b] = commits.map((commit) => commit.slice(0, 10));

@@ -2,9 +2,9 @@ import type { Results } from "../bench/experiment/store.js";
 import { type Series, seriesOf, type Summary } from "../bench/experiment/summary.js";
 import { describeMachine } from "../bench/provenance.js";
 import { verdictOf } from "../bench/verdict.js";
-import type { Document, Plot } from "./document.js";
+import type { Document, Plot } from "./content/document.js";
 import { cautions, experimentTables } from "./experiment-tables.js";
-import { labelsIn } from "./labels.js";
+import { labelsIn } from "./content/labels.js";
 import { experimentPlots } from "./plots/experiment-plots.js";
 import { planGrid } from "./plots/plan-grid.js";
 import type { CsvRecord } from "./render/csv.js";
@@ -124,41 +124,29 @@ function summaryRecords({ rows, complete }: Summary): CsvRecord[] {
   });
 }
 
+const RUN_COLUMNS = [
+  "stage",
+  "solver",
+  "seed",
+  "status",
+  "objective",
+  "bound",
+  "cpuSeconds",
+  "wallSeconds",
+  "peakMemoryMb",
+  "timedOut",
+  "error",
+  "key",
+] as const;
+
 function runRecords(series: readonly Series[], { complete }: Summary): CsvRecord[] {
   return series.flatMap(({ instance, records }) =>
-    records.map(
-      ({
-        stage,
-        solver,
-        seed,
-        status,
-        objective,
-        bound,
-        cpuSeconds,
-        wallSeconds,
-        peakMemoryMb,
-        timedOut,
-        error,
-        key,
-        provenance,
-      }) => ({
-        ...{
-          instance,
-          stage,
-          solver,
-          seed,
-          status,
-          objective,
-          bound,
-          cpuSeconds,
-          wallSeconds,
-          peakMemoryMb,
-          timedOut,
-          error,
-          key,
-        },
-        ...{ commit: provenance.commit, dirty: provenance.dirty, experiment: complete ? "complete" : "incomplete" },
-      }),
-    ),
+    records.map((run) => ({
+      instance,
+      ...Object.fromEntries(RUN_COLUMNS.map((column) => [column, run[column]])),
+      commit: run.provenance.commit,
+      dirty: run.provenance.dirty,
+      experiment: complete ? "complete" : "incomplete",
+    })),
   );
 }

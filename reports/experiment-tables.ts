@@ -3,7 +3,7 @@ import { mean } from "simple-statistics";
 import type { Experiment } from "../bench/experiment/formats.js";
 import type { Row, SolverRow, Summary } from "../bench/experiment/summary.js";
 import { sum } from "../instances/arrays.js";
-import { type Cell, type Figure, fixed, NONE, number, percent, probability, type Table } from "./table.js";
+import { type Cell, type Figure, fixed, NONE, number, percent, probability, type Table } from "./content/table.js";
 
 type Outcome = Row["admin"][string];
 

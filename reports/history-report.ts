@@ -4,9 +4,9 @@ import { geometricMean, mean } from "simple-statistics";
 import { primalGap } from "../bench/statistics.js";
 import type { HistoryEntry } from "../bench/tracking/history.js";
 import { groupBy, range } from "../instances/arrays.js";
-import type { Plot as Figure } from "./document.js";
+import type { Plot as Figure } from "./content/document.js";
 import { drawChart, logAxis, looksOf } from "./plots/chart.js";
-import { fixed, number, percent, type Table } from "./table.js";
+import { fixed, number, percent, type Table } from "./content/table.js";
 import { writeDocument } from "./write-document.js";
 
 /** One solver in one entry. */

@@ -1,6 +1,6 @@
 import type { Instance, Plan } from "../instances/instance.js";
-import type { Plot } from "./document.js";
-import { type Labels, labelsIn, type Language } from "./labels.js";
+import type { Plot } from "./content/document.js";
+import { type Labels, labelsIn, type Language } from "./content/labels.js";
 import { classTable, planFacts, teacherTable } from "./plan-tables.js";
 import { planGrid } from "./plots/plan-grid.js";
 import { toHtml } from "./render/html.js";

@@ -2,8 +2,8 @@ import { groupBy, range } from "../instances/arrays.js";
 import { checkClasses, checkPlan } from "../instances/check.js";
 import { type Instance, type Plan, SLOTS } from "../instances/instance.js";
 import { sectionsOf, summarisePlan } from "../instances/sections.js";
-import type { Labels } from "./labels.js";
-import { type Cell, NONE, number, type Table } from "./table.js";
+import type { Labels } from "./content/labels.js";
+import { type Cell, NONE, number, type Table } from "./content/table.js";
 
 /** The paper's Table 2: each room and slot with its subject, its size and the number of other classes in it. */
 export function sectionTable(instance: Instance, plan: Plan, labels: Labels): Table {

@@ -2,11 +2,11 @@ import writeXlsxFile, { type CellObject, type Sheet } from "write-excel-file/nod
 import { groupBy, range } from "../instances/arrays.js";
 import { entryOf, SLOTS } from "../instances/instance.js";
 import { sectionsOf } from "../instances/sections.js";
-import { type Labels, labelsIn, type Language } from "./labels.js";
+import { type Labels, labelsIn, type Language } from "./content/labels.js";
 import { factsOf, type Handout, partsOf, type ShownPlan } from "./plan-page.js";
 import { classTable, sectionTable, teacherTable } from "./plan-tables.js";
 import { textWidth } from "./plots/chart.js";
-import { type Cell, figureColumns, groupSpans, NONE, number, type Table, textOf } from "./table.js";
+import { type Cell, figureColumns, groupSpans, NONE, number, type Table, textOf } from "./content/table.js";
 
 /** The overview's shade for a mixed section, and the students' for a lesson away from home. */
 const SHADE = "#FDE3B8";

@@ -1,7 +1,7 @@
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { ensureFolder, writeWhole } from "../instances/files.js";
-import type { Document } from "./document.js";
+import type { Document } from "./content/document.js";
 import { type CsvRecord, toCsv } from "./render/csv.js";
 import { toHtml } from "./render/html.js";
 import { tableToLatex, toLatex } from "./render/latex.js";

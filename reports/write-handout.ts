@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { PlannedStage } from "../bench/school/plan-school.js";
 import { writeWhole } from "../instances/files.js";
 import { formatJson } from "../instances/json.js";
-import type { Language } from "./labels.js";
+import type { Language } from "./content/labels.js";
 import { type Handout, planPage, type ShownPlan } from "./plan-page.js";
 import { planWorkbook } from "./workbook.js";
 

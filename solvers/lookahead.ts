@@ -7,11 +7,11 @@ import { POLICIES } from "../instances/policies.js";
 import { seededRandom } from "../instances/random.js";
 import { type School, schoolOf } from "../instances/school.js";
 import { classIds, formClasses, type FormedClass } from "../models/admin-grouped.js";
-import { BranchAndBound, type Fixing } from "../models/backends/branch-and-bound.js";
+import { BranchAndBound } from "../models/backends/branch-and-bound.js";
 import { loadHighs, solveWithHighs } from "../models/backends/highs.js";
 import { loadBackend } from "../models/backends/index.js";
 import { classExchangeModel } from "../models/class-exchange.js";
-import type { Formulation } from "../models/linear-model.js";
+import type { Fixing, Formulation } from "../models/linear-model.js";
 import {
   type GroupingTarget,
   type RegroupingFormulation,

@@ -11,7 +11,7 @@ const BUILT_IN = {
     mip: async () => (await import("./mip.js")).teachingGrouped,
     "vns-paper": async () => (await import("./heuristic.js")).vnsPaper,
     vns: async () => (await import("./heuristic.js")).vnsBest,
-    exact: async () => (await import("./exact/exact.js")).exact,
+    exact: async () => (await import("./exact.js")).exact,
   },
   admin: {
     "mip-paper": async () => (await import("./mip.js")).adminPaper,

@@ -1,4 +1,4 @@
-import type { PartName } from "../heuristics/vns/parts.js";
+import type { PartName } from "../heuristics/parts.js";
 import type { Instance, Plan } from "../instances/instance.js";
 import type { Policy } from "../instances/policies.js";
 import type { BackendName } from "../models/backends/index.js";

@@ -70,7 +70,7 @@ test.each([
   ["solve small.json --solver ./small.json", "cannot load the solver"],
   ["solve small.json --without luck", '--without: unknown value "luck"'],
   ["solve small.json --sovler vns", "sovler"],
-  ["solve small.json --no-seed", "--seed"],
+  ["solve small.json --no-out", "--out needs a value"],
   ["solve small.json --out small.json/x", "part of the path is a file"],
   ["generate --students 60000", "--students: expected a whole number from 1 to 50000"],
   ["bench small.json --shard 3/2", "--shard"],

@@ -3,7 +3,7 @@ import { range } from "../instances/arrays.js";
 import type { Instance } from "../instances/instance.js";
 import { numberedRooms, usualRoom } from "../instances/resources.js";
 import { type Cure, diagnose } from "../solvers/diagnose.js";
-import { exact } from "../solvers/exact/exact.js";
+import { exact } from "../solvers/exact.js";
 import { generate } from "../solvers/generate.js";
 import { awkwardSchool, SMALL, solveHere } from "./support/schools.js";
 

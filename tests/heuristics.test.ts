@@ -8,7 +8,7 @@ import { NEIGHBOURHOODS } from "../heuristics/paper/neighbourhoods.js";
 import { penalisedLedger } from "../heuristics/paper/vns.js";
 import { Layout } from "../heuristics/vns/layout.js";
 import { movesWithout, propose } from "../heuristics/vns/moves.js";
-import { PART_NAMES } from "../heuristics/vns/parts.js";
+import { PART_NAMES } from "../heuristics/parts.js";
 import { PriceBound } from "../heuristics/vns/price-bound.js";
 import { range } from "../instances/arrays.js";
 import { checkPlan } from "../instances/check.js";

@@ -9,7 +9,7 @@ import { exportModel, MODEL_NAMES } from "../models/export.js";
 import { LinearModel } from "../models/linear-model.js";
 import { teachingPaperModel } from "../models/teaching-paper.js";
 import { adminGrouped } from "../solvers/admin-policy.js";
-import { exact } from "../solvers/exact/exact.js";
+import { exact } from "../solvers/exact.js";
 import { lookahead } from "../solvers/lookahead.js";
 import { adminPaper, teachingGrouped, teachingPaper } from "../solvers/mip.js";
 import { bestClasses, bestObjective } from "./support/brute-force.js";

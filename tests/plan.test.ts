@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { checkClasses, checkPlan } from "../instances/check.js";
 import { type Instance, withClasses } from "../instances/instance.js";
 import { adminGrouped } from "../solvers/admin-policy.js";
-import { exact } from "../solvers/exact/exact.js";
+import { exact } from "../solvers/exact.js";
 import { generate } from "../solvers/generate.js";
 import { lookahead } from "../solvers/lookahead.js";
 import { workspace } from "./support/cli.js";

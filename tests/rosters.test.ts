@@ -5,7 +5,7 @@ import { equipRoster } from "../instances/equip.js";
 import { InputError } from "../instances/errors.js";
 import { parseInstance } from "../instances/instance-format.js";
 import { parseRoster } from "../instances/rosters/read-roster.js";
-import { readSubjects } from "../instances/rosters/subject-names.js";
+import { readSubjects } from "../instances/subject-names.js";
 
 const EXPECTED = [
   ["007", "01班", "physics,chemistry,biology"],

@@ -1,4 +1,5 @@
 // Turns what a solver said into a result. Nothing is taken on trust but its bound, and that only if no plan beats it.
+import { runsProgram } from "../../models/backends/index.js";
 import type { Status } from "../../solvers/solver.js";
 import type { Job, Usage } from "./protocol.js";
 import type { WorkerProcess } from "./worker-process.js";
@@ -54,8 +55,9 @@ export async function runAndJudge<Solution>(
   let status: Status = error ? "error" : infeasible ? "infeasible" : "unknown";
   if (objective !== null && !fault) status = proven ? "optimal" : "feasible";
 
-  // Solvers that watch the clock themselves stop a little early.
-  const outOfTime = ending.type === "overrun" || ending.usage.wallSeconds >= 0.75 * (job.timeLimit ?? Infinity);
+  // External solvers are told to stop early, so that they have time to write their plan.
+  const share = runsProgram(job.settings.backend) ? 0.75 : 0.99;
+  const outOfTime = ending.type === "overrun" || ending.usage.wallSeconds >= share * (job.timeLimit ?? Infinity);
   return {
     status,
     objective: fault ? null : objective,

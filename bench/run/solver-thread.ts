@@ -1,6 +1,7 @@
 // Runs solvers. It is a thread of its own, so the process stays responsive while a solver blocks.
 import { parentPort } from "node:worker_threads";
 import { messageOf } from "../../instances/errors.js";
+import { runsProgram } from "../../models/backends/index.js";
 import { loadSolver } from "../../solvers/registry.js";
 import type { SolveContext } from "../../solvers/solver.js";
 import { startClock, usageSince, wallSeconds } from "./clock.js";
@@ -35,7 +36,7 @@ async function run(job: Job): Promise<void> {
 
 function contextFor({ seed, timeLimit, settings }: Job, clock: ClockStart, send: Send): SolveContext<unknown> {
   const deadline = clock.wallSeconds + (timeLimit ?? Infinity);
-  const runsPrograms = settings.backend === "cbc" || settings.backend === "cplex";
+  const runsPrograms = runsProgram(settings.backend);
   let lastBound: number | undefined;
   return {
     ...settings,

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileError } from "../../instances/files.js";
 import type { Solver } from "../../solvers/solver.js";
-import { compiled, PACKAGE_ROOT } from "../package.js";
+import { compiled, PACKAGE_ROOT } from "./package.js";
 import type { Ending, Job, Progress, Usage, WorkerMessage } from "./protocol.js";
 
 /** Beyond the time limit, for a worker that hangs as it starts or is too wedged to call time itself. */

@@ -6,7 +6,7 @@ import { InputError, messageOf, quote } from "../../instances/errors.js";
 import type { Instance } from "../../instances/instance.js";
 import { parsePlan } from "../../instances/plan-format.js";
 import { git } from "../git.js";
-import { compiled } from "../package.js";
+import { compiled } from "../run/package.js";
 import { TOLERANCE } from "../run/judge.js";
 import type { SolveResult } from "../solve.js";
 import type { Block } from "./regression.js";

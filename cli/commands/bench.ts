@@ -1,10 +1,10 @@
 import type { Shard } from "../../bench/experiment/tasks.js";
 import { JOBS } from "../../bench/options.js";
 import { InputError, quote } from "../../instances/errors.js";
-import { EXPERIMENT_FLAGS, experimentOptions, solverList } from "../experiment-flags.js";
-import { command, JSON_FLAG, numeric, repeatable, text } from "../flags.js";
-import { withProgress } from "../output.js";
-import { showExperiment } from "../show-experiment.js";
+import { EXPERIMENT_FLAGS, experimentOptions, solverList } from "../support/experiment-flags.js";
+import { command, JSON_FLAG, numeric, repeatable, text } from "../support/flags.js";
+import { withProgress } from "../support/output.js";
+import { showExperiment } from "../support/show-experiment.js";
 
 function parseShard(values: string[]): Shard {
   const [, index, count] = (/^(\d+)\/(\d+)$/.exec(values.join()) ?? []).map(Number);

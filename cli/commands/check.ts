@@ -2,8 +2,8 @@ import { checkClasses, checkPlan } from "../../instances/check.js";
 import { readInstance } from "../../instances/instance-format.js";
 import { readPlan } from "../../instances/plan-format.js";
 import { plural } from "../../instances/wording.js";
-import { command, JSON_FLAG } from "../flags.js";
-import { EXIT, print, printJson } from "../output.js";
+import { command, JSON_FLAG } from "../support/flags.js";
+import { EXIT, print, printJson } from "../support/output.js";
 
 const MOST_SHOWN = 30;
 

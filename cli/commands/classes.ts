@@ -3,13 +3,13 @@ import { formClasses } from "../../bench/classes.js";
 import { ensureWritable, writeWhole } from "../../instances/files.js";
 import { readInstance } from "../../instances/instance-format.js";
 import { formatJson } from "../../instances/json.js";
-import { labelsIn } from "../../reports/labels.js";
+import { labelsIn } from "../../reports/content/labels.js";
 import { classTable } from "../../reports/plan-tables.js";
 import { tableToText } from "../../reports/render/text.js";
 import { ADMIN_SOLVERS } from "../../solvers/registry.js";
-import { BACKEND_FLAG, choice, command, JSON_FLAG, text, TIME_LIMIT_FLAG } from "../flags.js";
-import { EXIT, factLines, note, print, printJson } from "../output.js";
-import { POLICY_FLAG } from "../policy-flag.js";
+import { BACKEND_FLAG, choice, command, JSON_FLAG, text, TIME_LIMIT_FLAG } from "../support/flags.js";
+import { EXIT, factLines, note, print, printJson } from "../support/output.js";
+import { POLICY_FLAG } from "../support/policy-flag.js";
 
 export default command({
   command: "classes <instance>",

@@ -3,9 +3,9 @@ import { ensureWritable, writeWhole } from "../../instances/files.js";
 import { formatJson } from "../../instances/json.js";
 import { comparisonTable } from "../../reports/comparison-table.js";
 import { tableToText } from "../../reports/render/text.js";
-import { solverList, SUITE_FLAG } from "../experiment-flags.js";
-import { command, JSON_FLAG, numeric, text } from "../flags.js";
-import { EXIT, note, print, printJson, withProgress } from "../output.js";
+import { solverList, SUITE_FLAG } from "../support/experiment-flags.js";
+import { command, JSON_FLAG, numeric, text } from "../support/flags.js";
+import { EXIT, note, print, printJson, withProgress } from "../support/output.js";
 
 export default command({
   command: "compare <rev-a> <rev-b> [instances..]",

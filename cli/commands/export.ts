@@ -2,8 +2,8 @@ import { extname } from "node:path";
 import { requireDistinct, writeWhole } from "../../instances/files.js";
 import { readInstance } from "../../instances/instance-format.js";
 import { exportModel, MODEL_NAMES } from "../../models/export.js";
-import { choice, command, JSON_FLAG, text } from "../flags.js";
-import { note, printJson } from "../output.js";
+import { choice, command, JSON_FLAG, text } from "../support/flags.js";
+import { note, printJson } from "../support/output.js";
 
 export default command({
   command: "export <instance>",

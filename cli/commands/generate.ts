@@ -4,9 +4,9 @@ import { writeWhole } from "../../instances/files.js";
 import { MODES } from "../../instances/generate-options.js";
 import { formatJson } from "../../instances/json.js";
 import { RANGES } from "../../instances/limits.js";
-import { choice, command, JSON_FLAG, numeric, text } from "../flags.js";
-import { note } from "../output.js";
-import { RESOURCE_FLAGS } from "../resource-flags.js";
+import { choice, command, JSON_FLAG, numeric, text } from "../support/flags.js";
+import { note } from "../support/output.js";
+import { RESOURCE_FLAGS } from "../support/resource-flags.js";
 
 export default command({
   command: "generate",

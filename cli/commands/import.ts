@@ -1,9 +1,9 @@
 import { ensureWritable, requireDistinct, writeWhole } from "../../instances/files.js";
 import { formatJson } from "../../instances/json.js";
 import { plural } from "../../instances/wording.js";
-import { command, JSON_FLAG, text } from "../flags.js";
-import { note } from "../output.js";
-import { SCHOOL_FLAGS, schoolFrom } from "../school-flags.js";
+import { command, JSON_FLAG, text } from "../support/flags.js";
+import { note } from "../support/output.js";
+import { SCHOOL_FLAGS, schoolFrom } from "../support/school-flags.js";
 
 export default command({
   command: "import <roster>",

@@ -1,6 +1,6 @@
-import { command, JSON_FLAG, text } from "../flags.js";
-import { note } from "../output.js";
-import { showExperiment } from "../show-experiment.js";
+import { command, JSON_FLAG, text } from "../support/flags.js";
+import { note } from "../support/output.js";
+import { showExperiment } from "../support/show-experiment.js";
 
 export default command({
   command: "merge <folders..>",

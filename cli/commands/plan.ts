@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import { InputError } from "../../instances/errors.js";
 import { ensureFolder, requireDistinct } from "../../instances/files.js";
-import { LANGUAGES, labelsIn } from "../../reports/labels.js";
+import { LANGUAGES, labelsIn } from "../../reports/content/labels.js";
 import { classTable } from "../../reports/plan-tables.js";
 import { tableToText } from "../../reports/render/text.js";
-import { choice, command, JSON_FLAG, SOLVE_FLAGS, text } from "../flags.js";
-import { EXIT, note, print, printJson } from "../output.js";
-import { POLICY_FLAG } from "../policy-flag.js";
-import { OTHER_TEACHERS_FLAG, SCHOOL_FLAGS, schoolFrom } from "../school-flags.js";
-import { reportOutcome, solutionBlocks } from "../show-solution.js";
+import { choice, command, JSON_FLAG, SOLVE_FLAGS, text } from "../support/flags.js";
+import { EXIT, note, print, printJson } from "../support/output.js";
+import { POLICY_FLAG } from "../support/policy-flag.js";
+import { OTHER_TEACHERS_FLAG, SCHOOL_FLAGS, schoolFrom } from "../support/school-flags.js";
+import { reportOutcome, solutionBlocks } from "../support/show-solution.js";
 
 export default command({
   command: "plan <roster>",

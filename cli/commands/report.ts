@@ -2,9 +2,9 @@ import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "../../instances/errors.js";
 import { fileError } from "../../instances/files.js";
-import { command, JSON_FLAG, text } from "../flags.js";
-import { note, print, printJson } from "../output.js";
-import { showExperiment } from "../show-experiment.js";
+import { command, JSON_FLAG, text } from "../support/flags.js";
+import { note, print, printJson } from "../support/output.js";
+import { showExperiment } from "../support/show-experiment.js";
 
 export default command({
   command: "report <source>",

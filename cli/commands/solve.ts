@@ -2,9 +2,9 @@ import { solveTeaching } from "../../bench/solve.js";
 import { ensureWritable, requireDistinct, writeWhole } from "../../instances/files.js";
 import { readInstance, requireClasses } from "../../instances/instance-format.js";
 import { formatJson } from "../../instances/json.js";
-import { command, JSON_FLAG, SOLVE_FLAGS, text } from "../flags.js";
-import { print, printJson } from "../output.js";
-import { reportOutcome, solutionBlocks } from "../show-solution.js";
+import { command, JSON_FLAG, SOLVE_FLAGS, text } from "../support/flags.js";
+import { print, printJson } from "../support/output.js";
+import { reportOutcome, solutionBlocks } from "../support/show-solution.js";
 
 export default command({
   command: "solve <instance>",

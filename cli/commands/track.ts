@@ -1,12 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { dirname } from "node:path";
 import { JOBS } from "../../bench/options.js";
-import { PACKAGE_ROOT } from "../../bench/package.js";
+import { PACKAGE_ROOT } from "../../bench/run/package.js";
 import { InputError } from "../../instances/errors.js";
 import { ensureFolder } from "../../instances/files.js";
-import { EXPERIMENT_FLAGS, experimentOptions, solverList } from "../experiment-flags.js";
-import { command, JSON_FLAG, numeric, text } from "../flags.js";
-import { EXIT, note, print, printJson, withProgress } from "../output.js";
+import { EXPERIMENT_FLAGS, experimentOptions, solverList } from "../support/experiment-flags.js";
+import { command, JSON_FLAG, numeric, text } from "../support/flags.js";
+import { EXIT, note, print, printJson, withProgress } from "../support/output.js";
 
 export default command({
   command: "track [instances..]",

@@ -2,7 +2,7 @@
 import { type Random, randomInt } from "../../instances/random.js";
 import { SHUT } from "../../instances/timetable.js";
 import type { Layout } from "./layout.js";
-import { MOVE_NAMES, type MoveName } from "./parts.js";
+import { MOVE_NAMES, type MoveName } from "../parts.js";
 
 /** Changes the layout, starting from the given room and slot. */
 export type Move = (layout: Layout, room: number, slot: number, random: Random) => void;

@@ -5,7 +5,7 @@ import type { Found, SearchOptions } from "../search.js";
 import { Evaluator, TIE } from "./evaluator.js";
 import { Layout } from "./layout.js";
 import { type Move, movesWithout, propose } from "./moves.js";
-import type { PartName } from "./parts.js";
+import type { PartName } from "../parts.js";
 import { Starts } from "./starts.js";
 
 /** The budget is this much work for each room and subject, times the square root of the number of groups. */

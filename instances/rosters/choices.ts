@@ -5,7 +5,7 @@ import { listed, plural } from "../wording.js";
 import type { Columns } from "./columns.js";
 import { readMark } from "./marks.js";
 import type { Row } from "./sheet.js";
-import { readSubjects } from "./subject-names.js";
+import { readSubjects } from "../subject-names.js";
 
 /** The subjects, or the cause of the row's fault. */
 export type Choices = readonly StandardSubject[] | string;

@@ -4,7 +4,7 @@ import type { StandardSubject } from "../subjects.js";
 import { plainHeading, type Role, rolesOf } from "./headings.js";
 import { readMark } from "./marks.js";
 import type { Row } from "./sheet.js";
-import { readSubjects, subjectNamed } from "./subject-names.js";
+import { readSubjects, subjectNamed } from "../subject-names.js";
 
 /** Columns that the user names, each by its heading, its letter or its number from 1. */
 export interface ColumnChoice {

@@ -1,5 +1,5 @@
 // What a column's heading says about its content.
-import { subjectNamed } from "./subject-names.js";
+import { subjectNamed } from "../subject-names.js";
 
 export type Role = "id" | "name" | "class" | "count" | "combination" | "part" | "mark";
 

@@ -1,5 +1,5 @@
 import type { StandardSubject } from "../subjects.js";
-import { subjectNamed } from "./subject-names.js";
+import { subjectNamed } from "../subject-names.js";
 
 /** A cross means "chosen" in a file that has no ticks, and "not chosen" in one that has. */
 export type Mark = "tick" | "cross" | "blank" | "unknown";

@@ -1,6 +1,6 @@
 // Turns a sheet's rows into students. Every row becomes a student, a fault or a note: none vanishes.
 import { groupBy, range, sum } from "../arrays.js";
-import { InputError, quote } from "../errors.js";
+import { faultsIn, InputError, quote } from "../errors.js";
 import type { Student } from "../instance.js";
 import { LIMITS } from "../limits.js";
 import { choiceReader, type Choices, requireThree } from "./choices.js";
@@ -45,9 +45,7 @@ export function readStudents(columns: Columns, source: string, notes: string[]):
   if (hasIds) faults.push(...idFaults(entries));
   if (faults.length > 0) {
     const lines = faults.sort(([a], [b]) => a - b).map(([line, cause]) => `line ${line}: ${cause}`);
-    throw new InputError(
-      lines.length === 1 ? `${source}: ${lines[0]}` : `${source} has ${lines.length} faults:\n  ${lines.join("\n  ")}`,
-    );
+    throw faultsIn(source, lines, Infinity);
   }
 
   const total = sum(checked.map(({ copies }) => copies));

@@ -1,17 +1,8 @@
 // Depth-first branch and bound over HiGHS's simplex. HiGHS's own MIP solver takes no branching priorities and does not
 // see that slots are interchangeable; with a good cut-off in hand, those two matter more than its cuts and heuristics.
 import type { Highs, Model } from "highs";
-import type { LinearModel } from "../linear-model.js";
+import type { Branching, Fixing, LinearModel } from "../linear-model.js";
 import { toHighsData } from "./highs.js";
-
-export type Fixing = readonly [column: number, value: number];
-
-export interface Branching {
-  /** Columns to branch on, most important first. The model must be solved once they are all whole. */
-  readonly priorities: readonly (readonly number[])[];
-  /** Columns that stand for one thing in slots 1, 2 and 3. Permuting slots must map the model onto itself. */
-  readonly slotTriples: readonly (readonly number[])[];
-}
 
 export interface SearchControl {
   /** Only solutions up to this cost are of interest. It may fall during the search. */

@@ -4,6 +4,10 @@ import type { ExternalSolver } from "./external.js";
 export const BACKEND_NAMES = ["highs", "jslp", "cbc", "cplex"] as const;
 export type BackendName = (typeof BACKEND_NAMES)[number];
 
+export function runsProgram(name: BackendName | undefined): name is "cbc" | "cplex" {
+  return name === "cbc" || name === "cplex";
+}
+
 /** Loads only the back end that is asked for. */
 export async function loadBackend(name: BackendName = "highs"): Promise<Backend> {
   if (name === "highs") return (await import("./highs.js")).solveWithHighs;
@@ -15,7 +19,7 @@ export async function loadBackend(name: BackendName = "highs"): Promise<Backend>
 
 /** The program behind a back end; null for one that ships with us. Fails if it is not installed. */
 export async function externalProgram(name: BackendName = "highs"): Promise<string | null> {
-  if (name === "highs" || name === "jslp") return null;
+  if (!runsProgram(name)) return null;
   return (await import("./external.js")).locateProgram(await externalSolver(name));
 }
 

@@ -2,7 +2,7 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { FONTS } from "../render/html.js";
-import { textOf } from "../table.js";
+import { textOf } from "../content/table.js";
 
 /** Okabe and Ito's palette, which survives colour blindness; shapes and dashes carry a series in grey print. */
 const COLOURS = ["#D55E00", "#E69F00", "#CC79A7", "#0072B2", "#009E73", "#56B4E9", "#000000", "#999999"];

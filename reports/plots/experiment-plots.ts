@@ -3,8 +3,8 @@ import { mean } from "simple-statistics";
 import type { Row, Series, Summary } from "../../bench/experiment/summary.js";
 import { primalGap, timeToTarget } from "../../bench/statistics.js";
 import { range } from "../../instances/arrays.js";
-import type { Plot as Figure } from "../document.js";
-import { textOf } from "../table.js";
+import type { Plot as Figure } from "../content/document.js";
+import { textOf } from "../content/table.js";
 import { drawChart, logAxis, type Look, looksOf, textWidth } from "./chart.js";
 
 /** Logarithmic axes need a floor, and the clock resolves nothing finer. */

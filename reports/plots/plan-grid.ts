@@ -2,8 +2,8 @@ import * as Plot from "@observablehq/plot";
 import { range } from "../../instances/arrays.js";
 import { type Instance, type Plan, SLOTS } from "../../instances/instance.js";
 import { type Section, sectionsOf } from "../../instances/sections.js";
-import type { Labels } from "../labels.js";
-import { textOf } from "../table.js";
+import type { Labels } from "../content/labels.js";
+import { textOf } from "../content/table.js";
 import { drawSvg, textWidth } from "./chart.js";
 
 /** The room-by-slot grid, with mixed sections shaded. */

@@ -1,5 +1,5 @@
-import type { Document, Plot } from "../document.js";
-import { type Cell, figureColumns, groupSpans, type Table, textOf } from "../table.js";
+import type { Document, Plot } from "../content/document.js";
+import { type Cell, figureColumns, groupSpans, type Table, textOf } from "../content/table.js";
 
 export const FONTS = "Helvetica, Arial, 'Noto Sans CJK SC', 'PingFang SC', 'Microsoft YaHei', sans-serif";
 

@@ -1,5 +1,5 @@
-import type { Document } from "../document.js";
-import { type Cell, figureColumns, groupSpans, type Table, textOf } from "../table.js";
+import type { Document } from "../content/document.js";
+import { type Cell, figureColumns, groupSpans, type Table, textOf } from "../content/table.js";
 
 const COMMANDS: Readonly<Record<string, string>> = {
   "\\": "\\textbackslash{}",

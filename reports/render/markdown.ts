@@ -1,5 +1,5 @@
-import type { Document } from "../document.js";
-import { type Cell, figureColumns, fullHead, type Table, textOf } from "../table.js";
+import type { Document } from "../content/document.js";
+import { type Cell, figureColumns, fullHead, type Table, textOf } from "../content/table.js";
 
 /** Entities for what could open a tag, since some renderers do not honour a backslash there. */
 function escape(cell: Cell): string {
@@ -10,7 +10,7 @@ function escape(cell: Cell): string {
     .replaceAll(">", "&gt;");
 }
 
-export function tableToMarkdown(table: Table): string {
+function tableToMarkdown(table: Table): string {
   const line = (cells: readonly string[]): string => `| ${cells.join(" | ")} |`;
   const grid = [
     line(table.columns.map((column) => escape(fullHead(column)))),

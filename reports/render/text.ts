@@ -1,5 +1,5 @@
 import CliTable from "cli-table3";
-import { figureColumns, groupSpans, type Table, textOf } from "../table.js";
+import { figureColumns, groupSpans, type Table, textOf } from "../content/table.js";
 
 const NOTE_WIDTH = 110;
 const BARE = Object.fromEntries(

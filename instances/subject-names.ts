@@ -1,5 +1,5 @@
 // Reads subjects as schools write them.
-import { STANDARD_SUBJECT_IDS, type StandardSubject } from "../subjects.js";
+import { STANDARD_SUBJECT_IDS, type StandardSubject } from "./subjects.js";
 
 const SPELLINGS: Readonly<Record<StandardSubject, string>> = {
   physics: "物 理 物理 物理学 物理學 physics phys phy",

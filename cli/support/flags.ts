@@ -1,10 +1,10 @@
 // Flags that are checked as they are parsed, so that a message can name the flag and quote what was typed.
 import type { Argv, CommandModule } from "yargs";
 import type { z } from "zod";
-import { EFFORT, RUNS, SECONDS, SEED } from "../bench/options.js";
-import { PART_NAMES } from "../heuristics/vns/parts.js";
-import { InputError, quote } from "../instances/errors.js";
-import { BACKEND_NAMES } from "../models/backends/index.js";
+import { EFFORT, RUNS, SECONDS, SEED } from "../../bench/options.js";
+import { PART_NAMES } from "../../heuristics/parts.js";
+import { InputError, quote } from "../../instances/errors.js";
+import { BACKEND_NAMES } from "../../models/backends/index.js";
 
 type Typed = string | string[];
 export interface Flag<T> {
@@ -23,7 +23,9 @@ export function command<Flags>(
 
 /** A flag that may be repeated. */
 export function repeatable<T>(describe: string, parse: (values: string[]) => T): Flag<T> {
-  return { type: "string", requiresArg: true, describe, coerce: (typed) => parse([typed].flat().map(String)) };
+  // yargs turns --no-FLAG into false. As an empty value, it is refused like any other.
+  const coerce = (typed: Typed): T => parse([typed].flat().map((value) => (typeof value === "string" ? value : "")));
+  return { type: "string", requiresArg: true, describe, coerce };
 }
 
 function single<T>(name: string, describe: string, parse: (value: string) => T): Flag<T> {

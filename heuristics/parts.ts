@@ -1,4 +1,4 @@
-/** The neighbourhoods of `vns`, in moves.ts. */
+/** The neighbourhoods of `vns`, in vns/moves.ts. */
 export const MOVE_NAMES = ["flip", "replace", "swap", "trade", "chain"] as const;
 
 /** Everything that a user can switch off for an ablation. The last two concern `exact` alone. */

@@ -1,9 +1,9 @@
-import type { SolveResult } from "../bench/solve.js";
-import type { Instance } from "../instances/instance.js";
-import { plural } from "../instances/wording.js";
-import { labelsIn } from "../reports/labels.js";
-import { planFacts, sectionTable, teacherTable } from "../reports/plan-tables.js";
-import { tableToText } from "../reports/render/text.js";
+import type { SolveResult } from "../../bench/solve.js";
+import type { Instance } from "../../instances/instance.js";
+import { plural } from "../../instances/wording.js";
+import { labelsIn } from "../../reports/content/labels.js";
+import { planFacts, sectionTable, teacherTable } from "../../reports/plan-tables.js";
+import { tableToText } from "../../reports/render/text.js";
 import { EXIT, factLines, note } from "./output.js";
 
 /** Tells of errors, time-outs and infeasibility on standard error, and sets the exit code. */

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import type { InferredOptionTypes } from "yargs";
-import type { ExperimentOptions } from "../bench/experiment/define.js";
-import { RUNS, SECONDS, SEED } from "../bench/options.js";
-import { SUITE_NAMES } from "../bench/suites.js";
+import type { ExperimentOptions } from "../../bench/experiment/define.js";
+import { RUNS, SECONDS, SEED } from "../../bench/options.js";
+import { SUITE_NAMES } from "../../bench/suites.js";
 import { choice, type Flag, listOf, numeric, pairsOf, parseNumber, repeatable, SOLVER_SETTING_FLAGS } from "./flags.js";
 
 export const SUITE_FLAG = {

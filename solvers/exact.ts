@@ -1,15 +1,15 @@
-import { tidy } from "../../heuristics/vns/tidy.js";
-import { vns } from "../../heuristics/vns/vns.js";
-import { countingCauses } from "../../instances/causes.js";
-import { objectiveStep, type School, schoolOf } from "../../instances/school.js";
-import { seatStudents } from "../../instances/seating.js";
-import { roundUp } from "../../models/backends/backend.js";
-import { loadBackend } from "../../models/backends/index.js";
-import { resourcesModel } from "../../models/resources.js";
-import { searchOptions } from "../heuristic.js";
-import type { SolveContext, Solver } from "../solver.js";
-import { Incumbent } from "./incumbent.js";
-import { prove } from "./proof.js";
+import { tidy } from "../heuristics/vns/tidy.js";
+import { vns } from "../heuristics/vns/vns.js";
+import { countingCauses } from "../instances/causes.js";
+import { objectiveStep, type School, schoolOf } from "../instances/school.js";
+import { seatStudents } from "../instances/seating.js";
+import { roundUp } from "../models/backends/backend.js";
+import { loadBackend } from "../models/backends/index.js";
+import { resourcesModel } from "../models/resources.js";
+import { searchOptions } from "./heuristic.js";
+import type { SolveContext, Solver } from "./solver.js";
+import { Incumbent } from "./proof/incumbent.js";
+import { prove } from "./proof/proof.js";
 
 /** A plan from `vns`, on this run's own clock, and then a proof that nothing is cheaper. */
 export const exact: Solver = {

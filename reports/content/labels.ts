@@ -1,6 +1,6 @@
 // The words of everything that a school reads, in both languages.
-import { entryOf } from "../instances/instance.js";
-import { STANDARD_SUBJECTS } from "../instances/subjects.js";
+import { entryOf } from "../../instances/instance.js";
+import { STANDARD_SUBJECTS } from "../../instances/subjects.js";
 
 export const LANGUAGES = ["en", "zh"] as const;
 export type Language = (typeof LANGUAGES)[number];

@@ -1,6 +1,6 @@
 // Results go to standard output; progress and messages to standard error.
 import cliProgress from "cli-progress";
-import type { Observer } from "../bench/experiment/run-experiment.js";
+import type { Observer } from "../../bench/experiment/run-experiment.js";
 
 export const EXIT = { failure: 1, badInput: 2 } as const;
 
