@@ -10,11 +10,17 @@ import { polishStudents } from "./polish.js";
 const MOVES_PRICED = 5_000_000;
 /** A construction takes about as long as pricing this many moves for each pair of a group and a room. */
 const CONSTRUCTION_WORK = 3;
+/**
+ * The paper gives no penalty weights, and no single one suits every school: a low one lets a descent cross invalid
+ * layouts, and only a high one makes a tiny school open a section for one student. Restarts take these in turn.
+ */
+const SEAT_PENALTIES = [1.5, 0.4, 0.8, 8];
 
 export function paperVns(school: School, { random, effort, shouldStop, onImprovement }: SearchOptions): Found | null {
   const ledger = penalisedLedger(school);
   let best: Found | null = null;
-  for (let work = 0; work < MOVES_PRICED * effort && !shouldStop();) {
+  for (let work = 0, restart = 0; work < MOVES_PRICED * effort && !shouldStop(); restart++) {
+    ledger.setSeatPenalty(SEAT_PENALTIES[restart % SEAT_PENALTIES.length] * penaltyUnit(school));
     ledger.load(construct(school, random));
     work += CONSTRUCTION_WORK * school.groups.length * school.rooms.length + descend(ledger, shouldStop);
     work += polishStudents(ledger);
@@ -25,12 +31,13 @@ export function paperVns(school: School, { random, effort, shouldStop, onImprove
   return best;
 }
 
-/**
- * The paper gives no penalty weights. A student without a seat costs half as much again as a seat left empty, and a
- * section without a teacher as much as a roomful of such students.
- */
+function penaltyUnit(school: School): number {
+  return Math.max(school.shortfallWeight, 2);
+}
+
+/** A section without a teacher costs as much as a roomful of students without seats, at the first of their prices. */
 export function penalisedLedger(school: School): Ledger {
-  const seatPenalty = 1.5 * Math.max(school.shortfallWeight, 2);
+  const seatPenalty = SEAT_PENALTIES[0] * penaltyUnit(school);
   return new Ledger(school, seatPenalty, seatPenalty * Math.max(...school.rooms.map((room) => room.max)));
 }
 
