@@ -175,6 +175,8 @@ describe("on a generated school", async () => {
         ),
       );
       expect(checkPlan(school, tidy).objective).toBeLessThanOrEqual(checkPlan(school, plain).objective!);
+      const extra = ["X1", "X2"].map((room) => tidy.offerings[room]);
+      expect(extra[1].every((subject, slot) => subject === null || extra[0][slot] !== null)).toBe(true);
       saved += summarisePlan(school, plain).mixedSections - summarisePlan(school, tidy).mixedSections;
     }
     expect(saved).toBeGreaterThan(0);

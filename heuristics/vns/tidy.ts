@@ -1,9 +1,10 @@
 // Better plans at equal cost: fewer mixed sections, then fewer source classes in a section, then more even sizes.
 import { seatCell } from "../../instances/cell-seating.js";
+import { SLOTS } from "../../instances/instance.js";
 import { randomInt } from "../../instances/random.js";
-import type { School } from "../../instances/school.js";
+import { roomPools, type School } from "../../instances/school.js";
 import { cellsOf } from "../../instances/seating.js";
-import type { Timetable } from "../../instances/timetable.js";
+import { SHUT, type Timetable } from "../../instances/timetable.js";
 import { EPSILON } from "../ledger.js";
 import type { Found, SearchOptions } from "../search.js";
 import { Evaluator } from "./evaluator.js";
@@ -60,7 +61,18 @@ export function tidy(school: School, found: Found, { random, without, shouldStop
     if (!(ledger.fits && adopt())) ledger.reorder(to, from, students);
     return true;
   });
-  return best;
+  return { ...best, offerings: packExtraRooms(school, best.offerings) };
+}
+
+/** Like extra rooms are interchangeable, so each slot's sections can go to the first of them and leave the rest shut. */
+function packExtraRooms(school: School, offerings: Int8Array): Int8Array {
+  const packed = offerings.slice();
+  for (const rooms of roomPools(school))
+    for (let slot = 0; slot < SLOTS; slot++) {
+      const open = rooms.map((room) => offerings[room * SLOTS + slot]).filter((subject) => subject !== SHUT);
+      rooms.forEach((room, i) => (packed[room * SLOTS + slot] = open[i] ?? SHUT));
+    }
+  return packed;
 }
 
 /** `atMost` counts the sections with the most sources. It is no goal itself, but it gives the walk a slope. */
