@@ -27,7 +27,7 @@ const SHAPE = { students: 40, admin: 4, extra: 2, subjects: 5 };
 
 test.each(NEIGHBOURHOODS)("$name predicts the change that a full recount finds", ({ scan, apply }) => {
   let checked = 0;
-  for (const seed of range(12)) {
+  for (const seed of range(20)) {
     const school = schoolOf(awkwardSchool(seed, { ...SHAPE, admin: 6, subjects: 7 }));
     const recount = (timetable) => {
       const fresh = penalisedLedger(school);

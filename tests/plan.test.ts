@@ -42,7 +42,7 @@ test("a roster becomes checked plans and a workbook whose text stays text", () =
   );
 
   const { Sheets } = read(readFileSync(path("out", "plan.xlsx")));
-  const rows = utils.sheet_to_json<string[]>(Sheets["学生走班表 (选考)"], { header: 1 }).slice(1);
+  const rows = utils.sheet_to_json<string[]>(Sheets["学生走班表 (选考)"], { header: 1 }).slice(2);
   expect(rows.map((row) => [row[0], row[1], row[4], row[6], row[8]])).toEqual(
     instance.students.map(({ id, name }) => [id, name, ...plan.assignments[id]]),
   );
