@@ -1,6 +1,6 @@
 // A worked example of a user's solver: it draws random timetables and seats students greedily.
 //   zouban bench --suite quick --solver ./examples/random-solver.mjs --solver vns
-const ATTEMPTS = 3000;
+const ATTEMPTS = 400;
 const SLOTS = [0, 1, 2];
 
 /** @type {import("zouban").Solver} */
