@@ -9,7 +9,7 @@ import { SLOTS } from "../instances/instance.js";
 import { roomPools, type School } from "../instances/school.js";
 import { subsetsOf } from "../instances/subjects.js";
 import { SHUT } from "../instances/timetable.js";
-import { EPSILON } from "./ledger.js";
+import { EPSILON } from "../instances/ledger.js";
 
 export interface Menu {
   readonly bound: number;

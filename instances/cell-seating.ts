@@ -14,6 +14,8 @@ export interface SeatedSection {
 }
 
 type Party = [homeRoom: number, students: number];
+/** A size that a section must not pass, if the seating is to stay the cheapest. */
+type SizeLimit = (section: SeatedSection) => number;
 
 /**
  * The cheapest seating, by the closed form: home students stay up to `max`; movers fill rooms below `min`; then
@@ -40,7 +42,7 @@ export function seatCell(school: School, rooms: readonly number[], takers: Map<n
   const hosts = chooseHosts(sections, moving, ceiling, scarce);
   dealParties(hosts, movers, ceiling);
   if (!scarce) fillDeficits(hosts);
-  evenOut(hosts, ceiling);
+  evenOut(hosts, (section) => (scarce ? 0 : section.min), ceiling);
   return sections;
 }
 
@@ -66,7 +68,7 @@ function pullSurplus(sections: readonly SeatedSection[], moving: number): Party[
 function chooseHosts(
   sections: readonly SeatedSection[],
   moving: number,
-  ceiling: (section: SeatedSection) => number,
+  ceiling: SizeLimit,
   scarce: boolean,
 ): SeatedSection[] {
   const spare = (section: SeatedSection): number => ceiling(section) - section.size;
@@ -82,11 +84,7 @@ function chooseHosts(
 }
 
 /** Largest party first, each kept together where it fits, and no host given more than its share of classes. */
-function dealParties(
-  hosts: readonly SeatedSection[],
-  parties: readonly Party[],
-  ceiling: (section: SeatedSection) => number,
-): void {
+function dealParties(hosts: readonly SeatedSection[], parties: readonly Party[], ceiling: SizeLimit): void {
   const share = Math.ceil(parties.length / hosts.length);
   for (const [home, students] of parties.toSorted((a, b) => b[1] - a[1])) {
     for (let left = students; left > 0;) {
@@ -123,7 +121,7 @@ function fillDeficits(hosts: readonly SeatedSection[]): void {
 }
 
 /** Shifts guests between hosts while that lowers the most sources in a section or, at no more sources, evens sizes. */
-function evenOut(hosts: readonly SeatedSection[], ceiling: (section: SeatedSection) => number): void {
+function evenOut(hosts: readonly SeatedSection[], floor: SizeLimit, ceiling: SizeLimit): void {
   for (let changed = hosts.length > 1; changed;) {
     changed = false;
     const most = Math.max(...hosts.map((host) => host.guests.size));
@@ -131,8 +129,7 @@ function evenOut(hosts: readonly SeatedSection[], ceiling: (section: SeatedSecti
       for (const to of hosts) {
         if (from === to) continue;
         for (const [home, guests] of from.guests) {
-          const floor = ceiling(from) === from.min ? 0 : from.min;
-          const movable = Math.min(guests, from.size - floor, ceiling(to) - to.size);
+          const movable = Math.min(guests, from.size - floor(from), ceiling(to) - to.size);
           const sources = to.guests.size + (to.guests.has(home) ? 0 : 1);
           const relieves = from.guests.size === most && sources < most && movable === guests;
           // Never into the most crowded rank, or two hosts could pass a party back and forth for ever.

@@ -1,6 +1,7 @@
 import { range } from "./arrays.js";
 import { seatCell, type SeatedSection } from "./cell-seating.js";
 import { type Instance, type Plan, SLOTS } from "./instance.js";
+import { EPSILON, Ledger } from "./ledger.js";
 import type { School } from "./school.js";
 import { ORDER_COUNT, ORDERS, SHUT, type Timetable, toPlan } from "./timetable.js";
 
@@ -44,7 +45,28 @@ export function seatStudents(instance: Instance, school: School, timetable: Time
         }
     });
   });
+  requireClosedForm(school, timetable, seats);
   return toPlan(instance, timetable.offerings, seats);
+}
+
+/** Searches and proofs price a timetable by the closed form, so seats that cost anything else would misreport both. */
+export function requireClosedForm(school: School, timetable: Timetable, seats: Int32Array): void {
+  const sizes = new Int32Array(timetable.offerings.length);
+  let seated = 0;
+  for (const { room, students } of school.groups)
+    for (const student of students)
+      for (let slot = 0; slot < SLOTS; slot++) {
+        sizes[seats[student * SLOTS + slot] * SLOTS + slot]++;
+        if (seats[student * SLOTS + slot] !== room) seated++;
+      }
+  timetable.offerings.forEach((subject, at) => {
+    const { min } = school.rooms[Math.floor(at / SLOTS)];
+    if (subject !== SHUT) seated += school.shortfallWeight * Math.max(0, min - sizes[at]);
+  });
+  const ledger = new Ledger(school, 0, 0);
+  ledger.load(timetable);
+  if (!(Math.abs(seated - ledger.cost) <= EPSILON + 1e-12 * seated))
+    throw new Error(`the seated plan costs ${seated}, but its timetable ${ledger.cost}`);
 }
 
 /** By home room, one room number for each seat that the class has in the cell. */

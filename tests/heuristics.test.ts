@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Ledger } from "../heuristics/ledger.js";
+import { Ledger } from "../instances/ledger.js";
 import { LoadCosts } from "../heuristics/orders/load-costs.js";
 import { OrderCosts } from "../heuristics/orders/order-costs.js";
 import { OrderLp } from "../heuristics/orders/order-lp.js";

@@ -1,5 +1,5 @@
 // Whole-student improvements to the orders under fixed sections, for what the LP cannot see.
-import { EPSILON, type Ledger } from "../ledger.js";
+import { EPSILON, type Ledger } from "../../instances/ledger.js";
 
 /** Moves students to another order of their group for as long as that gains. Returns the moves priced. */
 export function descendOrders(ledger: Ledger): number {

@@ -2,7 +2,7 @@
 import { SLOTS } from "../../instances/instance.js";
 import type { SchoolRoom } from "../../instances/school.js";
 import { ORDER_COUNT, SHUT, SLOT_PAIRS, SWAPPED_ORDER } from "../../instances/timetable.js";
-import type { Ledger } from "../ledger.js";
+import type { Ledger } from "../../instances/ledger.js";
 
 /** A move is three numbers, so that scanning allocates nothing. */
 export type Visitor = (delta: number, a: number, b: number, c: number) => void;

@@ -1,5 +1,5 @@
 import { SLOT_PAIRS } from "../../instances/timetable.js";
-import { EPSILON, type Ledger } from "../ledger.js";
+import { EPSILON, type Ledger } from "../../instances/ledger.js";
 import { swapped } from "./neighbourhoods.js";
 
 /**

@@ -1,6 +1,6 @@
 // The paper's multi-start variable neighbourhood search (its Table 1).
 import type { School } from "../../instances/school.js";
-import { EPSILON, Ledger } from "../ledger.js";
+import { EPSILON, Ledger } from "../../instances/ledger.js";
 import type { Found, SearchOptions } from "../search.js";
 import { construct } from "./construct.js";
 import { type Neighbourhood, NEIGHBOURHOODS } from "./neighbourhoods.js";

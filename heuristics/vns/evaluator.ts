@@ -1,5 +1,5 @@
 import type { Random } from "../../instances/random.js";
-import { EPSILON, Ledger } from "../ledger.js";
+import { EPSILON, Ledger } from "../../instances/ledger.js";
 import { LoadCosts } from "../orders/load-costs.js";
 import { OrderCosts, TOTAL_NOISE } from "../orders/order-costs.js";
 import { OrderLp } from "../orders/order-lp.js";

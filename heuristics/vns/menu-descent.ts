@@ -1,7 +1,7 @@
 // Local search on the slot-free relaxation, which gives the main search its starts.
 import { type Random, randomInt } from "../../instances/random.js";
 import { SHUT } from "../../instances/timetable.js";
-import { EPSILON } from "../ledger.js";
+import { EPSILON } from "../../instances/ledger.js";
 import type { Layout } from "./layout.js";
 
 const LONGEST_PATH = 3;

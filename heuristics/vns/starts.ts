@@ -2,7 +2,7 @@
 import { type Random, shuffled } from "../../instances/random.js";
 import type { School } from "../../instances/school.js";
 import { SHUT } from "../../instances/timetable.js";
-import { EPSILON } from "../ledger.js";
+import { EPSILON } from "../../instances/ledger.js";
 import { lowestMenus, type MenuList } from "../menus.js";
 import { randomOfferings, spreadOverSlots } from "../paper/construct.js";
 import type { Layout } from "./layout.js";

@@ -5,7 +5,7 @@ import { randomInt } from "../../instances/random.js";
 import { roomPools, type School } from "../../instances/school.js";
 import { cellsOf } from "../../instances/seating.js";
 import { SHUT, type Timetable } from "../../instances/timetable.js";
-import { EPSILON } from "../ledger.js";
+import { EPSILON } from "../../instances/ledger.js";
 import type { Found, SearchOptions } from "../search.js";
 import { Evaluator } from "./evaluator.js";
 import { Layout } from "./layout.js";

@@ -1,6 +1,6 @@
 // Our variable neighbourhood search. It walks over sections only; every layout is priced with its best orders.
 import type { School } from "../../instances/school.js";
-import { EPSILON } from "../ledger.js";
+import { EPSILON } from "../../instances/ledger.js";
 import type { Found, SearchOptions } from "../search.js";
 import { Evaluator, TIE } from "./evaluator.js";
 import { Layout } from "./layout.js";

@@ -1,6 +1,6 @@
-import { SLOTS } from "../instances/instance.js";
-import type { School } from "../instances/school.js";
-import { ORDER_COUNT, ORDERS, SHUT, type Timetable } from "../instances/timetable.js";
+import { SLOTS } from "./instance.js";
+import type { School } from "./school.js";
+import { ORDER_COUNT, ORDERS, SHUT, type Timetable } from "./timetable.js";
 
 /** Costs may be fractional, so they are compared with this tolerance. */
 export const EPSILON = 1e-6;
