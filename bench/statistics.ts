@@ -1,5 +1,5 @@
 // Pure statistics, apart from any input or output.
-import { cumulativeStdNormalProbability } from "simple-statistics";
+import { createRequire } from "node:module";
 import { sum } from "../instances/arrays.js";
 import { TOLERANCE, type TracePoint } from "./run/judge.js";
 
@@ -43,6 +43,8 @@ export interface SignedRank {
 }
 
 const MOST_EXACT_PAIRS = 200;
+/** Further out the tail is below 1e-299, and erfc throws on underflow. */
+const MOST_DEVIATIONS = 37;
 
 /** Wilcoxon's signed-rank test on paired differences: exact, ties included, up to 200 pairs, and normal beyond. */
 export function signedRank(differences: readonly number[]): SignedRank {
@@ -74,6 +76,11 @@ function exactTail(ranks: readonly number[]): (least: number) => number {
 }
 
 function normalTail(ranks: readonly number[]): (least: number) => number {
+  // Its CommonJS build is ready at once, where its ES module must be awaited.
+  const cephes: { erfc(x: number): number } = createRequire(import.meta.url)("cephes");
   const spread = Math.sqrt(sum(ranks.map((rank) => rank * rank))) / 2;
-  return (least) => cumulativeStdNormalProbability((sum(ranks) / 2 - least) / spread);
+  return (least) => {
+    const deviations = Math.max(-MOST_DEVIATIONS, Math.min(MOST_DEVIATIONS, (least - sum(ranks) / 2) / spread));
+    return cephes.erfc(deviations / Math.SQRT2) / 2;
+  };
 }

@@ -19,6 +19,14 @@ test("the normal approximation takes over smoothly", () => {
   expect(signedRank([...differences, 1e-9]).pAbove).toBeCloseTo(signedRank(differences).pAbove, 1);
 });
 
+test("beyond 200 pairs p is as small as the evidence makes it", () => {
+  // With n tied differences of which k are positive, z = (2k − n) / √n. The values are the normal tails at 6 and 20.
+  const signs = (positive: number) => range(400).map((i) => (i < positive ? 1 : -1));
+  expect(signedRank(signs(260)).pAbove / 9.865876450377e-10).toBeCloseTo(1, 9);
+  expect(signedRank(signs(400)).pTwoSided / 2.7536241186063e-89).toBeCloseTo(2, 9);
+  expect(signedRank(Array(5000).fill(-1))).toMatchObject({ pAbove: 1, pTwoSided: expect.closeTo(0, 200) });
+});
+
 test("gaps, integrals and times follow their definitions", () => {
   expect([relativeGap(110, 100), relativeGap(0, 0), relativeGap(3, 0), relativeGap(null, 5)]).toEqual([
     0.1,
