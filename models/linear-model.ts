@@ -107,4 +107,6 @@ export interface Branching {
   readonly priorities: readonly (readonly number[])[];
   /** Columns that stand for one thing in slots 1, 2 and 3. Permuting slots must map the model onto itself. */
   readonly slotTriples: readonly (readonly number[])[];
+  /** Columns that permuting slots leaves alone. Any other that is in no triple is taken to belong to one slot. */
+  readonly slotFree?: readonly number[];
 }

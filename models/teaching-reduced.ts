@@ -6,7 +6,7 @@ import { objectiveStep, roomPools, type School } from "../instances/school.js";
 import { SHUT, type Timetable } from "../instances/timetable.js";
 import { type Branching, type Fixing, type Formulation, LinearModel, type Term, times } from "./linear-model.js";
 import { addOrderTable, decodeOrders, type OrderTable, takers } from "./order-tables.js";
-import { ALL_SLOTS } from "./teaching-sections.js";
+import { ALL_SLOTS, overSlots } from "./teaching-sections.js";
 
 export interface ReducedFormulation extends Formulation<Timetable> {
   readonly branching: Branching;
@@ -50,7 +50,11 @@ export function teachingReducedModel(
     branching: {
       // Menus before slots, and rooms' slots before head-counts: the bound rises fastest in that order.
       priorities: [totals, courses.map(({ u }) => u), courses.flatMap(({ x }) => x), tables.flat(2)],
-      slotTriples: courses.map(({ x }) => x),
+      slotTriples: [
+        ...courses.map(({ x }) => x),
+        ...tables.flatMap((table) => table[0].map((_, position) => overSlots(table, position))),
+      ],
+      slotFree: [...totals, ...courses.map(({ u }) => u)],
     },
     fixMenu: (offerings) => courses.map((course) => [course.u, taught(offerings, course, ALL_SLOTS)]),
     fixLayout: (offerings) =>

@@ -26,12 +26,16 @@ export interface Diagnosis {
 type Context = SolveContext<Diagnosis>;
 const NOTHING: OpenResources = { subjects: [], rooms: false };
 
-/** Has a solution only if it proves the school infeasible. It reports as it goes, so a time limit loses little. */
+/**
+ * Has a solution only if it proves the school infeasible, and is itself `infeasible` if the school has a plan. It
+ * reports as it goes, so a time limit loses little.
+ */
 export const diagnose: Solver<Diagnosis> = {
   kind: "exact",
   async solve(instance, context) {
     const causes = countingCauses(instance);
-    if (causes.length === 0 && !(await isInfeasible(instance, context))) return { solution: null };
+    const lack = causes.length > 0 ? "none" : await leastAdditions(instance, NOTHING, context);
+    if (lack !== "none") return { solution: null, infeasible: lack !== "unknown" };
     const cures: Cure[] = [];
     const report = (): void => context.reportIncumbent({ causes, cures });
     report();

@@ -3,7 +3,7 @@ import { vns } from "../heuristics/vns/vns.js";
 import { countingCauses } from "../instances/causes.js";
 import { objectiveStep, type School, schoolOf } from "../instances/school.js";
 import { seatStudents } from "../instances/seating.js";
-import { roundUp } from "../models/backends/backend.js";
+import { type MipAnswer, roundUp } from "../models/backends/backend.js";
 import { loadBackend } from "../models/backends/index.js";
 import { resourcesModel } from "../models/resources.js";
 import { searchOptions } from "./heuristic.js";
@@ -19,7 +19,8 @@ export const exact: Solver = {
     const school = schoolOf(instance);
     const options = searchOptions(instance, school, context);
     const start = vns(school, options);
-    if (!start && (await hasNoPlan(school, context))) return { solution: null, infeasible: true };
+    const feasibility = start ? null : await decideFeasibility(school, context);
+    if (feasibility?.infeasible) return { solution: null, infeasible: true };
 
     const incumbent = new Incumbent(school, (found) => found.cost !== start?.cost && options.onImprovement?.(found));
     if (start) incumbent.offer(start);
@@ -32,6 +33,8 @@ export const exact: Solver = {
       onBound: (bound) => context.reportBound(overall(bound)),
     });
 
+    if (!incumbent.best && open === Infinity && feasibility?.values)
+      throw new Error("the proof ruled out every plan, but the resources model has one");
     if (!incumbent.best)
       return open === Infinity ? { solution: null, infeasible: true } : { solution: null, bound: overall(open) };
     context.reportBound(overall(open));
@@ -40,7 +43,7 @@ export const exact: Solver = {
 };
 
 /** The resources model decides this in moments, where a search by cost would have no cut-off to prune with. */
-async function hasNoPlan(school: School, { backend, secondsLeft }: SolveContext): Promise<boolean> {
+async function decideFeasibility(school: School, { backend, secondsLeft }: SolveContext): Promise<MipAnswer> {
   const solve = await loadBackend(backend);
-  return (await solve(resourcesModel(school).model, { secondsLeft })).infeasible;
+  return solve(resourcesModel(school).model, { secondsLeft });
 }

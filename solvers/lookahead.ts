@@ -1,5 +1,5 @@
 // Admin classes chosen with stage 2 in view. Many groupings fix the most subjects; this seeks the one that moves fewest.
-import { EPSILON } from "../heuristics/ledger.js";
+import { EPSILON } from "../instances/ledger.js";
 import { vns } from "../heuristics/vns/vns.js";
 import { groupBy, sum } from "../instances/arrays.js";
 import { type Instance, SLOTS, withClasses } from "../instances/instance.js";
@@ -90,9 +90,9 @@ async function dive(
   let limit = 1e12;
   const tree: BranchAndBound = new BranchAndBound(await loadHighs(), model, branching, {
     limit: () => limit,
-    onSolution(values) {
+    onSolution(values, value) {
       found.push(decode(values));
-      limit = model.objectiveAt(values) - 0.5;
+      limit = value - 0.5;
     },
     shouldStop: () => tree.nodes > DIVE_NODES || context.secondsLeft() <= 0,
   });

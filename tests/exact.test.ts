@@ -1,72 +1,58 @@
-// Every reduction of `exact` against the plain grouped model, on schools built to be awkward.
-import { expect, test } from "vitest";
-import { Ledger } from "../heuristics/ledger.js";
+import { afterEach, expect, test, vi } from "vitest";
 import { lowestMenus } from "../heuristics/menus.js";
+import { OrderLp } from "../heuristics/orders/order-lp.js";
+import * as search from "../heuristics/vns/vns.js";
 import { range } from "../instances/arrays.js";
-import { countingCauses } from "../instances/causes.js";
 import { checkPlan } from "../instances/check.js";
-import { seededRandom } from "../instances/random.js";
-import { objectiveStep, schoolOf } from "../instances/school.js";
-import { seatStudents } from "../instances/seating.js";
+import { Ledger } from "../instances/ledger.js";
+import { schoolOf } from "../instances/school.js";
 import { UNLIMITED } from "../models/backends/backend.js";
 import { solveWithHighs } from "../models/backends/highs.js";
-import { resourcesModel } from "../models/resources.js";
+import { LinearModel } from "../models/linear-model.js";
 import { slotFreeModel } from "../models/slot-free.js";
 import { exact } from "../solvers/exact.js";
-import { Incumbent } from "../solvers/proof/incumbent.js";
-import { prove } from "../solvers/proof/proof.js";
 import { generate } from "../solvers/generate.js";
-import { teachingGrouped } from "../solvers/mip.js";
-import { awkwardSchool, solveHere } from "./support/schools.js";
+import { Incumbent } from "../solvers/proof/incumbent.js";
+import * as proof from "../solvers/proof/proof.js";
+import { ROUTES } from "./crosscheck/agreement.js";
+import { awkwardSchool, SMALL, solveHere } from "./support/schools.js";
 
-const SHAPES = [
-  { students: 9, admin: 2, extra: 1, subjects: 4 },
-  { students: 14, admin: 3, extra: 0, subjects: 4 },
-  { students: 8, admin: 1, extra: 2, subjects: 4 },
-  { students: 24, admin: 3, extra: 1, subjects: 4 },
-  { students: 10, admin: 2, extra: 2, subjects: 5 },
-];
-/** Each leaves the work to other stages: counts and arrangements; the LP for each menu; the LP for everything. */
-const ROUTES = [[], ["counts"], ["counts", "arrangements"], ["menus"]] as const;
-const SEEDS = Number(process.env.ZOUBAN_TEST_SEEDS ?? 20);
+const SHAPE = { students: 10, admin: 2, extra: 2, subjects: 5 };
 
-test.each(range(SEEDS))("every route to a proof agrees with mip, seed %i", async (seed) => {
-  const instance = awkwardSchool(seed, SHAPES[seed % SHAPES.length]);
-  const school = schoolOf(instance);
-  const optimum = (await solveHere(teachingGrouped, instance)).bound ?? null;
+test.each(range(8))("the slot-free model and the list of menus give one bound, seed %i", async (seed) => {
+  const school = schoolOf(awkwardSchool(seed, SHAPE));
+  const { menus } = lowestMenus(school, 1e9, 5, Infinity);
+  expect((await solveWithHighs(slotFreeModel(school).model, UNLIMITED)).bound).toBe(menus[0]?.bound ?? null);
+});
 
-  const { solution, bound = null } = await solveHere(exact, instance);
-  expect([solution && checkPlan(instance, solution).objective, bound]).toEqual([optimum, optimum]);
-  expect((await solveWithHighs(resourcesModel(school).model, UNLIMITED)).infeasible).toBe(optimum === null);
-  if (optimum === null) return;
-  expect(countingCauses(instance)).toEqual([]);
+afterEach(() => vi.restoreAllMocks());
 
-  // A warm start is usually optimal, and would hide a reduction that cuts off too much. So there is none here: each
-  // route must find the optimum itself, under the tightest cut-off that admits it and under a loose one.
-  for (const without of ROUTES)
-    for (const slack of [0.02 * objectiveStep(school), 6]) {
-      const incumbent = new Incumbent(school);
-      incumbent.limit = optimum + slack;
-      const onBound = (claimed: number) =>
-        expect(Math.min(claimed, incumbent.best?.cost ?? Infinity)).toBeLessThan(optimum + 1e-6);
-      const open = await prove(school, incumbent, {
-        random: seededRandom(seed),
-        effort: 1,
-        without,
-        shouldStop: () => false,
-        secondsLeft: () => Infinity,
-        onBound,
-      });
-      expect(open).toBe(Infinity);
-      expect(
-        incumbent.best && checkPlan(instance, seatStudents(instance, school, incumbent.best)).objective,
-        without.join(),
-      ).toBe(optimum);
-    }
+const scaleCosts = (factor: number) => () => {
+  const { addColumn } = LinearModel.prototype;
+  vi.spyOn(LinearModel.prototype, "addColumn").mockImplementation(function (this: LinearModel, name, spec) {
+    return addColumn.call(this, name, { ...spec, cost: factor * (spec.cost ?? 0) });
+  });
+};
+const spoilPrices = () =>
+  vi.spyOn(OrderLp.prototype, "solve").mockImplementation(function (this: OrderLp) {
+    this.price.fill(NaN);
+    return NaN;
+  });
 
-  const { menus } = lowestMenus(school, optimum + 1, 5, Infinity);
-  expect((await solveWithHighs(slotFreeModel(school).model, UNLIMITED)).bound).toBeCloseTo(menus[0].bound, 6);
-  expect(menus[0].bound).toBeLessThanOrEqual(optimum);
+test.each([
+  ["prices of NaN", spoilPrices, [], /bound of a layout is NaN/],
+  ["a model that understates costs", scaleCosts(0.25), ["menus"], /no plan that cheap came of it/],
+  ["a model that overstates costs", scaleCosts(2), ["menus"], /prices a plan of/],
+  [
+    "a proof that finds nothing",
+    () => vi.spyOn(proof, "prove").mockResolvedValue(Infinity),
+    [],
+    /resources model has one/,
+  ],
+] as const)("a fault is an error and never a proof: %s", async (_, plant, without, message) => {
+  vi.spyOn(search, "vns").mockReturnValue(null);
+  plant();
+  await expect(solveHere(exact, SMALL, { without })).rejects.toThrow(message);
 });
 
 test.each([1, 2])("the routes agree on a school of real size, seed %i", async (seed) => {
@@ -93,7 +79,7 @@ test("a proof that runs out of time claims no more than it showed", async () => 
 });
 
 test("an incumbent takes only timetables that fit", () => {
-  const school = schoolOf(awkwardSchool(1, SHAPES[0]));
+  const school = schoolOf(awkwardSchool(1, SHAPE));
   const ledger = new Ledger(school, 0, 0);
   school.groups.forEach(({ size }, g) => ledger.addStudents(g * 6, size));
   const incumbent = new Incumbent(school);

@@ -7,12 +7,14 @@ import { toHighsData } from "./highs.js";
 export interface SearchControl {
   /** Only solutions up to this cost are of interest. It may fall during the search. */
   limit(): number;
-  /** Must lower the limit below the solution's cost. */
-  onSolution(values: Float64Array): void;
+  /** Must lower the limit below the solution's cost, which the LP puts at `value`. */
+  onSolution(values: Float64Array, value: number): void;
   shouldStop(): boolean;
 }
 
 const WHOLE = 1e-6;
+/** The `orbits` once no two slots are alike. */
+const APART = [0, 1, 2];
 
 export class BranchAndBound {
   nodes = 0;
@@ -22,6 +24,7 @@ export class BranchAndBound {
   private readonly trail: [column: number, lower: number, upper: number][] = [];
   private readonly dirty = new Set<number>();
   private readonly tripleOf = new Map<number, readonly number[]>();
+  private readonly slotFree: ReadonlySet<number>;
   /** By column and direction, the mean rise of the bound for each unit moved. A triple shares its record. */
   private readonly pseudocosts = new Map<number, { rise: number; samples: number }>();
 
@@ -35,6 +38,7 @@ export class BranchAndBound {
     this.lp.options.set({ output_flag: false, presolve: "off" });
     this.lower = [...model.lower];
     this.upper = [...model.upper];
+    this.slotFree = new Set(branching.slotFree);
     for (const triple of branching.slotTriples) for (const column of triple) this.tripleOf.set(column, triple);
   }
 
@@ -48,7 +52,7 @@ export class BranchAndBound {
    */
   search(fixings: readonly Fixing[], symmetric: boolean): number {
     for (const [column, value] of fixings) this.restrict(column, value, value);
-    const open = this.explore(symmetric ? [0, 0, 0] : [0, 1, 2], -Infinity);
+    const open = this.explore(symmetric ? [0, 0, 0] : APART, -Infinity);
     this.backtrack(0);
     return open;
   }
@@ -56,14 +60,19 @@ export class BranchAndBound {
   /** Slots with the same `orbits` label have been treated alike by every branch so far. */
   private explore(orbits: readonly number[], parentBound: number, learn?: (bound: number) => void): number {
     if (this.control.shouldStop()) return parentBound;
+    if (Number.isNaN(this.control.limit())) throw new Error("the limit of a search is NaN");
     const bound = this.solveLp();
     learn?.(Math.min(bound, this.control.limit() + 1));
     if (bound > this.control.limit()) return Infinity;
     const { colValue, colDual } = this.lp.getSolution();
-    const column = this.chooseColumn(colValue);
+    let column = this.chooseColumn(colValue, WHOLE);
     if (column === undefined) {
-      this.control.onSolution(colValue);
-      return Infinity;
+      this.control.onSolution(colValue, bound);
+      if (bound > this.control.limit()) return Infinity;
+      // Under a heavy weight, a column a hair from whole can hide part of the cost. The node is then still open.
+      column = this.chooseColumn(colValue, 0);
+      if (column === undefined)
+        throw new Error(`a whole solution has an LP value of ${bound}, but no plan that cheap came of it`);
     }
     this.fixByReducedCost(colDual, this.control.limit() - bound);
 
@@ -73,15 +82,17 @@ export class BranchAndBound {
     const triple = this.tripleOf.get(column);
     const slot = triple?.indexOf(column) ?? -1;
     const mates = triple?.filter((_, t) => orbits[t] === orbits[slot]) ?? [column];
+    // Without a triple nothing is known of the column's images, so either branch may tell the slots apart.
+    const alike = triple || this.slotFree.has(column) ? orbits : APART;
     const mark = this.trail.length;
 
     this.restrict(column, below + 1, this.upper[column]);
-    const split = orbits.map((label, t) => (t === slot ? Math.max(...orbits) + 1 : label));
+    const split = alike.map((label, t) => (t === slot ? Math.max(...orbits) + 1 : label));
     const up = this.explore(split, bound, (child) => this.record(column, 1, (child - bound) / (1 - fraction)));
     this.backtrack(mark);
     if (mates.some((mate) => this.lower[mate] > below)) return up;
     for (const mate of mates) this.restrict(mate, this.lower[mate], Math.min(this.upper[mate], below));
-    const down = this.explore(orbits, bound, (child) => this.record(column, 0, (child - bound) / fraction));
+    const down = this.explore(alike, bound, (child) => this.record(column, 0, (child - bound) / fraction));
     this.backtrack(mark);
     return Math.min(up, down);
   }
@@ -101,7 +112,7 @@ export class BranchAndBound {
     const { optimal, infeasible, objectiveBound } = highs.constants.modelStatus;
     for (let attempt = 0; attempt < 2; attempt++) {
       const { modelStatus } = lp.run();
-      if (modelStatus === optimal) return lp.getObjectiveValue();
+      if (modelStatus === optimal && Number.isFinite(lp.getObjectiveValue())) return lp.getObjectiveValue();
       if (modelStatus === infeasible || modelStatus === objectiveBound) return Infinity;
       // A warm start can end in numerical trouble. No node is pruned on that: it is solved again from scratch.
       lp.clearSolver();
@@ -109,15 +120,16 @@ export class BranchAndBound {
     throw new Error(`HiGHS failed on a linear program with model status ${lp.getModelStatus()}`);
   }
 
-  private chooseColumn(values: Float64Array): number | undefined {
+  private chooseColumn(values: Float64Array, tolerance: number): number | undefined {
     for (const columns of this.branching.priorities) {
       let best: number | undefined;
       let bestScore = 0;
       for (const column of columns) {
         const fraction = values[column] - Math.floor(values[column]);
-        if (fraction < WHOLE || fraction > 1 - WHOLE) continue;
+        if (fraction <= tolerance || fraction >= 1 - tolerance) continue;
+        if (values[column] < this.lower[column] || values[column] > this.upper[column]) continue;
         const score = (this.estimate(column, 0) * fraction + 0.01) * (this.estimate(column, 1) * (1 - fraction) + 0.01);
-        if (score > bestScore) [best, bestScore] = [column, score];
+        if (best === undefined || score > bestScore) [best, bestScore] = [column, score];
       }
       if (best !== undefined) return best;
     }

@@ -1,5 +1,5 @@
 // Settles a menu by trying its sections in every slot, room by room, under the Lagrangian bound.
-import { Ledger } from "../../heuristics/ledger.js";
+import { Ledger } from "../../instances/ledger.js";
 import { descendOrders } from "../../heuristics/orders/repair.js";
 import { SLOTS } from "../../instances/instance.js";
 import type { Random } from "../../instances/random.js";
@@ -51,7 +51,7 @@ export class Arrangements {
     this.lastNode = this.nodes + nodeLimit;
     this.layout.begin(menu);
     this.extend(0, 0);
-    return this.nodes > this.lastNode ? null : this.undecided.filter(({ bound }) => bound <= this.incumbent.limit);
+    return this.nodes > this.lastNode ? null : this.undecided.filter(({ bound }) => this.incumbent.admits(bound));
   }
 
   /** Rare subjects first: the bound bites once a subject is wholly placed. An admin room leads, if there is one. */
@@ -123,7 +123,7 @@ export class Arrangements {
     ledger.load({ offerings: layout.offerings, orders: this.orders });
     descendOrders(ledger);
     if (ledger.fits) incumbent.offer(ledger.snapshot());
-    if (bound <= incumbent.limit && !layout.exceeds(incumbent.limit))
+    if (incumbent.admits(bound) && !layout.exceeds(incumbent.limit))
       this.undecided.push({ offerings: layout.offerings.slice(), bound });
   }
 }

@@ -1,4 +1,4 @@
-import { EPSILON, Ledger } from "../../heuristics/ledger.js";
+import { EPSILON, Ledger } from "../../instances/ledger.js";
 import type { Found } from "../../heuristics/search.js";
 import { objectiveStep, type School } from "../../instances/school.js";
 import type { Timetable } from "../../instances/timetable.js";
@@ -24,9 +24,28 @@ export class Incumbent {
       1;
   }
 
+  /** Whether plans with this lower bound may still hold a better one. */
+  admits(bound: number): boolean {
+    if (Number.isNaN(bound) || Number.isNaN(this.limit)) throw new Error("a bound in the proof is NaN");
+    return bound <= this.limit;
+  }
+
+  /**
+   * Takes a whole solution of a model that claims to price plans exactly. If the ledger finds it invalid or cheaper,
+   * the model's bounds prove nothing.
+   */
+  offerSolution(timetable: Timetable, value: number): void {
+    this.offer(timetable);
+    const { cost, fits } = this.ledger;
+    if (!fits) throw new Error("a whole solution of the reduced model lacks seats or teachers");
+    if (!(value <= cost + Math.max(0.01 * this.step, 1e-5)))
+      throw new Error(`the reduced model prices a plan of ${cost} at ${value}`);
+  }
+
   offer(timetable: Timetable): void {
     this.ledger.load(timetable);
     const { cost, fits } = this.ledger;
+    if (Number.isNaN(cost)) throw new Error("a plan's cost is NaN");
     if (!fits || cost > (this.best?.cost ?? Infinity) - EPSILON) return;
     this.best = { ...timetable, cost };
     // The margin above cost − step absorbs rounding errors in the bounds. With a step too small for a margin the

@@ -35,16 +35,16 @@ async function branchOnCases(
 ): Promise<number> {
   const tree = new BranchAndBound(await loadHighs(), formulation.model, formulation.branching, {
     limit: () => incumbent.limit,
-    onSolution: (values) => incumbent.offer(formulation.decode(values)),
+    onSolution: (values, value) => incumbent.offerSolution(formulation.decode(values), value),
     shouldStop: () => context.secondsLeft() <= 0,
   });
   try {
     for (const [i, open] of cases.entries()) {
-      if (open.bound > incumbent.limit) break;
+      if (!incumbent.admits(open.bound)) break;
       context.onBound(open.bound);
       const fix = open.kind === "menu" ? formulation.fixMenu : formulation.fixLayout;
       const left = tree.search(open.kind === "everything" ? [] : fix(open.offerings), open.kind !== "layout");
-      if (left < Infinity) return Math.min(Math.max(left, open.bound), cases[i + 1]?.bound ?? Infinity);
+      if (left !== Infinity) return Math.min(Math.max(left, open.bound), cases[i + 1]?.bound ?? Infinity);
     }
     return Infinity;
   } finally {
@@ -67,8 +67,10 @@ async function handToBackend(
   const backend = await loadBackend(context.backend);
   const { values, bound, infeasible } = await backend(model, {
     secondsLeft: context.secondsLeft,
+    onSolution: (found) => incumbent.offer(decode(found)),
     onBound: context.onBound,
   });
-  if (values) incumbent.offer(decode(values));
+  // A back end that was stopped may leave slack in its solution, so only its bound is held against the ledger.
+  if (values) incumbent.offerSolution(decode(values), bound ?? -Infinity);
   return infeasible ? Infinity : (bound ?? -Infinity);
 }

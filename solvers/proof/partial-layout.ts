@@ -179,6 +179,7 @@ export class PartialLayout {
         bound += costs.size[g] * (away + least);
       }
     }
+    if (!Number.isFinite(bound)) throw new Error(`the Lagrangian bound of a layout is ${bound}`);
     return bound;
   }
 

@@ -4,6 +4,7 @@ import type { SearchOptions } from "../../heuristics/search.js";
 import { vns } from "../../heuristics/vns/vns.js";
 import { sum } from "../../instances/arrays.js";
 import { SLOTS } from "../../instances/instance.js";
+import { EPSILON } from "../../instances/ledger.js";
 import type { School } from "../../instances/school.js";
 import { type BackendName, loadBackend } from "../../models/backends/index.js";
 import { slotFreeModel } from "../../models/slot-free.js";
@@ -36,9 +37,9 @@ export async function prove(school: School, incumbent: Incumbent, context: Proof
         Math.min(MOST_MENUS, Math.ceil(2e7 / school.rooms.length)),
         MENU_NODES / Math.max(1, school.rooms.length / 20),
       );
-  if (completeBelow <= incumbent.limit) {
+  if (incumbent.admits(completeBelow)) {
     const bound = completeBelow === -Infinity ? await slotFreeOptimum(school, incumbent, context) : menus[0].bound;
-    if (bound > incumbent.limit) return Infinity;
+    if (!incumbent.admits(bound)) return Infinity;
     context.onBound(bound);
     return settleCases(
       school,
@@ -53,7 +54,7 @@ export async function prove(school: School, incumbent: Incumbent, context: Proof
   const hopeful = context.without.includes("counts")
     ? menus
     : filterByCounts(school, menus, incumbent.limit, context.random, context.shouldStop);
-  const open = enumerate(school, hopeful, incumbent, context).filter(({ bound }) => bound <= incumbent.limit);
+  const open = enumerate(school, hopeful, incumbent, context).filter(({ bound }) => incumbent.admits(bound));
   if (open.length === 0) return Infinity;
   const used = new Set(
     open.flatMap(({ offerings }) => [...offerings].map((k, at) => `${Math.floor(at / SLOTS)} ${k}`)),
@@ -72,7 +73,7 @@ function enumerate(school: School, menus: readonly Menu[], incumbent: Incumbent,
   // Once enumeration has failed more often than not, this school is too large for it.
   let credit = context.without.includes("arrangements") ? 0 : 1;
   for (const { bound, offerings } of menus) {
-    if (bound > incumbent.limit) break;
+    if (!incumbent.admits(bound)) break;
     context.onBound(open[0]?.bound ?? bound);
     const undecided = credit > 0 && context.secondsLeft() > 0 ? arrangements.settle(offerings, NODES_PER_MENU) : null;
     const settled = undecided !== null && undecided.length <= 20;
@@ -90,6 +91,8 @@ async function slotFreeOptimum(school: School, incumbent: Incumbent, context: Pr
   const { model, decode } = slotFreeModel(school);
   const backend = await loadBackend(context.backend);
   const { values, bound, infeasible } = await backend(model, { secondsLeft: context.secondsLeft, nodeLimit: 2000 });
+  if (incumbent.best && (infeasible || (bound ?? 0) > incumbent.best.cost + EPSILON))
+    throw new Error(`the slot-free relaxation rules out a known plan of ${incumbent.best.cost}`);
   if (infeasible) return Infinity;
   const found =
     values &&

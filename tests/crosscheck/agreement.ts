@@ -1,0 +1,90 @@
+// What every solver and every route to a proof owes to a school whose optimum is known.
+import { expect } from "vitest";
+import { countingCauses } from "../../instances/causes.js";
+import { checkPlan } from "../../instances/check.js";
+import type { Instance } from "../../instances/instance.js";
+import { seededRandom } from "../../instances/random.js";
+import { objectiveStep, schoolOf } from "../../instances/school.js";
+import { seatStudents } from "../../instances/seating.js";
+import { UNLIMITED } from "../../models/backends/backend.js";
+import { solveWithHighs } from "../../models/backends/highs.js";
+import { resourcesModel } from "../../models/resources.js";
+import { exact } from "../../solvers/exact.js";
+import { vnsBest, vnsPaper } from "../../solvers/heuristic.js";
+import { Incumbent } from "../../solvers/proof/incumbent.js";
+import { prove } from "../../solvers/proof/proof.js";
+import { solveHere } from "../support/schools.js";
+
+const TOLERANCE = 2e-6;
+/** Each leaves the work to other stages: counts and arrangements; the LP for each menu; the LP for everything. */
+export const ROUTES = [[], ["counts"], ["counts", "arrangements"], ["menus"]] as const;
+
+/** Runs a solver, and holds all that it says against the optimum, which is Infinity without a plan. */
+export async function claimsOf(solver, instance: Instance, settings = {}) {
+  const objectives: number[] = [];
+  const bounds: number[] = [];
+  const reportIncumbent = (plan) => {
+    const { objective, errors } = checkPlan(instance, plan);
+    expect(errors).toEqual([]);
+    objectives.push(objective!);
+  };
+  const answer = await solveHere(solver, instance, {
+    ...settings,
+    reportIncumbent,
+    reportBound: (bound) => bounds.push(bound),
+  });
+  if (answer.solution) reportIncumbent(answer.solution);
+  return {
+    objective: Math.min(...objectives),
+    bound: answer.infeasible ? Infinity : Math.max(answer.bound ?? -Infinity, ...bounds),
+  };
+}
+
+export function expectConsistent({ objective, bound }, optimum: number, who: string) {
+  expect(objective, `${who}'s plan`).toBeGreaterThanOrEqual(optimum - TOLERANCE);
+  expect(bound, `${who}'s bound`).toBeLessThanOrEqual(optimum + TOLERANCE);
+}
+
+export function expectProof(claims, optimum: number, who: string) {
+  expectConsistent(claims, optimum, who);
+  expect(claims.objective, `${who}'s plan`).toBeLessThanOrEqual(optimum + TOLERANCE);
+  expect(claims.bound, `${who}'s bound`).toBeGreaterThanOrEqual(optimum - TOLERANCE);
+}
+
+export async function expectAgreement(instance: Instance, optimum: number, seed: number) {
+  const school = schoolOf(instance);
+  expectProof(await claimsOf(exact, instance, { seed, effort: 0.05 }), optimum, "exact");
+  expectConsistent(await claimsOf(vnsBest, instance, { seed, effort: 0.05 }), optimum, "vns");
+  expectConsistent(await claimsOf(vnsPaper, instance, { seed, effort: 0.0005 }), optimum, "vns-paper");
+  expect((await solveWithHighs(resourcesModel(school).model, UNLIMITED)).infeasible).toBe(optimum === Infinity);
+  if (optimum < Infinity) expect(countingCauses(instance)).toEqual([]);
+
+  // A warm start is usually optimal, and would hide a reduction that cuts off too much. So there is none here: each
+  // route must find the optimum itself, under the tightest cut-off that admits it, and one also under none.
+  const tightest = Math.max(0.02 * objectiveStep(school), TOLERANCE);
+  const trials = [
+    ...ROUTES.map((without) => ({ without, slack: tightest })),
+    { without: ROUTES[seed % 4], slack: Infinity },
+  ];
+  for (const { without, slack } of trials) {
+    const incumbent = new Incumbent(school);
+    incumbent.limit = Math.min(incumbent.limit, optimum + slack);
+    const who = `the proof without ${without.join(" and ") || "a warm start"}, at a slack of ${slack}`;
+    const open = await prove(school, incumbent, {
+      random: seededRandom(seed),
+      effort: 0.1,
+      without,
+      shouldStop: () => false,
+      secondsLeft: () => Infinity,
+      onBound: (bound) =>
+        expectConsistent(
+          { objective: Infinity, bound: Math.min(bound, incumbent.best?.cost ?? Infinity) },
+          optimum,
+          who,
+        ),
+    });
+    const plan = incumbent.best && seatStudents(instance, school, incumbent.best);
+    const objective = plan ? checkPlan(instance, plan).objective! : Infinity;
+    expectProof({ objective, bound: Math.min(open, objective) }, optimum, who);
+  }
+}

@@ -1,0 +1,24 @@
+// `npm test` runs a slice of the cross-check, and `npm run crosscheck` the whole. ZOUBAN_FIRST_SEED draws other cases.
+import { afterAll, test } from "vitest";
+import { range } from "../../instances/arrays.js";
+
+const IS_WHOLE = process.env.MODE === "crosscheck";
+const FIRST_SEED = Number(process.env.ZOUBAN_FIRST_SEED ?? 0);
+
+/** A test for each seed. `check` returns a word for the kind of case that it met, and the words are counted. */
+export function crosscheck(
+  name: string,
+  extent: { slice: number; whole: number },
+  check: (seed: number) => Promise<string>,
+) {
+  const counts = new Map<string, number>();
+  const seeds = range(IS_WHOLE ? extent.whole : extent.slice).map((i) => FIRST_SEED + i);
+  test.each(seeds)(`${name}, seed %i`, { timeout: 900_000 }, async (seed) => {
+    const kind = await check(seed);
+    counts.set(kind, (counts.get(kind) ?? 0) + 1);
+  });
+  afterAll(() => {
+    if (IS_WHOLE)
+      process.stdout.write(`${name}: ${[...counts].map(([kind, count]) => `${count} ${kind}`).join(", ")}\n`);
+  });
+}

@@ -1,0 +1,30 @@
+import { exact } from "../../solvers/exact.js";
+import { teachingGrouped } from "../../solvers/mip.js";
+import { within } from "../../models/backends/backend.js";
+import { hasCbc } from "../support/cli.js";
+import { claimsOf, expectAgreement, expectConsistent, expectProof } from "./agreement.js";
+import { largerSchool } from "./edge-schools.js";
+import { crosscheck } from "./extent.js";
+
+/** CBC needs minutes for a few of these. Until then, its plan and its bound must still agree with the optimum. */
+const CBC_SECONDS = 3;
+
+crosscheck(
+  `larger schools against mip${hasCbc ? " and CBC" : " (CBC is not installed)"}`,
+  { slice: 3, whole: 300 },
+  async (seed) => {
+    const instance = largerSchool(seed);
+    const claims = await claimsOf(teachingGrouped, instance);
+    const optimum = claims.objective;
+    expectProof(claims, optimum, "mip");
+    await expectAgreement(instance, optimum, seed);
+    const kind = optimum === Infinity ? "infeasible" : "feasible";
+    if (!hasCbc) return kind;
+
+    const cold = await claimsOf(teachingGrouped, instance, { backend: "cbc", ...within(CBC_SECONDS) });
+    expectConsistent(cold, optimum, "mip on CBC");
+    const warm = { backend: "cbc", without: ["menus"], effort: 0.001, ...within(CBC_SECONDS) };
+    expectConsistent(await claimsOf(exact, instance, warm), optimum, "exact on CBC");
+    return cold.bound >= cold.objective - 1e-6 ? kind : `${kind} but left open by CBC`;
+  },
+);
