@@ -3,14 +3,17 @@ import {
   accessSync,
   constants,
   mkdirSync,
+  mkdtempSync,
   readFileSync,
   realpathSync,
   renameSync,
   rmSync,
+  type Stats,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname } from "node:path";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import { InputError, messageOf } from "./errors.js";
 import { LIMITS } from "./limits.js";
 
@@ -21,6 +24,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   EEXIST: "a file of that name is in the way",
   EACCES: "permission denied",
   EPERM: "permission denied",
+  EBUSY: "another program has it open",
   EROFS: "the file system is read-only",
   ENOSPC: "the disk is full",
   ENAMETOOLONG: "the name is too long",
@@ -62,6 +66,23 @@ export function ensureWritable(path: string): void {
     if (!existing || existing.isFile()) ensureFolder(dirname(path));
   } catch (error) {
     throw fileError("write it", path, error);
+  }
+}
+
+export function makeScratch(prefix: string): string {
+  try {
+    return mkdtempSync(join(tmpdir(), prefix));
+  } catch (error) {
+    throw fileError("write to the temporary folder", tmpdir(), error);
+  }
+}
+
+/** Null where nothing can be seen, for whatever reason. */
+export function statOf(path: string): Stats | null {
+  try {
+    return statSync(path);
+  } catch {
+    return null;
   }
 }
 

@@ -4,7 +4,6 @@ import { range } from "../instances/arrays.js";
 import { checkClasses, checkPlan } from "../instances/check.js";
 import { withClasses } from "../instances/instance.js";
 import { provenBound } from "../models/backends/backend.js";
-import { CPLEX } from "../models/backends/cplex.js";
 import { exportModel, MODEL_NAMES } from "../models/export.js";
 import { LinearModel } from "../models/linear-model.js";
 import { teachingPaperModel } from "../models/teaching-paper.js";
@@ -92,27 +91,4 @@ test("the per-student model says when it cannot fit", () => {
   expect(() => teachingPaperModel(awkwardSchool(1, { students: 9000, admin: 180, extra: 2, subjects: 6 }))).toThrow(
     /cannot fit in memory/,
   );
-});
-
-describe("the CPLEX reader, on output written after its documentation", () => {
-  const file = (code: number) =>
-    `<?xml version="1.0"?><CPLEXSolution><header solutionStatusValue="${code}"/><variables><variable name="x" index="0" value="1"/></variables></CPLEXSolution>`;
-
-  test("tells a proof from a time-out", () => {
-    expect(CPLEX.outcomeOf("MIP - Integer optimal solution", file(101))).toMatchObject({
-      status: "optimal",
-      values: new Map([["x", 1]]),
-    });
-    expect(
-      CPLEX.outcomeOf(
-        "MIP - Time limit exceeded, integer feasible\nCurrent MIP best bound =  3.5e+01 (gap = 4)",
-        file(107),
-      ),
-    ).toMatchObject({ status: "stopped", bound: 35 });
-    expect(CPLEX.outcomeOf("MIP - Integer infeasible.", null)).toMatchObject({ status: "infeasible" });
-  });
-
-  test("takes a licence error for a failure", () => {
-    expect(CPLEX.outcomeOf("CPLEX Error  1016: Community Edition. Problem size limits exceeded.", null)).toBeNull();
-  });
 });

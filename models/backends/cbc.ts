@@ -11,6 +11,8 @@ export const CBC: ExternalSolver = {
   ],
 
   progressIn(line) {
+    const relaxation = /^Continuous objective value is (\S+) - /.exec(line);
+    if (relaxation) return { bound: Number(relaxation[1]) };
     const match = /^Cbc0010I .* on tree, (\S+) best solution, best possible (\S+)/.exec(line);
     return match && { incumbent: Number(match[1]), bound: Number(match[2]) };
   },

@@ -1,9 +1,14 @@
 // CPLEX's Interactive Optimizer. Written from IBM's documentation and NOT tested against CPLEX itself.
-import { DOMParser } from "linkedom";
 import { type ExternalOutcome, type ExternalSolver, MODEL_FILE, SOLUTION_FILE } from "./external.js";
 
-/** CPXMIP_OPTIMAL and CPXMIP_OPTIMAL_TOL. With the gaps set below, the second is a proof too. */
-const OPTIMAL_CODES = ["101", "102"];
+// CPLEX's status codes. With the gaps set below, 102 (optimal within tolerance) is a proof too, but 115 (optimal with
+// unscaled infeasibilities) is none.
+const OPTIMAL_CODES = [101, 102];
+const INFEASIBLE_CODES = [103, 119];
+const STOPPED_CODES = [107, 108, 115];
+const MEMORY_LIMIT_CODES = [111, 112];
+/** Follows every run without a plan, when we ask for the solution file. */
+const NO_SOLUTION_ERROR = "1217";
 
 export const CPLEX: ExternalSolver = {
   program: "cplex",
@@ -23,17 +28,36 @@ export const CPLEX: ExternalSolver = {
   ],
 
   outcomeOf(log, solutionFile): ExternalOutcome | null {
-    if (/^MIP - Integer infeasible/m.test(log)) return { status: "infeasible", values: null };
+    const error = [...log.matchAll(/^.*?(CPLEX Error +(\d+):.*)/gm)].find(
+      ([, , number]) => number !== NO_SOLUTION_ERROR,
+    )?.[1];
+    const verdict = /^MIP - .*/m.exec(log)?.[0] ?? "";
+    const code =
+      solutionFile === null ? codeIn(verdict) : Number(/solutionStatusValue="(\d+)"/.exec(solutionFile)?.[1]);
+    const values = solutionFile === null ? null : valuesIn(solutionFile);
     const bound = Number(/Current MIP best bound =\s*(\S+)/.exec(log)?.[1]);
-    if (solutionFile === null) return /^MIP - /m.test(log) ? { status: "stopped", values: null, bound } : null;
 
-    const document = new DOMParser().parseFromString(solutionFile, "text/xml");
-    const code = document.querySelector("header")?.getAttribute("solutionStatusValue") ?? "";
-    const variables = [...document.querySelectorAll("variable")];
-    return {
-      status: OPTIMAL_CODES.includes(code) ? "optimal" : "stopped",
-      values: new Map(variables.map((node) => [node.getAttribute("name"), Number(node.getAttribute("value"))])),
-      bound,
-    };
+    if (MEMORY_LIMIT_CODES.includes(code))
+      return { status: "stopped", values, bound, failure: "it reached its memory limit" };
+    if (error === undefined && OPTIMAL_CODES.includes(code)) return { status: "optimal", values };
+    if (error === undefined && INFEASIBLE_CODES.includes(code)) return { status: "infeasible", values: null };
+    if (error === undefined && STOPPED_CODES.includes(code)) return { status: "stopped", values, bound };
+    const failure = error ?? (verdict || (values ? `status ${code}` : undefined));
+    return failure === undefined ? null : { status: "stopped", values, failure: failure.trim() };
   },
 };
+
+/** Without a solution file, the log's words stand for the code. */
+function codeIn(verdict: string): number {
+  if (verdict.startsWith("MIP - Integer infeasible")) return 103;
+  if (verdict.startsWith("MIP - Time limit")) return 108;
+  return /^MIP - (Memory|Tree.*) limit/i.test(verdict) ? 112 : NaN;
+}
+
+/** The file lists every constraint too, and an XML parser would spend seconds of the run's time on those. */
+function valuesIn(solutionFile: string): Map<string, number> {
+  const variables = solutionFile.slice(solutionFile.indexOf("<variables")).match(/<variable\s[^>]*>/g) ?? [];
+  return new Map(
+    variables.map((tag) => [/\sname="([^"]*)"/.exec(tag)?.[1] ?? "", Number(/\svalue="([^"]*)"/.exec(tag)?.[1])]),
+  );
+}

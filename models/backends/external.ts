@@ -1,13 +1,17 @@
 // Runs an installed MIP solver on a model file.
-import { spawn } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { delimiter, join, resolve as resolvePath } from "node:path";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve as resolvePath } from "node:path";
 import { createInterface } from "node:readline";
+import spawn from "cross-spawn";
+import which from "which";
 import { InputError } from "../../instances/errors.js";
+import { makeScratch, statOf } from "../../instances/files.js";
 import type { LinearModel } from "../linear-model.js";
 import { toMps } from "../model-files.js";
 import { INFEASIBLE, type MipAnswer, type MipRequest, provenBound } from "./backend.js";
+
+/** Logs print as few as six digits, and a bound that was rounded up is no bound. */
+const LOG_PRECISION = 1e-5;
 
 export const MODEL_FILE = "model.mps";
 export const SOLUTION_FILE = "model.sol";
@@ -17,6 +21,8 @@ export interface ExternalOutcome {
   readonly status: "optimal" | "infeasible" | "stopped";
   readonly values: ReadonlyMap<string, number> | null;
   readonly bound?: number;
+  /** Why the solver gave up, if not for time. Its solution still counts. */
+  readonly failure?: string;
 }
 
 export interface ExternalSolver {
@@ -25,7 +31,7 @@ export interface ExternalSolver {
   readonly variable: string;
   argumentsFor(settings: { seconds: number | null; absoluteGap: number }): string[];
   /** A bound and incumbent from one line of the log, so that a killed run keeps its bound. */
-  progressIn?(line: string): { bound: number; incumbent: number } | null;
+  progressIn?(line: string): { bound: number; incumbent?: number } | null;
   /** Null when the output shows that the solver failed. */
   outcomeOf(log: string, solutionFile: string | null): ExternalOutcome | null;
 }
@@ -36,7 +42,8 @@ export async function solveExternally(
   request: MipRequest,
 ): Promise<MipAnswer> {
   const sign = model.sense === "min" ? 1 : -1;
-  const folder = mkdtempSync(join(tmpdir(), "zouban-"));
+  const logged = (bound = NaN): number => sign * (bound - LOG_PRECISION * Math.abs(bound));
+  const folder = makeScratch("zouban-");
   try {
     writeFileSync(join(folder, MODEL_FILE), toMps(model));
     // These solvers write their plan only as they exit, so they must stop a little before we would kill them.
@@ -49,14 +56,13 @@ export async function solveExternally(
       folder,
       (line) => {
         const progress = solver.progressIn?.(line);
-        const bound = progress && provenBound(model, sign * progress.bound, sign * progress.incumbent);
+        const bound = progress && provenBound(model, logged(progress.bound), logged(progress.incumbent));
         if (typeof bound === "number") request.onBound?.(bound);
       },
     );
     const solutionPath = join(folder, SOLUTION_FILE);
     const outcome = solver.outcomeOf(log, existsSync(solutionPath) ? readFileSync(solutionPath, "utf8") : null);
-    if (!outcome)
-      throw new Error(`${solver.program} failed; its log ends:\n${log.trim().split("\n").slice(-5).join("\n")}`);
+    if (!outcome) throw new Error(`${solver.program} failed: ${causeIn(log)}`);
 
     // CBC calls a model infeasible when its time runs out in preprocessing, so a late verdict proves nothing.
     const inTime = seconds === null || performance.now() - started < seconds * 1000;
@@ -65,11 +71,23 @@ export async function solveExternally(
     const values = point && model.admits(point) ? point : null;
     if (outcome.status === "optimal" && !values) throw new Error(`${solver.program}'s optimum breaks the model`);
     const incumbent = values ? model.objectiveAt(values) : undefined;
-    const bound = outcome.status === "optimal" ? incumbent : sign * (outcome.bound ?? NaN);
-    return { values, bound: provenBound(model, bound, incumbent), infeasible: false };
+    const bound = outcome.status === "optimal" ? incumbent : logged(outcome.bound);
+    const answer = { values, bound: provenBound(model, bound, incumbent), infeasible: false };
+    if (outcome.failure === undefined) return answer;
+    if (values) request.onSolution?.(values);
+    if (answer.bound !== null) request.onBound?.(answer.bound);
+    throw new Error(`${solver.program} failed: ${outcome.failure}`);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** The first error, since later ones tend to follow from it; failing that, how the log ends. */
+function causeIn(log: string): string {
+  const lines = log.trim().split("\n");
+  return (
+    lines.find((line) => /(?<! 0 )\berrors?\b/i.test(line))?.trim() ?? `its log ends:\n${lines.slice(-5).join("\n")}`
+  );
 }
 
 /** No shell and fixed file names: nothing of the user's reaches the command line. */
@@ -80,9 +98,12 @@ function runProgram(
   onLine: (line: string) => void,
 ): Promise<string> {
   return new Promise((resolve, reject) => {
-    const child = spawn(locateProgram(solver), args, { cwd, stdio: ["ignore", "pipe", "pipe"] });
+    // C's output to a pipe waits until a block is full, so bounds would come late or, after a kill, never.
+    const unbuffer = findOnPath("stdbuf") ?? findOnPath("gstdbuf");
+    const [program, ...rest] = [...(unbuffer ? [unbuffer, "-oL"] : []), locateProgram(solver), ...args];
+    const child = spawn(program, rest, { cwd, stdio: ["ignore", "pipe", "pipe"] });
     const lines: string[] = [];
-    for (const input of [child.stdout, child.stderr])
+    for (const input of [child.stdout!, child.stderr!])
       createInterface({ input }).on("line", (line) => {
         lines.push(line);
         onLine(line);
@@ -95,16 +116,15 @@ function runProgram(
 /** The program's full path, or an error that says how to provide it. */
 export function locateProgram({ program, variable }: ExternalSolver): string {
   const given = process.env[variable];
-  const candidates = given
-    ? [given]
-    : (process.env.PATH ?? "")
-        .split(delimiter)
-        .flatMap((folder) => [join(folder, program), join(folder, `${program}.exe`)]);
-  const found = candidates.find((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+  const found = given ? statOf(given)?.isFile() && given : findOnPath(program);
   if (found) return resolvePath(found);
   throw new InputError(
     given
       ? `${variable} names ${given}, which is not a file`
       : `the ${program} back end needs "${program}" on PATH, or its path in ${variable}`,
   );
+}
+
+function findOnPath(program: string): string | null {
+  return which.sync(program, { nothrow: true });
 }
