@@ -1,3 +1,5 @@
+import { InputError, quote } from "./errors.js";
+
 export type UnicodeEncoding = "utf-8" | "utf-16le" | "utf-16be";
 
 /** The Unicode encoding that a file marks, or shows by where its zero bytes fall; UTF-8 otherwise. */
@@ -13,9 +15,19 @@ export function unicodeEncodingOf(bytes: Uint8Array): UnicodeEncoding {
 
 /** The text without its byte-order mark, or null when the bytes are neither UTF-8 nor UTF-16. */
 export function decodeUnicode(bytes: Uint8Array): string | null {
+  return decodeAs(bytes, unicodeEncodingOf(bytes));
+}
+
+/** Null if the bytes cannot be GB18030. Almost any can, so the caller must judge the text. */
+export function decodeChinese(bytes: Uint8Array): string | null {
+  return unicodeEncodingOf(bytes) === "utf-8" ? decodeAs(bytes, "gb18030") : null;
+}
+
+export function decodeAs(bytes: Uint8Array, encoding: string): string | null {
   try {
-    return new TextDecoder(unicodeEncodingOf(bytes), { fatal: true }).decode(bytes);
-  } catch {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch (error) {
+    if (error instanceof RangeError) throw new InputError(`--encoding: unknown encoding ${quote(encoding)}`);
     return null;
   }
 }

@@ -1,11 +1,7 @@
 // What a school says of its resources, in a settings file or as flags.
-import { LineCounter, parseDocument } from "yaml";
 import { z } from "zod";
-import { decodeUnicode } from "./encoding.js";
-import { InputError, messageOf } from "./errors.js";
-import { readBytes } from "./files.js";
 import { RANGES } from "./limits.js";
-import { requireVersion, validate } from "./validation.js";
+import { readYaml } from "./yaml.js";
 
 const teachers = z.record(z.string(), RANGES.teachers).optional();
 
@@ -30,23 +26,8 @@ export const schoolSettingsSchema = z
 
 export type SchoolSettings = z.infer<typeof schoolSettingsSchema>;
 
-/** YAML, and so JSON too. */
 export function readSchoolSettings(path: string): SchoolSettings {
-  const text = decodeUnicode(readBytes(path));
-  if (text === null) throw new InputError(`${path}: the text is neither UTF-8 nor UTF-16; save it as UTF-8`);
-  const lineCounter = new LineCounter();
-  let value: unknown;
-  try {
-    // Keys stay as typed, so that the class 01 does not become 1.
-    const document = parseDocument(text, { lineCounter, stringKeys: true, prettyErrors: false, logLevel: "silent" });
-    const [fault] = document.errors;
-    if (fault) throw new Error(`line ${lineCounter.linePos(fault.pos[0]).line}: ${fault.message}`);
-    value = document.toJS() ?? {};
-  } catch (error) {
-    throw new InputError(`${path}: ${messageOf(error)}`);
-  }
-  requireVersion(value, 1, path);
-  return validate(schoolSettingsSchema, value, path);
+  return readYaml(path, schoolSettingsSchema);
 }
 
 /** The later settings win, subject by subject and room by room. */

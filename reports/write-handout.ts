@@ -1,5 +1,7 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { PlannedStage } from "../bench/school/plan-school.js";
+import { messageOf } from "../instances/errors.js";
 import { writeWhole } from "../instances/files.js";
 import { formatJson } from "../instances/json.js";
 import type { Language } from "./content/labels.js";
@@ -25,7 +27,12 @@ function shown(stage: PlannedStage | null): ShownPlan | undefined {
 }
 
 /** Returns the names of the files. Without a plan it writes none, so an earlier run's files still match each other. */
-export async function writeHandout(folder: string, stages: Stages, language: Language): Promise<string[]> {
+export async function writeHandout(
+  folder: string,
+  stages: Stages,
+  language: Language,
+  notify: (notice: string) => void,
+): Promise<string[]> {
   const [electives, others] = [shown(stages.electives), shown(stages.others)];
   if (!electives) return [];
   const handout = { ...stages, electives, others };
@@ -39,6 +46,27 @@ export async function writeHandout(folder: string, stages: Stages, language: Lan
     files
       .set(HANDOUT_FILES.otherInstance, formatJson(others.instance))
       .set(HANDOUT_FILES.otherPlan, formatJson(others.plan));
-  for (const [name, content] of files) writeWhole(join(folder, name), content);
-  return [...files.keys()];
+  return [...files].map(([name, content]) => writeOrBeside(folder, name, content, notify));
+}
+
+/** Windows lets nobody replace a file that Excel has open. The result must not be lost for that. */
+function writeOrBeside(
+  folder: string,
+  name: string,
+  content: string | Buffer,
+  notify: (notice: string) => void,
+): string {
+  try {
+    writeWhole(join(folder, name), content);
+    return name;
+  } catch (error) {
+    const numbered = (copy: number): string => name.replace(".", ` (${copy}).`);
+    let copy = 2;
+    while (existsSync(join(folder, numbered(copy)))) copy++;
+    writeWhole(join(folder, numbered(copy)), content);
+    notify(
+      `${messageOf(error)}. If it is open in another program, it still shows the earlier plan; the new one is ${numbered(copy)}.`,
+    );
+    return numbered(copy);
+  }
 }

@@ -3,6 +3,7 @@ import { read, utils } from "@e965/xlsx";
 import { describe, expect, test } from "vitest";
 import { checkClasses, checkPlan } from "../instances/check.js";
 import { type Instance, withClasses } from "../instances/instance.js";
+import { readSchoolSettings } from "../instances/school-settings.js";
 import { adminGrouped } from "../solvers/admin-policy.js";
 import { exact } from "../solvers/exact.js";
 import { generate } from "../solvers/generate.js";
@@ -77,6 +78,25 @@ test("flags override a settings file, which overrides the defaults", () => {
     code: 2,
     stderr: expect.stringContaining("extraRoom"),
   });
+});
+
+test.each([
+  ["GB18030", Buffer.concat([Buffer.from("teachers:\n  "), Buffer.from("ceefc0ed", "hex"), Buffer.from(": 7")])],
+  ["full-width punctuation", "teachers：{ 物理：7，化学：2 }"],
+  ["a full-width colon in a block", "teachers:\n  物理：7\n  化学：2"],
+])("settings in %s are read", (_, content) => {
+  expect(readSchoolSettings(write("typed.yaml", content)).teachers).toMatchObject({ 物理: 7 });
+});
+
+test("a workbook that cannot be replaced costs no result", () => {
+  write("locked/plan.xlsx/in the way", "");
+  const result = run("plan", write("roster.csv", ROSTER), "--out", "locked", "--solver", "vns");
+  expect([result.code, ...["plan (2).xlsx", "plan.json"].map((file) => existsSync(path("locked", file)))]).toEqual([
+    0,
+    true,
+    true,
+  ]);
+  expect(result.stderr).toContain("the new one is plan (2).xlsx");
 });
 
 test("a policy that cannot be met is explained, and nothing is written", () => {

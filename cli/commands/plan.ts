@@ -71,13 +71,14 @@ export default command({
         instance: null,
         fixedSubjects: null,
       };
-      if (json) printJson({ version: 1, status, cpuSeconds, runs: [], errors, assumptions, ...nothing });
+      if (json)
+        printJson({ version: 1, status, cpuSeconds, setupSeconds: 0, runs: [], errors, assumptions, ...nothing });
       process.exitCode = EXIT.failure;
       return;
     }
     const { electives, others, fixedSubjects, regrouped } = planned;
     const formerClasses = regrouped && school.formerClasses.some(Boolean) ? school.formerClasses : undefined;
-    const files = await writeHandout(out, { electives, others, formerClasses, assumptions }, lang);
+    const files = await writeHandout(out, { electives, others, formerClasses, assumptions }, lang, note);
     if (json)
       printJson({
         ...electives.result,

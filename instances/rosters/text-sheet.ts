@@ -1,6 +1,6 @@
 import { parse } from "csv-parse/sync";
-import { decodeUnicode, unicodeEncodingOf } from "../encoding.js";
-import { InputError, quote } from "../errors.js";
+import { decodeAs, decodeChinese, decodeUnicode } from "../encoding.js";
+import { InputError } from "../errors.js";
 import { cleanCell, MOST_COLUMNS, MOST_ROWS, nonEmpty, type Row } from "./sheet.js";
 
 export const SEPARATORS = [",", "\t", ";", "|", "，", " "];
@@ -10,22 +10,13 @@ export function decodeRoster(bytes: Uint8Array, path: string, encoding: string |
   const text = encoding === undefined ? decodeUnicode(bytes) : decodeAs(bytes, encoding);
   if (text !== null) return text;
   if (encoding !== undefined) throw new InputError(`${path}: the text is not valid ${encoding}`);
-  const chinese = unicodeEncodingOf(bytes) === "utf-8" ? decodeAs(bytes, "gb18030") : null;
+  const chinese = decodeChinese(bytes);
   if (chinese === null || !/学号|姓名|班|物理|物化|历史|选科|科目|组合|政史|生地/.test(chinese))
     throw new InputError(
       `${path}: the text is not UTF-8, UTF-16 or GB18030; save it as UTF-8, or name its encoding, as in --encoding windows-1252`,
     );
   notes.push("The file is read as GB18030.");
   return chinese;
-}
-
-function decodeAs(bytes: Uint8Array, encoding: string): string | null {
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch (error) {
-    if (error instanceof RangeError) throw new InputError(`--encoding: unknown encoding ${quote(encoding)}`);
-    return null;
-  }
 }
 
 /** `mostRows` reads only the start of the file, and forgives its faults, which suits trying out a separator. */
