@@ -22,6 +22,8 @@ export interface BenchOptions extends ExperimentOptions {
   readonly out: string;
   /** Worker processes. Default: one for each core. */
   readonly jobs?: number;
+  /** Solvers whose stored runs are set aside and made again. */
+  readonly rerun?: readonly string[];
 }
 
 /** A random school with its admin classes formed. The same options give the same instance everywhere. */
@@ -42,8 +44,7 @@ export function check(instance: Instance, plan: Plan | SolveResult): PlanCheck {
 /** Runs or resumes an experiment, and writes its reports. */
 export async function bench(options: BenchOptions): Promise<Summary> {
   const { out } = validate(z.object({ out: z.string().min(1) }), options, "options");
-  const results = await runExperiment(options, { notify: (notice) => process.emitWarning(notice), progress() {} });
-  const summary = summarise(results);
-  (await import("./reports/experiment-report.js")).writeExperimentReport(out, results, summary);
-  return summary;
+  const { writeExperimentReport } = await import("./reports/experiment-report.js");
+  const observer = { notify: (notice: string) => process.emitWarning(notice), progress() {} };
+  return summarise(await runExperiment(options, observer, (results) => writeExperimentReport(out, results)));
 }

@@ -7,8 +7,9 @@ import { within } from "../models/backends/backend.js";
 import { type BackendName, externalProgram } from "../models/backends/index.js";
 import { explainPolicy } from "../solvers/admin-policy.js";
 import type { Status } from "../solvers/solver.js";
+import { Runner } from "./run/runner.js";
 import { runAdmin } from "./run/stages.js";
-import { withWorker } from "./run/worker-process.js";
+import { withWorkers } from "./run/workers.js";
 
 const EXPLANATION_SECONDS = 10;
 
@@ -18,6 +19,7 @@ export interface ClassesResult {
   readonly fixedSubjects: number | null;
   readonly bound: number | null;
   readonly cpuSeconds: number;
+  readonly setupSeconds: number;
   readonly errors: readonly string[];
   readonly instance: Instance | null;
 }
@@ -29,17 +31,17 @@ export interface ClassesOptions {
   readonly backend?: BackendName;
   readonly seed?: number;
   readonly effort?: number;
+  readonly cold?: boolean;
 }
 
 /** Forms admin classes afresh, in a worker process. */
 export async function formClasses(instance: Instance, options: ClassesOptions): Promise<ClassesResult> {
-  const { solver, timeLimit, policy = "most-fixed", backend, effort, seed = 1 } = options;
+  const { solver, timeLimit, policy = "most-fixed", backend, effort, seed = 1, cold = false } = options;
   if (solver === "mip-paper" && policy !== "most-fixed")
     throw new InputError(`the paper's model has no policies; use --solver mip for ${policy}`);
   await externalProgram(backend);
-  const run = await withWorker((worker) =>
-    runAdmin(worker, instance, { solver, seed, timeLimit, settings: { backend, policy, effort } }),
-  );
+  const contestant = { stage: "admin", solver, settings: { backend, policy, effort }, cold } as const;
+  const run = await withWorkers((workers) => runAdmin(new Runner(workers, contestant), { instance, seed, timeLimit }));
   const errors = run.error === null ? [] : [run.error];
   if (run.status === "infeasible")
     errors.push(sizeMismatch(instance) ?? (await explainPolicy(instance, policy, within(EXPLANATION_SECONDS))));
@@ -49,6 +51,7 @@ export async function formClasses(instance: Instance, options: ClassesOptions): 
     fixedSubjects: run.objective,
     bound: run.bound,
     cpuSeconds: run.cpuSeconds,
+    setupSeconds: run.setupSeconds,
     errors,
     instance: run.solution && withClasses(instance, run.solution),
   };

@@ -6,6 +6,7 @@ import { dirname, join } from "node:path";
 import { z } from "zod";
 import { loadHighs } from "../models/backends/highs.js";
 import { digest } from "./digest.js";
+import { Fingerprint } from "./fingerprint.js";
 import { git, isDirty } from "./git.js";
 import { compiled, PACKAGE_ROOT, VERSION } from "./run/package.js";
 
@@ -25,19 +26,23 @@ export const provenanceSchema = z.object({
 });
 export type Provenance = z.infer<typeof provenanceSchema>;
 
-export async function currentProvenance(): Promise<Provenance> {
+/** zouban's compiled code, which every new worker loads afresh. */
+export function ownCode(): Fingerprint {
+  return new Fingerprint(compiledFiles().map((file) => compiled(PACKAGE_ROOT, file)));
+}
+
+export async function currentProvenance(code: Fingerprint): Promise<Provenance> {
   const versions = {
     node: process.version,
     highsPackage: versionOf("highs"),
     highsCore: (await loadHighs()).version.string,
   };
-  const code = compiledFiles().map((file) => readFileSync(compiled(PACKAGE_ROOT, file), "utf8"));
   const commit = isCheckout() ? git(PACKAGE_ROOT, "rev-parse", "HEAD") : null;
   return {
     zouban: VERSION,
     commit,
     dirty: commit === null ? null : isDirty(PACKAGE_ROOT) || isBuildStale(),
-    code: digest(code, versions, versionOf("javascript-lp-solver"), versionOf("seedrandom")),
+    code: digest(code.digest, versions, versionOf("javascript-lp-solver"), versionOf("seedrandom")),
     ...versions,
     cpu: cpus()[0]?.model.trim() ?? "unknown",
     cores: availableParallelism(),

@@ -10,8 +10,9 @@ import type { Diagnosis } from "../solvers/diagnose.js";
 import type { SolverSettings, Status } from "../solvers/solver.js";
 import { RUNS, SECONDS, SEED, settingsSchema } from "./options.js";
 import type { Judged } from "./run/judge.js";
+import { Runner } from "./run/runner.js";
 import { runDiagnosis, runTeaching } from "./run/stages.js";
-import { withWorker } from "./run/worker-process.js";
+import { withWorkers, type Workers } from "./run/workers.js";
 import { chooseSolver } from "./solver-choice.js";
 import { verdictOf } from "./verdict.js";
 
@@ -26,7 +27,7 @@ export interface SolveOptions extends SolverSettings {
   readonly runs?: number;
   /** Wall-clock seconds for each run. Default 600. */
   readonly timeLimit?: number;
-  /** A new process for every run. */
+  /** A new process for every run, which then pays for loading and compiling the solver. */
   readonly cold?: boolean;
 }
 
@@ -40,6 +41,8 @@ export interface SolveResult {
   readonly shortfall: number | null;
   /** Over all runs. */
   readonly cpuSeconds: number;
+  /** Loading and warming up, which no run is charged. */
+  readonly setupSeconds: number;
   readonly runs: readonly {
     readonly seed: number;
     readonly status: Status;
@@ -66,7 +69,16 @@ const optionsSchema = settingsSchema.extend({
 });
 
 /** Plans the teaching classes of a valid instance, in a worker process. */
-export async function solveTeaching(instance: Instance, options: SolveOptions = {}): Promise<SolveResult> {
+export function solveTeaching(instance: Instance, options: SolveOptions = {}): Promise<SolveResult> {
+  return withWorkers(async (workers) => (await teachingSolver(options, workers))(instance));
+}
+
+/** Refuses bad options and loads the solver at once, for a caller that has long work to do before it solves. */
+export async function teachingSolver(
+  options: SolveOptions,
+  workers: Workers,
+  warmUp = true,
+): Promise<(instance: Instance) => Promise<SolveResult>> {
   const {
     solver: given,
     seed,
@@ -75,33 +87,55 @@ export async function solveTeaching(instance: Instance, options: SolveOptions = 
     cold,
     ...settings
   } = validate(optionsSchema, options, "options");
-  requireClasses(instance, instance.name ?? "instance");
   await externalProgram(settings.backend);
-  const solver = await chooseSolver(given);
+  const solver = await chooseSolver(given, workers);
+  const runner = new Runner(workers, { stage: "teaching", solver: solver.target, settings, cold, warmUp });
 
-  const runs: (Judged<Plan> & { seed: number; solver: string })[] = [];
-  await withWorker(async (worker) => {
-    for (let next = seed; next < seed + count; next++) {
-      const run = await runTeaching(worker, instance, { solver: solver.target, seed: next, timeLimit, settings });
-      runs.push({ ...run, seed: next, solver: `the run with seed ${next}` });
-    }
-  }, cold);
+  return async (instance) => {
+    requireClasses(instance, instance.name ?? "instance");
+    const runs: Run[] = [];
+    for (let next = seed; next < seed + count; next++)
+      runs.push({
+        ...(await runTeaching(runner, { instance, seed: next, timeLimit })),
+        seed: next,
+        solver: `the run with seed ${next}`,
+      });
+    const { status } = verdictOf(runs);
+    // A heuristic that found nothing may have met an infeasible school; the diagnosis can prove that.
+    const worthAsking = status === "infeasible" || (status === "unknown" && !runs.some((run) => run.timedOut));
+    const finding = worthAsking ? await runDiagnosis(workers, instance, Math.min(timeLimit, DIAGNOSIS_SECONDS)) : null;
+    const judged = finding === "feasible" ? runs.map(refuteInfeasibility) : runs;
+    return resultOf(instance, solver.name, judged, finding === "feasible" ? null : finding, runner.totalSetupSeconds);
+  };
+}
 
+type Run = Judged<Plan> & { readonly seed: number; readonly solver: string };
+
+function refuteInfeasibility(run: Run): Run {
+  const error = "the solver called the instance infeasible, but the resources model has a plan";
+  return run.status === "infeasible" ? { ...run, status: "error", invalid: true, error } : run;
+}
+
+function resultOf(
+  instance: Instance,
+  solver: string,
+  runs: readonly Run[],
+  diagnosis: Diagnosis | null,
+  setupSeconds: number,
+): SolveResult {
   const { status, best, bound, contradictions } = verdictOf(runs);
   const plan = best?.solution ?? null;
-  // A heuristic that found nothing may have met an infeasible school; the diagnosis can prove that.
-  const worthAsking = status === "infeasible" || (status === "unknown" && !runs.some((run) => run.timedOut));
-  const diagnosis = worthAsking ? await runDiagnosis(instance, Math.min(timeLimit, DIAGNOSIS_SECONDS)) : null;
   const check = plan && checkPlan(instance, plan);
   return {
     version: 1,
-    solver: solver.name,
+    solver,
     status: diagnosis ? "infeasible" : status,
     objective: best?.objective ?? null,
     bound,
     moves: check?.moves ?? null,
     shortfall: check?.shortfall ?? null,
     cpuSeconds: sum(runs.map((run) => run.cpuSeconds)),
+    setupSeconds,
     runs: runs.map(({ seed, status, objective, cpuSeconds, peakMemoryMb, timedOut, invalid }) => ({
       seed,
       status,

@@ -1,10 +1,11 @@
 import type { Results } from "../bench/experiment/store.js";
-import { type Series, seriesOf, type Summary } from "../bench/experiment/summary.js";
+import { type Series, seriesOf, summarise, type Summary } from "../bench/experiment/summary.js";
 import { describeMachine } from "../bench/provenance.js";
 import { verdictOf } from "../bench/verdict.js";
 import type { Document, Plot } from "./content/document.js";
 import { cautions, experimentTables } from "./experiment-tables.js";
 import { labelsIn } from "./content/labels.js";
+import { withBanner } from "./plots/chart.js";
 import { experimentPlots } from "./plots/experiment-plots.js";
 import { planGrid } from "./plots/plan-grid.js";
 import type { CsvRecord } from "./render/csv.js";
@@ -13,12 +14,10 @@ import { writeDocument } from "./write-document.js";
 /** Larger grids are too long to read, and swell the page. */
 const MOST_ROOMS_DRAWN = 60;
 
-/** Writes every format into the folder, and returns the path of the page. */
-export function writeExperimentReport(folder: string, results: Results, summary: Summary): string {
+/** Writes every format into the folder. */
+export function writeExperimentReport(folder: string, results: Results): void {
+  const summary = summarise(results);
   const series = seriesOf(results);
-  const caution = cautions(summary)
-    .map((text) => `${text} `)
-    .join("");
   const document: Document = {
     title: `zouban benchmark${results.experiment.suite ? `: the ${results.experiment.suite} suite` : ""}`,
     warnings: warningsOf(results, summary),
@@ -26,10 +25,11 @@ export function writeExperimentReport(folder: string, results: Results, summary:
     tables: experimentTables(results.experiment, summary),
     plots: [...experimentPlots(summary, series), ...bestPlans(results, series)].map((plot) => ({
       ...plot,
-      caption: caution + plot.caption,
+      // A plot is often pasted on its own, so the warnings are drawn into it.
+      svg: withBanner(plot.svg, cautions(summary)),
     })),
   };
-  return writeDocument(folder, "report", document, {
+  writeDocument(folder, "report", document, {
     summary: summaryRecords(summary),
     runs: runRecords(series, summary),
   });
@@ -40,6 +40,7 @@ export function warningsOf(results: Results, summary: Summary): string[] {
   return [
     ...cautions(summary),
     ...summary.errors.map((error) => `ERROR: ${error}`),
+    ...summary.brokenSolvers.map((name) => `ERROR: every run of ${name} failed.`),
     ...summary.failures.map((failure) => `Failed: ${failure}`),
     ...(machines.length > 1
       ? [`The runs come from ${machines.length} kinds of machine, so their times do not compare.`]
@@ -72,7 +73,15 @@ function factsOf(results: Results, summary: Summary): Document["facts"] {
     ["Time limits", [...new Set(solvers.map(({ name, timeLimit }) => `${name} ${timeLimit} s`))].join(", ")],
     [
       "Settings",
-      `back end ${backend}, effort ${effort}${without.length > 0 ? `, without ${without.join(" and ")}` : ""}, a new process for each ${cold ? "run" : "solver and instance"}`,
+      `back end ${backend}, effort ${effort}${without.length > 0 ? `, without ${without.join(" and ")}` : ""}`,
+    ],
+    [
+      "Clock",
+      cold
+        ? "a new process for each run, which pays for loading and compiling"
+        : [...results.runs.values()].some((run) => run.setupSeconds === undefined)
+          ? "the first run in each process pays for compiling"
+          : "loading, compiling and warming up are set-up, and no run pays for them",
     ],
   ];
 }
@@ -132,6 +141,7 @@ const RUN_COLUMNS = [
   "objective",
   "bound",
   "cpuSeconds",
+  "setupSeconds",
   "wallSeconds",
   "peakMemoryMb",
   "timedOut",
@@ -143,7 +153,7 @@ function runRecords(series: readonly Series[], { complete }: Summary): CsvRecord
   return series.flatMap(({ instance, records }) =>
     records.map((run) => ({
       instance,
-      ...Object.fromEntries(RUN_COLUMNS.map((column) => [column, run[column]])),
+      ...Object.fromEntries(RUN_COLUMNS.map((column) => [column, run[column] ?? null])),
       commit: run.provenance.commit,
       dirty: run.provenance.dirty,
       experiment: complete ? "complete" : "incomplete",

@@ -159,7 +159,7 @@ function adminModels({ rows }: Summary, names: readonly string[]): Table {
 function overview({ rows, horizon }: Summary, names: readonly string[]): Table {
   const summaryOf = (name: string): Cell[] => {
     const own = rows.map((row) => row.solvers[name]);
-    const meanOf = (field: "gap" | "hitRate" | "primalIntegral" | "cpuSeconds"): number | null => {
+    const meanOf = (field: "gap" | "hitRate" | "primalIntegral" | "cpuSeconds" | "setupSeconds"): number | null => {
       const values = own.flatMap((one) => one[field] ?? []);
       return values.length > 0 ? mean(values) : null;
     };
@@ -174,6 +174,7 @@ function overview({ rows, horizon }: Summary, names: readonly string[]): Table {
       percent(meanOf("hitRate"), 0),
       fixed(meanOf("primalIntegral"), 2),
       fixed(meanOf("cpuSeconds"), 2),
+      fixed(meanOf("setupSeconds"), 2),
       ...(["runs", "timeOuts", "failures", "withoutPlan", "missing"] as const).map((field) =>
         number(sum(own.map((one) => one[field]))),
       ),
@@ -186,6 +187,7 @@ function overview({ rows, horizon }: Summary, names: readonly string[]): Table {
       ...plain("solver", "proved"),
       ...under("best of its runs", "optimal", "mean gap", "over"),
       ...under("mean of a run", "hit rate", "primal integral", "CPU s"),
+      ...plain("set-up s"),
       ...under("runs", "finished", "time-outs", "failed", "no plan", "missing"),
     ],
     rows: names.map(summaryOf),
@@ -193,6 +195,7 @@ function overview({ rows, horizon }: Summary, names: readonly string[]): Table {
       "The mean gap covers the instances with a proven optimum on which the solver has a plan; over counts them. " +
         "A hit is a run that reaches the optimum or, without a proof, the best plan known. A run with no plan is a miss.",
       `The primal integral is that of (objective − best known) / objective, taken as 1 before the first plan, over the first ${horizon} s of CPU.`,
+      "Set-up is the CPU time of loading, compiling and warming up, paid once for each process and charged to no run.",
     ],
   };
 }

@@ -7,6 +7,9 @@ import { toHtml } from "./render/html.js";
 import { tableToLatex, toLatex } from "./render/latex.js";
 import { toMarkdown } from "./render/markdown.js";
 
+/** What only some experiments have. Left from an earlier one, it would pass for this one's. */
+const SOMETIMES_WRITTEN = /^(plan-\d+\.svg|(plans|exact|admin|spread|tests)\.tex)$/;
+
 /** Writes `NAME.md`, `.html` and `.tex`, each table and plot on its own, and the data as CSV. Returns the page's path. */
 export function writeDocument(
   folder: string,
@@ -14,13 +17,14 @@ export function writeDocument(
   document: Document,
   data: Readonly<Record<string, readonly CsvRecord[]>>,
 ): string {
-  const plots = join(folder, "plots");
-  ensureFolder(plots);
-  // Plans are numbered, so those of an earlier, larger experiment would otherwise pass for this one's.
-  if (name === "report")
-    for (const file of readdirSync(plots)) if (/^plan-\d+\.svg$/.test(file)) rmSync(join(plots, file), { force: true });
+  const [plots, tables] = [join(folder, "plots"), join(folder, "tables")];
+  for (const part of [plots, tables]) {
+    ensureFolder(part);
+    for (const file of readdirSync(part))
+      if (name === "report" && SOMETIMES_WRITTEN.test(file)) rmSync(join(part, file), { force: true });
+  }
   for (const { id, svg } of document.plots) writeWhole(join(plots, `${id}.svg`), `${svg}\n`);
-  for (const table of document.tables) writeWhole(join(folder, "tables", `${table.id}.tex`), tableToLatex(table));
+  for (const table of document.tables) writeWhole(join(tables, `${table.id}.tex`), tableToLatex(table));
   for (const [file, records] of Object.entries(data)) writeWhole(join(folder, `${file}.csv`), toCsv(records));
   writeWhole(join(folder, `${name}.md`), toMarkdown(document));
   writeWhole(join(folder, `${name}.tex`), toLatex(document));

@@ -1,5 +1,5 @@
 import { pathToFileURL } from "node:url";
-import { InputError, messageOf } from "../instances/errors.js";
+import { InputError } from "../instances/errors.js";
 import type { Solver } from "./solver.js";
 
 type Loader = () => Promise<Solver<unknown>>;
@@ -34,15 +34,11 @@ export function isSolverPath(solver: string): boolean {
 
 export async function loadSolver(stage: Stage, solver: string): Promise<Solver<unknown>> {
   if (!isSolverPath(solver)) return (BUILT_IN[stage] as Record<string, Loader>)[solver]();
-  let candidate: Partial<Solver> | undefined;
-  try {
-    candidate = (await import(pathToFileURL(solver).href)).default;
-  } catch (error) {
-    throw new InputError(`${solver}: cannot load the solver: ${messageOf(error)}`);
-  }
+  const candidate: Partial<Solver> | undefined = (await import(pathToFileURL(solver).href)).default;
   if (typeof candidate?.solve !== "function" || (candidate.kind !== "heuristic" && candidate.kind !== "exact"))
-    throw new InputError(
-      `${solver}: the default export must be { kind: "heuristic" or "exact", solve(instance, context) }`,
-    );
+    throw new InputError('the default export must be { kind: "heuristic" or "exact", solve(instance, context) }');
+  const { files = [] } = candidate;
+  if (!Array.isArray(files) || files.some((file) => typeof file !== "string"))
+    throw new InputError('"files" must be a list of paths');
   return candidate as Solver<unknown>;
 }

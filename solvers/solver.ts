@@ -44,6 +44,8 @@ export interface SolverAnswer<Solution = Plan> {
 export interface Solver<Solution = Plan> {
   /** `bench` runs a heuristic once for each seed, and an exact solver once. */
   readonly kind: "heuristic" | "exact";
+  /** The files and folders that it reads or runs, relative to its module. Stored runs are reused while they are unchanged. */
+  readonly files?: readonly string[];
   /** The instance comes without its name. */
   solve(instance: Instance, context: SolveContext<Solution>): SolverAnswer<Solution> | Promise<SolverAnswer<Solution>>;
 }

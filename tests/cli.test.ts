@@ -11,7 +11,7 @@ write("unformed.json", { ...SMALL, students: SMALL.students.map(({ id, subjects 
 
 test("generate, classes, solve and check work in a chain", () => {
   write("school.json", run("generate", "--students", "90", "--seed", "5", "--json").stdout);
-  const classes = run("classes", "school.json", "--json").json();
+  const classes = run("classes", "school.json", "--cold", "--json").json();
   expect(classes).toMatchObject({ status: "optimal", bound: classes.fixedSubjects });
   const solved = run(
     "solve",
@@ -50,7 +50,7 @@ test("a failed check and an infeasible school exit 1", () => {
     ...SMALL,
     subjects: SMALL.subjects.map(({ id }) => ({ id, teachers: id === "history" ? 0 : 1 })),
   });
-  const result = run("solve", none, "--solver", "mip", "--json");
+  const result = run("solve", none, "--solver", "mip", "--cold", "--json");
   expect([result.code, result.json()]).toMatchObject([1, { status: "infeasible", objective: null, plan: null }]);
   expect(result.stderr).toContain("Add 1 history teacher.");
 });

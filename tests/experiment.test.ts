@@ -16,9 +16,17 @@ async function bench(out: string, changes = {}) {
   const results = await runExperiment(
     { ...options, out: path(out), ...changes },
     { notify: (notice) => notices.push(notice), progress() {} },
+    () => {},
   );
   return { results, summary: summarise(results), notices: notices.join("\n") };
 }
+const merge = (shards: string[], out: string) =>
+  mergeShards(
+    shards.map((shard) => path(shard)),
+    path(out),
+    () => {},
+    () => {},
+  );
 const objectives = ({ runs }) =>
   Object.fromEntries([...runs].map(([key, { seed, objective }]) => [key, [seed, objective]]));
 const storedRuns = (out: string) =>
@@ -39,13 +47,9 @@ test("jobs and shards change no result", async () => {
     [false, 3],
     [false, 3],
   ]);
-  expect(objectives(mergeShards([path("shard-1"), path("shard-2")], path("merged"), () => {}))).toEqual(
-    objectives(whole.results),
-  );
+  expect(objectives(await merge(["shard-1", "shard-2"], "merged"))).toEqual(objectives(whole.results));
   await bench("stranger", { seed: 2, runs: 1 });
-  expect(() => mergeShards([path("shard-1"), path("stranger")], path("bad"), () => {})).toThrow(
-    "different seed, number of runs",
-  );
+  await expect(merge(["shard-1", "stranger"], "bad")).rejects.toThrow("different seed, number of runs");
 });
 
 test("after kill -9 the same command resumes, and until then every report says that it is incomplete", async () => {
@@ -53,7 +57,8 @@ test("after kill -9 the same command resumes, and until then every report says t
   const solver = write(
     "stalling.mjs",
     `import fs from "node:fs"; let calls = 0;
-     export default { kind: "heuristic", solve(_, { seed }) {
+     export default { kind: "heuristic", solve({ students }, { seed }) {
+       if (students.length !== 6) return { solution: null };
        while (calls === 2 && !fs.existsSync(${JSON.stringify(gate)}));
        calls++; fs.appendFileSync(${JSON.stringify(log)}, seed + "\\n"); return { solution: ${JSON.stringify(SMALL_PLAN)} }; } };`,
   );
@@ -65,12 +70,22 @@ test("after kill -9 the same command resumes, and until then every report says t
   const before = storedRuns("killed");
 
   expect(run("report", "killed").stdout).toContain("INCOMPLETE: only 2 of 4");
-  for (const file of ["report.md", "report.html", "report.tex", "tables/comparison.tex", "summary.csv", "runs.csv"])
+  for (const file of [
+    "report.md",
+    "report.html",
+    "report.tex",
+    "tables/comparison.tex",
+    "summary.csv",
+    "runs.csv",
+    "plots/gaps.svg",
+    "plots/plan-1.svg",
+  ])
     expect(readFileSync(path("killed", file), "utf8"), file).toMatch(/incomplete/i);
 
   write("gate", "");
   expect(run(...args).json()).toMatchObject({
     complete: true,
+    reusedRuns: 2,
     rows: [{ solvers: { stalling: { best: 2, runs: 4 } } }],
   });
   for (const [file, text] of before) expect(storedRuns("killed").get(file)).toBe(text);
@@ -101,6 +116,65 @@ test("a change of settings, instance or code reuses nothing and overwrites nothi
   expect(objectives(new Store(path("changing"), () => {}).load(first.results.experiment.id))).toEqual(
     objectives(first.results),
   );
+});
+
+const RETURNING = `return { solution: ${JSON.stringify(SMALL_PLAN)} };`;
+
+test("--rerun makes one solver's runs again, and keeps the old ones", async () => {
+  const changes = { instances: [SMALL], solvers: ["vns-paper", "vns"], runs: 2 };
+  await bench("rerun", changes);
+  const { summary, notices } = await bench("rerun", { ...changes, rerun: ["vns"] });
+  expect([summary.reusedRuns, summary.finishedRuns, readdirSync(path("rerun", "runs")).length]).toEqual([2, 4, 6]);
+  expect(notices).toContain("2 of 4 runs are reused");
+  await expect(bench("rerun", { ...changes, rerun: ["mip"] })).rejects.toThrow('"mip" is not among the solvers');
+});
+
+test("an edit in the middle of a bench stops that solver, and stores nothing under the old digest", async () => {
+  const data = write("edited/table.bin", "old");
+  const solver = write(
+    "edited/mine.mjs",
+    `import fs from "node:fs"; let calls = 0;
+     export default { kind: "heuristic", files: ["table.bin"], solve({ students }) {
+       if (students.length === 6 && ++calls === 2) fs.writeFileSync(${JSON.stringify(data)}, "new"); ${RETURNING} } };`,
+  );
+  await expect(bench("edited/out", { instances: [SMALL], solvers: [solver, "vns"], jobs: 1 })).rejects.toThrow(
+    "table.bin changed while mine was running",
+  );
+  expect([...storedRuns("edited/out").values()].map((text) => JSON.parse(text).solver).sort()).toEqual([
+    "mine",
+    "vns",
+    "vns",
+    "vns",
+  ]);
+});
+
+test("of two benches on one folder, the last to end owns both the manifest and the report", async () => {
+  const gate = JSON.stringify(path("second gate"));
+  const slow = write(
+    "slow.mjs",
+    `import fs from "node:fs"; export default { kind: "exact", async solve() {
+       while (!fs.existsSync(${gate})) await new Promise((wake) => setTimeout(wake, 50)); ${RETURNING} } };`,
+  );
+  const common = ["bench", write("small.json", SMALL), "--out", "shared", "--runs", "1", "--cold", "--solver"];
+  const first = start(...common, slow);
+  await vi.waitUntil(() => existsSync(path("shared", "experiment.json")), { timeout: 60_000 });
+  expect(run(...common, "vns").code).toBe(0);
+  write("second gate", "");
+  await new Promise((closed) => first.on("close", closed));
+  const { id, solvers } = JSON.parse(readFileSync(path("shared", "experiment.json"), "utf8"));
+  expect(solvers[0].name).toBe("slow");
+  expect(readFileSync(path("shared", "report.md"), "utf8")).toContain(id);
+  expect(readdirSync(path("shared", "tables"))).not.toContain("spread.tex");
+});
+
+test("bench exits 1 when every run of a solver crashed, and names the line", () => {
+  const crash = write(
+    "crash.mjs",
+    'export default { kind: "heuristic",\n solve: (instance) => instance.teachers.length };',
+  );
+  const result = run("bench", write("small.json", SMALL), "--solver", crash, "--runs", "2", "--out", "crashed");
+  expect(result.code).toBe(1);
+  expect(result.stderr).toMatch(/every run of crash failed[^]*\(crash\.mjs:2\)/);
 });
 
 test("a stored run that was tampered with is not reported, and is kept when it is run again", async () => {

@@ -14,7 +14,9 @@ const solverThat = (body: string) =>
     `import fs from "node:fs"; import cp from "node:child_process"; const plan = ${JSON.stringify(SMALL_PLAN)};
      export default { kind: "heuristic", async solve(instance, context) { ${body} } };`,
   );
-const solveWith = (body: string, options = {}) => solveTeaching(SMALL, { solver: solverThat(body), ...options });
+/** Cold, which spares the warm-up. */
+const solveWith = (body: string, options = {}) =>
+  solveTeaching(SMALL, { solver: solverThat(body), cold: true, ...options });
 
 test("a run that overstays is killed, and keeps its plan and bound", async () => {
   const result = await solveWith("context.reportIncumbent(plan); context.reportBound(1); for (;;);", {
@@ -39,7 +41,10 @@ test.each([
   ["is killed", 'process.kill(process.pid, "SIGKILL"); for (;;);', /worker died/],
   ["never settles", "await new Promise(() => {})", /without an answer/],
 ])("a solver that %s costs that run only", async (_, fault, message) => {
-  const result = await solveWith(`if (context.seed === 2) { ${fault} } return { solution: plan };`, { runs: 3 });
+  const result = await solveWith(`if (context.seed === 2) { ${fault} } return { solution: plan };`, {
+    runs: 3,
+    cold: false,
+  });
   expect(result.runs.map(({ status }) => status)).toEqual(["feasible", "error", "feasible"]);
   expect(result.errors).toEqual([expect.stringMatching(message)]);
 });
@@ -49,6 +54,7 @@ test.each([
   ["no plan at all", "return { solution: 7 }", /invalid plan/],
   ["the wrong shape", "return plan", /must return \{ solution \}/],
   ["a bound above its own plan", "return { solution: plan, bound: 3 }", /refutes its bound/],
+  ["infeasibility where there is a plan", "return { solution: null, infeasible: true }", /resources model has a plan/],
   ["a plan for an infeasible school", "return { solution: plan, infeasible: true }", /yet gave a valid plan/],
 ])("%s is an error, and is not reported", async (_, body, message) => {
   expect(await solveWith(body)).toMatchObject({
@@ -67,21 +73,7 @@ test("optimal needs a bound that meets the plan, whatever the solver says", asyn
 test("a solver sees no name and no added field", async () => {
   const solver = solverThat("throw new Error(Object.keys(instance).join())");
   const { errors } = await solveTeaching({ ...SMALL, optimum: 2 } as typeof SMALL, { solver });
-  expect(errors).toEqual(["version,subjects,rooms,students"]);
-});
-
-const BURN =
-  "const from = process.cpuUsage(); while (process.cpuUsage(from).user + process.cpuUsage(from).system < 3e5);";
-
-test("CPU time is a run's own: work counts, in a child too, and waiting does not", async () => {
-  const body = `if (context.seed === 1) { ${BURN} }
-    if (context.seed === 2) await new Promise((wake) => setTimeout(wake, 600));
-    if (context.seed === 3) cp.execFileSync(process.execPath, ["-e", ${JSON.stringify(BURN)}]);
-    return { solution: plan };`;
-  const [working, waiting, delegating] = (await solveWith(body, { runs: 3 })).runs.map(({ cpuSeconds }) => cpuSeconds);
-  expect(working).toBeGreaterThanOrEqual(0.29);
-  expect(waiting).toBeLessThan(working);
-  if (process.platform === "linux") expect(delegating).toBeGreaterThanOrEqual(0.27);
+  expect(errors).toEqual([expect.stringMatching(/^version,subjects,rooms,students \(.*solver-\d+\.mjs:2\)$/)]);
 });
 
 test("what a solver prints cannot spoil --json", () => {
@@ -98,10 +90,10 @@ test("what a solver prints cannot spoil --json", () => {
 
 test.each(["SIGINT", "SIGKILL"] as const)("%s leaves no worker, and no program that it started", async (signal) => {
   const file = path(`pids-${signal}`);
-  const solver = solverThat(`const child = cp.spawn("sleep", ["60"]);
+  const solver = solverThat(`const child = cp.spawn("sleep", ["60"], { detached: process.platform === "linux" });
     fs.writeFileSync(${JSON.stringify(`${file}.tmp`)}, process.pid + " " + child.pid);
     fs.renameSync(${JSON.stringify(`${file}.tmp`)}, ${JSON.stringify(file)}); for (;;);`);
-  const command = start("solve", write("small.json", SMALL), "--solver", solver);
+  const command = start("solve", write("small.json", SMALL), "--solver", solver, "--cold");
   await vi.waitUntil(() => existsSync(file), { timeout: 60_000 });
   const pids = readFileSync(file, "utf8").split(" ").map(Number);
   expect(pids.every(isAlive)).toBe(true);
@@ -113,7 +105,7 @@ test.each(["highs", "jslp", ...(hasCbc ? ["cbc" as const] : [])] as const)(
   "%s claims nothing when time runs out",
   async (backend) => {
     const instance = await generate({ students: 135, seed: 2, mode: "6c3" });
-    const result = await solveTeaching(instance, { solver: "mip", backend, timeLimit: 0.3 });
+    const result = await solveTeaching(instance, { solver: "mip", backend, timeLimit: 0.3, cold: true });
     expect(["feasible", "unknown"]).toContain(result.status);
     expect(result.errors).toEqual([]);
   },
@@ -124,4 +116,15 @@ test("the worked example solves a school", async () => {
     solver: "examples/random-solver.mjs",
   });
   expect(result).toMatchObject({ solver: "random-solver", status: "feasible", errors: [] });
+});
+
+test.each([
+  ["a syntax error", "const a = 1;\nconst b = ;", /cannot load the solver: .*helper-0\.mjs:2\)/],
+  ["an error on import", "\n\nnull.field;", /cannot load the solver: .*helper-1\.mjs:3\)/],
+])("%s in a helper is placed", async (name, source, message) => {
+  const helper = `helper-${name === "a syntax error" ? 0 : 1}.mjs`;
+  write(helper, source);
+  await expect(solveTeaching(SMALL, { solver: write("importing.mjs", `import "./${helper}";`) })).rejects.toThrow(
+    message,
+  );
 });

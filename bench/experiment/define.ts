@@ -1,5 +1,4 @@
 // From what a user asks of `bench` to a fully specified experiment.
-import { readFileSync } from "node:fs";
 import { z } from "zod";
 import { InputError, quote } from "../../instances/errors.js";
 import { parseInstance, readInstance, requireClasses } from "../../instances/instance-format.js";
@@ -10,9 +9,11 @@ import { generate } from "../../solvers/generate.js";
 import { TEACHING_SOLVERS } from "../../solvers/registry.js";
 import type { SolverSettings } from "../../solvers/solver.js";
 import { digest } from "../digest.js";
+import { Fingerprint } from "../fingerprint.js";
 import { RUNS, SECONDS, SEED, settingsSchema } from "../options.js";
-import { currentProvenance, type Provenance } from "../provenance.js";
-import { anonymous } from "../run/stages.js";
+import { currentProvenance, ownCode, type Provenance } from "../provenance.js";
+import { anonymous } from "../run/anonymous.js";
+import type { Workers } from "../run/workers.js";
 import { chooseSolver, type SolverChoice } from "../solver-choice.js";
 import { suiteNamed } from "../suites.js";
 import type { Entrant, Experiment } from "./formats.js";
@@ -36,7 +37,7 @@ export interface ExperimentOptions extends SolverSettings {
   readonly timeLimit?: number;
   /** Limits for single solvers, by name. */
   readonly timeLimits?: Readonly<Record<string, number>>;
-  /** A new process for every run. */
+  /** A new process for every run, which then pays for loading and compiling the solver. */
   readonly cold?: boolean;
 }
 
@@ -44,8 +45,8 @@ export interface Definition {
   readonly experiment: Experiment;
   /** By hash. */
   readonly instances: ReadonlyMap<string, Instance>;
-  /** By solver name, what a worker loads. */
-  readonly targets: ReadonlyMap<string, string>;
+  /** For each entrant, what a worker loads, and the files that its runs' keys vouch for. */
+  readonly launches: ReadonlyMap<Entrant, { readonly target: string; readonly watched: readonly Fingerprint[] }>;
   readonly provenance: Provenance;
 }
 
@@ -60,12 +61,13 @@ const optionsSchema = z.object({
   cold: z.boolean().default(false),
 });
 
-export async function defineExperiment(given: ExperimentOptions): Promise<Definition> {
+export async function defineExperiment(given: ExperimentOptions, workers: Workers): Promise<Definition> {
+  const own = ownCode();
   const { runs, seed, cold, ...options } = validate(optionsSchema, given, "options");
   const settings = validate(settingsSchema, given, "options");
   const suite = options.suite ?? (given.instances?.length ? null : "quick");
   const program = await externalProgram(settings.backend);
-  const choices = await chooseSolvers(options.solvers ?? TEACHING_SOLVERS);
+  const choices = await chooseSolvers(options.solvers ?? TEACHING_SOLVERS, workers);
   const withAdmin = options.admin ?? options.solvers === undefined;
 
   const ownLimits = new Map(Object.entries(options.timeLimits));
@@ -77,7 +79,7 @@ export async function defineExperiment(given: ExperimentOptions): Promise<Defini
       name,
       stage: "teaching",
       kind,
-      source,
+      source: source?.digest ?? null,
       timeLimit: limitOf(name),
     })),
     ...(withAdmin ? ADMIN_MODELS : []).map((name): Entrant => ({
@@ -94,13 +96,19 @@ export async function defineExperiment(given: ExperimentOptions): Promise<Defini
 
   const named = await gatherInstances(given.instances ?? [], suite);
   const instances = named.map((instance) => ({ name: instance.name, hash: instanceHash(instance) }));
-  const provenance = await currentProvenance();
-  const code = program === null ? provenance.code : digest(provenance.code, readFileSync(program, "latin1"));
+  const provenance = await currentProvenance(own);
+  const external = program === null ? [] : [new Fingerprint([program])];
+  const code = program === null ? provenance.code : digest(provenance.code, external[0].digest);
   const specification = { suite, seed, runs, cold, settings, code, instances, solvers };
   return {
     experiment: { version: 1, id: digest(specification), ...specification },
     instances: new Map(named.map((instance, i) => [instances[i].hash, instance])),
-    targets: new Map(choices.map(({ name, target }) => [name, target])),
+    launches: new Map(
+      solvers.map((solver, i) => {
+        const { target, source } = choices[i] ?? { target: solver.name, source: null };
+        return [solver, { target, watched: [own, ...external, ...(source ? [source] : [])] }];
+      }),
+    ),
     provenance,
   };
 }
@@ -110,10 +118,10 @@ export function instanceHash(instance: Instance): string {
   return digest(anonymous(instance));
 }
 
-async function chooseSolvers(given: readonly string[]): Promise<SolverChoice[]> {
+async function chooseSolvers(given: readonly string[], workers: Workers): Promise<SolverChoice[]> {
   const choices: SolverChoice[] = [];
   for (const solver of given) {
-    const choice = await chooseSolver(solver);
+    const choice = await chooseSolver(solver, workers);
     const namesake = choices.find(({ name }) => name === choice.name);
     if (!namesake) choices.push(choice);
     else if (namesake.target !== choice.target)

@@ -1,35 +1,82 @@
-import type { Definition } from "./define.js";
-import type { RunRecord } from "./formats.js";
+import { groupBy, range } from "../../instances/arrays.js";
+import { InputError } from "../../instances/errors.js";
 import { inParallel } from "../parallel.js";
+import { Runner } from "../run/runner.js";
 import { runAdmin, runTeaching } from "../run/stages.js";
-import { withWorker, type WorkerProcess } from "../run/worker-process.js";
+import type { Workers } from "../run/workers.js";
+import type { Definition } from "./define.js";
+import type { Entrant, RunRecord } from "./formats.js";
 import type { Batch } from "./tasks.js";
 
-/** Runs the batches on `jobs` workers, and hands over each run as it ends. */
+/**
+ * Runs the batches on `jobs` workers, and hands over each run as it ends. A solver whose files change meanwhile is
+ * stopped, since its runs would pass for those of the old files; the others finish, and then that is an error.
+ */
 export async function execute(
   definition: Definition,
   batches: readonly Batch[],
-  jobs: number,
+  { workers, jobs }: { workers: Workers; jobs: number },
   onRun: (record: RunRecord, batch: Batch) => void,
 ): Promise<void> {
-  await inParallel(batches, jobs, (batch, abandoned) =>
-    withWorker(async (worker) => {
-      for (const run of batch.runs) if (!abandoned()) onRun(await runOne(worker, definition, batch, run), batch);
-    }, definition.experiment.cold),
+  const { settings, cold } = definition.experiment;
+  const queue = new BatchQueue(batches);
+  const changed = new Map<Entrant, string>();
+
+  await inParallel(range(jobs), jobs, async (_, abandoned) => {
+    for (let solver = queue.join(); solver && !abandoned(); solver = queue.join()) {
+      const { target, watched } = definition.launches.get(solver)!;
+      const runner = new Runner(workers, { stage: solver.stage, solver: target, settings, cold });
+      for (let batch = queue.take(solver); batch; batch = queue.take(solver))
+        for (const run of batch.runs) {
+          if (abandoned() || changed.has(solver)) break;
+          const record = await runOne(runner, definition, batch, run);
+          const file = watched.map((files) => files.changedFile()).find(Boolean);
+          if (file) changed.set(solver, file);
+          else onRun(record, batch);
+        }
+      await runner.close();
+    }
+  });
+  const faults = [...changed].map(
+    ([{ name }, file]) => `${file} changed while ${name} was running, so its runs from then on were not kept.`,
   );
+  if (faults.length > 0)
+    throw new InputError(
+      `${faults.join("\n")}\nRun the command again to measure the new code. If a solver writes that file itself, declare its "files" and leave that one out.`,
+    );
+}
+
+/** A worker stays with its solver to the end, and then prefers one that nobody has set up, so set-ups are few. */
+class BatchQueue {
+  private readonly waiting = new Map<Entrant, { batches: Batch[]; workers: number }>();
+
+  constructor(batches: readonly Batch[]) {
+    for (const [solver, own] of groupBy(batches, (batch) => batch.solver))
+      this.waiting.set(solver, { batches: own, workers: 0 });
+  }
+
+  join(): Entrant | undefined {
+    const [next] = [...this.waiting]
+      .filter(([, { batches }]) => batches.length > 0)
+      .sort(([, a], [, b]) => a.workers - b.workers);
+    if (next) next[1].workers++;
+    return next?.[0];
+  }
+
+  take(solver: Entrant): Batch | undefined {
+    return this.waiting.get(solver)!.batches.shift();
+  }
 }
 
 async function runOne(
-  worker: WorkerProcess,
-  { experiment, instances, targets, provenance }: Definition,
+  runner: Runner,
+  { experiment, instances, provenance }: Definition,
   batch: Batch,
   { key, seed }: Batch["runs"][number],
 ): Promise<RunRecord> {
   const { name, stage, timeLimit } = batch.solver;
-  const { settings } = experiment;
-  const instance = instances.get(batch.instance.hash)!;
-  const request = { solver: stage === "teaching" ? targets.get(name)! : name, seed, timeLimit, settings };
-  const { solution, ...result } = await (stage === "teaching" ? runTeaching : runAdmin)(worker, instance, request);
+  const request = { instance: instances.get(batch.instance.hash)!, seed, timeLimit };
+  const { solution, ...result } = await (stage === "teaching" ? runTeaching : runAdmin)(runner, request);
   return {
     version: 1,
     key,
@@ -38,7 +85,7 @@ async function runOne(
     solver: name,
     seed,
     timeLimit,
-    settings,
+    settings: experiment.settings,
     ...result,
     finishedAt: new Date().toISOString(),
     provenance,

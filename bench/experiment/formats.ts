@@ -51,6 +51,8 @@ export const runSchema = z
     objective: value,
     bound: value,
     cpuSeconds: z.number(),
+    /** Of the process that made the run. Absent in release 0.1, whose runs paid for compiling. */
+    setupSeconds: z.number().optional(),
     wallSeconds: z.number(),
     peakMemoryMb: z.number(),
     timedOut: z.boolean(),

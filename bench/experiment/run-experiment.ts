@@ -1,13 +1,16 @@
 import { availableParallelism } from "node:os";
+import { resolve } from "node:path";
+import { z } from "zod";
 import { sum } from "../../instances/arrays.js";
-import { InputError } from "../../instances/errors.js";
-import { ensureFolder } from "../../instances/files.js";
+import { InputError, quote } from "../../instances/errors.js";
 import { validate } from "../../instances/validation.js";
 import { JOBS } from "../options.js";
 import { isBuildStale } from "../provenance.js";
-import { defineExperiment, type ExperimentOptions } from "./define.js";
+import { withWorkers } from "../run/workers.js";
+import { defineExperiment, type Definition, type ExperimentOptions } from "./define.js";
 import { execute } from "./execute.js";
-import { differences, type Results, Store } from "./store.js";
+import type { Entrant } from "./formats.js";
+import { differences, type Reporter, type Results, Store } from "./store.js";
 import { batchesOf, type Shard, shardOf } from "./tasks.js";
 
 export interface Observer {
@@ -24,46 +27,77 @@ export interface RunOptions extends ExperimentOptions {
   readonly shard?: Shard;
   /** Run again what crashed. */
   readonly retryFailed?: boolean;
+  /** Solvers whose stored runs are set aside and made again, by name or path. */
+  readonly rerun?: readonly string[];
 }
 
-/** Makes the runs that the folder lacks, storing each as it ends. */
-export async function runExperiment(options: RunOptions, observer: Observer): Promise<Results> {
-  const jobs = validate(JOBS, options.jobs ?? availableParallelism(), "jobs");
-  const definition = await defineExperiment(options);
-  const { experiment, instances } = definition;
-  if (isBuildStale())
-    observer.notify(
-      'The source has changed since the last "npm run build". Runs use the old build, and are marked dirty.',
-    );
-  const store = new Store(options.out, observer.notify);
-  store.begin(experiment, instances);
+const optionsSchema = z.object({ jobs: JOBS.default(availableParallelism()), rerun: z.array(z.string()).default([]) });
 
-  const runs = new Map(store.resultsOf(experiment, instances).runs);
-  const wanted = options.shard ? shardOf(batchesOf(experiment), experiment, options.shard) : batchesOf(experiment);
-  // Copies of one instance under two names share their runs.
-  const claimed = new Set<string>();
-  const isDue = ({ key }: { key: string }): boolean =>
-    !claimed.has(key) &&
-    claimed.add(key) &&
-    (!runs.has(key) || (options.retryFailed === true && runs.get(key)!.error !== null));
-  const due = wanted
-    .map((batch) => ({ ...batch, runs: batch.runs.filter(isDue) }))
-    .filter((batch) => batch.runs.length > 0);
-  let done = claimed.size - sum(due.map((batch) => batch.runs.length));
-  if (done > 0) observer.notify(`Resuming: ${done} of ${claimed.size} runs are already in ${options.out}.`);
+/** Makes the runs that the folder lacks, storing each as it ends, and has the reports written. */
+export function runExperiment(options: RunOptions, observer: Observer, report: Reporter): Promise<Results> {
+  const { jobs, rerun } = validate(optionsSchema, options, "options");
+  return withWorkers(async (workers) => {
+    const definition = await defineExperiment(options, workers);
+    const { experiment, instances } = definition;
+    const repeated = new Set(rerun.flatMap((given) => entrantsCalled(given, definition)));
+    if (isBuildStale())
+      observer.notify(
+        'The source has changed since the last "npm run build". Runs use the old build, and are marked dirty.',
+      );
+    const store = new Store(options.out, observer.notify);
+    const runs = new Map((await store.begin(experiment, instances, report)).runs);
 
-  observer.progress(done, claimed.size, "");
-  await execute(definition, due, jobs, (record, { instance, solver }) => {
-    store.save(record);
-    runs.set(record.key, record);
-    observer.progress(++done, claimed.size, `${instance.name} ${solver.name}`);
+    const wanted = options.shard ? shardOf(batchesOf(experiment), experiment, options.shard) : batchesOf(experiment);
+    // All at once, so that an interrupted rerun resumes, and never mixes old runs with new.
+    for (const { key } of wanted.flatMap((batch) => (repeated.has(batch.solver) ? batch.runs : [])))
+      if (runs.delete(key)) store.setAside(key);
+    // Copies of one instance under two names share their runs.
+    const claimed = new Set<string>();
+    const isDue = ({ key }: { key: string }): boolean =>
+      !claimed.has(key) &&
+      claimed.add(key) &&
+      (!runs.has(key) || (options.retryFailed === true && runs.get(key)!.error !== null));
+    const due = wanted
+      .map((batch) => ({ ...batch, runs: batch.runs.filter(isDue) }))
+      .filter((batch) => batch.runs.length > 0);
+    const reusedRuns = claimed.size - sum(due.map((batch) => batch.runs.length));
+    if (reusedRuns > 0)
+      observer.notify(
+        `Resuming: ${reusedRuns} of ${claimed.size} runs are reused from ${options.out}; --rerun SOLVER makes a solver's again.`,
+      );
+
+    let done = reusedRuns;
+    observer.progress(done, claimed.size, "");
+    // Other shards may have written to the same folder meanwhile.
+    const gather = (): Results => ({
+      ...(options.shard ? store.resultsOf(experiment, instances) : { experiment, instances, runs }),
+      reusedRuns,
+    });
+    await execute(definition, due, { workers, jobs }, (record, { instance, solver }) => {
+      store.save(record);
+      runs.set(record.key, record);
+      observer.progress(++done, claimed.size, `${instance.name} ${solver.name}`);
+    }).catch(async (error) => {
+      await store.publish(gather, report).catch(() => {});
+      throw error;
+    });
+    return store.publish(gather, report);
   });
-  // Other shards may have written to the same folder meanwhile.
-  return options.shard ? store.resultsOf(experiment, instances) : { experiment, instances, runs };
 }
 
-/** Copies the runs of one experiment's shards into one folder. */
-export function mergeShards(folders: readonly string[], out: string, notify: Observer["notify"]): Results {
+function entrantsCalled(given: string, { launches }: Definition): Entrant[] {
+  const called = [...launches].filter(([{ name }, { target }]) => name === given || target === resolve(given));
+  if (called.length === 0) throw new InputError(`--rerun: ${quote(given)} is not among the solvers`);
+  return called.map(([entrant]) => entrant);
+}
+
+/** Copies the runs of one experiment's shards into one folder, and has the reports written. */
+export async function mergeShards(
+  folders: readonly string[],
+  out: string,
+  notify: Observer["notify"],
+  report: Reporter,
+): Promise<Results> {
   const shards = folders.map((folder) => new Store(folder, notify).load());
   const { experiment, instances } = shards[0];
   shards.forEach((shard, i) => {
@@ -72,14 +106,12 @@ export function mergeShards(folders: readonly string[], out: string, notify: Obs
         `${folders[i]} is not a shard of the experiment in ${folders[0]}: it has ${differences(shard.experiment, experiment)}`,
       );
   });
-  ensureFolder(out);
   const store = new Store(out, notify);
-  store.begin(experiment, instances);
-  const runs = new Map(store.resultsOf(experiment, instances).runs);
+  const runs = new Map((await store.begin(experiment, instances, report)).runs);
   for (const [key, record] of shards.flatMap((shard) => [...shard.runs]))
     if (!runs.has(key)) {
       store.save(record);
       runs.set(key, record);
     }
-  return { experiment, instances, runs };
+  return store.publish(() => ({ experiment, instances, runs }), report);
 }

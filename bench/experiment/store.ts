@@ -1,7 +1,9 @@
 // An experiment's folder. Runs and instances are named by content and never overwritten, so any number of shards,
-// restarts and changed experiments can share one folder without a lock.
+// restarts and changed experiments can share one folder. Only `experiment.json` and the reports are replaced,
+// and those together, under a lock.
 import { existsSync, readdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
+import { withLock } from "../lock.js";
 import { checkClasses, checkPlan } from "../../instances/check.js";
 import { InputError, quote } from "../../instances/errors.js";
 import { ensureFolder, fileError, writeWhole } from "../../instances/files.js";
@@ -22,7 +24,12 @@ export interface Results {
   readonly instances: ReadonlyMap<string, Instance>;
   /** By key. */
   readonly runs: ReadonlyMap<string, RunRecord>;
+  /** Absent where all of them were read from a folder. */
+  readonly reusedRuns?: number;
 }
+
+/** Writes the reports of these results into their folder. */
+export type Reporter = (results: Results) => void;
 
 export class Store {
   constructor(
@@ -30,25 +37,54 @@ export class Store {
     private readonly notify: (notice: string) => void,
   ) {}
 
-  /** Makes this the folder's current experiment. An earlier one keeps its runs and moves to `earlier/`. */
-  begin(experiment: Experiment, instances: ReadonlyMap<string, Instance>): void {
+  /** Makes this the folder's current experiment, and returns the runs that it already has. */
+  async begin(experiment: Experiment, instances: ReadonlyMap<string, Instance>, report: Reporter): Promise<Results> {
     ensureFolder(this.folder);
     ensureFolder(join(this.folder, "runs"));
+    for (const [hash, instance] of instances)
+      if (!existsSync(this.instanceFile(hash))) writeWhole(this.instanceFile(hash), formatJson(instance));
+    const results = this.resultsOf(experiment, instances);
+    // The earlier experiment's reports must not outlast its manifest, even if this one is killed.
+    await withLock(this.manifest(), () => this.makeCurrent(experiment) && report(results));
+    return results;
+  }
+
+  /** Writes the reports. Another experiment may have taken the folder meanwhile, so this one takes it back. */
+  publish(gather: () => Results, report: Reporter): Promise<Results> {
+    return withLock(this.manifest(), () => {
+      const results = gather();
+      this.makeCurrent(results.experiment);
+      report(results);
+      return results;
+    });
+  }
+
+  /** Has the reports of a stored experiment written. Those in this folder are always the current experiment's. */
+  async rebuild(id: string | undefined, intoThisFolder: boolean, report: Reporter): Promise<Results> {
+    if (intoThisFolder) return this.publish(() => this.load(id), report);
+    const results = this.load(id);
+    report(results);
+    return results;
+  }
+
+  /** True if another experiment was current. It keeps its runs and moves to `earlier/`. */
+  private makeCurrent(experiment: Experiment): boolean {
     const earlier = existsSync(this.manifest()) ? this.readExperiment() : null;
-    if (earlier && earlier.id !== experiment.id) {
+    if (earlier?.id === experiment.id) return false;
+    if (earlier) {
       writeWhole(this.manifest(earlier.id), formatJson(earlier));
       this.notify(
         `${this.folder} held an experiment with ${differences(earlier, experiment)}. Its runs are kept, and only those that ` +
           `match exactly are reused; "zouban report" with --experiment ${earlier.id} rebuilds its report.`,
       );
     }
-    for (const [hash, instance] of instances)
-      if (!existsSync(this.instanceFile(hash))) writeWhole(this.instanceFile(hash), formatJson(instance));
     writeWhole(this.manifest(), formatJson(experiment));
+    return earlier !== null;
   }
 
   save(record: RunRecord): void {
-    if (existsSync(this.runFile(record.key))) this.setAside(record.key);
+    if (existsSync(this.runFile(record.key)))
+      this.notify(`An earlier record of this run is kept as ${this.setAside(record.key)}.`);
     writeWhole(this.runFile(record.key), `${JSON.stringify(record)}\n`);
   }
 
@@ -114,14 +150,15 @@ export class Store {
     }
   }
 
-  private setAside(key: string): void {
+  /** Returns the name under which the run is kept. */
+  setAside(key: string): string {
     const kept = `${this.runFile(key)}.superseded-${Date.now()}`;
     try {
       renameSync(this.runFile(key), kept);
     } catch (error) {
       throw fileError("move it aside", this.runFile(key), error);
     }
-    this.notify(`An earlier record of this run is kept as ${kept}.`);
+    return kept;
   }
 
   private manifest(earlierId?: string): string {

@@ -1,6 +1,6 @@
 // The figures that every report shows, worked out once from an experiment's runs.
 import { mean, sampleStandardDeviation } from "simple-statistics";
-import { sum } from "../../instances/arrays.js";
+import { groupBy, sum } from "../../instances/arrays.js";
 import { checkPlan } from "../../instances/check.js";
 import { adminRooms, type Instance } from "../../instances/instance.js";
 import { summarisePlan } from "../../instances/sections.js";
@@ -19,6 +19,8 @@ export interface SolverRow {
   readonly bound: number | null;
   /** The mean over finished runs, time-outs and failures included. */
   readonly cpuSeconds: number | null;
+  /** The one-off CPU time of a process that made these runs, which they were not charged. Null for runs of release 0.1. */
+  readonly setupSeconds: number | null;
   /** (best − optimum) / optimum; null without a proven optimum. */
   readonly gap: number | null;
   /** The same against the best bound, where no optimum is proven. */
@@ -59,7 +61,10 @@ export interface Row {
   readonly solvers: Readonly<Record<string, SolverRow>>;
   /** The admin models, whose objective is the number of fixed subjects. */
   readonly admin: Readonly<
-    Record<string, Pick<SolverRow, "status" | "best" | "bound" | "cpuSeconds" | "missing" | "timeOuts" | "failures">>
+    Record<
+      string,
+      Pick<SolverRow, "status" | "best" | "bound" | "cpuSeconds" | "setupSeconds" | "missing" | "timeOuts" | "failures">
+    >
   >;
 }
 
@@ -76,10 +81,14 @@ export interface Summary {
   readonly complete: boolean;
   readonly plannedRuns: number;
   readonly finishedRuns: number;
+  /** Those that were stored before this command began. */
+  readonly reusedRuns: number;
   /** Invalid plans and refuted proofs. */
   readonly errors: readonly string[];
   /** Runs that crashed or were refused. */
   readonly failures: readonly string[];
+  /** Solvers of which every run did. */
+  readonly brokenSolvers: readonly string[];
   /** The CPU seconds over which primal integrals are taken. */
   readonly horizon: number;
   readonly rows: readonly Row[];
@@ -131,8 +140,13 @@ export function summarise(results: Results): Summary {
     complete: finishedRuns === plannedRuns,
     plannedRuns,
     finishedRuns,
+    reusedRuns: results.reusedRuns ?? finishedRuns,
     errors: [...errors, ...mishaps(true)],
     failures: mishaps(false),
+    brokenSolvers: [...groupBy(series, ({ solver }) => solver)].flatMap(([{ name }, own]) => {
+      const records = own.flatMap((one) => one.records);
+      return records.length > 0 && records.every(({ error }) => error !== null) ? name : [];
+    }),
     horizon,
     rows,
     tests: pairedTests(experiment.solvers, rows),
@@ -182,6 +196,7 @@ function outcomeOf({ records, planned }: Series, sign: number): Row["admin"][str
     best: best?.objective ?? null,
     bound,
     cpuSeconds: meanOf(records.map((run) => run.cpuSeconds)),
+    setupSeconds: meanOf(records.flatMap((run) => run.setupSeconds ?? [])),
     missing: planned - records.length,
     timeOuts: records.filter((run) => run.timedOut).length,
     failures: records.filter((run) => run.error !== null).length,

@@ -1,8 +1,8 @@
 // Turns what a solver said into a result. Nothing is taken on trust but its bound, and that only if no plan beats it.
 import { runsProgram } from "../../models/backends/index.js";
 import type { Status } from "../../solvers/solver.js";
-import type { Job, Usage } from "./protocol.js";
-import type { WorkerProcess } from "./worker-process.js";
+import type { Usage } from "./protocol.js";
+import type { Runner, RunRequest } from "./runner.js";
 
 /** Objectives can be fractional, so they are compared with this tolerance. */
 export const TOLERANCE = 1e-6;
@@ -18,6 +18,8 @@ export interface Judged<Solution> extends Usage {
   readonly objective: number | null;
   readonly bound: number | null;
   readonly solution: Solution | null;
+  /** The one-off CPU time of the process that made the run, which no run is charged. */
+  readonly setupSeconds: number;
   /** The time limit, not the solver, ended the run. */
   readonly timedOut: boolean;
   /** Why the run failed. A run that crashed after handing in a valid plan has both this and status `feasible`. */
@@ -35,12 +37,12 @@ export interface Referee {
 }
 
 export async function runAndJudge<Solution>(
-  worker: WorkerProcess,
-  job: Job,
+  runner: Runner,
+  request: RunRequest,
   referee: Referee,
 ): Promise<Judged<Solution>> {
   const tally = new Tally<Solution>(referee);
-  const { ending } = await worker.run(job, (progress) => {
+  const ending = await runner.run(request, (progress) => {
     if (progress.type === "incumbent") tally.addSolution(progress.solution, progress.usage);
     else tally.addBound(progress.bound, progress.usage);
   });
@@ -56,14 +58,16 @@ export async function runAndJudge<Solution>(
   if (objective !== null && !fault) status = proven ? "optimal" : "feasible";
 
   // External solvers are told to stop early, so that they have time to write their plan.
-  const share = runsProgram(job.settings.backend) ? 0.75 : 0.99;
-  const outOfTime = ending.type === "overrun" || ending.usage.wallSeconds >= share * (job.timeLimit ?? Infinity);
+  const share = runsProgram(runner.contestant.settings.backend) ? 0.75 : 0.99;
+  const outOfTime = ending.type === "overrun" || ending.usage.wallSeconds >= share * request.timeLimit;
   return {
     status,
     objective: fault ? null : objective,
     bound: fault || infeasible ? null : proven ? objective : tally.bound,
     solution: fault ? null : solution,
     ...ending.usage,
+    cpuSeconds: Math.max(ending.usage.cpuSeconds, tally.cpuSeconds),
+    setupSeconds: runner.setupSeconds,
     timedOut: outOfTime && (status === "feasible" || status === "unknown") && !error,
     error,
     invalid: fault !== null,
@@ -77,6 +81,8 @@ class Tally<Solution> {
   objective: number | null = null;
   bound: number | null = null;
   readonly trace: TracePoint[] = [];
+  /** Of the last point. A program that ends unwaited-for takes its time with it, but the clock must not run back. */
+  cpuSeconds = 0;
   private fault: string | null = null;
   private readonly sign: number;
 
@@ -118,6 +124,7 @@ class Tally<Solution> {
   }
 
   private mark({ cpuSeconds }: Usage): void {
-    this.trace.push({ cpuSeconds, objective: this.objective, bound: this.bound });
+    this.cpuSeconds = Math.max(this.cpuSeconds, cpuSeconds);
+    this.trace.push({ cpuSeconds: this.cpuSeconds, objective: this.objective, bound: this.bound });
   }
 }

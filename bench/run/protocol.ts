@@ -9,11 +9,13 @@ export interface Job {
   readonly stage: Stage;
   /** A built-in name, or the absolute path of a module. */
   readonly solver: string;
-  /** Null asks only that the solver be loaded, to learn its kind. */
+  /** Null asks only that the solver be loaded. */
   readonly instance: Instance | null;
   readonly seed: number;
   /** Wall-clock seconds. */
-  readonly timeLimit: number | null;
+  readonly timeLimit: number;
+  /** How long past its limit the solver may take to hand in its answer before it is killed. */
+  readonly graceSeconds: number;
   readonly settings: JobSettings;
 }
 
@@ -34,12 +36,21 @@ export type Progress =
   | { readonly type: "bound"; readonly bound: number; readonly usage: Usage };
 
 export type Ending =
-  | { readonly type: "answer"; readonly answer: SolverAnswer<unknown>; readonly usage: Usage }
+  | {
+      readonly type: "answer";
+      readonly answer: SolverAnswer<unknown>;
+      readonly usage: Usage;
+      /** A thread that the run started is still going. */
+      readonly lingering: boolean;
+    }
   | { readonly type: "overrun"; readonly usage: Usage }
   | { readonly type: "failure"; readonly message: string; readonly usage: Usage };
 
-export type WorkerMessage =
-  { readonly type: "start"; readonly kind: Solver["kind"]; readonly clock: ClockStart } | Progress | Ending;
+/** What a solver says of itself. */
+export type Declaration = Pick<Solver, "kind" | "files">;
 
-/** How long past its limit a run may take to hand in its answer before it is killed. */
-export const GRACE_SECONDS = 0.25;
+export type WorkerMessage =
+  | { readonly type: "start"; readonly clock: ClockStart }
+  | { readonly type: "loaded"; readonly declaration: Declaration }
+  | Progress
+  | Ending;

@@ -1,13 +1,17 @@
 // Runs solvers. It is a thread of its own, so the process stays responsive while a solver blocks.
-import { parentPort } from "node:worker_threads";
-import { messageOf } from "../../instances/errors.js";
-import { runsProgram } from "../../models/backends/index.js";
+import { parentPort, type Worker } from "node:worker_threads";
 import { loadSolver } from "../../solvers/registry.js";
-import type { SolveContext } from "../../solvers/solver.js";
+import type { SolveContext, Solver } from "../../solvers/solver.js";
 import { startClock, usageSince, wallSeconds } from "./clock.js";
+import { describeFault } from "./fault-place.js";
 import type { ClockStart, Job, WorkerMessage } from "./protocol.js";
 
 type Send = (message: WorkerMessage) => void;
+
+/** A worker serves one solver. Whichever job comes first pays for loading it. */
+let solver: Solver<unknown> | undefined;
+const threads = new Set<Worker>();
+process.on("worker", (thread) => threads.add(thread.once("exit", () => threads.delete(thread))));
 
 // Listening only between jobs lets the thread end, and the run fail, if a solver awaits something that never comes.
 parentPort!.once("message", async function serve(job: Job) {
@@ -18,34 +22,34 @@ parentPort!.once("message", async function serve(job: Job) {
 async function run(job: Job): Promise<void> {
   let over = false;
   const send: Send = (message) => void (over || parentPort!.postMessage(message));
-  let clock = startClock();
+  const clock = startClock();
+  send({ type: "start", clock });
   try {
-    const solver = await loadSolver(job.stage, job.solver);
-    // Everything from here on is timed: building the model, loading HiGHS, warm starts and decoding.
-    clock = startClock();
-    send({ type: "start", kind: solver.kind, clock });
+    solver ??= await loadSolver(job.stage, job.solver);
+    send({ type: "loaded", declaration: { kind: solver.kind, files: solver.files } });
+    // Threads started on import belong to the solver, and not to a run.
+    await new Promise(setImmediate);
+    threads.clear();
     const answer = job.instance ? await solver.solve(job.instance, contextFor(job, clock, send)) : { solution: null };
-    const usage = usageSince(clock, true);
+    const usage = usageSince(clock);
     await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write("", done))));
-    send({ type: "answer", answer, usage });
+    await new Promise(setImmediate);
+    send({ type: "answer", answer, usage, lingering: threads.size > 0 });
   } catch (error) {
-    send({ type: "failure", message: messageOf(error), usage: usageSince(clock, true) });
+    send({ type: "failure", message: describeFault(error), usage: usageSince(clock) });
   }
   over = true;
 }
 
 function contextFor({ seed, timeLimit, settings }: Job, clock: ClockStart, send: Send): SolveContext<unknown> {
-  const deadline = clock.wallSeconds + (timeLimit ?? Infinity);
-  const runsPrograms = runsProgram(settings.backend);
   let lastBound: number | undefined;
   return {
     ...settings,
     seed,
-    secondsLeft: () => deadline - wallSeconds(),
-    reportIncumbent: (solution) => send({ type: "incumbent", solution, usage: usageSince(clock, runsPrograms) }),
+    secondsLeft: () => clock.wallSeconds + timeLimit - wallSeconds(),
+    reportIncumbent: (solution) => send({ type: "incumbent", solution, usage: usageSince(clock) }),
     reportBound(bound) {
-      if (bound !== lastBound)
-        send({ type: "bound", bound: (lastBound = bound), usage: usageSince(clock, runsPrograms) });
+      if (bound !== lastBound) send({ type: "bound", bound: (lastBound = bound), usage: usageSince(clock) });
     },
   };
 }

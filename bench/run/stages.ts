@@ -4,24 +4,16 @@ import { messageOf } from "../../instances/errors.js";
 import { type Instance, type Plan, withClasses } from "../../instances/instance.js";
 import { parsePlan } from "../../instances/plan-format.js";
 import type { Diagnosis } from "../../solvers/diagnose.js";
-import type { Stage } from "../../solvers/registry.js";
 import { type Judged, runAndJudge } from "./judge.js";
-import type { Job, JobSettings } from "./protocol.js";
-import { withWorker, type WorkerProcess } from "./worker-process.js";
+import { Runner, type RunRequest } from "./runner.js";
+import type { Workers } from "./workers.js";
 
-export interface RunRequest {
-  readonly solver: string;
-  readonly seed: number;
-  readonly timeLimit: number | null;
-  readonly settings: JobSettings;
-}
-
-export function runTeaching(worker: WorkerProcess, instance: Instance, request: RunRequest): Promise<Judged<Plan>> {
-  return runAndJudge(worker, jobFor("teaching", instance, request), {
+export function runTeaching(runner: Runner, request: RunRequest): Promise<Judged<Plan>> {
+  return runAndJudge(runner, request, {
     sense: "min",
     assess(solution) {
       try {
-        const { objective, errors } = checkPlan(instance, parsePlan(solution, "its format"));
+        const { objective, errors } = checkPlan(request.instance, parsePlan(solution, "its format"));
         return objective ?? errors[0];
       } catch (error) {
         return messageOf(error);
@@ -31,41 +23,28 @@ export function runTeaching(worker: WorkerProcess, instance: Instance, request: 
 }
 
 /** The solution is each student's class. */
-export function runAdmin(
-  worker: WorkerProcess,
-  instance: Instance,
-  request: RunRequest,
-): Promise<Judged<readonly string[]>> {
-  return runAndJudge(worker, jobFor("admin", instance, request), {
+export function runAdmin(runner: Runner, request: RunRequest): Promise<Judged<readonly string[]>> {
+  return runAndJudge(runner, request, {
     sense: "max",
     assess(classes) {
-      const { fixedSubjects, errors } = checkClasses(withClasses(instance, classes as string[]));
+      const { fixedSubjects, errors } = checkClasses(withClasses(request.instance, classes as string[]));
       return errors[0] ?? fixedSubjects;
     },
   });
 }
 
-/** Null unless the instance was proven infeasible within the limit. */
-export async function runDiagnosis(instance: Instance, timeLimit: number): Promise<Diagnosis | null> {
+/** Null if the limit ran out before the instance was proven either infeasible or feasible. */
+export async function runDiagnosis(
+  workers: Workers,
+  instance: Instance,
+  timeLimit: number,
+): Promise<Diagnosis | "feasible" | null> {
   let diagnosis: unknown = null;
-  const job = jobFor("diagnosis", instance, { solver: "diagnose", seed: 0, timeLimit, settings: {} });
-  const { ending } = await withWorker((worker) =>
-    worker.run(job, (progress) => progress.type === "incumbent" && (diagnosis = progress.solution)),
+  const runner = new Runner(workers, { stage: "diagnosis", solver: "diagnose", settings: {}, cold: true });
+  const ending = await runner.run(
+    { instance, seed: 0, timeLimit },
+    (progress) => progress.type === "incumbent" && (diagnosis = progress.solution),
   );
+  if (ending.type === "answer" && ending.answer.infeasible) return "feasible";
   return (ending.type === "answer" ? ending.answer.solution : diagnosis) as Diagnosis | null;
-}
-
-function jobFor(stage: Stage, instance: Instance, request: RunRequest): Job {
-  return { stage, instance: anonymous(instance), ...request };
-}
-
-/** Only what defines the problem: no name, and no added field that might hold a known optimum. */
-export function anonymous({ version, shortfallWeight, subjects, rooms, students }: Instance): Instance {
-  return {
-    version,
-    ...(shortfallWeight === undefined ? {} : { shortfallWeight }),
-    subjects: subjects.map(({ id, teachers }) => ({ id, teachers })),
-    rooms: rooms.map(({ id, kind, min, max, required }) => ({ id, kind, min, max, ...(required && { required }) })),
-    students: students.map(({ id, class: home, subjects }) => ({ id, class: home, subjects })),
-  };
 }

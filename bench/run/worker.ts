@@ -3,15 +3,19 @@
 import { rmSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { startClock, usageSince, wallSeconds } from "./clock.js";
-import { GRACE_SECONDS, type Job, type WorkerMessage } from "./protocol.js";
+import { describeFault } from "./fault-place.js";
+import { killFamily } from "./processes.js";
+import type { Job, WorkerMessage } from "./protocol.js";
 
 const HEAP_LIMIT_MB = 4096;
-const scratch = process.argv[2];
+const [scratch, mark] = process.argv.slice(2);
 
 function vanish(): void {
-  rmSync(scratch, { recursive: true, force: true });
-  // The whole process group, which takes in any program that the solver started.
-  process.kill(process.platform === "win32" ? process.pid : -process.pid, "SIGKILL");
+  try {
+    rmSync(scratch, { recursive: true, force: true });
+  } finally {
+    killFamily({ leader: process.pid, mark });
+  }
 }
 
 process.on("disconnect", vanish);
@@ -26,7 +30,7 @@ function send(message: WorkerMessage): void {
 }
 
 function fail(message: string): void {
-  send({ type: "failure", message, usage: usageSince(clock, true) });
+  send({ type: "failure", message, usage: usageSince(clock) });
 }
 
 const thread = new Worker(new URL("solver-thread.js", import.meta.url), {
@@ -36,14 +40,13 @@ process.on("message", (next: Job) => thread.postMessage((job = next)));
 thread.on("message", (message: WorkerMessage) => {
   if (message.type === "start") {
     clock = message.clock;
-    const delay = clock.wallSeconds + (job?.timeLimit ?? Infinity) + GRACE_SECONDS - wallSeconds();
-    if (delay < Infinity)
-      timer = setTimeout(() => send({ type: "overrun", usage: usageSince(clock, true) }), delay * 1000);
+    const delay = clock.wallSeconds + job!.timeLimit + job!.graceSeconds - wallSeconds();
+    timer = setTimeout(() => send({ type: "overrun", usage: usageSince(clock) }), delay * 1000);
   }
   if (message.type === "answer") clearTimeout(timer);
   send(message);
 });
 thread.on("error", (error: NodeJS.ErrnoException) =>
-  fail(error?.code === "ERR_WORKER_OUT_OF_MEMORY" ? "the solver ran out of memory" : String(error?.message ?? error)),
+  fail(error?.code === "ERR_WORKER_OUT_OF_MEMORY" ? "the solver ran out of memory" : describeFault(error)),
 );
 thread.on("exit", () => fail("the solver ended without an answer"));

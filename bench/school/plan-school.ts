@@ -9,8 +9,8 @@ import type { SchoolSettings } from "../../instances/school-settings.js";
 import { plural } from "../../instances/wording.js";
 import { makeFeasible } from "../../solvers/provision.js";
 import { type ClassesResult, formClasses } from "../classes.js";
-import { type SolveOptions, type SolveResult, solveTeaching } from "../solve.js";
-import { chooseSolver } from "../solver-choice.js";
+import { withWorkers } from "../run/workers.js";
+import { type SolveOptions, type SolveResult, teachingSolver } from "../solve.js";
 import { assumedTeachers, openResources } from "./load-school.js";
 
 /** Regrouping gains little after this long, and its best grouping so far is kept. */
@@ -39,7 +39,19 @@ export type SchoolPlan =
     };
 
 /** `assume` hears of every choice that is made for the school, as it is made. */
-export async function planSchool(
+export function planSchool(
+  given: Instance,
+  options: PlanOptions,
+  assume: (assumption: string) => void,
+): Promise<SchoolPlan> {
+  // A school wants its plan soon and publishes no times, so nothing is warmed up.
+  return withWorkers(async (workers) =>
+    planWith(await teachingSolver(options, workers, false), given, options, assume),
+  );
+}
+
+async function planWith(
+  solve: (instance: Instance) => Promise<SolveResult>,
   given: Instance,
   options: PlanOptions,
   assume: (assumption: string) => void,
@@ -48,7 +60,6 @@ export async function planSchool(
   // Whatever can be refused is refused before the long work.
   if (options.otherSubjects) requireSixSubjects(given);
   const otherTeachers = teachersById(given.subjects, settings.otherTeachers);
-  await chooseSolver(options.solver ?? "exact");
 
   const homeless = given.students.filter((student) => student.class === undefined).length;
   const regrouped = options.regroup || homeless === given.students.length;
@@ -58,6 +69,7 @@ export async function planSchool(
     const classes = await formClasses(given, {
       ...options,
       solver: "lookahead",
+      cold: true,
       timeLimit: options.timeLimit ?? REGROUPING_SECONDS,
     });
     if (!classes.instance) return { electives: null, classes };
@@ -71,14 +83,14 @@ export async function planSchool(
   const { fixedSubjects, errors } = checkClasses(instance);
   for (const error of errors) assume(`Kept as it is: ${error}.`);
 
-  const electives = { instance, result: await solveTeaching(instance, options) };
+  const electives = { instance, result: await solve(instance) };
   if (!options.otherSubjects || !electives.result.plan) return { electives, others: null, fixedSubjects, regrouped };
   const open = openResources(instance, settings.otherTeachers, false);
   const other = await makeFeasible(otherSubjectsOf(instance, otherTeachers), open);
   assumedTeachers(other, open, "Teachers of the other three subjects", "other-teachers").forEach(assume);
   return {
     electives,
-    others: { instance: other, result: await solveTeaching(other, options) },
+    others: { instance: other, result: await solve(other) },
     fixedSubjects,
     regrouped,
   };

@@ -12,6 +12,7 @@ import { seriesOf, summarise } from "../experiment/summary.js";
 import { batchesOf } from "../experiment/tasks.js";
 import { git, isDirty, requireRepository } from "../git.js";
 import { describeMachine } from "../provenance.js";
+import { withWorkers, type Workers } from "../run/workers.js";
 import { verdictOf } from "../verdict.js";
 import { appendHistory, type HistoryEntry, readHistory } from "./history.js";
 import { measureKernels } from "./kernels.js";
@@ -27,14 +28,20 @@ export interface TrackOptions extends ExperimentOptions {
 }
 
 /** Measures afresh, never from stored runs, and appends the result. `errors` lists invalid plans and false proofs. */
-export async function track(
-  options: TrackOptions,
-  observer: Observer,
-): Promise<{ entry: HistoryEntry; errors: readonly string[] }> {
+export function track(options: TrackOptions, observer: Observer): Promise<Tracked> {
+  return withWorkers((workers) => trackWith(workers, options, observer));
+}
+
+interface Tracked {
+  readonly entry: HistoryEntry;
+  readonly errors: readonly string[];
+}
+
+async function trackWith(workers: Workers, options: TrackOptions, observer: Observer): Promise<Tracked> {
   const top = requireRepository("track");
   const [commit, committedAt, subject = ""] = git(top, "log", "-1", "--format=%H%n%cI%n%s")?.split("\n") ?? [];
   if (!commit) throw new InputError(`${top}: the repository has no commit to track yet`);
-  const definition = await defineExperiment({ ...options, solvers: options.solvers ?? TRACKED_SOLVERS });
+  const definition = await defineExperiment({ ...options, solvers: options.solvers ?? TRACKED_SOLVERS }, workers);
   const { experiment, instances, provenance } = definition;
   ensureFolder(dirname(options.history));
   appendHistory(options.history);
@@ -47,7 +54,7 @@ export async function track(
   const total = sum(batches.map((batch) => batch.runs.length));
   let done = 0;
   observer.progress(done, total, "");
-  await execute(definition, batches, options.jobs, (record, { instance, solver }) => {
+  await execute(definition, batches, { workers, jobs: options.jobs }, (record, { instance, solver }) => {
     runs.set(record.key, record);
     observer.progress(++done, total, `${instance.name} ${solver.name}`);
   });
@@ -63,6 +70,8 @@ export async function track(
     machine: options.machine ?? describeMachine(provenance),
     label: experiment.suite ?? experiment.instances.map(({ name }) => name).join(", "),
     workload: digest(
+      // Entries of release 0.1 paid for compiling, so their times must not share a plot with these.
+      "set-up apart",
       experiment.instances.map(({ hash }) => hash),
       experiment.seed,
       experiment.runs,

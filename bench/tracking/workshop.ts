@@ -1,6 +1,8 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { rmSync } from "node:fs";
-import { killGroup, makeScratch } from "../run/worker-process.js";
+import spawn from "cross-spawn";
+import { makeScratch } from "../../instances/files.js";
+import { killGroup } from "../run/processes.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -28,8 +30,8 @@ export class Workshop {
     });
     this.running.add(child);
     let [stdout, stderr] = ["", ""];
-    child.stdout.setEncoding("utf8").on("data", (text) => (stdout += text));
-    child.stderr.setEncoding("utf8").on("data", (text) => (stderr += text));
+    child.stdout!.setEncoding("utf8").on("data", (text) => (stdout += text));
+    child.stderr!.setEncoding("utf8").on("data", (text) => (stderr += text));
     return new Promise<Output>((resolve) => {
       child.on("error", (error) => resolve({ code: null, stdout, stderr: error.message }));
       child.on("close", (code) => resolve({ code, stdout, stderr }));
@@ -38,7 +40,7 @@ export class Workshop {
 
   close(): void {
     for (const signal of SIGNALS) process.off(signal, this.interrupt);
-    this.running.forEach(killGroup);
+    for (const { pid } of this.running) if (pid !== undefined) killGroup(pid);
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }
 

@@ -1,9 +1,9 @@
 import type { Shard } from "../../bench/experiment/tasks.js";
 import { JOBS } from "../../bench/options.js";
 import { InputError, quote } from "../../instances/errors.js";
-import { EXPERIMENT_FLAGS, experimentOptions, solverList } from "../support/experiment-flags.js";
+import { EXPERIMENT_FLAGS, experimentOptions, solverList, splitSolvers } from "../support/experiment-flags.js";
 import { command, JSON_FLAG, numeric, repeatable, text } from "../support/flags.js";
-import { withProgress } from "../support/output.js";
+import { EXIT, withProgress } from "../support/output.js";
 import { showExperiment } from "../support/show-experiment.js";
 
 function parseShard(values: string[]): Shard {
@@ -25,6 +25,7 @@ export default command({
       jobs: numeric("jobs", JOBS, "Worker processes (default: one for each core)"),
       shard: repeatable("I/N: run only the I-th of N parts, counting from 1", parseShard),
       "retry-failed": { type: "boolean", describe: "Run again what crashed" },
+      rerun: repeatable("Solvers whose stored runs are set aside and made again", splitSolvers),
       ...JSON_FLAG,
     }),
   async handler(flags) {
@@ -34,11 +35,14 @@ export default command({
       jobs,
       shard,
       retryFailed,
+      rerun,
       out = `results/${flags.instances?.length ? "bench" : (flags.suite ?? "quick")}`,
     } = flags;
-    const results = await withProgress((observer) =>
-      runExperiment({ ...experimentOptions(flags), out, admin, jobs, shard, retryFailed }, observer),
+    const options = { ...experimentOptions(flags), out, admin, jobs, shard, retryFailed, rerun };
+    const { brokenSolvers } = await showExperiment(
+      out,
+      (report) => withProgress((observer) => runExperiment(options, observer, report)),
+      flags,
     );
-    await showExperiment(out, results, flags.json);
   },
 });

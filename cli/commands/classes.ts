@@ -7,8 +7,8 @@ import { labelsIn } from "../../reports/content/labels.js";
 import { classTable } from "../../reports/plan-tables.js";
 import { tableToText } from "../../reports/render/text.js";
 import { ADMIN_SOLVERS } from "../../solvers/registry.js";
-import { BACKEND_FLAG, choice, command, JSON_FLAG, text, TIME_LIMIT_FLAG } from "../support/flags.js";
-import { EXIT, factLines, note, print, printJson } from "../support/output.js";
+import { BACKEND_FLAG, choice, COLD_FLAG, command, JSON_FLAG, text, TIME_LIMIT_FLAG } from "../support/flags.js";
+import { EXIT, factLines, note, print, printJson, setupNote } from "../support/output.js";
 import { POLICY_FLAG } from "../support/policy-flag.js";
 
 export default command({
@@ -30,13 +30,14 @@ export default command({
         ...POLICY_FLAG,
         ...BACKEND_FLAG,
         ...TIME_LIMIT_FLAG,
+        ...COLD_FLAG,
         out: text("out", "Write the instance with its new classes to this file"),
         ...JSON_FLAG,
       }),
-  async handler({ instance: path, solver = "mip", policy, backend, timeLimit = DEFAULT_TIME_LIMIT, out, json }) {
+  async handler({ instance: path, solver = "mip", policy, backend, timeLimit = DEFAULT_TIME_LIMIT, cold, out, json }) {
     const instance = readInstance(path);
     if (out) ensureWritable(out);
-    const result = await formClasses(instance, { solver, policy, backend, timeLimit });
+    const result = await formClasses(instance, { solver, policy, backend, timeLimit, cold });
     if (out && result.instance) writeWhole(out, formatJson(result.instance));
     result.errors.forEach(note);
     if (!result.instance) process.exitCode = EXIT.failure;
@@ -45,7 +46,7 @@ export default command({
       ["Status", result.status],
       ["Fixed subjects", String(result.fixedSubjects ?? "none")],
       ["Upper bound", String(result.bound ?? "none")],
-      ["CPU", `${result.cpuSeconds.toFixed(2)} s`],
+      ["CPU", `${result.cpuSeconds.toFixed(2)} s${setupNote(result)}`],
     ]);
     print(...(result.instance ? [tableToText(classTable(result.instance, labelsIn("en")))] : []), facts);
   },

@@ -11,6 +11,6 @@ export default command({
       .options({ out: { ...text("out", "Folder for the joined runs and reports"), demandOption: true }, ...JSON_FLAG }),
   async handler({ folders, out, json }) {
     const { mergeShards } = await import("../../bench/experiment/run-experiment.js");
-    await showExperiment(out, mergeShards(folders, out, note), json);
+    await showExperiment(out, (report) => mergeShards(folders, out, note, report), { json });
   },
 });

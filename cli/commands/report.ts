@@ -24,7 +24,9 @@ export default command({
   async handler({ source, out, experiment, json }) {
     if (isFolder(source)) {
       const { Store } = await import("../../bench/experiment/store.js");
-      return showExperiment(out ?? source, new Store(source, note).load(experiment), json);
+      const store = new Store(source, note);
+      await showExperiment(out ?? source, (report) => store.rebuild(experiment, out === undefined, report), { json });
+      return;
     }
     const { readHistory } = await import("../../bench/tracking/history.js");
     const { historyTables, tracksOf, writeHistoryReport } = await import("../../reports/history-report.js");

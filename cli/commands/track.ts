@@ -1,5 +1,5 @@
-import { spawnSync } from "node:child_process";
 import { dirname } from "node:path";
+import spawn from "cross-spawn";
 import { JOBS } from "../../bench/options.js";
 import { PACKAGE_ROOT } from "../../bench/run/package.js";
 import { InputError } from "../../instances/errors.js";
@@ -51,8 +51,8 @@ export default command({
 async function rebuildAndRerun(): Promise<void> {
   note("The source is newer than the build, so zouban is being rebuilt first.");
   const { isBuildStale } = await import("../../bench/provenance.js");
-  const build = spawnSync("npm", ["run", "build"], { cwd: PACKAGE_ROOT, stdio: ["ignore", 2, 2] });
+  const build = spawn.sync("npm", ["run", "build"], { cwd: PACKAGE_ROOT, stdio: ["ignore", 2, 2] });
   if (build.status !== 0 || isBuildStale())
     throw new InputError(`"npm run build" did not bring ${PACKAGE_ROOT} up to date, so nothing was tracked`);
-  process.exitCode = spawnSync(process.execPath, process.argv.slice(1), { stdio: "inherit" }).status ?? EXIT.failure;
+  process.exitCode = spawn.sync(process.execPath, process.argv.slice(1), { stdio: "inherit" }).status ?? EXIT.failure;
 }

@@ -9,11 +9,13 @@ export const SUITE_FLAG = {
   suite: choice("suite", SUITE_NAMES, "A named set of instances (default quick, if no file is given)"),
 };
 
+/** A path may itself hold a comma. */
+export function splitSolvers(values: string[]): string[] {
+  return values.flatMap((value) => (existsSync(value) ? value : listOf([value])));
+}
+
 export function solverList(describe: string): Flag<string[]> & { alias: "solvers" } {
-  // A path may itself hold a comma.
-  const split = (values: string[]): string[] =>
-    values.flatMap((value) => (existsSync(value) ? value : listOf([value])));
-  return { ...repeatable(`Solvers, repeated or joined by commas (${describe})`, split), alias: "solvers" };
+  return { ...repeatable(`Solvers, repeated or joined by commas (${describe})`, splitSolvers), alias: "solvers" };
 }
 
 function parseTimeLimits(values: string[]): Pick<ExperimentOptions, "timeLimit" | "timeLimits"> {

@@ -80,13 +80,17 @@ export const TIME_LIMIT_FLAG = {
   "time-limit": numeric("time-limit", SECONDS, "Seconds for one run, building the model included (default 600)"),
 };
 
+export const COLD_FLAG = {
+  cold: { type: "boolean", describe: "Charge loading and compiling to each run, in a new process and with no warm-up" },
+} as const;
+
 export const SOLVER_SETTING_FLAGS = {
   ...BACKEND_FLAG,
   effort: numeric("effort", EFFORT, "Multiplies a heuristic's work budget (default 1)"),
   without: repeatable(`Parts of vns and exact to switch off: ${PART_NAMES.join(", ")}`, (values) =>
     listOf(values).map((part) => parseChoice("without", part, PART_NAMES)),
   ),
-  cold: { type: "boolean", describe: "Start a new process for every run" },
+  ...COLD_FLAG,
 } as const;
 
 export const SOLVE_FLAGS = {

@@ -22,6 +22,10 @@ export function factLines(facts: readonly (readonly [string, string])[]): string
   return facts.map(([label, value]) => `${`${label}:`.padEnd(width + 2)}${value}`).join("\n");
 }
 
+export function setupNote({ setupSeconds }: { setupSeconds: number }): string {
+  return setupSeconds > 0 ? `, after ${setupSeconds.toFixed(2)} s of set-up` : "";
+}
+
 /** Users' text may hold control characters, which must not reach their terminal. */
 function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, " ");

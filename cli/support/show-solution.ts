@@ -4,7 +4,7 @@ import { plural } from "../../instances/wording.js";
 import { labelsIn } from "../../reports/content/labels.js";
 import { planFacts, sectionTable, teacherTable } from "../../reports/plan-tables.js";
 import { tableToText } from "../../reports/render/text.js";
-import { EXIT, factLines, note } from "./output.js";
+import { EXIT, factLines, note, setupNote } from "./output.js";
 
 /** Tells of errors, time-outs and infeasibility on standard error, and sets the exit code. */
 export function reportOutcome({ status, errors, runs, diagnosis, plan }: SolveResult): void {
@@ -26,7 +26,7 @@ export function solutionBlocks(instance: Instance, result: SolveResult): string[
   const labels = labelsIn("en");
   const cpu: [string, string] = [
     "CPU",
-    `${result.cpuSeconds.toFixed(2)} s for ${plural(result.runs.length, "run")} of ${result.solver}`,
+    `${result.cpuSeconds.toFixed(2)} s for ${plural(result.runs.length, "run")} of ${result.solver}${setupNote(result)}`,
   ];
   if (!result.plan)
     return [

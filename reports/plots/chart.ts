@@ -9,6 +9,7 @@ const COLOURS = ["#D55E00", "#E69F00", "#CC79A7", "#0072B2", "#009E73", "#56B4E9
 const SYMBOLS = ["square", "triangle", "diamond", "circle", "star", "wye", "cross"] as const;
 const DASHES = ["2,3", "7,3", "9,3,2,3", "none", "4,2"];
 const WIDTH = 760;
+const BANNER_HEIGHT = 24;
 
 export interface Look {
   readonly colour: string;
@@ -46,6 +47,28 @@ export function drawSvg(options: Plot.PlotOptions): string {
   svg.setAttribute("style", "background: #fff; color: #1b1b1b");
   // linkedom leaves these two bare in attributes, which HTML allows and an SVG file does not.
   return svg.outerHTML.replace(/="[^"]*"/g, (value) => value.replace(/&(?!#?\w+;)/g, "&amp;").replaceAll("<", "&lt;"));
+}
+
+/** The drawing, grown upwards to hold a line of warning for each text. The texts are ours, and need no escaping. */
+export function withBanner(svg: string, warnings: readonly string[]): string {
+  if (warnings.length === 0) return svg;
+  const [, width, height] = /viewBox="0 0 (\S+) (\S+)"/.exec(svg)!.map(Number);
+  const [rise, full] = [
+    BANNER_HEIGHT * warnings.length,
+    Math.max(width, ...warnings.map((text) => 1.1 * textWidth(text))),
+  ];
+  const lines = warnings.map(
+    (text, i) =>
+      `<text x="${full / 2}" y="${BANNER_HEIGHT * i + 17 - rise}" fill="#b3261e" font-weight="bold" text-anchor="middle">${text}</text>`,
+  );
+  return svg
+    .replace(/^<svg[^>]*>/, (tag) =>
+      tag
+        .replace(/viewBox="[^"]*"/, `viewBox="0 ${-rise} ${full} ${height + rise}"`)
+        .replace(/ width="[^"]*"/, ` width="${full}"`)
+        .replace(/ height="[^"]*"/, ` height="${height + rise}"`),
+    )
+    .replace(/<\/svg>$/, `<rect y="${-rise}" width="${full}" height="${rise}" fill="#fcedeb"/>${lines.join("")}</svg>`);
 }
 
 /** A chart with a frame of axes and a legend inside the SVG; Plot's own legends are HTML. */

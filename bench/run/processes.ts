@@ -1,0 +1,107 @@
+// The programs that a solver starts: what they cost, and how to end them. Only Linux tells of them, through /proc.
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { sum } from "../../instances/arrays.js";
+
+const TICKS_PER_SECOND = 100;
+/** A program may fork while it is being killed. */
+const MOST_SWEEPS = 20;
+
+export interface ProcessState {
+  readonly pid: number;
+  readonly parent: number;
+  readonly session: number;
+  readonly ended: boolean;
+  readonly ownSeconds: number;
+  /** Of the children that it has waited for. */
+  readonly reapedSeconds: number;
+  readonly startTick: number;
+}
+
+/** A process that leads its own session, and has a variable in its environment that no other has. */
+export interface Family {
+  readonly leader: number;
+  readonly mark: string;
+}
+
+/** The CPU time of a process's descendants, ended or running. It reads a few small files, so it can stamp a trace. */
+export function descendantSeconds(pid = process.pid, state = stateOf(pid)): number {
+  const children = (attempt(() => readdirSync(`/proc/${pid}/task`)) ?? []).flatMap(
+    (thread) => attempt(() => readFileSync(`/proc/${pid}/task/${thread}/children`, "utf8").match(/\d+/g)) ?? [],
+  );
+  return children.map(Number).reduce((total, child) => {
+    const own = stateOf(child);
+    return total + (own?.ownSeconds ?? 0) + descendantSeconds(child, own);
+  }, state?.reapedSeconds ?? 0);
+}
+
+/**
+ * All that the leader has started. An orphan is no longer its descendant, and is known by its session or, if it has
+ * left that too, by the mark that it inherited.
+ */
+export function membersOf({ leader, mark }: Family): { descendants: ProcessState[]; orphans: ProcessState[] } {
+  const since = stateOf(process.pid)?.startTick ?? 0;
+  const recent = (attempt(() => readdirSync("/proc")) ?? [])
+    .flatMap((name) => (/^\d+$/.test(name) && stateOf(Number(name))) || [])
+    .filter(({ pid, startTick }) => pid !== leader && pid !== process.pid && startTick >= since);
+  const withOffspring = (roots: ProcessState[]): ProcessState[] => {
+    const found = new Set(roots);
+    for (const { pid } of found) for (const other of recent) if (other.parent === pid) found.add(other);
+    return [...found];
+  };
+  const isMarked = ({ pid }: ProcessState): boolean =>
+    attempt(() => readFileSync(`/proc/${pid}/environ`).includes(`${mark}=`)) ?? false;
+  const descendants = withOffspring(recent.filter(({ parent }) => parent === leader));
+  const strangers = recent.filter((state) => !descendants.includes(state));
+  return {
+    descendants,
+    orphans: withOffspring(strangers.filter((state) => state.session === leader || isMarked(state))),
+  };
+}
+
+export function totalSeconds(states: readonly ProcessState[]): number {
+  return sum(states.map(({ ownSeconds, reapedSeconds }) => ownSeconds + reapedSeconds));
+}
+
+/** The leader goes last, since it may be the caller. */
+export function killFamily(family: Family): void {
+  for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+    const living = Object.values(membersOf(family))
+      .flat()
+      .filter(({ ended }) => !ended);
+    if (living.length === 0) break;
+    for (const { pid } of living) attempt(() => process.kill(pid, "SIGKILL"));
+  }
+  killGroup(family.leader);
+}
+
+/** For a process that was started as the leader of its own group. */
+export function killGroup(leader: number): void {
+  if (process.platform === "win32") spawnSync("taskkill", ["/pid", String(leader), "/t", "/f"]);
+  else attempt(() => process.kill(-leader, "SIGKILL"));
+}
+
+/** The fields are those of proc(5) from the third on; the second, a name, may hold spaces. */
+function stateOf(pid: number): ProcessState | null {
+  const fields = attempt(() => readFileSync(`/proc/${pid}/stat`, "utf8").split(") ").at(-1)!.split(" "));
+  if (!fields) return null;
+  const seconds = (at: number): number => (Number(fields[at]) + Number(fields[at + 1])) / TICKS_PER_SECOND;
+  return {
+    pid,
+    parent: Number(fields[1]),
+    session: Number(fields[3]),
+    ended: fields[0] === "Z" || fields[0] === "X",
+    ownSeconds: seconds(11),
+    reapedSeconds: seconds(13),
+    startTick: Number(fields[19]),
+  };
+}
+
+/** A process can end between two reads, and other systems have no /proc. */
+export function attempt<T>(action: () => T): T | null {
+  try {
+    return action();
+  } catch {
+    return null;
+  }
+}

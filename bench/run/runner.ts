@@ -1,0 +1,78 @@
+// The one rule for all solvers' clocks. Loading and warming up are paid once for each process and shown apart; with
+// `cold`, every run gets a new process and pays for everything itself.
+import type { Instance } from "../../instances/instance.js";
+import type { Stage } from "../../solvers/registry.js";
+import { anonymous } from "./anonymous.js";
+import type { Ending, JobSettings, Progress } from "./protocol.js";
+import { WARM_UP, warmUpInstances } from "./warm-up.js";
+import type { WorkerProcess } from "./worker-process.js";
+import type { Workers } from "./workers.js";
+
+const GRACE_SECONDS = 0.25;
+
+export interface Contestant {
+  readonly stage: Stage;
+  /** A built-in name, or the absolute path of a module. */
+  readonly solver: string;
+  readonly settings: JobSettings;
+  readonly cold: boolean;
+  /** False where nobody will compare the times. Default true. */
+  readonly warmUp?: boolean;
+}
+
+export interface RunRequest {
+  readonly instance: Instance;
+  readonly seed: number;
+  /** Wall-clock seconds. */
+  readonly timeLimit: number;
+}
+
+/** Makes one solver's runs, in one process for as long as that stays usable. */
+export class Runner {
+  /** The one-off CPU time of the process that made the last run, and of all so far. */
+  setupSeconds = 0;
+  totalSetupSeconds = 0;
+  private worker: WorkerProcess | null = null;
+  /** A solver that fails on the warm-up, or leaves something running, goes without. */
+  private warms: boolean;
+
+  constructor(
+    private readonly workers: Workers,
+    readonly contestant: Contestant,
+  ) {
+    this.warms = contestant.warmUp ?? true;
+  }
+
+  async run({ instance, ...request }: RunRequest, onProgress: (progress: Progress) => void): Promise<Ending> {
+    const { cold, stage, solver, settings } = this.contestant;
+    const worker = cold ? this.workers.start() : this.worker?.usable ? this.worker : await this.setUp();
+    if (typeof worker === "string")
+      return { type: "failure", message: worker, usage: { cpuSeconds: 0, wallSeconds: 0, peakMemoryMb: 0 } };
+    this.worker = worker;
+    const ending = await worker.run(
+      { stage, solver, settings, ...request, instance: anonymous(instance), graceSeconds: GRACE_SECONDS },
+      onProgress,
+    );
+    if (cold) await worker.retire();
+    return ending;
+  }
+
+  async close(): Promise<void> {
+    await this.worker?.retire();
+  }
+
+  private async setUp(): Promise<WorkerProcess | string> {
+    const { stage, solver, settings } = this.contestant;
+    const worker = await this.workers.load(stage, solver);
+    if (typeof worker === "string") return worker;
+    for (const instance of this.warms ? await warmUpInstances() : []) {
+      await worker.run({ stage, solver, settings, instance: anonymous(instance), seed: 0, ...WARM_UP });
+      if (worker.usable) continue;
+      this.warms = false;
+      return this.setUp();
+    }
+    this.setupSeconds = worker.spentSeconds;
+    this.totalSetupSeconds += worker.spentSeconds;
+    return worker;
+  }
+}
