@@ -3,7 +3,7 @@ import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 /** Imports run down this list, never up or sideways, which keeps the folders free of cycles. */
-const LAYERS = [["cli"], ["reports"], ["bench"], ["solvers"], ["models", "heuristics"], ["instances"]];
+const LAYERS = [["cli"], ["reports"], ["schools"], ["bench"], ["solvers"], ["models", "heuristics"], ["instances"]];
 
 const layering = LAYERS.flatMap((layer, depth) =>
   layer.map((folder) => {

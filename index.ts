@@ -4,17 +4,17 @@ import type { ExperimentOptions } from "./bench/experiment/define.js";
 import { runExperiment } from "./bench/experiment/run-experiment.js";
 import { summarise, type Summary } from "./bench/experiment/summary.js";
 import { type SolveOptions, type SolveResult, solveTeaching } from "./bench/solve.js";
-import { checkPlan, type PlanCheck } from "./instances/check.js";
-import { type GenerateOptions, generateOptionsSchema } from "./instances/generate-options.js";
-import { parseInstance } from "./instances/instance-format.js";
-import type { Instance, Plan } from "./instances/instance.js";
-import { parsePlan } from "./instances/plan-format.js";
-import { validate } from "./instances/validation.js";
-import { generate as generateSchool } from "./solvers/generate.js";
+import { checkPlan, type PlanCheck } from "./instances/checker/check.js";
+import { parseInstance } from "./instances/formats/instance-format.js";
+import { parsePlan } from "./instances/formats/plan-format.js";
+import { type GenerateOptions, generateOptionsSchema } from "./instances/generator/options.js";
+import type { Instance, Plan } from "./instances/problem/instance.js";
+import { validate } from "./instances/support/validation.js";
+import { generate as randomInstance } from "./solvers/random-instance.js";
 
-export { InputError } from "./instances/errors.js";
-export type { Instance, Plan, Room, Student, Subject } from "./instances/instance.js";
-export type { SolveContext, Solver, SolverAnswer, Status } from "./solvers/solver.js";
+export { InputError } from "./instances/support/errors.js";
+export type { Instance, Plan, Room, Student, Subject } from "./instances/problem/instance.js";
+export type { SolveContext, Solver, SolverAnswer, Status } from "./solvers/interface/solver.js";
 export type { GenerateOptions, PlanCheck, SolveOptions, SolveResult, Summary as BenchResult };
 
 export interface BenchOptions extends ExperimentOptions {
@@ -26,9 +26,9 @@ export interface BenchOptions extends ExperimentOptions {
   readonly rerun?: readonly string[];
 }
 
-/** A random school with its admin classes formed. The same options give the same instance everywhere. */
+/** A random instance with its admin classes formed. The same options give the same instance everywhere. */
 export async function generate(options: GenerateOptions): Promise<Instance> {
-  return generateSchool(validate(generateOptionsSchema, options, "options"));
+  return randomInstance(validate(generateOptionsSchema, options, "options"));
 }
 
 /** Plans the teaching classes in a worker process. A plan in the result has passed the checker. */
@@ -44,7 +44,7 @@ export function check(instance: Instance, plan: Plan | SolveResult): PlanCheck {
 /** Runs or resumes an experiment, and writes its reports. */
 export async function bench(options: BenchOptions): Promise<Summary> {
   const { out } = validate(z.object({ out: z.string().min(1) }), options, "options");
-  const { writeExperimentReport } = await import("./reports/experiment-report.js");
+  const { writeExperimentReport } = await import("./reports/experiment/report.js");
   const observer = { notify: (notice: string) => process.emitWarning(notice), progress() {} };
   return summarise(await runExperiment(options, observer, (results) => writeExperimentReport(out, results)));
 }

@@ -1,20 +1,20 @@
 import { z } from "zod";
-import { sum } from "../instances/arrays.js";
-import { checkPlan } from "../instances/check.js";
-import { requireClasses } from "../instances/instance-format.js";
-import type { Instance, Plan } from "../instances/instance.js";
-import { type PlanSummary, summarisePlan } from "../instances/sections.js";
-import { validate } from "../instances/validation.js";
+import { checkPlan } from "../instances/checker/check.js";
+import { type PlanSummary, summarisePlan } from "../instances/checker/sections.js";
+import { requireClasses } from "../instances/formats/instance-format.js";
+import type { Instance, Plan } from "../instances/problem/instance.js";
+import { sum } from "../instances/support/arrays.js";
+import { validate } from "../instances/support/validation.js";
 import { externalProgram } from "../models/backends/index.js";
-import type { Diagnosis } from "../solvers/diagnose.js";
-import type { SolverSettings, Status } from "../solvers/solver.js";
-import { RUNS, SECONDS, SEED, settingsSchema } from "./options.js";
+import type { Diagnosis } from "../solvers/feasibility/diagnose.js";
+import type { SolverSettings, Status } from "../solvers/interface/solver.js";
+import { chooseSolver } from "./entrants/solver-choice.js";
+import { verdictOf } from "./measures/verdict.js";
 import type { Judged } from "./run/judge.js";
 import { Runner } from "./run/runner.js";
 import { runDiagnosis, runTeaching } from "./run/stages.js";
 import { withWorkers, type Workers } from "./run/workers.js";
-import { chooseSolver } from "./solver-choice.js";
-import { verdictOf } from "./verdict.js";
+import { RUNS, SECONDS, SEED, settingsSchema } from "./support/options.js";
 
 export const DEFAULT_TIME_LIMIT = 600;
 const DIAGNOSIS_SECONDS = 20;
@@ -101,7 +101,7 @@ export async function teachingSolver(
         solver: `the run with seed ${next}`,
       });
     const { status } = verdictOf(runs);
-    // A heuristic that found nothing may have met an infeasible school; the diagnosis can prove that.
+    // A heuristic that found nothing may have met an infeasible instance; the diagnosis can prove that.
     const worthAsking = status === "infeasible" || (status === "unknown" && !runs.some((run) => run.timedOut));
     const finding = worthAsking ? await runDiagnosis(workers, instance, Math.min(timeLimit, DIAGNOSIS_SECONDS)) : null;
     const judged = finding === "feasible" ? runs.map(refuteInfeasibility) : runs;

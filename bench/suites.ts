@@ -1,6 +1,6 @@
 // Named instance sets. Each is fixed by its seeds, which were numbered before any solver ran on them.
-import { InputError, quote } from "../instances/errors.js";
-import type { GenerateOptions } from "../instances/generate-options.js";
+import type { GenerateOptions } from "../instances/generator/options.js";
+import { InputError, quote } from "../instances/support/errors.js";
 
 export interface Suite {
   readonly instances: readonly GenerateOptions[];

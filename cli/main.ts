@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import yargs from "yargs";
 import { hideBin } from "yargs/helpers";
-import { VERSION } from "../bench/run/package.js";
-import { InputError, messageOf } from "../instances/errors.js";
+import { VERSION } from "../bench/support/package.js";
+import { InputError, messageOf } from "../instances/support/errors.js";
 import bench from "./commands/bench.js";
 import check from "./commands/check.js";
 import classes from "./commands/classes.js";

@@ -1,20 +1,19 @@
-import type { Random } from "../instances/random.js";
-import type { Timetable } from "../instances/timetable.js";
-import type { PartName } from "./parts.js";
+import type { Slotting } from "../instances/indexed/slotting.js";
+import type { Random } from "../instances/support/random.js";
 
 export interface SearchOptions {
   readonly random: Random;
   /** Multiplies the default budget, which counts work and not seconds so that a seed repeats exactly. */
   readonly effort: number;
-  /** Parts to switch off. The paper's search has none. */
-  readonly without: readonly PartName[];
+  /** Parts to switch off, by the names in solvers/registry.ts. */
+  readonly without: readonly string[];
   /** Polled now and then; true once a time limit has run out. */
   shouldStop(): boolean;
-  /** Called with valid timetables, each cheaper than the last. */
-  onImprovement?(timetable: Timetable): void;
+  /** Called with valid slottings, each cheaper than the last. */
+  onImprovement?(slotting: Slotting): void;
 }
 
-/** A valid timetable and its objective. */
-export interface Found extends Timetable {
+/** A valid slotting and its objective. */
+export interface Found extends Slotting {
   readonly cost: number;
 }

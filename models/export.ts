@@ -1,10 +1,10 @@
-import { requireClasses } from "../instances/instance-format.js";
-import { adminRooms, type Instance } from "../instances/instance.js";
-import { adminGroupedModel } from "./admin-grouped.js";
-import { adminPaperModel } from "./admin-paper.js";
-import { toLp, toMps } from "./model-files.js";
-import { teachingGroupedModel } from "./teaching-grouped.js";
-import { teachingPaperModel } from "./teaching-paper.js";
+import { requireClasses } from "../instances/formats/instance-format.js";
+import { adminRooms, type Instance } from "../instances/problem/instance.js";
+import { adminGroupedModel } from "./admin/grouped.js";
+import { adminPaperModel } from "./admin/paper.js";
+import { toLp, toMps } from "./linear/model-files.js";
+import { teachingGroupedModel } from "./teaching/grouped.js";
+import { teachingPaperModel } from "./teaching/paper.js";
 
 const MODELS = {
   "admin-paper": adminPaperModel,

@@ -4,9 +4,9 @@ import { fileURLToPath } from "node:url";
 import { z } from "zod";
 
 export async function schemas() {
-  const { instanceSchema } = await import("../dist/instances/instance-format.js");
-  const { planSchema } = await import("../dist/instances/plan-format.js");
-  const { schoolSettingsSchema } = await import("../dist/instances/school-settings.js");
+  const { instanceSchema } = await import("../dist/instances/formats/instance-format.js");
+  const { planSchema } = await import("../dist/instances/formats/plan-format.js");
+  const { schoolSettingsSchema } = await import("../dist/schools/settings.js");
   const { experimentSchema, runSchema } = await import("../dist/bench/experiment/formats.js");
   const { historyEntrySchema } = await import("../dist/bench/tracking/history.js");
   const formats = {

@@ -1,44 +1,79 @@
-import { pathToFileURL } from "node:url";
-import { InputError } from "../instances/errors.js";
-import type { Solver } from "./solver.js";
+// The built-in solvers: all that the rest of zouban knows of them.
+import { entryOf } from "../instances/problem/instance.js";
+import type { Solve, Solver, SolverSettings } from "./interface/solver.js";
 
-type Loader = () => Promise<Solver<unknown>>;
+export interface BuiltIn {
+  readonly kind: Solver["kind"];
+  /** The settings that can change its result. */
+  readonly reads: readonly (keyof SolverSettings)[];
+  /** What `without` can switch off. */
+  readonly parts?: readonly string[];
+  /** `bench` runs it unless it is told which solvers to run. */
+  readonly benched?: true;
+  /**
+   * Likewise `track` and `compare`, with this many runs on each side of a pair: enough to outlast the clock's noise.
+   * The cold models mostly run into their limits, which tells nothing about a commit.
+   */
+  readonly trackedRuns?: number;
+  /** On demand, so that a run pays for no solver but its own. */
+  load(): Promise<Solve<unknown>>;
+}
 
-/** Loaded on demand: a run pays for no solver but its own. */
-const BUILT_IN = {
+const MODEL = { kind: "exact", reads: ["backend"] } as const;
+const VNS_PARTS = ["flip", "replace", "swap", "trade", "chain", "shaking", "bounds", "penalties", "menus", "tidy"];
+
+const REGISTRY = {
   teaching: {
-    "mip-paper": async () => (await import("./mip.js")).teachingPaper,
-    mip: async () => (await import("./mip.js")).teachingGrouped,
-    "vns-paper": async () => (await import("./heuristic.js")).vnsPaper,
-    vns: async () => (await import("./heuristic.js")).vnsBest,
-    exact: async () => (await import("./exact.js")).exact,
+    "mip-paper": { ...MODEL, benched: true, load: async () => (await import("./teaching/mip.js")).teachingPaper },
+    mip: { ...MODEL, benched: true, load: async () => (await import("./teaching/mip.js")).teachingGrouped },
+    "vns-paper": {
+      kind: "heuristic",
+      reads: ["effort"],
+      benched: true,
+      trackedRuns: 2,
+      load: async () => (await import("./teaching/searches.js")).vnsPaper,
+    },
+    vns: {
+      kind: "heuristic",
+      reads: ["effort", "without"],
+      parts: VNS_PARTS,
+      benched: true,
+      trackedRuns: 12,
+      load: async () => (await import("./teaching/searches.js")).vnsBest,
+    },
+    exact: {
+      kind: "exact",
+      reads: ["backend", "effort", "without"],
+      parts: [...VNS_PARTS, "counts", "arrangements"],
+      benched: true,
+      trackedRuns: 1,
+      load: async () => (await import("./teaching/exact.js")).exact,
+    },
   },
   admin: {
-    "mip-paper": async () => (await import("./mip.js")).adminPaper,
-    mip: async () => (await import("./admin-policy.js")).adminGrouped,
-    lookahead: async () => (await import("./lookahead.js")).lookahead,
+    "mip-paper": { ...MODEL, benched: true, load: async () => (await import("./admin/mip.js")).adminPaper },
+    mip: { ...MODEL, benched: true, load: async () => (await import("./admin/mip.js")).adminGrouped },
+    lookahead: {
+      kind: "exact",
+      reads: ["backend", "effort"],
+      load: async () => (await import("./admin/lookahead.js")).lookahead,
+    },
   },
   diagnosis: {
-    diagnose: async () => (await import("./diagnose.js")).diagnose,
+    diagnose: { kind: "exact", reads: [], load: async () => (await import("./feasibility/diagnose.js")).diagnose },
   },
-} satisfies Record<string, Record<string, Loader>>;
+} as const;
 
-export type Stage = keyof typeof BUILT_IN;
-export const TEACHING_SOLVERS = Object.keys(BUILT_IN.teaching);
-export const ADMIN_SOLVERS = Object.keys(BUILT_IN.admin);
+export type Stage = keyof typeof REGISTRY;
 
-/** Anything that is not a plain word is taken for the path of a user's module. */
-export function isSolverPath(solver: string): boolean {
-  return /[./\\]/.test(solver);
+export function builtIn(stage: Stage, name: string): BuiltIn | undefined {
+  return entryOf(REGISTRY[stage] as Record<string, BuiltIn>, name);
 }
 
-export async function loadSolver(stage: Stage, solver: string): Promise<Solver<unknown>> {
-  if (!isSolverPath(solver)) return (BUILT_IN[stage] as Record<string, Loader>)[solver]();
-  const candidate: Partial<Solver> | undefined = (await import(pathToFileURL(solver).href)).default;
-  if (typeof candidate?.solve !== "function" || (candidate.kind !== "heuristic" && candidate.kind !== "exact"))
-    throw new InputError('the default export must be { kind: "heuristic" or "exact", solve(instance, context) }');
-  const { files = [] } = candidate;
-  if (!Array.isArray(files) || files.some((file) => typeof file !== "string"))
-    throw new InputError('"files" must be a list of paths');
-  return candidate as Solver<unknown>;
+export function builtInNames(stage: Stage, having?: "benched" | "trackedRuns"): string[] {
+  return Object.keys(REGISTRY[stage]).filter((name) => having === undefined || builtIn(stage, name)![having]);
 }
+
+export const PART_NAMES = [
+  ...new Set(builtInNames("teaching").flatMap((name) => builtIn("teaching", name)!.parts ?? [])),
+];

@@ -2,21 +2,27 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 
-test("no chain of imports leads from a folder back to it", () => {
-  const imports = new Map<string, Set<string>>();
-  for (const top of ["cli", "reports", "bench", "solvers", "models", "heuristics", "instances"])
-    for (const file of readdirSync(top, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".ts"))) {
-      const folder = dirname(join(top, file));
-      const targets = [...readFileSync(join(top, file), "utf8").matchAll(/(?:from |import\()"(\.[^"]+)"/g)].map(
-        ([, path]) => dirname(join(folder, path)),
-      );
-      imports.set(folder, new Set([...(imports.get(folder) ?? []), ...targets.filter((target) => target !== folder)]));
-    }
-  expect(imports.get("cli")).toContain(join("cli", "commands"));
-  const cyclic = [...imports.keys()].filter((folder) => {
-    const reached = new Set(imports.get(folder));
-    for (const next of reached) for (const further of imports.get(next) ?? []) reached.add(further);
-    return reached.has(folder);
+const IMPORTS = ["cli", "reports", "schools", "bench", "solvers", "models", "heuristics", "instances"]
+  .flatMap((top) => readdirSync(top, { recursive: true, encoding: "utf8" }).map((name) => join(top, name)))
+  .filter((file) => file.endsWith(".ts"))
+  .flatMap((file) =>
+    [...readFileSync(file, "utf8").matchAll(/(?:from |import\()"(\.[^"]+)\.js"/g)].map(([, path]) => [
+      file,
+      join(dirname(file), `${path}.ts`),
+    ]),
+  );
+
+test.each([
+  ["file", (file: string) => file],
+  ["folder", dirname],
+])("no chain of imports leads from a %s back to it", (_, unitOf) => {
+  const edges = IMPORTS.map((pair) => pair.map(unitOf)).filter(([from, to]) => from !== to);
+  const targetsOf = (unit: string) => edges.filter(([from]) => from === unit).map(([, to]) => to);
+  expect(edges.length).toBeGreaterThan(100);
+  const cyclic = [...new Set(edges.map(([from]) => from))].filter((unit) => {
+    const reached = new Set(targetsOf(unit));
+    for (const next of reached) for (const further of targetsOf(next)) reached.add(further);
+    return reached.has(unit);
   });
   expect(cyclic).toEqual([]);
 });

@@ -1,25 +1,24 @@
 // From what a user asks of `bench` to a fully specified experiment.
 import { z } from "zod";
-import { InputError, quote } from "../../instances/errors.js";
-import { parseInstance, readInstance, requireClasses } from "../../instances/instance-format.js";
-import type { Instance } from "../../instances/instance.js";
-import { validate } from "../../instances/validation.js";
+import { parseInstance, readInstance, requireClasses } from "../../instances/formats/instance-format.js";
+import type { Instance } from "../../instances/problem/instance.js";
+import { InputError, quote } from "../../instances/support/errors.js";
+import { validate } from "../../instances/support/validation.js";
 import { externalProgram } from "../../models/backends/index.js";
-import { generate } from "../../solvers/generate.js";
-import { TEACHING_SOLVERS } from "../../solvers/registry.js";
-import type { SolverSettings } from "../../solvers/solver.js";
-import { digest } from "../digest.js";
-import { Fingerprint } from "../fingerprint.js";
-import { RUNS, SECONDS, SEED, settingsSchema } from "../options.js";
-import { currentProvenance, ownCode, type Provenance } from "../provenance.js";
+import type { SolverSettings } from "../../solvers/interface/solver.js";
+import { generate } from "../../solvers/random-instance.js";
+import { builtIn, builtInNames } from "../../solvers/registry.js";
+import { chooseSolver, type SolverChoice } from "../entrants/solver-choice.js";
+import { digest } from "../provenance/digest.js";
+import { Fingerprint } from "../provenance/fingerprint.js";
+import { currentProvenance, ownCode, type Provenance } from "../provenance/provenance.js";
 import { anonymous } from "../run/anonymous.js";
 import type { Workers } from "../run/workers.js";
-import { chooseSolver, type SolverChoice } from "../solver-choice.js";
 import { suiteNamed } from "../suites.js";
+import { RUNS, SECONDS, SEED, settingsSchema } from "../support/options.js";
 import type { Entrant, Experiment } from "./formats.js";
 
 const DEFAULT_TIME_LIMIT = 60;
-const ADMIN_MODELS = ["mip-paper", "mip"];
 
 export interface ExperimentOptions extends SolverSettings {
   /** Instances, or the paths of their files. */
@@ -67,7 +66,7 @@ export async function defineExperiment(given: ExperimentOptions, workers: Worker
   const settings = validate(settingsSchema, given, "options");
   const suite = options.suite ?? (given.instances?.length ? null : "quick");
   const program = await externalProgram(settings.backend);
-  const choices = await chooseSolvers(options.solvers ?? TEACHING_SOLVERS, workers);
+  const choices = await chooseSolvers(options.solvers ?? builtInNames("teaching", "benched"), workers);
   const withAdmin = options.admin ?? options.solvers === undefined;
 
   const ownLimits = new Map(Object.entries(options.timeLimits));
@@ -82,10 +81,10 @@ export async function defineExperiment(given: ExperimentOptions, workers: Worker
       source: source?.digest ?? null,
       timeLimit: limitOf(name),
     })),
-    ...(withAdmin ? ADMIN_MODELS : []).map((name): Entrant => ({
+    ...(withAdmin ? builtInNames("admin", "benched") : []).map((name): Entrant => ({
       name,
       stage: "admin",
-      kind: "exact",
+      kind: builtIn("admin", name)!.kind,
       source: null,
       timeLimit: limitOf(name),
     })),

@@ -1,9 +1,9 @@
-import { groupBy, range } from "../../instances/arrays.js";
-import { InputError } from "../../instances/errors.js";
-import { inParallel } from "../parallel.js";
+import { groupBy, range } from "../../instances/support/arrays.js";
+import { InputError } from "../../instances/support/errors.js";
 import { Runner } from "../run/runner.js";
 import { runAdmin, runTeaching } from "../run/stages.js";
 import type { Workers } from "../run/workers.js";
+import { inParallel } from "../support/parallel.js";
 import type { Definition } from "./define.js";
 import type { Entrant, RunRecord } from "./formats.js";
 import type { Batch } from "./tasks.js";

@@ -1,8 +1,8 @@
 // The stored forms of an experiment and of a run.
 import { z } from "zod";
-import type { Plan } from "../../instances/instance.js";
-import { settingsSchema } from "../options.js";
-import { provenanceSchema } from "../provenance.js";
+import type { Plan } from "../../instances/problem/instance.js";
+import { provenanceSchema } from "../provenance/provenance.js";
+import { settingsSchema } from "../support/options.js";
 
 const hash = z.string().regex(/^[0-9a-f]{20}$/, "expected 20 hexadecimal digits");
 const stage = z.enum(["teaching", "admin"]);

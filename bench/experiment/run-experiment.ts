@@ -1,12 +1,12 @@
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { z } from "zod";
-import { sum } from "../../instances/arrays.js";
-import { InputError, quote } from "../../instances/errors.js";
-import { validate } from "../../instances/validation.js";
-import { JOBS } from "../options.js";
-import { isBuildStale } from "../provenance.js";
+import { sum } from "../../instances/support/arrays.js";
+import { InputError, quote } from "../../instances/support/errors.js";
+import { validate } from "../../instances/support/validation.js";
+import { isBuildStale } from "../provenance/provenance.js";
 import { withWorkers } from "../run/workers.js";
+import { JOBS } from "../support/options.js";
 import { defineExperiment, type Definition, type ExperimentOptions } from "./define.js";
 import { execute } from "./execute.js";
 import type { Entrant } from "./formats.js";

@@ -3,16 +3,15 @@
 // and those together, under a lock.
 import { existsSync, readdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { withLock } from "../lock.js";
-import { checkClasses, checkPlan } from "../../instances/check.js";
-import { InputError, quote } from "../../instances/errors.js";
-import { ensureFolder, fileError, writeWhole } from "../../instances/files.js";
-import { readInstance } from "../../instances/instance-format.js";
-import { type Instance, withClasses } from "../../instances/instance.js";
-import { formatJson, readJson } from "../../instances/json.js";
-import { parsePlan } from "../../instances/plan-format.js";
-import { isRecord, requireVersion, validate } from "../../instances/validation.js";
-import { TOLERANCE } from "../run/judge.js";
+import { checkClasses, checkPlan } from "../../instances/checker/check.js";
+import { readInstance } from "../../instances/formats/instance-format.js";
+import { parsePlan } from "../../instances/formats/plan-format.js";
+import { type Instance, TOLERANCE, withClasses } from "../../instances/problem/instance.js";
+import { InputError, quote } from "../../instances/support/errors.js";
+import { ensureFolder, fileError, writeWhole } from "../../instances/support/files.js";
+import { formatJson, readJson } from "../../instances/support/json.js";
+import { isRecord, requireVersion, validate } from "../../instances/support/validation.js";
+import { withLock } from "../support/lock.js";
 import { instanceHash } from "./define.js";
 import { type Experiment, experimentSchema, type RunRecord, runSchema } from "./formats.js";
 import { batchesOf } from "./tasks.js";

@@ -1,13 +1,12 @@
 // The figures that every report shows, worked out once from an experiment's runs.
 import { mean, sampleStandardDeviation } from "simple-statistics";
-import { groupBy, sum } from "../../instances/arrays.js";
-import { checkPlan } from "../../instances/check.js";
-import { adminRooms, type Instance } from "../../instances/instance.js";
-import { summarisePlan } from "../../instances/sections.js";
-import type { Status } from "../../solvers/solver.js";
-import { TOLERANCE } from "../run/judge.js";
-import { primalGap, primalIntegral, relativeGap, type SignedRank, signedRank } from "../statistics.js";
-import { verdictOf } from "../verdict.js";
+import { checkPlan } from "../../instances/checker/check.js";
+import { summarisePlan } from "../../instances/checker/sections.js";
+import { adminRooms, type Instance, TOLERANCE } from "../../instances/problem/instance.js";
+import { groupBy, sum } from "../../instances/support/arrays.js";
+import type { Status } from "../../solvers/interface/solver.js";
+import { primalGap, primalIntegral, relativeGap, type SignedRank, signedRank } from "../measures/statistics.js";
+import { verdictOf } from "../measures/verdict.js";
 import type { Entrant, RunRecord } from "./formats.js";
 import type { Results } from "./store.js";
 import { batchesOf } from "./tasks.js";
@@ -119,20 +118,14 @@ export function summarise(results: Results): Summary {
   const horizon = Math.min(
     ...experiment.solvers.filter(({ stage }) => stage === "teaching").map(({ timeLimit }) => timeLimit),
   );
-  const errors: string[] = [];
-  const rows = experiment.instances.map(({ name, hash }) => {
-    const own = series.filter(({ instance }) => instance === name);
-    errors.push(...contradictionsIn(own).map((contradiction) => `${name}: ${contradiction}`));
-    return rowOf(name, instances.get(hash)!, own, horizon);
-  });
-  const mishaps = (invalid: boolean): string[] =>
-    series.flatMap(({ instance, solver, records }) => [
-      ...new Set(
-        records
-          .filter((run) => run.error && run.invalid === invalid)
-          .map((run) => `${instance}: ${solver.name}: ${run.error}`),
-      ),
-    ]);
+  const rows = experiment.instances.map(({ name, hash }) =>
+    rowOf(
+      name,
+      instances.get(hash)!,
+      series.filter(({ instance }) => instance === name),
+      horizon,
+    ),
+  );
   const plannedRuns = sum(series.map(({ planned }) => planned));
   const finishedRuns = sum(series.map(({ records }) => records.length));
   return {
@@ -141,8 +134,8 @@ export function summarise(results: Results): Summary {
     plannedRuns,
     finishedRuns,
     reusedRuns: results.reusedRuns ?? finishedRuns,
-    errors: [...errors, ...mishaps(true)],
-    failures: mishaps(false),
+    errors: errorsIn(series),
+    failures: mishapsIn(series, false),
     brokenSolvers: [...groupBy(series, ({ solver }) => solver)].flatMap(([{ name }, own]) => {
       const records = own.flatMap((one) => one.records);
       return records.length > 0 && records.every(({ error }) => error !== null) ? name : [];
@@ -156,11 +149,24 @@ export function summarise(results: Results): Summary {
 const recordsOf = (series: readonly Series[], stage: Entrant["stage"]): RunRecord[] =>
   series.filter(({ solver }) => solver.stage === stage).flatMap(({ records }) => records);
 
-function contradictionsIn(series: readonly Series[]): string[] {
-  return [
-    ...verdictOf(recordsOf(series, "teaching")).contradictions,
-    ...verdictOf(recordsOf(series, "admin"), -1).contradictions,
-  ];
+/** Refuted proofs and invalid plans. */
+export function errorsIn(series: readonly Series[]): string[] {
+  const contradictions = [...groupBy(series, ({ instance }) => instance)].flatMap(([name, own]) =>
+    [verdictOf(recordsOf(own, "teaching")), verdictOf(recordsOf(own, "admin"), -1)]
+      .flatMap((verdict) => verdict.contradictions)
+      .map((contradiction) => `${name}: ${contradiction}`),
+  );
+  return [...contradictions, ...mishapsIn(series, true)];
+}
+
+function mishapsIn(series: readonly Series[], invalid: boolean): string[] {
+  return series.flatMap(({ instance, solver, records }) => [
+    ...new Set(
+      records
+        .filter((run) => run.error && run.invalid === invalid)
+        .map((run) => `${instance}: ${solver.name}: ${run.error}`),
+    ),
+  ]);
 }
 
 function rowOf(name: string, instance: Instance, series: readonly Series[], horizon: number): Row {

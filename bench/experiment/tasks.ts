@@ -1,5 +1,5 @@
-import { range } from "../../instances/arrays.js";
-import { digest } from "../digest.js";
+import { range } from "../../instances/support/arrays.js";
+import { digest } from "../provenance/digest.js";
 import type { Entrant, Experiment } from "./formats.js";
 
 /** All the runs of one solver on one instance. A batch is the unit of workers and of shards. */

@@ -1,4 +1,4 @@
-import type { Instance } from "../../instances/instance.js";
+import type { Instance } from "../../instances/problem/instance.js";
 
 /** Only what defines the problem: no name, and no added field that might hold a known optimum. */
 export function anonymous({ version, shortfallWeight, subjects, rooms, students }: Instance): Instance {

@@ -2,8 +2,8 @@
 import { spawnSync } from "node:child_process";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { messageOf } from "../../instances/errors.js";
-import { compiled, PACKAGE_ROOT } from "./package.js";
+import { messageOf } from "../../instances/support/errors.js";
+import { compiled, PACKAGE_ROOT } from "../support/package.js";
 
 const PLACE = /(?:^|\(|at (?:async )?)((?:file:\/\/|\/|[A-Z]:\\).*?):(\d+)(?::\d+)?\)?$/gm;
 

@@ -1,11 +1,9 @@
 // Turns what a solver said into a result. Nothing is taken on trust but its bound, and that only if no plan beats it.
+import { TOLERANCE } from "../../instances/problem/instance.js";
 import { runsProgram } from "../../models/backends/index.js";
-import type { Status } from "../../solvers/solver.js";
+import type { Status } from "../../solvers/interface/solver.js";
 import type { Usage } from "./protocol.js";
 import type { Runner, RunRequest } from "./runner.js";
-
-/** Objectives can be fractional, so they are compared with this tolerance. */
-export const TOLERANCE = 1e-6;
 
 export interface TracePoint {
   readonly cpuSeconds: number;

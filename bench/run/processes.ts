@@ -1,7 +1,7 @@
 // The programs that a solver starts: what they cost, and how to end them. Only Linux tells of them, through /proc.
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { sum } from "../../instances/arrays.js";
+import { sum } from "../../instances/support/arrays.js";
 
 const TICKS_PER_SECOND = 100;
 /** A program may fork while it is being killed. */

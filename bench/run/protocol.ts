@@ -1,7 +1,7 @@
 // What passes between the harness and a worker process.
-import type { Instance } from "../../instances/instance.js";
+import type { Instance } from "../../instances/problem/instance.js";
+import type { SolveContext, Solver, SolverAnswer, SolverSettings } from "../../solvers/interface/solver.js";
 import type { Stage } from "../../solvers/registry.js";
-import type { SolveContext, Solver, SolverAnswer, SolverSettings } from "../../solvers/solver.js";
 
 export type JobSettings = SolverSettings & Pick<SolveContext, "policy">;
 

@@ -1,6 +1,6 @@
 // The one rule for all solvers' clocks. Loading and warming up are paid once for each process and shown apart; with
 // `cold`, every run gets a new process and pays for everything itself.
-import type { Instance } from "../../instances/instance.js";
+import type { Instance } from "../../instances/problem/instance.js";
 import type { Stage } from "../../solvers/registry.js";
 import { anonymous } from "./anonymous.js";
 import type { Ending, JobSettings, Progress } from "./protocol.js";

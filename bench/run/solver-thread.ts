@@ -1,9 +1,9 @@
 // Runs solvers. It is a thread of its own, so the process stays responsive while a solver blocks.
 import { parentPort, type Worker } from "node:worker_threads";
-import { loadSolver } from "../../solvers/registry.js";
-import type { SolveContext, Solver } from "../../solvers/solver.js";
+import type { SolveContext, Solver } from "../../solvers/interface/solver.js";
 import { startClock, usageSince, wallSeconds } from "./clock.js";
 import { describeFault } from "./fault-place.js";
+import { loadSolver } from "./load-solver.js";
 import type { ClockStart, Job, WorkerMessage } from "./protocol.js";
 
 type Send = (message: WorkerMessage) => void;

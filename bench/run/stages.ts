@@ -1,9 +1,9 @@
 // One run of a solver in each stage, with the checker as referee.
-import { checkClasses, checkPlan } from "../../instances/check.js";
-import { messageOf } from "../../instances/errors.js";
-import { type Instance, type Plan, withClasses } from "../../instances/instance.js";
-import { parsePlan } from "../../instances/plan-format.js";
-import type { Diagnosis } from "../../solvers/diagnose.js";
+import { checkClasses, checkPlan } from "../../instances/checker/check.js";
+import { parsePlan } from "../../instances/formats/plan-format.js";
+import { type Instance, type Plan, withClasses } from "../../instances/problem/instance.js";
+import { messageOf } from "../../instances/support/errors.js";
+import type { Diagnosis } from "../../solvers/feasibility/diagnose.js";
 import { type Judged, runAndJudge } from "./judge.js";
 import { Runner, type RunRequest } from "./runner.js";
 import type { Workers } from "./workers.js";

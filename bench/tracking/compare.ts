@@ -1,22 +1,17 @@
 import { join } from "node:path";
-import { range } from "../../instances/arrays.js";
-import { InputError, quote } from "../../instances/errors.js";
-import { writeWhole } from "../../instances/files.js";
-import { formatJson } from "../../instances/json.js";
-import { TEACHING_SOLVERS } from "../../solvers/registry.js";
+import { range } from "../../instances/support/arrays.js";
+import { InputError, quote } from "../../instances/support/errors.js";
+import { writeWhole } from "../../instances/support/files.js";
+import { formatJson } from "../../instances/support/json.js";
+import { builtIn, builtInNames } from "../../solvers/registry.js";
 import { gatherInstances } from "../experiment/define.js";
 import type { Observer } from "../experiment/run-experiment.js";
-import { requireRepository } from "../git.js";
-import { inParallel } from "../parallel.js";
+import { requireRepository } from "../provenance/git.js";
+import { inParallel } from "../support/parallel.js";
 import { type Judgement, judgePairs, type Pair, type Thresholds } from "./regression.js";
 import { buildRevision, resolveCommit, runBlock } from "./revision.js";
 import { Workshop } from "./workshop.js";
 
-/** Runs in a block: enough for a quick heuristic to outlast its warm-up. */
-const RUNS_IN_A_BLOCK = new Map([
-  ["vns", 12],
-  ["vns-paper", 2],
-]);
 const LEAST_ROUNDS = 3;
 /** Fewer pairs than about this leave the test too weak to tell a 30% slowdown from noise. */
 const PAIRS_WANTED = 20;
@@ -44,8 +39,8 @@ export async function compare(options: CompareOptions, observer: Observer): Prom
   const top = requireRepository("compare");
   const commits = options.revisions.map((revision) => resolveCommit(top, revision));
   for (const solver of options.solvers)
-    if (!TEACHING_SOLVERS.includes(solver))
-      throw new InputError(`unknown solver ${quote(solver)}; choose ${TEACHING_SOLVERS.join(", ")}`);
+    if (!builtIn("teaching", solver))
+      throw new InputError(`unknown solver ${quote(solver)}; choose ${builtInNames("teaching").join(", ")}`);
   // Made once, here, so that a change to the generator cannot pass for a change to a solver.
   const instances = await gatherInstances(
     options.instances,
@@ -66,7 +61,7 @@ export async function compare(options: CompareOptions, observer: Observer): Prom
     const pairs: Pair[] = [];
     observer.progress(0, tasks.length, "");
     await inParallel(tasks, options.jobs, async ({ round, i, solver }) => {
-      const runs = options.runs ?? RUNS_IN_A_BLOCK.get(solver) ?? 1;
+      const runs = options.runs ?? builtIn("teaching", solver)!.trackedRuns ?? 1;
       const request = {
         instance: instances[i],
         file: files[i],

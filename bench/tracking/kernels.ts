@@ -1,16 +1,16 @@
-// Micro-benchmarks of the code that solvers spend their time in, on one fixed school of 900 students.
+// Micro-benchmarks of the code that solvers spend their time in, on one fixed instance of 900 students.
 import { Bench } from "tinybench";
 import { construct } from "../../heuristics/paper/construct.js";
 import { NEIGHBOURHOODS } from "../../heuristics/paper/neighbourhoods.js";
 import { penalisedLedger } from "../../heuristics/paper/vns.js";
 import { Evaluator } from "../../heuristics/vns/evaluator.js";
 import { Layout } from "../../heuristics/vns/layout.js";
-import { generateInstance } from "../../instances/generate.js";
-import { seededRandom } from "../../instances/random.js";
-import { schoolOf } from "../../instances/school.js";
-import { teachingGroupedModel } from "../../models/teaching-grouped.js";
-import { teachingPaperModel } from "../../models/teaching-paper.js";
-import { generate } from "../../solvers/generate.js";
+import { drawInstance } from "../../instances/generator/draw.js";
+import { indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { seededRandom } from "../../instances/support/random.js";
+import { teachingGroupedModel } from "../../models/teaching/grouped.js";
+import { teachingPaperModel } from "../../models/teaching/paper.js";
+import { generate } from "../../solvers/random-instance.js";
 
 export interface KernelTime {
   readonly name: string;
@@ -25,12 +25,12 @@ export async function measureKernels(millisecondsEach = 400): Promise<KernelTime
   const options = { students: 900, seed: 1, mode: "6c3" } as const;
   const instance = await generate(options);
   const small = await generate({ students: 90, seed: 1 });
-  const school = schoolOf(instance);
+  const indexed = indexInstance(instance);
   const random = seededRandom("kernels");
-  const start = construct(school, random);
-  const ledger = penalisedLedger(school);
+  const start = construct(indexed, random);
+  const ledger = penalisedLedger(indexed);
   ledger.load(start);
-  const layout = new Layout(school, random);
+  const layout = new Layout(indexed, random);
   layout.load(start.offerings);
   const evaluator = new Evaluator(layout, random);
   evaluator.setPenalties(10, 0);
@@ -51,7 +51,7 @@ export async function measureKernels(millisecondsEach = 400): Promise<KernelTime
     .add("build grouped model", () => teachingGroupedModel(instance))
     .add("build per-student model (90 students)", () => teachingPaperModel(small))
     .add("generate (without HiGHS)", () =>
-      generateInstance(options, { formClasses: async () => classes, makeFeasible: async (made) => made }),
+      drawInstance(options, { formClasses: async () => classes, makeFeasible: async (made) => made }),
     );
   await bench.run();
   if (Number.isNaN(checksum)) throw new Error("a kernel computed NaN");

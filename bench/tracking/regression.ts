@@ -1,9 +1,9 @@
 // Decides, from paired runs of two revisions, whether the second is worse. No input or output here.
 import { mean } from "simple-statistics";
-import { groupBy, sum } from "../../instances/arrays.js";
-import type { Status } from "../../solvers/solver.js";
-import { TOLERANCE } from "../run/judge.js";
-import { primalGap, signedRank } from "../statistics.js";
+import { TOLERANCE } from "../../instances/problem/instance.js";
+import { groupBy, sum } from "../../instances/support/arrays.js";
+import { isProof, type Status } from "../../solvers/interface/solver.js";
+import { primalGap, signedRank } from "../measures/statistics.js";
 
 /** Consecutive runs of one solver on one instance, in one process. */
 export interface Block {
@@ -98,7 +98,6 @@ export function judgePairs(pairs: readonly Pair[], thresholds: Thresholds): Judg
 /** Faults that need no statistics. `own` holds the pairs of one solver on one instance. */
 function hardRegressions(own: readonly Pair[], bestKnown: number): Regression[] {
   const { instance, solver } = own[0];
-  const isProof = ({ status }: Block): boolean => status === "optimal" || status === "infeasible";
   const claimOf = ({ objective }: Block): number => objective ?? Infinity;
   const describe = (value: number): string => (value === Infinity ? "no plan" : String(value));
   const differ = (x: number, y: number): boolean => x !== y && !(Math.abs(x - y) <= TOLERANCE);
@@ -116,7 +115,7 @@ function hardRegressions(own: readonly Pair[], bestKnown: number): Regression[] 
           ["B", b],
         ] as const,
     )
-    .find(([, block]) => isProof(block) && differ(claimOf(block), bestKnown));
+    .find(([, block]) => isProof(block.status) && differ(claimOf(block), bestKnown));
   if (refuted)
     regressions.push({
       kind: "changed optimum",
@@ -124,7 +123,11 @@ function hardRegressions(own: readonly Pair[], bestKnown: number): Regression[] 
       message: `${solver} on ${instance}: ${refuted[0]} proves ${describe(claimOf(refuted[1]))}, but a checked plan costs ${bestKnown}`,
     });
   // A proof that A itself sometimes misses lies at the time limit, where noise decides.
-  if (!broken && own.every(({ a }) => isProof(a)) && own.filter(({ b }) => !isProof(b)).length > own.length / 2)
+  if (
+    !broken &&
+    own.every(({ a }) => isProof(a.status)) &&
+    own.filter(({ b }) => !isProof(b.status)).length > own.length / 2
+  )
     regressions.push({
       kind: "lost proof",
       solver,

@@ -1,14 +1,13 @@
 // A commit of zouban, built apart from the working tree and driven through its command line, which every release keeps.
 import { existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { checkPlan } from "../../instances/check.js";
-import { InputError, messageOf, quote } from "../../instances/errors.js";
-import type { Instance } from "../../instances/instance.js";
-import { parsePlan } from "../../instances/plan-format.js";
-import { git } from "../git.js";
-import { compiled } from "../run/package.js";
-import { TOLERANCE } from "../run/judge.js";
+import { checkPlan } from "../../instances/checker/check.js";
+import { parsePlan } from "../../instances/formats/plan-format.js";
+import { type Instance, TOLERANCE } from "../../instances/problem/instance.js";
+import { InputError, messageOf, quote } from "../../instances/support/errors.js";
+import { git } from "../provenance/git.js";
 import type { SolveResult } from "../solve.js";
+import { compiled } from "../support/package.js";
 import type { Block } from "./regression.js";
 import type { Workshop } from "./workshop.js";
 

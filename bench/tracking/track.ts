@@ -1,24 +1,22 @@
 import { realpathSync } from "node:fs";
 import { dirname, relative } from "node:path";
-import { sum } from "../../instances/arrays.js";
-import { InputError } from "../../instances/errors.js";
-import { ensureFolder } from "../../instances/files.js";
-import { digest } from "../digest.js";
+import { sum } from "../../instances/support/arrays.js";
+import { InputError } from "../../instances/support/errors.js";
+import { ensureFolder } from "../../instances/support/files.js";
+import { builtInNames } from "../../solvers/registry.js";
 import { defineExperiment, type ExperimentOptions } from "../experiment/define.js";
 import { execute } from "../experiment/execute.js";
 import type { RunRecord } from "../experiment/formats.js";
 import type { Observer } from "../experiment/run-experiment.js";
-import { seriesOf, summarise } from "../experiment/summary.js";
+import { errorsIn, seriesOf } from "../experiment/summary.js";
 import { batchesOf } from "../experiment/tasks.js";
-import { git, isDirty, requireRepository } from "../git.js";
-import { describeMachine } from "../provenance.js";
+import { verdictOf } from "../measures/verdict.js";
+import { digest } from "../provenance/digest.js";
+import { git, isDirty, requireRepository } from "../provenance/git.js";
+import { describeMachine } from "../provenance/provenance.js";
 import { withWorkers, type Workers } from "../run/workers.js";
-import { verdictOf } from "../verdict.js";
 import { appendHistory, type HistoryEntry, readHistory } from "./history.js";
 import { measureKernels } from "./kernels.js";
-
-/** The cold models mostly run into their limits on the suites, which tells nothing about a commit. */
-export const TRACKED_SOLVERS = ["vns-paper", "vns", "exact"];
 
 export interface TrackOptions extends ExperimentOptions {
   readonly history: string;
@@ -41,7 +39,10 @@ async function trackWith(workers: Workers, options: TrackOptions, observer: Obse
   const top = requireRepository("track");
   const [commit, committedAt, subject = ""] = git(top, "log", "-1", "--format=%H%n%cI%n%s")?.split("\n") ?? [];
   if (!commit) throw new InputError(`${top}: the repository has no commit to track yet`);
-  const definition = await defineExperiment({ ...options, solvers: options.solvers ?? TRACKED_SOLVERS }, workers);
+  const definition = await defineExperiment(
+    { ...options, solvers: options.solvers ?? builtInNames("teaching", "trackedRuns") },
+    workers,
+  );
   const { experiment, instances, provenance } = definition;
   ensureFolder(dirname(options.history));
   appendHistory(options.history);
@@ -59,7 +60,7 @@ async function trackWith(workers: Workers, options: TrackOptions, observer: Obse
     observer.progress(++done, total, `${instance.name} ${solver.name}`);
   });
 
-  const results = { experiment, instances, runs };
+  const series = seriesOf({ experiment, instances, runs });
   const entry: HistoryEntry = {
     version: 1,
     commit,
@@ -81,7 +82,7 @@ async function trackWith(workers: Workers, options: TrackOptions, observer: Obse
       options.timeLimits,
     ),
     provenance,
-    results: seriesOf(results).map(({ instance, solver, records }) => {
+    results: series.map(({ instance, solver, records }) => {
       const { status, bound } = verdictOf(records);
       return {
         instance,
@@ -100,5 +101,5 @@ async function trackWith(workers: Workers, options: TrackOptions, observer: Obse
     kernels: await measureKernels(),
   };
   appendHistory(options.history, entry);
-  return { entry, errors: summarise(results).errors };
+  return { entry, errors: errorsIn(series) };
 }

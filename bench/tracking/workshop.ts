@@ -1,7 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import { rmSync } from "node:fs";
 import spawn from "cross-spawn";
-import { makeScratch } from "../../instances/files.js";
+import { makeScratch } from "../../instances/support/files.js";
 import { killGroup } from "../run/processes.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;

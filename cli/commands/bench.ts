@@ -1,6 +1,6 @@
 import type { Shard } from "../../bench/experiment/tasks.js";
-import { JOBS } from "../../bench/options.js";
-import { InputError, quote } from "../../instances/errors.js";
+import { JOBS } from "../../bench/support/options.js";
+import { InputError, quote } from "../../instances/support/errors.js";
 import { EXPERIMENT_FLAGS, experimentOptions, solverList, splitSolvers } from "../support/experiment-flags.js";
 import { command, JSON_FLAG, numeric, repeatable, text } from "../support/flags.js";
 import { EXIT, withProgress } from "../support/output.js";
@@ -44,5 +44,6 @@ export default command({
       (report) => withProgress((observer) => runExperiment(options, observer, report)),
       flags,
     );
+    if (brokenSolvers.length > 0) process.exitCode = EXIT.failure;
   },
 });

@@ -1,7 +1,7 @@
-import { checkClasses, checkPlan } from "../../instances/check.js";
-import { readInstance } from "../../instances/instance-format.js";
-import { readPlan } from "../../instances/plan-format.js";
-import { plural } from "../../instances/wording.js";
+import { checkClasses, checkPlan } from "../../instances/checker/check.js";
+import { readInstance } from "../../instances/formats/instance-format.js";
+import { readPlan } from "../../instances/formats/plan-format.js";
+import { plural } from "../../instances/support/wording.js";
 import { command, JSON_FLAG } from "../support/flags.js";
 import { EXIT, print, printJson } from "../support/output.js";
 

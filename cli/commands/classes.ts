@@ -1,12 +1,12 @@
-import { DEFAULT_TIME_LIMIT } from "../../bench/solve.js";
 import { formClasses } from "../../bench/classes.js";
-import { ensureWritable, writeWhole } from "../../instances/files.js";
-import { readInstance } from "../../instances/instance-format.js";
-import { formatJson } from "../../instances/json.js";
-import { labelsIn } from "../../reports/content/labels.js";
-import { classTable } from "../../reports/plan-tables.js";
+import { DEFAULT_TIME_LIMIT } from "../../bench/solve.js";
+import { readInstance } from "../../instances/formats/instance-format.js";
+import { ensureWritable, writeWhole } from "../../instances/support/files.js";
+import { formatJson } from "../../instances/support/json.js";
+import { labelsIn } from "../../reports/plan/labels.js";
+import { classTable } from "../../reports/plan/tables.js";
 import { tableToText } from "../../reports/render/text.js";
-import { ADMIN_SOLVERS } from "../../solvers/registry.js";
+import { builtInNames } from "../../solvers/registry.js";
 import { BACKEND_FLAG, choice, COLD_FLAG, command, JSON_FLAG, text, TIME_LIMIT_FLAG } from "../support/flags.js";
 import { EXIT, factLines, note, print, printJson, setupNote } from "../support/output.js";
 import { POLICY_FLAG } from "../support/policy-flag.js";
@@ -24,7 +24,7 @@ export default command({
       .options({
         solver: choice(
           "solver",
-          ADMIN_SOLVERS,
+          builtInNames("admin"),
           "The per-student model, the grouped one (default), or that with stage 2 in view",
         ),
         ...POLICY_FLAG,

@@ -1,9 +1,9 @@
-import { JOBS, positive, RUNS, SECONDS, SEED } from "../../bench/options.js";
-import { ensureWritable, writeWhole } from "../../instances/files.js";
-import { formatJson } from "../../instances/json.js";
-import { comparisonTable } from "../../reports/comparison-table.js";
+import { JOBS, positive, RUNS, SECONDS, SEED } from "../../bench/support/options.js";
+import { ensureWritable, writeWhole } from "../../instances/support/files.js";
+import { formatJson } from "../../instances/support/json.js";
 import { tableToText } from "../../reports/render/text.js";
-import { solverList, SUITE_FLAG } from "../support/experiment-flags.js";
+import { comparisonTable } from "../../reports/tracking/comparison-table.js";
+import { SUITE_FLAG, TRACKED, TRACKED_SOLVERS_FLAG } from "../support/experiment-flags.js";
 import { command, JSON_FLAG, numeric, text } from "../support/flags.js";
 import { EXIT, note, print, printJson, withProgress } from "../support/output.js";
 
@@ -17,13 +17,13 @@ export default command({
       .positional("instances", { type: "string", array: true, describe: "Instance files" })
       .options({
         ...SUITE_FLAG,
-        solver: solverList("default vns-paper, vns, exact"),
+        solver: TRACKED_SOLVERS_FLAG,
         rounds: numeric(
           "rounds",
           RUNS,
           "Pairs for each solver and instance (default: enough for 20 pairs a solver, and at least 3)",
         ),
-        runs: numeric("runs", RUNS, "Runs on each side of a pair (default: vns 12, vns-paper 2, others 1)"),
+        runs: numeric("runs", RUNS, "Runs on each side of a pair (default: more for quicker solvers)"),
         seed: numeric("seed", SEED, "The first seed (default 1)"),
         "time-limit": numeric("time-limit", SECONDS, "Seconds for one run (default 60)"),
         "time-threshold": numeric("time-threshold", positive(100), "The least slowdown that counts (default 0.1)"),
@@ -39,8 +39,7 @@ export default command({
       }),
   async handler(flags) {
     const { compare } = await import("../../bench/tracking/compare.js");
-    const { TRACKED_SOLVERS } = await import("../../bench/tracking/track.js");
-    const { instances = [], suite, solver = TRACKED_SOLVERS, rounds, runs, seed = 1, timeLimit = 60, jobs = 1 } = flags;
+    const { instances = [], suite, solver = TRACKED, rounds, runs, seed = 1, timeLimit = 60, jobs = 1 } = flags;
     const thresholds = {
       time: flags.timeThreshold ?? 0.1,
       quality: flags.qualityThreshold ?? 0.005,

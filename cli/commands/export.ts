@@ -1,6 +1,6 @@
 import { extname } from "node:path";
-import { requireDistinct, writeWhole } from "../../instances/files.js";
-import { readInstance } from "../../instances/instance-format.js";
+import { readInstance } from "../../instances/formats/instance-format.js";
+import { requireDistinct, writeWhole } from "../../instances/support/files.js";
 import { exportModel, MODEL_NAMES } from "../../models/export.js";
 import { choice, command, JSON_FLAG, text } from "../support/flags.js";
 import { note, printJson } from "../support/output.js";

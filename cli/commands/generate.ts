@@ -1,16 +1,16 @@
-import { SEED } from "../../bench/options.js";
-import { countingCauses } from "../../instances/causes.js";
-import { writeWhole } from "../../instances/files.js";
-import { MODES } from "../../instances/generate-options.js";
-import { formatJson } from "../../instances/json.js";
-import { RANGES } from "../../instances/limits.js";
+import { SEED } from "../../bench/support/options.js";
+import { countingCauses } from "../../instances/checker/causes.js";
+import { MODES } from "../../instances/generator/options.js";
+import { RANGES } from "../../instances/problem/limits.js";
+import { writeWhole } from "../../instances/support/files.js";
+import { formatJson } from "../../instances/support/json.js";
 import { choice, command, JSON_FLAG, numeric, text } from "../support/flags.js";
 import { note } from "../support/output.js";
 import { RESOURCE_FLAGS } from "../support/resource-flags.js";
 
 export default command({
   command: "generate",
-  describe: "Make a random school, with its admin classes formed",
+  describe: "Make a random instance, with its admin classes formed",
   builder: (yargs) =>
     yargs.options({
       students: { ...numeric("students", RANGES.students, "Number of students"), demandOption: true },
@@ -34,9 +34,9 @@ export default command({
       ...JSON_FLAG,
     }),
   async handler(flags) {
-    const { generate } = await import("../../solvers/generate.js");
+    const { generate } = await import("../../solvers/random-instance.js");
     const instance = await generate({ ...flags, seed: flags.seed ?? 1 });
-    for (const cause of countingCauses(instance)) note(`These settings leave the school without a plan. ${cause}`);
+    for (const cause of countingCauses(instance)) note(`These settings leave the instance without a plan. ${cause}`);
     if (flags.out) writeWhole(flags.out, formatJson(instance));
     if (flags.json || !flags.out) process.stdout.write(formatJson(instance));
   },

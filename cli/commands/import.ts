@@ -1,6 +1,6 @@
-import { ensureWritable, requireDistinct, writeWhole } from "../../instances/files.js";
-import { formatJson } from "../../instances/json.js";
-import { plural } from "../../instances/wording.js";
+import { ensureWritable, requireDistinct, writeWhole } from "../../instances/support/files.js";
+import { formatJson } from "../../instances/support/json.js";
+import { plural } from "../../instances/support/wording.js";
 import { command, JSON_FLAG, text } from "../support/flags.js";
 import { note } from "../support/output.js";
 import { SCHOOL_FLAGS, schoolFrom } from "../support/school-flags.js";

@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { InputError } from "../../instances/errors.js";
-import { ensureFolder, requireDistinct } from "../../instances/files.js";
-import { LANGUAGES, labelsIn } from "../../reports/content/labels.js";
-import { classTable } from "../../reports/plan-tables.js";
+import { InputError } from "../../instances/support/errors.js";
+import { ensureFolder, requireDistinct } from "../../instances/support/files.js";
+import { LANGUAGES, labelsIn } from "../../reports/plan/labels.js";
+import { classTable } from "../../reports/plan/tables.js";
 import { tableToText } from "../../reports/render/text.js";
 import { choice, command, JSON_FLAG, SOLVE_FLAGS, text } from "../support/flags.js";
 import { EXIT, note, print, printJson } from "../support/output.js";
@@ -39,8 +39,8 @@ export default command({
         ...JSON_FLAG,
       }),
   async handler(flags) {
-    const { planSchool } = await import("../../bench/school/plan-school.js");
-    const { HANDOUT_FILES, writeHandout } = await import("../../reports/write-handout.js");
+    const { planSchool } = await import("../../schools/plan-school.js");
+    const { HANDOUT_FILES, writeHandout } = await import("../../reports/handout/write-handout.js");
     const { roster, out, json, lang = "en", regroup = flags.policy !== undefined } = flags;
     if (!regroup && flags.policy) throw new InputError("--policy forms new classes, so it cannot go with --no-regroup");
     requireDistinct(

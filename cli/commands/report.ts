@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
-import { InputError } from "../../instances/errors.js";
-import { fileError } from "../../instances/files.js";
+import { InputError } from "../../instances/support/errors.js";
+import { fileError } from "../../instances/support/files.js";
 import { command, JSON_FLAG, text } from "../support/flags.js";
 import { note, print, printJson } from "../support/output.js";
 import { showExperiment } from "../support/show-experiment.js";
@@ -29,7 +29,7 @@ export default command({
       return;
     }
     const { readHistory } = await import("../../bench/tracking/history.js");
-    const { historyTables, tracksOf, writeHistoryReport } = await import("../../reports/history-report.js");
+    const { historyTables, tracksOf, writeHistoryReport } = await import("../../reports/tracking/history-report.js");
     const { tableToText } = await import("../../reports/render/text.js");
     const entries = readHistory(source, note);
     if (entries.length === 0) throw new InputError(`${source}: the history has no entries; "zouban track" adds one`);

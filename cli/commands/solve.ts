@@ -1,7 +1,7 @@
 import { solveTeaching } from "../../bench/solve.js";
-import { ensureWritable, requireDistinct, writeWhole } from "../../instances/files.js";
-import { readInstance, requireClasses } from "../../instances/instance-format.js";
-import { formatJson } from "../../instances/json.js";
+import { readInstance, requireClasses } from "../../instances/formats/instance-format.js";
+import { ensureWritable, requireDistinct, writeWhole } from "../../instances/support/files.js";
+import { formatJson } from "../../instances/support/json.js";
 import { command, JSON_FLAG, SOLVE_FLAGS, text } from "../support/flags.js";
 import { print, printJson } from "../support/output.js";
 import { reportOutcome, solutionBlocks } from "../support/show-solution.js";
@@ -27,7 +27,7 @@ export default command({
     const result = await solveTeaching(instance, flags);
     if (flags.out) writeWhole(flags.out, formatJson(result));
     if (flags.html && result.plan) {
-      const { planPage } = await import("../../reports/plan-page.js");
+      const { planPage } = await import("../../reports/plan/page.js");
       writeWhole(
         flags.html,
         planPage({ electives: { ...result, instance, plan: result.plan }, assumptions: [] }, "en"),

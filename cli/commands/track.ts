@@ -1,10 +1,10 @@
 import { dirname } from "node:path";
 import spawn from "cross-spawn";
-import { JOBS } from "../../bench/options.js";
-import { PACKAGE_ROOT } from "../../bench/run/package.js";
-import { InputError } from "../../instances/errors.js";
-import { ensureFolder } from "../../instances/files.js";
-import { EXPERIMENT_FLAGS, experimentOptions, solverList } from "../support/experiment-flags.js";
+import { JOBS } from "../../bench/support/options.js";
+import { PACKAGE_ROOT } from "../../bench/support/package.js";
+import { InputError } from "../../instances/support/errors.js";
+import { ensureFolder } from "../../instances/support/files.js";
+import { EXPERIMENT_FLAGS, experimentOptions, TRACKED_SOLVERS_FLAG } from "../support/experiment-flags.js";
 import { command, JSON_FLAG, numeric, text } from "../support/flags.js";
 import { EXIT, note, print, printJson, withProgress } from "../support/output.js";
 
@@ -16,20 +16,20 @@ export default command({
       history: text("history", "The file to append to (default results/history/history.jsonl)"),
       out: text("out", "Folder for the history's report (default: beside the history)"),
       machine: text("machine", "A name for this machine (default: its processor, cores, system and Node version)"),
-      solver: solverList("default vns-paper, vns, exact"),
+      solver: TRACKED_SOLVERS_FLAG,
       ...EXPERIMENT_FLAGS,
       jobs: numeric("jobs", JOBS, "Worker processes (default 1, for steady times)"),
       ...JSON_FLAG,
     }),
   async handler(flags) {
-    const { requireRepository } = await import("../../bench/git.js");
-    const { isBuildStale } = await import("../../bench/provenance.js");
+    const { requireRepository } = await import("../../bench/provenance/git.js");
+    const { isBuildStale } = await import("../../bench/provenance/provenance.js");
     requireRepository("track");
     if (isBuildStale()) return rebuildAndRerun();
 
     const { readHistory } = await import("../../bench/tracking/history.js");
     const { track } = await import("../../bench/tracking/track.js");
-    const { historyTables, tracksOf, writeHistoryReport } = await import("../../reports/history-report.js");
+    const { historyTables, tracksOf, writeHistoryReport } = await import("../../reports/tracking/history-report.js");
     const { tableToText } = await import("../../reports/render/text.js");
     const { history = "results/history/history.jsonl", out = dirname(history), jobs = 1, machine } = flags;
     ensureFolder(out);
@@ -50,7 +50,7 @@ export default command({
 /** Figures filed under a commit must come from that commit's code, and not from an older build. */
 async function rebuildAndRerun(): Promise<void> {
   note("The source is newer than the build, so zouban is being rebuilt first.");
-  const { isBuildStale } = await import("../../bench/provenance.js");
+  const { isBuildStale } = await import("../../bench/provenance/provenance.js");
   const build = spawn.sync("npm", ["run", "build"], { cwd: PACKAGE_ROOT, stdio: ["ignore", 2, 2] });
   if (build.status !== 0 || isBuildStale())
     throw new InputError(`"npm run build" did not bring ${PACKAGE_ROOT} up to date, so nothing was tracked`);

@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import type { InferredOptionTypes } from "yargs";
 import type { ExperimentOptions } from "../../bench/experiment/define.js";
-import { RUNS, SECONDS, SEED } from "../../bench/options.js";
 import { SUITE_NAMES } from "../../bench/suites.js";
+import { RUNS, SECONDS, SEED } from "../../bench/support/options.js";
+import { builtInNames } from "../../solvers/registry.js";
 import { choice, type Flag, listOf, numeric, pairsOf, parseNumber, repeatable, SOLVER_SETTING_FLAGS } from "./flags.js";
 
 export const SUITE_FLAG = {
@@ -17,6 +18,9 @@ export function splitSolvers(values: string[]): string[] {
 export function solverList(describe: string): Flag<string[]> & { alias: "solvers" } {
   return { ...repeatable(`Solvers, repeated or joined by commas (${describe})`, splitSolvers), alias: "solvers" };
 }
+
+export const TRACKED = builtInNames("teaching", "trackedRuns");
+export const TRACKED_SOLVERS_FLAG = solverList(`default ${TRACKED.join(", ")}`);
 
 function parseTimeLimits(values: string[]): Pick<ExperimentOptions, "timeLimit" | "timeLimits"> {
   const seconds = (value: string): number => parseNumber("time-limit", value, SECONDS);

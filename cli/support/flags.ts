@@ -1,10 +1,10 @@
 // Flags that are checked as they are parsed, so that a message can name the flag and quote what was typed.
 import type { Argv, CommandModule } from "yargs";
 import type { z } from "zod";
-import { EFFORT, RUNS, SECONDS, SEED } from "../../bench/options.js";
-import { PART_NAMES } from "../../heuristics/parts.js";
-import { InputError, quote } from "../../instances/errors.js";
+import { EFFORT, RUNS, SECONDS, SEED } from "../../bench/support/options.js";
+import { InputError, quote } from "../../instances/support/errors.js";
 import { BACKEND_NAMES } from "../../models/backends/index.js";
+import { builtInNames, PART_NAMES } from "../../solvers/registry.js";
 
 type Typed = string | string[];
 export interface Flag<T> {
@@ -94,7 +94,7 @@ export const SOLVER_SETTING_FLAGS = {
 } as const;
 
 export const SOLVE_FLAGS = {
-  solver: text("solver", "exact (default), vns, vns-paper, mip, mip-paper, or the path of your own module"),
+  solver: text("solver", `${builtInNames("teaching").join(", ")}, or the path of your own solver (default exact)`),
   seed: numeric("seed", SEED, "Seed of the first run (default 1)"),
   runs: numeric("runs", RUNS, "Runs, on consecutive seeds (default 1)"),
   ...TIME_LIMIT_FLAG,

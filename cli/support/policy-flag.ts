@@ -1,4 +1,4 @@
-import { POLICIES, type Policy, POLICY_NAMES } from "../../instances/policies.js";
+import { POLICIES, type Policy, POLICY_NAMES } from "../../instances/problem/policies.js";
 import { choice } from "./flags.js";
 
 const byName = choice(

@@ -1,5 +1,5 @@
-import { RANGES } from "../../instances/limits.js";
-import { subjectNamed } from "../../instances/subject-names.js";
+import { RANGES } from "../../instances/problem/limits.js";
+import { subjectNamed } from "../../schools/rosters/subject-names.js";
 import { type Flag, numeric, pairsOf, parseNumber, repeatable } from "./flags.js";
 
 export function teacherCounts(name: string, describe: string): Flag<Record<string, number>> {

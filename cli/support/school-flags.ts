@@ -1,8 +1,8 @@
 import type { InferredOptionTypes } from "yargs";
-import type { LoadedSchool } from "../../bench/school/load-school.js";
-import { InputError, quote } from "../../instances/errors.js";
-import type { RosterOptions } from "../../instances/rosters/read-roster.js";
-import type { SchoolSettings } from "../../instances/school-settings.js";
+import { InputError, quote } from "../../instances/support/errors.js";
+import type { LoadedSchool } from "../../schools/load-school.js";
+import type { RosterOptions } from "../../schools/rosters/read-roster.js";
+import type { SchoolSettings } from "../../schools/settings.js";
 import { listOf, pairsOf, repeatable, text } from "./flags.js";
 import { note } from "./output.js";
 import { RESOURCE_FLAGS, teacherCounts } from "./resource-flags.js";
@@ -43,8 +43,8 @@ export async function schoolFrom(
   flags: Flags,
   regroup = false,
 ): Promise<LoadedSchool & { settings: SchoolSettings }> {
-  const { loadSchool } = await import("../../bench/school/load-school.js");
-  const { mergeSettings, readSchoolSettings } = await import("../../instances/school-settings.js");
+  const { loadSchool } = await import("../../schools/load-school.js");
+  const { mergeSettings, readSchoolSettings } = await import("../../schools/settings.js");
   const settings = mergeSettings(flags.settings ? readSchoolSettings(flags.settings) : {}, {
     classes: flags.classes,
     extraRooms: flags["extra-rooms"],

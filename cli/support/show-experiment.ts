@@ -10,8 +10,8 @@ export async function showExperiment(
   { json }: { json?: boolean },
 ): Promise<Summary> {
   const { summarise } = await import("../../bench/experiment/summary.js");
-  const { warningsOf, writeExperimentReport } = await import("../../reports/experiment-report.js");
-  const { experimentTables } = await import("../../reports/experiment-tables.js");
+  const { warningsOf, writeExperimentReport } = await import("../../reports/experiment/report.js");
+  const { experimentTables } = await import("../../reports/experiment/tables.js");
   const { tableToText } = await import("../../reports/render/text.js");
   const results = await gather((found) => writeExperimentReport(folder, found));
   const summary = summarise(results);

@@ -1,8 +1,8 @@
 import type { SolveResult } from "../../bench/solve.js";
-import type { Instance } from "../../instances/instance.js";
-import { plural } from "../../instances/wording.js";
-import { labelsIn } from "../../reports/content/labels.js";
-import { planFacts, sectionTable, teacherTable } from "../../reports/plan-tables.js";
+import type { Instance } from "../../instances/problem/instance.js";
+import { plural } from "../../instances/support/wording.js";
+import { labelsIn } from "../../reports/plan/labels.js";
+import { planFacts, sectionTable, teacherTable } from "../../reports/plan/tables.js";
 import { tableToText } from "../../reports/render/text.js";
 import { EXIT, factLines, note, setupNote } from "./output.js";
 

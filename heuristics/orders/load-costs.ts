@@ -1,5 +1,5 @@
-import { SLOTS } from "../../instances/instance.js";
-import type { School } from "../../instances/school.js";
+import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { SLOTS } from "../../instances/problem/instance.js";
 
 /**
  * What a cell costs, beyond its students' own moves, as a convex function of its load. Between the knots
@@ -17,10 +17,10 @@ export class LoadCosts {
   readonly slopes: Float64Array;
   private readonly weight: number;
 
-  constructor(school: School) {
-    this.cellCount = SLOTS * school.subjectCount;
+  constructor(indexed: IndexedInstance) {
+    this.cellCount = SLOTS * indexed.subjectCount;
     this.knots = Float64Array.from({ length: this.cellCount * 5 }, (_, i) => [-Infinity, 0, 0, 0, Infinity][i % 5]);
-    this.weight = school.shortfallWeight;
+    this.weight = indexed.shortfallWeight;
     // Slopes must rise strictly. A piece that a small weight leaves no use for keeps a dummy slope and ends at load 0.
     this.slopes = Float64Array.of(this.weight > 1 ? -this.weight : -2, -Math.min(this.weight, 1) || -1, 0, 1);
   }

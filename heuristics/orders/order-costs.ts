@@ -1,8 +1,8 @@
-import type { Random } from "../../instances/random.js";
-import { combinationsOf, maskOf, type School } from "../../instances/school.js";
-import { ORDERS } from "../../instances/timetable.js";
+import { combinationsOf, maskOf, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { ORDERS } from "../../instances/indexed/slotting.js";
+import type { Random } from "../../instances/support/random.js";
 
-/** The sum of all tie-breaking noise over a school: far below one move. */
+/** The sum of all tie-breaking noise over an instance: far below one move. */
 export const TOTAL_NOISE = 0.02;
 
 /**
@@ -26,24 +26,24 @@ export class OrderCosts {
   /** The offerings that `moves` was worked out for, packed by room. */
   private readonly patterns: Int32Array;
 
-  constructor(school: School, random: Random) {
-    const combinations = combinationsOf(school);
+  constructor(indexed: IndexedInstance, random: Random) {
+    const combinations = combinationsOf(indexed);
     const positions = new Map(combinations.map(({ subjects }, c) => [maskOf(subjects), c]));
-    this.subjectCount = school.subjectCount;
-    this.groupCount = school.groups.length;
+    this.subjectCount = indexed.subjectCount;
+    this.groupCount = indexed.groups.length;
     this.routeCount = combinations.length * 6;
-    this.size = Int32Array.from(school.groups, (group) => group.size);
-    this.firstRoute = Int32Array.from(school.groups, ({ subjects }) => positions.get(maskOf(subjects))! * 6);
+    this.size = Int32Array.from(indexed.groups, (group) => group.size);
+    this.firstRoute = Int32Array.from(indexed.groups, ({ subjects }) => positions.get(maskOf(subjects))! * 6);
     this.cellOf = Int32Array.from(
       combinations.flatMap(({ subjects }) =>
-        ORDERS.flatMap((order) => order.map((position, slot) => slot * school.subjectCount + subjects[position])),
+        ORDERS.flatMap((order) => order.map((position, slot) => slot * indexed.subjectCount + subjects[position])),
       ),
     );
-    this.firstGroup = new Int32Array(school.rooms.length + 1);
-    school.rooms.forEach(({ groups }, r) => (this.firstGroup[r + 1] = this.firstGroup[r] + groups.length));
+    this.firstGroup = new Int32Array(indexed.rooms.length + 1);
+    indexed.rooms.forEach(({ groups }, r) => (this.firstGroup[r + 1] = this.firstGroup[r] + groups.length));
     this.moves = new Float64Array(this.groupCount * 6);
-    this.noise = this.moves.map(() => (random() * TOTAL_NOISE) / school.studentCount);
-    this.patterns = new Int32Array(school.rooms.length).fill(-1);
+    this.noise = this.moves.map(() => (random() * TOTAL_NOISE) / indexed.studentCount);
+    this.patterns = new Int32Array(indexed.rooms.length).fill(-1);
   }
 
   update(offerings: Int8Array): void {

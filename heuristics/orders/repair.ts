@@ -1,5 +1,6 @@
 // Whole-student improvements to the orders under fixed sections, for what the LP cannot see.
-import { EPSILON, type Ledger } from "../../instances/ledger.js";
+import { type Ledger } from "../../instances/indexed/ledger.js";
+import { TOLERANCE } from "../../instances/problem/instance.js";
 
 /** Moves students to another order of their group for as long as that gains. Returns the moves priced. */
 export function descendOrders(ledger: Ledger): number {
@@ -11,7 +12,7 @@ export function descendOrders(ledger: Ledger): number {
       for (let to = first; to < first + 6 && ledger.orders[from] > 0; to++)
         while (to !== from && ledger.orders[from] > 0) {
           priced++;
-          if (ledger.reorderDelta(from, to, 1) > -EPSILON) break;
+          if (ledger.reorderDelta(from, to, 1) > -TOLERANCE) break;
           ledger.reorder(from, to, 1);
           improved = true;
         }

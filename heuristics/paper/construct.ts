@@ -1,20 +1,20 @@
 // The paper's random greedy start (its section 2.1).
-import { range } from "../../instances/arrays.js";
-import { SLOTS } from "../../instances/instance.js";
-import { pick, type Random, shuffled } from "../../instances/random.js";
-import type { School } from "../../instances/school.js";
-import { ORDER_COUNT, ORDERS, SHUT, SLOT_PAIRS, type Timetable } from "../../instances/timetable.js";
+import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { ORDER_COUNT, ORDERS, SHUT, SLOT_PAIRS, type Slotting } from "../../instances/indexed/slotting.js";
+import { SLOTS } from "../../instances/problem/instance.js";
+import { range } from "../../instances/support/arrays.js";
+import { pick, type Random, shuffled } from "../../instances/support/random.js";
 
-export function construct(school: School, random: Random): Timetable {
-  const offerings = randomOfferings(school, random);
-  spreadOverSlots(school, offerings);
-  return { offerings, orders: matchOrders(school, offerings, random) };
+export function construct(indexed: IndexedInstance, random: Random): Slotting {
+  const offerings = randomOfferings(indexed, random);
+  spreadOverSlots(indexed, offerings);
+  return { offerings, orders: matchOrders(indexed, offerings, random) };
 }
 
 /** Step 1: required subjects first, then random different ones until each admin room has three. */
-export function randomOfferings(school: School, random: Random): Int8Array {
-  const subjects = range(school.subjectCount);
-  const rooms = school.rooms.map(({ admin, required }) => {
+export function randomOfferings(indexed: IndexedInstance, random: Random): Int8Array {
+  const subjects = range(indexed.subjectCount);
+  const rooms = indexed.rooms.map(({ admin, required }) => {
     const filling = admin ? shuffled(random, subjects).filter((k) => !required.includes(k)) : [SHUT, SHUT, SHUT];
     return shuffled(random, [...required, ...filling].slice(0, SLOTS));
   });
@@ -22,8 +22,8 @@ export function randomOfferings(school: School, random: Random): Int8Array {
 }
 
 /** Step 1, continued: hill-climb on swaps within a room, lowering Σ (sections of a subject in a slot)². */
-export function spreadOverSlots(school: School, offerings: Int8Array): void {
-  const counts = range(SLOTS).map(() => new Int32Array(school.subjectCount));
+export function spreadOverSlots(indexed: IndexedInstance, offerings: Int8Array): void {
+  const counts = range(SLOTS).map(() => new Int32Array(indexed.subjectCount));
   offerings.forEach((k, at) => k !== SHUT && counts[at % SLOTS][k]++);
   const growth = (k: number, from: number, to: number): number =>
     k === SHUT ? 0 : counts[to][k] - counts[from][k] + 1;
@@ -47,13 +47,13 @@ export function spreadOverSlots(school: School, offerings: Int8Array): void {
 }
 
 /** Step 2: each group takes the order of the room that matches it in the most slots; its own room wins a tie. */
-function matchOrders(school: School, offerings: Int8Array, random: Random): Int32Array {
-  const orders = new Int32Array(school.groups.length * ORDER_COUNT);
-  school.groups.forEach(({ room: home, subjects, size }, g) => {
+function matchOrders(indexed: IndexedInstance, offerings: Int8Array, random: Random): Int32Array {
+  const orders = new Int32Array(indexed.groups.length * ORDER_COUNT);
+  indexed.groups.forEach(({ room: home, subjects, size }, g) => {
     let best: number[] = [];
     let bestScore = -1;
     ORDERS.forEach((order, o) => {
-      for (let room = 0; room < school.rooms.length; room++) {
+      for (let room = 0; room < indexed.rooms.length; room++) {
         let score = room === home ? 0.5 : 0;
         for (let slot = 0; slot < SLOTS; slot++) if (offerings[room * SLOTS + slot] === subjects[order[slot]]) score++;
         if (score > bestScore) [best, bestScore] = [[], score];

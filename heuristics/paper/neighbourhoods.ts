@@ -1,8 +1,8 @@
 // The paper's N1–N4 (its section 2.2.1). Students are reseated after every move: the ledger prices the best seats.
-import { SLOTS } from "../../instances/instance.js";
-import type { SchoolRoom } from "../../instances/school.js";
-import { ORDER_COUNT, SHUT, SLOT_PAIRS, SWAPPED_ORDER } from "../../instances/timetable.js";
-import type { Ledger } from "../../instances/ledger.js";
+import type { IndexedRoom } from "../../instances/indexed/indexed-instance.js";
+import type { Ledger } from "../../instances/indexed/ledger.js";
+import { ORDER_COUNT, SHUT, SLOT_PAIRS, SWAPPED_ORDER } from "../../instances/indexed/slotting.js";
+import { SLOTS } from "../../instances/problem/instance.js";
 
 /** A move is three numbers, so that scanning allocates nothing. */
 export type Visitor = (delta: number, a: number, b: number, c: number) => void;
@@ -18,7 +18,7 @@ export interface Neighbourhood {
 const flipClass: Neighbourhood = {
   name: "FlipClass",
   scan(ledger, visit) {
-    const { rooms, subjectCount } = ledger.school;
+    const { rooms, subjectCount } = ledger.indexed;
     for (let room = 0; room < rooms.length; room++)
       for (let slot = 0; slot < SLOTS; slot++) {
         const old = ledger.offerings[room * SLOTS + slot];
@@ -36,7 +36,7 @@ const flipClass: Neighbourhood = {
 const swapTwoClass: Neighbourhood = {
   name: "SwapTwoClass",
   scan(ledger, visit) {
-    const { rooms } = ledger.school;
+    const { rooms } = ledger.indexed;
     for (let slot = 0; slot < SLOTS; slot++)
       for (let first = 0; first < rooms.length; first++)
         for (let second = first + 1; second < rooms.length; second++) {
@@ -61,7 +61,7 @@ const swapTwoClass: Neighbourhood = {
 const exchangeClass: Neighbourhood = {
   name: "ExchangeClass",
   scan(ledger, visit) {
-    const { rooms, subjectCount } = ledger.school;
+    const { rooms, subjectCount } = ledger.indexed;
     for (let room = 0; room < rooms.length; room++)
       for (let pair = 0; pair < SLOT_PAIRS.length; pair++) {
         const a = room * SLOTS + SLOT_PAIRS[pair][0];
@@ -82,7 +82,7 @@ const exchangeClass: Neighbourhood = {
     const first = ledger.offerings[room * SLOTS + a];
     ledger.setOffering(room, a, ledger.offerings[room * SLOTS + b]);
     ledger.setOffering(room, b, first);
-    for (const group of ledger.school.rooms[room].groups) exchangeCombination.apply(ledger, group, pair, 0);
+    for (const group of ledger.indexed.rooms[room].groups) exchangeCombination.apply(ledger, group, pair, 0);
   },
 };
 
@@ -90,7 +90,7 @@ const exchangeClass: Neighbourhood = {
 const exchangeCombination: Neighbourhood = {
   name: "ExchangeCombination",
   scan(ledger, visit) {
-    for (let group = 0; group < ledger.school.groups.length; group++) {
+    for (let group = 0; group < ledger.indexed.groups.length; group++) {
       const at = orderOf(ledger, group);
       for (let pair = 0; pair < SLOT_PAIRS.length; pair++)
         visit(ledger.reorderDelta(at, swapped(at, pair), ledger.orders[at]), group, pair, 0);
@@ -118,7 +118,7 @@ function orderOf(ledger: Ledger, group: number): number {
 /** The construction meets the rules within a room (three different subjects, required subjects); moves keep them. */
 function mayTeach(
   { offerings }: Ledger,
-  { admin, required }: SchoolRoom,
+  { admin, required }: IndexedRoom,
   room: number,
   slot: number,
   subject: number,

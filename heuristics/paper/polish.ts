@@ -1,5 +1,6 @@
-import { SLOT_PAIRS } from "../../instances/timetable.js";
-import { EPSILON, type Ledger } from "../../instances/ledger.js";
+import { type Ledger } from "../../instances/indexed/ledger.js";
+import { SLOT_PAIRS } from "../../instances/indexed/slotting.js";
+import { TOLERANCE } from "../../instances/problem/instance.js";
 import { swapped } from "./neighbourhoods.js";
 
 /**
@@ -15,7 +16,7 @@ export function polishStudents(ledger: Ledger): number {
       for (let pair = 0; pair < SLOT_PAIRS.length; pair++)
         while (ledger.orders[at] > 0) {
           tried++;
-          if (ledger.reorderDelta(at, swapped(at, pair), 1) > -EPSILON) break;
+          if (ledger.reorderDelta(at, swapped(at, pair), 1) > -TOLERANCE) break;
           ledger.reorder(at, swapped(at, pair), 1);
           improved = true;
         }

@@ -1,6 +1,7 @@
 // The paper's multi-start variable neighbourhood search (its Table 1).
-import type { School } from "../../instances/school.js";
-import { EPSILON, Ledger } from "../../instances/ledger.js";
+import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { Ledger } from "../../instances/indexed/ledger.js";
+import { TOLERANCE } from "../../instances/problem/instance.js";
 import type { Found, SearchOptions } from "../search.js";
 import { construct } from "./construct.js";
 import { type Neighbourhood, NEIGHBOURHOODS } from "./neighbourhoods.js";
@@ -11,34 +12,37 @@ const MOVES_PRICED = 5_000_000;
 /** A construction takes about as long as pricing this many moves for each pair of a group and a room. */
 const CONSTRUCTION_WORK = 3;
 /**
- * The paper gives no penalty weights, and no single one suits every school: a low one lets a descent cross invalid
- * layouts, and only a high one makes a tiny school open a section for one student. Restarts take these in turn.
+ * The paper gives no penalty weights, and no single one suits every instance: a low one lets a descent cross invalid
+ * layouts, and only a high one makes a tiny instance open a section for one student. Restarts take these in turn.
  */
 const SEAT_PENALTIES = [1.5, 0.4, 0.8, 8];
 
-export function paperVns(school: School, { random, effort, shouldStop, onImprovement }: SearchOptions): Found | null {
-  const ledger = penalisedLedger(school);
+export function paperVns(
+  indexed: IndexedInstance,
+  { random, effort, shouldStop, onImprovement }: SearchOptions,
+): Found | null {
+  const ledger = penalisedLedger(indexed);
   let best: Found | null = null;
   for (let work = 0, restart = 0; work < MOVES_PRICED * effort && !shouldStop(); restart++) {
-    ledger.setSeatPenalty(SEAT_PENALTIES[restart % SEAT_PENALTIES.length] * penaltyUnit(school));
-    ledger.load(construct(school, random));
-    work += CONSTRUCTION_WORK * school.groups.length * school.rooms.length + descend(ledger, shouldStop);
+    ledger.setSeatPenalty(SEAT_PENALTIES[restart % SEAT_PENALTIES.length] * penaltyUnit(indexed));
+    ledger.load(construct(indexed, random));
+    work += CONSTRUCTION_WORK * indexed.groups.length * indexed.rooms.length + descend(ledger, shouldStop);
     work += polishStudents(ledger);
-    if (!ledger.fits || (best && ledger.cost > best.cost - EPSILON)) continue;
+    if (!ledger.fits || (best && ledger.cost > best.cost - TOLERANCE)) continue;
     best = { ...ledger.snapshot(), cost: ledger.cost };
     onImprovement?.(best);
   }
   return best;
 }
 
-function penaltyUnit(school: School): number {
-  return Math.max(school.shortfallWeight, 2);
+function penaltyUnit(indexed: IndexedInstance): number {
+  return Math.max(indexed.shortfallWeight, 2);
 }
 
 /** A section without a teacher costs as much as a roomful of students without seats, at the first of their prices. */
-export function penalisedLedger(school: School): Ledger {
-  const seatPenalty = SEAT_PENALTIES[0] * penaltyUnit(school);
-  return new Ledger(school, seatPenalty, seatPenalty * Math.max(...school.rooms.map((room) => room.max)));
+export function penalisedLedger(indexed: IndexedInstance): Ledger {
+  const seatPenalty = SEAT_PENALTIES[0] * penaltyUnit(indexed);
+  return new Ledger(indexed, seatPenalty, seatPenalty * Math.max(...indexed.rooms.map((room) => room.max)));
 }
 
 /** Takes the best move of the current neighbourhood; returns to N1 after a gain, else goes on to the next. */
@@ -54,9 +58,9 @@ function descend(ledger: Ledger, shouldStop: () => boolean): number {
     best.c = c;
   };
   const improves = (neighbourhood: Neighbourhood): boolean => {
-    best.delta = -EPSILON;
+    best.delta = -TOLERANCE;
     neighbourhood.scan(ledger, visit);
-    if (best.delta === -EPSILON) return false;
+    if (best.delta === -TOLERANCE) return false;
     neighbourhood.apply(ledger, best.a, best.b, best.c);
     return true;
   };

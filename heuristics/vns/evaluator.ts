@@ -1,12 +1,13 @@
-import type { Random } from "../../instances/random.js";
-import { EPSILON, Ledger } from "../../instances/ledger.js";
+import { Ledger } from "../../instances/indexed/ledger.js";
+import { TOLERANCE } from "../../instances/problem/instance.js";
+import type { Random } from "../../instances/support/random.js";
 import { LoadCosts } from "../orders/load-costs.js";
 import { OrderCosts, TOTAL_NOISE } from "../orders/order-costs.js";
 import { OrderLp } from "../orders/order-lp.js";
 import { descendOrders } from "../orders/repair.js";
 import type { Found } from "../search.js";
 import type { Layout } from "./layout.js";
-import { Memo } from "./memo.js";
+import type { Memo } from "./memo.js";
 import { PriceBound } from "./price-bound.js";
 
 /** Two costs closer than this are the same: the order LP's values carry its tie-breaking noise. */
@@ -16,7 +17,7 @@ const NEAR_RECORD = 4;
 
 /**
  * Prices a layout with its best orders. Ever dearer tests each get a chance to reject it first: the slot-free bound,
- * the memo, the bound at the present prices, and the order LP. Keeps the best valid timetable that it meets.
+ * the memo, the bound at the present prices, and the order LP. Keeps the best valid slotting that it meets.
  */
 export class Evaluator {
   best: Found | null = null;
@@ -27,7 +28,6 @@ export class Evaluator {
   private readonly loads: LoadCosts;
   private readonly lp: OrderLp;
   private readonly bound: PriceBound;
-  private readonly memo = new Memo();
   private readonly orders: Int32Array;
   /** Some class outgrows its own room. The LP lets all its students stay, so only the ledger can steer. */
   private readonly crowded: boolean;
@@ -39,20 +39,21 @@ export class Evaluator {
   constructor(
     private readonly layout: Layout,
     random: Random,
+    private readonly memo?: Memo,
     private readonly useBounds = true,
   ) {
-    this.costs = new OrderCosts(layout.school, random);
-    this.loads = new LoadCosts(layout.school);
+    this.costs = new OrderCosts(layout.indexed, random);
+    this.loads = new LoadCosts(layout.indexed);
     this.lp = new OrderLp(this.costs, this.loads);
     this.bound = new PriceBound(layout, this.costs, this.loads);
-    this.ledger = new Ledger(layout.school, 0, 0);
+    this.ledger = new Ledger(layout.indexed, 0, 0);
     this.orders = this.ledger.orders.slice();
-    this.crowded = layout.school.rooms.some(({ demand, max }) => demand.some((students) => students > max));
+    this.crowded = layout.indexed.rooms.some(({ demand, max }) => demand.some((students) => students > max));
   }
 
   /** The prices of a student without a seat and of a section without a teacher. Call `restart` next. */
   setPenalties(seat: number, teacher: number): void {
-    if (seat !== this.seatPenalty) this.memo.clear();
+    if (seat !== this.seatPenalty) this.memo?.clear();
     this.seatPenalty = seat;
     this.teacherPenalty = teacher;
     this.loads.setSeatPenalty(seat);
@@ -79,9 +80,9 @@ export class Evaluator {
     const cutOff = threshold - staffing;
     this.solved = false;
     if (this.useBounds && layout.slotFreeBound(this.seatPenalty) > cutOff) return Infinity;
-    const known = memo.valueOf(layout);
+    const known = memo?.valueOf(layout) ?? -Infinity;
     if (known > cutOff) return Infinity;
-    if (memo.isExact(layout)) return known + staffing;
+    if (memo?.isExact(layout)) return known + staffing;
     layout.writeLoadCosts(this.loads);
     this.work += 2;
     if (this.useBounds && this.bound.evaluate() > cutOff) return Infinity;
@@ -89,7 +90,7 @@ export class Evaluator {
     return cost > cutOff ? Infinity : cost + staffing;
   }
 
-  /** Whether the changed layout has a valid timetable within `limit`. If so, the ledger holds it. */
+  /** Whether the changed layout has a valid slotting within `limit`. If so, the ledger holds it. */
   realises(limit: number): boolean {
     const { layout, ledger } = this;
     if (layout.unstaffed > 0 || layout.slotFreeBound(this.seatPenalty) > limit) return false;
@@ -111,7 +112,7 @@ export class Evaluator {
     // Far from the record, the LP's value steers well enough.
     const matters = this.crowded || cost < (this.best?.cost ?? Infinity) + NEAR_RECORD;
     if (this.solved && this.layout.unstaffed === 0 && matters) cost = this.seat(cost);
-    this.memo.store(this.layout, cost, this.solved);
+    this.memo?.store(this.layout, cost, this.solved);
     return cost;
   }
 
@@ -132,7 +133,7 @@ export class Evaluator {
     // Where the two agree, the orders are the best there are. Elsewhere rounding or the LP's approximation has bitten.
     if (Math.abs(ledger.cost - relaxed) > TIE && (this.crowded || Math.min(ledger.cost, relaxed) < record + 1))
       this.work += descendOrders(ledger) / 2;
-    if (ledger.cost < record - EPSILON && ledger.fits) this.best = { ...ledger.snapshot(), cost: ledger.cost };
+    if (ledger.cost < record - TOLERANCE && ledger.fits) this.best = { ...ledger.snapshot(), cost: ledger.cost };
     return this.crowded || relaxed < record + 1 ? ledger.cost : Math.min(relaxed, ledger.cost);
   }
 }

@@ -1,7 +1,7 @@
-import { SLOTS } from "../../instances/instance.js";
-import { type Random, randomInt } from "../../instances/random.js";
-import { maskOf, type School } from "../../instances/school.js";
-import { SHUT } from "../../instances/timetable.js";
+import { maskOf, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { SHUT } from "../../instances/indexed/slotting.js";
+import { SLOTS } from "../../instances/problem/instance.js";
+import { type Random, randomInt } from "../../instances/support/random.js";
 import type { LoadCosts } from "../orders/load-costs.js";
 
 const MOST_CHANGES = 256;
@@ -44,10 +44,10 @@ export class Layout {
   private readonly keys: Int32Array;
 
   constructor(
-    readonly school: School,
+    readonly indexed: IndexedInstance,
     random: Random,
   ) {
-    const { rooms, subjectCount } = school;
+    const { rooms, subjectCount } = indexed;
     this.roomCount = rooms.length;
     this.subjectCount = subjectCount;
     this.offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
@@ -63,8 +63,8 @@ export class Layout {
     this.max = Int32Array.from(rooms, (room) => room.max);
     this.admin = Uint8Array.from(rooms, (room) => Number(room.admin));
     this.required = Int32Array.from(rooms, (room) => maskOf(room.required));
-    this.teachers = Int32Array.from(school.teachers);
-    this.demand = Int32Array.from(school.demand);
+    this.teachers = Int32Array.from(indexed.teachers);
+    this.demand = Int32Array.from(indexed.demand);
     this.keys = Int32Array.from({ length: 2 * this.offerings.length * subjectCount }, () => randomInt(random, 2 ** 30));
   }
 
@@ -150,7 +150,7 @@ export class Layout {
       shortfall += Math.max(0, floor[k] + floor[count + k] + floor[2 * count + k] - demand);
       unseated += Math.max(0, demand - seats[k] - seats[count + k] - seats[2 * count + k]);
     }
-    const { shortfallWeight: weight, studentCount } = this.school;
+    const { shortfallWeight: weight, studentCount } = this.indexed;
     const fillPrice = Math.min(weight, 1);
     return (
       3 * studentCount -

@@ -1,7 +1,7 @@
 // Local search on the slot-free relaxation, which gives the main search its starts.
-import { type Random, randomInt } from "../../instances/random.js";
-import { SHUT } from "../../instances/timetable.js";
-import { EPSILON } from "../../instances/ledger.js";
+import { SHUT } from "../../instances/indexed/slotting.js";
+import { TOLERANCE } from "../../instances/problem/instance.js";
+import { type Random, randomInt } from "../../instances/support/random.js";
 import type { Layout } from "./layout.js";
 
 const LONGEST_PATH = 3;
@@ -26,7 +26,7 @@ export function descendMenu(layout: Layout, costOf: () => number, random: Random
       if (layout.changesAreLegal()) {
         priced++;
         const cost = costOf();
-        if (cost < bestCost - EPSILON) {
+        if (cost < bestCost - TOLERANCE) {
           bestCost = cost;
           best.set(layout.offerings);
         }
@@ -47,7 +47,7 @@ export function descendMenu(layout: Layout, costOf: () => number, random: Random
 
 /** For each pair of subjects, the section that can change from one to the other at the least loss, or −1. */
 function findCheapest(layout: Layout, cheapest: Int32Array, random: Random): void {
-  const { offerings, subjectCount, school } = layout;
+  const { offerings, subjectCount, indexed } = layout;
   const loss = new Float64Array(cheapest.length).fill(Infinity);
   cheapest.fill(-1);
   // Starting at a random section breaks ties differently each time.
@@ -57,7 +57,7 @@ function findCheapest(layout: Layout, cheapest: Int32Array, random: Random): voi
     i++, at = (at + 1) % offerings.length
   ) {
     const room = (at / 3) | 0;
-    const { admin, demand, required } = school.rooms[room];
+    const { admin, demand, required } = indexed.rooms[room];
     const from = offerings[at];
     if (required.includes(from)) continue;
     for (let to = admin ? 0 : SHUT; to < subjectCount; to++) {

@@ -1,8 +1,7 @@
 // The neighbourhoods of `vns`. Each makes one random change to a layout; the search then keeps or undoes it.
-import { type Random, randomInt } from "../../instances/random.js";
-import { SHUT } from "../../instances/timetable.js";
+import { SHUT } from "../../instances/indexed/slotting.js";
+import { type Random, randomInt } from "../../instances/support/random.js";
 import type { Layout } from "./layout.js";
-import { MOVE_NAMES, type MoveName } from "../parts.js";
 
 /** Changes the layout, starting from the given room and slot. */
 export type Move = (layout: Layout, room: number, slot: number, random: Random) => void;
@@ -62,10 +61,10 @@ const chain: Move = (layout, room, slot, random) => {
   }
 };
 
-const MOVES: Readonly<Record<MoveName, Move>> = { flip, replace, swap, trade, chain };
+const MOVES: Readonly<Record<string, Move>> = { flip, replace, swap, trade, chain };
 
 export function movesWithout(without: readonly string[]): Move[] {
-  return MOVE_NAMES.filter((name) => !without.includes(name)).map((name) => MOVES[name]);
+  return Object.entries(MOVES).flatMap(([name, move]) => (without.includes(name) ? [] : move));
 }
 
 /** Makes one random move. False if it changed nothing or broke a rule within a room; either way, undo or commit next. */

@@ -1,6 +1,6 @@
-import type { Layout } from "./layout.js";
 import type { LoadCosts } from "../orders/load-costs.js";
 import type { OrderCosts } from "../orders/order-costs.js";
+import type { Layout } from "./layout.js";
 
 /**
  * The order LP's dual value at the present layout's prices. By weak duality it bounds the LP of any other layout

@@ -1,9 +1,9 @@
 // Where the search starts from: menus that are good if slots are ignored, dealt into slots at random.
-import { type Random, shuffled } from "../../instances/random.js";
-import type { School } from "../../instances/school.js";
-import { SHUT } from "../../instances/timetable.js";
-import { EPSILON } from "../../instances/ledger.js";
-import { lowestMenus, type MenuList } from "../menus.js";
+import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { SHUT } from "../../instances/indexed/slotting.js";
+import { TOLERANCE } from "../../instances/problem/instance.js";
+import { lowestMenus, type MenuList } from "../../instances/relaxations/menus.js";
+import { type Random, shuffled } from "../../instances/support/random.js";
 import { randomOfferings, spreadOverSlots } from "../paper/construct.js";
 import type { Layout } from "./layout.js";
 import { descendMenu } from "./menu-descent.js";
@@ -22,34 +22,34 @@ export class Starts {
   constructor(
     private readonly layout: Layout,
     private readonly random: Random,
-    private readonly first: Int8Array = favouriteSubjects(layout.school, random),
+    private readonly first: Int8Array = favouriteSubjects(layout.indexed, random),
   ) {}
 
   /** Puts the next start into the layout. A listed menu is hopeful while its bound is below `record`. */
   next(record: number): void {
     const { layout, random } = this;
-    const { school } = layout;
-    const hopeful = this.list?.menus.filter(({ bound }) => bound < record - EPSILON) ?? [];
+    const { indexed } = layout;
+    const hopeful = this.list?.menus.filter(({ bound }) => bound < record - TOLERANCE) ?? [];
     // Squaring favours the lowest.
     if (hopeful.length > 0 && random() < LISTED_SHARE)
       layout.load(hopeful[Math.floor(random() ** 2 * hopeful.length)].offerings);
     else {
       const costOf = (): number => layout.slotFreeBound(1e5) + 1e8 * layout.unstaffable;
-      layout.load(this.lowestMet === Infinity ? this.first : randomOfferings(school, random));
+      layout.load(this.lowestMet === Infinity ? this.first : randomOfferings(indexed, random));
       this.work += descendMenu(layout, costOf, random);
       this.lowestMet = Math.min(this.lowestMet, costOf());
     }
     const offerings = Int8Array.from(
-      school.rooms.flatMap((_, r) => shuffled(random, [...layout.offerings.subarray(r * 3, r * 3 + 3)])),
+      indexed.rooms.flatMap((_, r) => shuffled(random, [...layout.offerings.subarray(r * 3, r * 3 + 3)])),
     );
-    spreadOverSlots(school, offerings);
+    spreadOverSlots(indexed, offerings);
     layout.load(offerings);
   }
 
   /** Lists the menus that could beat a new record, unless an earlier list is complete already. */
   listMenusBelow(record: number): void {
     if (this.list && this.list.completeBelow > -Infinity) return;
-    this.list = lowestMenus(this.layout.school, record, MENUS_LISTED, MENU_NODES);
+    this.list = lowestMenus(this.layout.indexed, record, MENUS_LISTED, MENU_NODES);
     this.work += this.list.nodes / 4;
   }
 
@@ -62,8 +62,8 @@ export class Starts {
 }
 
 /** Each room's required subjects, and in an admin room those that most of its students chose. */
-function favouriteSubjects(school: School, random: Random): Int8Array {
-  const rooms = school.rooms.map(({ admin, required, demand }) => {
+function favouriteSubjects(indexed: IndexedInstance, random: Random): Int8Array {
+  const rooms = indexed.rooms.map(({ admin, required, demand }) => {
     const others = shuffled(random, [...demand.keys()]).filter((k) => !required.includes(k));
     return [...required, ...(admin ? others.sort((a, b) => demand[b] - demand[a]) : [SHUT, SHUT, SHUT])].slice(0, 3);
   });

@@ -1,11 +1,10 @@
 // Better plans at equal cost: fewer mixed sections, then fewer source classes in a section, then more even sizes.
-import { seatCell } from "../../instances/cell-seating.js";
-import { SLOTS } from "../../instances/instance.js";
-import { randomInt } from "../../instances/random.js";
-import { roomPools, type School } from "../../instances/school.js";
-import { cellsOf } from "../../instances/seating.js";
-import { SHUT, type Timetable } from "../../instances/timetable.js";
-import { EPSILON } from "../../instances/ledger.js";
+import { seatCell } from "../../instances/indexed/cell-seating.js";
+import { roomPools, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { cellsOf } from "../../instances/indexed/seating.js";
+import { SHUT, type Slotting } from "../../instances/indexed/slotting.js";
+import { SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
+import { randomInt } from "../../instances/support/random.js";
 import type { Found, SearchOptions } from "../search.js";
 import { Evaluator } from "./evaluator.js";
 import { Layout } from "./layout.js";
@@ -16,19 +15,19 @@ const CANDIDATES = 120;
 
 type Untidiness = readonly [mixed: number, mostSources: number, atMost: number, squaredSizes: number];
 
-/** Walks among timetables that cost no more than the given one, first by sections and then by orders. */
-export function tidy(school: School, found: Found, { random, without, shouldStop }: SearchOptions): Found {
+/** Walks among slottings that cost no more than the given one, first by sections and then by orders. */
+export function tidy(indexed: IndexedInstance, found: Found, { random, without, shouldStop }: SearchOptions): Found {
   if (without.includes("tidy")) return found;
-  const layout = new Layout(school, random);
+  const layout = new Layout(indexed, random);
   const evaluator = new Evaluator(layout, random);
   const { ledger } = evaluator;
   let best = found;
-  let score = untidiness(school, found);
-  /** Judges the timetable in the ledger. Ties are taken, so that the walk drifts. */
+  let score = untidiness(indexed, found);
+  /** Judges the slotting in the ledger. Ties are taken, so that the walk drifts. */
   const adopt = (): boolean => {
-    const next = untidiness(school, ledger);
+    const next = untidiness(indexed, ledger);
     const differing = next.findIndex((value, i) => value !== score[i]);
-    if (ledger.cost > best.cost - EPSILON && differing >= 0 && next[differing] > score[differing]) return false;
+    if (ledger.cost > best.cost - TOLERANCE && differing >= 0 && next[differing] > score[differing]) return false;
     [best, score] = [{ ...ledger.snapshot(), cost: ledger.cost }, next];
     return true;
   };
@@ -44,7 +43,7 @@ export function tidy(school: School, found: Found, { random, without, shouldStop
   evaluator.setPenalties(1e4, 0);
   evaluator.restart();
   walk(() => {
-    const equal = propose(layout, moves, random) && evaluator.realises(best.cost + EPSILON);
+    const equal = propose(layout, moves, random) && evaluator.realises(best.cost + TOLERANCE);
     if (equal && adopt()) evaluator.accept();
     else layout.undo();
     return equal;
@@ -56,18 +55,18 @@ export function tidy(school: School, found: Found, { random, without, shouldStop
     const to = from - (from % 6) + randomInt(random, 6);
     if (from === to || ledger.orders[from] === 0) return false;
     const students = random() < 0.7 ? ledger.orders[from] : 1 + randomInt(random, ledger.orders[from]);
-    if (ledger.reorderDelta(from, to, students) > EPSILON) return false;
+    if (ledger.reorderDelta(from, to, students) > TOLERANCE) return false;
     ledger.reorder(from, to, students);
     if (!(ledger.fits && adopt())) ledger.reorder(to, from, students);
     return true;
   });
-  return { ...best, offerings: packExtraRooms(school, best.offerings) };
+  return { ...best, offerings: packExtraRooms(indexed, best.offerings) };
 }
 
 /** Like extra rooms are interchangeable, so each slot's sections can go to the first of them and leave the rest shut. */
-function packExtraRooms(school: School, offerings: Int8Array): Int8Array {
+function packExtraRooms(indexed: IndexedInstance, offerings: Int8Array): Int8Array {
   const packed = offerings.slice();
-  for (const rooms of roomPools(school))
+  for (const rooms of roomPools(indexed))
     for (let slot = 0; slot < SLOTS; slot++) {
       const open = rooms.map((room) => offerings[room * SLOTS + slot]).filter((subject) => subject !== SHUT);
       rooms.forEach((room, i) => (packed[room * SLOTS + slot] = open[i] ?? SHUT));
@@ -76,10 +75,10 @@ function packExtraRooms(school: School, offerings: Int8Array): Int8Array {
 }
 
 /** `atMost` counts the sections with the most sources. It is no goal itself, but it gives the walk a slope. */
-function untidiness(school: School, timetable: Timetable): Untidiness {
+function untidiness(indexed: IndexedInstance, slotting: Slotting): Untidiness {
   let [mixed, mostSources, atMost, squaredSizes] = [0, 0, 0, 0];
-  for (const { rooms, takers } of cellsOf(school, timetable))
-    for (const { guests, size } of seatCell(school, rooms, takers)) {
+  for (const { rooms, takers } of cellsOf(indexed, slotting))
+    for (const { guests, size } of seatCell(indexed, rooms, takers)) {
       if (guests.size > 0) mixed++;
       if (guests.size > mostSources) [mostSources, atMost] = [guests.size, 0];
       if (guests.size === mostSources && mostSources > 1) atMost++;

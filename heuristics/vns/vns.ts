@@ -1,11 +1,11 @@
 // Our variable neighbourhood search. It walks over sections only; every layout is priced with its best orders.
-import type { School } from "../../instances/school.js";
-import { EPSILON } from "../../instances/ledger.js";
+import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { TOLERANCE } from "../../instances/problem/instance.js";
 import type { Found, SearchOptions } from "../search.js";
 import { Evaluator, TIE } from "./evaluator.js";
 import { Layout } from "./layout.js";
+import { Memo } from "./memo.js";
 import { type Move, movesWithout, propose } from "./moves.js";
-import type { PartName } from "../parts.js";
 import { Starts } from "./starts.js";
 
 /** The budget is this much work for each room and subject, times the square root of the number of groups. */
@@ -15,7 +15,7 @@ const MOST_WORK = 2_500_000;
 const OVERTIME = 10;
 /** A descent ends after this many proposals, for each room and subject, without a new low. */
 const PATIENCE = 20;
-/** Larger schools are mostly one-combination classes, which add little to search. */
+/** Larger instances are mostly one-combination classes, which add little to search. */
 const MOST_BREADTH = 200;
 /** After this many shakes in vain, a new start gains more than a stronger shake. */
 const MOST_FAILURES = 2;
@@ -27,8 +27,8 @@ interface Valley {
 }
 
 /** @param start a menu to begin from. */
-export function vns(school: School, options: SearchOptions, start?: Int8Array): Found | null {
-  return new Search(school, options, start).run();
+export function vns(indexed: IndexedInstance, options: SearchOptions, start?: Int8Array): Found | null {
+  return new Search(indexed, options, start).run();
 }
 
 class Search {
@@ -43,19 +43,19 @@ class Search {
   private seatPenalty: number;
 
   constructor(
-    school: School,
+    indexed: IndexedInstance,
     private readonly options: SearchOptions,
     start?: Int8Array,
   ) {
-    this.layout = new Layout(school, options.random);
-    this.evaluator = new Evaluator(this.layout, options.random, this.uses("bounds"));
+    this.layout = new Layout(indexed, options.random);
+    this.evaluator = new Evaluator(this.layout, options.random, new Memo(), this.uses("bounds"));
     this.starts = new Starts(this.layout, options.random, start);
     this.moves = movesWithout(options.without);
-    this.classSize = school.studentCount / school.rooms.filter((room) => room.admin).length;
-    this.breadth = Math.min(MOST_BREADTH, school.rooms.length * school.subjectCount);
+    this.classSize = indexed.studentCount / indexed.rooms.filter((room) => room.admin).length;
+    this.breadth = Math.min(MOST_BREADTH, indexed.rooms.length * indexed.subjectCount);
     this.budget =
-      options.effort * Math.min(MOST_WORK, WORK_PER_BREADTH * this.breadth * Math.sqrt(school.groups.length));
-    this.seatPenalty = Math.max(school.shortfallWeight, 2);
+      options.effort * Math.min(MOST_WORK, WORK_PER_BREADTH * this.breadth * Math.sqrt(indexed.groups.length));
+    this.seatPenalty = Math.max(indexed.shortfallWeight, 2);
   }
 
   private get record(): number {
@@ -92,7 +92,7 @@ class Search {
     return evaluator.best;
   }
 
-  private uses(part: PartName): boolean {
+  private uses(part: string): boolean {
     return !this.options.without.includes(part);
   }
 
@@ -100,7 +100,7 @@ class Search {
   private isOver(): boolean {
     const { evaluator, starts } = this;
     const budget = this.budget * (evaluator.best ? 1 : OVERTIME);
-    return evaluator.work + starts.work > budget || this.record < starts.floor + EPSILON || this.options.shouldStop();
+    return evaluator.work + starts.work > budget || this.record < starts.floor + TOLERANCE || this.options.shouldStop();
   }
 
   /** Makes `strength` random moves, among those that do not plainly ruin the layout. */

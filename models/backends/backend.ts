@@ -1,4 +1,4 @@
-import type { LinearModel } from "../linear-model.js";
+import type { LinearModel } from "../linear/linear-model.js";
 
 export interface MipRequest {
   /** Wall-clock seconds left; Infinity without a limit. */

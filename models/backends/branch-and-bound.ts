@@ -1,7 +1,7 @@
 // Depth-first branch and bound over HiGHS's simplex. HiGHS's own MIP solver takes no branching priorities and does not
 // see that slots are interchangeable; with a good cut-off in hand, those two matter more than its cuts and heuristics.
 import type { Highs, Model } from "highs";
-import type { Branching, Fixing, LinearModel } from "../linear-model.js";
+import type { Branching, Fixing, LinearModel } from "../linear/linear-model.js";
 import { toHighsData } from "./highs.js";
 
 export interface SearchControl {

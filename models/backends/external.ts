@@ -4,10 +4,10 @@ import { join, resolve as resolvePath } from "node:path";
 import { createInterface } from "node:readline";
 import spawn from "cross-spawn";
 import which from "which";
-import { InputError } from "../../instances/errors.js";
-import { makeScratch, statOf } from "../../instances/files.js";
-import type { LinearModel } from "../linear-model.js";
-import { toMps } from "../model-files.js";
+import { InputError } from "../../instances/support/errors.js";
+import { makeScratch, statOf } from "../../instances/support/files.js";
+import type { LinearModel } from "../linear/linear-model.js";
+import { toMps } from "../linear/model-files.js";
 import { INFEASIBLE, type MipAnswer, type MipRequest, provenBound } from "./backend.js";
 
 /** Logs print as few as six digits, and a bound that was rounded up is no bound. */

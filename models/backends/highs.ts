@@ -1,5 +1,5 @@
 import type { CallbackData, Highs, Model, ModelData } from "highs";
-import type { LinearModel } from "../linear-model.js";
+import type { LinearModel } from "../linear/linear-model.js";
 import { absoluteGap, INFEASIBLE, type MipAnswer, type MipRequest, provenBound } from "./backend.js";
 
 const FEASIBLE_POINT = 2;

@@ -1,7 +1,7 @@
 // javascript-lp-solver: slow, but it shares no code with HiGHS, which makes it a second opinion on small models.
 import jslp, { type Model } from "javascript-lp-solver";
-import { InputError } from "../../instances/errors.js";
-import type { LinearModel } from "../linear-model.js";
+import { InputError } from "../../instances/support/errors.js";
+import type { LinearModel } from "../linear/linear-model.js";
 import { INFEASIBLE, type MipAnswer, type MipRequest, provenBound } from "./backend.js";
 
 // The package's types describe its CommonJS build; its ES module's default export is the solver itself.

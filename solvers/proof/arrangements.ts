@@ -1,10 +1,10 @@
 // Settles a menu by trying its sections in every slot, room by room, under the Lagrangian bound.
-import { Ledger } from "../../instances/ledger.js";
 import { descendOrders } from "../../heuristics/orders/repair.js";
-import { SLOTS } from "../../instances/instance.js";
-import type { Random } from "../../instances/random.js";
-import { roomPools, type School } from "../../instances/school.js";
-import { ORDERS, SHUT } from "../../instances/timetable.js";
+import { roomPools, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { Ledger } from "../../instances/indexed/ledger.js";
+import { ORDERS, SHUT } from "../../instances/indexed/slotting.js";
+import { SLOTS } from "../../instances/problem/instance.js";
+import type { Random } from "../../instances/support/random.js";
 import type { Incumbent } from "./incumbent.js";
 import { PartialLayout } from "./partial-layout.js";
 
@@ -31,14 +31,14 @@ export class Arrangements {
   private lastNode = 0;
 
   constructor(
-    private readonly school: School,
+    private readonly indexed: IndexedInstance,
     private readonly incumbent: Incumbent,
     random: Random,
   ) {
-    this.layout = new PartialLayout(school, random);
-    this.ledger = new Ledger(school, 1e6, 0);
+    this.layout = new PartialLayout(indexed, random);
+    this.ledger = new Ledger(indexed, 1e6, 0);
     this.orders = this.ledger.orders.slice();
-    this.pools = roomPools(school);
+    this.pools = roomPools(indexed);
   }
 
   /**
@@ -56,10 +56,10 @@ export class Arrangements {
 
   /** Rare subjects first: the bound bites once a subject is wholly placed. An admin room leads, if there is one. */
   private stepsOf(menu: Int8Array): Step[] {
-    const left = this.school.demand.map((_, k) => menu.filter((subject) => subject === k).length);
+    const left = this.indexed.demand.map((_, k) => menu.filter((subject) => subject === k).length);
     const waiting = this.pools.flatMap((rooms): Step[] => {
       const subjects = rooms.flatMap((r) => [...menu.subarray(r * SLOTS, (r + 1) * SLOTS)]).filter((k) => k !== SHUT);
-      return this.school.rooms[rooms[0]].admin
+      return this.indexed.rooms[rooms[0]].admin
         ? [{ rooms, subjects }]
         : subjects.map((k) => ({ rooms, subjects: [k] }));
     });

@@ -1,12 +1,12 @@
 // The last stage of a proof: whatever the cheap bounds left open goes to the reduced integer program.
-import type { School } from "../../instances/school.js";
+import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
 import { BranchAndBound } from "../../models/backends/branch-and-bound.js";
 import { loadHighs } from "../../models/backends/highs.js";
 import { loadBackend } from "../../models/backends/index.js";
-import type { Term } from "../../models/linear-model.js";
-import { type ReducedFormulation, teachingReducedModel } from "../../models/teaching-reduced.js";
+import type { Term } from "../../models/linear/linear-model.js";
+import { type ReducedFormulation, teachingReducedModel } from "../../models/teaching/reduced.js";
+import type { ProofContext } from "./context.js";
 import type { Incumbent } from "./incumbent.js";
-import type { ProofContext } from "./proof.js";
 
 /** A set of plans, with a lower bound on them: all plans, those of one menu, or those of one layout. */
 export type OpenCase =
@@ -15,14 +15,14 @@ export type OpenCase =
 
 /** `cases` come by rising bound. Returns Infinity if all are settled, else a bound on what is left. */
 export async function settleCases(
-  school: School,
+  indexed: IndexedInstance,
   cases: readonly OpenCase[],
   mayTeach: (room: number, subject: number) => boolean,
   incumbent: Incumbent,
   context: ProofContext,
 ): Promise<number> {
   if (context.secondsLeft() <= 0) return cases[0].bound;
-  const formulation = teachingReducedModel(school, mayTeach);
+  const formulation = teachingReducedModel(indexed, mayTeach);
   if ((context.backend ?? "highs") === "highs") return branchOnCases(formulation, cases, incumbent, context);
   return Math.max(cases[0].bound, await handToBackend(formulation, incumbent, context));
 }

@@ -1,10 +1,10 @@
 import { LoadCosts } from "../../heuristics/orders/load-costs.js";
 import { OrderCosts } from "../../heuristics/orders/order-costs.js";
 import { OrderLp } from "../../heuristics/orders/order-lp.js";
-import { SLOTS } from "../../instances/instance.js";
-import type { Random } from "../../instances/random.js";
-import type { School } from "../../instances/school.js";
-import { SHUT } from "../../instances/timetable.js";
+import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { SHUT } from "../../instances/indexed/slotting.js";
+import { SLOTS } from "../../instances/problem/instance.js";
+import type { Random } from "../../instances/support/random.js";
 
 /** Seats are a hard rule here, so their price only needs to be high enough for one missing seat to settle it. */
 const SEAT_PENALTY = 1e4;
@@ -32,14 +32,14 @@ export class PartialLayout {
   private readonly noPrices: Float64Array;
 
   constructor(
-    private readonly school: School,
+    private readonly indexed: IndexedInstance,
     random: Random,
   ) {
-    const cells = SLOTS * school.subjectCount;
-    this.offerings = new Int8Array(school.rooms.length * SLOTS).fill(SHUT);
+    const cells = SLOTS * indexed.subjectCount;
+    this.offerings = new Int8Array(indexed.rooms.length * SLOTS).fill(SHUT);
     this.menu = this.offerings;
-    this.costs = new OrderCosts(school, random);
-    this.loads = new LoadCosts(school);
+    this.costs = new OrderCosts(indexed, random);
+    this.loads = new LoadCosts(indexed);
     this.loads.setSeatPenalty(SEAT_PENALTY);
     this.lp = new OrderLp(this.costs, this.loads);
     const byCell = (): Int32Array => new Int32Array(cells);
@@ -60,7 +60,7 @@ export class PartialLayout {
 
   /** Starts on a menu, with nothing placed. */
   begin(menu: Int8Array): void {
-    const { rooms, demand } = this.school;
+    const { rooms, demand } = this.indexed;
     this.menu = menu;
     this.looseSeats.fill(0);
     this.looseSections.fill(0);
@@ -76,7 +76,7 @@ export class PartialLayout {
   }
 
   hasTeacher(slot: number, subject: number): boolean {
-    return this.sections[slot * this.school.subjectCount + subject] < this.school.teachers[subject];
+    return this.sections[slot * this.indexed.subjectCount + subject] < this.indexed.teachers[subject];
   }
 
   place(room: number, slot: number, subject: number): void {
@@ -123,14 +123,14 @@ export class PartialLayout {
   /** An unplaced section might give its seats to any slot that has a teacher left. */
   private mostSeats(slot: number, subject: number): number {
     return (
-      this.seats[slot * this.school.subjectCount + subject] +
+      this.seats[slot * this.indexed.subjectCount + subject] +
       (this.hasTeacher(slot, subject) ? this.looseSeats[subject] : 0)
     );
   }
 
   /** Returns the cost that is paid outright. */
   private setLoads(withBorrowing: boolean): number {
-    const { subjectCount, shortfallWeight } = this.school;
+    const { subjectCount, shortfallWeight } = this.indexed;
     let outright = 0;
     for (let k = 0; k < subjectCount; k++) {
       const paid = this.paysOutright(k);
@@ -151,7 +151,7 @@ export class PartialLayout {
    * student may then be charged for the cheapest order alone.
    */
   private certify(): number {
-    const { subjectCount, shortfallWeight, rooms } = this.school;
+    const { subjectCount, shortfallWeight, rooms } = this.indexed;
     const { price, rebate, costs } = this;
     let bound = 0;
     for (let c = 0; c < price.length; c++) {
@@ -185,18 +185,18 @@ export class PartialLayout {
 
   private homeCell(room: number, slot: number): number {
     const subject = this.offerings[room * SLOTS + slot];
-    return subject === SHUT ? -1 : slot * this.school.subjectCount + subject;
+    return subject === SHUT ? -1 : slot * this.indexed.subjectCount + subject;
   }
 
   /** A move, less the rebate that a student forgoes by staying in a section that is not needy. */
   private saving(room: number, cell: number): number {
-    const { demand, min } = this.school.rooms[room];
-    return cell >= 0 && demand[cell % this.school.subjectCount] >= min ? 1 - this.rebate[cell] : 1;
+    const { demand, min } = this.indexed.rooms[room];
+    return cell >= 0 && demand[cell % this.indexed.subjectCount] >= min ? 1 - this.rebate[cell] : 1;
   }
 
   private count(room: number, slot: number, subject: number, sign: number): void {
-    const { min, max, demand } = this.school.rooms[room];
-    const cell = slot * this.school.subjectCount + subject;
+    const { min, max, demand } = this.indexed.rooms[room];
+    const cell = slot * this.indexed.subjectCount + subject;
     this.sections[cell] += sign;
     this.floor[cell] += sign * min;
     if (demand[subject] < min) this.needyFloor[cell] += sign * min;

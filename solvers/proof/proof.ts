@@ -1,24 +1,16 @@
 // Proves an incumbent optimal, or improves it until it is, by three tests of rising cost.
-import { lowestMenus, type Menu, subjectSets } from "../../heuristics/menus.js";
-import type { SearchOptions } from "../../heuristics/search.js";
 import { vns } from "../../heuristics/vns/vns.js";
-import { sum } from "../../instances/arrays.js";
-import { SLOTS } from "../../instances/instance.js";
-import { EPSILON } from "../../instances/ledger.js";
-import type { School } from "../../instances/school.js";
-import { type BackendName, loadBackend } from "../../models/backends/index.js";
-import { slotFreeModel } from "../../models/slot-free.js";
+import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
+import { lowestMenus, type Menu, subjectSets } from "../../instances/relaxations/menus.js";
+import { sum } from "../../instances/support/arrays.js";
+import { loadBackend } from "../../models/backends/index.js";
+import { slotFreeModel } from "../../models/teaching/slot-free.js";
 import { Arrangements } from "./arrangements.js";
+import type { ProofContext } from "./context.js";
 import type { Incumbent } from "./incumbent.js";
 import { type OpenCase, settleCases } from "./open-cases.js";
 import { filterByCounts } from "./section-counts.js";
-
-export interface ProofContext extends SearchOptions {
-  readonly backend?: BackendName;
-  secondsLeft(): number;
-  /** No plan cheaper than the incumbent costs less than this. */
-  onBound(bound: number): void;
-}
 
 const MOST_MENUS = 100_000;
 const MENU_NODES = 20_000_000;
@@ -28,23 +20,23 @@ const NODES_PER_MENU = 20_000;
 const MOST_OPEN_MENUS = 3000;
 
 /** Returns Infinity once nothing cheaper than the incumbent can exist; on a time-out, a bound on what still might. */
-export async function prove(school: School, incumbent: Incumbent, context: ProofContext): Promise<number> {
+export async function prove(indexed: IndexedInstance, incumbent: Incumbent, context: ProofContext): Promise<number> {
   const { menus, completeBelow } = context.without.includes("menus")
     ? { menus: [], completeBelow: -Infinity }
     : lowestMenus(
-        school,
+        indexed,
         incumbent.limit + 1e-5,
-        Math.min(MOST_MENUS, Math.ceil(2e7 / school.rooms.length)),
-        MENU_NODES / Math.max(1, school.rooms.length / 20),
+        Math.min(MOST_MENUS, Math.ceil(2e7 / indexed.rooms.length)),
+        MENU_NODES / Math.max(1, indexed.rooms.length / 20),
       );
   if (incumbent.admits(completeBelow)) {
-    const bound = completeBelow === -Infinity ? await slotFreeOptimum(school, incumbent, context) : menus[0].bound;
+    const bound = completeBelow === -Infinity ? await slotFreeOptimum(indexed, incumbent, context) : menus[0].bound;
     if (!incumbent.admits(bound)) return Infinity;
     context.onBound(bound);
     return settleCases(
-      school,
+      indexed,
       [{ kind: "everything", bound }],
-      affordableSections(school, incumbent.limit),
+      affordableSections(indexed, incumbent.limit),
       incumbent,
       context,
     );
@@ -53,24 +45,29 @@ export async function prove(school: School, incumbent: Incumbent, context: Proof
   if (menus.length > 0) context.onBound(menus[0].bound);
   const hopeful = context.without.includes("counts")
     ? menus
-    : filterByCounts(school, menus, incumbent.limit, context.random, context.shouldStop);
-  const open = enumerate(school, hopeful, incumbent, context).filter(({ bound }) => incumbent.admits(bound));
+    : filterByCounts(indexed, menus, incumbent.limit, context.random, context.shouldStop);
+  const open = enumerate(indexed, hopeful, incumbent, context).filter(({ bound }) => incumbent.admits(bound));
   if (open.length === 0) return Infinity;
   const used = new Set(
     open.flatMap(({ offerings }) => [...offerings].map((k, at) => `${Math.floor(at / SLOTS)} ${k}`)),
   );
   const tooMany = open.filter(({ kind }) => kind === "menu").length > MOST_OPEN_MENUS;
   const cases: OpenCase[] = tooMany ? [{ kind: "everything", bound: open[0].bound }] : open;
-  return settleCases(school, cases, (room, subject) => used.has(`${room} ${subject}`), incumbent, context);
+  return settleCases(indexed, cases, (room, subject) => used.has(`${room} ${subject}`), incumbent, context);
 }
 
 type Sections = Extract<OpenCase, { offerings: Int8Array }>;
 
 /** Settles what menus it can without an LP solver, and returns the rest by rising bound. */
-function enumerate(school: School, menus: readonly Menu[], incumbent: Incumbent, context: ProofContext): Sections[] {
-  const arrangements = new Arrangements(school, incumbent, context.random);
+function enumerate(
+  indexed: IndexedInstance,
+  menus: readonly Menu[],
+  incumbent: Incumbent,
+  context: ProofContext,
+): Sections[] {
+  const arrangements = new Arrangements(indexed, incumbent, context.random);
   const open: Sections[] = [];
-  // Once enumeration has failed more often than not, this school is too large for it.
+  // Once enumeration has failed more often than not, this instance is too large for it.
   let credit = context.without.includes("arrangements") ? 0 : 1;
   for (const { bound, offerings } of menus) {
     if (!incumbent.admits(bound)) break;
@@ -86,32 +83,32 @@ function enumerate(school: School, menus: readonly Menu[], incumbent: Incumbent,
 }
 
 /** The relaxation's bound from a MIP solver. Its menu may be one that the search missed, so the search gets a try at it. */
-async function slotFreeOptimum(school: School, incumbent: Incumbent, context: ProofContext): Promise<number> {
-  if (context.without.includes("menus")) return leastAway(school);
-  const { model, decode } = slotFreeModel(school);
+async function slotFreeOptimum(indexed: IndexedInstance, incumbent: Incumbent, context: ProofContext): Promise<number> {
+  if (context.without.includes("menus")) return leastAway(indexed);
+  const { model, decode } = slotFreeModel(indexed);
   const backend = await loadBackend(context.backend);
   const { values, bound, infeasible } = await backend(model, { secondsLeft: context.secondsLeft, nodeLimit: 2000 });
-  if (incumbent.best && (infeasible || (bound ?? 0) > incumbent.best.cost + EPSILON))
+  if (incumbent.best && (infeasible || (bound ?? 0) > incumbent.best.cost + TOLERANCE))
     throw new Error(`the slot-free relaxation rules out a known plan of ${incumbent.best.cost}`);
   if (infeasible) return Infinity;
   const found =
     values &&
     model.objectiveAt(values) <= incumbent.limit &&
-    vns(school, { ...context, onImprovement: undefined }, decode(values));
+    vns(indexed, { ...context, onImprovement: undefined }, decode(values));
   if (found) incumbent.offer(found);
-  return bound ?? leastAway(school);
+  return bound ?? leastAway(indexed);
 }
 
-function leastAway(school: School): number {
-  return sum(school.rooms.map(({ admin }, room) => (admin ? subjectSets(school, room)[0].away : 0)));
+function leastAway(indexed: IndexedInstance): number {
+  return sum(indexed.rooms.map(({ admin }, room) => (admin ? subjectSets(indexed, room)[0].away : 0)));
 }
 
 /** A plan's moves include each room's lessons away, so a room cannot afford a set that alone passes the limit. */
-function affordableSections(school: School, limit: number): (room: number, subject: number) => boolean {
-  const slack = limit - leastAway(school);
-  const affordable = school.rooms.map(({ admin }, room) => {
-    const sets = admin ? subjectSets(school, room) : [];
+function affordableSections(indexed: IndexedInstance, limit: number): (room: number, subject: number) => boolean {
+  const slack = limit - leastAway(indexed);
+  const affordable = indexed.rooms.map(({ admin }, room) => {
+    const sets = admin ? subjectSets(indexed, room) : [];
     return new Set(sets.flatMap(({ subjects, away }) => (away - sets[0].away <= slack ? subjects : [])));
   });
-  return (room, subject) => !school.rooms[room].admin || affordable[room].has(subject);
+  return (room, subject) => !indexed.rooms[room].admin || affordable[room].has(subject);
 }

@@ -1,13 +1,13 @@
 // A bound that many menus share. Forget whose home each room is: what is left of a menu is how many sections of each
 // subject stand in rooms of each size. The least shortfall of any plan with those counts, slots and all, plus the
-// menu's own lessons away, bounds the menu. Small schools have thousands of menus but few counts, and their gap is
+// menu's own lessons away, bounds the menu. Small instances have thousands of menus but few counts, and their gap is
 // mostly shortfall that the slots force.
-import type { Menu } from "../../heuristics/menus.js";
-import { groupBy } from "../../instances/arrays.js";
-import { SLOTS } from "../../instances/instance.js";
-import type { Random } from "../../instances/random.js";
-import { combinationsOf, roomPools, type School } from "../../instances/school.js";
-import { SHUT } from "../../instances/timetable.js";
+import { combinationsOf, roomPools, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { SHUT } from "../../instances/indexed/slotting.js";
+import { SLOTS } from "../../instances/problem/instance.js";
+import type { Menu } from "../../instances/relaxations/menus.js";
+import { groupBy } from "../../instances/support/arrays.js";
+import type { Random } from "../../instances/support/random.js";
 import { Arrangements } from "./arrangements.js";
 import { Incumbent } from "./incumbent.js";
 
@@ -18,16 +18,16 @@ const NODES_PER_MENU = 200;
 
 /** The menus that may still hold a plan costing at most `limit`, in their order. */
 export function filterByCounts(
-  school: School,
+  indexed: IndexedInstance,
   menus: readonly Menu[],
   limit: number,
   random: Random,
   shouldStop: () => boolean,
 ): Menu[] {
   if (menus.length < LEAST_SHARED) return [...menus];
-  const homeless = withoutHomes(school);
+  const homeless = withoutHomes(indexed);
   const pools = roomPools(homeless);
-  const everybodyMoves = SLOTS * school.studentCount;
+  const everybodyMoves = SLOTS * indexed.studentCount;
   const countsOf = ({ offerings }: Menu): string =>
     pools.map((rooms) => rooms.flatMap((r) => [...offerings.subarray(r * SLOTS, (r + 1) * SLOTS)]).sort()).join(";");
 
@@ -50,17 +50,17 @@ export function filterByCounts(
 }
 
 /** Every room becomes an extra room, and the students get a home of their own that never teaches. */
-function withoutHomes(school: School): School {
-  const groups = combinationsOf(school).map((combination) => ({ ...combination, room: school.rooms.length }));
-  const nobody = { admin: false, required: [], groups: [], demand: school.demand.map(() => 0), size: 0 };
+function withoutHomes(indexed: IndexedInstance): IndexedInstance {
+  const groups = combinationsOf(indexed).map((combination) => ({ ...combination, room: indexed.rooms.length }));
+  const nobody = { admin: false, required: [], groups: [], demand: indexed.demand.map(() => 0), size: 0 };
   // No real room has this size range, so the home stays out of their pools.
   const home = {
     ...nobody,
     min: 0,
     max: -1,
     groups: [...groups.keys()],
-    demand: school.demand,
-    size: school.studentCount,
+    demand: indexed.demand,
+    size: indexed.studentCount,
   };
-  return { ...school, groups, rooms: [...school.rooms.map(({ min, max }) => ({ ...nobody, min, max })), home] };
+  return { ...indexed, groups, rooms: [...indexed.rooms.map(({ min, max }) => ({ ...nobody, min, max })), home] };
 }

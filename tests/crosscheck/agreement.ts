@@ -1,19 +1,19 @@
-// What every solver and every route to a proof owes to a school whose optimum is known.
+// What every solver and every route to a proof owes to an instance whose optimum is known.
 import { expect } from "vitest";
-import { countingCauses } from "../../instances/causes.js";
-import { checkPlan } from "../../instances/check.js";
-import type { Instance } from "../../instances/instance.js";
-import { seededRandom } from "../../instances/random.js";
-import { objectiveStep, schoolOf } from "../../instances/school.js";
-import { seatStudents } from "../../instances/seating.js";
+import { countingCauses } from "../../instances/checker/causes.js";
+import { checkPlan } from "../../instances/checker/check.js";
+import { objectiveStep, indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { seatStudents } from "../../instances/indexed/seating.js";
+import type { Instance } from "../../instances/problem/instance.js";
+import { seededRandom } from "../../instances/support/random.js";
 import { UNLIMITED } from "../../models/backends/backend.js";
 import { solveWithHighs } from "../../models/backends/highs.js";
-import { resourcesModel } from "../../models/resources.js";
-import { exact } from "../../solvers/exact.js";
-import { vnsBest, vnsPaper } from "../../solvers/heuristic.js";
+import { resourcesModel } from "../../models/teaching/resources.js";
 import { Incumbent } from "../../solvers/proof/incumbent.js";
 import { prove } from "../../solvers/proof/proof.js";
-import { solveHere } from "../support/schools.js";
+import { exact } from "../../solvers/teaching/exact.js";
+import { vnsBest, vnsPaper } from "../../solvers/teaching/searches.js";
+import { solveHere } from "../support/instances.js";
 
 const TOLERANCE = 2e-6;
 /** Each leaves the work to other stages: counts and arrangements; the LP for each menu; the LP for everything. */
@@ -52,25 +52,25 @@ export function expectProof(claims, optimum: number, who: string) {
 }
 
 export async function expectAgreement(instance: Instance, optimum: number, seed: number) {
-  const school = schoolOf(instance);
+  const indexed = indexInstance(instance);
   expectProof(await claimsOf(exact, instance, { seed, effort: 0.05 }), optimum, "exact");
   expectConsistent(await claimsOf(vnsBest, instance, { seed, effort: 0.05 }), optimum, "vns");
   expectConsistent(await claimsOf(vnsPaper, instance, { seed, effort: 0.0005 }), optimum, "vns-paper");
-  expect((await solveWithHighs(resourcesModel(school).model, UNLIMITED)).infeasible).toBe(optimum === Infinity);
+  expect((await solveWithHighs(resourcesModel(indexed).model, UNLIMITED)).infeasible).toBe(optimum === Infinity);
   if (optimum < Infinity) expect(countingCauses(instance)).toEqual([]);
 
   // A warm start is usually optimal, and would hide a reduction that cuts off too much. So there is none here: each
   // route must find the optimum itself, under the tightest cut-off that admits it, and one also under none.
-  const tightest = Math.max(0.02 * objectiveStep(school), TOLERANCE);
+  const tightest = Math.max(0.02 * objectiveStep(indexed), TOLERANCE);
   const trials = [
     ...ROUTES.map((without) => ({ without, slack: tightest })),
     { without: ROUTES[seed % 4], slack: Infinity },
   ];
   for (const { without, slack } of trials) {
-    const incumbent = new Incumbent(school);
+    const incumbent = new Incumbent(indexed);
     incumbent.limit = Math.min(incumbent.limit, optimum + slack);
     const who = `the proof without ${without.join(" and ") || "a warm start"}, at a slack of ${slack}`;
-    const open = await prove(school, incumbent, {
+    const open = await prove(indexed, incumbent, {
       random: seededRandom(seed),
       effort: 0.1,
       without,
@@ -83,7 +83,7 @@ export async function expectAgreement(instance: Instance, optimum: number, seed:
           who,
         ),
     });
-    const plan = incumbent.best && seatStudents(instance, school, incumbent.best);
+    const plan = incumbent.best && seatStudents(instance, indexed, incumbent.best);
     const objective = plan ? checkPlan(instance, plan).objective! : Infinity;
     expectProof({ objective, bound: Math.min(open, objective) }, optimum, who);
   }

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { range } from "../../instances/arrays.js";
-import { pick, randomInt, seededRandom, shuffled } from "../../instances/random.js";
+import { range } from "../../instances/support/arrays.js";
+import { pick, randomInt, seededRandom, shuffled } from "../../instances/support/random.js";
 import { BranchAndBound } from "../../models/backends/branch-and-bound.js";
 import { loadHighs } from "../../models/backends/highs.js";
-import { type Branching, LinearModel, type Term, times } from "../../models/linear-model.js";
+import { type Branching, LinearModel, type Term, times } from "../../models/linear/linear-model.js";
 import { crosscheck } from "./extent.js";
 
 const SLOTS = range(3);

@@ -1,6 +1,6 @@
 // `npm test` runs a slice of the cross-check, and `npm run crosscheck` the whole. ZOUBAN_FIRST_SEED draws other cases.
 import { afterAll, test } from "vitest";
-import { range } from "../../instances/arrays.js";
+import { range } from "../../instances/support/arrays.js";
 
 const IS_WHOLE = process.env.MODE === "crosscheck";
 const FIRST_SEED = Number(process.env.ZOUBAN_FIRST_SEED ?? 0);

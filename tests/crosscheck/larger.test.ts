@@ -1,19 +1,19 @@
-import { exact } from "../../solvers/exact.js";
-import { teachingGrouped } from "../../solvers/mip.js";
 import { within } from "../../models/backends/backend.js";
+import { exact } from "../../solvers/teaching/exact.js";
+import { teachingGrouped } from "../../solvers/teaching/mip.js";
 import { hasCbc } from "../support/cli.js";
 import { claimsOf, expectAgreement, expectConsistent, expectProof } from "./agreement.js";
-import { largerSchool } from "./edge-schools.js";
+import { largerInstance } from "./edge-instances.js";
 import { crosscheck } from "./extent.js";
 
 /** CBC needs minutes for a few of these. Until then, its plan and its bound must still agree with the optimum. */
 const CBC_SECONDS = 3;
 
 crosscheck(
-  `larger schools against mip${hasCbc ? " and CBC" : " (CBC is not installed)"}`,
+  `larger instances against mip${hasCbc ? " and CBC" : " (CBC is not installed)"}`,
   { slice: 3, whole: 300 },
   async (seed) => {
-    const instance = largerSchool(seed);
+    const instance = largerInstance(seed);
     const claims = await claimsOf(teachingGrouped, instance);
     const optimum = claims.objective;
     expectProof(claims, optimum, "mip");

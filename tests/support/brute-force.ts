@@ -1,6 +1,6 @@
 // Optima by plain enumeration, student by student, with none of the solvers' reasoning.
-import { checkClasses } from "../../instances/check.js";
-import { adminRooms, type Instance, withClasses } from "../../instances/instance.js";
+import { checkClasses } from "../../instances/checker/check.js";
+import { adminRooms, type Instance, withClasses } from "../../instances/problem/instance.js";
 
 function* product<T>(choices: readonly (readonly T[])[], chosen: T[] = []): Generator<T[]> {
   if (chosen.length === choices.length) yield chosen;

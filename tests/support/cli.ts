@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll } from "vitest";
-import { compiled, PACKAGE_ROOT } from "../../bench/run/package.js";
+import { compiled, PACKAGE_ROOT } from "../../bench/support/package.js";
 
 const MAIN = compiled(PACKAGE_ROOT, "cli", "main.js");
 

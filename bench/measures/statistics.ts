@@ -1,0 +1,87 @@
+// Pure statistics, apart from any input or output.
+import { createRequire } from "node:module";
+import { TOLERANCE } from "../../instances/problem/instance.js";
+import { sum } from "../../instances/support/arrays.js";
+import { type TracePoint } from "../run/judge.js";
+
+/** (value − reference) / reference. Against a reference of 0 it is 0 for a match and otherwise does not exist. */
+export function relativeGap(value: number | null, reference: number | null): number | null {
+  if (value === null || reference === null) return null;
+  if (Math.abs(value - reference) <= TOLERANCE) return 0;
+  return reference > 0 ? (value - reference) / reference : null;
+}
+
+/** Berthold's primal gap, (value − reference) / value: 0 at the reference and 1 with no plan, so failures count. */
+export function primalGap(value: number | null, reference: number): number {
+  if (value === null) return 1;
+  return value - reference <= TOLERANCE ? 0 : (value - reference) / value;
+}
+
+/** The primal gap integrated over CPU time up to `horizon`. A run that ends sooner keeps its last gap. */
+export function primalIntegral(trace: readonly TracePoint[], reference: number, horizon: number): number {
+  let [area, since, gap] = [0, 0, 1];
+  for (const { cpuSeconds, objective } of trace) {
+    if (cpuSeconds >= horizon) break;
+    area += gap * (cpuSeconds - since);
+    [since, gap] = [cpuSeconds, primalGap(objective, reference)];
+  }
+  return area + gap * (horizon - since);
+}
+
+/** The CPU time at which a run first had a plan this good; null if it never did. */
+export function timeToTarget(trace: readonly TracePoint[], target: number): number | null {
+  return trace.find(({ objective }) => objective !== null && objective <= target + TOLERANCE)?.cpuSeconds ?? null;
+}
+
+export interface SignedRank {
+  /** The differences that are not zero; the others carry no evidence and are dropped. */
+  readonly pairs: number;
+  /** One-sided: the chance of differences at least this far above zero. */
+  readonly pAbove: number;
+  readonly pTwoSided: number;
+  /** The matched-pairs rank-biserial correlation, from −1 (all below zero) to 1 (all above). */
+  readonly effect: number;
+}
+
+const MOST_EXACT_PAIRS = 200;
+/** Further out the tail is below 1e-299, and erfc throws on underflow. */
+const MOST_DEVIATIONS = 37;
+
+/** Wilcoxon's signed-rank test on paired differences: exact, ties included, up to 200 pairs, and normal beyond. */
+export function signedRank(differences: readonly number[]): SignedRank {
+  const sorted = differences.filter((d) => Math.abs(d) > 1e-12).sort((a, b) => Math.abs(a) - Math.abs(b));
+  // Doubled, so that the mean ranks of ties are whole.
+  const ranks: number[] = [];
+  for (let first = 0, last = 0; first < sorted.length; first = last) {
+    while (last < sorted.length && Math.abs(sorted[last]) - Math.abs(sorted[first]) <= 1e-12) last++;
+    while (ranks.length < last) ranks.push(first + last + 1);
+  }
+  const total = sum(ranks);
+  const positive = sum(ranks.filter((_, i) => sorted[i] > 0));
+  const tail = ranks.length <= MOST_EXACT_PAIRS ? exactTail(ranks) : normalTail(ranks);
+  return {
+    pairs: ranks.length,
+    pAbove: tail(positive),
+    pTwoSided: Math.min(1, 2 * tail(Math.max(positive, total - positive))),
+    effect: total === 0 ? 0 : (2 * positive - total) / total,
+  };
+}
+
+/** The chance that the ranks, each counted on a coin toss, sum to at least a given value. */
+function exactTail(ranks: readonly number[]): (least: number) => number {
+  const chances = new Float64Array(sum(ranks) + 1);
+  chances[0] = 1;
+  for (const rank of ranks)
+    for (let s = chances.length - 1; s >= 0; s--) chances[s] = (chances[s] + (s >= rank ? chances[s - rank] : 0)) / 2;
+  return (least) => sum(chances.subarray(least));
+}
+
+function normalTail(ranks: readonly number[]): (least: number) => number {
+  // Its CommonJS build is ready at once, where its ES module must be awaited.
+  const cephes: { erfc(x: number): number } = createRequire(import.meta.url)("cephes");
+  const spread = Math.sqrt(sum(ranks.map((rank) => rank * rank))) / 2;
+  return (least) => {
+    const deviations = Math.max(-MOST_DEVIATIONS, Math.min(MOST_DEVIATIONS, (least - sum(ranks) / 2) / spread));
+    return cephes.erfc(deviations / Math.SQRT2) / 2;
+  };
+}

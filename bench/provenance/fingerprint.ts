@@ -1,0 +1,39 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { fileError, statOf } from "../../instances/support/files.js";
+import { digest } from "./digest.js";
+
+/** The content of some files at one moment, and a cheap way to ask whether they still have it. */
+export class Fingerprint {
+  /** Of the contents alone, so that moving a solver's folder changes nothing. */
+  readonly digest: string;
+  private readonly seen: { readonly file: string; stamp: string; readonly content: string }[];
+
+  constructor(readonly files: readonly string[]) {
+    this.seen = files.map((file) => ({ file, stamp: stampOf(file), content: contentOf(file) }));
+    this.digest = digest(this.seen.map(({ content }) => content));
+  }
+
+  changedFile(): string | null {
+    for (const entry of this.seen) {
+      const stamp = stampOf(entry.file);
+      if (stamp === entry.stamp) continue;
+      if (stamp === "" || contentOf(entry.file) !== entry.content) return entry.file;
+      entry.stamp = stamp;
+    }
+    return null;
+  }
+}
+
+function stampOf(file: string): string {
+  const stats = statOf(file);
+  return stats ? `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${stats.ino}` : "";
+}
+
+function contentOf(file: string): string {
+  try {
+    return createHash("sha256").update(readFileSync(file)).digest("hex");
+  } catch (error) {
+    throw fileError("read it", file, error);
+  }
+}

@@ -1,0 +1,23 @@
+// The ranges of options, which the command line and the library both enforce.
+import { z } from "zod";
+import { RANGES, whole } from "../../instances/problem/limits.js";
+import { BACKEND_NAMES } from "../../models/backends/index.js";
+import { PART_NAMES } from "../../solvers/registry.js";
+
+export function positive(most: number): z.ZodNumber {
+  const error = `expected a number above 0 and at most ${most}`;
+  return z.number({ error }).positive({ error }).max(most, { error });
+}
+
+export const SEED = RANGES.seed;
+export const RUNS = whole(1, 10_000);
+export const JOBS = whole(1, 1024);
+/** Three weeks: just under the longest delay that a timer holds. */
+export const SECONDS = positive(1_800_000);
+export const EFFORT = positive(10_000);
+
+export const settingsSchema = z.object({
+  backend: z.enum(BACKEND_NAMES).optional(),
+  effort: EFFORT.optional(),
+  without: z.array(z.enum(PART_NAMES)).readonly().optional(),
+});

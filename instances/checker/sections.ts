@@ -1,0 +1,60 @@
+import { entryOf, type Instance, type Plan, type Room, SLOTS, type Student } from "../problem/instance.js";
+
+/** One subject in one room in one slot (教学班). */
+export interface Section {
+  readonly room: Room;
+  /** Counted from 0. */
+  readonly slot: number;
+  readonly subject: string;
+  readonly students: readonly Student[];
+  /** The other admin classes that send students here. A section with none is whole; otherwise it is mixed. */
+  readonly sources: readonly string[];
+  /** Whole, and no home student leaves in this slot: it can be timetabled at any other time. */
+  readonly detachable: boolean;
+}
+
+export interface PlanSummary {
+  readonly mixedSections: number;
+  readonly maxSources: number;
+  readonly extraRoomsUsed: number;
+  readonly detachableSections: number;
+  /** By subject: the most sections in one slot, as planned and once detachable sections have left their slots. */
+  readonly teachersAtOnce: readonly { readonly subject: string; readonly planned: number; readonly detached: number }[];
+}
+
+/** The open sections of a valid plan, by room and then slot. */
+export function sectionsOf(instance: Instance, plan: Plan): Section[] {
+  const attending = new Map(instance.rooms.map((room) => [room.id, [[], [], []] as Student[][]]));
+  const classSizes = new Map<string | undefined, number>();
+  for (const student of instance.students) {
+    classSizes.set(student.class, (classSizes.get(student.class) ?? 0) + 1);
+    entryOf(plan.assignments, student.id)?.forEach((room, slot) => attending.get(room)![slot].push(student));
+  }
+  return instance.rooms.flatMap((room) =>
+    (entryOf(plan.offerings, room.id) ?? []).flatMap((subject, slot) => {
+      if (subject === null) return [];
+      const students = attending.get(room.id)![slot];
+      const sources = [...new Set(students.map((student) => student.class!))].filter((id) => id !== room.id);
+      const detachable = sources.length === 0 && students.length === (classSizes.get(room.id) ?? 0);
+      return [{ room, slot, subject, students, sources, detachable }];
+    }),
+  );
+}
+
+export function summarisePlan(instance: Instance, plan: Plan): PlanSummary {
+  const sections = sectionsOf(instance, plan);
+  const busiestSlot = (among: readonly Section[]): number =>
+    Math.max(...Array.from({ length: SLOTS }, (_, slot) => among.filter((section) => section.slot === slot).length));
+  return {
+    mixedSections: sections.filter((section) => section.sources.length > 0).length,
+    maxSources: Math.max(0, ...sections.map((section) => section.sources.length)),
+    extraRoomsUsed: new Set(sections.filter(({ room }) => room.kind === "extra").map(({ room }) => room.id)).size,
+    detachableSections: sections.filter((section) => section.detachable).length,
+    teachersAtOnce: instance.subjects.map(({ id }) => {
+      const taught = sections.filter((section) => section.subject === id);
+      // A detached section still needs one teacher at some time.
+      const detached = Math.max(Math.min(1, taught.length), busiestSlot(taught.filter((s) => !s.detachable)));
+      return { subject: id, planned: busiestSlot(taught), detached };
+    }),
+  };
+}

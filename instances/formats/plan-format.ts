@@ -1,0 +1,31 @@
+import { z } from "zod";
+import type { Plan } from "../problem/instance.js";
+import { InputError } from "../support/errors.js";
+import { readJson } from "../support/json.js";
+import { isRecord, requireVersion, validate } from "../support/validation.js";
+
+/** Shape only: a wrong count of slots or an unknown id is a broken rule, which is for the checker to report. */
+export const planSchema = z
+  .looseObject({
+    version: z.literal(1),
+    offerings: z.record(z.string(), z.array(z.string().nullable())),
+    assignments: z.record(z.string(), z.array(z.string())),
+  })
+  .meta({ title: "zouban plan" });
+
+export function readPlan(path: string): Plan {
+  return parsePlan(readJson(path), path);
+}
+
+/** Takes a plan, or a result that holds one under `plan`. */
+export function parsePlan(value: unknown, source: string): Plan {
+  requireVersion(value, 1, source);
+  if (isRecord(value) && "plan" in value) {
+    if (value.plan === null) throw new InputError(`${source}: this result holds no plan`);
+    value = value.plan;
+    requireVersion(value, 1, source);
+  }
+  validate(planSchema, value, source);
+  // The input itself, because zod's copy would drop an entry whose id is "__proto__".
+  return value as Plan;
+}

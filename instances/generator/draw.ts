@@ -1,0 +1,113 @@
+import { adminRooms, type Instance, type Room, SLOTS, type Student, withClasses } from "../problem/instance.js";
+import { LIMITS } from "../problem/limits.js";
+import { STANDARD_SUBJECT_IDS, type StandardSubject, subsetsOf } from "../problem/subjects.js";
+import { range, sum } from "../support/arrays.js";
+import { InputError, quote } from "../support/errors.js";
+import { type Random, seededRandom, shuffled } from "../support/random.js";
+import type { GenerateOptions } from "./options.js";
+import { numberedRooms, sizeRangeFor, teachersFor, usualTeachers } from "./sizing.js";
+
+/** The two steps that need a solver, passed in because this folder sits below the models. */
+export interface GeneratorSteps {
+  formClasses(instance: Instance): Promise<readonly string[]>;
+  /** Adds the fewest teachers (of the listed subjects) and, if allowed, extra rooms that give the instance a plan. */
+  makeFeasible(instance: Instance, open: { subjects: readonly string[]; rooms: boolean }): Promise<Instance>;
+}
+
+/**
+ * How strongly a subject draws students. With the bonuses below, about 70% choose physics, 60% chemistry or biology
+ * and 30% politics or history, which is the order of the two schools' head-counts that we have.
+ */
+const APPEAL: Readonly<Record<StandardSubject, number>> = {
+  physics: 3,
+  chemistry: 1.7,
+  biology: 1.7,
+  politics: 0.8,
+  history: 0.8,
+  geography: 1.4,
+  technology: 0.45,
+};
+
+/** The old science and arts streams are chosen more often than their subjects' appeal alone would have it. */
+const BONUS: Readonly<Record<string, number>> = { "physics,chemistry,biology": 1.3, "politics,history,geography": 6 };
+
+/** Only + × ÷ and the seeded stream decide anything here, so a seed gives the same bytes on every machine. */
+export async function drawInstance(options: GenerateOptions, steps: GeneratorSteps): Promise<Instance> {
+  const { students: count, seed, mode = "3+1+2", teachers = {}, teacherSlack } = options;
+  const subjects = STANDARD_SUBJECT_IDS.slice(0, mode === "7c3" ? 7 : 6);
+  const rooms = roomsFor(options);
+  for (const id of Object.keys(teachers))
+    if (!subjects.includes(id as StandardSubject))
+      throw new InputError(`teachers: mode ${mode} has no subject ${quote(id)}`);
+
+  const students = drawStudents(options, subjects, seededRandom("students", mode, count, seed));
+  const classCount = rooms.filter(({ kind }) => kind === "admin").length;
+  const teachersOf = (id: string): number => {
+    if (teacherSlack === undefined) return usualTeachers(id, students, classCount);
+    return teachersFor(id, students, rooms[0].max) + teacherSlack;
+  };
+  const unformed: Instance = {
+    version: 1,
+    name: options.name ?? `${mode.replaceAll("+", "")}-${count}-s${seed}`,
+    ...(options.shortfallWeight === undefined ? {} : { shortfallWeight: options.shortfallWeight }),
+    subjects: subjects.map((id) => ({ id, teachers: teachers[id] ?? teachersOf(id) })),
+    rooms,
+    students,
+  };
+
+  const classes =
+    options.grouping === "random"
+      ? shuffled(seededRandom("classes", seed), range(count)).map((place) => rooms[place % classCount].id)
+      : await steps.formClasses(unformed);
+  const formed = withRequired(withClasses(unformed, classes), options.required ?? 0, seededRandom("required", seed));
+  // What the user set is never changed, so they can make an infeasible instance on purpose.
+  return steps.makeFeasible(formed, {
+    subjects: teacherSlack === undefined ? subjects.filter((id) => teachers[id] === undefined) : [],
+    rooms: options.extraRooms === undefined,
+  });
+}
+
+function roomsFor({ students, extraRooms = 2, required = 0, ...options }: GenerateOptions): Room[] {
+  const { classes, min, max } = sizeRangeFor(students, {
+    classes: options.classes,
+    min: options.minSize,
+    max: options.maxSize,
+  });
+  if (classes + extraRooms > LIMITS.rooms)
+    throw new InputError(
+      `${classes} classes and ${extraRooms} extra rooms are past the limit of ${LIMITS.rooms} rooms`,
+    );
+  if (required > classes) throw new InputError(`required: ${required} rooms are more than the ${classes} classes`);
+  return [...numberedRooms("admin", classes, { min, max }), ...numberedRooms("extra", extraRooms, { min, max })];
+}
+
+function drawStudents(options: GenerateOptions, subjects: readonly StandardSubject[], random: Random): Student[] {
+  const combinations = subsetsOf(subjects, SLOTS).filter(
+    (chosen) => (options.mode ?? "3+1+2") !== "3+1+2" || chosen.includes("physics") !== chosen.includes("history"),
+  );
+  // Each school has its own taste: every subject's appeal varies by up to a quarter.
+  const appeal = new Map(subjects.map((id) => [id, APPEAL[id] * (0.75 + 0.5 * random())]));
+  const weights = combinations.map((chosen) =>
+    options.popularity === "uniform"
+      ? 1
+      : chosen.reduce((weight, id) => weight * appeal.get(id)!, BONUS[chosen.join()] ?? 1),
+  );
+  const total = sum(weights);
+  return range(options.students).map((i) => {
+    let left = random() * total;
+    const drawn = weights.findIndex((weight) => (left -= weight) < 0);
+    return { id: `S${i + 1}`, subjects: combinations.at(drawn)! };
+  });
+}
+
+function withRequired(instance: Instance, count: number, random: Random): Instance {
+  const required = new Map<string, string[]>();
+  for (const { id } of shuffled(random, adminRooms(instance)).slice(0, count)) {
+    const chosen = new Set(instance.students.flatMap((student) => (student.class === id ? student.subjects : [])));
+    required.set(id, shuffled(random, chosen.size > 0 ? [...chosen] : [instance.subjects[0].id]).slice(0, 1));
+  }
+  const rooms = instance.rooms.map((room) =>
+    required.has(room.id) ? { ...room, required: required.get(room.id) } : room,
+  );
+  return { ...instance, rooms };
+}

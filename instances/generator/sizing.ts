@@ -1,0 +1,72 @@
+// Rules of thumb for the rooms and teachers of an instance that does not state them.
+import { type Instance, type Room, SLOTS, type Student } from "../problem/instance.js";
+import { groupBy } from "../support/arrays.js";
+import { InputError } from "../support/errors.js";
+
+const USUAL_CLASS_SIZE = 48;
+/** The paper's Guangzhou school seats 35–58 around a mean class of 49. */
+const [MIN_SHARE, MAX_SHARE] = [35 / 49, 58 / 49];
+
+export interface SizeRange {
+  readonly min: number;
+  readonly max: number;
+}
+
+export function usualSizes(meanClassSize: number): SizeRange {
+  return { min: Math.floor(meanClassSize * MIN_SHARE + 1e-9), max: Math.ceil(meanClassSize * MAX_SHARE - 1e-9) };
+}
+
+/** Completes the number of classes and their size range so that the students fit, or says why they cannot. */
+export function sizeRangeFor(
+  students: number,
+  given: Partial<SizeRange & { classes: number }>,
+): SizeRange & { classes: number } {
+  if (given.min !== undefined && given.max !== undefined && given.min > given.max)
+    throw new InputError(`the minimum size ${given.min} is above the maximum size ${given.max}`);
+  const usual = Math.min(students, Math.max(3, Math.round(students / USUAL_CLASS_SIZE)));
+  const fewest = Math.ceil(students / (given.max ?? students));
+  const most = Math.max(1, Math.floor(students / (given.min || 1)));
+  const classes = given.classes ?? Math.max(fewest, Math.min(usual, most));
+  const sizes = usualSizes(students / classes);
+  const min = given.min ?? Math.min(sizes.min, given.max ?? Infinity);
+  const max = given.max ?? Math.max(sizes.max, min);
+  if (classes * min > students || classes * max < students)
+    throw new InputError(
+      `${classes} classes of ${min}–${max} hold ${classes * min}–${classes * max} students, not ${students}; ` +
+        "change the number of classes or the size range",
+    );
+  return { classes, min, max };
+}
+
+/** The fewest teachers who, in three sections of this size each, can teach all who chose the subject. */
+export function teachersFor(subject: string, students: readonly Student[], sectionSize: number): number {
+  return Math.ceil(students.filter(({ subjects }) => subjects.includes(subject)).length / (SLOTS * sectionSize));
+}
+
+/** One more than could teach the subject in sections of the mean class's size. */
+export function usualTeachers(subject: string, students: readonly Student[], classes: number): number {
+  return teachersFor(subject, students, students.length / classes) + 1;
+}
+
+/** Rooms C1, C2, … or X1, X2, …, skipping ids that are taken. */
+export function numberedRooms(
+  kind: Room["kind"],
+  count: number,
+  { min, max }: SizeRange,
+  taken: readonly Room[] = [],
+): Room[] {
+  const ids = new Set(taken.map(({ id }) => id));
+  const rooms: Room[] = [];
+  for (let n = 1; rooms.length < count; n++) {
+    const id = `${kind === "admin" ? "C" : "X"}${n}`;
+    if (!ids.has(id)) rooms.push({ id, kind, min, max });
+  }
+  return rooms;
+}
+
+/** An added room has the instance's commonest size range. */
+export function usualRoom(instance: Instance): SizeRange {
+  const alike = [...groupBy(instance.rooms, ({ min, max }) => `${min} ${max}`).values()];
+  const [{ min, max }] = alike.reduce((most, rooms) => (rooms.length > most.length ? rooms : most));
+  return { min, max: Math.max(1, max) };
+}

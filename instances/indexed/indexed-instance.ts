@@ -1,0 +1,125 @@
+import { DEFAULT_SHORTFALL_WEIGHT, type Instance } from "../problem/instance.js";
+import { groupBy } from "../support/arrays.js";
+
+/** The students of one class who chose one combination. They are interchangeable in any plan. */
+export interface Group {
+  readonly room: number;
+  /** In ascending order. */
+  readonly subjects: readonly number[];
+  readonly students: readonly number[];
+  readonly size: number;
+}
+
+export interface IndexedRoom {
+  readonly admin: boolean;
+  readonly min: number;
+  readonly max: number;
+  readonly required: readonly number[];
+  /** The groups that are at home here. */
+  readonly groups: readonly number[];
+  /** By subject, the home students who chose it. */
+  readonly demand: readonly number[];
+  /** The number of home students. */
+  readonly size: number;
+}
+
+/** An instance as solvers see it: ids replaced by positions, and students gathered into groups. */
+export interface IndexedInstance {
+  readonly subjectCount: number;
+  readonly studentCount: number;
+  readonly shortfallWeight: number;
+  /** By subject. */
+  readonly teachers: readonly number[];
+  /** By subject, the students who chose it. */
+  readonly demand: readonly number[];
+  readonly rooms: readonly IndexedRoom[];
+  readonly groups: readonly Group[];
+}
+
+/** The room of a student who has no class yet. */
+const NO_ROOM = -1;
+
+export function indexInstance(instance: Instance): IndexedInstance {
+  const subjectIndex = new Map(instance.subjects.map(({ id }, k) => [id, k]));
+  const roomIndex = new Map<string | undefined, number>(instance.rooms.map(({ id }, r) => [id, r]));
+  const indices = (ids: readonly string[]): number[] => ids.map((id) => subjectIndex.get(id)!).sort((a, b) => a - b);
+
+  const students = instance.students.map((student, index) => {
+    const room = roomIndex.get(student.class) ?? NO_ROOM;
+    const subjects = indices(student.subjects);
+    return { index, room, subjects, key: (room + 1) * 2 ** instance.subjects.length + maskOf(subjects) };
+  });
+  const groups = [...groupBy(students, ({ key }) => key)]
+    .sort(([a], [b]) => a - b)
+    .map(([, members]): Group => {
+      const { room, subjects } = members[0];
+      return { room, subjects, students: members.map(({ index }) => index), size: members.length };
+    });
+
+  const demandOf = (among: Iterable<number>): number[] => {
+    const demand = instance.subjects.map(() => 0);
+    for (const g of among) for (const k of groups[g].subjects) demand[k] += groups[g].size;
+    return demand;
+  };
+  const groupsByRoom = groupBy(groups.keys(), (g) => groups[g].room);
+  return {
+    subjectCount: instance.subjects.length,
+    studentCount: students.length,
+    shortfallWeight: instance.shortfallWeight ?? DEFAULT_SHORTFALL_WEIGHT,
+    teachers: instance.subjects.map(({ teachers }) => teachers),
+    demand: demandOf(groups.keys()),
+    rooms: instance.rooms.map(({ kind, min, max, required = [] }, r) => {
+      const own = groupsByRoom.get(r) ?? [];
+      const size = own.reduce((total, g) => total + groups[g].size, 0);
+      return {
+        admin: kind === "admin",
+        min,
+        max,
+        required: indices(required),
+        groups: own,
+        demand: demandOf(own),
+        size,
+      };
+    }),
+    groups,
+  };
+}
+
+/** The instance's students by combination alone, whatever their classes. */
+export function combinationsOf(indexed: IndexedInstance): Group[] {
+  return [...groupBy(indexed.groups, (group) => maskOf(group.subjects))]
+    .sort(([a], [b]) => a - b)
+    .map(([, groups]) => {
+      const students = groups.flatMap((group) => group.students).sort((a, b) => a - b);
+      return { room: NO_ROOM, subjects: groups[0].subjects, students, size: students.length };
+    });
+}
+
+/** A set of subjects as bits. */
+export function maskOf(subjects: readonly number[]): number {
+  return subjects.reduce((mask, k) => mask | (1 << k), 0);
+}
+
+/**
+ * Every objective is a multiple of this step, so a bound may be rounded up to one. A weight that is no simple
+ * fraction gets a step below the solvers' own tolerance.
+ */
+export function objectiveStep(indexed: IndexedInstance): number {
+  for (let parts = 1; parts <= 1000; parts++) {
+    const multiple = indexed.shortfallWeight * parts;
+    if (Math.abs(multiple - Math.round(multiple)) < 1e-12 * multiple + Number.MIN_VALUE) return 1 / parts;
+  }
+  return 1e-7;
+}
+
+/**
+ * The rooms, with interchangeable ones together: extra rooms of one size range that require nothing. Any sections
+ * fit a pool of m rooms so long as no slot has more than m, so solvers count them and never ask which room is which.
+ */
+export function roomPools(indexed: IndexedInstance): number[][] {
+  const likeness = (r: number): string => {
+    const { admin, required, min, max } = indexed.rooms[r];
+    return admin || required.length > 0 ? `${r}` : `${min} ${max}`;
+  };
+  return [...groupBy(indexed.rooms.keys(), likeness).values()];
+}

@@ -1,0 +1,82 @@
+import { type Instance, type Plan, SLOTS, TOLERANCE } from "../problem/instance.js";
+import { range } from "../support/arrays.js";
+import { seatCell, type SeatedSection } from "./cell-seating.js";
+import type { IndexedInstance } from "./indexed-instance.js";
+import { Ledger } from "./ledger.js";
+import { ORDER_COUNT, ORDERS, SHUT, type Slotting, toPlan } from "./slotting.js";
+
+export interface Cell {
+  /** The rooms that teach this subject in this slot. */
+  readonly rooms: number[];
+  /** By home room, the students who take it then. */
+  readonly takers: Map<number, number>;
+}
+
+/** A slotting's cells, each at `slot * subjectCount + subject`. */
+export function cellsOf(indexed: IndexedInstance, { offerings, orders }: Slotting): Cell[] {
+  const cells = range(SLOTS * indexed.subjectCount).map((): Cell => ({ rooms: [], takers: new Map() }));
+  offerings.forEach((subject, at) => {
+    if (subject !== SHUT) cells[(at % SLOTS) * indexed.subjectCount + subject].rooms.push(Math.floor(at / SLOTS));
+  });
+  orders.forEach((students, at) => {
+    if (students === 0) return;
+    const { room, subjects } = indexed.groups[Math.floor(at / ORDER_COUNT)];
+    for (let slot = 0; slot < SLOTS; slot++) {
+      const { takers } = cells[slot * indexed.subjectCount + subjects[ORDERS[at % ORDER_COUNT][slot]]];
+      takers.set(room, (takers.get(room) ?? 0) + students);
+    }
+  });
+  return cells;
+}
+
+/** The full plan of a slotting whose students fit its sections, with the cheapest seats. */
+export function seatStudents(instance: Instance, indexed: IndexedInstance, slotting: Slotting): Plan {
+  const seatsByCell = cellsOf(indexed, slotting).map(({ rooms, takers }) =>
+    seatsByClass(seatCell(indexed, rooms, takers)),
+  );
+  const seats = new Int32Array(indexed.studentCount * SLOTS);
+  indexed.groups.forEach(({ room, subjects, students }, g) => {
+    let next = 0;
+    ORDERS.forEach((order, o) => {
+      for (let left = slotting.orders[g * ORDER_COUNT + o]; left > 0; left--, next++)
+        for (let slot = 0; slot < SLOTS; slot++) {
+          const cell = slot * indexed.subjectCount + subjects[order[slot]];
+          seats[students[next] * SLOTS + slot] = seatsByCell[cell].get(room)!.pop()!;
+        }
+    });
+  });
+  requireClosedForm(indexed, slotting, seats);
+  return toPlan(instance, slotting.offerings, seats);
+}
+
+/** Searches and proofs price a slotting by the closed form, so seats that cost anything else would misreport both. */
+export function requireClosedForm(indexed: IndexedInstance, slotting: Slotting, seats: Int32Array): void {
+  const sizes = new Int32Array(slotting.offerings.length);
+  let seated = 0;
+  for (const { room, students } of indexed.groups)
+    for (const student of students)
+      for (let slot = 0; slot < SLOTS; slot++) {
+        sizes[seats[student * SLOTS + slot] * SLOTS + slot]++;
+        if (seats[student * SLOTS + slot] !== room) seated++;
+      }
+  slotting.offerings.forEach((subject, at) => {
+    const { min } = indexed.rooms[Math.floor(at / SLOTS)];
+    if (subject !== SHUT) seated += indexed.shortfallWeight * Math.max(0, min - sizes[at]);
+  });
+  const ledger = new Ledger(indexed, 0, 0);
+  ledger.load(slotting);
+  if (!(Math.abs(seated - ledger.cost) <= TOLERANCE + 1e-12 * seated))
+    throw new Error(`the seated plan costs ${seated}, but its slotting ${ledger.cost}`);
+}
+
+/** By home room, one room number for each seat that the class has in the cell. */
+function seatsByClass(sections: readonly SeatedSection[]): Map<number, number[]> {
+  const seats = new Map<number, number[]>();
+  for (const { room, stayers, guests } of sections)
+    for (const [home, students] of [[room, stayers], ...guests]) {
+      const own = seats.get(home) ?? [];
+      for (let i = 0; i < students; i++) own.push(room);
+      seats.set(home, own);
+    }
+  return seats;
+}

@@ -1,0 +1,51 @@
+import { type Instance, type Plan, SLOTS } from "../problem/instance.js";
+
+/** In place of a subject, for an extra room that is closed in a slot. */
+export const SHUT = -1;
+
+/** The six orders in which three subjects can be taken: `ORDERS[order][slot]` is a position in the combination. */
+export const ORDERS: readonly (readonly number[])[] = [
+  [0, 1, 2],
+  [0, 2, 1],
+  [1, 0, 2],
+  [1, 2, 0],
+  [2, 0, 1],
+  [2, 1, 0],
+];
+export const ORDER_COUNT = 6;
+
+/** The three pairs of slots; pair `p` leaves out slot `2 - p`. */
+export const SLOT_PAIRS: readonly (readonly [number, number])[] = [
+  [0, 1],
+  [0, 2],
+  [1, 2],
+];
+
+/** `SWAPPED_ORDER[pair][order]` is that order with the pair's slots exchanged. */
+export const SWAPPED_ORDER: readonly (readonly number[])[] = SLOT_PAIRS.map(([a, b]) =>
+  ORDERS.map((order) => ORDERS.findIndex((other) => other[a] === order[b] && other[b] === order[a])),
+);
+
+/** What searches and grouped models decide. The best seats follow from it in closed form: see seating.ts. */
+export interface Slotting {
+  /** At `room * 3 + slot`, the subject taught, or SHUT. */
+  readonly offerings: Int8Array;
+  /** At `group * 6 + order`, how many of the group's students follow that order. */
+  readonly orders: Int32Array;
+}
+
+/** The stored form of offerings and of seats, which hold each student's room at `student * 3 + slot`. */
+export function toPlan(instance: Instance, offerings: Int8Array, seats: Int32Array): Plan {
+  const subjectAt = (at: number): string | null => instance.subjects[offerings[at]]?.id ?? null;
+  const roomAt = (at: number): string => instance.rooms[seats[at]].id;
+  const bySlot = <T>(i: number, read: (at: number) => T): T[] => [
+    read(i * SLOTS),
+    read(i * SLOTS + 1),
+    read(i * SLOTS + 2),
+  ];
+  return {
+    version: 1,
+    offerings: Object.fromEntries(instance.rooms.map(({ id }, r) => [id, bySlot(r, subjectAt)])),
+    assignments: Object.fromEntries(instance.students.map(({ id }, i) => [id, bySlot(i, roomAt)])),
+  };
+}

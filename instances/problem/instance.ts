@@ -1,0 +1,60 @@
+/** Time slots in a plan, and so subjects for each student. */
+export const SLOTS = 3;
+export const ALL_SLOTS: readonly number[] = [0, 1, 2];
+export const DEFAULT_SHORTFALL_WEIGHT = 5;
+/** Objectives can be fractional, so they are compared with this tolerance. */
+export const TOLERANCE = 1e-6;
+
+export interface Subject {
+  readonly id: string;
+  readonly teachers: number;
+}
+
+export interface Room {
+  readonly id: string;
+  /** An admin room is home to one admin class; an extra room is home to nobody. */
+  readonly kind: "admin" | "extra";
+  readonly min: number;
+  readonly max: number;
+  /** Subjects that the room must teach in some slot. */
+  readonly required?: readonly string[];
+}
+
+export interface Student {
+  readonly id: string;
+  readonly name?: string;
+  /** The id of the home room; absent until admin classes are formed. */
+  readonly class?: string;
+  readonly subjects: readonly string[];
+}
+
+export interface Instance {
+  readonly version: 1;
+  readonly name?: string;
+  readonly shortfallWeight?: number;
+  readonly subjects: readonly Subject[];
+  readonly rooms: readonly Room[];
+  readonly students: readonly Student[];
+}
+
+export interface Plan {
+  readonly version: 1;
+  /** By room id, the subject taught in each slot; null where the room is shut. */
+  readonly offerings: Readonly<Record<string, readonly (string | null)[]>>;
+  /** By student id, the room attended in each slot. */
+  readonly assignments: Readonly<Record<string, readonly string[]>>;
+}
+
+export function adminRooms(instance: Instance): Room[] {
+  return instance.rooms.filter((room) => room.kind === "admin");
+}
+
+/** The instance with each student, in order, put in the given admin room. */
+export function withClasses(instance: Instance, classes: readonly string[]): Instance {
+  return { ...instance, students: instance.students.map((student, i) => ({ ...student, class: classes[i] })) };
+}
+
+/** Reads a plan's map by a user's id, which may well be "constructor". */
+export function entryOf<T>(map: Readonly<Record<string, T>>, id: string): T | undefined {
+  return Object.hasOwn(map, id) ? map[id] : undefined;
+}

@@ -1,0 +1,179 @@
+// The slot-free relaxation. A menu says which subjects each room teaches, but not when. Merging each subject's three
+// slots into one cell only pools movers and seats, so the closed form on the merged cells,
+//
+//   lessons not taught at home + Σ_k [ min(w,1) · (Σ max(min, home) − demand)⁺ + (w − 1)⁺ · (Σ min − demand)⁺ ],
+//
+// is a lower bound on every plan with that menu. Usually only a handful of menus lie below a good plan's cost.
+import { roomPools, type IndexedInstance } from "../indexed/indexed-instance.js";
+import { SHUT } from "../indexed/slotting.js";
+import { SLOTS, TOLERANCE } from "../problem/instance.js";
+import { subsetsOf } from "../problem/subjects.js";
+import { range, sum } from "../support/arrays.js";
+
+export interface Menu {
+  readonly bound: number;
+  /** The part of the bound that is lessons not taught at home. */
+  readonly away: number;
+  /** The sections, laid out like a slotting's offerings but in arbitrary slots. */
+  readonly offerings: Int8Array;
+}
+
+export interface MenuList {
+  /** By rising bound. */
+  readonly menus: readonly Menu[];
+  /** Every menu with a bound below this is listed; −∞ if the search ran out of nodes. */
+  readonly completeBelow: number;
+  readonly nodes: number;
+}
+
+interface SubjectSet {
+  readonly subjects: readonly number[];
+  /** Lessons of the room's students that it does not teach. */
+  readonly away: number;
+}
+
+/** An admin room's subject sets that include its required subjects, cheapest first. */
+export function subjectSets(indexed: IndexedInstance, room: number): SubjectSet[] {
+  const { demand, size, max, required } = indexed.rooms[room];
+  return subsetsOf(range(indexed.subjectCount), SLOTS)
+    .filter((subjects) => required.every((k) => subjects.includes(k)))
+    .map((subjects) => ({ subjects, away: SLOTS * size - sum(subjects.map((k) => Math.min(demand[k], max))) }))
+    .sort((a, b) => a.away - b.away);
+}
+
+/** Lists the menus whose bound is below `cutOff`; if there are more than `most`, the lowest of them. */
+export function lowestMenus(indexed: IndexedInstance, cutOff: number, most: number, nodeLimit: number): MenuList {
+  return new MenuSearch(indexed, cutOff, most, nodeLimit).run();
+}
+
+/** Depth first: a subject set for each admin room, then a count of each subject for each pool of extra rooms. */
+class MenuSearch {
+  private readonly admin: { room: number; sets: SubjectSet[] }[];
+  private readonly pools: number[][];
+  /** By depth (admin rooms, then pools): what the rooms from there on cost at least, and the sections they can hold. */
+  private readonly awayAhead: number[] = [];
+  private readonly sectionsAhead: number[] = [];
+  private readonly offerings: Int8Array;
+  // By subject, over the sections chosen so far:
+  private readonly floor: Int32Array;
+  private readonly claimed: Int32Array;
+  private readonly seats: Int32Array;
+  private readonly sections: Int32Array;
+  private readonly smallestMin: number;
+  private readonly largestMax: number;
+  private menus: Menu[] = [];
+  private nodes = 0;
+
+  constructor(
+    private readonly indexed: IndexedInstance,
+    private cutOff: number,
+    private readonly most: number,
+    private readonly nodeLimit: number,
+  ) {
+    const { rooms, subjectCount } = indexed;
+    // Rooms that lose most by changing come first: they branch least, and their sections soon show in the bound.
+    const regret = (sets: SubjectSet[]): number => (sets[1]?.away ?? 1e9) - sets[0].away;
+    this.admin = range(rooms.length)
+      .filter((room) => rooms[room].admin)
+      .map((room) => ({ room, sets: subjectSets(indexed, room) }))
+      .sort((a, b) => regret(b.sets) - regret(a.sets));
+    this.pools = roomPools(indexed).filter(([room]) => !rooms[room].admin);
+    const depths = this.admin.length + this.pools.length;
+    this.awayAhead[depths] = this.sectionsAhead[depths] = 0;
+    for (let depth = depths - 1; depth >= 0; depth--) {
+      this.awayAhead[depth] = this.awayAhead[depth + 1] + (this.admin[depth]?.sets[0].away ?? 0);
+      this.sectionsAhead[depth] =
+        this.sectionsAhead[depth + 1] + SLOTS * (this.pools[depth - this.admin.length]?.length ?? 1);
+    }
+    this.offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
+    [this.floor, this.claimed, this.seats, this.sections] = range(4).map(() => new Int32Array(subjectCount));
+    this.smallestMin = Math.min(...rooms.map((room) => room.min));
+    this.largestMax = Math.max(1, ...rooms.map((room) => room.max));
+  }
+
+  run(): MenuList {
+    this.chooseSet(0, 0);
+    this.keepLowest();
+    return {
+      menus: this.menus,
+      completeBelow: this.nodes > this.nodeLimit ? -Infinity : this.cutOff,
+      nodes: this.nodes,
+    };
+  }
+
+  private chooseSet(depth: number, away: number): void {
+    if (depth === this.admin.length) return this.chooseExtra(0, 0, 0, away);
+    const penalty = this.penalty(this.sectionsAhead[depth]);
+    const { room, sets } = this.admin[depth];
+    for (const { subjects, away: own } of sets) {
+      if (away + own + this.awayAhead[depth + 1] + penalty > this.cutOff - TOLERANCE) return;
+      for (let slot = 0; slot < SLOTS; slot++) this.open(room, slot, subjects[slot]);
+      this.chooseSet(depth + 1, away + own);
+      for (let slot = 0; slot < SLOTS; slot++) this.shut(room, slot);
+    }
+  }
+
+  /** Adds sections to a pool in ascending order of subject, so that each multiset comes up once. */
+  private chooseExtra(pool: number, used: number, firstSubject: number, away: number): void {
+    const bound = away + this.penalty(this.sectionsAhead[this.admin.length + pool] - used);
+    if (bound > this.cutOff - TOLERANCE) return;
+    if (pool === this.pools.length) {
+      if (this.menus.push({ bound, away, offerings: this.offerings.slice() }) >= 2 * this.most) this.keepLowest();
+      return;
+    }
+    const rooms = this.pools[pool];
+    const taught = this.offerings.subarray(rooms[0] * SLOTS, (rooms[0] + 1) * SLOTS);
+    if (this.indexed.rooms[rooms[0]].required.every((k) => taught.includes(k))) this.chooseExtra(pool + 1, 0, 0, away);
+    if (used === SLOTS * rooms.length) return;
+    const room = rooms[Math.floor(used / SLOTS)];
+    for (let k = firstSubject; k < this.indexed.subjectCount; k++) {
+      this.open(room, used % SLOTS, k);
+      this.chooseExtra(pool, used + 1, k, away);
+      this.shut(room, used % SLOTS);
+    }
+  }
+
+  /**
+   * The bracketed terms of the bound, which only grow as sections are added. A subject that still lacks seats is
+   * charged now for the sections that it must get. Infinite when teachers or rooms cannot suffice.
+   */
+  private penalty(sectionsLeft: number): number {
+    if (++this.nodes > this.nodeLimit) return Infinity;
+    const { demand, teachers, shortfallWeight: weight } = this.indexed;
+    let unfilled = 0;
+    let shortfall = 0;
+    for (let k = 0; k < demand.length; k++) {
+      const needed = Math.max(0, Math.ceil((demand[k] - this.seats[k]) / this.largestMax));
+      sectionsLeft -= needed;
+      if (sectionsLeft < 0 || this.sections[k] + needed > SLOTS * teachers[k]) return Infinity;
+      unfilled += Math.max(0, this.claimed[k] + needed * this.smallestMin - demand[k]);
+      shortfall += Math.max(0, this.floor[k] + needed * this.smallestMin - demand[k]);
+    }
+    return Math.min(weight, 1) * unfilled + Math.max(weight - 1, 0) * shortfall;
+  }
+
+  private open(room: number, slot: number, subject: number): void {
+    this.offerings[room * SLOTS + slot] = subject;
+    this.count(room, subject, 1);
+  }
+
+  private shut(room: number, slot: number): void {
+    this.count(room, this.offerings[room * SLOTS + slot], -1);
+    this.offerings[room * SLOTS + slot] = SHUT;
+  }
+
+  private count(room: number, subject: number, sign: number): void {
+    const { min, max, demand } = this.indexed.rooms[room];
+    this.floor[subject] += sign * min;
+    this.claimed[subject] += sign * Math.max(min, Math.min(demand[subject], max));
+    this.seats[subject] += sign * max;
+    this.sections[subject] += sign;
+  }
+
+  private keepLowest(): void {
+    this.menus.sort((a, b) => a.bound - b.bound);
+    if (this.menus.length <= this.most) return;
+    this.cutOff = this.menus[this.most].bound;
+    this.menus = this.menus.slice(0, this.most);
+  }
+}

@@ -1,0 +1,135 @@
+import { randomUUID } from "node:crypto";
+import {
+  accessSync,
+  constants,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { InputError, messageOf } from "./errors.js";
+
+export const MOST_FILE_BYTES = 64 * 2 ** 20;
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "no such file or folder",
+  EISDIR: "it is a folder",
+  ENOTDIR: "part of the path is a file, not a folder",
+  EEXIST: "a file of that name is in the way",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EBUSY: "another program has it open",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+  ENAMETOOLONG: "the name is too long",
+};
+
+/** A failed file operation in the user's terms. `action` completes "cannot …". */
+export function fileError(action: string, path: string, error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
+  return new InputError(`${path}: cannot ${action}: ${cause}`);
+}
+
+export function readBytes(path: string): Buffer {
+  try {
+    if (statSync(path).size > MOST_FILE_BYTES)
+      throw new InputError(`${path}: the file is larger than the limit of ${MOST_FILE_BYTES / 2 ** 20} MiB`);
+    return readFileSync(path);
+  } catch (error) {
+    throw fileError("read it", path, error);
+  }
+}
+
+/** Call this before long work, so that a folder that cannot be written costs no results. */
+export function ensureFolder(path: string): void {
+  try {
+    makeFolders(path);
+    accessSync(path, constants.W_OK);
+  } catch (error) {
+    throw fileError("write to this folder", path, error);
+  }
+}
+
+/** Likewise for a file. */
+export function ensureWritable(path: string): void {
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing?.isDirectory()) throw new InputError(`${path}: cannot write it: ${CAUSES.EISDIR}`);
+    if (existing) accessSync(path, constants.W_OK);
+    if (!existing || existing.isFile()) ensureFolder(dirname(path));
+  } catch (error) {
+    throw fileError("write it", path, error);
+  }
+}
+
+export function makeScratch(prefix: string): string {
+  try {
+    return mkdtempSync(join(tmpdir(), prefix));
+  } catch (error) {
+    throw fileError("write to the temporary folder", tmpdir(), error);
+  }
+}
+
+/** Null where nothing can be seen, for whatever reason. */
+export function statOf(path: string): Stats | null {
+  try {
+    return statSync(path);
+  } catch {
+    return null;
+  }
+}
+
+/** Refuses to write a result over the file that it was made from. */
+export function requireDistinct(input: string, outputs: readonly string[]): void {
+  const identity = (path: string): string | null => {
+    try {
+      return realpathSync(path);
+    } catch {
+      return null;
+    }
+  };
+  const clash = outputs.find((output) => identity(output) !== null && identity(output) === identity(input));
+  if (clash)
+    throw new InputError(
+      `${clash}: this is the input file, and would be overwritten; choose another place for the output`,
+    );
+}
+
+/** Node's recursive mkdir never returns where a parent exists but refuses children with ENOENT, as /proc does. */
+function makeFolders(path: string): void {
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return;
+  if (dirname(path) !== path) makeFolders(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    // Another shard of the same experiment may have made it a moment ago.
+    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw error;
+  }
+}
+
+/** Writes all or nothing: an interrupted write never leaves half a file in place of a good one. */
+export function writeWhole(path: string, data: string | Uint8Array): void {
+  const draft = `${path}.${randomUUID().slice(0, 8)}.tmp`;
+  try {
+    // A pipe or a device, such as /dev/stdout, must be written to and not replaced.
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) return writeFileSync(path, data);
+    makeFolders(dirname(path));
+    writeFileSync(draft, data, { flush: true });
+    renameSync(draft, path);
+  } catch (error) {
+    try {
+      rmSync(draft, { force: true });
+    } catch {
+      // The draft was never made; the first error is the one to report.
+    }
+    throw fileError("write it", path, error);
+  }
+}

@@ -1,0 +1,165 @@
+// The grouped admin-class model: count the classes of each kind, and let students flow to the kinds that suit them.
+import {
+  combinationsOf,
+  type Group,
+  maskOf,
+  type IndexedInstance,
+  indexInstance,
+} from "../../instances/indexed/indexed-instance.js";
+import { type Instance, SLOTS } from "../../instances/problem/instance.js";
+import { subsetsOf } from "../../instances/problem/subjects.js";
+import { groupBy, range, sum } from "../../instances/support/arrays.js";
+import { type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
+
+/** What the classes of one kind have in common: at the least, the subjects that they fix. */
+export interface ClassKind {
+  readonly fixed: readonly number[];
+}
+
+export interface KindColumns<Kind extends ClassKind = ClassKind> {
+  readonly kind: Kind;
+  /** For each set of like rooms, how many of them hold a class of this kind. */
+  readonly classes: readonly { readonly rooms: readonly number[]; readonly column: number }[];
+  /** For each combination that includes the fixed subjects, how many of its students join such classes. */
+  readonly flows: readonly { readonly combination: Group; readonly column: number }[];
+}
+
+export interface AdminFormulation extends Formulation<string[]> {
+  readonly kinds: readonly KindColumns[];
+}
+
+/** @param leastFixed every class must fix at least this many subjects. */
+export function adminGroupedModel(instance: Instance, leastFixed = 0): AdminFormulation {
+  const indexed = indexInstance(instance);
+  const model = new LinearModel("max");
+  const kinds = addClassKinds(
+    model,
+    indexed,
+    fixableSets(indexed, leastFixed).map((fixed) => ({ fixed })),
+  );
+  for (const [fixed, column] of perClass(kinds, (kind) => kind.fixed.length)) model.cost[column] = fixed;
+  return { model, kinds, decode: (values) => classIds(instance, formClasses(indexed, kinds, values)) };
+}
+
+/** The sets of at least `leastFixed` subjects that some student chose together. */
+export function fixableSets(indexed: IndexedInstance, leastFixed: number): number[][] {
+  const sizes = range(SLOTS + 1).slice(leastFixed);
+  const sets = combinationsOf(indexed).flatMap(({ subjects }) => sizes.flatMap((size) => subsetsOf(subjects, size)));
+  return [...new Map(sets.map((set) => [maskOf(set), set])).values()];
+}
+
+/** The terms of Σ over classes of `valueOf(their kind)`. */
+export function perClass<Kind extends ClassKind>(
+  kinds: readonly KindColumns<Kind>[],
+  valueOf: (kind: Kind) => number,
+): Term[] {
+  return kinds.flatMap(({ kind, classes }) => classes.map(({ column }): Term => [valueOf(kind), column]));
+}
+
+export function addClassKinds<Kind extends ClassKind>(
+  model: LinearModel,
+  indexed: IndexedInstance,
+  kinds: readonly Kind[],
+): KindColumns<Kind>[] {
+  const combinations = combinationsOf(indexed);
+  const admin = range(indexed.rooms.length).filter((r) => indexed.rooms[r].admin);
+  const likeRooms = [
+    ...groupBy(admin, (r) => `${indexed.rooms[r].min} ${indexed.rooms[r].max} ${indexed.rooms[r].required}`).values(),
+  ];
+  const columns = kinds.map((kind, f) => ({
+    kind,
+    classes: likeRooms.map((rooms, q) => ({ rooms, column: model.addColumn(`c_${f}_${q}`, { upper: rooms.length }) })),
+    flows: combinations.flatMap((combination, c) =>
+      kind.fixed.every((k) => combination.subjects.includes(k))
+        ? { combination, column: model.addColumn(`f_${c}_${f}`, { upper: combination.size }) }
+        : [],
+    ),
+  }));
+  everyRoomHasOneKind(model, columns, likeRooms);
+  everyStudentFlows(model, columns);
+  for (const kind of columns) classSizes(model, indexed, kind);
+  return columns;
+}
+
+/** Σ_F c[F,q] = the number of rooms like q. */
+function everyRoomHasOneKind(model: LinearModel, kinds: readonly KindColumns[], likeRooms: readonly number[][]): void {
+  likeRooms.forEach((rooms, q) =>
+    model.addRow(
+      "rooms",
+      times(
+        1,
+        kinds.map(({ classes }) => classes[q].column),
+      ),
+      "=",
+      rooms.length,
+    ),
+  );
+}
+
+/** Σ_F f[C,F] = the students who chose C. */
+function everyStudentFlows(model: LinearModel, kinds: readonly KindColumns[]): void {
+  for (const [combination, flows] of groupBy(
+    kinds.flatMap(({ flows }) => flows),
+    (flow) => flow.combination,
+  ))
+    model.addRow(
+      "students",
+      flows.map(({ column }) => [1, column]),
+      "=",
+      combination.size,
+    );
+}
+
+/** Σ_q min[q] c[F,q] ≤ Σ_C f[C,F] ≤ Σ_q max[q] c[F,q]. */
+function classSizes(model: LinearModel, indexed: IndexedInstance, { kind, classes, flows }: KindColumns): void {
+  const students = flows.map(({ column }): Term => [1, column]);
+  const least = classes.map(({ rooms, column }): Term => [-leastSize(indexed, rooms[0], kind), column]);
+  const most = classes.map(({ rooms, column }): Term => [-indexed.rooms[rooms[0]].max, column]);
+  model.addRow("least", [...students, ...least], ">=", 0);
+  model.addRow("most", [...students, ...most], "<=", 0);
+  // A room with no seats can hold only the empty class, which fixes nothing.
+  for (const { rooms, column } of classes)
+    if (leastSize(indexed, rooms[0], kind) > indexed.rooms[rooms[0]].max) model.upper[column] = 0;
+}
+
+/** An empty class fixes nothing, so a class that fixes something needs a student even where min is 0. */
+export function leastSize(indexed: IndexedInstance, room: number, kind: ClassKind): number {
+  return Math.max(indexed.rooms[room].min, kind.fixed.length > 0 ? 1 : 0);
+}
+
+export interface FormedClass<Kind extends ClassKind = ClassKind> {
+  readonly room: number;
+  readonly kind: Kind;
+  readonly students: readonly number[];
+}
+
+/** Deals each kind's students into its classes, as evenly as the size ranges allow and combination by combination. */
+export function formClasses<Kind extends ClassKind>(
+  indexed: IndexedInstance,
+  kinds: readonly KindColumns<Kind>[],
+  values: ArrayLike<number>,
+): FormedClass<Kind>[] {
+  const taken = new Map<readonly number[], number>();
+  const take = (from: readonly number[], column: number): number[] => {
+    const start = taken.get(from) ?? 0;
+    taken.set(from, start + Math.round(values[column]));
+    return from.slice(start, taken.get(from));
+  };
+  return kinds.flatMap(({ kind, classes, flows }) => {
+    const rooms = classes.flatMap(({ rooms, column }) => take(rooms, column));
+    const students = flows.flatMap(({ combination, column }) => take(combination.students, column));
+    const sizes = rooms.map((r) => leastSize(indexed, r, kind));
+    for (let left = students.length - sum(sizes); left > 0; left--) {
+      const open = range(rooms.length).filter((i) => sizes[i] < indexed.rooms[rooms[i]].max);
+      sizes[open.reduce((smallest, i) => (sizes[i] < sizes[smallest] ? i : smallest))]++;
+    }
+    return rooms.map((room, i) => ({ room, kind, students: students.splice(0, sizes[i]) }));
+  });
+}
+
+/** Each student's room id, in the students' order. */
+export function classIds(instance: Instance, classes: readonly FormedClass[]): string[] {
+  const ids: string[] = new Array(instance.students.length);
+  for (const { room, students } of classes) for (const i of students) ids[i] = instance.rooms[room].id;
+  return ids;
+}

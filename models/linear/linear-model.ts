@@ -1,0 +1,112 @@
+export type Term = readonly [coefficient: number, column: number];
+export type Relation = "<=" | "=" | ">=";
+
+export interface ColumnSpec {
+  readonly lower?: number;
+  readonly upper: number;
+  readonly cost?: number;
+  readonly integer?: boolean;
+}
+
+/** A mixed-integer program that belongs to no solver. Every column has finite bounds, so none is unbounded. */
+export class LinearModel {
+  /** Built from positions, never from users' ids, so that any text is safe in a model file. */
+  readonly names: string[] = [];
+  readonly lower: number[] = [];
+  readonly upper: number[] = [];
+  readonly cost: number[] = [];
+  readonly integer: boolean[] = [];
+
+  readonly families: string[] = [];
+  readonly relations: Relation[] = [];
+  readonly rhs: number[] = [];
+  /** Row `i` owns `columns` and `coefficients` from `starts[i]` up to `starts[i + 1]`. */
+  readonly starts: number[] = [0];
+  readonly columns: number[] = [];
+  readonly coefficients: number[] = [];
+
+  /** @param step the optimum is known to be a multiple of this, which lets a back end round its bound. */
+  constructor(
+    readonly sense: "min" | "max",
+    readonly step = 1,
+  ) {}
+
+  get columnCount(): number {
+    return this.names.length;
+  }
+
+  get rowCount(): number {
+    return this.rhs.length;
+  }
+
+  addColumn(name: string, { lower = 0, upper, cost = 0, integer = true }: ColumnSpec): number {
+    this.lower.push(lower);
+    this.upper.push(upper);
+    this.cost.push(cost);
+    this.integer.push(integer);
+    return this.names.push(name) - 1;
+  }
+
+  /** A column may stand in `terms` once at most. */
+  addRow(family: string, terms: Iterable<Term>, relation: Relation, rhs: number): void {
+    for (const [coefficient, column] of terms) {
+      if (coefficient === 0) continue;
+      this.columns.push(column);
+      this.coefficients.push(coefficient);
+    }
+    this.starts.push(this.columns.length);
+    this.families.push(family);
+    this.relations.push(relation);
+    this.rhs.push(rhs);
+  }
+
+  termsOf(row: number): Term[] {
+    const terms: Term[] = [];
+    for (let at = this.starts[row]; at < this.starts[row + 1]; at++)
+      terms.push([this.coefficients[at], this.columns[at]]);
+    return terms;
+  }
+
+  rowName(row: number): string {
+    return `${this.families[row]}_${row}`;
+  }
+
+  objectiveAt(values: ArrayLike<number>): number {
+    return this.cost.reduce((total, cost, column) => total + cost * values[column], 0);
+  }
+
+  /** Whether a point meets every bound, row and integrality condition. */
+  admits(values: ArrayLike<number>, tolerance = 1e-4): boolean {
+    const columnHolds = (column: number): boolean =>
+      values[column] >= this.lower[column] - tolerance &&
+      values[column] <= this.upper[column] + tolerance &&
+      (!this.integer[column] || Math.abs(values[column] - Math.round(values[column])) <= tolerance);
+    const rowHolds = (relation: Relation, row: number): boolean => {
+      const excess = this.termsOf(row).reduce((total, [a, column]) => total + a * values[column], -this.rhs[row]);
+      return (relation === ">=" || excess <= tolerance) && (relation === "<=" || excess >= -tolerance);
+    };
+    return this.names.every((_, column) => columnHolds(column)) && this.relations.every(rowHolds);
+  }
+}
+
+/** The terms of `coefficient × Σ columns`. */
+export function times(coefficient: number, columns: readonly number[]): Term[] {
+  return columns.map((column) => [coefficient, column]);
+}
+
+/** A model, and the way from its columns' values back to the instance. */
+export interface Formulation<Solution> {
+  readonly model: LinearModel;
+  decode(values: ArrayLike<number>): Solution;
+}
+
+export type Fixing = readonly [column: number, value: number];
+
+export interface Branching {
+  /** Columns to branch on, most important first. The model must be solved once they are all whole. */
+  readonly priorities: readonly (readonly number[])[];
+  /** Columns that stand for one thing in slots 1, 2 and 3. Permuting slots must map the model onto itself. */
+  readonly slotTriples: readonly (readonly number[])[];
+  /** Columns that permuting slots leaves alone. Any other that is in no triple is taken to belong to one slot. */
+  readonly slotFree?: readonly number[];
+}

@@ -1,0 +1,136 @@
+// The grouped teaching model: the optimum of the paper's, with head-counts in place of students.
+// Only sections and order tables are integer: given those, seating is a flow, whose optimum is whole.
+import { objectiveStep, type IndexedInstance, indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { seatStudents } from "../../instances/indexed/seating.js";
+import { ALL_SLOTS, type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
+import { range } from "../../instances/support/arrays.js";
+import { type Formulation, LinearModel, times } from "../linear/linear-model.js";
+import { addOrderTable, decodeOrders, type OrderTable, takers } from "./order-tables.js";
+import { addSections, decodeOfferings, overRooms, type SectionColumns } from "./sections.js";
+
+/** `stayers[room][slot][subject]` lists the columns that count home students in that section. */
+type Stayers = readonly (readonly (readonly number[][])[])[];
+
+export function teachingGroupedModel(instance: Instance): Formulation<Plan> {
+  const indexed = indexInstance(instance);
+  const model = new LinearModel("min", objectiveStep(indexed));
+  const x = addSections(model, indexed);
+  // Every lesson costs a move, and every stayer earns it back.
+  const tables = indexed.groups.map((group, g) => addOrderTable(model, group, g, 1));
+  const stayers = addStayers(model, indexed, x, tables);
+  const loads = addLoads(model, indexed, x, stayers);
+  seatEverybody(model, indexed, tables, loads);
+  countSections(model, indexed, x);
+  pinOneRoom(model, indexed, x);
+
+  const decode = (values: ArrayLike<number>): Plan =>
+    seatStudents(instance, indexed, { offerings: decodeOfferings(x, values), orders: decodeOrders(tables, values) });
+  return { model, decode };
+}
+
+/** s[g,t,k] ≤ a[g,t,k] and s[g,t,k] ≤ size[g] · x[home,t,k]. */
+function addStayers(
+  model: LinearModel,
+  indexed: IndexedInstance,
+  x: SectionColumns,
+  tables: readonly OrderTable[],
+): Stayers {
+  const stayers = x.map((room) => room.map((subjects) => subjects.map((): number[] => [])));
+  indexed.groups.forEach(({ room, subjects, size }, g) => {
+    for (const t of ALL_SLOTS)
+      subjects.forEach((k, position) => {
+        const s = model.addColumn(`s_${g}_${t}_${k}`, { upper: size, cost: -1, integer: false });
+        model.addRow(
+          "stay",
+          [
+            [1, s],
+            [-1, tables[g][t][position]],
+          ],
+          "<=",
+          0,
+        );
+        model.addRow(
+          "home",
+          [
+            [1, s],
+            [-size, x[room][t][k]],
+          ],
+          "<=",
+          0,
+        );
+        stayers[room][t][k].push(s);
+      });
+  });
+  return stayers;
+}
+
+/** H1: Σ_g s[g,t,k] ≤ n[r,t,k] ≤ max[r] · x[r,t,k], and d[r,t,k] ≥ min[r] · x[r,t,k] − n[r,t,k]. */
+function addLoads(model: LinearModel, indexed: IndexedInstance, x: SectionColumns, stayers: Stayers): SectionColumns {
+  return indexed.rooms.map(({ min, max }, r) =>
+    ALL_SLOTS.map((t) =>
+      x[r][t].map((section, k) => {
+        const n = model.addColumn(`n_${r}_${t}_${k}`, { upper: max, integer: false });
+        const d = model.addColumn(`d_${r}_${t}_${k}`, { upper: min, cost: indexed.shortfallWeight, integer: false });
+        if (stayers[r][t][k].length > 0) model.addRow("load", [[1, n], ...times(-1, stayers[r][t][k])], ">=", 0);
+        model.addRow(
+          "capacity",
+          [
+            [1, n],
+            [-max, section],
+          ],
+          "<=",
+          0,
+        );
+        model.addRow(
+          "shortfall",
+          [
+            [1, n],
+            [1, d],
+            [-min, section],
+          ],
+          ">=",
+          0,
+        );
+        return n;
+      }),
+    ),
+  );
+}
+
+/** Σ_r n[r,t,k] = Σ_g a[g,t,k]. */
+function seatEverybody(
+  model: LinearModel,
+  indexed: IndexedInstance,
+  tables: readonly OrderTable[],
+  loads: SectionColumns,
+): void {
+  for (const t of ALL_SLOTS)
+    for (const k of range(indexed.subjectCount)) {
+      const students = takers(indexed.groups, tables, t, k);
+      model.addRow("pool", [...times(1, overRooms(loads, t, k)), ...times(-1, students)], "=", 0);
+    }
+}
+
+/** c[t,k] = Σ_r x[r,t,k] and m[k] = Σ_t c[t,k]. They add no rule; they give the solver good branches. */
+function countSections(model: LinearModel, indexed: IndexedInstance, x: SectionColumns): void {
+  indexed.teachers.forEach((teachers, k) => {
+    const counts = ALL_SLOTS.map((t) => {
+      const c = model.addColumn(`c_${t}_${k}`, { upper: teachers });
+      model.addRow("count", [[-1, c], ...times(1, overRooms(x, t, k))], "=", 0);
+      return c;
+    });
+    const m = model.addColumn(`m_${k}`, { upper: SLOTS * teachers });
+    model.addRow("total", [[-1, m], ...times(1, counts)], "=", 0);
+  });
+}
+
+/**
+ * Slots are interchangeable, so the first admin room may teach its subjects in ascending order: if slot t + 1 teaches
+ * one of the first k + 1 subjects, slot t teaches one of the first k.
+ */
+function pinOneRoom(model: LinearModel, indexed: IndexedInstance, x: SectionColumns): void {
+  const room = x[indexed.rooms.findIndex(({ admin }) => admin)];
+  for (const t of [0, 1])
+    for (const k of range(indexed.subjectCount))
+      model.addRow("pin", [...times(1, room[t + 1].slice(0, k + 1)), ...times(-1, room[t].slice(0, k))], "<=", 0);
+}

@@ -1,0 +1,46 @@
+// A group's subject orders as a 3×3 table of head-counts, by slot and by position in the combination.
+import type { Group } from "../../instances/indexed/indexed-instance.js";
+import { ORDERS } from "../../instances/indexed/slotting.js";
+import { ALL_SLOTS } from "../../instances/problem/instance.js";
+import { type LinearModel, times } from "../linear/linear-model.js";
+import { overSlots } from "./sections.js";
+
+export type OrderTable = readonly (readonly number[])[];
+
+/** Every row and column of the table sums to the group's size. `cost` is paid for each student in each slot. */
+export function addOrderTable(model: LinearModel, group: Group, g: number, cost = 0): OrderTable {
+  const table = ALL_SLOTS.map((t) =>
+    group.subjects.map((k) => model.addColumn(`a_${g}_${t}_${k}`, { upper: group.size, cost })),
+  );
+  for (const i of ALL_SLOTS) {
+    model.addRow("lesson", times(1, table[i]), "=", group.size);
+    model.addRow("choice", times(1, overSlots(table, i)), "=", group.size);
+  }
+  return table;
+}
+
+/** The columns that count who takes a subject in a slot. `tables` runs parallel to `groups`. */
+export function takers(
+  groups: readonly Group[],
+  tables: readonly OrderTable[],
+  slot: number,
+  subject: number,
+): number[] {
+  return groups.flatMap(({ subjects }, g) => tables[g][slot][subjects.indexOf(subject)] ?? []);
+}
+
+/**
+ * Splits each table into orders. What is left after taking as many students as possible in one order still has
+ * equal row and column sums, so by Birkhoff's theorem one pass over the six orders empties it.
+ */
+export function decodeOrders(tables: readonly OrderTable[], values: ArrayLike<number>): Int32Array {
+  const counts = tables.flatMap((table) => {
+    const left = table.map((row) => row.map((column) => Math.round(values[column])));
+    return ORDERS.map((order) => {
+      const students = Math.min(...order.map((position, t) => left[t][position]));
+      order.forEach((position, t) => (left[t][position] -= students));
+      return students;
+    });
+  });
+  return Int32Array.from(counts);
+}

@@ -1,0 +1,131 @@
+// The paper's teaching-class model (its section 1.4), with one set of columns for each student.
+import {
+  type Group,
+  objectiveStep,
+  type IndexedInstance,
+  indexInstance,
+} from "../../instances/indexed/indexed-instance.js";
+import { toPlan } from "../../instances/indexed/slotting.js";
+import { ALL_SLOTS, type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
+import { range } from "../../instances/support/arrays.js";
+import { type Formulation, LinearModel, times } from "../linear/linear-model.js";
+import { requireFit } from "../linear/model-size.js";
+import { addSections, decodeOfferings, overSlots, type SectionColumns } from "./sections.js";
+
+interface StudentColumns {
+  readonly group: Group;
+  /** `y[slot][room]`: the student sits there. */
+  readonly y: readonly (readonly number[])[];
+  /** `z[slot][subject]`: the student takes it then. */
+  readonly z: readonly (readonly number[])[];
+  /** `p[slot]`: the student is away from home. */
+  readonly p: readonly number[];
+}
+
+export function teachingPaperModel(instance: Instance): Formulation<Plan> {
+  const indexed = indexInstance(instance);
+  // Rows (16) and (17) dwarf the rest.
+  requireFit("teaching", 2 * 3 * indexed.studentCount * SLOTS * indexed.rooms.length * indexed.subjectCount);
+
+  const model = new LinearModel("min", objectiveStep(indexed));
+  const x = addSections(model, indexed);
+  const students = addStudents(model, indexed);
+  for (const student of students) {
+    oneRoomPerSlot(model, student);
+    chosenSubjectsOnce(model, indexed, student);
+    roomTeachesSubject(model, x, student);
+    countMoves(model, student);
+  }
+  sectionSizes(model, indexed, x, students);
+
+  const decode = (values: ArrayLike<number>): Plan => {
+    const seats = students.flatMap(({ y }) => y.map((rooms) => rooms.findIndex((column) => values[column] > 0.5)));
+    return toPlan(instance, decodeOfferings(x, values), Int32Array.from(seats));
+  };
+  return { model, decode };
+}
+
+function addStudents(model: LinearModel, indexed: IndexedInstance): StudentColumns[] {
+  const groupOf: Group[] = [];
+  for (const group of indexed.groups) for (const i of group.students) groupOf[i] = group;
+  const binaries = (name: string, count: number): number[] =>
+    range(count).map((index) => model.addColumn(`${name}_${index}`, { upper: 1 }));
+  return groupOf.map((group, i) => ({
+    group,
+    y: ALL_SLOTS.map((t) => binaries(`y_${i}_${t}`, indexed.rooms.length)),
+    z: ALL_SLOTS.map((t) => binaries(`z_${i}_${t}`, indexed.subjectCount)),
+    p: ALL_SLOTS.map((t) => model.addColumn(`p_${i}_${t}`, { upper: 1, cost: 1 })),
+  }));
+}
+
+/** Σ_j y[i,t,j] = 1. */
+function oneRoomPerSlot(model: LinearModel, { y }: StudentColumns): void {
+  for (const rooms of y) model.addRow("room", times(1, rooms), "=", 1);
+}
+
+/** Σ_k z[i,t,k] = 1 and Σ_t z[i,t,k] = S[i,k]. */
+function chosenSubjectsOnce(model: LinearModel, indexed: IndexedInstance, { group, z }: StudentColumns): void {
+  for (const subjects of z) model.addRow("lesson", times(1, subjects), "=", 1);
+  for (const k of range(indexed.subjectCount))
+    model.addRow("choice", times(1, overSlots(z, k)), "=", group.subjects.includes(k) ? 1 : 0);
+}
+
+/** (16) x + y − 1 ≤ z and (17) y + z − 1 ≤ x. */
+function roomTeachesSubject(model: LinearModel, x: SectionColumns, { y, z }: StudentColumns): void {
+  const imply = (family: string, a: number, b: number, consequence: number): void =>
+    model.addRow(
+      family,
+      [
+        [1, a],
+        [1, b],
+        [-1, consequence],
+      ],
+      "<=",
+      1,
+    );
+  x.forEach((room, j) =>
+    room.forEach((subjects, t) =>
+      subjects.forEach((section, k) => {
+        imply("link16", section, y[t][j], z[t][k]);
+        imply("link17", y[t][j], z[t][k], section);
+      }),
+    ),
+  );
+}
+
+/** (18) p[i,t] ≥ y[i,t,j] − B[i,j]. */
+function countMoves(model: LinearModel, { group, y, p }: StudentColumns): void {
+  y.forEach((rooms, t) =>
+    rooms.forEach((seat, j) =>
+      model.addRow(
+        "move18",
+        [
+          [1, seat],
+          [-1, p[t]],
+        ],
+        "<=",
+        j === group.room ? 1 : 0,
+      ),
+    ),
+  );
+}
+
+/** H1: Σ_i y[i,t,j] ≤ U[j], and d[j,t] ≥ L[j] Σ_k x[j,t,k] − Σ_i y[i,t,j]. */
+function sectionSizes(
+  model: LinearModel,
+  indexed: IndexedInstance,
+  x: SectionColumns,
+  students: StudentColumns[],
+): void {
+  indexed.rooms.forEach(({ min, max }, j) => {
+    for (const t of ALL_SLOTS) {
+      const size = times(
+        1,
+        students.map(({ y }) => y[t][j]),
+      );
+      const d = model.addColumn(`d_${j}_${t}`, { upper: min, cost: indexed.shortfallWeight });
+      model.addRow("capacity", size, "<=", max);
+      model.addRow("shortfall", [...size, [1, d], ...times(-min, x[j][t])], ">=", 0);
+    }
+  });
+}

@@ -1,0 +1,239 @@
+import * as Plot from "@observablehq/plot";
+import { mean } from "simple-statistics";
+import type { Row, Series, Summary } from "../../bench/experiment/summary.js";
+import { primalGap, timeToTarget } from "../../bench/measures/statistics.js";
+import { range } from "../../instances/support/arrays.js";
+import type { Plot as Figure } from "../content/document.js";
+import { textOf } from "../content/table.js";
+import { drawChart, logAxis, type Look, looksOf, textWidth } from "../render/chart.js";
+
+/** Logarithmic axes need a floor, and the clock resolves nothing finer. */
+const SHORTEST = 0.001;
+const seconds = (value: number): number => Math.max(SHORTEST, value);
+const SHARE = { domain: [0, 1], tickFormat: "%", inset: 8 };
+
+type Looks = ReadonlyMap<string, Look>;
+/** A run, with the best objective known for its instance. */
+type Attempt = { readonly run: Series["records"][number]; readonly target: number; readonly instance: string };
+type Attempts = ReadonlyMap<string, readonly Attempt[]>;
+
+export function experimentPlots({ rows }: Summary, series: readonly Series[]): Figure[] {
+  const teaching = series.filter(({ solver }) => solver.stage === "teaching");
+  const looks = looksOf([...new Set(teaching.map(({ solver }) => solver.name))]);
+  const targets = new Map(rows.map(({ instance, best }) => [instance, best]));
+  const attempts: Attempts = new Map(
+    [...looks.keys()].map((name) => [
+      name,
+      teaching
+        .filter(({ solver, instance }) => solver.name === name && targets.get(instance) !== null)
+        .flatMap(({ records, instance }) => records.map((run) => ({ run, instance, target: targets.get(instance)! }))),
+    ]),
+  );
+  return [
+    cpuBySize(rows, looks),
+    gapsBySolver(attempts, looks),
+    convergence(attempts, looks),
+    targetTimes(attempts, looks),
+    profiles(attempts, looks),
+  ];
+}
+
+function cpuBySize(rows: readonly Row[], looks: Looks): Figure {
+  const pointsOf = (name: string): { x: number; y: number; stopped: boolean }[] =>
+    rows.flatMap(({ students, solvers: { [name]: one } }) =>
+      one.cpuSeconds === null
+        ? []
+        : { x: students, y: seconds(one.cpuSeconds), stopped: one.timeOuts + one.failures > 0 },
+    );
+  const all = [...looks.keys()].flatMap(pointsOf);
+  const marks = [...looks].map(([name, { colour, symbol }]) =>
+    [true, false].map((stopped) =>
+      Plot.dot(
+        pointsOf(name).filter((point) => point.stopped === stopped),
+        {
+          x: "x",
+          y: "y",
+          symbol,
+          r: 4.5,
+          stroke: colour,
+          strokeWidth: 1.2,
+          fill: stopped ? "none" : colour,
+          fillOpacity: 0.8,
+        },
+      ),
+    ),
+  );
+  return {
+    id: "cpu-by-size",
+    title: "CPU time against size",
+    caption: "Mean CPU time of one run. A hollow mark was stopped by its time limit, or failed.",
+    svg: drawChart(looks, "dots", {
+      x: logAxis(
+        "Students",
+        all.map(({ x }) => x),
+      ),
+      y: logAxis(
+        "CPU seconds",
+        all.map(({ y }) => y),
+      ),
+      marks,
+    }),
+  };
+}
+
+function gapsBySolver(attempts: Attempts, looks: Looks): Figure {
+  const labelOf = (name: string): string => {
+    const own = attempts.get(name)!;
+    return `${textOf(name)}\n${own.filter(({ run }) => run.objective !== null).length}/${own.length} with a plan`;
+  };
+  const marks = [...looks].map(([name, { colour, symbol }]) => {
+    const gaps = attempts.get(name)!.map(({ run, target }) => primalGap(run.objective, target));
+    const y = (): string => labelOf(name);
+    return [
+      Plot.dot(gaps, {
+        x: Number,
+        y,
+        symbol,
+        r: 4.5,
+        fill: colour,
+        fillOpacity: 0.35,
+        stroke: colour,
+        strokeWidth: 0.6,
+      }),
+      Plot.tickX(gaps.length > 0 ? [mean(gaps)] : [], { x: Number, y, strokeWidth: 2, inset: 8 }),
+    ];
+  });
+  const labels = [...looks.keys()].map(labelOf);
+  return {
+    id: "gaps",
+    title: "Gaps by solver",
+    caption:
+      "Each run's primal gap, (objective − best known) / objective, on a square-root scale. A run without a plan stands at 100%; the bar is the mean.",
+    svg: drawChart(new Map(), "dots", {
+      height: 70 + 52 * looks.size,
+      marginLeft: 24 + Math.min(300, Math.max(...labels.flatMap((label) => label.split("\n")).map(textWidth))),
+      x: {
+        label: "Primal gap",
+        type: "sqrt",
+        domain: [0, 1],
+        inset: 14,
+        ticks: [0, 0.01, 0.05, 0.1, 0.25, 0.5, 1],
+        tickFormat: "%",
+      },
+      y: { label: null, type: "band", domain: labels, grid: false, tickSize: 0 },
+      marks,
+    }),
+  };
+}
+
+/** One stepped line for each solver. */
+function curves(looks: Looks, pointsOf: (name: string) => [x: number, y: number][]): Plot.Markish[] {
+  return [...looks].map(([name, { colour, dash }]) =>
+    Plot.line(pointsOf(name), {
+      curve: "step-after",
+      stroke: colour,
+      strokeWidth: 2,
+      strokeDasharray: dash,
+      strokeLinecap: "butt",
+      clip: true,
+    }),
+  );
+}
+
+function timeAxis(attempts: Attempts): Plot.ScaleOptions & { domain: number[] } {
+  const times = [...attempts.values()]
+    .flat()
+    .flatMap(({ run }) => [run.cpuSeconds, ...run.trace.map(({ cpuSeconds }) => cpuSeconds)]);
+  return logAxis("CPU seconds", times.map(seconds)) as Plot.ScaleOptions & { domain: number[] };
+}
+
+function convergence(attempts: Attempts, looks: Looks): Figure {
+  const x = timeAxis(attempts);
+  const [first, last] = x.domain;
+  const times = range(201).map((i) => first * (last / first) ** (i / 200));
+  const gapAt = (time: number, { run, target }: Attempt): number =>
+    primalGap(run.trace.findLast(({ cpuSeconds }) => cpuSeconds <= time)?.objective ?? null, target);
+  const marks = curves(looks, (name) =>
+    attempts.get(name)!.length === 0
+      ? []
+      : times.map((time) => [time, mean(attempts.get(name)!.map((attempt) => gapAt(time, attempt)))]),
+  );
+  return {
+    id: "convergence",
+    title: "Convergence toward the optimum",
+    caption:
+      "The mean primal gap over all runs and instances, on a square-root scale. A run counts as 100% until it has a plan, and keeps its last gap once it has ended.",
+    svg: drawChart(looks, "lines", {
+      x,
+      y: { label: "Mean primal gap", type: "sqrt", ...SHARE, ticks: [0, 0.01, 0.05, 0.1, 0.25, 0.5, 1] },
+      marks,
+    }),
+  };
+}
+
+/** The share of `values` that are at most x; a null never is. */
+function cumulative(values: readonly (number | null)[], [first, last]: readonly number[]): [number, number][] {
+  const reached = values.flatMap((value) => value ?? []).sort((a, b) => a - b);
+  if (values.length === 0) return [];
+  return [
+    [first, 0],
+    ...reached.map((value, i): [number, number] => [value, (i + 1) / values.length]),
+    [last, reached.length / values.length],
+  ];
+}
+
+function hitTime({ run, target }: Attempt): number | null {
+  const time = timeToTarget(run.trace, target);
+  return time === null ? null : seconds(time);
+}
+
+function targetTimes(attempts: Attempts, looks: Looks): Figure {
+  const x = timeAxis(attempts);
+  return {
+    id: "time-to-target",
+    title: "Time to target",
+    caption:
+      "The share of runs that hold the optimum (or, without a proof, the best plan known) by a given time. Time-outs and failures keep a curve below 100%.",
+    svg: drawChart(looks, "lines", {
+      x,
+      y: { label: "Runs at the target", ...SHARE },
+      marks: curves(looks, (name) => cumulative(attempts.get(name)!.map(hitTime), x.domain)),
+    }),
+  };
+}
+
+function profiles(attempts: Attempts, looks: Looks): Figure {
+  const instances = [...new Set([...attempts.values()].flat().map(({ instance }) => instance))];
+  // The expected time to a hit under restarts: all the time spent, over the number of hits.
+  const expectedTime = (name: string, instance: string): number | null => {
+    const own = attempts.get(name)!.filter((attempt) => attempt.instance === instance);
+    const hits = own.filter((attempt) => hitTime(attempt) !== null).length;
+    return hits === 0
+      ? null
+      : own.reduce((total, attempt) => total + (hitTime(attempt) ?? attempt.run.cpuSeconds), 0) / hits;
+  };
+  const fastest = instances.map((instance) =>
+    Math.min(...[...looks.keys()].map((name) => expectedTime(name, instance) ?? Infinity)),
+  );
+  const ratiosOf = (name: string): (number | null)[] =>
+    instances.map((instance, i) => {
+      const time = expectedTime(name, instance);
+      return time === null ? null : time / fastest[i];
+    });
+  const x = logAxis("Time as a multiple of the fastest solver's", [
+    1,
+    4,
+    ...[...looks.keys()].flatMap(ratiosOf).flatMap((ratio) => ratio ?? []),
+  ]);
+  return {
+    id: "performance-profiles",
+    title: "Performance profiles",
+    caption:
+      "After Dolan and Moré: the share of instances on which a solver's expected time to the target is within a given multiple of the fastest solver's.",
+    svg: drawChart(looks, "lines", {
+      x,
+      y: { label: "Instances", ...SHARE },
+      marks: curves(looks, (name) => cumulative(ratiosOf(name), x.domain as number[])),
+    }),
+  };
+}

@@ -1,0 +1,162 @@
+import type { Results } from "../../bench/experiment/store.js";
+import { type Series, seriesOf, summarise, type Summary } from "../../bench/experiment/summary.js";
+import { verdictOf } from "../../bench/measures/verdict.js";
+import { describeMachine } from "../../bench/provenance/provenance.js";
+import type { Document, Plot } from "../content/document.js";
+import { planGrid } from "../plan/grid.js";
+import { labelsIn } from "../plan/labels.js";
+import { withBanner } from "../render/chart.js";
+import type { CsvRecord } from "../render/csv.js";
+import { writeDocument } from "../render/write-document.js";
+import { experimentPlots } from "./plots.js";
+import { cautions, experimentTables } from "./tables.js";
+
+/** Larger grids are too long to read, and swell the page. */
+const MOST_ROOMS_DRAWN = 60;
+
+/** Writes every format into the folder. */
+export function writeExperimentReport(folder: string, results: Results): void {
+  const summary = summarise(results);
+  const series = seriesOf(results);
+  const document: Document = {
+    title: `zouban benchmark${results.experiment.suite ? `: the ${results.experiment.suite} suite` : ""}`,
+    warnings: warningsOf(results, summary),
+    facts: factsOf(results, summary),
+    tables: experimentTables(results.experiment, summary),
+    plots: [...experimentPlots(summary, series), ...bestPlans(results, series)].map((plot) => ({
+      ...plot,
+      // A plot is often pasted on its own, so the warnings are drawn into it.
+      svg: withBanner(plot.svg, cautions(summary)),
+    })),
+  };
+  writeDocument(folder, "report", document, {
+    summary: summaryRecords(summary),
+    runs: runRecords(series, summary),
+  });
+}
+
+export function warningsOf(results: Results, summary: Summary): string[] {
+  const machines = machinesOf(results);
+  return [
+    ...cautions(summary),
+    ...summary.errors.map((error) => `ERROR: ${error}`),
+    ...summary.brokenSolvers.map((name) => `ERROR: every run of ${name} failed.`),
+    ...summary.failures.map((failure) => `Failed: ${failure}`),
+    ...(machines.length > 1
+      ? [`The runs come from ${machines.length} kinds of machine, so their times do not compare.`]
+      : []),
+  ];
+}
+
+function machinesOf({ runs }: Results): string[] {
+  return [...new Set([...runs.values()].map(({ provenance }) => describeMachine(provenance)))];
+}
+
+function factsOf(results: Results, summary: Summary): Document["facts"] {
+  const { id, seed, cold, settings, solvers } = results.experiment;
+  const sources = [...results.runs.values()].map(({ provenance }) => provenance);
+  const distinct = (values: readonly string[]): string => [...new Set(values)].join("; ") || "none yet";
+  const { backend = "highs", effort = 1, without = [] } = settings;
+  return [
+    ["Experiment", `${id}, seed ${seed}, ${summary.finishedRuns} of ${summary.plannedRuns} runs`],
+    [
+      "Code",
+      distinct(
+        sources.map(
+          ({ zouban, commit, dirty }) =>
+            `zouban ${zouban}${commit ? ` at ${commit.slice(0, 10)}` : ""}${dirty ? " with uncommitted changes" : ""}`,
+        ),
+      ),
+    ],
+    ["HiGHS", distinct(sources.map(({ highsCore, highsPackage }) => `${highsCore} (package ${highsPackage})`))],
+    ["Machine", distinct(machinesOf(results))],
+    ["Time limits", [...new Set(solvers.map(({ name, timeLimit }) => `${name} ${timeLimit} s`))].join(", ")],
+    [
+      "Settings",
+      `back end ${backend}, effort ${effort}${without.length > 0 ? `, without ${without.join(" and ")}` : ""}`,
+    ],
+    [
+      "Clock",
+      cold
+        ? "a new process for each run, which pays for loading and compiling"
+        : [...results.runs.values()].some((run) => run.setupSeconds === undefined)
+          ? "the first run in each process pays for compiling"
+          : "loading, compiling and warming up are set-up, and no run pays for them",
+    ],
+  ];
+}
+
+function bestPlans({ experiment, instances }: Results, series: readonly Series[]): Plot[] {
+  const labels = labelsIn("en");
+  const plots = experiment.instances.flatMap(({ name, hash }, i) => {
+    const instance = instances.get(hash)!;
+    // Among equal plans the last solver's wins: ours come after the paper's, and tidy their plans.
+    const { best } = verdictOf(
+      series
+        .filter((one) => one.instance === name && one.solver.stage === "teaching")
+        .reverse()
+        .flatMap(({ records }) => records),
+    );
+    if (!best?.plan || instance.rooms.length > MOST_ROOMS_DRAWN) return [];
+    return {
+      id: `plan-${i + 1}`,
+      title: `Best plan for ${name} (${best.solver}, objective ${best.objective})`,
+      caption: `${labels.gridNote} ${labels.freeNote}`,
+      svg: planGrid(instance, best.plan, labels),
+    };
+  });
+  return plots.map((plot, i) => ({ ...plot, folded: i > 0 }));
+}
+
+function summaryRecords({ rows, complete }: Summary): CsvRecord[] {
+  const experiment = complete ? "complete" : "incomplete";
+  return rows.flatMap(({ instance, students, classes, extraRooms, optimum, bound, solvers, admin }) => {
+    const sizes = { instance, students, classes, extraRooms };
+    return [
+      ...Object.entries(solvers).map(([solver, figures]) => ({
+        ...sizes,
+        stage: "teaching",
+        solver,
+        optimum,
+        bestBound: bound,
+        ...figures,
+        experiment,
+      })),
+      ...Object.entries(admin).map(([solver, figures]) => ({
+        ...sizes,
+        stage: "admin",
+        solver,
+        ...figures,
+        experiment,
+      })),
+    ];
+  });
+}
+
+const RUN_COLUMNS = [
+  "stage",
+  "solver",
+  "seed",
+  "status",
+  "objective",
+  "bound",
+  "cpuSeconds",
+  "setupSeconds",
+  "wallSeconds",
+  "peakMemoryMb",
+  "timedOut",
+  "error",
+  "key",
+] as const;
+
+function runRecords(series: readonly Series[], { complete }: Summary): CsvRecord[] {
+  return series.flatMap(({ instance, records }) =>
+    records.map((run) => ({
+      instance,
+      ...Object.fromEntries(RUN_COLUMNS.map((column) => [column, run[column] ?? null])),
+      commit: run.provenance.commit,
+      dirty: run.provenance.dirty,
+      experiment: complete ? "complete" : "incomplete",
+    })),
+  );
+}

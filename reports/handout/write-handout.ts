@@ -1,0 +1,72 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { messageOf } from "../../instances/support/errors.js";
+import { writeWhole } from "../../instances/support/files.js";
+import { formatJson } from "../../instances/support/json.js";
+import type { PlannedStage } from "../../schools/plan-school.js";
+import type { Language } from "../plan/labels.js";
+import { type Handout, planPage, type ShownPlan } from "../plan/page.js";
+import { planWorkbook } from "./workbook.js";
+
+export const HANDOUT_FILES = {
+  workbook: "plan.xlsx",
+  page: "plan.html",
+  instance: "instance.json",
+  plan: "plan.json",
+  otherInstance: "other-instance.json",
+  otherPlan: "other-plan.json",
+};
+
+type Stages = Omit<Handout, "electives" | "others"> & {
+  readonly electives: PlannedStage;
+  readonly others: PlannedStage | null;
+};
+
+function shown(stage: PlannedStage | null): ShownPlan | undefined {
+  return stage?.result.plan ? { ...stage.result, instance: stage.instance, plan: stage.result.plan } : undefined;
+}
+
+/** Returns the names of the files. Without a plan it writes none, so an earlier run's files still match each other. */
+export async function writeHandout(
+  folder: string,
+  stages: Stages,
+  language: Language,
+  notify: (notice: string) => void,
+): Promise<string[]> {
+  const [electives, others] = [shown(stages.electives), shown(stages.others)];
+  if (!electives) return [];
+  const handout = { ...stages, electives, others };
+  const files = new Map<string, string | Buffer>([
+    [HANDOUT_FILES.workbook, await planWorkbook(handout, language)],
+    [HANDOUT_FILES.page, planPage(handout, language)],
+    [HANDOUT_FILES.instance, formatJson(electives.instance)],
+    [HANDOUT_FILES.plan, formatJson(electives.plan)],
+  ]);
+  if (others)
+    files
+      .set(HANDOUT_FILES.otherInstance, formatJson(others.instance))
+      .set(HANDOUT_FILES.otherPlan, formatJson(others.plan));
+  return [...files].map(([name, content]) => writeOrBeside(folder, name, content, notify));
+}
+
+/** Windows lets nobody replace a file that Excel has open. The result must not be lost for that. */
+function writeOrBeside(
+  folder: string,
+  name: string,
+  content: string | Buffer,
+  notify: (notice: string) => void,
+): string {
+  try {
+    writeWhole(join(folder, name), content);
+    return name;
+  } catch (error) {
+    const numbered = (copy: number): string => name.replace(".", ` (${copy}).`);
+    let copy = 2;
+    while (existsSync(join(folder, numbered(copy)))) copy++;
+    writeWhole(join(folder, numbered(copy)), content);
+    notify(
+      `${messageOf(error)}. If it is open in another program, it still shows the earlier plan; the new one is ${numbered(copy)}.`,
+    );
+    return numbered(copy);
+  }
+}

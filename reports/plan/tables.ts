@@ -1,0 +1,88 @@
+import { checkClasses, checkPlan } from "../../instances/checker/check.js";
+import { sectionsOf, summarisePlan } from "../../instances/checker/sections.js";
+import { type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
+import { groupBy, range } from "../../instances/support/arrays.js";
+import { type Cell, NONE, number, type Table } from "../content/table.js";
+import type { Labels } from "./labels.js";
+
+/** The paper's Table 2: each room and slot with its subject, its size and the number of other classes in it. */
+export function sectionTable(instance: Instance, plan: Plan, labels: Labels): Table {
+  const byRoom = groupBy(sectionsOf(instance, plan), ({ room }) => room);
+  const cellsOf = (room: Instance["rooms"][number], slot: number): Cell[] => {
+    const section = byRoom.get(room)?.find((candidate) => candidate.slot === slot);
+    if (!section) return [NONE.figure, NONE, NONE];
+    return [
+      labels.subjectName(section.subject) + (section.detachable ? " *" : ""),
+      number(section.students.length),
+      number(section.sources.length),
+    ];
+  };
+  return {
+    id: "sections",
+    title: labels.grid,
+    columns: [
+      { head: labels.room },
+      ...range(SLOTS).flatMap((slot) =>
+        [labels.subject, labels.size, labels.sources].map((head) => ({ head, group: labels.slot(slot) })),
+      ),
+    ],
+    rows: instance.rooms.map((room) => [room.id, ...range(SLOTS).flatMap((slot) => cellsOf(room, slot))]),
+    notes: [labels.freeNote],
+  };
+}
+
+export function teacherTable(instance: Instance, plan: Plan, labels: Labels): Table {
+  return {
+    id: "teachers",
+    title: labels.teachers,
+    columns: [labels.subject, labels.available, labels.atOnce, labels.atOnceDetached].map((head) => ({ head })),
+    rows: summarisePlan(instance, plan).teachersAtOnce.map(({ subject, planned, detached }, k) => [
+      labels.subjectName(subject),
+      ...[instance.subjects[k].teachers, planned, detached].map((count) => number(count)),
+    ]),
+    notes: [],
+  };
+}
+
+export function classTable(instance: Instance, labels: Labels): Table {
+  const order = instance.subjects.map(({ id }) => id);
+  return {
+    id: "classes",
+    title: labels.classes,
+    columns: [labels.class, labels.size, labels.fixed].map((head) => ({ head })),
+    rows: checkClasses(instance).classes.map(({ id, size, fixed }) => [
+      id,
+      number(size),
+      order
+        .filter((k) => fixed.includes(k))
+        .map(labels.subjectName)
+        .join(", ") || NONE.figure,
+    ]),
+    notes: [],
+  };
+}
+
+/** A plan's headline figures, recounted by the checker. */
+export function planFacts(
+  instance: Instance,
+  plan: Plan,
+  { status, bound }: { status: string; bound: number | null },
+  labels: Labels,
+): [string, string][] {
+  const { objective, moves, shortfall } = checkPlan(instance, plan);
+  const summary = summarisePlan(instance, plan);
+  const figures: [string, number | null][] = [
+    [labels.objective, objective],
+    [labels.bound, status === "optimal" ? null : bound],
+    [labels.moves, moves],
+    [labels.shortfall, shortfall],
+    [labels.mixed, summary.mixedSections],
+    [labels.maxSources, summary.maxSources],
+    [labels.extraRooms, summary.extraRoomsUsed],
+    [labels.detachable, summary.detachableSections],
+  ];
+  return [
+    [labels.status, status === "optimal" ? labels.optimal : labels.feasible],
+    ...figures.flatMap(([label, value]): [string, string][] => (value === null ? [] : [[label, number(value).figure]])),
+  ];
+}

@@ -1,0 +1,33 @@
+import { readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { ensureFolder, writeWhole } from "../../instances/support/files.js";
+import type { Document } from "../content/document.js";
+import { type CsvRecord, toCsv } from "./csv.js";
+import { toHtml } from "./html.js";
+import { tableToLatex, toLatex } from "./latex.js";
+import { toMarkdown } from "./markdown.js";
+
+/** What only some experiments have. Left from an earlier one, it would pass for this one's. */
+const SOMETIMES_WRITTEN = /^(plan-\d+\.svg|(plans|exact|admin|spread|tests)\.tex)$/;
+
+/** Writes `NAME.md`, `.html` and `.tex`, each table and plot on its own, and the data as CSV. Returns the page's path. */
+export function writeDocument(
+  folder: string,
+  name: string,
+  document: Document,
+  data: Readonly<Record<string, readonly CsvRecord[]>>,
+): string {
+  const [plots, tables] = [join(folder, "plots"), join(folder, "tables")];
+  for (const part of [plots, tables]) {
+    ensureFolder(part);
+    for (const file of readdirSync(part))
+      if (name === "report" && SOMETIMES_WRITTEN.test(file)) rmSync(join(part, file), { force: true });
+  }
+  for (const { id, svg } of document.plots) writeWhole(join(plots, `${id}.svg`), `${svg}\n`);
+  for (const table of document.tables) writeWhole(join(tables, `${table.id}.tex`), tableToLatex(table));
+  for (const [file, records] of Object.entries(data)) writeWhole(join(folder, `${file}.csv`), toCsv(records));
+  writeWhole(join(folder, `${name}.md`), toMarkdown(document));
+  writeWhole(join(folder, `${name}.tex`), toLatex(document));
+  writeWhole(join(folder, `${name}.html`), toHtml(document));
+  return join(folder, `${name}.html`);
+}

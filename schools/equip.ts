@@ -1,0 +1,135 @@
+// Gives students rooms and teachers: those that the school states, and rules of thumb for the rest.
+import {
+  numberedRooms,
+  type SizeRange,
+  sizeRangeFor,
+  usualRoom,
+  usualSizes,
+  usualTeachers,
+} from "../instances/generator/sizing.js";
+import { adminRooms, type Instance, type Room, type Student, type Subject } from "../instances/problem/instance.js";
+import { STANDARD_SUBJECT_IDS } from "../instances/problem/subjects.js";
+import { groupBy } from "../instances/support/arrays.js";
+import { InputError, quote } from "../instances/support/errors.js";
+import { subjectNamed } from "./rosters/subject-names.js";
+import type { SchoolSettings } from "./settings.js";
+
+const USUAL_EXTRA_ROOMS = 2;
+
+/** An instance for a roster. It keeps the roster's classes unless `regroup` is set or the settings ask for another number. */
+export function equipRoster(
+  name: string,
+  students: readonly Student[],
+  settings: SchoolSettings,
+  regroup: boolean,
+): Instance {
+  const classes = groupBy(
+    students.filter((student) => student.class !== undefined),
+    (student) => student.class!,
+  );
+  const labels = [...classes.keys()].sort(new Intl.Collator("en", { numeric: true }).compare);
+  const given = { min: settings.minSize, max: settings.maxSize };
+  const sameRooms = labels.length > 0 && (settings.classes ?? labels.length) === labels.length;
+
+  let admin: Room[];
+  if (sameRooms && !regroup) {
+    const range = rangeAround(
+      [...classes.values()].map((members) => members.length),
+      students.length,
+      given,
+    );
+    admin = labels.map((id) => ({ id, kind: "admin", ...range }));
+  } else {
+    const { classes: count, ...range } = sizeRangeFor(students.length, {
+      ...given,
+      classes: sameRooms ? labels.length : settings.classes,
+    });
+    admin = sameRooms ? labels.map((id) => ({ id, kind: "admin", ...range })) : numberedRooms("admin", count, range);
+  }
+  const named = Object.keys(settings.teachers ?? {}).map(subjectNamed);
+  const offered = STANDARD_SUBJECT_IDS.filter(
+    (id) => id !== "technology" || named.includes(id) || students.some(({ subjects }) => subjects.includes(id)),
+  );
+  const defaults: Instance = {
+    version: 1,
+    name,
+    subjects: offered.map((id) => ({ id, teachers: usualTeachers(id, students, admin.length) })),
+    rooms: [...admin, ...numberedRooms("extra", USUAL_EXTRA_ROOMS, admin[0], admin)],
+    students: sameRooms ? students : withoutClasses(students),
+  };
+  return withSettings(defaults, settings);
+}
+
+/** The usual range, widened where need be to hold the school's own classes. */
+function rangeAround(sizes: readonly number[], students: number, given: Partial<SizeRange>): SizeRange {
+  const usual = usualSizes(students / sizes.length);
+  const max = given.max ?? Math.max(usual.max, given.min ?? 0, ...sizes);
+  return { min: given.min ?? Math.min(usual.min, max, ...sizes), max };
+}
+
+function withoutClasses(students: readonly Student[]): Student[] {
+  return students.map((student) => ({ ...student, class: undefined }));
+}
+
+/** The instance with whatever the settings state in place of its own. */
+export function withSettings(instance: Instance, settings: SchoolSettings): Instance {
+  const resize = (room: Room): Room => ({
+    ...room,
+    min: settings.minSize ?? room.min,
+    max: settings.maxSize ?? room.max,
+  });
+  const admin = adminRooms(instance);
+  const extra = instance.rooms.filter(({ kind }) => kind === "extra");
+  const { classes = admin.length, extraRooms = extra.length, shortfallWeight = instance.shortfallWeight } = settings;
+  const grown = (own: readonly Room[], kind: Room["kind"], count: number): Room[] => [
+    ...own.slice(0, count),
+    ...numberedRooms(kind, count - own.length, usualRoom(instance), instance.rooms),
+  ];
+  const unchanged = classes === admin.length && extraRooms === extra.length;
+  const rooms = (
+    unchanged ? instance.rooms : [...grown(admin, "admin", classes), ...grown(extra, "extra", extraRooms)]
+  ).map(resize);
+  const inverted = rooms.find(({ min, max }) => min > max);
+  if (inverted) throw new InputError(`the minimum size ${inverted.min} is above the maximum size ${inverted.max}`);
+
+  const required = new Map(Object.entries(settings.required ?? {}));
+  for (const id of required.keys())
+    if (!rooms.some((room) => room.id === id))
+      throw new InputError(
+        `required: no room ${quote(id)}; the rooms are ${rooms
+          .slice(0, 30)
+          .map((room) => quote(room.id))
+          .join(", ")}`,
+      );
+  const teachers = teachersById(instance.subjects, settings.teachers);
+  return {
+    ...instance,
+    shortfallWeight,
+    subjects: instance.subjects.map((subject) => ({
+      ...subject,
+      teachers: teachers.get(subject.id) ?? subject.teachers,
+    })),
+    rooms: rooms.map((room) =>
+      required.has(room.id)
+        ? { ...room, required: required.get(room.id)!.map((name) => subjectId(instance.subjects, name, "required")) }
+        : room,
+    ),
+    students: classes === admin.length ? instance.students : withoutClasses(instance.students),
+  };
+}
+
+export function teachersById(
+  subjects: readonly Subject[],
+  teachers: SchoolSettings["teachers"] = {},
+): Map<string, number> {
+  return new Map(Object.entries(teachers).map(([name, count]) => [subjectId(subjects, name, "teachers"), count]));
+}
+
+function subjectId(subjects: readonly Subject[], name: string, setting: string): string {
+  const subject = subjects.find(({ id }) => id === name) ?? subjects.find(({ id }) => id === subjectNamed(name));
+  if (!subject)
+    throw new InputError(
+      `${setting}: unknown subject ${quote(name)}; the subjects are ${subjects.map(({ id }) => id).join(", ")}`,
+    );
+  return subject.id;
+}

@@ -1,0 +1,47 @@
+import { adminRooms, type Instance, SLOTS } from "../../instances/problem/instance.js";
+import { POLICIES, type Policy } from "../../instances/problem/policies.js";
+import { adminGroupedModel, type AdminFormulation, perClass } from "../../models/admin/grouped.js";
+import type { MipRequest } from "../../models/backends/backend.js";
+import { type BackendName, loadBackend } from "../../models/backends/index.js";
+import type { Term } from "../../models/linear/linear-model.js";
+
+type Request = MipRequest & { readonly backend?: BackendName };
+
+/** The model that maximises fixed subjects within a policy. Null if time ran out while settling 优先三科成班's first goal. */
+export async function policyModel(
+  instance: Instance,
+  policy: Policy = "most-fixed",
+  request: Request,
+): Promise<{ formulation: AdminFormulation; threeSubjectClasses: number } | null> {
+  const formulation = adminGroupedModel(instance, POLICIES[policy].leastFixed);
+  const threeSubjectClasses = policy === "three-first" ? await mostClassesFixing(instance, SLOTS, request) : 0;
+  if (threeSubjectClasses === null) return null;
+  if (threeSubjectClasses > 0)
+    formulation.model.addRow("three", classesFixing(formulation, SLOTS), ">=", threeSubjectClasses);
+  return { formulation, threeSubjectClasses };
+}
+
+/** Why no grouping meets a policy, given that the students do fit the classes. */
+export async function explainPolicy(instance: Instance, policy: Policy, request: Request): Promise<string> {
+  const { chinese, leastFixed } = POLICIES[policy];
+  const most = await mostClassesFixing(instance, leastFixed, request);
+  const rule = `${chinese} (${policy}) cannot be met: it asks every class to fix at least ${leastFixed === 1 ? "one subject" : "two subjects"}`;
+  const reach = most === null ? "" : `, and at most ${most} of the ${adminRooms(instance).length} classes can`;
+  return `${rule}${reach}. More classes, a wider size range or a looser policy may help.`;
+}
+
+function classesFixing({ kinds }: AdminFormulation, subjects: number): Term[] {
+  return perClass(kinds, ({ fixed }) => (fixed.length >= subjects ? 1 : 0));
+}
+
+/** Proven, or null. An instance whose students do not fit its classes has 0. */
+async function mostClassesFixing(instance: Instance, subjects: number, request: Request): Promise<number | null> {
+  const formulation = adminGroupedModel(instance);
+  const { model } = formulation;
+  for (const [counts, column] of classesFixing(formulation, subjects)) model.cost[column] = counts;
+  const { values, bound, infeasible } = await (
+    await loadBackend(request.backend)
+  )(model, { secondsLeft: request.secondsLeft });
+  if (infeasible) return 0;
+  return values && Math.round(model.objectiveAt(values)) === bound ? bound : null;
+}

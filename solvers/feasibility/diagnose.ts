@@ -1,0 +1,118 @@
+// Says why an instance has no plan, and the least change of each kind that gives it one.
+import { countingCauses } from "../../instances/checker/causes.js";
+import { usualRoom } from "../../instances/generator/sizing.js";
+import type { Instance } from "../../instances/problem/instance.js";
+import { groupBy, sum } from "../../instances/support/arrays.js";
+import { listed, plural } from "../../instances/support/wording.js";
+import type { Additions } from "../../models/teaching/resources.js";
+import type { SolveContext, Solve } from "../interface/solver.js";
+import { leastAdditions, type OpenResources } from "./provision.js";
+
+export interface Cure {
+  readonly text: string;
+  /** Teachers to add, by subject id. */
+  readonly teachers: Readonly<Record<string, number>>;
+  readonly extraRooms: number;
+  /** Seats to add to every room. */
+  readonly seats: number;
+}
+
+export interface Diagnosis {
+  readonly causes: readonly string[];
+  /** Alternatives: any one is enough, and none could be smaller. */
+  readonly cures: readonly Cure[];
+}
+
+type Context = SolveContext<Diagnosis>;
+const NOTHING: OpenResources = { subjects: [], rooms: false };
+
+/**
+ * Has a solution only if it proves the instance infeasible, and is itself `infeasible` if the instance has a plan. It
+ * reports as it goes, so a time limit loses little.
+ */
+export const diagnose: Solve<Diagnosis> = async (instance, context) => {
+  const causes = countingCauses(instance);
+  const lack = causes.length > 0 ? "none" : await leastAdditions(instance, NOTHING, context);
+  if (lack !== "none") return { solution: null, infeasible: lack !== "unknown" };
+  const cures: Cure[] = [];
+  const report = (): void => context.reportIncumbent({ causes, cures });
+  report();
+
+  const subjects = instance.subjects.map(({ id }) => id);
+  const addCure = async (open: OpenResources): Promise<void> => {
+    const additions = await leastAdditions(instance, open, context);
+    if (typeof additions !== "string") cures.push(describeAdditions(instance, additions));
+    report();
+  };
+  await addCure({ subjects, rooms: false });
+  await addCure({ subjects: [], rooms: true });
+  if (cures.length === 0) await addCure({ subjects, rooms: true });
+  const seats = await leastSeats(instance, context);
+  if (seats !== null)
+    cures.push({ text: `Add ${plural(seats, "seat")} to every room.`, teachers: {}, extraRooms: 0, seats });
+  report();
+
+  if (causes.length === 0) causes.push(await describeClash(instance, context));
+  return { solution: { causes, cures } };
+};
+
+/** True only with a proof. */
+async function isInfeasible(instance: Instance, context: Context): Promise<boolean> {
+  return (await leastAdditions(instance, NOTHING, context)) === "none";
+}
+
+function describeAdditions(instance: Instance, additions: Additions): Cure {
+  const teachers = instance.subjects
+    .map(({ id }, k) => [id, additions.teachers[k]] as const)
+    .filter(([, added]) => added > 0);
+  const parts = teachers.map(([id, added]) => plural(added, `${id} teacher`));
+  if (additions.rooms > 0) parts.push(`${plural(additions.rooms, "extra room")} of ${usualRoom(instance).max} seats`);
+  return {
+    text: `Add ${listed(parts)}.`,
+    teachers: Object.fromEntries(teachers),
+    extraRooms: additions.rooms,
+    seats: 0,
+  };
+}
+
+/** More seats never hurt, so bisection finds the least; null if even seats for everybody do not help. */
+async function leastSeats(instance: Instance, context: Context): Promise<number | null> {
+  const verdict = (seats: number): ReturnType<typeof leastAdditions> =>
+    leastAdditions(
+      { ...instance, rooms: instance.rooms.map((room) => ({ ...room, max: room.max + seats })) },
+      NOTHING,
+      context,
+    );
+  let [tooFew, enough] = [0, instance.students.length];
+  if (typeof (await verdict(enough)) === "string") return null;
+  while (enough - tooFew > 1) {
+    const middle = (tooFew + enough) >> 1;
+    const result = await verdict(middle);
+    if (result === "unknown") return null;
+    if (result === "none") tooFew = middle;
+    else enough = middle;
+  }
+  return enough;
+}
+
+/** The totals suffice, so the slots are at fault. Drops combinations, smallest first, while no plan exists without them. */
+async function describeClash(instance: Instance, context: Context): Promise<string> {
+  const order = instance.subjects.map(({ id }) => id);
+  const nameOf = (subjects: readonly string[]): string => order.filter((id) => subjects.includes(id)).join("+");
+  let clashing = [...groupBy(instance.students, ({ subjects }) => nameOf(subjects))].sort(
+    ([, a], [, b]) => a.length - b.length,
+  );
+  for (const candidate of [...clashing]) {
+    const rest = clashing.filter((combination) => combination !== candidate);
+    if (await isInfeasible({ ...instance, students: rest.flatMap(([, students]) => students) }, context))
+      clashing = rest;
+  }
+  const means = `${plural(instance.rooms.length, "room")} and ${plural(sum(instance.subjects.map(({ teachers }) => teachers)), "teacher")}`;
+  if (clashing.length === 0)
+    return `The ${means} cannot give every room its required subjects, whatever the students choose.`;
+  const who = listed(clashing.reverse().map(([name, students]) => `${name} (${students.length})`));
+  return (
+    `The choices clash in time. Each student needs three subjects in three different slots, and with ${means} ` +
+    `no arrangement of sections has seats at the right times for all who chose ${who}.`
+  );
+}

@@ -1,0 +1,62 @@
+import type { Instance, Plan } from "../../instances/problem/instance.js";
+import type { Policy } from "../../instances/problem/policies.js";
+import type { BackendName } from "../../models/backends/index.js";
+
+/** `optimal` and `infeasible` are proven; `unknown` means stopped with no plan. */
+export type Status = "optimal" | "feasible" | "infeasible" | "unknown" | "error";
+
+export function isProof(status: string): boolean {
+  return status === "optimal" || status === "infeasible";
+}
+
+/** Choices that a user makes for a run. A solver ignores those that do not concern it. */
+export interface SolverSettings {
+  /** The MIP solver behind a model; `highs` when absent. */
+  readonly backend?: BackendName;
+  /** Multiplies a heuristic's default work budget. */
+  readonly effort?: number;
+  /** Parts of `vns` and `exact` to switch off. */
+  readonly without?: readonly string[];
+}
+
+/** `Solution` is a plan, or in stage 1 each student's class. */
+export interface SolveContext<Solution = Plan> extends SolverSettings {
+  readonly seed: number;
+  /** In stage 1 only. */
+  readonly policy?: Policy;
+  /** Wall-clock seconds until the time limit; Infinity without one. A run that overstays is killed. */
+  secondsLeft(): number;
+  /** Hands in a solution early. It joins the trace, and is kept if the run is killed or crashes. */
+  reportIncumbent(solution: Solution): void;
+  /** Hands in a proven bound on the optimum, likewise. */
+  reportBound(bound: number): void;
+}
+
+/**
+ * A solver states no objective and no status. The harness counts the objective with the checker, and says `optimal`
+ * only where the bound meets it.
+ */
+export interface SolverAnswer<Solution = Plan> {
+  readonly solution: Solution | null;
+  /** A proven bound on the optimum. */
+  readonly bound?: number | null;
+  /** True only with a proof that no solution exists. */
+  readonly infeasible?: boolean;
+}
+
+/** The instance comes without its name. */
+export type Solve<Solution = Plan> = (
+  instance: Instance,
+  context: SolveContext<Solution>,
+) => SolverAnswer<Solution> | Promise<SolverAnswer<Solution>>;
+
+/** Forms admin classes: the solution is the id of each student's room, in the students' order. */
+export type SolveAdmin = Solve<readonly string[]>;
+
+export interface Solver<Solution = Plan> {
+  /** `bench` runs a heuristic once for each seed, and an exact solver once. */
+  readonly kind: "heuristic" | "exact";
+  /** The files and folders that it reads or runs, relative to its module. Stored runs are reused while they are unchanged. */
+  readonly files?: readonly string[];
+  readonly solve: Solve<Solution>;
+}

@@ -1,0 +1,35 @@
+import { paperVns } from "../../heuristics/paper/vns.js";
+import type { SearchOptions } from "../../heuristics/search.js";
+import { tidy } from "../../heuristics/vns/tidy.js";
+import { vns } from "../../heuristics/vns/vns.js";
+import { countingCauses } from "../../instances/checker/causes.js";
+import { type IndexedInstance, indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { seatStudents } from "../../instances/indexed/seating.js";
+import type { Instance } from "../../instances/problem/instance.js";
+import { seededRandom } from "../../instances/support/random.js";
+import type { SolveContext, Solve } from "../interface/solver.js";
+
+/** Seating the students, which every plan passes through, is the paper's final polish too: see cell-seating.ts. */
+export const vnsPaper: Solve = (instance, context) => {
+  const indexed = indexInstance(instance);
+  const found = paperVns(indexed, searchOptions(instance, indexed, context));
+  return { solution: found && seatStudents(instance, indexed, found) };
+};
+
+export const vnsBest: Solve = (instance, context) => {
+  if (countingCauses(instance).length > 0) return { solution: null, infeasible: true };
+  const indexed = indexInstance(instance);
+  const options = searchOptions(instance, indexed, context);
+  const found = vns(indexed, options);
+  return { solution: found && seatStudents(instance, indexed, tidy(indexed, found, options)) };
+};
+
+export function searchOptions(instance: Instance, indexed: IndexedInstance, context: SolveContext): SearchOptions {
+  return {
+    random: seededRandom("search", context.seed),
+    effort: context.effort ?? 1,
+    without: context.without ?? [],
+    shouldStop: () => context.secondsLeft() <= 0,
+    onImprovement: (slotting) => context.reportIncumbent(seatStudents(instance, indexed, slotting)),
+  };
+}

@@ -1,0 +1,85 @@
+import { execFileSync } from "node:child_process";
+import { appendFileSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { workspace } from "../support/cli.js";
+import { SMALL, SMALL_PLAN } from "../support/instances.js";
+
+const { folder, path, write, run } = workspace();
+const git = (...args: string[]) =>
+  execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args], {
+    cwd: folder,
+    encoding: "utf8",
+  }).trim();
+const instance = write("small.json", SMALL);
+
+/** Commits a stand-in for zouban, which builds in a moment and always answers with the given plan. */
+function commitStandIn(plan: object): string {
+  const answer = {
+    status: "optimal",
+    objective: 2,
+    bound: 2,
+    errors: [],
+    runs: [{ objective: 2, cpuSeconds: 1 }],
+    plan,
+  };
+  write("package.json", { name: "zouban", version: "0.0.0" });
+  write("package-lock.json", {
+    name: "zouban",
+    lockfileVersion: 3,
+    packages: { "": { name: "zouban", version: "0.0.0" } },
+  });
+  write("dist/cli/main.js", `console.log(${JSON.stringify(JSON.stringify(answer))});`);
+  git("add", "package.json", "package-lock.json", "dist");
+  git("commit", "-m", "<b>A stand-in");
+  return git("rev-parse", "HEAD");
+}
+
+test("outside a repository both commands say so", () => {
+  for (const args of [["track"], ["compare", "a", "b"]])
+    expect(run(...args)).toMatchObject({ code: 2, stderr: expect.stringContaining("not in a git repository") });
+});
+
+test("compare builds commits, not the working tree, and checks their plans itself", () => {
+  git("init", "--quiet");
+  const good = commitStandIn(SMALL_PLAN);
+  const bad = commitStandIn({ ...SMALL_PLAN, assignments: { ...SMALL_PLAN.assignments, S1: ["B", "B", "B"] } });
+  write("dist/cli/main.js", "throw 1;");
+  const flags = [instance, "--solver", "exact", "--rounds", "2", "--json"];
+  expect(run("compare", good, good, ...flags)).toMatchObject({ code: 0, stderr: expect.stringContaining("too few") });
+  const result = run("compare", good, bad, ...flags);
+  expect([result.code, result.json().regressions[0].kind]).toEqual([1, "invalid plan"]);
+  expect(git("status", "--porcelain", "--untracked-files=no")).toBe("M dist/cli/main.js");
+  expect(run("compare", good, "nowhere")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('"nowhere" is not a commit'),
+  });
+});
+
+test("track appends, survives a torn line, and keeps machines apart", () => {
+  const track = (machine: string) =>
+    run(
+      "track",
+      instance,
+      "--solver",
+      "vns",
+      "--runs",
+      "1",
+      "--history",
+      "h/history.jsonl",
+      "--machine",
+      machine,
+      "--json",
+    );
+  const entry = track("laptop").json();
+  expect(entry).toMatchObject({
+    commit: git("rev-parse", "HEAD"),
+    dirty: true,
+    results: [{ solver: "vns", runs: [{ objective: 2 }] }],
+  });
+  expect(entry.kernels.filter(({ microseconds }) => microseconds > 0)).toHaveLength(5);
+  appendFileSync(path("h/history.jsonl"), '{"version":1,"commit":"ab');
+  expect(track("cluster").stderr).toContain("line 2 is cut short");
+  const page = readFileSync(path("h/history.html"), "utf8");
+  for (const machine of ["laptop", "cluster"]) expect(page).toContain(`Time by commit: small on ${machine}`);
+  expect(page).not.toContain("<b>");
+});

@@ -1,0 +1,184 @@
+import { describe, expect, test } from "vitest";
+import { LoadCosts } from "../../heuristics/orders/load-costs.js";
+import { OrderCosts } from "../../heuristics/orders/order-costs.js";
+import { OrderLp } from "../../heuristics/orders/order-lp.js";
+import { construct } from "../../heuristics/paper/construct.js";
+import { NEIGHBOURHOODS } from "../../heuristics/paper/neighbourhoods.js";
+import { penalisedLedger } from "../../heuristics/paper/vns.js";
+import { Layout } from "../../heuristics/vns/layout.js";
+import { movesWithout, propose } from "../../heuristics/vns/moves.js";
+import { PriceBound } from "../../heuristics/vns/price-bound.js";
+import { checkPlan } from "../../instances/checker/check.js";
+import { summarisePlan } from "../../instances/checker/sections.js";
+import { indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { Ledger } from "../../instances/indexed/ledger.js";
+import { seatStudents } from "../../instances/indexed/seating.js";
+import { range } from "../../instances/support/arrays.js";
+import { randomInt, seededRandom } from "../../instances/support/random.js";
+import { UNLIMITED } from "../../models/backends/backend.js";
+import { solveWithHighs } from "../../models/backends/highs.js";
+import { LinearModel } from "../../models/linear/linear-model.js";
+import { generate } from "../../solvers/random-instance.js";
+import { PART_NAMES } from "../../solvers/registry.js";
+import { vnsBest, vnsPaper } from "../../solvers/teaching/searches.js";
+import { awkwardInstance, solveHere } from "../support/instances.js";
+
+const SHAPE = { students: 40, admin: 4, extra: 2, subjects: 5 };
+
+test.each(NEIGHBOURHOODS)("$name predicts the change that a full recount finds", ({ scan, apply }) => {
+  let checked = 0;
+  for (const seed of range(20)) {
+    const indexed = indexInstance(awkwardInstance(seed, { ...SHAPE, admin: 6, subjects: 7 }));
+    const recount = (slotting) => {
+      const fresh = penalisedLedger(indexed);
+      fresh.load(slotting);
+      return fresh.cost;
+    };
+    const random = seededRandom(seed);
+    const ledger = penalisedLedger(indexed);
+    ledger.load(construct(indexed, random));
+    ledger.setOffering(5, 0, 1);
+    for (let round = 0; round < 3; round++) {
+      const start = ledger.snapshot();
+      const moves: number[][] = [];
+      scan(ledger, (...move) => moves.push(move));
+      for (const [delta, a, b, c] of moves) {
+        apply(ledger, a, b, c);
+        expect(recount(ledger.snapshot()) - recount(start)).toBeCloseTo(delta, 6);
+        ledger.load(start);
+        checked++;
+      }
+      if (moves.length === 0) break;
+      const [, a, b, c] = moves[randomInt(random, moves.length)];
+      apply(ledger, a, b, c);
+    }
+  }
+  expect(checked).toBeGreaterThan(500);
+});
+
+test("the ledger's closed form is what the checker counts once students are seated", async () => {
+  let checked = 0;
+  for (const seed of range(60)) {
+    const instance = awkwardInstance(seed, { students: 60, admin: 8, extra: 4, subjects: 4 });
+    const roomy = { ...instance, subjects: instance.subjects.map((subject) => ({ ...subject, teachers: 99 })) };
+    const indexed = indexInstance(roomy);
+    const random = seededRandom(seed);
+    const ledger = new Ledger(indexed, 50, 0);
+    ledger.load(construct(indexed, random));
+    for (const step of range(600)) {
+      const from = randomInt(random, ledger.orders.length);
+      const to = from - (from % 6) + randomInt(random, 6);
+      if (ledger.orders[from] > 0 && ledger.reorderDelta(from, to, 1) < 10) ledger.reorder(from, to, 1);
+      if (step % 50 > 0 || !ledger.fits) continue;
+      expect(checkPlan(roomy, seatStudents(roomy, indexed, ledger)).objective).toBeCloseTo(ledger.cost, 6);
+      checked++;
+    }
+  }
+  expect(checked).toBeGreaterThan(200);
+});
+
+/** The order LP, written out for HiGHS. */
+async function orderLpByHighs(costs: OrderCosts, { knots, slopes, cellCount }: LoadCosts) {
+  const model = new LinearModel("min", 1e-7);
+  const loads = range(cellCount).map((): [number, number][] => []);
+  for (const g of range(costs.groupCount)) {
+    const flows = range(6).map((o) =>
+      model.addColumn("f", { upper: 1e4, cost: costs.moves[g * 6 + o], integer: false }),
+    );
+    model.addRow(
+      "group",
+      flows.map((f) => [1, f]),
+      "=",
+      costs.size[g],
+    );
+    flows.forEach((f, o) =>
+      range(3).forEach((t) => loads[costs.cellOf[(costs.firstRoute[g] + o) * 3 + t]].push([1, f])),
+    );
+  }
+  loads.forEach((load, c) => {
+    const slack = (cost: number) => model.addColumn("d", { upper: 1e4, cost, integer: false });
+    model.addRow("floor", [...load, [1, slack(slopes[1] - slopes[0])]], ">=", knots[c * 5 + 1]);
+    model.addRow("claimed", [...load, [1, slack(-slopes[1])]], ">=", knots[c * 5 + 2]);
+    model.addRow("seats", [...load, [-1, slack(slopes[3])]], "<=", knots[c * 5 + 3]);
+  });
+  return model.objectiveAt((await solveWithHighs(model, UNLIMITED)).values!);
+}
+
+test.each(range(10))("after any move the sums, the order LP and both bounds match a recount, seed %i", async (seed) => {
+  const indexed = indexInstance(awkwardInstance(seed, SHAPE));
+  const random = seededRandom(seed);
+  const layout = new Layout(indexed, seededRandom("keys"));
+  const [costs, loads] = [new OrderCosts(indexed, random), new LoadCosts(indexed)];
+  const [lp, bound, ledger] = [
+    new OrderLp(costs, loads),
+    new PriceBound(layout, costs, loads),
+    new Ledger(indexed, 30, 0),
+  ];
+  const orders = ledger.orders.slice();
+  loads.setSeatPenalty(30);
+  layout.load(construct(indexed, random).offerings);
+  bound.anchor(lp.price);
+  for (let made = 0; made < 25; layout.undo()) {
+    if (!propose(layout, movesWithout([]), random)) continue;
+    made++;
+    const fresh = new Layout(indexed, seededRandom("keys"));
+    fresh.load(layout.offerings);
+    expect([layout.slotFreeBound(30), layout.unstaffed, layout.hash, layout.seats]).toEqual([
+      fresh.slotFreeBound(30),
+      fresh.unstaffed,
+      fresh.hash,
+      fresh.seats,
+    ]);
+
+    layout.writeLoadCosts(loads);
+    const predicted = bound.evaluate();
+    costs.update(layout.offerings);
+    const value = lp.solve(bound.price, Infinity);
+    expect(value).toBeCloseTo(await orderLpByHighs(costs, loads), 3);
+    expect(predicted).toBeLessThan(value + 1e-6);
+    lp.roundInto(orders);
+    ledger.load({ offerings: layout.offerings, orders });
+    expect(layout.slotFreeBound(30)).toBeLessThan(ledger.cost + 1e-6);
+    if (random() < 0.5) continue;
+    bound.anchor(lp.price);
+    layout.commit();
+  }
+});
+
+describe("on a generated instance", async () => {
+  const instance = await generate({ students: 300, seed: 7, mode: "6c3" });
+
+  test.each([
+    ["vns-paper", vnsPaper],
+    ["vns", vnsBest],
+  ])("%s repeats exactly for a seed, and differs for another", async (_, solver) => {
+    const [first, again, other] = await Promise.all(
+      [1, 1, 2].map((seed) => solveHere(solver, instance, { seed, effort: 0.2 })),
+    );
+    expect(checkPlan(instance, first.solution!).valid).toBe(true);
+    expect(again).toEqual(first);
+    expect(other).not.toEqual(first);
+  });
+
+  test.each(PART_NAMES)("vns gives a valid plan without %s", async (part) => {
+    const { solution } = await solveHere(vnsBest, instance, { without: [part], effort: 0.2 });
+    expect(checkPlan(instance, solution!).valid).toBe(true);
+  });
+
+  test("tidying never costs more, and leaves fewer mixed sections", async () => {
+    let saved = 0;
+    for (const seed of range(8)) {
+      const indexed = await generate({ students: 600, seed, grouping: seed % 2 ? "random" : "optimal" });
+      const [plain, tidy] = await Promise.all(
+        [["tidy" as const], []].map(
+          async (without) => (await solveHere(vnsBest, indexed, { without, effort: 0.1 })).solution!,
+        ),
+      );
+      expect(checkPlan(indexed, tidy).objective).toBeLessThanOrEqual(checkPlan(indexed, plain).objective!);
+      const extra = ["X1", "X2"].map((room) => tidy.offerings[room]);
+      expect(extra[1].every((subject, slot) => subject === null || extra[0][slot] !== null)).toBe(true);
+      saved += summarisePlan(indexed, plain).mixedSections - summarisePlan(indexed, tidy).mixedSections;
+    }
+    expect(saved).toBeGreaterThan(0);
+  });
+});

@@ -1,0 +1,95 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { parse } from "csv-parse/sync";
+import { parseHTML } from "linkedom";
+import { beforeAll, expect, test } from "vitest";
+import { workspace } from "../support/cli.js";
+import { SMALL } from "../support/instances.js";
+
+const { path, write, run } = workspace();
+const NAMES = ["<b>&_%", "=1+1", "高二 [a|b]\\"];
+const read = (file: string) => readFileSync(path("out", file), "utf8");
+let summary;
+
+beforeAll(() => {
+  const rooms = SMALL.rooms.map((room) => (room.id === "X" ? { ...room, id: '<script>"&' } : room));
+  const trivial = { ...SMALL, students: SMALL.students.filter(({ id }) => id !== "S3" && id !== "S6") };
+  const infeasible = { ...SMALL, subjects: SMALL.subjects.map((subject) => ({ ...subject, teachers: 0 })) };
+  const files = [{ ...SMALL, rooms }, trivial, infeasible].map((instance, i) =>
+    write(`${i}.json`, { ...instance, name: NAMES[i] }),
+  );
+  const crash = write("<i>&.mjs", 'export default { kind: "heuristic", solve() { throw new Error("<u>oops"); } };');
+  summary = run(
+    "bench",
+    ...files,
+    "--solver",
+    "vns,exact",
+    "--solver",
+    crash,
+    "--runs",
+    "2",
+    "--out",
+    "out",
+    "--json",
+  ).json();
+});
+
+test("rows give optima, gaps and failures", () => {
+  expect(
+    summary.rows.map(({ optimum, status, solvers }) => [optimum, status, solvers.vns.gap, solvers["<i>&"].failures]),
+  ).toEqual([
+    [2, "optimal", 0, 2],
+    [0, "optimal", 0, 2],
+    [null, "infeasible", null, 2],
+  ]);
+  expect(summary.tests).toMatchObject([{ first: "vns", second: "<i>&", instances: 2, meanDifference: -1, effect: -1 }]);
+});
+
+test("the page keeps names as text and needs nothing else", () => {
+  const { document } = parseHTML(read("report.html"));
+  expect([...document.querySelectorAll("#comparison tbody tr td:first-child")].map((cell) => cell.textContent)).toEqual(
+    NAMES,
+  );
+  expect(document.querySelectorAll("b, i, u, script, link, img, [src], [href]")).toHaveLength(0);
+  expect(document.querySelectorAll("svg")).toHaveLength(7);
+  expect([...document.querySelectorAll(".warning")].at(-1)!.textContent).toContain("<u>oops");
+});
+
+test("every plot is a standalone SVG with nothing left unescaped", () => {
+  const files = readdirSync(path("out", "plots"));
+  expect(files).toEqual([
+    "convergence.svg",
+    "cpu-by-size.svg",
+    "gaps.svg",
+    "performance-profiles.svg",
+    "plan-1.svg",
+    "plan-2.svg",
+    "time-to-target.svg",
+  ]);
+  for (const file of files) {
+    expect(read(`plots/${file}`)).toMatch(/^<svg [^>]*xmlns="http:\/\/www.w3.org\/2000\/svg"/);
+    expect(read(`plots/${file}`)).not.toMatch(/<script|<i>|NaN|&(?!(amp|lt|gt|quot|#\d+);)/);
+  }
+});
+
+test("LaTeX and Markdown escape names", () => {
+  expect(read("report.tex")).toContain("\\textless{}b\\textgreater{}\\&\\_\\%");
+  expect(read("report.tex")).toContain("高二 {[}a\\textbar{}b{]}\\textbackslash{}");
+  expect(read("report.tex")).toContain("{ctex}");
+  expect(read("report.md")).toContain("| &lt;b&gt;&amp;\\_% |");
+  expect(read("report.md")).toContain("| 高二 \\[a\\|b\\]\\\\ |");
+});
+
+test("CSV defuses formulas and keeps numbers", () => {
+  const rows = parse(read("summary.csv"), { bom: true, columns: true }) as Record<string, string>[];
+  expect(rows.filter(({ solver }) => solver === "vns").map(({ instance, best }) => [instance, best])).toEqual([
+    [NAMES[0], "2"],
+    ["'=1+1", "0"],
+    [NAMES[2], ""],
+  ]);
+});
+
+test("report rebuilds the same files from the stored runs", () => {
+  expect(run("report", "out", "--out", "again").code).toBe(0);
+  for (const file of ["report.html", "report.tex", "runs.csv"])
+    expect(readFileSync(path("again", file), "utf8")).toBe(read(file));
+});

@@ -1,0 +1,154 @@
+import { existsSync, readFileSync } from "node:fs";
+import { read, utils } from "@e965/xlsx";
+import { describe, expect, test } from "vitest";
+import { checkClasses, checkPlan } from "../../instances/checker/check.js";
+import { type Instance, withClasses } from "../../instances/problem/instance.js";
+import { readSchoolSettings } from "../../schools/settings.js";
+import { lookahead } from "../../solvers/admin/lookahead.js";
+import { adminGrouped } from "../../solvers/admin/mip.js";
+import { generate } from "../../solvers/random-instance.js";
+import { exact } from "../../solvers/teaching/exact.js";
+import { workspace } from "../support/cli.js";
+import { solveHere } from "../support/instances.js";
+
+const { path, write, run } = workspace();
+const json = (...file: string[]) => JSON.parse(readFileSync(path(...file), "utf8"));
+const ROSTER = readFileSync("examples/roster.csv", "utf8");
+
+test("a roster becomes checked plans and a workbook whose text stays text", () => {
+  const roster = write(
+    "名单.csv",
+    ROSTER.replace("学生001", "=1+1")
+      .replace("学生002", "<b>&_%")
+      .replace(/学生003,[^,]+/, "学生003,未分班"),
+  );
+  const result = run("plan", roster, "--out", "out", "--other-subjects", "--lang", "zh", "--json");
+  expect(result.json()).toMatchObject({ status: "optimal", otherSubjects: { status: "optimal" } });
+  expect(result.stderr).toMatch(
+    /Assumed: Teachers: physics \d[^]*own admin classes are kept[^]*1 student without a class/,
+  );
+
+  const [instance, plan, other] = [
+    json("out", "instance.json"),
+    json("out", "plan.json"),
+    json("out", "other-instance.json"),
+  ];
+  expect(checkPlan(instance, plan).objective).toBe(result.json().objective);
+  expect(checkPlan(other, json("out", "other-plan.json")).valid).toBe(true);
+  instance.students.forEach((student, i) =>
+    expect([new Set([...student.subjects, ...other.students[i].subjects]).size, other.students[i].class]).toEqual([
+      6,
+      student.class,
+    ]),
+  );
+
+  const { Sheets } = read(readFileSync(path("out", "plan.xlsx")));
+  const rows = utils.sheet_to_json<string[]>(Sheets["学生走班表 (选考)"], { header: 1 }).slice(2);
+  expect(rows.map((row) => [row[0], row[1], row[4], row[6], row[8]])).toEqual(
+    instance.students.map(({ id, name }) => [id, name, ...plan.assignments[id]]),
+  );
+  expect(rows[0].slice(0, 2)).toEqual(["0001", "=1+1"]);
+  expect(Sheets["学生走班表 (选考)"].B2.f).toBeUndefined();
+  expect(utils.sheet_to_json(Sheets["教学班名单 (学考)"])).toHaveLength(3 * instance.students.length);
+  expect(readFileSync(path("out", "plan.html"), "utf8")).toContain("教室与时序");
+});
+
+test("flags override a settings file, which overrides the defaults", () => {
+  const settings = write(
+    "school.yaml",
+    "extraRooms: 3\nmaxSize: 50\nteachers: { 物理: 4, chemistry: 5 }\nrequired:\n  高二(1)班: [历史]\n",
+  );
+  const result = run(
+    "import",
+    write("roster.csv", ROSTER),
+    "--settings",
+    settings,
+    "--max-size",
+    "55",
+    "--teachers",
+    "physics=6",
+    "--json",
+  );
+  const { rooms, subjects } = result.json();
+  expect(rooms[0]).toMatchObject({ id: "高二(1)班", max: 55, required: ["history"] });
+  expect([rooms.length, subjects[0].teachers, subjects[1].teachers]).toEqual([7, 6, 5]);
+  expect(result.stderr).toMatch(/--min-size[^]*Teachers: biology/);
+  expect(result.stderr).not.toMatch(/--max-size|--extra-rooms/);
+  expect(run("import", "roster.csv", "--settings", write("typo.yaml", "extraRoom: 3"))).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("extraRoom"),
+  });
+});
+
+test.each([
+  ["GB18030", Buffer.concat([Buffer.from("teachers:\n  "), Buffer.from("ceefc0ed", "hex"), Buffer.from(": 7")])],
+  ["full-width punctuation", "teachers：{ 物理：7，化学：2 }"],
+  ["a full-width colon in a block", "teachers:\n  物理：7\n  化学：2"],
+])("settings in %s are read", (_, content) => {
+  expect(readSchoolSettings(write("typed.yaml", content)).teachers).toMatchObject({ 物理: 7 });
+});
+
+test("a workbook that cannot be replaced costs no result", () => {
+  write("locked/plan.xlsx/in the way", "");
+  const result = run("plan", write("roster.csv", ROSTER), "--out", "locked", "--solver", "vns");
+  expect([result.code, ...["plan (2).xlsx", "plan.json"].map((file) => existsSync(path("locked", file)))]).toEqual([
+    0,
+    true,
+    true,
+  ]);
+  expect(result.stderr).toContain("the new one is plan (2).xlsx");
+});
+
+test("a policy that cannot be met is explained, and nothing is written", () => {
+  const counts = write("counts.csv", "组合,人数\n物化生,30\n政史地,10\n");
+  const result = run(
+    "plan",
+    counts,
+    "--out",
+    "none",
+    "--classes",
+    "2",
+    "--min-size",
+    "20",
+    "--policy",
+    "定二走一",
+    "--json",
+  );
+  expect([result.code, result.json().status, existsSync(path("none", "plan.xlsx"))]).toEqual([1, "infeasible", false]);
+  expect(result.stderr).toContain(
+    "定二走一 (fix-two) cannot be met: it asks every class to fix at least two subjects, and at most 1 of the 2 classes can",
+  );
+});
+
+test("plan never writes over its own input", () => {
+  expect(run("plan", write("again/plan.xlsx", ROSTER), "--out", "again")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("would be overwritten"),
+  });
+});
+
+describe("forming classes", async () => {
+  const instance = await generate({ students: 280, seed: 11 });
+  const fixedCounts = (classes) =>
+    checkClasses(withClasses(instance, classes)).classes.map(({ fixed }) => fixed.length);
+  const costOf = async (school: Instance) => (await solveHere(exact, school)).bound!;
+
+  test("each policy keeps its rule", async () => {
+    const [most, three, two] = await Promise.all(
+      (["most-fixed", "three-first", "fix-two"] as const).map(async (policy) =>
+        fixedCounts((await solveHere(adminGrouped, instance, { policy })).solution),
+      ),
+    );
+    const threes = (counts: number[]) => counts.filter((count) => count === 3).length;
+    expect(threes(three)).toBeGreaterThan(threes(two));
+    expect(threes(three)).toBeGreaterThanOrEqual(threes(most));
+    expect(Math.min(...two)).toBe(2);
+  });
+
+  test("looking ahead keeps the fixed subjects and lowers the moves", async () => {
+    const { solution } = await solveHere(lookahead, instance, { effort: 0.2 });
+    const regrouped = withClasses(instance, solution!);
+    expect(checkClasses(regrouped)).toMatchObject({ valid: true, fixedSubjects: checkClasses(instance).fixedSubjects });
+    expect(await costOf(regrouped)).toBeLessThan(await costOf(instance));
+  });
+});
