@@ -19,7 +19,7 @@ const layering = LAYERS.flatMap((layer, depth) =>
 );
 
 export default defineConfig(
-  { ignores: ["dist", "results"] },
+  { ignores: ["dist", ".build-*", "results"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: { console: "readonly", process: "readonly", URL: "readonly" } } },

@@ -42,7 +42,7 @@ const SUITES: Readonly<Record<string, Suite>> = {
       [540, 12, 1, "6c3"],
       [900, 18, 2, "3+1+2"],
     ]),
-    timeLimits: { "mip-paper": 2, mip: 5 },
+    timeLimits: { "mip-paper": 2, mip: 15 },
   },
   paper: {
     instances: [

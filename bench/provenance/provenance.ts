@@ -1,11 +1,12 @@
 // Which code ran, and on what.
-import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { arch, availableParallelism, cpus, platform } from "node:os";
 import { dirname, join } from "node:path";
 import { z } from "zod";
 import { loadHighs } from "../../models/backends/highs.js";
 import { compiled, PACKAGE_ROOT, VERSION } from "../support/package.js";
+import { isBuildFresh } from "./build-stamp.js";
 import { digest } from "./digest.js";
 import { Fingerprint } from "./fingerprint.js";
 import { git, isDirty } from "./git.js";
@@ -52,11 +53,7 @@ export async function currentProvenance(code: Fingerprint): Promise<Provenance> 
 
 /** Whether a checkout's source has changed since it was compiled, so that the running code is not the commit's. */
 export function isBuildStale(): boolean {
-  if (!isCheckout()) return false;
-  return compiledFiles().some((file) => {
-    const source = statSync(join(PACKAGE_ROOT, file.replace(/\.js$/, ".ts")), { throwIfNoEntry: false });
-    return source !== undefined && source.mtimeMs > statSync(compiled(PACKAGE_ROOT, file)).mtimeMs;
-  });
+  return isCheckout() && !isBuildFresh(PACKAGE_ROOT);
 }
 
 export function describeMachine({ cpu, cores, platform, node }: Provenance): string {

@@ -2,9 +2,9 @@ import type { Shard } from "../../bench/experiment/tasks.js";
 import { JOBS } from "../../bench/support/options.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { EXPERIMENT_FLAGS, experimentOptions, solverList, splitSolvers } from "../support/experiment-flags.js";
-import { command, JSON_FLAG, numeric, repeatable, text } from "../support/flags.js";
+import { command, numeric, repeatable, text } from "../support/flags.js";
 import { EXIT, withProgress } from "../support/output.js";
-import { showExperiment } from "../support/show-experiment.js";
+import { SHOW_FLAGS, showExperiment } from "../support/show-experiment.js";
 
 function parseShard(values: string[]): Shard {
   const [, index, count] = (/^(\d+)\/(\d+)$/.exec(values.join()) ?? []).map(Number);
@@ -26,7 +26,7 @@ export default command({
       shard: repeatable("I/N: run only the I-th of N parts, counting from 1", parseShard),
       "retry-failed": { type: "boolean", describe: "Run again what crashed" },
       rerun: repeatable("Solvers whose stored runs are set aside and made again", splitSolvers),
-      ...JSON_FLAG,
+      ...SHOW_FLAGS,
     }),
   async handler(flags) {
     const { runExperiment } = await import("../../bench/experiment/run-experiment.js");

@@ -1,6 +1,6 @@
-import { command, JSON_FLAG, text } from "../support/flags.js";
+import { command, text } from "../support/flags.js";
 import { note } from "../support/output.js";
-import { showExperiment } from "../support/show-experiment.js";
+import { SHOW_FLAGS, showExperiment } from "../support/show-experiment.js";
 
 export default command({
   command: "merge <folders..>",
@@ -8,9 +8,12 @@ export default command({
   builder: (yargs) =>
     yargs
       .positional("folders", { type: "string", array: true, demandOption: true, describe: "The shards' --out folders" })
-      .options({ out: { ...text("out", "Folder for the joined runs and reports"), demandOption: true }, ...JSON_FLAG }),
-  async handler({ folders, out, json }) {
+      .options({
+        out: { ...text("out", "Folder for the joined runs and reports"), demandOption: true },
+        ...SHOW_FLAGS,
+      }),
+  async handler({ folders, out, json, allTables }) {
     const { mergeShards } = await import("../../bench/experiment/run-experiment.js");
-    await showExperiment(out, (report) => mergeShards(folders, out, note, report), { json });
+    await showExperiment(out, (report) => mergeShards(folders, out, note, report), { json, allTables });
   },
 });

@@ -2,9 +2,9 @@ import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "../../instances/support/errors.js";
 import { fileError } from "../../instances/support/files.js";
-import { command, JSON_FLAG, text } from "../support/flags.js";
+import { command, text } from "../support/flags.js";
 import { note, print, printJson } from "../support/output.js";
-import { showExperiment } from "../support/show-experiment.js";
+import { SHOW_FLAGS, showExperiment } from "../support/show-experiment.js";
 
 export default command({
   command: "report <source>",
@@ -19,13 +19,16 @@ export default command({
       .options({
         out: text("out", "Folder for the reports (default: beside the source's data)"),
         experiment: text("experiment", "The id of an earlier experiment in the folder"),
-        ...JSON_FLAG,
+        ...SHOW_FLAGS,
       }),
-  async handler({ source, out, experiment, json }) {
+  async handler({ source, out, experiment, json, allTables }) {
     if (isFolder(source)) {
       const { Store } = await import("../../bench/experiment/store.js");
       const store = new Store(source, note);
-      await showExperiment(out ?? source, (report) => store.rebuild(experiment, out === undefined, report), { json });
+      await showExperiment(out ?? source, (report) => store.rebuild(experiment, out === undefined, report), {
+        json,
+        allTables,
+      });
       return;
     }
     const { readHistory } = await import("../../bench/tracking/history.js");

@@ -31,14 +31,14 @@ function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, " ");
 }
 
-/** Runs long work under a progress bar. Without a terminal the bar is a plain line every few seconds. */
+/** Runs long work under a progress bar. Without a terminal the bar is a plain line twice a minute. */
 export async function withProgress<T>(work: (observer: Observer) => Promise<T>): Promise<T> {
   const bar = new cliProgress.SingleBar({
     format: "{bar} {value}/{total}, {duration_formatted} {label}",
     barsize: 30,
     stream: process.stderr,
     noTTYOutput: true,
-    notTTYSchedule: 10_000,
+    notTTYSchedule: 30_000,
     clearOnComplete: true,
     // With line wrapping left alone, an interrupt has no terminal state to restore.
     linewrap: true,

@@ -1,23 +1,31 @@
 import { join } from "node:path";
 import type { Reporter, Results } from "../../bench/experiment/store.js";
 import type { Summary } from "../../bench/experiment/summary.js";
+import { JSON_FLAG } from "./flags.js";
 import { EXIT, note, print, printJson } from "./output.js";
+
+export const SHOW_FLAGS = {
+  "all-tables": { type: "boolean", describe: "Print every table of the report, in full" },
+  ...JSON_FLAG,
+} as const;
 
 /** Gets the results, which writes their reports into the folder; then prints the tables and sets the exit code. */
 export async function showExperiment(
   folder: string,
   gather: (report: Reporter) => Promise<Results>,
-  { json }: { json?: boolean },
+  { json, allTables }: { json?: boolean; allTables?: boolean },
 ): Promise<Summary> {
   const { summarise } = await import("../../bench/experiment/summary.js");
   const { warningsOf, writeExperimentReport } = await import("../../reports/experiment/report.js");
   const { experimentTables } = await import("../../reports/experiment/tables.js");
+  const { briefOf } = await import("../../reports/experiment/brief.js");
   const { tableToText } = await import("../../reports/render/text.js");
   const results = await gather((found) => writeExperimentReport(folder, found));
   const summary = summarise(results);
   if (summary.errors.length > 0) process.exitCode = EXIT.failure;
   if (json) printJson(summary);
-  else print(...experimentTables(results.experiment, summary).map(tableToText));
+  else if (allTables) print(...experimentTables(results.experiment, summary).map(tableToText));
+  else print(...briefOf(results.experiment, summary));
   warningsOf(results, summary).forEach(note);
   note(`Report: ${join(folder, "report.html")}`);
   return summary;

@@ -8,6 +8,7 @@ import { labelsIn } from "../plan/labels.js";
 import { withBanner } from "../render/chart.js";
 import type { CsvRecord } from "../render/csv.js";
 import { writeDocument } from "../render/write-document.js";
+import { findingsOf } from "./findings.js";
 import { experimentPlots } from "./plots.js";
 import { cautions, experimentTables } from "./tables.js";
 
@@ -21,6 +22,7 @@ export function writeExperimentReport(folder: string, results: Results): void {
   const document: Document = {
     title: `zouban benchmark${results.experiment.suite ? `: the ${results.experiment.suite} suite` : ""}`,
     warnings: warningsOf(results, summary),
+    findings: findingsOf(results.experiment, summary),
     facts: factsOf(results, summary),
     tables: experimentTables(results.experiment, summary),
     plots: [...experimentPlots(summary, series), ...bestPlans(results, series)].map((plot) => ({

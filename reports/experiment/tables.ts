@@ -1,6 +1,6 @@
 // The paper's Tables 3 and 4, the admin models, and the statistics that the paper lacks.
 import { mean } from "simple-statistics";
-import type { Experiment } from "../../bench/experiment/formats.js";
+import type { Entrant, Experiment } from "../../bench/experiment/formats.js";
 import type { Row, SolverRow, Summary } from "../../bench/experiment/summary.js";
 import { sum } from "../../instances/support/arrays.js";
 import { isProof } from "../../solvers/interface/solver.js";
@@ -13,21 +13,20 @@ const GAPS =
   "Gap is (best − optimum) / optimum and diff is best − optimum; † marks one taken against an unproven bound. " +
   "Against an optimum of 0 the gap is 0 for a match and otherwise undefined, so read diff.";
 
+export function namesOf({ solvers }: Experiment, stage: Entrant["stage"], kind?: Entrant["kind"]): string[] {
+  return solvers
+    .filter((solver) => solver.stage === stage && (kind ?? solver.kind) === solver.kind)
+    .map(({ name }) => name);
+}
+
 export function experimentTables(experiment: Experiment, summary: Summary): Table[] {
-  const namesOf = (stage: string, kind?: string): string[] =>
-    experiment.solvers
-      .filter((solver) => solver.stage === stage && (kind ?? solver.kind) === solver.kind)
-      .map(({ name }) => name);
-  const [exact, heuristics, all] = [
-    namesOf("teaching", "exact"),
-    namesOf("teaching", "heuristic"),
-    namesOf("teaching"),
-  ];
+  const [exact, heuristics] = (["exact", "heuristic"] as const).map((kind) => namesOf(experiment, "teaching", kind));
+  const [all, admin] = [namesOf(experiment, "teaching"), namesOf(experiment, "admin")];
   const tables = [
     comparison(summary, exact, heuristics, experiment.runs),
     heuristics.length > 0 && planDetails(summary, heuristics),
     exact.length > 0 && proofs(summary, exact),
-    namesOf("admin").length > 0 && adminModels(summary, namesOf("admin")),
+    admin.length > 0 && adminModels(summary, admin),
     overview(summary, all),
     heuristics.length > 0 && spread(summary, heuristics),
     summary.tests.length > 0 && pairedTests(summary),
@@ -61,7 +60,8 @@ const cpuOf = (outcome: Outcome): Figure => fixed(outcome.cpuSeconds, 2, marksOf
 const statusOf = ({ status, missing, cpuSeconds }: Outcome): string =>
   missing > 0 && cpuSeconds === null ? "not run" : status;
 
-function optimumOf({ optimum, bound }: Row): Figure {
+function optimumOf({ optimum, bound, status }: Row): Figure {
+  if (status === "infeasible") return { figure: "∞" };
   return optimum === null && bound !== null ? { figure: `≥ ${number(bound).figure}` } : number(optimum);
 }
 

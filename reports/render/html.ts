@@ -1,4 +1,4 @@
-import type { Document, Plot } from "../content/document.js";
+import { type Document, FACTS_TITLE, type Plot } from "../content/document.js";
 import { type Cell, figureColumns, groupSpans, type Table, textOf } from "../content/table.js";
 
 export const FONTS = "Helvetica, Arial, 'Noto Sans CJK SC', 'PingFang SC', 'Microsoft YaHei', sans-serif";
@@ -7,6 +7,10 @@ const STYLE = `
 body { font: 15px/1.5 ${FONTS}; color: #1b1b1b; background: #fff; max-width: 1180px; margin: 2.5rem auto; padding: 0 1.25rem; }
 h1 { font-size: 1.6rem; margin-bottom: 0.6rem; }
 h2 { font-size: 1.05rem; margin: 2.4rem 0 0.6rem; }
+#findings ul { max-width: 54rem; padding-left: 1.2rem; }
+#findings li { margin-bottom: 0.35rem; }
+nav ul { columns: 22rem 2; max-width: 54rem; padding: 0; list-style: none; font-size: 0.9rem; }
+a { color: #0b5cad; text-decoration: none; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.1rem 1.2rem; font-size: 0.9rem; }
 dt { color: #555; }
 dd { margin: 0; }
@@ -55,10 +59,23 @@ function plotToHtml({ id, title, caption, svg, folded }: Plot): string {
 
 /** One page with no script and nothing to fetch. */
 export function toHtml(
-  { title, language = "en", warnings, facts, tables, plots }: Document,
+  { title, language = "en", warnings, findings, facts, tables, plots }: Document,
   plotsFirst = false,
 ): string {
   const parts = [tables.map(tableToHtml), plots.map(plotToHtml)];
+  const body = (plotsFirst ? parts.reverse() : parts).flat();
+  const factList = `<dl>${facts.map(([label, value]) => `<dt>${escape(label)}</dt><dd>${escape(value)}</dd>`).join("")}</dl>`;
+  const links = [...tables, ...plots.filter(({ folded }) => !folded), { id: "method", title: FACTS_TITLE }].map(
+    ({ id, title }) => `<li><a href="#${id}">${escape(title)}</a></li>`,
+  );
+  const blocks = findings
+    ? [
+        `<section id="findings"><h2>Findings</h2><ul>${findings.map((text) => `<li>${escape(text)}</li>`).join("\n")}</ul></section>`,
+        `<nav><h2>Contents</h2><ul>${links.join("")}</ul></nav>`,
+        ...body,
+        `<section id="method"><h2>${FACTS_TITLE}</h2>${factList}</section>`,
+      ]
+    : [factList, ...body];
   return `<!doctype html>
 <html lang="${language === "zh" ? "zh-CN" : "en"}">
 <head>
@@ -70,8 +87,7 @@ export function toHtml(
 <body>
 <h1>${escape(title)}</h1>
 ${warnings.map((warning) => `<p class="warning">${escape(warning)}</p>`).join("\n")}
-<dl>${facts.map(([label, value]) => `<dt>${escape(label)}</dt><dd>${escape(value)}</dd>`).join("")}</dl>
-${(plotsFirst ? parts.reverse() : parts).flat().join("\n")}
+${blocks.join("\n")}
 </body>
 </html>
 `;

@@ -16,6 +16,7 @@ const COMMANDS: Readonly<Record<string, string>> = {
   "–": "--",
   "−": "$-$",
   "×": "$\\times$",
+  "∞": "$\\infty$",
   "≥": "$\\geq$",
   "≤": "$\\leq$",
   "†": "\\textsuperscript{\\dag}",
@@ -24,7 +25,7 @@ const COMMANDS: Readonly<Record<string, string>> = {
 
 function escape(cell: Cell): string {
   return textOf(cell).replace(
-    /[\\~^<>|"[\]*–−×≥≤†‡&%$#_{}]|-(?=-)/g,
+    /[\\~^<>|"[\]*–−×∞≥≤†‡&%$#_{}]|-(?=-)/g,
     (symbol) => COMMANDS[symbol] ?? (symbol === "-" ? "-{}" : `\\${symbol}`),
   );
 }
@@ -84,10 +85,11 @@ export function tableToLatex(table: Table): string {
   return `${lines.join("\n")}\n`;
 }
 
-export function toLatex({ title, warnings, facts, tables }: Document): string {
+export function toLatex({ title, warnings, findings = [], facts, tables }: Document): string {
   const body = [
     `\\section*{${escape(title)}}`,
     ...warnings.map((warning) => `\\noindent\\textbf{${escape(warning)}}\\par`),
+    ...findings.map((finding) => `\\noindent ${escape(finding)}\\par\\medskip`),
     ...facts.map(([label, value]) => `\\noindent ${escape(label)}: ${escape(value)}\\par`),
     ...tables.map(
       (table) => `${table.rows.length > MOST_ROWS_IN_A_FLOAT ? "\\clearpage\n" : ""}${tableToLatex(table)}`,

@@ -20,10 +20,11 @@ function tableToMarkdown(table: Table): string {
   return [`## ${escape(table.title)}`, grid.join("\n"), ...table.notes.map(escape)].join("\n\n");
 }
 
-export function toMarkdown({ title, warnings, facts, tables, plots }: Document): string {
+export function toMarkdown({ title, warnings, findings = [], facts, tables, plots }: Document): string {
   const blocks = [
     `# ${escape(title)}`,
     ...warnings.map((warning) => `> **${escape(warning)}**`),
+    ...findings.map(escape),
     facts.map(([label, value]) => `- ${escape(label)}: ${escape(value)}`).join("\n"),
     ...tables.map(tableToMarkdown),
     ...plots

@@ -1,6 +1,7 @@
 import CliTable from "cli-table3";
 import { figureColumns, groupSpans, type Table, textOf } from "../content/table.js";
 
+const WIDTH = 120;
 const NOTE_WIDTH = 110;
 const BARE = Object.fromEntries(
   [
@@ -22,6 +23,35 @@ const BARE = Object.fromEntries(
 );
 
 export function tableToText(table: Table): string {
+  return [
+    table.title,
+    partsOf(table)
+      .map((lines) => lines.join("\n"))
+      .join("\n\n"),
+    ...table.notes.map(wrap),
+  ].join("\n");
+}
+
+/** A table that is too wide goes on below, between two groups of columns and with its first column again. */
+function partsOf(table: Table): string[][] {
+  const linesFor = (from: number, to: number): string[] => {
+    const isKept = (_: unknown, i: number): boolean => i === 0 || (i >= from && i < to);
+    return linesOf({ columns: table.columns.filter(isKept), rows: table.rows.map((row) => row.filter(isKept)) });
+  };
+  if (!table.columns.some(({ group }) => group)) return [linesOf(table)];
+  const parts: string[][] = [];
+  let [from, to] = [1, 0];
+  for (const { span } of groupSpans(table)) {
+    if (to > from && linesFor(from, to + span).some((line) => line.length > WIDTH)) {
+      parts.push(linesFor(from, to));
+      from = to;
+    }
+    to += span;
+  }
+  return [...parts, linesFor(from, to)];
+}
+
+function linesOf(table: Pick<Table, "columns" | "rows">): string[] {
   const figures = figureColumns(table);
   const grid = new CliTable({
     chars: { ...BARE, middle: " " },
@@ -39,7 +69,7 @@ export function tableToText(table: Table): string {
     .map((line) => line.trimEnd());
   const heads = isGrouped ? 2 : 1;
   lines.splice(heads, 0, "─".repeat(Math.max(...lines.slice(0, heads).map((line) => line.length))));
-  return [table.title, "", ...lines, ...table.notes.map(wrap)].join("\n");
+  return lines;
 }
 
 function wrap(note: string): string {

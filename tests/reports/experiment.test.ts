@@ -49,7 +49,7 @@ test("the page keeps names as text and needs nothing else", () => {
   expect([...document.querySelectorAll("#comparison tbody tr td:first-child")].map((cell) => cell.textContent)).toEqual(
     NAMES,
   );
-  expect(document.querySelectorAll("b, i, u, script, link, img, [src], [href]")).toHaveLength(0);
+  expect(document.querySelectorAll("b, i, u, script, link, img, [src], [href]:not([href^='#'])")).toHaveLength(0);
   expect(document.querySelectorAll("svg")).toHaveLength(7);
   expect([...document.querySelectorAll(".warning")].at(-1)!.textContent).toContain("<u>oops");
 });
@@ -92,4 +92,26 @@ test("report rebuilds the same files from the stored runs", () => {
   expect(run("report", "out", "--out", "again").code).toBe(0);
   for (const file of ["report.html", "report.tex", "runs.csv"])
     expect(readFileSync(path("again", file), "utf8")).toBe(read(file));
+});
+
+test("the page opens with its findings, and its contents lead to its sections", () => {
+  const { document } = parseHTML(read("report.html"));
+  expect(document.querySelector("section")!.id).toBe("findings");
+  expect([...document.querySelectorAll("#findings li")].map((item) => item.textContent)).toEqual([
+    "The optimum is proven for 2 of 3 instances, and 1 proven to have no plan: exact proved 3.",
+    expect.stringMatching(
+      /^vns is the best heuristic: .* on the 2 of 3 instances that compare is 0\.00% .* against 100\.00% .* not significant \(p = 0\.500\)/,
+    ),
+    "All 15 runs ended. Failed: 6 of <i>&.",
+  ]);
+  const targets = [...document.querySelectorAll("nav a")].map((link) => link.getAttribute("href")!);
+  expect(targets.length).toBeGreaterThan(10);
+  expect(targets.filter((target) => !document.querySelector(target))).toEqual([]);
+});
+
+test("the terminal gets three tables, or all on request, and none wider than 120 columns", () => {
+  const [brief, full] = [run("report", "out").stdout, run("report", "out", "--all-tables").stdout];
+  expect([brief, full].map((text) => text.includes("Spread over runs"))).toEqual([false, true]);
+  expect(brief).toMatch(/^Table 3[^]*f: failed[^]*Table 4[^]*Solvers over all instances/);
+  expect(`${brief}${full}`.split("\n").filter((line) => line.length > 120)).toEqual([]);
 });

@@ -1,0 +1,36 @@
+// What a terminal shows of an experiment: the paper's two tables and a line for each solver, cut to fit one screen.
+import type { Experiment } from "../../bench/experiment/formats.js";
+import type { Summary } from "../../bench/experiment/summary.js";
+import type { Table } from "../content/table.js";
+import { tableToText } from "../render/text.js";
+import { adminFinding } from "./findings.js";
+import { cautions, experimentTables } from "./tables.js";
+
+/** By table, the columns that are left to the report. */
+const OMITTED: Readonly<Record<string, readonly string[]>> = {
+  comparison: ["status", "mean", "diff"],
+  plans: ["students", "mixed"],
+  overview: ["over", "primal integral", "finished", "no plan", "missing"],
+};
+
+const MARKS = [
+  [/ \w*t/, "t: stopped by the time limit."],
+  [/ \w*f/, "f: failed."],
+  [/ \w*n/, "n: a run without a plan."],
+  [/ \w*m/, "m: runs are missing."],
+  [/†/, "†: against an unproven bound."],
+] as const;
+
+export function briefOf(experiment: Experiment, summary: Summary): string[] {
+  const tables = experimentTables(experiment, summary).filter(({ id }) => id in OMITTED);
+  const admin = adminFinding(experiment, summary);
+  return [...cautions(summary), ...tables.map(shortened).map(tableToText), ...(admin ? [admin] : [])];
+}
+
+function shortened(table: Table): Table {
+  const isKept = (_: unknown, i: number): boolean => !OMITTED[table.id].includes(table.columns[i].head);
+  const rows = table.rows.map((row) => row.filter(isKept));
+  const figures = rows.flat().flatMap((cell) => (typeof cell === "string" ? [] : cell.figure.replace(/^≥ /, "")));
+  const marks = MARKS.flatMap(([mark, meaning]) => (figures.some((figure) => mark.test(figure)) ? meaning : []));
+  return { ...table, columns: table.columns.filter(isKept), rows, notes: marks.length > 0 ? [marks.join(" ")] : [] };
+}

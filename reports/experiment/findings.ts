@@ -1,0 +1,98 @@
+// What an experiment shows, in a few sentences.
+import { mean } from "simple-statistics";
+import type { Experiment } from "../../bench/experiment/formats.js";
+import type { Row, Summary } from "../../bench/experiment/summary.js";
+import { sum } from "../../instances/support/arrays.js";
+import { listed, plural } from "../../instances/support/wording.js";
+import { isProof } from "../../solvers/interface/solver.js";
+import { percent, probability } from "../content/table.js";
+import { namesOf } from "./tables.js";
+
+const SIGNIFICANCE = 0.05;
+
+export function findingsOf(experiment: Experiment, summary: Summary): string[] {
+  const exact = namesOf(experiment, "teaching", "exact");
+  return [
+    proofs(summary.rows, exact),
+    proofTimes(summary.rows, exact),
+    bestHeuristic(summary, namesOf(experiment, "teaching", "heuristic")),
+    adminFinding(experiment, summary),
+    completeness(summary, namesOf(experiment, "teaching")),
+  ].filter((finding) => finding !== null);
+}
+
+const provedBy = (rows: readonly Row[], name: string): Row[] =>
+  rows.filter(({ solvers }) => isProof(solvers[name].status));
+
+function proofs(rows: readonly Row[], exact: readonly string[]): string {
+  const count = (status: string): number => rows.filter((row) => row.status === status).length;
+  const infeasible = count("infeasible") > 0 ? `, and ${count("infeasible")} proven to have no plan` : "";
+  const shares = exact
+    .map((name) => [name, provedBy(rows, name).length] as const)
+    .sort(([, a], [, b]) => b - a)
+    .map(([name, proved]) => `${name} proved ${proved || "none"}`);
+  return `The optimum is proven for ${count("optimal")} of ${plural(rows.length, "instance")}${infeasible}${shares.length > 0 ? `: ${listed(shares)}` : ""}.`;
+}
+
+/** Between the two that proved most, and only where both finished: a time-out is no time. */
+function proofTimes(rows: readonly Row[], exact: readonly string[]): string | null {
+  const pair = exact.toSorted((a, b) => provedBy(rows, b).length - provedBy(rows, a).length).slice(0, 2);
+  const common = pair.length < 2 ? [] : provedBy(provedBy(rows, pair[0]), pair[1]);
+  if (common.length === 0) return null;
+  const [quick, slow] = pair
+    .map((name) => ({ name, seconds: sum(common.map(({ solvers }) => solvers[name].cpuSeconds!)) }))
+    .sort((a, b) => a.seconds - b.seconds);
+  const ratio = quick.seconds >= 0.01 ? `, ${(slow.seconds / quick.seconds).toFixed(1)} times as long` : "";
+  return `On the ${plural(common.length, "instance")} that both proved, ${quick.name} took ${quick.seconds.toFixed(2)} s of CPU and ${slow.name} ${slow.seconds.toFixed(2)} s${ratio}.`;
+}
+
+/** Over the instances on which all have run, so that a missing run flatters nobody. */
+function bestHeuristic({ rows, tests }: Summary, names: readonly string[]): string | null {
+  const common = rows.filter(({ solvers }) => names.every((name) => solvers[name].primalGap !== null));
+  if (names.length === 0 || common.length === 0) return null;
+  const meanOf = (name: string, field: "primalGap" | "cpuSeconds"): number =>
+    mean(common.map(({ solvers }) => solvers[name][field]!));
+  const [best, next] = names.toSorted((a, b) => meanOf(a, "primalGap") - meanOf(b, "primalGap"));
+  const figures = (name: string): string =>
+    `${percent(meanOf(name, "primalGap"), 2).figure} in ${meanOf(name, "cpuSeconds").toFixed(2)} s`;
+  const scope = common.length < rows.length ? ` on the ${common.length} of ${rows.length} instances that compare` : "";
+  const measure = `mean primal gap of a run to the best plan known${scope}`;
+  if (next === undefined) return `For ${best}, the ${measure} is ${figures(best)}.`;
+  const test = tests.find(({ first, second }) => [first, second].every((name) => name === best || name === next))!;
+  const isTie = meanOf(best, "primalGap") === meanOf(next, "primalGap");
+  return (
+    `${isTie ? `${best} and ${next} tie as the best heuristics` : `${best} is the best heuristic`}: the ${measure} is ${figures(best)}, ` +
+    `against ${figures(next)} for ${next}.` +
+    (isTie
+      ? ""
+      : ` The difference is ${test.pTwoSided < SIGNIFICANCE ? "" : "not "}significant (p = ${probability(test.pTwoSided).figure}).`)
+  );
+}
+
+export function adminFinding(experiment: Experiment, { rows }: Summary): string | null {
+  const results = namesOf(experiment, "admin").map((name) => {
+    const own = rows.map(({ admin }) => admin[name]);
+    const times = own.flatMap(({ cpuSeconds }) => cpuSeconds ?? []);
+    const time = times.length > 0 ? ` (${mean(times).toFixed(2)} s a run)` : "";
+    return `${name} proved ${own.filter(({ status }) => isProof(status)).length} of ${rows.length}${time}`;
+  });
+  return results.length > 0 ? `For admin classes, ${listed(results)}.` : null;
+}
+
+function completeness({ rows, complete, finishedRuns, plannedRuns }: Summary, names: readonly string[]): string {
+  const counted = (field: "missing" | "timeOuts" | "failures", label: string): string[] => {
+    const counts = [
+      ...names.map((name) => [name, sum(rows.map(({ solvers }) => solvers[name][field]))] as const),
+      ...Object.keys(rows[0]?.admin ?? {}).map(
+        (name) => [`admin ${name}`, sum(rows.map(({ admin }) => admin[name][field]))] as const,
+      ),
+    ].filter(([, count]) => count > 0);
+    return counts.length > 0 ? [`${label}: ${listed(counts.map(([name, count]) => `${count} of ${name}`))}.`] : [];
+  };
+  return [
+    complete ? `All ${plural(plannedRuns, "run")} ended.` : `Only ${finishedRuns} of ${plannedRuns} runs have ended.`,
+    ...counted("missing", "Still to run"),
+    ...counted("timeOuts", "Stopped by the time limit"),
+    ...counted("failures", "Failed"),
+  ].join(" ");
+}
