@@ -1,6 +1,6 @@
 // The library. Everything exported here is a promise to users, so it stays small.
 import { z } from "zod";
-import type { ExperimentOptions } from "./bench/experiment/define.js";
+import type { ExperimentOptions } from "./bench/experiment/options.js";
 import { runExperiment } from "./bench/experiment/run-experiment.js";
 import { summarise, type Summary } from "./bench/experiment/summary.js";
 import { type SolveOptions, type SolveResult, solveTeaching } from "./bench/solve.js";

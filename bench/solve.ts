@@ -4,11 +4,12 @@ import { type PlanSummary, summarisePlan } from "../instances/checker/sections.j
 import { requireClasses } from "../instances/formats/instance-format.js";
 import type { Instance, Plan } from "../instances/problem/instance.js";
 import { sum } from "../instances/support/arrays.js";
+import { InputError, quote } from "../instances/support/errors.js";
 import { validate } from "../instances/support/validation.js";
-import { externalProgram } from "../models/backends/index.js";
 import type { Diagnosis } from "../solvers/feasibility/diagnose.js";
 import type { SolverSettings, Status } from "../solvers/interface/solver.js";
-import { chooseSolver } from "./entrants/solver-choice.js";
+import { chooseColumns } from "./entrants/column.js";
+import { expandGrids } from "./entrants/grid.js";
 import { verdictOf } from "./measures/verdict.js";
 import type { Judged } from "./run/judge.js";
 import { Runner } from "./run/runner.js";
@@ -20,7 +21,7 @@ export const DEFAULT_TIME_LIMIT = 600;
 const DIAGNOSIS_SECONDS = 20;
 
 export interface SolveOptions extends SolverSettings {
-  /** A built-in name or the path of a module. Default `exact`. */
+  /** A built-in name or a path, with any parameters in brackets. Default `exact`. */
   readonly solver?: string;
   /** Runs use this seed and the ones after it. Default 1. */
   readonly seed?: number;
@@ -52,6 +53,8 @@ export interface SolveResult {
     readonly timedOut: boolean;
     /** The run gave a plan that breaks a rule, or contradicted itself. */
     readonly invalid: boolean;
+    /** What a program printed besides its results. */
+    readonly log?: string;
   }[];
   readonly errors: readonly string[];
   readonly sections: PlanSummary | null;
@@ -87,9 +90,11 @@ export async function teachingSolver(
     cold,
     ...settings
   } = validate(optionsSchema, options, "options");
-  await externalProgram(settings.backend);
-  const solver = await chooseSolver(given, workers);
-  const runner = new Runner(workers, { stage: "teaching", solver: solver.target, settings, cold, warmUp });
+  const columns = expandGrids([given]).length;
+  if (columns > 1)
+    throw new InputError(`${quote(given)} stands for ${columns} solvers; "zouban bench" compares several`);
+  const [column] = await chooseColumns([given], settings, workers);
+  const runner = new Runner(workers, { ...column, stage: "teaching", cold, warmUp });
 
   return async (instance) => {
     requireClasses(instance, instance.name ?? "instance");
@@ -105,7 +110,7 @@ export async function teachingSolver(
     const worthAsking = status === "infeasible" || (status === "unknown" && !runs.some((run) => run.timedOut));
     const finding = worthAsking ? await runDiagnosis(workers, instance, Math.min(timeLimit, DIAGNOSIS_SECONDS)) : null;
     const judged = finding === "feasible" ? runs.map(refuteInfeasibility) : runs;
-    return resultOf(instance, solver.name, judged, finding === "feasible" ? null : finding, runner.totalSetupSeconds);
+    return resultOf(instance, column.label, judged, finding === "feasible" ? null : finding, runner.totalSetupSeconds);
   };
 }
 
@@ -136,7 +141,7 @@ function resultOf(
     shortfall: check?.shortfall ?? null,
     cpuSeconds: sum(runs.map((run) => run.cpuSeconds)),
     setupSeconds,
-    runs: runs.map(({ seed, status, objective, cpuSeconds, peakMemoryMb, timedOut, invalid }) => ({
+    runs: runs.map(({ seed, status, objective, cpuSeconds, peakMemoryMb, timedOut, invalid, log }) => ({
       seed,
       status,
       objective,
@@ -144,6 +149,7 @@ function resultOf(
       peakMemoryMb,
       timedOut,
       invalid,
+      ...(log && { log }),
     })),
     errors: [...new Set([...contradictions, ...runs.flatMap((run) => run.error ?? [])])],
     sections: plan && summarisePlan(instance, plan),

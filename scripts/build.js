@@ -27,7 +27,9 @@ const filesIn = (folder) =>
 
 async function build() {
   const draft = mkdtempSync(join(root, ".build-"));
-  const before = await stampOf(dist).then(({ sourceDigest }) => sourceDigest(root)).catch(() => null);
+  const before = await stampOf(dist)
+    .then(({ sourceDigest }) => sourceDigest(root))
+    .catch(() => null);
   try {
     const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
     const { status } = spawnSync(process.execPath, [tsc, "--outDir", draft], { cwd: root, stdio: ["ignore", 2, 2] });

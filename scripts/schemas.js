@@ -9,6 +9,8 @@ export async function schemas() {
   const { schoolSettingsSchema } = await import("../dist/schools/settings.js");
   const { experimentSchema, runSchema } = await import("../dist/bench/experiment/formats.js");
   const { historyEntrySchema } = await import("../dist/bench/tracking/history.js");
+  const { manifestSchema } = await import("../dist/bench/entrants/manifest.js");
+  const { studySchema } = await import("../dist/bench/experiment/study.js");
   const formats = {
     instance: instanceSchema,
     plan: planSchema,
@@ -16,6 +18,8 @@ export async function schemas() {
     experiment: experimentSchema,
     run: runSchema,
     history: historyEntrySchema,
+    manifest: manifestSchema,
+    study: studySchema,
   };
   return Object.entries(formats).map(([name, schema]) => [`${name}.json`, z.toJSONSchema(schema, { io: "input" })]);
 }

@@ -1,11 +1,11 @@
 // The built-in solvers: all that the rest of zouban knows of them.
 import { entryOf } from "../instances/problem/instance.js";
-import type { Solve, Solver, SolverSettings } from "./interface/solver.js";
+import type { SettingName, Solve, Solver } from "./interface/solver.js";
 
 export interface BuiltIn {
   readonly kind: Solver["kind"];
   /** The settings that can change its result. */
-  readonly reads: readonly (keyof SolverSettings)[];
+  readonly reads: readonly SettingName[];
   /** What `without` can switch off. */
   readonly parts?: readonly string[];
   /** `bench` runs it unless it is told which solvers to run. */

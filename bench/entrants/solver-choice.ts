@@ -1,58 +1,119 @@
-import { basename, extname, resolve } from "node:path";
+// From what follows --solver to something that a worker can run: a built-in solver, a module, a manifest or an executable.
+import { accessSync, constants } from "node:fs";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import { InputError, quote } from "../../instances/support/errors.js";
-import { readBytes } from "../../instances/support/files.js";
+import { fileError, statOf } from "../../instances/support/files.js";
+import { listed } from "../../instances/support/wording.js";
 import type { Solver } from "../../solvers/interface/solver.js";
 import { builtIn, builtInNames } from "../../solvers/registry.js";
 import { Fingerprint } from "../provenance/fingerprint.js";
 import { syntaxErrorAmong } from "../run/fault-place.js";
+import { attempt } from "../run/processes.js";
+import type { Target } from "../run/protocol.js";
 import type { Workers } from "../run/workers.js";
-import { declaredFiles, filesReachedFrom } from "./solver-files.js";
+import { declaredFiles, filesReachedFrom, MODULE } from "./solver-files.js";
+
+const MANIFEST = /\.(ya?ml|json)$/i;
+const MANIFESTS_OF_A_FOLDER = ["solver.yaml", "solver.yml", "solver.json"];
 
 export interface SolverChoice {
-  /** What tables call it. */
   readonly name: string;
-  /** What a worker loads: a built-in name or an absolute path. */
-  readonly target: string;
+  readonly target: Target;
   readonly kind: Solver["kind"];
-  /** The files of a user's solver; null for a built-in one. */
+  /** The files of a user's solver, its module, manifest or executable first; null for a built-in one. */
   readonly source: Fingerprint | null;
+  /** What a manifest's build made of them, and its CPU time. */
+  readonly products?: Fingerprint;
+  readonly buildSeconds?: number;
 }
 
 /** Anything that is not a plain word is taken for a path. */
-function isSolverPath(solver: string): boolean {
+export function isSolverPath(solver: string): boolean {
   return /[./\\]/.test(solver);
 }
 
-/** A teaching solver by name or path. A user's module is loaded once, in a worker, so that its faults show early. */
+/** A module is loaded in a worker, and a manifest is built, so that their faults show before any run. */
 export async function chooseSolver(given: string, workers: Workers): Promise<SolverChoice> {
-  if (!isSolverPath(given)) {
-    const kind = builtIn("teaching", given)?.kind;
-    if (!kind)
-      throw new InputError(
-        `unknown solver ${quote(given)}; choose ${builtInNames("teaching").join(", ")}, or give a module's path, such as ./mine.mjs`,
-      );
-    return {
-      name: given,
-      target: given,
-      kind,
-      source: null,
-    };
+  if (!isSolverPath(given)) return chooseBuiltIn(given);
+  const path = statOf(given)?.isDirectory() ? manifestIn(given) : given;
+  try {
+    accessSync(path, constants.R_OK);
+  } catch (error) {
+    throw fileError("read it", path, error);
   }
-  readBytes(given);
-  const target = resolve(given);
+  const found = await (MODULE.test(path)
+    ? chooseModule(path, workers)
+    : MANIFEST.test(path)
+      ? chooseManifest(path)
+      : chooseExecutable(path));
+  const file = basename(resolve(given));
+  const name = found.name ?? (path === given ? basename(file, extname(file)) : file);
+  // No solver of a user's may pass for one of ours.
+  return { ...found, name: !builtIn("teaching", name) ? name : builtIn("teaching", file) ? `./${file}` : file };
+}
+
+type Found = Omit<SolverChoice, "name"> & { readonly name?: string };
+
+export function chooseBuiltIn(name: string): SolverChoice {
+  const kind = builtIn("teaching", name)?.kind;
+  if (kind) return { name, target: name, kind, source: null };
+  const example = statOf(name) ? `./${name}` : "./mine.mjs";
+  throw new InputError(
+    `unknown solver ${quote(name)}; choose ${builtInNames("teaching").join(", ")}, or give a path, such as ${example}`,
+  );
+}
+
+async function chooseModule(path: string, workers: Workers): Promise<Found> {
+  const target = resolve(path);
   // Taken before loading, so that an edit in between counts as a change.
   const inferred = new Fingerprint(filesReachedFrom([target]));
   const declaration = await workers.declarationOf(target);
   if (typeof declaration === "string") {
     const place = /:\d+\)$/.test(declaration) ? null : syntaxErrorAmong(inferred.files);
-    throw new InputError(`${given}: cannot load the solver: ${declaration}${place ? ` (${place})` : ""}`);
+    throw new InputError(`${path}: cannot load the solver: ${declaration}${place ? ` (${place})` : ""}`);
   }
   const { kind, files } = declaration;
-  const stem = basename(target, extname(target));
   return {
-    name: builtIn("teaching", stem) ? basename(target) : stem,
     target,
     kind,
-    source: files ? new Fingerprint(filesReachedFrom([target, ...declaredFiles(target, files)], true)) : inferred,
+    source: files ? new Fingerprint(filesReachedFrom([target, ...declaredFiles(path, files)], true)) : inferred,
   };
+}
+
+async function chooseManifest(path: string): Promise<Found> {
+  const { loadManifest } = await import("./manifest.js");
+  const {
+    name,
+    kind,
+    command,
+    format = "json",
+    source,
+    products,
+    buildSeconds,
+  } = await loadManifest(path).catch((error) => {
+    throw error instanceof InputError ? new InputError(`cannot load the solver: ${error.message}`) : error;
+  });
+  return {
+    name,
+    kind,
+    source,
+    products,
+    buildSeconds,
+    target: { command: command.map(String), folder: dirname(resolve(path)), format },
+  };
+}
+
+function chooseExecutable(path: string): Found {
+  if (attempt(() => accessSync(path, constants.X_OK)) === null)
+    throw new InputError(
+      `${path}: cannot load the solver: it is not executable; run chmod +x on it, or give a manifest with its command`,
+    );
+  const target = { command: [resolve(path)], folder: process.cwd(), format: "json" } as const;
+  return { target, kind: "heuristic", source: new Fingerprint(filesReachedFrom([resolve(path)])) };
+}
+
+function manifestIn(folder: string): string {
+  const found = MANIFESTS_OF_A_FOLDER.map((name) => join(folder, name)).find(statOf);
+  if (found) return found;
+  throw new InputError(`${folder}: cannot load the solver: the folder has none of ${listed(MANIFESTS_OF_A_FOLDER)}`);
 }

@@ -7,9 +7,9 @@ import { statOf } from "../../instances/support/files.js";
 
 const MOST_FILES = 5000;
 const LONGEST_SOURCE = 2 ** 21;
-const MODULE = /\.[cm]?[jt]s$/;
+export const MODULE = /\.[cm]?[jt]s$/;
 const OTHER_SOURCE = /\.(py|sh|bash|r|jl|rb|pl|c|cc|cpp|cxx|h|hpp)$/i;
-const CODE = new RegExp(`${MODULE.source}|${OTHER_SOURCE.source}|\\.(wasm|node|jar|exe)$`, "i");
+export const CODE = new RegExp(`${MODULE.source}|${OTHER_SOURCE.source}|\\.(wasm|node|jar|exe)$`, "i");
 const OUTPUT = /\.(log|out|tmp|lock|pid)$/i;
 /** What `require` and Python's `import` add to a name. */
 const ENDINGS = ["", ".js", ".cjs", ".mjs", ".ts", ".json", ".node", ".py", "/index.js", "/index.ts", "/__init__.py"];

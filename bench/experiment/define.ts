@@ -1,51 +1,38 @@
 // From what a user asks of `bench` to a fully specified experiment.
 import { z } from "zod";
-import { parseInstance, readInstance, requireClasses } from "../../instances/formats/instance-format.js";
-import type { Instance } from "../../instances/problem/instance.js";
+import { entryOf, type Instance } from "../../instances/problem/instance.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { validate } from "../../instances/support/validation.js";
 import { externalProgram } from "../../models/backends/index.js";
 import type { SolverSettings } from "../../solvers/interface/solver.js";
-import { generate } from "../../solvers/random-instance.js";
 import { builtIn, builtInNames } from "../../solvers/registry.js";
-import { chooseSolver, type SolverChoice } from "../entrants/solver-choice.js";
+import { chooseColumns, type Column, settingsFor } from "../entrants/column.js";
 import { digest } from "../provenance/digest.js";
 import { Fingerprint } from "../provenance/fingerprint.js";
+import { type Origin, originOf } from "../provenance/git.js";
 import { currentProvenance, ownCode, type Provenance } from "../provenance/provenance.js";
-import { anonymous } from "../run/anonymous.js";
 import type { Workers } from "../run/workers.js";
 import { suiteNamed } from "../suites.js";
 import { RUNS, SECONDS, SEED, settingsSchema } from "../support/options.js";
 import type { Entrant, Experiment } from "./formats.js";
+import { gatherInstances, instanceHash } from "./instances.js";
+import type { ExperimentOptions } from "./options.js";
+import { withStudy } from "./study.js";
 
 const DEFAULT_TIME_LIMIT = 60;
 
-export interface ExperimentOptions extends SolverSettings {
-  /** Instances, or the paths of their files. */
-  readonly instances?: readonly (Instance | string)[];
-  /** Default `quick` if there are no instances. */
-  readonly suite?: string;
-  /** Built-in names or module paths. Default: all five built-in solvers. */
-  readonly solvers?: readonly string[];
-  /** Whether to run the two admin models too. Default: only when `solvers` is absent. */
-  readonly admin?: boolean;
-  /** For each heuristic on each instance. Default 10. */
-  readonly runs?: number;
-  readonly seed?: number;
-  /** Wall-clock seconds for each run. Default 60, or the suite's own. */
-  readonly timeLimit?: number;
-  /** Limits for single solvers, by name. */
-  readonly timeLimits?: Readonly<Record<string, number>>;
-  /** A new process for every run, which then pays for loading and compiling the solver. */
-  readonly cold?: boolean;
+/** How to run an entrant. */
+export interface Launch extends Column {
+  /** The files that its runs' keys vouch for. */
+  readonly watched: readonly Fingerprint[];
+  readonly origin: Origin | null;
 }
 
 export interface Definition {
   readonly experiment: Experiment;
   /** By hash. */
   readonly instances: ReadonlyMap<string, Instance>;
-  /** For each entrant, what a worker loads, and the files that its runs' keys vouch for. */
-  readonly launches: ReadonlyMap<Entrant, { readonly target: string; readonly watched: readonly Fingerprint[] }>;
+  readonly launches: ReadonlyMap<Entrant, Launch>;
   readonly provenance: Provenance;
 }
 
@@ -60,92 +47,94 @@ const optionsSchema = z.object({
   cold: z.boolean().default(false),
 });
 
-export async function defineExperiment(given: ExperimentOptions, workers: Workers): Promise<Definition> {
-  const own = ownCode();
+export async function defineExperiment(asked: ExperimentOptions, workers: Workers): Promise<Definition> {
+  const code = ownCode();
+  const given = withStudy(asked);
   const { runs, seed, cold, ...options } = validate(optionsSchema, given, "options");
   const settings = validate(settingsSchema, given, "options");
-  const suite = options.suite ?? (given.instances?.length ? null : "quick");
-  const program = await externalProgram(settings.backend);
-  const choices = await chooseSolvers(options.solvers ?? builtInNames("teaching", "benched"), workers);
-  const withAdmin = options.admin ?? options.solvers === undefined;
+  const suite = options.suite ?? (given.instances?.length || given.generated?.length ? null : "quick");
+  const suiteLimits = suite === null ? {} : (suiteNamed(suite).timeLimits ?? {});
+  const teaching = await chooseColumns(options.solvers ?? builtInNames("teaching", "benched"), settings, workers);
+  const admin = (options.admin ?? options.solvers === undefined) ? adminColumns(settings) : [];
 
-  const ownLimits = new Map(Object.entries(options.timeLimits));
-  const suiteLimits = new Map(Object.entries(suite === null ? {} : (suiteNamed(suite).timeLimits ?? {})));
-  const limitOf = (name: string): number =>
-    ownLimits.get(name) ?? options.timeLimit ?? suiteLimits.get(name) ?? DEFAULT_TIME_LIMIT;
-  const solvers = [
-    ...choices.map(({ name, kind, source }): Entrant => ({
-      name,
-      stage: "teaching",
-      kind,
-      source: source?.digest ?? null,
-      timeLimit: limitOf(name),
-    })),
-    ...(withAdmin ? builtInNames("admin", "benched") : []).map((name): Entrant => ({
-      name,
-      stage: "admin",
-      kind: builtIn("admin", name)!.kind,
-      source: null,
-      timeLimit: limitOf(name),
-    })),
-  ];
-  for (const name of ownLimits.keys())
-    if (!solvers.some((solver) => solver.name === name))
-      throw new InputError(`a time limit is given for ${quote(name)}, which is not among the solvers`);
+  const columns = [...teaching, ...admin];
+  for (const key of Object.keys(options.timeLimits))
+    if (!columns.some(({ label, name }) => key === label || key === name))
+      throw new InputError(`a time limit is given for ${quote(key)}, which is not among the solvers`);
+  const limitOf = ({ label, name }: Column): number => {
+    const within = (limits: Readonly<Record<string, number>> = {}): number | undefined =>
+      entryOf(limits, label) ?? entryOf(limits, name);
+    return (
+      within(options.timeLimits) ??
+      within(given.fallbackLimits) ??
+      options.timeLimit ??
+      within(suiteLimits) ??
+      DEFAULT_TIME_LIMIT
+    );
+  };
+  const launches = new Map<Entrant, Launch>();
+  for (const column of columns)
+    launches.set(...(await enter(column, admin.includes(column) ? "admin" : "teaching", limitOf(column), code)));
 
-  const named = await gatherInstances(given.instances ?? [], suite);
+  const named = await gatherInstances(given.instances ?? [], suite, given.generated);
   const instances = named.map((instance) => ({ name: instance.name, hash: instanceHash(instance) }));
-  const provenance = await currentProvenance(own);
-  const external = program === null ? [] : [new Fingerprint([program])];
-  const code = program === null ? provenance.code : digest(provenance.code, external[0].digest);
-  const specification = { suite, seed, runs, cold, settings, code, instances, solvers };
+  const provenance = await currentProvenance(code);
+  const specification = {
+    suite,
+    seed,
+    runs,
+    cold,
+    settings,
+    code: provenance.code,
+    instances,
+    solvers: [...launches.keys()],
+  };
   return {
-    experiment: { version: 1, id: digest(specification), ...specification },
+    experiment: { version: 2, id: digest(specification), ...specification },
     instances: new Map(named.map((instance, i) => [instances[i].hash, instance])),
-    launches: new Map(
-      solvers.map((solver, i) => {
-        const { target, source } = choices[i] ?? { target: solver.name, source: null };
-        return [solver, { target, watched: [own, ...external, ...(source ? [source] : [])] }];
-      }),
-    ),
+    launches,
     provenance,
   };
 }
 
-/** Of the problem alone: renaming an instance or reformatting its file changes nothing. */
-export function instanceHash(instance: Instance): string {
-  return digest(anonymous(instance));
+function adminColumns(settings: SolverSettings): Column[] {
+  return builtInNames("admin", "benched").map((name) => {
+    const solver = builtIn("admin", name)!;
+    return {
+      name,
+      label: name,
+      target: name,
+      kind: solver.kind,
+      source: null,
+      parameters: {},
+      settings: settingsFor(solver, settings),
+    };
+  });
 }
 
-async function chooseSolvers(given: readonly string[], workers: Workers): Promise<SolverChoice[]> {
-  const choices: SolverChoice[] = [];
-  for (const solver of given) {
-    const choice = await chooseSolver(solver, workers);
-    const namesake = choices.find(({ name }) => name === choice.name);
-    if (!namesake) choices.push(choice);
-    else if (namesake.target !== choice.target)
-      throw new InputError(`${solver}: another solver is also called ${quote(choice.name)}; rename one of the files`);
-  }
-  return choices;
-}
-
-/** The user's instances and then the suite's, each under a name of its own. */
-export async function gatherInstances(
-  given: readonly (Instance | string)[],
-  suite: string | null,
-): Promise<(Instance & { name: string })[]> {
-  const instances = given.map((entry, i) => {
-    const instance = typeof entry === "string" ? readInstance(entry) : parseInstance(entry, `instances[${i}]`);
-    requireClasses(instance, typeof entry === "string" ? entry : `instances[${i}]`);
-    return instance;
-  });
-  for (const options of suite === null ? [] : suiteNamed(suite).instances) instances.push(await generate(options));
-  const taken = new Set<string>();
-  return instances.map((instance) => {
-    const wanted = instance.name || "instance";
-    let name = wanted;
-    for (let copy = 2; taken.has(name); copy++) name = `${wanted} (${copy})`;
-    taken.add(name);
-    return { ...instance, name };
-  });
+async function enter(
+  column: Column,
+  stage: Entrant["stage"],
+  timeLimit: number,
+  code: Fingerprint,
+): Promise<[Entrant, Launch]> {
+  const { label, name, kind, target, source, products, settings, parameters } = column;
+  const program = source ? null : await externalProgram(settings.backend);
+  const backend = program === null ? null : new Fingerprint([program]);
+  const form = !source ? "built-in" : typeof target === "string" ? "module" : "program";
+  return [
+    {
+      name: label,
+      stage,
+      kind,
+      source: source?.digest ?? null,
+      column: { solver: name, form, settings, parameters, backend: backend?.digest ?? null },
+      timeLimit,
+    },
+    {
+      ...column,
+      watched: [code, source, products, backend].filter((files) => files instanceof Fingerprint),
+      origin: source && originOf(source.files),
+    },
+  ];
 }

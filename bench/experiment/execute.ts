@@ -6,7 +6,14 @@ import type { Workers } from "../run/workers.js";
 import { inParallel } from "../support/parallel.js";
 import type { Definition } from "./define.js";
 import type { Entrant, RunRecord } from "./formats.js";
-import type { Batch } from "./tasks.js";
+import type { Batch, PlannedRun } from "./tasks.js";
+
+export interface FinishedRun {
+  /** That of the planned run. */
+  readonly key: string;
+  readonly record: RunRecord;
+  readonly log: string;
+}
 
 /**
  * Runs the batches on `jobs` workers, and hands over each run as it ends. A solver whose files change meanwhile is
@@ -16,23 +23,23 @@ export async function execute(
   definition: Definition,
   batches: readonly Batch[],
   { workers, jobs }: { workers: Workers; jobs: number },
-  onRun: (record: RunRecord, batch: Batch) => void,
+  onRun: (run: FinishedRun, batch: Batch) => void,
 ): Promise<void> {
-  const { settings, cold } = definition.experiment;
+  const { cold } = definition.experiment;
   const queue = new BatchQueue(batches);
   const changed = new Map<Entrant, string>();
 
   await inParallel(range(jobs), jobs, async (_, abandoned) => {
     for (let solver = queue.join(); solver && !abandoned(); solver = queue.join()) {
-      const { target, watched } = definition.launches.get(solver)!;
-      const runner = new Runner(workers, { stage: solver.stage, solver: target, settings, cold });
+      const launch = definition.launches.get(solver)!;
+      const runner = new Runner(workers, { ...launch, stage: solver.stage, cold });
       for (let batch = queue.take(solver); batch; batch = queue.take(solver))
         for (const run of batch.runs) {
           if (abandoned() || changed.has(solver)) break;
-          const record = await runOne(runner, definition, batch, run);
-          const file = watched.map((files) => files.changedFile()).find(Boolean);
+          const finished = await runOne(runner, definition, batch, run);
+          const file = launch.watched.map((files) => files.changedFile()).find(Boolean);
           if (file) changed.set(solver, file);
-          else onRun(record, batch);
+          else onRun(finished, batch);
         }
       await runner.close();
     }
@@ -70,26 +77,30 @@ class BatchQueue {
 
 async function runOne(
   runner: Runner,
-  { experiment, instances, provenance }: Definition,
+  { instances, provenance, launches }: Definition,
   batch: Batch,
-  { key, seed }: Batch["runs"][number],
-): Promise<RunRecord> {
+  { key, seed, keyAfterReading }: PlannedRun,
+): Promise<FinishedRun> {
   const { name, stage, timeLimit } = batch.solver;
+  const { settings, parameters, origin } = launches.get(batch.solver)!;
   const request = { instance: instances.get(batch.instance.hash)!, seed, timeLimit };
-  const { solution, ...result } = await (stage === "teaching" ? runTeaching : runAdmin)(runner, request);
-  return {
+  const { solution, log, ...result } = await (stage === "teaching" ? runTeaching : runAdmin)(runner, request);
+  const record: RunRecord = {
     version: 1,
-    key,
+    key: keyAfterReading(runner.settingsRead),
     instanceHash: batch.instance.hash,
     stage,
     solver: name,
     seed,
     timeLimit,
-    settings: experiment.settings,
+    settings,
+    parameters,
     ...result,
     finishedAt: new Date().toISOString(),
     provenance,
+    ...(origin && { origin }),
     plan: stage === "teaching" ? (solution as RunRecord["plan"]) : null,
     classes: stage === "admin" ? (solution as RunRecord["classes"]) : null,
   };
+  return { key, record, log };
 }

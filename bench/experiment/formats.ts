@@ -11,7 +11,8 @@ const value = z.number().nullable();
 /** What was asked for. It determines every run's seed and key, so it also says which runs are missing. */
 export const experimentSchema = z
   .object({
-    version: z.literal(1),
+    /** Version 1 has no parameters, and keys its runs in another way: see tasks.ts. */
+    version: z.literal([1, 2]),
     /** Shards of one experiment have the same id. */
     id: hash,
     suite: z.string().nullable(),
@@ -20,16 +21,28 @@ export const experimentSchema = z
     runs: z.int().min(1).max(10_000),
     cold: z.boolean(),
     settings: settingsSchema,
-    /** A digest of zouban's code, Node, HiGHS and any external MIP solver. */
+    /** A digest of zouban's code, Node and HiGHS, and in version 1 of any outside MIP solver. */
     code: hash,
     instances: z.array(z.object({ name: z.string(), hash })),
     solvers: z.array(
       z.object({
+        /** The column's label, parameters included. */
         name: z.string(),
         stage,
         kind: z.enum(["heuristic", "exact"]),
-        /** A digest of a user's module; null for a built-in solver. */
+        /** A digest of a user's solver; null for a built-in one. */
         source: hash.nullable(),
+        /** From version 2: all else that decides the column's results. */
+        column: z
+          .object({
+            solver: z.string(),
+            form: z.enum(["built-in", "module", "program"]),
+            settings: settingsSchema,
+            parameters: z.record(z.string(), z.string()),
+            /** A digest of the outside MIP solver that it runs. */
+            backend: hash.nullable(),
+          })
+          .optional(),
         timeLimit: z.number(),
       }),
     ),
@@ -61,6 +74,11 @@ export const runSchema = z
     trace: z.array(z.object({ cpuSeconds: z.number(), objective: value, bound: value })).readonly(),
     finishedAt: z.string(),
     provenance: provenanceSchema,
+    parameters: z.record(z.string(), z.string()).optional(),
+    /** The commit of the repository that holds a user's solver. Dirty if that has changes, or does not track the solver. */
+    origin: z.object({ commit: z.string(), dirty: z.boolean() }).optional(),
+    /** The file of a program's log, within the experiment's folder. */
+    log: z.string().optional(),
     /** In the plan format; null in the admin stage. */
     plan: z.unknown(),
     /** In the admin stage, each student's class. */

@@ -1,15 +1,17 @@
 import { availableParallelism } from "node:os";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { z } from "zod";
 import { sum } from "../../instances/support/arrays.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { validate } from "../../instances/support/validation.js";
+import { expandGrids, labelOf } from "../entrants/grid.js";
 import { isBuildStale } from "../provenance/provenance.js";
 import { withWorkers } from "../run/workers.js";
 import { JOBS } from "../support/options.js";
-import { defineExperiment, type Definition, type ExperimentOptions } from "./define.js";
+import { defineExperiment, type Definition } from "./define.js";
 import { execute } from "./execute.js";
 import type { Entrant } from "./formats.js";
+import type { ExperimentOptions } from "./options.js";
 import { differences, type Reporter, type Results, Store } from "./store.js";
 import { batchesOf, type Shard, shardOf } from "./tasks.js";
 
@@ -27,7 +29,7 @@ export interface RunOptions extends ExperimentOptions {
   readonly shard?: Shard;
   /** Run again what crashed. */
   readonly retryFailed?: boolean;
-  /** Solvers whose stored runs are set aside and made again, by name or path. */
+  /** Solvers whose stored runs are set aside and made again, by name, label or path. */
   readonly rerun?: readonly string[];
 }
 
@@ -49,9 +51,11 @@ export function runExperiment(options: RunOptions, observer: Observer, report: R
 
     const wanted = options.shard ? shardOf(batchesOf(experiment), experiment, options.shard) : batchesOf(experiment);
     // All at once, so that an interrupted rerun resumes, and never mixes old runs with new.
-    for (const { key } of wanted.flatMap((batch) => (repeated.has(batch.solver) ? batch.runs : [])))
-      if (runs.delete(key)) store.setAside(key);
-    // Copies of one instance under two names share their runs.
+    for (const run of wanted.flatMap((batch) => (repeated.has(batch.solver) ? batch.runs : []))) {
+      store.forget(run);
+      runs.delete(run.key);
+    }
+    // Copies of one instance under two names share their runs, as do two spellings of one column.
     const claimed = new Set<string>();
     const isDue = ({ key }: { key: string }): boolean =>
       !claimed.has(key) &&
@@ -73,9 +77,8 @@ export function runExperiment(options: RunOptions, observer: Observer, report: R
       ...(options.shard ? store.resultsOf(experiment, instances) : { experiment, instances, runs }),
       reusedRuns,
     });
-    await execute(definition, due, { workers, jobs }, (record, { instance, solver }) => {
-      store.save(record);
-      runs.set(record.key, record);
+    await execute(definition, due, { workers, jobs }, ({ key, record, log }, { instance, solver }) => {
+      runs.set(key, store.save(record, log));
       observer.progress(++done, claimed.size, `${instance.name} ${solver.name}`);
     }).catch(async (error) => {
       await store.publish(gather, report).catch(() => {});
@@ -86,7 +89,14 @@ export function runExperiment(options: RunOptions, observer: Observer, report: R
 }
 
 function entrantsCalled(given: string, { launches }: Definition): Entrant[] {
-  const called = [...launches].filter(([{ name }, { target }]) => name === given || target === resolve(given));
+  const points = expandGrids([given]);
+  const called = [...launches].filter(([{ name: label }, { name, source }]) =>
+    points.some(({ solver, parameters }) => {
+      const isSame =
+        solver === name || (source !== null && [source.files[0], dirname(source.files[0])].includes(resolve(solver)));
+      return isSame && (Object.keys(parameters).length === 0 || label === labelOf(name, parameters));
+    }),
+  );
   if (called.length === 0) throw new InputError(`--rerun: ${quote(given)} is not among the solvers`);
   return called.map(([entrant]) => entrant);
 }
@@ -98,7 +108,8 @@ export async function mergeShards(
   notify: Observer["notify"],
   report: Reporter,
 ): Promise<Results> {
-  const shards = folders.map((folder) => new Store(folder, notify).load());
+  const sources = folders.map((folder) => new Store(folder, notify));
+  const shards = sources.map((source) => source.load());
   const { experiment, instances } = shards[0];
   shards.forEach((shard, i) => {
     if (shard.experiment.id !== experiment.id)
@@ -108,10 +119,9 @@ export async function mergeShards(
   });
   const store = new Store(out, notify);
   const runs = new Map((await store.begin(experiment, instances, report)).runs);
-  for (const [key, record] of shards.flatMap((shard) => [...shard.runs]))
-    if (!runs.has(key)) {
-      store.save(record);
-      runs.set(key, record);
-    }
+  shards.forEach((shard, i) => {
+    for (const [key, record] of shard.runs)
+      if (!runs.has(key)) runs.set(key, store.save(record, sources[i].logOf(record)));
+  });
   return store.publish(() => ({ experiment, instances, runs }), report);
 }

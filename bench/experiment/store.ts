@@ -8,20 +8,20 @@ import { readInstance } from "../../instances/formats/instance-format.js";
 import { parsePlan } from "../../instances/formats/plan-format.js";
 import { type Instance, TOLERANCE, withClasses } from "../../instances/problem/instance.js";
 import { InputError, quote } from "../../instances/support/errors.js";
-import { ensureFolder, fileError, writeWhole } from "../../instances/support/files.js";
+import { ensureFolder, fileError, readBytes, writeWhole } from "../../instances/support/files.js";
 import { formatJson, readJson } from "../../instances/support/json.js";
 import { isRecord, requireVersion, validate } from "../../instances/support/validation.js";
 import { withLock } from "../support/lock.js";
-import { instanceHash } from "./define.js";
 import { type Experiment, experimentSchema, type RunRecord, runSchema } from "./formats.js";
-import { batchesOf } from "./tasks.js";
+import { instanceHash } from "./instances.js";
+import { batchesOf, type PlannedRun, storedKeysOf } from "./tasks.js";
 
 /** An experiment with whatever runs of it exist. */
 export interface Results {
   readonly experiment: Experiment;
   /** By hash. */
   readonly instances: ReadonlyMap<string, Instance>;
-  /** By key. */
+  /** By the keys of the planned runs. */
   readonly runs: ReadonlyMap<string, RunRecord>;
   /** Absent where all of them were read from a folder. */
   readonly reusedRuns?: number;
@@ -81,10 +81,23 @@ export class Store {
     return earlier !== null;
   }
 
-  save(record: RunRecord): void {
-    if (existsSync(this.runFile(record.key)))
-      this.notify(`An earlier record of this run is kept as ${this.setAside(record.key)}.`);
-    writeWhole(this.runFile(record.key), `${JSON.stringify(record)}\n`);
+  /** Returns the record as it is stored. */
+  save(run: RunRecord, log = ""): RunRecord {
+    if (existsSync(this.runFile(run.key)))
+      this.notify(`An earlier record of this run is kept as ${this.setAside(run.key)}.`);
+    const record = { ...run, log: log ? `logs/${run.key}.log` : undefined };
+    if (log) writeWhole(this.logFile(run.key), log);
+    writeWhole(this.runFile(run.key), `${JSON.stringify(record)}\n`);
+    return record;
+  }
+
+  logOf({ key }: RunRecord): string {
+    return existsSync(this.logFile(key)) ? readBytes(this.logFile(key)).toString() : "";
+  }
+
+  /** Sets every stored record of the run aside, so that it counts as missing. */
+  forget(run: PlannedRun): void {
+    for (const key of storedKeysOf(run)) if (existsSync(this.runFile(key))) this.setAside(key);
   }
 
   /** The current experiment, or an earlier one by id. */
@@ -97,10 +110,11 @@ export class Store {
   resultsOf(experiment: Experiment, instances: ReadonlyMap<string, Instance>): Results {
     const runs = new Map<string, RunRecord>();
     for (const batch of batchesOf(experiment))
-      for (const { key } of batch.runs) {
-        const record = this.readRun(key, instances.get(batch.instance.hash)!);
-        if (record) runs.set(key, record);
-      }
+      for (const run of batch.runs)
+        for (const key of storedKeysOf(run)) {
+          const record = runs.has(run.key) ? null : this.readRun(key, instances.get(batch.instance.hash)!);
+          if (record) runs.set(run.key, record);
+        }
     return { experiment, instances, runs };
   }
 
@@ -150,14 +164,14 @@ export class Store {
   }
 
   /** Returns the name under which the run is kept. */
-  setAside(key: string): string {
-    const kept = `${this.runFile(key)}.superseded-${Date.now()}`;
+  private setAside(key: string): string {
+    const ending = `.superseded-${Date.now()}`;
     try {
-      renameSync(this.runFile(key), kept);
+      for (const file of [this.runFile(key), this.logFile(key)]) if (existsSync(file)) renameSync(file, file + ending);
     } catch (error) {
       throw fileError("move it aside", this.runFile(key), error);
     }
-    return kept;
+    return this.runFile(key) + ending;
   }
 
   private manifest(earlierId?: string): string {
@@ -168,6 +182,10 @@ export class Store {
     return join(this.folder, "instances", `${hash}.json`);
   }
 
+  private logFile(key: string): string {
+    return join(this.folder, "logs", `${key}.log`);
+  }
+
   private runFile(key: string): string {
     return join(this.folder, "runs", `${key}.json`);
   }
@@ -175,7 +193,7 @@ export class Store {
 
 function readManifest(path: string): Experiment {
   const value = readJson(path);
-  requireVersion(value, 1, path);
+  requireVersion(value, 2, path);
   return validate(experimentSchema, value, path);
 }
 

@@ -5,9 +5,10 @@ import { summarisePlan } from "../../instances/checker/sections.js";
 import { adminRooms, type Instance, TOLERANCE } from "../../instances/problem/instance.js";
 import { groupBy, sum } from "../../instances/support/arrays.js";
 import type { Status } from "../../solvers/interface/solver.js";
-import { primalGap, primalIntegral, relativeGap, type SignedRank, signedRank } from "../measures/statistics.js";
+import { primalGap, primalIntegral, relativeGap, SHORTEST_SECONDS } from "../measures/statistics.js";
 import { verdictOf } from "../measures/verdict.js";
 import type { Entrant, RunRecord } from "./formats.js";
+import { type PairedTest, pairedTests } from "./paired-tests.js";
 import type { Results } from "./store.js";
 import { batchesOf } from "./tasks.js";
 
@@ -67,14 +68,6 @@ export interface Row {
   >;
 }
 
-export interface PairedTest extends SignedRank {
-  readonly first: string;
-  readonly second: string;
-  readonly instances: number;
-  /** The mean of first's primal gap less second's. */
-  readonly meanDifference: number;
-}
-
 export interface Summary {
   readonly version: 1;
   readonly complete: boolean;
@@ -91,7 +84,10 @@ export interface Summary {
   /** The CPU seconds over which primal integrals are taken. */
   readonly horizon: number;
   readonly rows: readonly Row[];
+  /** Of primal gaps, between any two heuristics. */
   readonly tests: readonly PairedTest[];
+  /** Of the logarithms of CPU times, between two columns of one solver. */
+  readonly timeTests: readonly PairedTest[];
 }
 
 /** The finished runs of one solver on one instance. */
@@ -106,7 +102,8 @@ export function seriesOf({ experiment, runs }: Results): Series[] {
   return batchesOf(experiment).map(({ instance, solver, runs: planned }) => ({
     instance: instance.name,
     solver,
-    records: planned.flatMap(({ key }) => runs.get(key) ?? []),
+    // A run may have been made under another spelling of the same column.
+    records: planned.flatMap(({ key }) => (runs.has(key) ? { ...runs.get(key)!, solver: solver.name } : [])),
     planned: planned.length,
   }));
 }
@@ -114,10 +111,9 @@ export function seriesOf({ experiment, runs }: Results): Series[] {
 export function summarise(results: Results): Summary {
   const { experiment, instances } = results;
   const series = seriesOf(results);
+  const teaching = experiment.solvers.filter(({ stage }) => stage === "teaching");
   // One horizon for all, or a solver with a short limit would look good for that alone.
-  const horizon = Math.min(
-    ...experiment.solvers.filter(({ stage }) => stage === "teaching").map(({ timeLimit }) => timeLimit),
-  );
+  const horizon = Math.min(...teaching.map(({ timeLimit }) => timeLimit));
   const rows = experiment.instances.map(({ name, hash }) =>
     rowOf(
       name,
@@ -142,8 +138,23 @@ export function summarise(results: Results): Summary {
     }),
     horizon,
     rows,
-    tests: pairedTests(experiment.solvers, rows),
+    tests: pairedTests(
+      teaching,
+      (a, b) => a.kind === "heuristic" && b.kind === "heuristic",
+      (name) => rows.map((row) => row.solvers[name].primalGap),
+    ),
+    timeTests: pairedTests(teaching, isSameSolver, (name) => rows.map((row) => logTimeOf(row.solvers[name]))),
   };
+}
+
+/** Under unlike limits a time-out would pass for speed. */
+function isSameSolver(a: Entrant, b: Entrant): boolean {
+  return a.column !== undefined && a.column.solver === b.column?.solver && a.timeLimit === b.timeLimit;
+}
+
+/** A run that crashed was not quick. */
+function logTimeOf({ cpuSeconds, failures }: SolverRow): number | null {
+  return cpuSeconds === null || failures > 0 ? null : Math.log(Math.max(SHORTEST_SECONDS, cpuSeconds));
 }
 
 const recordsOf = (series: readonly Series[], stage: Entrant["stage"]): RunRecord[] =>
@@ -243,25 +254,4 @@ function solverRow(
     runs: records.length,
     withoutPlan: records.length - objectives.length,
   };
-}
-
-/** Paired by instance, since runs on one instance are not independent evidence about the next. */
-function pairedTests(solvers: readonly Entrant[], rows: readonly Row[]): PairedTest[] {
-  const names = solvers.filter(({ kind }) => kind === "heuristic").map(({ name }) => name);
-  return names.flatMap((first, i) =>
-    names.slice(i + 1).flatMap((second) => {
-      const differences = rows.flatMap(({ solvers: { [first]: a, [second]: b } }) =>
-        a.primalGap === null || b.primalGap === null ? [] : a.primalGap - b.primalGap,
-      );
-      return differences.length === 0
-        ? []
-        : {
-            first,
-            second,
-            instances: differences.length,
-            meanDifference: mean(differences),
-            ...signedRank(differences),
-          };
-    }),
-  );
 }

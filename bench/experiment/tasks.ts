@@ -1,4 +1,6 @@
+import { subsetsOf } from "../../instances/problem/subjects.js";
 import { range } from "../../instances/support/arrays.js";
+import { SETTING_NAMES, type SettingName } from "../../solvers/interface/solver.js";
 import { digest } from "../provenance/digest.js";
 import type { Entrant, Experiment } from "./formats.js";
 
@@ -6,40 +8,70 @@ import type { Entrant, Experiment } from "./formats.js";
 export interface Batch {
   readonly instance: Experiment["instances"][number];
   readonly solver: Entrant;
-  readonly runs: readonly { readonly key: string; readonly seed: number }[];
+  readonly runs: readonly PlannedRun[];
+}
+
+export interface PlannedRun {
+  /** Names the run within its experiment. */
+  readonly key: string;
+  readonly seed: number;
+  /** The key under which it is stored: for a module, that of the settings which it read, and otherwise `key`. */
+  keyAfterReading(read: readonly SettingName[]): string;
+}
+
+const POSSIBLE_READINGS = range(SETTING_NAMES.length + 1).flatMap((size) => subsetsOf(SETTING_NAMES, size));
+
+/** Every key under which this run may have been stored. */
+export function storedKeysOf(run: PlannedRun): string[] {
+  return [...new Set(POSSIBLE_READINGS.map(run.keyAfterReading))];
 }
 
 /**
  * A run's seed follows from the main seed, the instance and the run's number, and its key from everything that could
- * change its result. Both are part of the stored format: version 1 experiments are read through this function.
+ * change its result. Both are part of the stored format: experiments of every version are read through this function.
  */
-export function batchesOf({ instances, solvers, seed: mainSeed, runs, settings, cold, code }: Experiment): Batch[] {
-  const { backend = "highs", effort = 1, without = [] } = settings;
-  return instances.flatMap((instance) =>
-    solvers.map((solver) => ({
+export function batchesOf(experiment: Experiment): Batch[] {
+  return experiment.instances.flatMap((instance) =>
+    experiment.solvers.map((solver) => ({
       instance,
       solver,
-      runs: range(solver.kind === "heuristic" ? runs : 1).map((number) => {
-        const seed = parseInt(digest(mainSeed, instance.hash, number).slice(0, 10), 16);
-        const { stage, name, source, timeLimit } = solver;
-        return {
-          seed,
-          key: digest(
-            code,
-            instance.hash,
-            stage,
-            name,
-            source,
-            timeLimit,
-            seed,
-            cold,
-            backend,
-            effort,
-            without.toSorted(),
-          ),
-        };
+      runs: range(solver.kind === "heuristic" ? experiment.runs : 1).map((number) => {
+        const seed = parseInt(digest(experiment.seed, instance.hash, number).slice(0, 10), 16);
+        const keyFor = (read: readonly SettingName[]): string => keyOf(experiment, instance.hash, solver, seed, read);
+        const key = keyFor(SETTING_NAMES);
+        return { seed, key, keyAfterReading: solver.column?.form === "module" ? keyFor : () => key };
       }),
     })),
+  );
+}
+
+function keyOf(
+  experiment: Experiment,
+  instance: string,
+  entrant: Entrant,
+  seed: number,
+  read: readonly SettingName[],
+): string {
+  const { code, cold } = experiment;
+  const { stage, name, source, timeLimit, column } = entrant;
+  if (!column) {
+    const { backend = "highs", effort = 1, without = [] } = experiment.settings;
+    return digest(code, instance, stage, name, source, timeLimit, seed, cold, backend, effort, without.toSorted());
+  }
+  const settings = read.map((setting) => [setting, column.settings[setting] ?? null]);
+  const parameters = Object.entries(column.parameters).sort(([a], [b]) => (a < b ? -1 : 1));
+  return digest(
+    code,
+    instance,
+    stage,
+    column.solver,
+    source,
+    timeLimit,
+    seed,
+    cold,
+    settings,
+    parameters,
+    column.backend,
   );
 }
 

@@ -4,6 +4,9 @@ import { TOLERANCE } from "../../instances/problem/instance.js";
 import { sum } from "../../instances/support/arrays.js";
 import { type TracePoint } from "../run/judge.js";
 
+/** Ratios and logarithmic axes need a floor, and the clocks resolve nothing finer. */
+export const SHORTEST_SECONDS = 0.001;
+
 /** (value − reference) / reference. Against a reference of 0 it is 0 for a match and otherwise does not exist. */
 export function relativeGap(value: number | null, reference: number | null): number | null {
   if (value === null || reference === null) return null;
@@ -84,4 +87,14 @@ function normalTail(ranks: readonly number[]): (least: number) => number {
     const deviations = Math.max(-MOST_DEVIATIONS, Math.min(MOST_DEVIATIONS, (least - sum(ranks) / 2) / spread));
     return cephes.erfc(deviations / Math.SQRT2) / 2;
   };
+}
+
+/** Holm's correction: the chance that any of these is below a level by luck alone is at most that level. */
+export function holm(ps: readonly number[]): number[] {
+  const adjusted = [...ps];
+  let highest = 0;
+  [...ps.keys()]
+    .sort((a, b) => ps[a] - ps[b])
+    .forEach((at, rank) => (adjusted[at] = highest = Math.max(highest, Math.min(1, ps[at] * (ps.length - rank)))));
+  return adjusted;
 }

@@ -1,22 +1,28 @@
 // A run's clocks. A process does one run at a time, so the process's CPU time is the run's, compiler and garbage
 // collector included. Programs that it starts, such as CBC, are added where the system tells of them.
 import { writeFileSync } from "node:fs";
-import { attempt, descendantSeconds } from "./processes.js";
+import { attempt, descendantMemoryMb, descendantSeconds } from "./processes.js";
 import type { ClockStart, Usage } from "./protocol.js";
 
 /** Linux's code for setting the peak of resident memory back to its present size. */
 const RESET_PEAK = "5";
 
-export function startClock(): ClockStart {
+/** A program's peak cannot be read once it has ended, so every reading notes it. */
+let programPeakMb = 0;
+
+export function startClock(childrenOnly = false): ClockStart {
   attempt(() => writeFileSync("/proc/self/clear_refs", RESET_PEAK));
-  return { cpuSeconds: cpuSeconds(), wallSeconds: wallSeconds() };
+  programPeakMb = 0;
+  return { cpuSeconds: cpuSeconds(childrenOnly), wallSeconds: wallSeconds(), childrenOnly };
 }
 
 export function usageSince(start: ClockStart): Usage {
   return {
-    cpuSeconds: cpuSeconds() - start.cpuSeconds,
+    cpuSeconds: cpuSeconds(start.childrenOnly) - start.cpuSeconds,
     wallSeconds: wallSeconds() - start.wallSeconds,
-    peakMemoryMb: process.resourceUsage().maxRSS / 1024,
+    peakMemoryMb: start.childrenOnly
+      ? (programPeakMb = Math.max(programPeakMb, descendantMemoryMb()))
+      : process.resourceUsage().maxRSS / 1024,
   };
 }
 
@@ -25,7 +31,9 @@ export function wallSeconds(): number {
   return Number(process.hrtime.bigint()) / 1e9;
 }
 
-function cpuSeconds(): number {
+function cpuSeconds(childrenOnly: boolean): number {
+  // Where children's time cannot be seen, the wall clock stands in, rather than letting a program run for free.
+  if (childrenOnly) return process.platform === "linux" ? descendantSeconds() : wallSeconds();
   const children = descendantSeconds();
   const { user, system } = process.cpuUsage();
   return (user + system) / 1e6 + children;

@@ -5,6 +5,9 @@ import type { Status } from "../../solvers/interface/solver.js";
 import type { Usage } from "./protocol.js";
 import type { Runner, RunRequest } from "./runner.js";
 
+/** A long log is kept as this many characters from each end. */
+const LOG_END = 2 ** 19;
+
 export interface TracePoint {
   readonly cpuSeconds: number;
   readonly objective: number | null;
@@ -26,6 +29,8 @@ export interface Judged<Solution> extends Usage {
   readonly invalid: boolean;
   /** A point for each better plan and each better bound. */
   readonly trace: readonly TracePoint[];
+  /** What a program printed besides its results. */
+  readonly log: string;
 }
 
 export interface Referee {
@@ -40,9 +45,11 @@ export async function runAndJudge<Solution>(
   referee: Referee,
 ): Promise<Judged<Solution>> {
   const tally = new Tally<Solution>(referee);
+  let log = "";
   const ending = await runner.run(request, (progress) => {
     if (progress.type === "incumbent") tally.addSolution(progress.solution, progress.usage);
-    else tally.addBound(progress.bound, progress.usage);
+    else if (progress.type === "bound") tally.addBound(progress.bound, progress.usage);
+    else log += progress.text;
   });
   const answer = ending.type === "answer" ? ending.answer : undefined;
   if (ending.type === "answer") tally.addAnswer(ending.answer, ending.usage);
@@ -70,6 +77,7 @@ export async function runAndJudge<Solution>(
     error,
     invalid: fault !== null,
     trace: fault ? [] : trace,
+    log: log.length > 2 * LOG_END ? `${log.slice(0, LOG_END)}\n[…]\n${log.slice(-LOG_END)}` : log,
   };
 }
 

@@ -26,13 +26,25 @@ export interface Family {
 
 /** The CPU time of a process's descendants, ended or running. It reads a few small files, so it can stamp a trace. */
 export function descendantSeconds(pid = process.pid, state = stateOf(pid)): number {
-  const children = (attempt(() => readdirSync(`/proc/${pid}/task`)) ?? []).flatMap(
-    (thread) => attempt(() => readFileSync(`/proc/${pid}/task/${thread}/children`, "utf8").match(/\d+/g)) ?? [],
-  );
-  return children.map(Number).reduce((total, child) => {
+  return childrenOf(pid).reduce((total, child) => {
     const own = stateOf(child);
     return total + (own?.ownSeconds ?? 0) + descendantSeconds(child, own);
   }, state?.reapedSeconds ?? 0);
+}
+
+/** The sum of the peaks of a process's running descendants. */
+export function descendantMemoryMb(pid = process.pid): number {
+  const peakOf = (child: number): number =>
+    attempt(() => Number(/^VmHWM:\s*(\d+)/m.exec(readFileSync(`/proc/${child}/status`, "utf8"))![1])) ?? 0;
+  return sum(childrenOf(pid).map((child) => peakOf(child) / 1024 + descendantMemoryMb(child)));
+}
+
+function childrenOf(pid: number): number[] {
+  return (attempt(() => readdirSync(`/proc/${pid}/task`)) ?? [])
+    .flatMap(
+      (thread) => attempt(() => readFileSync(`/proc/${pid}/task/${thread}/children`, "utf8").match(/\d+/g)) ?? [],
+    )
+    .map(Number);
 }
 
 /**

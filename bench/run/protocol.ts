@@ -1,14 +1,33 @@
 // What passes between the harness and a worker process.
 import type { Instance } from "../../instances/problem/instance.js";
-import type { SolveContext, Solver, SolverAnswer, SolverSettings } from "../../solvers/interface/solver.js";
+import type {
+  SettingName,
+  SolveContext,
+  Solver,
+  SolverAnswer,
+  SolverSettings,
+} from "../../solvers/interface/solver.js";
 import type { Stage } from "../../solvers/registry.js";
 
 export type JobSettings = SolverSettings & Pick<SolveContext, "policy">;
 
+/** A solver that runs as a process of its own. */
+export interface Program {
+  readonly command: readonly string[];
+  /** Where it runs. */
+  readonly folder: string;
+  readonly format: "json" | "plain";
+}
+
+/** A built-in name, the absolute path of a module, or a program. */
+export type Target = string | Program;
+
+/** As typed, so that a program gets its own spelling of a number. */
+export type Parameters = Readonly<Record<string, string>>;
+
 export interface Job {
   readonly stage: Stage;
-  /** A built-in name, or the absolute path of a module. */
-  readonly solver: string;
+  readonly target: Target;
   /** Null asks only that the solver be loaded. */
   readonly instance: Instance | null;
   readonly seed: number;
@@ -17,6 +36,7 @@ export interface Job {
   /** How long past its limit the solver may take to hand in its answer before it is killed. */
   readonly graceSeconds: number;
   readonly settings: JobSettings;
+  readonly parameters?: Parameters;
 }
 
 export interface Usage {
@@ -29,11 +49,14 @@ export interface Usage {
 export interface ClockStart {
   readonly cpuSeconds: number;
   readonly wallSeconds: number;
+  /** The solver is a program, so the worker's own time is the harness's and does not count. */
+  readonly childrenOnly: boolean;
 }
 
 export type Progress =
   | { readonly type: "incumbent"; readonly solution: unknown; readonly usage: Usage }
-  | { readonly type: "bound"; readonly bound: number; readonly usage: Usage };
+  | { readonly type: "bound"; readonly bound: number; readonly usage: Usage }
+  | { readonly type: "log"; readonly text: string; readonly usage: Usage };
 
 export type Ending =
   | {
@@ -52,5 +75,10 @@ export type Declaration = Pick<Solver, "kind" | "files">;
 export type WorkerMessage =
   | { readonly type: "start"; readonly clock: ClockStart }
   | { readonly type: "loaded"; readonly declaration: Declaration }
+  | { readonly type: "read"; readonly setting: SettingName }
   | Progress
   | Ending;
+
+export function smallSeed(seed: number): number {
+  return seed % 2 ** 31;
+}

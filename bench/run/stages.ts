@@ -40,7 +40,7 @@ export async function runDiagnosis(
   timeLimit: number,
 ): Promise<Diagnosis | "feasible" | null> {
   let diagnosis: unknown = null;
-  const runner = new Runner(workers, { stage: "diagnosis", solver: "diagnose", settings: {}, cold: true });
+  const runner = new Runner(workers, { stage: "diagnosis", target: "diagnose", settings: {}, cold: true });
   const ending = await runner.run(
     { instance, seed: 0, timeLimit },
     (progress) => progress.type === "incumbent" && (diagnosis = progress.solution),

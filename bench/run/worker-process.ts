@@ -2,6 +2,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { rm } from "node:fs/promises";
 import { makeScratch } from "../../instances/support/files.js";
+import type { SettingName } from "../../solvers/interface/solver.js";
 import { compiled, PACKAGE_ROOT } from "../support/package.js";
 import { type Family, killFamily, membersOf, totalSeconds } from "./processes.js";
 import type { Declaration, Ending, Job, Progress, Usage, WorkerMessage } from "./protocol.js";
@@ -25,6 +26,8 @@ export class WorkerProcess {
   declaration: Declaration | null = null;
   /** The CPU time of all its jobs so far. */
   spentSeconds = 0;
+  /** In any job so far, since a module may remember what it read. */
+  readonly settingsRead = new Set<SettingName>();
 
   private readonly child: ChildProcess;
   private readonly family: Family | null;
@@ -93,7 +96,8 @@ export class WorkerProcess {
       };
       child.on("message", (message: WorkerMessage) => {
         if (message.type === "loaded") this.declaration = message.declaration;
-        else if (message.type === "incumbent" || message.type === "bound") {
+        else if (message.type === "read") this.settingsRead.add(message.setting);
+        else if (message.type === "incumbent" || message.type === "bound" || message.type === "log") {
           usage = message.usage;
           onProgress(message);
         } else if (message.type !== "start") end(message);

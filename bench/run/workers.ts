@@ -34,7 +34,7 @@ export class Workers {
     const worker = this.start();
     const ending: Ending = await worker.run({
       stage,
-      solver,
+      target: solver,
       instance: null,
       seed: 0,
       timeLimit: LOADING_SECONDS,

@@ -1,17 +1,27 @@
 import { join } from "node:path";
+import type { Instance } from "../../instances/problem/instance.js";
 import { range } from "../../instances/support/arrays.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
-import { builtIn, builtInNames } from "../../solvers/registry.js";
-import { gatherInstances } from "../experiment/define.js";
+import { builtIn } from "../../solvers/registry.js";
+import { type Column, columnOf } from "../entrants/column.js";
+import { expandGrids, type GridPoint } from "../entrants/grid.js";
+import { chooseBuiltIn, isSolverPath } from "../entrants/solver-choice.js";
+import { gatherInstances } from "../experiment/instances.js";
 import type { Observer } from "../experiment/run-experiment.js";
 import { requireRepository } from "../provenance/git.js";
+import { withWorkers, type Workers } from "../run/workers.js";
 import { inParallel } from "../support/parallel.js";
+import { type Checkout, checkOut, resolveCommit } from "./checkout.js";
+import { columnAt, ownSide } from "./own-solver.js";
 import { type Judgement, judgePairs, type Pair, type Thresholds } from "./regression.js";
-import { buildRevision, resolveCommit, runBlock } from "./revision.js";
+import { buildZouban, builtInSide, releaseAt } from "./revision.js";
+import type { Side } from "./side.js";
 import { Workshop } from "./workshop.js";
 
+/** This release has no warm-up. Against it a block needs three runs, so that the first, which compiles, is left out. */
+const UNWARMED = { release: "0.1.0", runs: 3 };
 const LEAST_ROUNDS = 3;
 /** Fewer pairs than about this leave the test too weak to tell a 30% slowdown from noise. */
 const PAIRS_WANTED = 20;
@@ -35,51 +45,84 @@ export interface Comparison extends Judgement {
   readonly pairs: readonly Pair[];
 }
 
+/** One column under both commits. */
+interface Match {
+  readonly label: string;
+  readonly runs: number;
+  readonly sides: readonly Side[];
+}
+
 export async function compare(options: CompareOptions, observer: Observer): Promise<Comparison> {
   const top = requireRepository("compare");
   const commits = options.revisions.map((revision) => resolveCommit(top, revision));
-  for (const solver of options.solvers)
-    if (!builtIn("teaching", solver))
-      throw new InputError(`unknown solver ${quote(solver)}; choose ${builtInNames("teaching").join(", ")}`);
+  const points = expandGrids([...new Set(options.solvers)]);
+  const ours = points
+    .filter(({ solver }) => !isSolverPath(solver))
+    .map(({ solver, parameters }) => columnOf(chooseBuiltIn(solver), parameters, {}));
+  const releases = commits.map((commit) => releaseAt(top, commit));
+  if (ours.length > 0 && releases.includes(null))
+    throw new InputError(
+      `${quote(options.revisions[releases.indexOf(null)])} is not a revision of zouban, so it has no ${ours[0].name}; name a solver of this repository with --solver ./PATH`,
+    );
   // Made once, here, so that a change to the generator cannot pass for a change to a solver.
   const instances = await gatherInstances(
     options.instances,
     options.suite ?? (options.instances.length > 0 ? null : "quick"),
   );
-  const rounds = options.rounds ?? Math.max(LEAST_ROUNDS, Math.ceil(PAIRS_WANTED / instances.length));
 
   const workshop = new Workshop();
   try {
     observer.notify(`Building ${commits.map((commit) => commit.slice(0, 10)).join(" and ")}.`);
-    const [rootA, rootB] = await Promise.all(commits.map((commit, i) => buildRevision(workshop, top, commit, "ab"[i])));
-    const files = instances.map((_, i) => join(workshop.folder, `instance-${i}.json`));
-    instances.forEach((instance, i) => writeWhole(files[i], formatJson(instance)));
-    const tasks = range(rounds).flatMap((round) =>
-      instances.flatMap((_, i) => options.solvers.map((solver) => ({ round, i, solver }))),
-    );
-
-    const pairs: Pair[] = [];
-    observer.progress(0, tasks.length, "");
-    await inParallel(tasks, options.jobs, async ({ round, i, solver }) => {
-      const runs = options.runs ?? builtIn("teaching", solver)!.trackedRuns ?? 1;
-      const request = {
-        instance: instances[i],
-        file: files[i],
-        solver,
-        runs,
-        seed: options.seed + round * runs,
-        timeLimit: options.timeLimit,
-      };
-      // Taking turns to go first cancels any drift in the machine's speed.
-      const aFirst = (round + i) % 2 === 0;
-      const first = await runBlock(workshop, aFirst ? rootA : rootB, request);
-      const second = await runBlock(workshop, aFirst ? rootB : rootA, request);
-      pairs.push({ instance: instances[i].name, solver, a: aFirst ? first : second, b: aFirst ? second : first });
-      observer.progress(pairs.length, tasks.length, `${instances[i].name} ${solver}`);
+    const checkouts = await Promise.all(commits.map((commit, i) => checkOut(workshop, top, commit, "ab"[i])));
+    if (ours.length > 0) await Promise.all(checkouts.map((checkout) => buildZouban(workshop, checkout)));
+    const leastRuns = releases.includes(UNWARMED.release) ? UNWARMED.runs : 1;
+    const pairs = await withWorkers(async (workers) => {
+      const matches = ours.map((column) => builtInMatch(workshop, checkouts, column, leastRuns));
+      for (const point of points)
+        if (isSolverPath(point.solver)) matches.push(await ownMatch(workers, checkouts, point));
+      return runPairs(matches, instances, workshop.folder, options, observer);
     });
     const thresholds = { time: options.time, quality: options.quality, alpha: options.alpha };
     return { version: 1, commits, thresholds, ...judgePairs(pairs, thresholds), pairs };
   } finally {
     workshop.close();
   }
+}
+
+function builtInMatch(workshop: Workshop, checkouts: readonly Checkout[], column: Column, leastRuns: number): Match {
+  const runs = Math.max(leastRuns, builtIn("teaching", column.name)!.trackedRuns ?? 1);
+  return { label: column.label, runs, sides: checkouts.map((checkout) => builtInSide(workshop, checkout, column)) };
+}
+
+async function ownMatch(workers: Workers, [a, b]: readonly Checkout[], point: GridPoint): Promise<Match> {
+  const columns = [await columnAt(a, point, workers), await columnAt(b, point, workers)];
+  return { label: columns[1].label, runs: 1, sides: columns.map((column) => ownSide(workers, column)) };
+}
+
+async function runPairs(
+  matches: readonly Match[],
+  instances: readonly (Instance & { name: string })[],
+  folder: string,
+  options: CompareOptions,
+  observer: Observer,
+): Promise<Pair[]> {
+  const files = instances.map((_, i) => join(folder, `instance-${i}.json`));
+  instances.forEach((instance, i) => writeWhole(files[i], formatJson(instance)));
+  const rounds = options.rounds ?? Math.max(LEAST_ROUNDS, Math.ceil(PAIRS_WANTED / instances.length));
+  const tasks = range(rounds).flatMap((round) =>
+    instances.flatMap((_, i) => matches.map((match) => ({ round, i, match }))),
+  );
+
+  const pairs: Pair[] = [];
+  observer.progress(0, tasks.length, "");
+  await inParallel(tasks, options.jobs, async ({ round, i, match: { label, sides, runs: usual } }) => {
+    const { runs = usual, timeLimit } = options;
+    const request = { instance: instances[i], file: files[i], runs, seed: options.seed + round * runs, timeLimit };
+    // Taking turns to go first cancels any drift in the machine's speed.
+    const turn = (round + i) % 2;
+    const blocks = [await sides[turn](request), await sides[1 - turn](request)];
+    pairs.push({ instance: instances[i].name, solver: label, a: blocks[turn], b: blocks[1 - turn] });
+    observer.progress(pairs.length, tasks.length, `${instances[i].name} ${label}`);
+  });
+  return pairs;
 }

@@ -2,18 +2,9 @@
 import { mean } from "simple-statistics";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { groupBy, sum } from "../../instances/support/arrays.js";
-import { isProof, type Status } from "../../solvers/interface/solver.js";
-import { primalGap, signedRank } from "../measures/statistics.js";
-
-/** Consecutive runs of one solver on one instance, in one process. */
-export interface Block {
-  readonly status: Status;
-  readonly objective: number | null;
-  readonly bound: number | null;
-  readonly runs: readonly { readonly objective: number | null; readonly cpuSeconds: number }[];
-  /** An invalid plan or a crash. */
-  readonly fault: string | null;
-}
+import { isProof } from "../../solvers/interface/solver.js";
+import { primalGap, SHORTEST_SECONDS, signedRank } from "../measures/statistics.js";
+import type { Block } from "./side.js";
 
 /** The same seeds under both revisions, one straight after the other. */
 export interface Pair {
@@ -140,7 +131,7 @@ function changeOf(solver: string, own: readonly Pair[], bestKnown: ReadonlyMap<s
   const usable = own.filter(({ a, b }) => a.runs.length > 0 && a.runs.length === b.runs.length);
   // The first third of a block warms the compiler up, a fixed cost that would hide a slower search.
   const timeOf = ({ runs }: Block): number =>
-    Math.max(1e-4, sum(runs.slice(Math.floor(runs.length / 3)).map((run) => run.cpuSeconds)));
+    Math.max(SHORTEST_SECONDS, sum(runs.slice(Math.floor(runs.length / 3)).map((run) => run.cpuSeconds)));
   const logRatios = usable.map(({ a, b }) => Math.log(timeOf(b) / timeOf(a)));
   const gapChanges = usable.flatMap(({ instance, a, b }) =>
     a.runs.map(

@@ -4,15 +4,19 @@ import { sum } from "../../instances/support/arrays.js";
 import { InputError } from "../../instances/support/errors.js";
 import { ensureFolder } from "../../instances/support/files.js";
 import { builtInNames } from "../../solvers/registry.js";
-import { defineExperiment, type ExperimentOptions } from "../experiment/define.js";
+import { expandGrids } from "../entrants/grid.js";
+import { isSolverPath } from "../entrants/solver-choice.js";
+import { defineExperiment } from "../experiment/define.js";
 import { execute } from "../experiment/execute.js";
 import type { RunRecord } from "../experiment/formats.js";
+import type { ExperimentOptions } from "../experiment/options.js";
 import type { Observer } from "../experiment/run-experiment.js";
+import { withStudy } from "../experiment/study.js";
 import { errorsIn, seriesOf } from "../experiment/summary.js";
 import { batchesOf } from "../experiment/tasks.js";
 import { verdictOf } from "../measures/verdict.js";
 import { digest } from "../provenance/digest.js";
-import { git, isDirty, requireRepository } from "../provenance/git.js";
+import { areTracked, git, isDirty, repositoryOf, requireRepository } from "../provenance/git.js";
 import { describeMachine } from "../provenance/provenance.js";
 import { withWorkers, type Workers } from "../run/workers.js";
 import { appendHistory, type HistoryEntry, readHistory } from "./history.js";
@@ -36,27 +40,28 @@ interface Tracked {
 }
 
 async function trackWith(workers: Workers, options: TrackOptions, observer: Observer): Promise<Tracked> {
-  const top = requireRepository("track");
+  const { solvers = builtInNames("teaching", "trackedRuns"), timeLimit, timeLimits } = withStudy(options);
+  const isAllOwn = expandGrids(solvers).every(({ solver }) => isSolverPath(solver));
+  if (!isAllOwn) requireRepository("track");
+  const definition = await defineExperiment({ ...options, solvers }, workers);
+  const files = [...definition.launches.values()].flatMap(({ source }) => source?.files ?? []);
+  const top = (isAllOwn && repositoryOf(files[0])) || requireRepository("track");
   const [commit, committedAt, subject = ""] = git(top, "log", "-1", "--format=%H%n%cI%n%s")?.split("\n") ?? [];
   if (!commit) throw new InputError(`${top}: the repository has no commit to track yet`);
-  const definition = await defineExperiment(
-    { ...options, solvers: options.solvers ?? builtInNames("teaching", "trackedRuns") },
-    workers,
-  );
   const { experiment, instances, provenance } = definition;
   ensureFolder(dirname(options.history));
   appendHistory(options.history);
   readHistory(options.history, () => {});
   const ownPath = relative(top, realpathSync(options.history));
-  const dirty = isDirty(top, ownPath.startsWith("..") ? undefined : ownPath);
+  const dirty = isDirty(top, ownPath.startsWith("..") ? undefined : ownPath) || !areTracked(top, files);
 
   const runs = new Map<string, RunRecord>();
   const batches = batchesOf(experiment);
   const total = sum(batches.map((batch) => batch.runs.length));
   let done = 0;
   observer.progress(done, total, "");
-  await execute(definition, batches, { workers, jobs: options.jobs }, (record, { instance, solver }) => {
-    runs.set(record.key, record);
+  await execute(definition, batches, { workers, jobs: options.jobs }, ({ key, record }, { instance, solver }) => {
+    runs.set(key, record);
     observer.progress(++done, total, `${instance.name} ${solver.name}`);
   });
 
@@ -78,8 +83,8 @@ async function trackWith(workers: Workers, options: TrackOptions, observer: Obse
       experiment.runs,
       experiment.cold,
       experiment.settings,
-      options.timeLimit,
-      options.timeLimits,
+      timeLimit,
+      timeLimits,
     ),
     provenance,
     results: series.map(({ instance, solver, records }) => {
@@ -98,7 +103,8 @@ async function trackWith(workers: Workers, options: TrackOptions, observer: Obse
         })),
       };
     }),
-    kernels: await measureKernels(),
+    // Our kernels say nothing about a commit of somebody else's solver.
+    kernels: isAllOwn ? [] : await measureKernels(),
   };
   appendHistory(options.history, entry);
   return { entry, errors: errorsIn(series) };

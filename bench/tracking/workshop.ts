@@ -1,6 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import { rmSync } from "node:fs";
 import spawn from "cross-spawn";
+import { InputError } from "../../instances/support/errors.js";
 import { makeScratch } from "../../instances/support/files.js";
 import { killGroup } from "../run/processes.js";
 
@@ -36,6 +37,20 @@ export class Workshop {
       child.on("error", (error) => resolve({ code: null, stdout, stderr: error.message }));
       child.on("close", (code) => resolve({ code, stdout, stderr }));
     }).finally(() => this.running.delete(child));
+  }
+
+  /** A step in building a commit, which must succeed. */
+  async require(
+    commit: string,
+    program: string,
+    args: readonly string[],
+    cwd: string,
+    env?: NodeJS.ProcessEnv,
+  ): Promise<void> {
+    const { code, stdout, stderr } = await this.run(program, args, cwd, env);
+    const tail = `${stdout}\n${stderr}`.trim().split("\n").slice(-12).join("\n");
+    if (code !== 0)
+      throw new InputError(`cannot build ${commit.slice(0, 10)}: "${program} ${args[0]}" failed:\n${tail}`);
   }
 
   close(): void {

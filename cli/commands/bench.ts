@@ -1,3 +1,4 @@
+import { parse } from "node:path";
 import type { Shard } from "../../bench/experiment/tasks.js";
 import { JOBS } from "../../bench/support/options.js";
 import { InputError, quote } from "../../instances/support/errors.js";
@@ -18,7 +19,7 @@ export default command({
   describe: "Compare solvers, store every run and write reports; run it again to resume",
   builder: (yargs) =>
     yargs.positional("instances", { type: "string", array: true, describe: "Instance files" }).options({
-      out: text("out", "Folder for runs and reports (default results/SUITE, or results/bench)"),
+      out: text("out", "Folder for runs and reports (default results/STUDY, results/SUITE or results/bench)"),
       solver: solverList("default: all five; a path adds your own"),
       admin: { type: "boolean", describe: "Run the admin models too (default, unless --solver is given)" },
       ...EXPERIMENT_FLAGS,
@@ -36,7 +37,7 @@ export default command({
       shard,
       retryFailed,
       rerun,
-      out = `results/${flags.instances?.length ? "bench" : (flags.suite ?? "quick")}`,
+      out = `results/${flags.config ? parse(flags.config).name : flags.instances?.length ? "bench" : (flags.suite ?? "quick")}`,
     } = flags;
     const options = { ...experimentOptions(flags), out, admin, jobs, shard, retryFailed, rerun };
     const { brokenSolvers } = await showExperiment(

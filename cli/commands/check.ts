@@ -13,11 +13,12 @@ export default command({
   builder: (yargs) =>
     yargs
       .positional("instance", { type: "string", demandOption: true, describe: "An instance file" })
-      .positional("plan", { type: "string", describe: "A plan, or the output of solve" })
+      .positional("plan", { type: "string", describe: "A plan, in JSON or plain integers, or the output of solve" })
       .options(JSON_FLAG),
   handler(flags) {
     const instance = readInstance(flags.instance);
-    const result = flags.plan === undefined ? checkClasses(instance) : checkPlan(instance, readPlan(flags.plan));
+    const result =
+      flags.plan === undefined ? checkClasses(instance) : checkPlan(instance, readPlan(flags.plan, instance));
     const { valid, errors } = result;
     if (!valid) process.exitCode = EXIT.failure;
     if (flags.json)

@@ -1,5 +1,7 @@
 import { extname } from "node:path";
-import { readInstance } from "../../instances/formats/instance-format.js";
+import { readInstance, requireClasses } from "../../instances/formats/instance-format.js";
+import { toPlainInstance } from "../../instances/formats/plain-format.js";
+import { InputError } from "../../instances/support/errors.js";
 import { requireDistinct, writeWhole } from "../../instances/support/files.js";
 import { exportModel, MODEL_NAMES } from "../../models/export.js";
 import { choice, command, JSON_FLAG, text } from "../support/flags.js";
@@ -7,22 +9,30 @@ import { note, printJson } from "../support/output.js";
 
 export default command({
   command: "export <instance>",
-  describe: "Write a model as an LP or MPS file",
+  describe: "Write a model as an LP or MPS file, or the instance as plain integers",
   builder: (yargs) =>
     yargs.positional("instance", { type: "string", demandOption: true, describe: "An instance file" }).options({
-      model: { ...choice("model", MODEL_NAMES, "Which model"), demandOption: true },
-      format: choice("format", ["lp", "mps"], "File format (default: by the file's ending, else lp)"),
+      model: choice("model", MODEL_NAMES, "Which model, for lp and mps"),
+      format: choice("format", ["lp", "mps", "plain"], "File format (default: by the file's ending, else lp)"),
       out: { ...text("out", "The file to write"), demandOption: true },
       ...JSON_FLAG,
     }),
   handler({ instance, model, out, json, format = extname(out).toLowerCase() === ".mps" ? "mps" : "lp" }) {
     requireDistinct(instance, [out]);
-    writeWhole(out, exportModel(readInstance(instance), model, format, instance));
-    const negated = format === "mps" && model.startsWith("admin");
+    if ((format === "plain") !== (model === undefined))
+      throw new InputError(
+        model
+          ? "--format plain writes the instance itself, and takes no --model"
+          : `--model is needed: ${MODEL_NAMES.join(", ")}`,
+      );
+    const read = readInstance(instance);
+    if (format === "plain") requireClasses(read, instance);
+    writeWhole(out, format === "plain" ? toPlainInstance(read) : exportModel(read, model!, format, instance));
+    const negated = format === "mps" && model!.startsWith("admin");
     if (negated)
       note(
         "MPS has no portable way to maximise, so the objective is negated: the optimum is minus the fixed subjects.",
       );
-    if (json) printJson({ file: out, model, format, negated });
+    if (json) printJson({ file: out, model: model ?? null, format, negated });
   },
 });

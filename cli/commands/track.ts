@@ -22,9 +22,7 @@ export default command({
       ...JSON_FLAG,
     }),
   async handler(flags) {
-    const { requireRepository } = await import("../../bench/provenance/git.js");
     const { isBuildStale } = await import("../../bench/provenance/provenance.js");
-    requireRepository("track");
     if (isBuildStale()) return rebuildAndRerun();
 
     const { readHistory } = await import("../../bench/tracking/history.js");

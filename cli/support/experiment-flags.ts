@@ -1,10 +1,20 @@
 import { existsSync } from "node:fs";
 import type { InferredOptionTypes } from "yargs";
-import type { ExperimentOptions } from "../../bench/experiment/define.js";
+import type { ExperimentOptions } from "../../bench/experiment/options.js";
 import { SUITE_NAMES } from "../../bench/suites.js";
 import { RUNS, SECONDS, SEED } from "../../bench/support/options.js";
 import { builtInNames } from "../../solvers/registry.js";
-import { choice, type Flag, listOf, numeric, pairsOf, parseNumber, repeatable, SOLVER_SETTING_FLAGS } from "./flags.js";
+import {
+  choice,
+  type Flag,
+  listOf,
+  numeric,
+  pairsOf,
+  parseNumber,
+  repeatable,
+  SOLVER_SETTING_FLAGS,
+  text,
+} from "./flags.js";
 
 export const SUITE_FLAG = {
   suite: choice("suite", SUITE_NAMES, "A named set of instances (default quick, if no file is given)"),
@@ -16,7 +26,13 @@ export function splitSolvers(values: string[]): string[] {
 }
 
 export function solverList(describe: string): Flag<string[]> & { alias: "solvers" } {
-  return { ...repeatable(`Solvers, repeated or joined by commas (${describe})`, splitSolvers), alias: "solvers" };
+  return {
+    ...repeatable(
+      `Solvers as NAME, ./PATH or NAME[key=[a,b]], repeated or joined by commas (${describe})`,
+      splitSolvers,
+    ),
+    alias: "solvers",
+  };
 }
 
 export const TRACKED = builtInNames("teaching", "trackedRuns");
@@ -41,6 +57,7 @@ function parseTimeLimits(values: string[]): Pick<ExperimentOptions, "timeLimit" 
 
 /** What `bench` and `track` have in common. */
 export const EXPERIMENT_FLAGS = {
+  config: text("config", "A study file in YAML or JSON, with instances, solvers, seeds and limits; flags override it"),
   ...SUITE_FLAG,
   runs: numeric("runs", RUNS, "Runs of each heuristic on each instance (default 10)"),
   seed: numeric("seed", SEED, "The main seed, from which each run's follows (default 1)"),
@@ -54,6 +71,6 @@ export const EXPERIMENT_FLAGS = {
 export function experimentOptions(
   flags: InferredOptionTypes<typeof EXPERIMENT_FLAGS> & { instances?: string[]; solver?: string[] },
 ): ExperimentOptions {
-  const { instances, suite, solver: solvers, runs, seed, backend, effort, without, cold } = flags;
-  return { instances, suite, solvers, runs, seed, backend, effort, without, cold, ...flags["time-limit"] };
+  const { config, instances, suite, solver: solvers, runs, seed, backend, effort, without, cold } = flags;
+  return { config, instances, suite, solvers, runs, seed, backend, effort, without, cold, ...flags["time-limit"] };
 }

@@ -1,6 +1,7 @@
 // Flags that are checked as they are parsed, so that a message can name the flag and quote what was typed.
 import type { Argv, CommandModule } from "yargs";
 import type { z } from "zod";
+import { splitList } from "../../bench/entrants/grid.js";
 import { EFFORT, RUNS, SECONDS, SEED } from "../../bench/support/options.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { BACKEND_NAMES } from "../../models/backends/index.js";
@@ -62,7 +63,7 @@ export function choice<T extends string>(name: string, choices: readonly T[], de
 
 /** Repeated, or joined by commas. */
 export function listOf(values: readonly string[]): string[] {
-  return values.flatMap((value) => value.split(/[,，]/)).map((value) => value.trim());
+  return values.flatMap(splitList);
 }
 
 /** Entries such as `physics=5`. */
@@ -94,7 +95,10 @@ export const SOLVER_SETTING_FLAGS = {
 } as const;
 
 export const SOLVE_FLAGS = {
-  solver: text("solver", `${builtInNames("teaching").join(", ")}, or the path of your own solver (default exact)`),
+  solver: text(
+    "solver",
+    `${builtInNames("teaching").join(", ")}, or the path of your own solver, with any [key=value] (default exact)`,
+  ),
   seed: numeric("seed", SEED, "Seed of the first run (default 1)"),
   runs: numeric("runs", RUNS, "Runs, on consecutive seeds (default 1)"),
   ...TIME_LIMIT_FLAG,

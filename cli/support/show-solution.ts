@@ -8,6 +8,7 @@ import { EXIT, factLines, note, setupNote } from "./output.js";
 
 /** Tells of errors, time-outs and infeasibility on standard error, and sets the exit code. */
 export function reportOutcome({ status, errors, runs, diagnosis, plan }: SolveResult): void {
+  for (const { log } of runs) if (log) note(log.trimEnd());
   for (const error of errors) note(`ERROR: ${error}`);
   if (status !== "optimal" && runs.some(({ timedOut }) => timedOut))
     note("The time limit ran out; --time-limit raises it.");

@@ -1,8 +1,11 @@
 import { z } from "zod";
-import type { Plan } from "../problem/instance.js";
+import type { Instance, Plan } from "../problem/instance.js";
+import { requireText } from "../support/encoding.js";
 import { InputError } from "../support/errors.js";
-import { readJson } from "../support/json.js";
+import { readBytes } from "../support/files.js";
+import { parseJson } from "../support/json.js";
 import { isRecord, requireVersion, validate } from "../support/validation.js";
+import { plainPlanReader } from "./plain-format.js";
 
 /** Shape only: a wrong count of slots or an unknown id is a broken rule, which is for the checker to report. */
 export const planSchema = z
@@ -13,8 +16,13 @@ export const planSchema = z
   })
   .meta({ title: "zouban plan" });
 
-export function readPlan(path: string): Plan {
-  return parsePlan(readJson(path), path);
+/** JSON, or the plain form, which has a meaning only beside its instance. */
+export function readPlan(path: string, instance: Instance): Plan {
+  const bytes = readBytes(path);
+  const text = requireText(bytes, path);
+  return /^\s*(plan\s+)?-?\d+\s+-?\d/.test(text)
+    ? plainPlanReader(instance)(text, path)
+    : parsePlan(parseJson(bytes, path), path);
 }
 
 /** Takes a plan, or a result that holds one under `plan`. */

@@ -4,7 +4,7 @@ import { STANDARD_SUBJECT_IDS, type StandardSubject, subsetsOf } from "../proble
 import { range, sum } from "../support/arrays.js";
 import { InputError, quote } from "../support/errors.js";
 import { type Random, seededRandom, shuffled } from "../support/random.js";
-import type { GenerateOptions } from "./options.js";
+import { type GenerateOptions, usualName } from "./options.js";
 import { numberedRooms, sizeRangeFor, teachersFor, usualTeachers } from "./sizing.js";
 
 /** The two steps that need a solver, passed in because this folder sits below the models. */
@@ -48,7 +48,7 @@ export async function drawInstance(options: GenerateOptions, steps: GeneratorSte
   };
   const unformed: Instance = {
     version: 1,
-    name: options.name ?? `${mode.replaceAll("+", "")}-${count}-s${seed}`,
+    name: options.name ?? usualName(options),
     ...(options.shortfallWeight === undefined ? {} : { shortfallWeight: options.shortfallWeight }),
     subjects: subjects.map((id) => ({ id, teachers: teachers[id] ?? teachersOf(id) })),
     rooms,

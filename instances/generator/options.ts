@@ -29,7 +29,7 @@ export interface GenerateOptions {
   readonly shortfallWeight?: number;
 }
 
-export const generateOptionsSchema: z.ZodType<GenerateOptions> = z.strictObject({
+export const generateOptionsSchema = z.strictObject({
   students: RANGES.students,
   seed: RANGES.seed,
   name: z.string().optional(),
@@ -44,4 +44,8 @@ export const generateOptionsSchema: z.ZodType<GenerateOptions> = z.strictObject(
   required: RANGES.extraRooms.optional(),
   grouping: z.enum(["optimal", "random"]).optional(),
   shortfallWeight: RANGES.shortfallWeight.optional(),
-});
+}) satisfies z.ZodType<GenerateOptions>;
+
+export function usualName({ mode = "3+1+2", students, seed }: GenerateOptions): string {
+  return `${mode.replaceAll("+", "")}-${students}-s${seed}`;
+}

@@ -20,3 +20,8 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T, index: number
   }
   return groups;
 }
+
+/** Every way to take one value from each axis. The last axis varies fastest. */
+export function product<T>(axes: readonly (readonly T[])[]): T[][] {
+  return axes.reduce<T[][]>((points, axis) => points.flatMap((point) => axis.map((value) => [...point, value])), [[]]);
+}

@@ -12,6 +12,8 @@ const OMITTED: Readonly<Record<string, readonly string[]>> = {
   plans: ["students", "mixed"],
   overview: ["over", "primal integral", "finished", "no plan", "missing"],
 };
+/** Likewise for the tests, which are the point of a grid. */
+const OMITTED_OF_TESTS = { tests: ["instances", "effect size", "p"], "time-tests": ["differing", "effect size", "p"] };
 
 const MARKS = [
   [/ \w*t/, "t: stopped by the time limit."],
@@ -22,13 +24,17 @@ const MARKS = [
 ] as const;
 
 export function briefOf(experiment: Experiment, summary: Summary): string[] {
-  const tables = experimentTables(experiment, summary).filter(({ id }) => id in OMITTED);
+  const hasGrid = experiment.solvers.some(({ name, column }) => column && column.solver !== name);
+  const omitted: typeof OMITTED = { ...OMITTED, ...(hasGrid && OMITTED_OF_TESTS) };
+  const tables = experimentTables(experiment, summary).flatMap((table) =>
+    table.id in omitted ? shortened(table, omitted[table.id]) : [],
+  );
   const admin = adminFinding(experiment, summary);
-  return [...cautions(summary), ...tables.map(shortened).map(tableToText), ...(admin ? [admin] : [])];
+  return [...cautions(summary), ...tables.map(tableToText), ...(admin ? [admin] : [])];
 }
 
-function shortened(table: Table): Table {
-  const isKept = (_: unknown, i: number): boolean => !OMITTED[table.id].includes(table.columns[i].head);
+function shortened(table: Table, omitted: readonly string[]): Table {
+  const isKept = (_: unknown, i: number): boolean => !omitted.includes(table.columns[i].head);
   const rows = table.rows.map((row) => row.filter(isKept));
   const figures = rows.flat().flatMap((cell) => (typeof cell === "string" ? [] : cell.figure.replace(/^≥ /, "")));
   const marks = MARKS.flatMap(([mark, meaning]) => (figures.some((figure) => mark.test(figure)) ? meaning : []));

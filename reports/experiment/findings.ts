@@ -65,7 +65,7 @@ function bestHeuristic({ rows, tests }: Summary, names: readonly string[]): stri
     `against ${figures(next)} for ${next}.` +
     (isTie
       ? ""
-      : ` The difference is ${test.pTwoSided < SIGNIFICANCE ? "" : "not "}significant (p = ${probability(test.pTwoSided).figure}).`)
+      : ` The difference is ${test.pAdjusted < SIGNIFICANCE ? "" : "not "}significant (corrected p = ${probability(test.pAdjusted).figure}).`)
   );
 }
 

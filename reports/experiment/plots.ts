@@ -1,15 +1,13 @@
 import * as Plot from "@observablehq/plot";
 import { mean } from "simple-statistics";
 import type { Row, Series, Summary } from "../../bench/experiment/summary.js";
-import { primalGap, timeToTarget } from "../../bench/measures/statistics.js";
+import { primalGap, SHORTEST_SECONDS, timeToTarget } from "../../bench/measures/statistics.js";
 import { range } from "../../instances/support/arrays.js";
 import type { Plot as Figure } from "../content/document.js";
 import { textOf } from "../content/table.js";
 import { drawChart, logAxis, type Look, looksOf, textWidth } from "../render/chart.js";
 
-/** Logarithmic axes need a floor, and the clock resolves nothing finer. */
-const SHORTEST = 0.001;
-const seconds = (value: number): number => Math.max(SHORTEST, value);
+const seconds = (value: number): number => Math.max(SHORTEST_SECONDS, value);
 const SHARE = { domain: [0, 1], tickFormat: "%", inset: 8 };
 
 type Looks = ReadonlyMap<string, Look>;

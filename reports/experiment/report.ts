@@ -70,12 +70,13 @@ function factsOf(results: Results, summary: Summary): Document["facts"] {
         ),
       ),
     ],
+    ...originFacts(results),
     ["HiGHS", distinct(sources.map(({ highsCore, highsPackage }) => `${highsCore} (package ${highsPackage})`))],
     ["Machine", distinct(machinesOf(results))],
     ["Time limits", [...new Set(solvers.map(({ name, timeLimit }) => `${name} ${timeLimit} s`))].join(", ")],
     [
       "Settings",
-      `back end ${backend}, effort ${effort}${without.length > 0 ? `, without ${without.join(" and ")}` : ""}`,
+      `back end ${backend}, effort ${effort}${without.length > 0 ? `, without ${without.join(" and ")}` : ""}, where a column's label says nothing else`,
     ],
     [
       "Clock",
@@ -86,6 +87,18 @@ function factsOf(results: Results, summary: Summary): Document["facts"] {
           : "loading, compiling and warming up are set-up, and no run pays for them",
     ],
   ];
+}
+
+/** The commits of users' solvers. */
+function originFacts(results: Results): Document["facts"] {
+  const origins = seriesOf(results).flatMap(({ solver, records }) =>
+    records.flatMap(({ origin }) =>
+      origin
+        ? `${solver.column?.solver} at ${origin.commit.slice(0, 10)}${origin.dirty ? " with uncommitted changes" : ""}`
+        : [],
+    ),
+  );
+  return origins.length > 0 ? [["Solvers' code", [...new Set(origins)].join("; ")]] : [];
 }
 
 function bestPlans({ experiment, instances }: Results, series: readonly Series[]): Plot[] {
@@ -158,6 +171,9 @@ function runRecords(series: readonly Series[], { complete }: Summary): CsvRecord
       ...Object.fromEntries(RUN_COLUMNS.map((column) => [column, run[column] ?? null])),
       commit: run.provenance.commit,
       dirty: run.provenance.dirty,
+      solverCommit: run.origin?.commit ?? null,
+      solverDirty: run.origin?.dirty ?? null,
+      log: run.log ?? null,
       experiment: complete ? "complete" : "incomplete",
     })),
   );

@@ -1,6 +1,7 @@
 // The paper's Tables 3 and 4, the admin models, and the statistics that the paper lacks.
 import { mean } from "simple-statistics";
 import type { Entrant, Experiment } from "../../bench/experiment/formats.js";
+import type { PairedTest } from "../../bench/experiment/paired-tests.js";
 import type { Row, SolverRow, Summary } from "../../bench/experiment/summary.js";
 import { sum } from "../../instances/support/arrays.js";
 import { isProof } from "../../solvers/interface/solver.js";
@@ -29,7 +30,8 @@ export function experimentTables(experiment: Experiment, summary: Summary): Tabl
     admin.length > 0 && adminModels(summary, admin),
     overview(summary, all),
     heuristics.length > 0 && spread(summary, heuristics),
-    summary.tests.length > 0 && pairedTests(summary),
+    summary.tests.length > 0 && gapTests(summary),
+    summary.timeTests.length > 0 && timeTests(summary),
   ];
   // A table is often pasted on its own, so each carries the warnings.
   return tables.flatMap((table) => (table ? { ...table, notes: [...cautions(summary), ...table.notes] } : []));
@@ -229,24 +231,51 @@ function spread({ rows }: Summary, heuristics: readonly string[]): Table {
   };
 }
 
-function pairedTests({ tests }: Summary): Table {
+function testTable(
+  tests: readonly PairedTest[],
+  head: string,
+  sizeOf: (meanDifference: number) => Figure,
+): Pick<Table, "columns" | "rows"> {
   return {
-    id: "tests",
-    title: "Paired tests between heuristics",
-    columns: plain("first", "second", "instances", "differing", "mean difference", "effect size", "p"),
+    columns: plain("first", "second", "instances", "differing", head, "effect size", "p", "corrected p"),
     rows: tests.map((test) => [
       test.first,
       test.second,
       number(test.instances),
       number(test.pairs),
-      percent(test.meanDifference, 2),
+      sizeOf(test.meanDifference),
       fixed(test.effect, 2),
       probability(test.pTwoSided),
+      probability(test.pAdjusted),
     ]),
+  };
+}
+
+const TESTS =
+  "The effect size is the rank-biserial correlation; above 0, the second solver is the better. " +
+  "The corrected p allows for the number of tests in this table, by Holm's method. Fewer than six differing instances cannot reach 0.05.";
+
+function gapTests({ tests }: Summary): Table {
+  return {
+    id: "tests",
+    title: "Paired tests between heuristics",
+    ...testTable(tests, "mean difference", (difference) => percent(difference, 2)),
     notes: [
-      "Two-sided Wilcoxon signed-rank test on each instance's mean primal gap, in which a run without a plan counts as 100%. " +
-        "The effect size is the rank-biserial correlation; above 0, the second solver is the better. " +
-        "No p is adjusted for the number of tests, and fewer than six differing instances cannot reach 0.05.",
+      "Two-sided Wilcoxon signed-rank test on each instance's mean primal gap, in which a run without a plan counts as 100%.",
+      TESTS,
+    ],
+  };
+}
+
+function timeTests({ timeTests: tests }: Summary): Table {
+  return {
+    id: "time-tests",
+    title: "Paired tests of CPU time between settings of one solver",
+    ...testTable(tests, "first / second", (difference) => fixed(Math.exp(difference), 2)),
+    notes: [
+      "Two-sided Wilcoxon signed-rank test on the logarithm of each instance's mean CPU time; the ratio is a geometric mean. " +
+        "A time-out counts with the time that it took, and an instance with a failed run is left out.",
+      TESTS,
     ],
   };
 }

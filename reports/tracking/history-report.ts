@@ -64,7 +64,7 @@ const commitOf = ({ commit, dirty }: HistoryEntry): string => commit.slice(0, 7)
 
 export function historyTables({ title, entries }: Track, index = 0): Table[] {
   const kernels = [...new Set(entries.flatMap((entry) => entry.kernels.map(({ name }) => name)))];
-  return [
+  const tables = [
     {
       id: `history-${index + 1}`,
       title: `Solvers by commit: ${title}`,
@@ -92,6 +92,7 @@ export function historyTables({ title, entries }: Track, index = 0): Table[] {
       notes: ["The median wall time of one call, from tinybench."],
     },
   ];
+  return kernels.length > 0 ? tables : tables.slice(0, -1);
 }
 
 function historyPlots({ title, entries }: Track, index: number): Figure[] {
@@ -124,7 +125,7 @@ function historyPlots({ title, entries }: Track, index: number): Figure[] {
       svg: drawChart(looks, "dots", { x, y: axisOf(points.map(({ y }) => y)), marks }),
     };
   };
-  return [
+  const plots = [
     byCommit(
       "quality",
       "Quality by commit",
@@ -152,6 +153,7 @@ function historyPlots({ title, entries }: Track, index: number): Figure[] {
       (times) => logAxis("Microseconds", times),
     ),
   ];
+  return entries.some(({ kernels }) => kernels.length > 0) ? plots : plots.slice(0, -1);
 }
 
 /** Writes every format into the folder, and returns the path of the page. */

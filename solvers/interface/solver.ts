@@ -19,9 +19,17 @@ export interface SolverSettings {
   readonly without?: readonly string[];
 }
 
+export const SETTING_NAMES = ["backend", "effort", "without"] as const;
+export type SettingName = (typeof SETTING_NAMES)[number];
+
 /** `Solution` is a plan, or in stage 1 each student's class. */
 export interface SolveContext<Solution = Plan> extends SolverSettings {
+  /** Up to 2^48. */
   readonly seed: number;
+  /** The seed below 2^31, for generators that take no more. It is what a program would get. */
+  readonly smallSeed: number;
+  /** From `NAME[key=value]`. */
+  readonly parameters: Readonly<Record<string, string | number | boolean>>;
   /** In stage 1 only. */
   readonly policy?: Policy;
   /** Wall-clock seconds until the time limit; Infinity without one. A run that overstays is killed. */

@@ -3,9 +3,10 @@ import { existsSync, readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { solveTeaching } from "../../bench/solve.js";
 import { generate } from "../../solvers/random-instance.js";
-import { hasCbc, isAlive, workspace } from "../support/cli.js";
+import { isInstalled, isAlive, workspace } from "../support/cli.js";
 import { SMALL, SMALL_PLAN } from "../support/instances.js";
 
+const hasCbc = isInstalled("cbc");
 const { path, write, start, run } = workspace();
 let made = 0;
 const solverThat = (body: string) =>

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { primalIntegral, relativeGap, signedRank, timeToTarget } from "../../bench/measures/statistics.js";
-import { type Block, judgePairs } from "../../bench/tracking/regression.js";
+import { holm, primalIntegral, relativeGap, signedRank, timeToTarget } from "../../bench/measures/statistics.js";
+import { judgePairs } from "../../bench/tracking/regression.js";
+import type { Block } from "../../bench/tracking/side.js";
 import { range } from "../../instances/support/arrays.js";
 import { seededRandom } from "../../instances/support/random.js";
 
@@ -25,6 +26,10 @@ test("beyond 200 pairs p is as small as the evidence makes it", () => {
   expect(signedRank(signs(260)).pAbove / 9.865876450377e-10).toBeCloseTo(1, 9);
   expect(signedRank(signs(400)).pTwoSided / 2.7536241186063e-89).toBeCloseTo(2, 9);
   expect(signedRank(Array(5000).fill(-1))).toMatchObject({ pAbove: 1, pTwoSided: expect.closeTo(0, 200) });
+});
+
+test("Holm's correction steps down, and keeps the order of the evidence", () => {
+  expect(holm([0.04, 0.01, 0.03, 0.6, 0.9]).map((p) => p.toFixed(2))).toEqual(["0.12", "0.05", "0.12", "1.00", "1.00"]);
 });
 
 test("gaps, integrals and times follow their definitions", () => {

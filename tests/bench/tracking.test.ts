@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { appendFileSync, readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { workspace } from "../support/cli.js";
 import { SMALL, SMALL_PLAN } from "../support/instances.js";
 
-const { folder, path, write, run } = workspace();
+const { folder, path, script, write, run } = workspace();
 const git = (...args: string[]) =>
   execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args], {
     cwd: folder,
@@ -82,4 +82,47 @@ test("track appends, survives a torn line, and keeps machines apart", () => {
   const page = readFileSync(path("h/history.html"), "utf8");
   for (const machine of ["laptop", "cluster"]) expect(page).toContain(`Time by commit: small on ${machine}`);
   expect(page).not.toContain("<b>");
+});
+
+describe.skipIf(process.platform === "win32")("a user's solver", () => {
+  const DEAR_PLAN = { ...SMALL_PLAN, offerings: { ...SMALL_PLAN.offerings, X: [null, "history", null] } };
+  /** Its answer exists only once its manifest's build has run. */
+  function commitSolver(plan: object): string {
+    write("package.json", { name: "mine" });
+    write("mine/plan.json", { plan });
+    write(
+      "mine/solver.yaml",
+      "kind: heuristic\nbuild: [cp, plan.json, built]\ncommand: [sh, -c, cat built]\nfiles: [plan.json]",
+    );
+    git("add", "--update");
+    git("add", "mine/plan.json", "mine/solver.yaml");
+    git("commit", "-m", "A solver");
+    return git("rev-parse", "HEAD");
+  }
+
+  test("is taken from each commit and built there", () => {
+    const [good, bad] = [commitSolver(SMALL_PLAN), commitSolver(DEAR_PLAN)];
+    const compare = (a: string, b: string, solver = "./mine") =>
+      run("compare", a, b, instance, "--solver", solver, "--rounds", "1", "--runs", "8", "--json");
+    expect(compare(good, bad).json().regressions).toMatchObject([{ kind: "quality", solver: "mine" }]);
+    expect(compare(bad, good).code).toBe(0);
+    expect(compare(`${good}~1`, good)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("./mine is not in the commit"),
+    });
+    expect(compare(good, bad, "vns")).toMatchObject({ code: 2, stderr: expect.stringContaining("--solver ./PATH") });
+  });
+
+  test("is recorded with its commit, as dirty while it is untracked, and without our kernels", () => {
+    const commit = git("rev-parse", "HEAD");
+    const loose = script("loose.sh", "#!/bin/sh\n");
+    const track = (solver: string) => run("track", instance, "--solver", solver, "--runs", "1", "--json").json();
+    expect(track("./mine")).toMatchObject({ commit, dirty: false, kernels: [] });
+    expect(track(loose)).toMatchObject({ commit, dirty: true });
+    expect(readFileSync(path("results/history/history.html"), "utf8")).not.toContain("Kernels");
+    run("bench", instance, "--solver", `./mine,${loose}`, "--runs", "1", "--out", "origins");
+    expect(readFileSync(path("origins/runs.csv"), "utf8")).toMatch(
+      new RegExp(`,mine,.*,${commit},false,.*\\n.*,loose,.*,${commit},true,`),
+    );
+  });
 });

@@ -1,11 +1,12 @@
 import { within } from "../../models/backends/backend.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { teachingGrouped } from "../../solvers/teaching/mip.js";
-import { hasCbc } from "../support/cli.js";
+import { isInstalled } from "../support/cli.js";
 import { claimsOf, expectAgreement, expectConsistent, expectProof } from "./agreement.js";
 import { largerInstance } from "./edge-instances.js";
 import { crosscheck } from "./extent.js";
 
+const hasCbc = isInstalled("cbc");
 /** CBC needs minutes for a few of these. Until then, its plan and its bound must still agree with the optimum. */
 const CBC_SECONDS = 3;
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { gatherInstances } from "../../bench/experiment/define.js";
+import { gatherInstances } from "../../bench/experiment/instances.js";
 import { digest } from "../../bench/provenance/digest.js";
 import { suiteNamed } from "../../bench/suites.js";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";

@@ -1,5 +1,5 @@
 // The outside MIP solvers. CPLEX is played by a mock that prints what its documentation and public logs show.
-import { chmodSync, symlinkSync } from "node:fs";
+import { symlinkSync } from "node:fs";
 import { delimiter } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { within } from "../../models/backends/backend.js";
@@ -8,13 +8,10 @@ import { externalProgram, loadBackend } from "../../models/backends/index.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
 import { workspace } from "../support/cli.js";
 
-const { path, write } = workspace();
+const { path, script, write } = workspace();
 afterEach(() => vi.unstubAllEnvs());
 
-function mock(name: string, script: string) {
-  chmodSync(write(name, `#!${process.execPath}\n${script}`), 0o755);
-  return path(name);
-}
+const mock = (name: string, code: string) => script(name, `#!${process.execPath}\n${code}`);
 
 const solutionFile = (code: number, constraints = "") =>
   `<?xml version="1.0"?><CPLEXSolution><header problemName="m" solutionStatusValue="${code}"/>
@@ -81,9 +78,9 @@ describe.skipIf(process.platform !== "linux")("CBC", () => {
   test("tells its bounds while it runs, though it buffers its output as C does", async () => {
     // sed prints through C's stdio, and ends only once the bound has been heard or the wait given up.
     const heard = path("heard");
-    const script = `(echo "Continuous objective value is 4.5 - 0.04 seconds"
+    const body = `(echo "Continuous objective value is 4.5 - 0.04 seconds"
       for i in $(seq 100); do [ -e "${heard}" ] && echo "Stopped on time" > model.sol && break; sleep 0.1; done) | sed ""`;
-    chmodSync(write("buffering/cbc", `#!/bin/sh\n${script}`), 0o755);
+    script("buffering/cbc", `#!/bin/sh\n${body}`);
     vi.stubEnv("ZOUBAN_CBC", path("buffering/cbc"));
     const onBound = vi.fn(() => write("heard", ""));
     await solveOn("cbc", { onBound });

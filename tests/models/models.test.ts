@@ -12,9 +12,10 @@ import { adminGrouped, adminPaper } from "../../solvers/admin/mip.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { teachingGrouped, teachingPaper } from "../../solvers/teaching/mip.js";
 import { bestClasses, bestObjective } from "../support/brute-force.js";
-import { hasCbc, workspace } from "../support/cli.js";
+import { isInstalled, workspace } from "../support/cli.js";
 import { awkwardInstance, SMALL, solveHere } from "../support/instances.js";
 
+const hasCbc = isInstalled("cbc");
 const BACKENDS = ["highs", "jslp", ...(hasCbc ? ["cbc" as const] : [])] as const;
 
 describe("brute force, both formulations and every back end agree", () => {

@@ -100,7 +100,7 @@ test("the page opens with its findings, and its contents lead to its sections", 
   expect([...document.querySelectorAll("#findings li")].map((item) => item.textContent)).toEqual([
     "The optimum is proven for 2 of 3 instances, and 1 proven to have no plan: exact proved 3.",
     expect.stringMatching(
-      /^vns is the best heuristic: .* on the 2 of 3 instances that compare is 0\.00% .* against 100\.00% .* not significant \(p = 0\.500\)/,
+      /^vns is the best heuristic: .* on the 2 of 3 instances that compare is 0\.00% .* against 100\.00% .* not significant \(corrected p = 0\.500\)/,
     ),
     "All 15 runs ended. Failed: 6 of <i>&.",
   ]);

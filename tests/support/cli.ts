@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll } from "vitest";
+import which from "which";
 import { compiled, PACKAGE_ROOT } from "../../bench/support/package.js";
 
 const MAIN = compiled(PACKAGE_ROOT, "cli", "main.js");
@@ -26,6 +27,12 @@ export function workspace() {
     runWith,
     run: (...args: string[]) => runWith({}, ...args),
     start: (...args: string[]) => spawn(process.execPath, [MAIN, ...args], { cwd: folder }),
+    /** An executable file. */
+    script(name: string, text: string) {
+      mkdirSync(dirname(path(name)), { recursive: true });
+      writeFileSync(path(name), text, { mode: 0o755 });
+      return path(name);
+    },
     write(name: string, content: string | Uint8Array | object) {
       mkdirSync(dirname(path(name)), { recursive: true });
       writeFileSync(
@@ -37,7 +44,12 @@ export function workspace() {
   };
 }
 
-export const hasCbc = spawnSync("cbc", ["-quit"]).status === 0;
+/** Says so if it is not, since the tests that need it are then skipped. */
+export function isInstalled(program: string): boolean {
+  const found = which.sync(program, { nothrow: true }) !== null;
+  if (!found) process.stderr.write(`${program} is not installed, so the tests that need it are skipped.\n`);
+  return found;
+}
 
 export function isAlive(pid: number): boolean {
   const state = spawnSync("ps", ["-o", "stat=", "-p", String(pid)], { encoding: "utf8" }).stdout.trim();

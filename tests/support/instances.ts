@@ -52,6 +52,8 @@ export function awkwardInstance(seed: number, { students, admin, extra, subjects
 export async function solveHere<S>(solve: Solve<S>, instance: Instance, settings: Partial<SolveContext<S>> = {}) {
   return solve(instance, {
     seed: 1,
+    smallSeed: 1,
+    parameters: {},
     secondsLeft: () => Infinity,
     reportIncumbent() {},
     reportBound() {},

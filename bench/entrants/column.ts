@@ -1,0 +1,97 @@
+// A column is one solver with one choice of parameters.
+import { InputError, quote } from "../../instances/support/errors.js";
+import { listed } from "../../instances/support/wording.js";
+import { externalProgram } from "../../models/backends/index.js";
+import { SETTING_NAMES, type SettingName, type SolverSettings } from "../../solvers/interface/solver.js";
+import { type BuiltIn, builtIn } from "../../solvers/registry.js";
+import type { Parameters } from "../run/protocol.js";
+import type { Workers } from "../run/workers.js";
+import { settingsSchema } from "../support/options.js";
+import { expandGrids, labelOf } from "./grid.js";
+import { chooseSolver, type SolverChoice } from "./solver-choice.js";
+
+const DEFAULTS = { backend: "highs", effort: 1, without: [] } as const;
+/** A program gets these from the harness. */
+const RESERVED = ["seed", "time-limit"];
+
+export interface Column extends SolverChoice {
+  /** What tables call it. */
+  readonly label: string;
+  /** Only those that can reach the solver. A built-in solver's parameters are here too. */
+  readonly settings: SolverSettings;
+  readonly parameters: Parameters;
+}
+
+/** Every column that the texts stand for, each once. A parameter overrides the setting of its name. */
+export async function chooseColumns(
+  given: readonly string[],
+  settings: SolverSettings,
+  workers: Workers,
+): Promise<Column[]> {
+  await externalProgram(settings.backend);
+  const choices = new Map<string, SolverChoice>();
+  const columns = new Map<string, Column>();
+  for (const { solver, parameters } of expandGrids(given)) {
+    const choice = choices.get(solver) ?? (await chooseSolver(solver, workers));
+    if (
+      [...choices.values()].some(
+        ({ name, source }) => name === choice.name && source?.files[0] !== choice.source?.files[0],
+      )
+    )
+      throw new InputError(`${solver}: another solver is also called ${quote(choice.name)}; rename one of them`);
+    choices.set(solver, choice);
+    const column = columnOf(choice, parameters, settings);
+    await externalProgram(column.settings.backend);
+    if (!columns.has(column.label)) columns.set(column.label, column);
+  }
+  return [...columns.values()];
+}
+
+export function columnOf(choice: SolverChoice, parameters: Parameters, settings: SolverSettings): Column {
+  const label = labelOf(choice.name, parameters);
+  if (choice.source === null) {
+    const solver = builtIn("teaching", choice.name)!;
+    return {
+      ...choice,
+      label,
+      parameters: {},
+      settings: settingsFor(solver, { ...settings, ...ownSettings(solver, label, parameters) }),
+    };
+  }
+  if (typeof choice.target === "string") {
+    const named = SETTING_NAMES.map((name) => (name in parameters ? settingFrom(name, parameters[name]).data : {}));
+    return { ...choice, label, parameters, settings: Object.assign({}, settings, ...named) };
+  }
+  const reserved = RESERVED.find((key) => key in parameters);
+  if (reserved) throw new InputError(`${label}: ${reserved} is no parameter; give --${reserved} to zouban`);
+  return { ...choice, label, parameters, settings: {} };
+}
+
+/** In one form however they were given, so that equal columns share their runs. */
+export function settingsFor({ reads, parts = [] }: BuiltIn, given: SolverSettings): SolverSettings {
+  const all = { ...given, without: parts.filter((part) => given.without?.includes(part)) };
+  return Object.fromEntries(reads.map((name) => [name, all[name] ?? DEFAULTS[name]]));
+}
+
+function ownSettings({ reads, parts = [] }: BuiltIn, label: string, parameters: Parameters): SolverSettings {
+  const entries = Object.entries(parameters).map(([key, text]) => {
+    const name = reads.find((read) => read === key);
+    if (!name) throw new InputError(`${label}: unknown parameter ${quote(key)}; this solver takes ${listed(reads)}`);
+    const { data, error } = settingFrom(name, text);
+    if (name === "without" && !data?.without!.every((part) => parts.includes(part)))
+      throw new InputError(
+        `${label}: without: expected none, or parts joined by +, of ${parts.join(", ")}; found ${quote(text)}`,
+      );
+    if (error)
+      throw new InputError(
+        `${label}: ${key}: ${error.issues[0].message.replace(/^Invalid option: /, "")}, found ${quote(text)}`,
+      );
+    return data;
+  });
+  return Object.assign({}, ...entries);
+}
+
+function settingFrom(name: SettingName, text: string): ReturnType<typeof settingsSchema.safeParse> {
+  const values = { backend: text, effort: Number(text), without: text === "none" ? [] : text.split("+") };
+  return settingsSchema.safeParse({ [name]: values[name] });
+}

@@ -1,0 +1,35 @@
+import { parseInstance, readInstance, requireClasses } from "../../instances/formats/instance-format.js";
+import type { GenerateOptions } from "../../instances/generator/options.js";
+import type { Instance } from "../../instances/problem/instance.js";
+import { generate } from "../../solvers/random-instance.js";
+import { digest } from "../provenance/digest.js";
+import { anonymous } from "../run/anonymous.js";
+import { suiteNamed } from "../suites.js";
+
+/** Of the problem alone: renaming an instance or reformatting its file changes nothing. */
+export function instanceHash(instance: Instance): string {
+  return digest(anonymous(instance));
+}
+
+/** The user's instances, the generated ones and then the suite's, each under a name of its own. */
+export async function gatherInstances(
+  given: readonly (Instance | string)[],
+  suite: string | null,
+  generated: readonly GenerateOptions[] = [],
+): Promise<(Instance & { name: string })[]> {
+  const instances = given.map((entry, i) => {
+    const instance = typeof entry === "string" ? readInstance(entry) : parseInstance(entry, `instances[${i}]`);
+    requireClasses(instance, typeof entry === "string" ? entry : `instances[${i}]`);
+    return instance;
+  });
+  for (const options of [...generated, ...(suite === null ? [] : suiteNamed(suite).instances)])
+    instances.push(await generate(options));
+  const taken = new Set<string>();
+  return instances.map((instance) => {
+    const wanted = instance.name || "instance";
+    let name = wanted;
+    for (let copy = 2; taken.has(name); copy++) name = `${wanted} (${copy})`;
+    taken.add(name);
+    return { ...instance, name };
+  });
+}

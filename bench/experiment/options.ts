@@ -1,0 +1,24 @@
+import type { Instance } from "../../instances/problem/instance.js";
+import type { SolverSettings } from "../../solvers/interface/solver.js";
+
+export interface ExperimentOptions extends SolverSettings {
+  /** A study file, whose options stand where no other is given. */
+  readonly config?: string;
+  /** Instances, or the paths of their files. */
+  readonly instances?: readonly (Instance | string)[];
+  /** Default `quick` if there are no instances. */
+  readonly suite?: string;
+  /** Built-in names or paths, with any parameters in brackets. Default: all five built-in solvers. */
+  readonly solvers?: readonly string[];
+  /** Whether to run the two admin models too. Default: only when `solvers` is absent. */
+  readonly admin?: boolean;
+  /** For each heuristic on each instance. Default 10. */
+  readonly runs?: number;
+  readonly seed?: number;
+  /** Wall-clock seconds for each run. Default 60, or the suite's own. */
+  readonly timeLimit?: number;
+  /** Limits for single solvers, by name or label. */
+  readonly timeLimits?: Readonly<Record<string, number>>;
+  /** A new process for every run, which then pays for loading and compiling the solver. */
+  readonly cold?: boolean;
+}

@@ -1,0 +1,107 @@
+// An experiment as a file, which a paper can ship.
+import { dirname, isAbsolute, join, resolve } from "node:path";
+import { z } from "zod";
+import { type GenerateOptions, generateOptionsSchema, usualName } from "../../instances/generator/options.js";
+import { product } from "../../instances/support/arrays.js";
+import { InputError, messageOf } from "../../instances/support/errors.js";
+import { readYaml } from "../../instances/support/yaml.js";
+import { expandGrids, labelOf } from "../entrants/grid.js";
+import { isSolverPath } from "../entrants/solver-choice.js";
+import { RUNS, SECONDS, SEED, settingsSchema } from "../support/options.js";
+import type { ExperimentOptions } from "./options.js";
+
+const MOST_GENERATED = 1000;
+
+/** One value stands for a list of one. */
+const listOf = <T extends z.ZodType>(item: T): z.ZodType<z.output<T>[]> =>
+  z.preprocess((value) => (value === undefined || Array.isArray(value) ? value : [value]), z.array(item).min(1));
+
+const { seed, name, ...otherOptions } = generateOptionsSchema.shape;
+const gridSchema = z.strictObject({
+  ...Object.fromEntries(
+    Object.entries(otherOptions).map(([key, option]) => [
+      key,
+      option instanceof z.ZodOptional ? listOf(option.unwrap()).optional() : listOf(option),
+    ]),
+  ),
+  seeds: listOf(seed).optional(),
+  /** Put in front of each instance's own name. */
+  name,
+});
+
+/** Strict, because a mistyped key would otherwise leave a default in force unnoticed. */
+export const studySchema = z
+  .strictObject({
+    /** People write these files by hand, so version 1 may go unsaid. */
+    version: z.literal(1).optional(),
+    instances: listOf(z.string()).optional(),
+    suite: z.string().optional(),
+    /** Grids of the generator's options. */
+    generate: listOf(gridSchema).optional(),
+    solvers: listOf(z.string()).optional(),
+    admin: z.boolean().optional(),
+    runs: RUNS.optional(),
+    seed: SEED.optional(),
+    timeLimit: SECONDS.optional(),
+    timeLimits: z.record(z.string(), SECONDS).optional(),
+    cold: z.boolean().optional(),
+    ...settingsSchema.shape,
+  })
+  .meta({ title: "zouban study" });
+
+interface FromStudy {
+  readonly generated?: readonly GenerateOptions[];
+  /** Like `timeLimits`, but they may name solvers that do not run. */
+  readonly fallbackLimits?: Readonly<Record<string, number>>;
+}
+
+/** The options of the study that `config` names, under those that are given beside it. Its paths start at its folder. */
+export function withStudy(given: ExperimentOptions): ExperimentOptions & FromStudy {
+  const { config } = given;
+  if (config === undefined) return given;
+  const { instances, suite, generate = [], solvers, timeLimits = {}, ...study } = readYaml(config, studySchema);
+  const located = (path: string): string => (isAbsolute(path) ? path : join(resolve(dirname(config)), path));
+  try {
+    const points =
+      solvers && expandGrids(solvers.map((solver) => (isSolverPath(solver.split("[")[0]) ? located(solver) : solver)));
+    const sources =
+      given.instances?.length || given.suite
+        ? {}
+        : { instances: instances?.map(located), suite, generated: expandGenerated(generate) };
+    const ownLimits = given.timeLimit === undefined ? timeLimits : {};
+    return {
+      ...study,
+      solvers: points?.map(({ solver, parameters }) => labelOf(solver, parameters)),
+      ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
+      ...sources,
+      ...(given.solvers ? { fallbackLimits: ownLimits } : { timeLimits: { ...ownLimits, ...given.timeLimits } }),
+    };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${config}: ${messageOf(error)}`) : error;
+  }
+}
+
+function expandGenerated(grids: readonly z.output<typeof gridSchema>[]): GenerateOptions[] {
+  const axesOf = ({ seeds = [1], ...options }: (typeof grids)[number]): [string, unknown][][] =>
+    Object.entries({ ...options, seed: seeds }).flatMap(([key, values]) =>
+      Array.isArray(values) ? [values.map((value): [string, unknown] => [key, value])] : [],
+    );
+  const count = grids.reduce(
+    (total, grid) => total + axesOf(grid).reduce((points, { length }) => points * length, 1),
+    0,
+  );
+  if (count > MOST_GENERATED)
+    throw new InputError(`generate: ${count} instances are past the limit of ${MOST_GENERATED}`);
+
+  return grids.flatMap((grid) =>
+    product(axesOf(grid)).map((entries) => {
+      const options = Object.fromEntries(entries) as unknown as GenerateOptions;
+      const varied = axesOf(grid).flatMap((axis, i) =>
+        axis.length > 1 && !["students", "mode", "seed"].includes(entries[i][0])
+          ? `${entries[i][0]}=${JSON.stringify(entries[i][1]).replaceAll('"', "")}`
+          : [],
+      );
+      return { ...options, name: [grid.name ?? [], usualName(options), varied].flat().join("-") };
+    }),
+  );
+}

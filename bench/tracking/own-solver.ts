@@ -1,0 +1,75 @@
+// A user's solver, taken from a commit of its repository and run by this zouban.
+import { realpathSync, symlinkSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { InputError, messageOf } from "../../instances/support/errors.js";
+import { statOf } from "../../instances/support/files.js";
+import { type Column, columnOf } from "../entrants/column.js";
+import type { GridPoint } from "../entrants/grid.js";
+import { chooseSolver } from "../entrants/solver-choice.js";
+import { verdictOf } from "../measures/verdict.js";
+import { Runner } from "../run/runner.js";
+import { runTeaching } from "../run/stages.js";
+import type { Workers } from "../run/workers.js";
+import type { Checkout } from "./checkout.js";
+import type { Side } from "./side.js";
+
+/** Builds it if its manifest says so. */
+export async function columnAt(
+  { commit, top, root }: Checkout,
+  { solver, parameters }: GridPoint,
+  workers: Workers,
+): Promise<Column> {
+  const path = relative(realpathSync(top), resolve(realpathSync("."), solver));
+  if (path.startsWith("..") || isAbsolute(path))
+    throw new InputError(`${solver} lies outside the repository in ${top}`);
+  if (!statOf(join(root, path)))
+    throw new InputError(
+      `${solver} is not in the commit ${commit.slice(0, 10)}; commit it or, if it is built, a manifest with its build`,
+    );
+  // Commits seldom hold their packages, so both sides get the working tree's.
+  for (let folder = path; ; folder = dirname(folder)) {
+    const [installed, wanted] = [top, root].map((base) => join(base, folder, "node_modules"));
+    if (statOf(installed) && !statOf(wanted)) symlinkSync(installed, wanted, "junction");
+    if (folder === dirname(folder)) break;
+  }
+  try {
+    const choice = await chooseSolver(join(root, path), workers);
+    // An executable runs in the working folder, so it must be the commit's copy of that.
+    const here = join(root, relative(realpathSync(top), realpathSync(".")));
+    const target =
+      typeof choice.target !== "string" && choice.target.folder === process.cwd()
+        ? { ...choice.target, folder: statOf(here) ? here : root }
+        : choice.target;
+    return columnOf(
+      { ...choice, target, name: path === "" && choice.name === basename(root) ? basename(top) : choice.name },
+      parameters,
+      {},
+    );
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(`at ${commit.slice(0, 10)}: ${messageOf(error).replaceAll(`${root}/`, "")}`)
+      : error;
+  }
+}
+
+/** Each block gets a new process, so that no process's luck with the compiler colours every pair. */
+export function ownSide(workers: Workers, column: Column): Side {
+  return async ({ instance, seed, runs: count, timeLimit }) => {
+    const runner = new Runner(workers, { ...column, stage: "teaching", cold: false });
+    const runs = [];
+    for (let next = seed; next < seed + count; next++)
+      runs.push({
+        ...(await runTeaching(runner, { instance, seed: next, timeLimit })),
+        solver: `the run with seed ${next}`,
+      });
+    await runner.close();
+    const { status, best, bound, contradictions } = verdictOf(runs);
+    return {
+      status,
+      objective: best?.objective ?? null,
+      bound,
+      runs: runs.map(({ objective, cpuSeconds }) => ({ objective, cpuSeconds })),
+      fault: contradictions[0] ?? runs.find(({ error }) => error)?.error ?? null,
+    };
+  };
+}

@@ -1,0 +1,69 @@
+// Instances and plans as whitespace-separated integers, for solvers without a JSON library. docs/formats.md has the layout.
+import { indexInstance, objectiveStep } from "../indexed/indexed-instance.js";
+import { SHUT, toPlan } from "../indexed/slotting.js";
+import { ALL_SLOTS, type Instance, type Plan, SLOTS } from "../problem/instance.js";
+import { InputError, quote } from "../support/errors.js";
+
+const VERSION = 1;
+const NONE = -1;
+/** A group, a head-count, and a room for each slot. */
+const ROUTE_LENGTH = 2 + SLOTS;
+
+export function toPlainInstance(instance: Instance): string {
+  const indexed = indexInstance(instance);
+  const { subjectCount, shortfallWeight, teachers, rooms, groups } = indexed;
+  const denominator = Math.round(1 / objectiveStep(indexed));
+  const lines = [
+    [VERSION, subjectCount, rooms.length, groups.length],
+    [Math.round(shortfallWeight * denominator), denominator],
+    teachers,
+    ...rooms.map(({ admin, min, max, required }) => [
+      Number(admin),
+      min,
+      max,
+      ...ALL_SLOTS.map((i) => required[i] ?? NONE),
+    ]),
+    ...groups.map(({ room, size, subjects }) => [room, size, ...subjects]),
+  ];
+  return lines.map((line) => `${line.join(" ")}\n`).join("");
+}
+
+/** Gives a reader of this instance's plans. It refuses what is no plan at all, and leaves the rules to the checker. */
+export function plainPlanReader(instance: Instance): (text: string, source: string) => Plan {
+  const { subjectCount, studentCount, rooms, groups } = indexInstance(instance);
+  return (text, source) => {
+    const words = text
+      .trim()
+      .replace(/^plan\s+/, "")
+      .split(/\s+/);
+    const sections = rooms.length * SLOTS;
+    if (words.length < sections || (words.length - sections) % ROUTE_LENGTH !== 0)
+      throw new InputError(
+        `${source}: expected ${sections} subjects and then ${ROUTE_LENGTH} numbers for each route, found ${words.length} numbers`,
+      );
+    let at = 0;
+    const next = (meaning: string, least: number, most: number): number => {
+      const word = words[at++];
+      if (/^-?\d+$/.test(word) && Number(word) >= least && Number(word) <= most) return Number(word);
+      throw new InputError(
+        `${source}: number ${at}: expected ${meaning} from ${least} to ${most}, found ${quote(word)}`,
+      );
+    };
+
+    const offerings = Int8Array.from({ length: sections }, () => next("a subject", SHUT, subjectCount - 1));
+    const seats = new Int32Array(studentCount * SLOTS);
+    const waiting = groups.map(({ students }) => [...students]);
+    while (at < words.length) {
+      const g = next("a group", 0, groups.length - 1);
+      const students = waiting[g].splice(0, next(`a head-count of group ${g}`, 0, waiting[g].length));
+      const route = ALL_SLOTS.map(() => next("a room", 0, rooms.length - 1));
+      for (const student of students) seats.set(route, student * SLOTS);
+    }
+    const unseated = waiting.findIndex(({ length }) => length > 0);
+    if (unseated >= 0)
+      throw new InputError(
+        `${source}: group ${unseated} has no route for ${waiting[unseated].length} of its ${groups[unseated].size} students`,
+      );
+    return toPlan(instance, offerings, seats);
+  };
+}
