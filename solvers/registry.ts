@@ -44,7 +44,7 @@ const REGISTRY = {
     exact: {
       kind: "exact",
       reads: ["backend", "effort", "without"],
-      parts: [...VNS_PARTS, "counts", "arrangements"],
+      parts: [...VNS_PARTS, "counts", "arrangements", "patterns"],
       benched: true,
       trackedRuns: 1,
       load: async () => (await import("./teaching/exact.js")).exact,

@@ -5,7 +5,7 @@ import type { Instance } from "../../instances/problem/instance.js";
 /** For each of them. Compiling can hold a solver up past this, so it gets more grace than a run. */
 export const WARM_UP = { timeLimit: 1.5, graceSeconds: 3 };
 
-/** A small one, on which a MIP solver gets to branch, and a larger one that takes `exact` through all its stages. */
+/** A small one, on which a MIP solver gets to branch, and a larger one that takes `exact` into its proof. */
 export function warmUpInstances(): Promise<Instance[]> {
   const unsolved = { formClasses: async () => [], makeFeasible: async (instance: Instance) => instance };
   return Promise.all([

@@ -1,6 +1,6 @@
 import { SEED } from "../../bench/support/options.js";
 import { countingCauses } from "../../instances/checker/causes.js";
-import { MODES } from "../../instances/generator/options.js";
+import { GROUPINGS, MODES, SIZES } from "../../instances/generator/options.js";
 import { RANGES } from "../../instances/problem/limits.js";
 import { writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
@@ -17,7 +17,8 @@ export default command({
       seed: numeric("seed", SEED, "One seed gives the same bytes everywhere (default 1)"),
       mode: choice("mode", MODES, "How students choose (default 3+1+2)"),
       popularity: choice("popularity", ["skewed", "uniform"], "Of the combinations (default skewed)"),
-      grouping: choice("grouping", ["optimal", "random"], "Classes by stage 1 (default) or at random"),
+      grouping: choice("grouping", GROUPINGS, "Classes by stage 1 (default), at random, or at random and unequal"),
+      sizes: choice("sizes", SIZES, "Of the rooms (default usual)"),
       ...RESOURCE_FLAGS,
       "teacher-slack": numeric(
         "teacher-slack",

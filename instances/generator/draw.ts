@@ -1,11 +1,19 @@
 import { adminRooms, type Instance, type Room, SLOTS, type Student, withClasses } from "../problem/instance.js";
 import { LIMITS } from "../problem/limits.js";
-import { STANDARD_SUBJECT_IDS, type StandardSubject, subsetsOf } from "../problem/subjects.js";
+import { subsetsOf } from "../problem/subjects.js";
 import { range, sum } from "../support/arrays.js";
 import { InputError, quote } from "../support/errors.js";
-import { type Random, seededRandom, shuffled } from "../support/random.js";
+import { pick, type Random, randomInt, seededRandom, shuffled } from "../support/random.js";
 import { type GenerateOptions, usualName } from "./options.js";
-import { numberedRooms, sizeRangeFor, teachersFor, usualTeachers } from "./sizing.js";
+import {
+  NARROW_SHARES,
+  numberedRooms,
+  sizeRangeFor,
+  teachersFor,
+  usualRoom,
+  usualSizes,
+  usualTeachers,
+} from "./sizing.js";
 
 /** The two steps that need a solver, passed in because this folder sits below the models. */
 export interface GeneratorSteps {
@@ -18,7 +26,7 @@ export interface GeneratorSteps {
  * How strongly a subject draws students. With the bonuses below, about 70% choose physics, 60% chemistry or biology
  * and 30% politics or history, which is the order of the two schools' head-counts that we have.
  */
-const APPEAL: Readonly<Record<StandardSubject, number>> = {
+const APPEAL: Readonly<Record<string, number>> = {
   physics: 3,
   chemistry: 1.7,
   biology: 1.7,
@@ -26,7 +34,20 @@ const APPEAL: Readonly<Record<StandardSubject, number>> = {
   history: 0.8,
   geography: 1.4,
   technology: 0.45,
+  // No province has these. They make instances harder.
+  elective8: 1,
+  elective9: 1,
+  elective10: 1,
 };
+const SUBJECTS = Object.keys(APPEAL);
+
+/** Under `uneven`: how an admin room's seats may differ from the usual, and the sizes of extra rooms, as shares of the mean class. */
+const SEAT_CHANGES = [-0.14, -0.07, 0, 0, 0.08, 0.2];
+const EXTRA_ROOMS = [
+  { min: 0.25, max: 0.58 },
+  { min: 0.52, max: 0.94 },
+  { min: 0.83, max: 1.67 },
+];
 
 /** The old science and arts streams are chosen more often than their subjects' appeal alone would have it. */
 const BONUS: Readonly<Record<string, number>> = { "physics,chemistry,biology": 1.3, "politics,history,geography": 6 };
@@ -34,17 +55,16 @@ const BONUS: Readonly<Record<string, number>> = { "physics,chemistry,biology": 1
 /** Only + × ÷ and the seeded stream decide anything here, so a seed gives the same bytes on every machine. */
 export async function drawInstance(options: GenerateOptions, steps: GeneratorSteps): Promise<Instance> {
   const { students: count, seed, mode = "3+1+2", teachers = {}, teacherSlack } = options;
-  const subjects = STANDARD_SUBJECT_IDS.slice(0, mode === "7c3" ? 7 : 6);
+  const subjects = SUBJECTS.slice(0, mode === "3+1+2" ? 6 : parseInt(mode));
   const rooms = roomsFor(options);
   for (const id of Object.keys(teachers))
-    if (!subjects.includes(id as StandardSubject))
-      throw new InputError(`teachers: mode ${mode} has no subject ${quote(id)}`);
+    if (!subjects.includes(id)) throw new InputError(`teachers: mode ${mode} has no subject ${quote(id)}`);
 
   const students = drawStudents(options, subjects, seededRandom("students", mode, count, seed));
   const classCount = rooms.filter(({ kind }) => kind === "admin").length;
   const teachersOf = (id: string): number => {
     if (teacherSlack === undefined) return usualTeachers(id, students, classCount);
-    return teachersFor(id, students, rooms[0].max) + teacherSlack;
+    return teachersFor(id, students, usualRoom({ rooms }).max) + teacherSlack;
   };
   const unformed: Instance = {
     version: 1,
@@ -55,10 +75,15 @@ export async function drawInstance(options: GenerateOptions, steps: GeneratorSte
     students,
   };
 
+  const random = seededRandom("classes", seed);
+  const places =
+    options.grouping === "loose"
+      ? range(count).map(() => randomInt(random, classCount))
+      : shuffled(random, range(count));
   const classes =
-    options.grouping === "random"
-      ? shuffled(seededRandom("classes", seed), range(count)).map((place) => rooms[place % classCount].id)
-      : await steps.formClasses(unformed);
+    (options.grouping ?? "optimal") === "optimal"
+      ? await steps.formClasses(unformed)
+      : places.map((place) => rooms[place % classCount].id);
   const formed = withRequired(withClasses(unformed, classes), options.required ?? 0, seededRandom("required", seed));
   // What the user set is never changed, so they can make an infeasible instance on purpose.
   return steps.makeFeasible(formed, {
@@ -68,20 +93,31 @@ export async function drawInstance(options: GenerateOptions, steps: GeneratorSte
 }
 
 function roomsFor({ students, extraRooms = 2, required = 0, ...options }: GenerateOptions): Room[] {
-  const { classes, min, max } = sizeRangeFor(students, {
-    classes: options.classes,
-    min: options.minSize,
-    max: options.maxSize,
-  });
+  const { classes, min, max } = sizeRangeFor(
+    students,
+    {
+      classes: options.classes,
+      min: options.minSize,
+      max: options.maxSize,
+    },
+    options.sizes === "narrow" ? NARROW_SHARES : undefined,
+  );
   if (classes + extraRooms > LIMITS.rooms)
     throw new InputError(
       `${classes} classes and ${extraRooms} extra rooms are past the limit of ${LIMITS.rooms} rooms`,
     );
   if (required > classes) throw new InputError(`required: ${required} rooms are more than the ${classes} classes`);
-  return [...numberedRooms("admin", classes, { min, max }), ...numberedRooms("extra", extraRooms, { min, max })];
+  const rooms = [...numberedRooms("admin", classes, { min, max }), ...numberedRooms("extra", extraRooms, { min, max })];
+  if (options.sizes !== "uneven") return rooms;
+  const [random, mean] = [seededRandom("rooms", options.seed), students / classes];
+  return rooms.map((room) =>
+    room.kind === "extra"
+      ? { ...room, ...usualSizes(mean, pick(random, EXTRA_ROOMS)) }
+      : { ...room, max: Math.max(Math.ceil(mean), Math.round(max + mean * pick(random, SEAT_CHANGES))) },
+  );
 }
 
-function drawStudents(options: GenerateOptions, subjects: readonly StandardSubject[], random: Random): Student[] {
+function drawStudents(options: GenerateOptions, subjects: readonly string[], random: Random): Student[] {
   const combinations = subsetsOf(subjects, SLOTS).filter(
     (chosen) => (options.mode ?? "3+1+2") !== "3+1+2" || chosen.includes("physics") !== chosen.includes("history"),
   );

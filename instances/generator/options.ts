@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { RANGES } from "../problem/limits.js";
 
-export const MODES = ["3+1+2", "6c3", "7c3"] as const;
+export const MODES = ["3+1+2", "6c3", "7c3", "8c3", "9c3", "10c3"] as const;
+export const SIZES = ["usual", "narrow", "uneven"] as const;
+export const GROUPINGS = ["optimal", "random", "loose"] as const;
 type Mode = (typeof MODES)[number];
 
 export interface GenerateOptions {
@@ -18,14 +20,16 @@ export interface GenerateOptions {
   readonly extraRooms?: number;
   readonly minSize?: number;
   readonly maxSize?: number;
+  /** `narrow` is 85–108% of the mean class, and `uneven` gives each room a size of its own. Default `usual`. */
+  readonly sizes?: (typeof SIZES)[number];
   /** Teachers of each subject beyond the fewest whose sections could seat its students. */
   readonly teacherSlack?: number;
   /** Teachers by subject id; these override `teacherSlack`. */
   readonly teachers?: Readonly<Record<string, number>>;
   /** How many admin rooms must teach one subject, drawn from those that some of their students chose. */
   readonly required?: number;
-  /** Default `optimal`: classes formed by stage 1. */
-  readonly grouping?: "optimal" | "random";
+  /** By stage 1 (the default); at random in equal classes; or `loose`, where each student draws a class, and some overflow. */
+  readonly grouping?: (typeof GROUPINGS)[number];
   readonly shortfallWeight?: number;
 }
 
@@ -39,10 +43,11 @@ export const generateOptionsSchema = z.strictObject({
   extraRooms: RANGES.extraRooms.optional(),
   minSize: RANGES.seats.optional(),
   maxSize: RANGES.maxSize.optional(),
+  sizes: z.enum(SIZES).optional(),
   teacherSlack: RANGES.teachers.optional(),
   teachers: z.record(z.string(), RANGES.teachers).optional(),
   required: RANGES.extraRooms.optional(),
-  grouping: z.enum(["optimal", "random"]).optional(),
+  grouping: z.enum(GROUPINGS).optional(),
   shortfallWeight: RANGES.shortfallWeight.optional(),
 }) satisfies z.ZodType<GenerateOptions>;
 

@@ -4,22 +4,24 @@ import { groupBy } from "../support/arrays.js";
 import { InputError } from "../support/errors.js";
 
 const USUAL_CLASS_SIZE = 48;
-/** The paper's Guangzhou school seats 35–58 around a mean class of 49. */
-const [MIN_SHARE, MAX_SHARE] = [35 / 49, 58 / 49];
+/** Of the mean class. The paper's Guangzhou school seats 35–58 around a mean of 49. */
+const USUAL_SHARES = { min: 35 / 49, max: 58 / 49 };
+export const NARROW_SHARES = { min: 0.85, max: 1.08 };
 
 export interface SizeRange {
   readonly min: number;
   readonly max: number;
 }
 
-export function usualSizes(meanClassSize: number): SizeRange {
-  return { min: Math.floor(meanClassSize * MIN_SHARE + 1e-9), max: Math.ceil(meanClassSize * MAX_SHARE - 1e-9) };
+export function usualSizes(meanClassSize: number, shares: SizeRange = USUAL_SHARES): SizeRange {
+  return { min: Math.floor(meanClassSize * shares.min + 1e-9), max: Math.ceil(meanClassSize * shares.max - 1e-9) };
 }
 
 /** Completes the number of classes and their size range so that the students fit, or says why they cannot. */
 export function sizeRangeFor(
   students: number,
   given: Partial<SizeRange & { classes: number }>,
+  shares?: SizeRange,
 ): SizeRange & { classes: number } {
   if (given.min !== undefined && given.max !== undefined && given.min > given.max)
     throw new InputError(`the minimum size ${given.min} is above the maximum size ${given.max}`);
@@ -27,7 +29,7 @@ export function sizeRangeFor(
   const fewest = Math.ceil(students / (given.max ?? students));
   const most = Math.max(1, Math.floor(students / (given.min || 1)));
   const classes = given.classes ?? Math.max(fewest, Math.min(usual, most));
-  const sizes = usualSizes(students / classes);
+  const sizes = usualSizes(students / classes, shares);
   const min = given.min ?? Math.min(sizes.min, given.max ?? Infinity);
   const max = given.max ?? Math.max(sizes.max, min);
   if (classes * min > students || classes * max < students)
@@ -65,7 +67,7 @@ export function numberedRooms(
 }
 
 /** An added room has the instance's commonest size range. */
-export function usualRoom(instance: Instance): SizeRange {
+export function usualRoom(instance: Pick<Instance, "rooms">): SizeRange {
   const alike = [...groupBy(instance.rooms, ({ min, max }) => `${min} ${max}`).values()];
   const [{ min, max }] = alike.reduce((most, rooms) => (rooms.length > most.length ? rooms : most));
   return { min, max: Math.max(1, max) };

@@ -1,4 +1,5 @@
 import { type Instance, type Plan, SLOTS } from "../problem/instance.js";
+import type { IndexedInstance } from "./indexed-instance.js";
 
 /** In place of a subject, for an extra room that is closed in a slot. */
 export const SHUT = -1;
@@ -32,6 +33,14 @@ export interface Slotting {
   readonly offerings: Int8Array;
   /** At `group * 6 + order`, how many of the group's students follow that order. */
   readonly orders: Int32Array;
+}
+
+/** Whether every room teaches its required subjects and, if an admin room, three different ones. */
+export function keepsRoomRules({ rooms }: IndexedInstance, offerings: Int8Array): boolean {
+  return rooms.every(({ admin, required }, r) => {
+    const taught = new Set(offerings.subarray(r * SLOTS, (r + 1) * SLOTS));
+    return required.every((k) => taught.has(k)) && (!admin || (taught.size === SLOTS && !taught.has(SHUT)));
+  });
 }
 
 /** The stored form of offerings and of seats, which hold each student's room at `student * 3 + slot`. */

@@ -17,9 +17,6 @@ import { overSlots } from "./sections.js";
 
 export interface ReducedFormulation extends Formulation<Slotting> {
   readonly branching: Branching;
-  /** Fixes which subjects each room teaches, and leaves the slots open. */
-  fixMenu(offerings: Int8Array): Fixing[];
-  /** Fixes the slots too. */
   fixLayout(offerings: Int8Array): Fixing[];
 }
 
@@ -63,7 +60,6 @@ export function teachingReducedModel(
       ],
       slotFree: [...totals, ...courses.map(({ u }) => u)],
     },
-    fixMenu: (offerings) => courses.map((course) => [course.u, taught(offerings, course, ALL_SLOTS)]),
     fixLayout: (offerings) =>
       courses.flatMap((course) => ALL_SLOTS.map((t): Fixing => [course.x[t], taught(offerings, course, [t])])),
     decode: (values) => ({ offerings: decodeCourses(indexed, courses, values), orders: decodeOrders(tables, values) }),

@@ -13,9 +13,10 @@ import {
   regroupingModel,
   type TaughtKind,
 } from "../../models/admin/regrouping.js";
-import { BranchAndBound } from "../../models/backends/branch-and-bound.js";
-import { loadHighs, solveWithHighs } from "../../models/backends/highs.js";
+import { solveWithHighs } from "../../models/backends/highs.js";
 import { loadBackend } from "../../models/backends/index.js";
+import type { SearchControl } from "../../models/branching/branch-and-bound.js";
+import { withHighsSearch } from "../../models/branching/highs-relaxation.js";
 import type { Fixing, Formulation } from "../../models/linear/linear-model.js";
 import type { SolveAdmin, SolveContext } from "../interface/solver.js";
 import { policyModel } from "./policy.js";
@@ -84,19 +85,18 @@ async function dive(
 ): Promise<FormedClass<TaughtKind>[][]> {
   const found: FormedClass<TaughtKind>[][] = [];
   let limit = 1e12;
-  const tree: BranchAndBound = new BranchAndBound(await loadHighs(), model, branching, {
+  let nodes = 0;
+  const control: SearchControl = {
     limit: () => limit,
     onSolution(values, value) {
       found.push(decode(values));
       limit = value - 0.5;
     },
-    shouldStop: () => tree.nodes > DIVE_NODES || context.secondsLeft() <= 0,
-  });
-  try {
-    tree.search(fixings, true);
-  } finally {
-    tree.dispose();
-  }
+    shouldStop: () => nodes++ > DIVE_NODES || context.secondsLeft() <= 0,
+  };
+  await withHighsSearch(model, branching, control, (tree) =>
+    tree.search([{ changes: fixings.map(([column, value]) => [column, value, value]), bound: -Infinity }]),
+  );
   return found;
 }
 

@@ -4,6 +4,7 @@ import { roomPools, type IndexedInstance } from "../../instances/indexed/indexed
 import { Ledger } from "../../instances/indexed/ledger.js";
 import { ORDERS, SHUT } from "../../instances/indexed/slotting.js";
 import { SLOTS } from "../../instances/problem/instance.js";
+import { range } from "../../instances/support/arrays.js";
 import type { Random } from "../../instances/support/random.js";
 import type { Incumbent } from "./incumbent.js";
 import { PartialLayout } from "./partial-layout.js";
@@ -26,6 +27,8 @@ export class Arrangements {
   private readonly ledger: Ledger;
   private readonly orders: Int32Array;
   private readonly pools: number[][];
+  /** By depth, the prices of the node there, from which its children's LPs start. */
+  private readonly prices: Float64Array[];
   private steps: Step[] = [];
   private undecided: Undecided[] = [];
   private lastNode = 0;
@@ -38,12 +41,13 @@ export class Arrangements {
     this.layout = new PartialLayout(indexed, random);
     this.ledger = new Ledger(indexed, 1e6, 0);
     this.orders = this.ledger.orders.slice();
+    this.prices = range(SLOTS * indexed.rooms.length + 1).map(() => new Float64Array(SLOTS * indexed.subjectCount));
     this.pools = roomPools(indexed);
   }
 
   /**
    * Offers the incumbent every better plan that it meets. Returns the layouts that it could neither refute nor
-   * improve on, which a full LP must decide; or null if the menu took more than `nodeLimit` nodes.
+   * improve on, which a tighter bound must decide; or null if the menu took more than `nodeLimit` nodes.
    */
   settle(menu: Int8Array, nodeLimit: number): Undecided[] | null {
     this.steps = this.stepsOf(menu);
@@ -76,7 +80,12 @@ export class Arrangements {
 
   /** `earliestSlot` keeps consecutive copies of one extra section in order, since exchanging them changes nothing. */
   private extend(depth: number, earliestSlot: number): void {
-    if (++this.nodes > this.lastNode || (depth > 0 && this.layout.exceeds(this.incumbent.limit))) return;
+    if (
+      ++this.nodes > this.lastNode ||
+      (depth > 0 && this.layout.exceeds(this.incumbent.limit, this.prices[depth - 1]))
+    )
+      return;
+    if (depth > 0) this.prices[depth].set(this.layout.lp.price);
     if (depth === this.steps.length) this.tryLayout();
     else if (this.steps[depth].subjects.length === SLOTS) this.placeAdminRoom(depth);
     else this.placeExtraSection(depth, earliestSlot);
@@ -123,7 +132,7 @@ export class Arrangements {
     ledger.load({ offerings: layout.offerings, orders: this.orders });
     descendOrders(ledger);
     if (ledger.fits) incumbent.offer(ledger.snapshot());
-    if (incumbent.admits(bound) && !layout.exceeds(incumbent.limit))
+    if (incumbent.admits(bound) && !layout.exceeds(incumbent.limit, this.prices[0]))
       this.undecided.push({ offerings: layout.offerings.slice(), bound });
   }
 }

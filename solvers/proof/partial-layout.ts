@@ -2,12 +2,14 @@ import { LoadCosts } from "../../heuristics/orders/load-costs.js";
 import { OrderCosts } from "../../heuristics/orders/order-costs.js";
 import { OrderLp } from "../../heuristics/orders/order-lp.js";
 import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import { SHUT } from "../../instances/indexed/slotting.js";
+import { ORDERS, SHUT } from "../../instances/indexed/slotting.js";
 import { SLOTS } from "../../instances/problem/instance.js";
 import type { Random } from "../../instances/support/random.js";
 
 /** Seats are a hard rule here, so their price only needs to be high enough for one missing seat to settle it. */
 const SEAT_PENALTY = 1e4;
+/** For a room that no teachers are left for: above any limit, and yet finite, so that a NaN stands out. */
+const UNPLACEABLE = 1e15;
 
 /** A menu with some of its sections placed in slots, and a bound on every plan that places the rest. */
 export class PartialLayout {
@@ -97,11 +99,11 @@ export class PartialLayout {
 
   /**
    * True only if every plan that extends this layout costs more than `limit`. The LP merely suggests prices;
-   * `certify` alone decides, so neither a fault in the simplex nor its approximation can forge a proof.
+   * `certify` alone decides, so neither a fault in the simplex nor its approximation can forge a proof. It starts from `start`.
    */
-  exceeds(limit: number): boolean {
+  exceeds(limit: number, start: Float64Array): boolean {
     const target = limit - this.setLoads(true);
-    if (this.lp.solve(this.noPrices, target + 0.01) <= target) return false;
+    if (this.lp.solve(start, target + 0.01) <= target) return this.certify(true) > target;
     if (this.certify() > target) return true;
     this.setLoads(false);
     return this.lp.solve(this.noPrices, target + 0.01) > target && this.certify() > target;
@@ -148,11 +150,12 @@ export class PartialLayout {
    * at least both  floor − load  and  needyFloor − (load − home students in sections that are not needy).
    * A positive price multiplies the first rule. A negative one, at most w in size, is split between the other two:
    * the rebate on the last. A rebate is at most 1, so leaving one's own section to earn it never pays, and each
-   * student may then be charged for the cheapest order alone.
+   * student may then be charged for the cheapest order alone. `thorough` makes the students of an unplaced room agree
+   * on its slots.
    */
-  private certify(): number {
+  private certify(thorough = false): number {
     const { subjectCount, shortfallWeight, rooms } = this.indexed;
-    const { price, rebate, costs } = this;
+    const { price, rebate } = this;
     let bound = 0;
     for (let c = 0; c < price.length; c++) {
       const subject = c % subjectCount;
@@ -161,26 +164,50 @@ export class PartialLayout {
       if (price[c] > 0) bound -= price[c] * this.mostSeats((c - subject) / subjectCount, subject);
       else bound += (-price[c] - rebate[c]) * this.floor[c] + rebate[c] * this.needyFloor[c];
     }
-    const { cellOf, firstGroup, firstRoute } = costs;
     for (let room = 0; room < rooms.length; room++) {
-      // The cell of each placed section, and what a home student saves by sitting in it.
-      const [a, b, c] = [this.homeCell(room, 0), this.homeCell(room, 1), this.homeCell(room, 2)];
-      const [savedA, savedB, savedC] = [this.saving(room, a), this.saving(room, b), this.saving(room, c)];
-      for (let g = firstGroup[room]; g < firstGroup[room + 1]; g++) {
-        const away = a < 0 ? Math.round(costs.moves[g * 6]) : SLOTS;
+      if (rooms[room].size === 0) continue;
+      const a = this.homeCell(room, 0);
+      const b = this.homeCell(room, 1);
+      const c = this.homeCell(room, 2);
+      if (a >= 0) bound += this.roomValue(room, a, b, c, true);
+      else if (!thorough || !rooms[room].admin) bound += this.roomValue(room, -1, -1, -1, false);
+      else {
         let least = Infinity;
-        for (let at = firstRoute[g] * 3, end = at + 18; at < end; at += 3) {
-          let cost = price[cellOf[at]] + price[cellOf[at + 1]] + price[cellOf[at + 2]];
-          if (cellOf[at] === a) cost -= savedA;
-          if (cellOf[at + 1] === b) cost -= savedB;
-          if (cellOf[at + 2] === c) cost -= savedC;
-          if (cost < least) least = cost;
+        for (const order of ORDERS) {
+          const x = this.menu[room * SLOTS + order[0]];
+          const y = this.menu[room * SLOTS + order[1]];
+          const z = this.menu[room * SLOTS + order[2]];
+          if (!this.hasTeacher(0, x) || !this.hasTeacher(1, y) || !this.hasTeacher(2, z)) continue;
+          least = Math.min(least, this.roomValue(room, x, subjectCount + y, 2 * subjectCount + z, false));
         }
-        bound += costs.size[g] * (away + least);
+        bound += Math.min(least, UNPLACEABLE);
       }
     }
     if (!Number.isFinite(bound)) throw new Error(`the Lagrangian bound of a layout is ${bound}`);
     return bound;
+  }
+
+  /** What a room's students pay with its sections in these cells or, for −1, each in the slot that suits them. */
+  private roomValue(room: number, a: number, b: number, c: number, isPlaced: boolean): number {
+    const { price, costs } = this;
+    const { cellOf, firstGroup, firstRoute } = costs;
+    const savedA = isPlaced ? this.saving(room, a) : 1;
+    const savedB = isPlaced ? this.saving(room, b) : 1;
+    const savedC = isPlaced ? this.saving(room, c) : 1;
+    let value = 0;
+    for (let g = firstGroup[room]; g < firstGroup[room + 1]; g++) {
+      const away = a < 0 ? Math.round(costs.moves[g * 6]) : SLOTS;
+      let least = Infinity;
+      for (let at = firstRoute[g] * 3, end = at + 18; at < end; at += 3) {
+        let cost = price[cellOf[at]] + price[cellOf[at + 1]] + price[cellOf[at + 2]];
+        if (cellOf[at] === a) cost -= savedA;
+        if (cellOf[at + 1] === b) cost -= savedB;
+        if (cellOf[at + 2] === c) cost -= savedC;
+        if (cost < least) least = cost;
+      }
+      value += costs.size[g] * (away + least);
+    }
+    return value;
   }
 
   private homeCell(room: number, slot: number): number {

@@ -1,114 +1,92 @@
-// Proves an incumbent optimal, or improves it until it is, by three tests of rising cost.
+// Proves an incumbent optimal, or improves it until it is. Two searches can each finish the proof alone. Enumeration is
+// the quicker with few rooms and few menus, and branch and price by far the quicker elsewhere, so they take turns.
 import { vns } from "../../heuristics/vns/vns.js";
 import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import { SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
-import { lowestMenus, type Menu, subjectSets } from "../../instances/relaxations/menus.js";
-import { sum } from "../../instances/support/arrays.js";
-import { loadBackend } from "../../models/backends/index.js";
-import { slotFreeModel } from "../../models/teaching/slot-free.js";
-import { Arrangements } from "./arrangements.js";
+import { lowestMenus, type Menu } from "../../instances/relaxations/menus.js";
 import type { ProofContext } from "./context.js";
+import { Enumeration } from "./enumeration.js";
 import type { Incumbent } from "./incumbent.js";
-import { type OpenCase, settleCases } from "./open-cases.js";
+import { PatternSearch } from "./pattern-search.js";
+import { searchReducedModel } from "./reduced-search.js";
 import { filterByCounts } from "./section-counts.js";
 
-const MOST_MENUS = 100_000;
-const MENU_NODES = 20_000_000;
-/** An LP node costs about a thousand of these, so a menu that needs more is better left to the LP. */
-const NODES_PER_MENU = 20_000;
-/** Past this many, one search over all menus repeats less work than a search for each. */
-const MOST_OPEN_MENUS = 3000;
+/** A short list of menus costs next to nothing. The long one is made only once branch and price has not been quick. */
+const SHORT_LIST = { menus: 1000, nodes: 100_000 };
+const LONG_LIST = { menus: 100_000, nodes: 5_000_000, afterWork: 15_000 };
+// Work is counted in nodes of the enumeration, so that a proof takes the same course on every machine.
+const TURN = 500;
+/** Branch and price runs until it has spent this share of what enumeration would still need. */
+const PATIENCE = 0.15;
+/** A better plan shortens the proof, so `vns` runs again after this much work, and for twice as long whenever it doubles. */
+const WORK_BEFORE_SEARCH = 80_000;
 
 /** Returns Infinity once nothing cheaper than the incumbent can exist; on a time-out, a bound on what still might. */
 export async function prove(indexed: IndexedInstance, incumbent: Incumbent, context: ProofContext): Promise<number> {
-  const { menus, completeBelow } = context.without.includes("menus")
-    ? { menus: [], completeBelow: -Infinity }
-    : lowestMenus(
-        indexed,
-        incumbent.limit + 1e-5,
-        Math.min(MOST_MENUS, Math.ceil(2e7 / indexed.rooms.length)),
-        MENU_NODES / Math.max(1, indexed.rooms.length / 20),
-      );
-  if (incumbent.admits(completeBelow)) {
-    const bound = completeBelow === -Infinity ? await slotFreeOptimum(indexed, incumbent, context) : menus[0].bound;
-    if (!incumbent.admits(bound)) return Infinity;
-    context.onBound(bound);
-    return settleCases(
-      indexed,
-      [{ kind: "everything", bound }],
-      affordableSections(indexed, incumbent.limit),
-      incumbent,
-      context,
-    );
-  }
+  const { menus, floor } = listMenus(indexed, SHORT_LIST, incumbent, context);
+  // Often no menu at all lies below the incumbent.
+  if (!incumbent.admits(floor)) return Infinity;
+  context.onBound(floor);
+  if (context.without.includes("patterns"))
+    return Math.max(floor, await searchReducedModel(indexed, null, incumbent, context));
+  return takeTurns(indexed, menus, floor, incumbent, context);
+}
 
-  if (menus.length > 0) context.onBound(menus[0].bound);
+/** All the menus that could hold a better plan, or null if they are too many; and a bound on such plans. */
+function listMenus(
+  indexed: IndexedInstance,
+  most: typeof SHORT_LIST,
+  incumbent: Incumbent,
+  context: ProofContext,
+): { menus: readonly Menu[] | null; floor: number } {
+  if (context.without.includes("menus")) return { menus: null, floor: 0 };
+  const count = Math.min(most.menus, Math.ceil(2e6 / indexed.rooms.length));
+  const { menus, completeBelow } = lowestMenus(indexed, incumbent.limit + 1e-5, count, most.nodes);
+  return {
+    menus: incumbent.admits(completeBelow) ? null : menus,
+    floor: Math.max(0, Math.min(menus[0]?.bound ?? Infinity, completeBelow)),
+  };
+}
+
+function enumerateLongList(indexed: IndexedInstance, incumbent: Incumbent, context: ProofContext): Enumeration | null {
+  const { menus } = listMenus(indexed, LONG_LIST, incumbent, context);
+  if (!menus) return null;
   const hopeful = context.without.includes("counts")
     ? menus
     : filterByCounts(indexed, menus, incumbent.limit, context.random, context.shouldStop);
-  const open = enumerate(indexed, hopeful, incumbent, context).filter(({ bound }) => incumbent.admits(bound));
-  if (open.length === 0) return Infinity;
-  const used = new Set(
-    open.flatMap(({ offerings }) => [...offerings].map((k, at) => `${Math.floor(at / SLOTS)} ${k}`)),
-  );
-  const tooMany = open.filter(({ kind }) => kind === "menu").length > MOST_OPEN_MENUS;
-  const cases: OpenCase[] = tooMany ? [{ kind: "everything", bound: open[0].bound }] : open;
-  return settleCases(indexed, cases, (room, subject) => used.has(`${room} ${subject}`), incumbent, context);
+  return new Enumeration(indexed, hopeful, incumbent, context);
 }
 
-type Sections = Extract<OpenCase, { offerings: Int8Array }>;
-
-/** Settles what menus it can without an LP solver, and returns the rest by rising bound. */
-function enumerate(
+async function takeTurns(
   indexed: IndexedInstance,
-  menus: readonly Menu[],
+  menus: readonly Menu[] | null,
+  floor: number,
   incumbent: Incumbent,
   context: ProofContext,
-): Sections[] {
-  const arrangements = new Arrangements(indexed, incumbent, context.random);
-  const open: Sections[] = [];
-  // Once enumeration has failed more often than not, this instance is too large for it.
-  let credit = context.without.includes("arrangements") ? 0 : 1;
-  for (const { bound, offerings } of menus) {
-    if (!incumbent.admits(bound)) break;
-    context.onBound(open[0]?.bound ?? bound);
-    const undecided = credit > 0 && context.secondsLeft() > 0 ? arrangements.settle(offerings, NODES_PER_MENU) : null;
-    const settled = undecided !== null && undecided.length <= 20;
-    credit += settled ? 1 : -1;
-    if (settled)
-      open.push(...undecided.map((layout): Sections => ({ kind: "layout", bound, offerings: layout.offerings })));
-    else open.push({ kind: "menu", bound, offerings });
+): Promise<number> {
+  const patterns = new PatternSearch(indexed, menus, incumbent, context);
+  const enumerates = !context.without.includes("arrangements");
+  let enumeration = menus && enumerates ? new Enumeration(indexed, menus, incumbent, context) : null;
+  let listAfter = enumerates && !menus ? LONG_LIST.afterWork : Infinity;
+  let bound = floor;
+  for (let effort = 1; incumbent.admits(bound);) {
+    if (context.shouldStop()) return bound;
+    if (patterns.work > listAfter) {
+      enumeration = enumerateLongList(indexed, incumbent, context);
+      listAfter = Infinity;
+    }
+    const search = enumeration && patterns.work > PATIENCE * enumeration.workLeft ? enumeration : patterns;
+    search.advance(TURN);
+    for (let layout; (layout = search.undecided.pop());) {
+      const isOpen = incumbent.admits(layout.bound) && patterns.admits(layout.offerings);
+      if (isOpen && (await searchReducedModel(indexed, layout.offerings, incumbent, context)) !== Infinity)
+        return bound;
+    }
+    bound = Math.max(bound, search.bound);
+    if (bound < Infinity) context.onBound(bound);
+    if (bound === Infinity || patterns.work + (enumeration?.work ?? 0) < effort * WORK_BEFORE_SEARCH) continue;
+    const found = vns(indexed, { ...context, effort: effort * context.effort, onImprovement: undefined });
+    if (found) incumbent.offer(found);
+    effort *= 2;
   }
-  return open;
-}
-
-/** The relaxation's bound from a MIP solver. Its menu may be one that the search missed, so the search gets a try at it. */
-async function slotFreeOptimum(indexed: IndexedInstance, incumbent: Incumbent, context: ProofContext): Promise<number> {
-  if (context.without.includes("menus")) return leastAway(indexed);
-  const { model, decode } = slotFreeModel(indexed);
-  const backend = await loadBackend(context.backend);
-  const { values, bound, infeasible } = await backend(model, { secondsLeft: context.secondsLeft, nodeLimit: 2000 });
-  if (incumbent.best && (infeasible || (bound ?? 0) > incumbent.best.cost + TOLERANCE))
-    throw new Error(`the slot-free relaxation rules out a known plan of ${incumbent.best.cost}`);
-  if (infeasible) return Infinity;
-  const found =
-    values &&
-    model.objectiveAt(values) <= incumbent.limit &&
-    vns(indexed, { ...context, onImprovement: undefined }, decode(values));
-  if (found) incumbent.offer(found);
-  return bound ?? leastAway(indexed);
-}
-
-function leastAway(indexed: IndexedInstance): number {
-  return sum(indexed.rooms.map(({ admin }, room) => (admin ? subjectSets(indexed, room)[0].away : 0)));
-}
-
-/** A plan's moves include each room's lessons away, so a room cannot afford a set that alone passes the limit. */
-function affordableSections(indexed: IndexedInstance, limit: number): (room: number, subject: number) => boolean {
-  const slack = limit - leastAway(indexed);
-  const affordable = indexed.rooms.map(({ admin }, room) => {
-    const sets = admin ? subjectSets(indexed, room) : [];
-    return new Set(sets.flatMap(({ subjects, away }) => (away - sets[0].away <= slack ? subjects : [])));
-  });
-  return (room, subject) => !indexed.rooms[room].admin || affordable[room].has(subject);
+  return Infinity;
 }

@@ -5,7 +5,7 @@ import { runExperiment } from "../../bench/experiment/run-experiment.js";
 import { summarise } from "../../bench/experiment/summary.js";
 import { warmUpInstances } from "../../bench/run/warm-up.js";
 import { solveTeaching } from "../../bench/solve.js";
-import { BranchAndBound } from "../../models/backends/branch-and-bound.js";
+import { BranchAndBound } from "../../models/branching/branch-and-bound.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { isAlive, workspace } from "../support/cli.js";
 import { SMALL, SMALL_PLAN, solveHere } from "../support/instances.js";
@@ -65,10 +65,10 @@ describe("one-off costs", () => {
     expect(setupSeconds).toBe(0);
   });
 
-  test("take in HiGHS, which exact loads only when it must", async () => {
-    const search = vi.spyOn(BranchAndBound.prototype, "search");
+  test("take in exact's branch and price, which easy instances never reach", async () => {
+    const search = vi.spyOn(BranchAndBound.prototype, "resume");
     for (const instance of await warmUpInstances()) await solveHere(exact, instance, { seed: 0 });
-    expect(search).toHaveBeenCalled();
+    expect(search.mock.calls.length).toBeGreaterThan(2);
   });
 
   test("do not cost a solver its runs if it fails on the warm-up", async () => {

@@ -2,22 +2,27 @@
 import { expect } from "vitest";
 import { countingCauses } from "../../instances/checker/causes.js";
 import { checkPlan } from "../../instances/checker/check.js";
-import { objectiveStep, indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { objectiveStep, indexInstance, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
 import { seatStudents } from "../../instances/indexed/seating.js";
 import type { Instance } from "../../instances/problem/instance.js";
+import { lowestMenus } from "../../instances/relaxations/menus.js";
 import { seededRandom } from "../../instances/support/random.js";
 import { UNLIMITED } from "../../models/backends/backend.js";
 import { solveWithHighs } from "../../models/backends/highs.js";
 import { resourcesModel } from "../../models/teaching/resources.js";
+import type { ProofContext } from "../../solvers/proof/context.js";
+import { Enumeration } from "../../solvers/proof/enumeration.js";
 import { Incumbent } from "../../solvers/proof/incumbent.js";
 import { prove } from "../../solvers/proof/proof.js";
+import { searchReducedModel } from "../../solvers/proof/reduced-search.js";
+import { filterByCounts } from "../../solvers/proof/section-counts.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { vnsBest, vnsPaper } from "../../solvers/teaching/searches.js";
 import { solveHere } from "../support/instances.js";
 
 const TOLERANCE = 2e-6;
-/** Each leaves the work to other stages: counts and arrangements; the LP for each menu; the LP for everything. */
-export const ROUTES = [[], ["counts"], ["counts", "arrangements"], ["menus"]] as const;
+/** Both searches in turn; branch and price over the menus' cases, and over everything; the reduced model alone. */
+export const ROUTES = [[], ["arrangements"], ["menus"], ["patterns"]] as const;
 
 /** Runs a solver, and holds all that it says against the optimum, which is Infinity without a plan. */
 export async function claimsOf(solver, instance: Instance, settings = {}) {
@@ -51,6 +56,21 @@ export function expectProof(claims, optimum: number, who: string) {
   expect(claims.bound, `${who}'s bound`).toBeGreaterThanOrEqual(optimum - TOLERANCE);
 }
 
+/** Enumeration runs only where it looks quicker than branch and price, so here it is made to finish alone. */
+async function enumerateAlone(indexed: IndexedInstance, incumbent: Incumbent, context: ProofContext) {
+  const { menus } = lowestMenus(indexed, incumbent.limit + 1e-5, Infinity, Infinity);
+  const enumeration = new Enumeration(
+    indexed,
+    filterByCounts(indexed, menus, incumbent.limit, context.random, context.shouldStop),
+    incumbent,
+    context,
+  );
+  while (enumeration.bound < Infinity) enumeration.advance(1e6);
+  for (const { offerings, bound } of enumeration.undecided)
+    if (incumbent.admits(bound)) await searchReducedModel(indexed, offerings, incumbent, context);
+  return Infinity;
+}
+
 export async function expectAgreement(instance: Instance, optimum: number, seed: number) {
   const indexed = indexInstance(instance);
   expectProof(await claimsOf(exact, instance, { seed, effort: 0.05 }), optimum, "exact");
@@ -63,14 +83,15 @@ export async function expectAgreement(instance: Instance, optimum: number, seed:
   // route must find the optimum itself, under the tightest cut-off that admits it, and one also under none.
   const tightest = Math.max(0.02 * objectiveStep(indexed), TOLERANCE);
   const trials = [
-    ...ROUTES.map((without) => ({ without, slack: tightest })),
-    { without: ROUTES[seed % 4], slack: Infinity },
+    ...ROUTES.map((without) => ({ without, slack: tightest, method: prove })),
+    { without: ROUTES[seed % 3], slack: Infinity, method: prove },
+    ...(optimum < Infinity ? [{ without: [], slack: tightest, method: enumerateAlone }] : []),
   ];
-  for (const { without, slack } of trials) {
+  for (const { without, slack, method } of trials) {
     const incumbent = new Incumbent(indexed);
     incumbent.limit = Math.min(incumbent.limit, optimum + slack);
-    const who = `the proof without ${without.join(" and ") || "a warm start"}, at a slack of ${slack}`;
-    const open = await prove(indexed, incumbent, {
+    const who = `${method.name} without ${without.join(" and ") || "a warm start"}, at a slack of ${slack}`;
+    const open = await method(indexed, incumbent, {
       random: seededRandom(seed),
       effort: 0.1,
       without,

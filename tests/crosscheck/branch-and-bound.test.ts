@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
 import { range } from "../../instances/support/arrays.js";
 import { pick, randomInt, seededRandom, shuffled } from "../../instances/support/random.js";
-import { BranchAndBound } from "../../models/backends/branch-and-bound.js";
-import { loadHighs } from "../../models/backends/highs.js";
+import { withHighsSearch } from "../../models/branching/highs-relaxation.js";
 import { type Branching, LinearModel, type Term, times } from "../../models/linear/linear-model.js";
 import { crosscheck } from "./extent.js";
 
@@ -10,17 +9,12 @@ const SLOTS = range(3);
 
 async function branchedOptimum(model: LinearModel, branching: Branching, control = {}) {
   let best = Infinity;
-  const tree = new BranchAndBound(await loadHighs(), model, branching, {
+  const usual = {
     limit: () => Math.min(1e9, best - 0.98),
     onSolution: (_, value) => (best = Math.round(value) + 0),
     shouldStop: () => false,
-    ...control,
-  });
-  try {
-    expect(tree.search([], true)).toBe(Infinity);
-  } finally {
-    tree.dispose();
-  }
+  };
+  expect(await withHighsSearch(model, branching, { ...usual, ...control }, (tree) => tree.search())).toBe(Infinity);
   return best;
 }
 
@@ -75,7 +69,7 @@ function symmetricModel(seed: number) {
 crosscheck("symmetric models against enumeration", { slice: 200, whole: 5000 }, async (seed) => {
   const { model, branching } = symmetricModel(seed);
   const optimum = enumeratedOptimum(model);
-  expect(await branchedOptimum(model, branching)).toBe(optimum);
+  expect(await branchedOptimum(model, branching, { bestFirst: seed % 2 === 1 })).toBe(optimum);
   return optimum === Infinity ? "infeasible" : "feasible";
 });
 

@@ -24,7 +24,7 @@ crosscheck(
 
     const cold = await claimsOf(teachingGrouped, instance, { backend: "cbc", ...within(CBC_SECONDS) });
     expectConsistent(cold, optimum, "mip on CBC");
-    const warm = { backend: "cbc", without: ["menus"], effort: 0.001, ...within(CBC_SECONDS) };
+    const warm = { backend: "cbc", without: ["menus", "patterns"], effort: 0.001, ...within(CBC_SECONDS) };
     expectConsistent(await claimsOf(exact, instance, warm), optimum, "exact on CBC");
     return cold.bound >= cold.objective - 1e-6 ? kind : `${kind} but left open by CBC`;
   },

@@ -42,7 +42,7 @@ describe("brute force, both formulations and every back end agree", () => {
           solution,
           bound = null,
           infeasible = false,
-        } = await solveHere(solver, instance, { backend, without: ["menus"] });
+        } = await solveHere(solver, instance, { backend, without: ["menus", "patterns"] });
         expect({ bound, infeasible }, backend).toEqual({ bound: optimum, infeasible: optimum === null });
         expect(solution && checkPlan(instance, solution).objective).toBe(optimum);
       }

@@ -4,12 +4,10 @@ import * as search from "../../heuristics/vns/vns.js";
 import { checkPlan } from "../../instances/checker/check.js";
 import { indexInstance } from "../../instances/indexed/indexed-instance.js";
 import { Ledger } from "../../instances/indexed/ledger.js";
-import { lowestMenus } from "../../instances/relaxations/menus.js";
-import { range } from "../../instances/support/arrays.js";
-import { UNLIMITED } from "../../models/backends/backend.js";
-import { solveWithHighs } from "../../models/backends/highs.js";
+import { seededRandom } from "../../instances/support/random.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
-import { slotFreeModel } from "../../models/teaching/slot-free.js";
+import { Simplex } from "../../models/patterns/simplex.js";
+import { Arrangements } from "../../solvers/proof/arrangements.js";
 import { Incumbent } from "../../solvers/proof/incumbent.js";
 import * as proof from "../../solvers/proof/proof.js";
 import { generate } from "../../solvers/random-instance.js";
@@ -18,12 +16,6 @@ import { ROUTES } from "../crosscheck/agreement.js";
 import { awkwardInstance, SMALL, solveHere } from "../support/instances.js";
 
 const SHAPE = { students: 10, admin: 2, extra: 2, subjects: 5 };
-
-test.each(range(8))("the slot-free model and the list of menus give one bound, seed %i", async (seed) => {
-  const indexed = indexInstance(awkwardInstance(seed, SHAPE));
-  const { menus } = lowestMenus(indexed, 1e9, 5, Infinity);
-  expect((await solveWithHighs(slotFreeModel(indexed).model, UNLIMITED)).bound).toBe(menus[0]?.bound ?? null);
-});
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -34,15 +26,26 @@ const scaleCosts = (factor: number) => () => {
   });
 };
 const spoilPrices = () =>
+  vi.spyOn(Simplex.prototype, "optimise").mockImplementation(function (this: Simplex) {
+    this.prices.fill(NaN);
+  });
+
+test("prices of NaN refute no layout", () => {
   vi.spyOn(OrderLp.prototype, "solve").mockImplementation(function (this: OrderLp) {
     this.price.fill(NaN);
     return NaN;
   });
+  const indexed = indexInstance(SMALL);
+  const arrangements = new Arrangements(indexed, new Incumbent(indexed), seededRandom(1));
+  expect(() => arrangements.settle(Int8Array.of(0, 1, 2, 1, 2, 3, -1, -1, -1), 1e6)).toThrow(
+    "bound of a layout is NaN",
+  );
+});
 
 test.each([
-  ["prices of NaN", spoilPrices, [], /bound of a layout is NaN/],
-  ["a model that understates costs", scaleCosts(0.25), ["menus"], /no plan that cheap came of it/],
-  ["a model that overstates costs", scaleCosts(2), ["menus"], /prices a plan of/],
+  ["prices of NaN", spoilPrices, [], /Lagrangian bound is NaN/],
+  ["a model that understates costs", scaleCosts(0.25), ["patterns"], /no plan that cheap came of it/],
+  ["a model that overstates costs", scaleCosts(2), ["patterns"], /prices a plan of/],
   [
     "a proof that finds nothing",
     () => vi.spyOn(proof, "prove").mockResolvedValue(Infinity),
@@ -72,7 +75,7 @@ test("a proof that runs out of time claims no more than it showed", async () => 
     const { bound } = await solveHere(exact, instance, {
       without,
       effort: 0.001,
-      secondsLeft: () => (polls++ < 25 ? 60 : 0),
+      secondsLeft: () => (polls++ < 8 ? 60 : 0),
     });
     expect(bound).toBeLessThan(optimum);
   }

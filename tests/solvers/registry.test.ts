@@ -9,7 +9,7 @@ test.each(builtInNames("teaching").filter((name) => builtIn("teaching", name)!.p
     const { load, parts } = builtIn("teaching", name)!;
     const asked = new Set<string>();
     const without = Object.assign([], { includes: (part: string) => void asked.add(part) });
-    await solveHere(await load(), await generate({ students: 90, seed: 1 }), {
+    await solveHere(await load(), await generate({ students: 90, seed: 1, classes: 2, mode: "7c3" }), {
       without: without as never,
       effort: 0.2,
     });

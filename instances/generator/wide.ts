@@ -1,0 +1,46 @@
+// The wide space: instances of 160–900 students with the things that make real ones hard.
+import { pick, randomInt, seededRandom } from "../support/random.js";
+import type { GenerateOptions } from "./options.js";
+
+const CLASSES = [4, 4, 5, 5, 6, 6, 7, 8, 9, 10, 12, 14, 16, 18];
+
+/** One point of the space. Every choice follows from the seed. */
+export function wideOptions(seed: number): GenerateOptions {
+  const random = seededRandom("wide", seed);
+  const classes = pick(random, CLASSES);
+  const twist = pick(random, ["none", "narrow", "uneven", "required"] as const);
+  return {
+    seed,
+    students: classes * pick(random, [40, 45, 50]),
+    classes,
+    mode: pick(random, ["3+1+2", "6c3", "7c3"] as const),
+    grouping: pick(random, ["optimal", "random"] as const),
+    teacherSlack: randomInt(random, 2),
+    ...((twist === "narrow" || twist === "uneven") && { sizes: twist }),
+    ...(twist === "required" && { required: Math.ceil(classes / 2) }),
+  };
+}
+
+/** The causes of difficulty, each as a change to an instance of 5–9 random classes under eight subjects. */
+export const HARD_FAMILIES = {
+  "few-rooms": { mode: "7c3", classes: 4, sizes: "uneven" },
+  "scarce-teachers": { teacherSlack: 0 },
+  "narrow-sizes": { sizes: "narrow" },
+  "uneven-rooms": { sizes: "uneven" },
+  "required-subjects": { required: 3, grouping: "optimal" },
+  "crowded-rooms": { mode: "7c3", sizes: "narrow", grouping: "loose" },
+  "ten-subjects": { mode: "10c3", popularity: "uniform" },
+} as const satisfies Record<string, Partial<GenerateOptions>>;
+
+export function hardOptions(family: keyof typeof HARD_FAMILIES, seed: number): GenerateOptions {
+  const random = seededRandom("hard", family, seed);
+  const options = {
+    seed,
+    classes: 5 + randomInt(random, 5),
+    mode: "8c3",
+    grouping: "random",
+    teacherSlack: 1,
+    ...HARD_FAMILIES[family],
+  } as const;
+  return { ...options, students: options.classes * pick(random, [40, 45, 50]) };
+}

@@ -1,0 +1,141 @@
+// What the search over patterns branches on, and in which order.
+import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { SHUT } from "../../instances/indexed/slotting.js";
+import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import type { Menu } from "../../instances/relaxations/menus.js";
+import { groupBy, range } from "../../instances/support/arrays.js";
+import type { Case, Change } from "../branching/branch-and-bound.js";
+import type { Branching } from "../linear/linear-model.js";
+import type { Master } from "./master.js";
+import type { Variable } from "./simplex.js";
+
+/** A class is settled when this share of it agrees on two subjects, so that its room's slots decide nearly all its orders. */
+const SETTLED_SHARE = 0.9;
+/** A subject with fewer takers than this many classes leaves a slot empty. */
+const RARE_CLASSES = 2;
+
+/**
+ * The columns are, in this order: the sections of each cell, of each subject, and of each cell in each pool of extra
+ * rooms, which are variables of the master; then for each admin room whether it teaches a subject in a slot, and at all.
+ */
+export class Choices {
+  readonly variables: readonly Variable[];
+  readonly lower: readonly number[];
+  readonly upper: readonly number[];
+  private readonly subjectCount: number;
+
+  constructor(
+    private readonly indexed: IndexedInstance,
+    private readonly master: Master,
+  ) {
+    const { slacks, countRows, totalRows, extras, blocks } = master;
+    this.subjectCount = indexed.subjectCount;
+    this.variables = [
+      ...[...countRows, ...totalRows].map((row) => slacks[row]),
+      ...extras.flatMap(({ sections }) => sections),
+    ];
+    const binaries = range(blocks.length * (SLOTS + 1) * this.subjectCount);
+    this.lower = [...this.variables.map(({ lower }) => lower), ...binaries.map(() => 0)];
+    this.upper = [...this.variables.map(({ upper }) => upper), ...binaries.map(() => 1)];
+  }
+
+  /** Here and in `inRoom`, SLOTS for the slot stands for all three. */
+  inAllRooms(slot: number, subject: number): number {
+    return slot * this.subjectCount + subject;
+  }
+
+  inPool(pool: number, slot: number, subject: number): number {
+    return (SLOTS + 1 + pool * SLOTS + slot) * this.subjectCount + subject;
+  }
+
+  inRoom(block: number, slot: number, subject: number): number {
+    return this.variables.length + (block * (SLOTS + 1) + slot) * this.subjectCount + subject;
+  }
+
+  /**
+   * Mixed classes spread their students over any slots, so the cost lies in how many sections each cell has, and most of
+   * all in which cells the rare subjects leave empty. Settled classes move as blocks, and there the rooms decide.
+   */
+  get branching(): Branching {
+    const { rooms, demand, studentCount } = this.indexed;
+    const { blocks, extras } = this.master;
+    const subjects = range(this.subjectCount).sort((a, b) => demand[a] - demand[b]);
+    const triples = (columnOf: (slot: number, subject: number) => number): number[][] =>
+      subjects.map((k) => ALL_SLOTS.map((slot) => columnOf(slot, k)));
+    const totals = subjects.map((k) => this.inAllRooms(SLOTS, k));
+    const menus = blocks.flatMap((_, block) => subjects.map((k) => this.inRoom(block, SLOTS, k)));
+    const cells = triples((slot, k) => this.inAllRooms(slot, k));
+    const inPools = extras.flatMap((_, pool) => triples((slot, k) => this.inPool(pool, slot, k)));
+    const inRooms = blocks.flatMap((_, block) => triples((slot, k) => this.inRoom(block, slot, k)));
+
+    const settled = blocks.filter(
+      ({ room }) => rooms[room].demand.filter((home) => home >= SETTLED_SHARE * rooms[room].size).length >= 2,
+    );
+    const rare = subjects.filter((k) => demand[k] < (RARE_CLASSES * studentCount) / blocks.length).length;
+    const early = 2 * settled.length >= blocks.length ? rare : cells.length;
+    const sections =
+      early === cells.length ? [inPools.flat(), menus, inRooms.flat()] : [menus, [...inRooms, ...inPools].flat()];
+    return {
+      priorities: [totals, ...cells.slice(0, early), ...sections, ...cells.slice(early)],
+      slotTriples: [...cells, ...inPools, ...inRooms],
+      slotFree: [...totals, ...menus],
+    };
+  }
+
+  /** A case for each way in which these menus, given by rising bound, count the sections of each subject. */
+  casesOf(menus: readonly Menu[]): Case[] {
+    const subjects = range(this.subjectCount);
+    return [...groupBy(menus, ({ offerings }) => offerings.toSorted().join()).values()].map((alike) => {
+      const [{ offerings, bound }] = alike;
+      const totals = subjects.map((k) =>
+        fixed(this.inAllRooms(SLOTS, k), offerings.filter((subject) => subject === k).length),
+      );
+      const inRooms = this.master.blocks.flatMap(({ room }, block) => {
+        const uses = subjects.map(() => 0);
+        for (const menu of alike) for (const slot of ALL_SLOTS) uses[menu.offerings[room * SLOTS + slot]]++;
+        return uses.flatMap((used, k) =>
+          used === 0 || used === alike.length ? [fixed(this.inRoom(block, SLOTS, k), Math.sign(used))] : [],
+        );
+      });
+      return { changes: [...totals, ...inRooms], bound };
+    });
+  }
+
+  valuesOf(offerings: Int8Array): Float64Array {
+    const values = new Float64Array(this.lower.length);
+    const { blocks, extras } = this.master;
+    for (const slot of ALL_SLOTS) {
+      const count = (room: number, columnsOf: (subject: number) => number[]): void => {
+        const k = offerings[room * SLOTS + slot];
+        if (k !== SHUT)
+          for (const column of [this.inAllRooms(slot, k), this.inAllRooms(SLOTS, k), ...columnsOf(k)]) values[column]++;
+      };
+      blocks.forEach(({ room }, block) =>
+        count(room, (k) => [this.inRoom(block, slot, k), this.inRoom(block, SLOTS, k)]),
+      );
+      extras.forEach(({ rooms }, pool) => rooms.forEach((room) => count(room, (k) => [this.inPool(pool, slot, k)])));
+    }
+    return values;
+  }
+
+  /** The sections of a whole solution. */
+  layoutOf(values: Float64Array): Int8Array {
+    const offerings = new Int8Array(this.indexed.rooms.length * SLOTS).fill(SHUT);
+    for (const slot of ALL_SLOTS)
+      for (const k of range(this.subjectCount)) {
+        this.master.blocks.forEach(
+          ({ room }, block) => values[this.inRoom(block, slot, k)] > 0.5 && (offerings[room * SLOTS + slot] = k),
+        );
+        this.master.extras.forEach(({ rooms }, pool) => {
+          const free = rooms.filter((room) => offerings[room * SLOTS + slot] === SHUT);
+          for (const room of free.slice(0, Math.round(values[this.inPool(pool, slot, k)])))
+            offerings[room * SLOTS + slot] = k;
+        });
+      }
+    return offerings;
+  }
+}
+
+function fixed(column: number, value: number): Change {
+  return [column, value, value];
+}

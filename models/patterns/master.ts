@@ -1,0 +1,135 @@
+// The rows that tie rooms together. An admin room enters them through a pattern: an offer of three subjects in slot order,
+// and an order for each of its groups. With the closed form of a cell written as
+//
+//   movers + min(w, 1) · (claimed − load)⁺ + (w − 1)⁺ · (Σ min − load)⁺,   claimed = Σ max(min, stayers),
+//
+// every term is a sum over rooms. A section claims its min if its home takers are fewer, and otherwise its stayers. Rows
+// of its own correct that where the stayers might exceed max or fall below min; leaving one out only relaxes.
+import { type IndexedInstance, roomPools } from "../../instances/indexed/indexed-instance.js";
+import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import { range } from "../../instances/support/arrays.js";
+import { Variable } from "./simplex.js";
+
+export const NO_ROW = -1;
+/** A section whose home takers are this many times its min is taken never to fall below it. */
+const SAFELY_FULL = 1.5;
+
+export interface Master {
+  /** By row, the variable that equals the sum of its terms, and has its bounds. */
+  readonly slacks: readonly Variable[];
+  /** The variables beside the patterns: the sections of extra rooms, and how far stayers pass max or min. */
+  readonly variables: readonly Variable[];
+  /** By pool of extra rooms, its sections in each cell. */
+  readonly extras: readonly { readonly rooms: readonly number[]; readonly sections: readonly Variable[] }[];
+  /** By subject, the row that counts its sections. */
+  readonly totalRows: readonly number[];
+  // By cell, at `slot * subjectCount + subject`: sections, load − Σ max, Σ min − load, and claimed − load.
+  readonly countRows: readonly number[];
+  readonly seatRows: readonly number[];
+  readonly floorRows: readonly number[];
+  readonly claimRows: readonly number[];
+  /** By admin room: the row that gives it one pattern, and by cell those for stayers above max and below min, or NO_ROW. */
+  readonly blocks: readonly {
+    readonly room: number;
+    readonly row: number;
+    readonly crowdRows: readonly number[];
+    readonly deficitRows: readonly number[];
+  }[];
+}
+
+export function masterOf(indexed: IndexedInstance): Master {
+  const { subjectCount, studentCount, rooms, teachers, demand, shortfallWeight: weight } = indexed;
+  const cells = range(SLOTS * subjectCount);
+  const admin = range(rooms.length).filter((r) => rooms[r].admin);
+  const classSize = studentCount / admin.length;
+  const slacks: Variable[] = [];
+  const variables: Variable[] = [];
+  const addRow = (unit: number, limits: Partial<Variable>): number =>
+    slacks.push(Object.assign(new Variable([slacks.length], [-1], 0, unit), limits)) - 1;
+  const ofSections = (lower: number, upper: number): number => addRow(classSize, { lower, upper });
+  const ofStudents = (excessCost: number): number => addRow(1, { lower: -Infinity, excessCost });
+  const addVariable = (
+    terms: readonly (readonly [row: number, coefficient: number])[],
+    cost: number,
+    unit: number,
+    upper: number,
+  ): Variable => {
+    const variable = new Variable(
+      terms.map(([row]) => row),
+      terms.map(([, coefficient]) => coefficient),
+      cost,
+      unit,
+    );
+    variables.push(Object.assign(variable, { upper }));
+    return variable;
+  };
+
+  const largest = Math.max(1, ...rooms.map(({ max }) => max));
+  const staffed = (k: number): number => Math.min(teachers[k], rooms.length);
+  const totalRows = demand.map((students, k) => ofSections(Math.ceil(students / largest), SLOTS * staffed(k)));
+  const countRows = cells.map((c) => ofSections(0, staffed(c % subjectCount)));
+  const seatRows = cells.map(() => ofStudents(Infinity));
+  const floorRows = cells.map(() => ofStudents(Math.max(weight - 1, 0)));
+  const claimRows = cells.map(() => ofStudents(Math.min(weight, 1)));
+
+  const extras = roomPools(indexed)
+    .filter(([room]) => !rooms[room].admin)
+    .map((pool) => {
+      const { min, max, required } = rooms[pool[0]];
+      const slotRows = ALL_SLOTS.map(() => ofSections(0, pool.length));
+      const requiredRows = new Map(required.map((k) => [k, ofSections(1, SLOTS)]));
+      const sections = cells.map((c) => {
+        const k = c % subjectCount;
+        const counting = [
+          totalRows[k],
+          countRows[c],
+          slotRows[(c - k) / subjectCount],
+          requiredRows.get(k) ?? [],
+        ].flat();
+        const sizing = [
+          [seatRows[c], -max],
+          [floorRows[c], min],
+          [claimRows[c], min],
+        ] as const;
+        return addVariable([...counting.map((row) => [row, 1] as const), ...sizing], 0, classSize, pool.length);
+      });
+      return { rooms: pool, sections };
+    });
+
+  const blocks = admin.map((room) => ({
+    room,
+    row: ofSections(1, 1),
+    crowdRows: cells.map((c) => {
+      const surplus = rooms[room].demand[c % subjectCount] - rooms[room].max;
+      if (surplus <= 0) return NO_ROW;
+      // Those who do not fit move, and claim nothing.
+      const row = ofStudents(Infinity);
+      addVariable(
+        [
+          [row, -1],
+          [claimRows[c], -1],
+        ],
+        1,
+        1,
+        surplus,
+      );
+      return row;
+    }),
+    deficitRows: cells.map((c) => {
+      const { demand: home, min } = rooms[room];
+      if (min === 0 || home[c % subjectCount] < min || home[c % subjectCount] >= min * SAFELY_FULL) return NO_ROW;
+      const row = ofStudents(Infinity);
+      addVariable(
+        [
+          [row, -1],
+          [claimRows[c], 1],
+        ],
+        0,
+        1,
+        min,
+      );
+      return row;
+    }),
+  }));
+  return { slacks, variables, extras, totalRows, countRows, seatRows, floorRows, claimRows, blocks };
+}

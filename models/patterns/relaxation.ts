@@ -1,0 +1,253 @@
+// The teaching problem decomposed by room, after Dantzig and Wolfe, as a relaxation to branch on. It has about a hundred
+// rows whatever the number of students, and its patterns are generated as the prices call for them.
+import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import { range } from "../../instances/support/arrays.js";
+import { type Box, narrowByReducedCost, type Relaxation, type Relaxed } from "../branching/branch-and-bound.js";
+import { Choices } from "./choices.js";
+import { type Master, masterOf } from "./master.js";
+import { Pattern, Pricing, subjectIn } from "./pricing.js";
+import { Simplex, type Variable } from "./simplex.js";
+
+const MOST_ROUNDS = 300;
+/** Patterns are first sought at prices this far towards the best so far, which damps their swings (Wentges). */
+const SMOOTHING = 0.4;
+/** A node that will not be pruned is solved only until its bound is within this share of its distance from the limit. */
+const PRECISION = 0.02;
+/** Penalties for each student, as multiples of 1 + w. A low one keeps the prices calm, and is raised if it does not hold. */
+const PENALTY = { first: 0.5, growth: 4, most: 1e4, ofClosedCell: 1e3 };
+/** The patterns that are kept, for each row of the master. */
+const POOL = { most: 1.2, afterClearing: 0.7 };
+
+interface Memory {
+  /** By admin room, the offers that it may still make. */
+  readonly offers: readonly Uint16Array[];
+  readonly basis: readonly Variable[];
+  /** The values of the master's own variables, which say on which bound each rests. */
+  readonly values: Float32Array;
+  readonly prices: Float64Array;
+}
+
+export class PatternRelaxation implements Relaxation<Memory> {
+  readonly choices: Choices;
+  readonly lower: readonly number[];
+  readonly upper: readonly number[];
+
+  private readonly master: Master;
+  private readonly pricing: Pricing;
+  private readonly simplex: Simplex;
+  /** All the variables but the patterns. */
+  private readonly fixtures: readonly Variable[];
+  private readonly allOffers: readonly Uint16Array[];
+  /** By admin room, the cost of each of its offers at the prices last tried. */
+  private readonly costs: readonly Float64Array[];
+  private readonly isAllowed: readonly Uint8Array[];
+  private readonly penaltyUnit: number;
+  /** The node whose basis the simplex holds. */
+  private last: Memory | undefined;
+
+  constructor(
+    private readonly indexed: IndexedInstance,
+    private readonly shouldStop: () => boolean,
+  ) {
+    const { subjectCount: count, rooms, shortfallWeight } = indexed;
+    const { slacks, variables, blocks } = (this.master = masterOf(indexed));
+    ({ lower: this.lower, upper: this.upper } = this.choices = new Choices(indexed, this.master));
+    this.pricing = new Pricing(indexed, this.master);
+    this.simplex = new Simplex(slacks);
+    this.fixtures = [...slacks, ...variables];
+    this.penaltyUnit = 1 + shortfallWeight;
+    const subjectsOf = (offer: number): number[] => ALL_SLOTS.map((slot) => subjectIn(offer, slot, count));
+    const different = Uint16Array.from(
+      range(count ** SLOTS).filter((offer) => new Set(subjectsOf(offer)).size === SLOTS),
+    );
+    this.allOffers = blocks.map(({ room }) =>
+      different.filter((offer) => rooms[room].required.every((k) => subjectsOf(offer).includes(k))),
+    );
+    this.costs = this.allOffers.map(({ length }) => new Float64Array(length));
+    this.isAllowed = blocks.map(() => new Uint8Array(count ** SLOTS));
+  }
+
+  /** A measure of the work so far that, unlike the clock, repeats exactly. */
+  get pivots(): number {
+    return this.simplex.pivots;
+  }
+
+  solve(box: Box, limit: number, memory?: Memory): Relaxed<Memory> | null {
+    const { simplex } = this;
+    if (box.lower.some((least, column) => least > box.upper[column])) return null;
+    const offers = (memory?.offers ?? this.allOffers).map((own, block) => this.offersWithin(box, block, own));
+    if (offers.some(({ length }) => length === 0)) return null;
+    this.startFrom(box, offers, memory);
+
+    let best = memory?.prices ?? new Float64Array(simplex.prices.length);
+    let bound = this.boundAt(best, offers);
+    this.addPatterns(offers);
+    for (let round = 0; bound <= limit && round < MOST_ROUNDS && (round === 0 || !this.shouldStop()); round++) {
+      simplex.optimise();
+      const value = simplex.objective;
+      let isSolved = value - bound < Math.max(1e-6, PRECISION * (limit - value));
+      if (!isSolved) {
+        this.clearPool();
+        isSolved = [SMOOTHING, 0].every((weight) => {
+          const prices = simplex.prices.map((price, row) => weight * best[row] + (1 - weight) * price);
+          const tried = this.boundAt(prices, offers);
+          if (tried > bound) [best, bound] = [prices, tried];
+          return bound <= limit && !this.addPatterns(offers);
+        });
+      }
+      if (!isSolved) continue;
+      if (simplex.isFeasible || simplex.penalty > PENALTY.most * this.penaltyUnit) break;
+      simplex.penalty *= PENALTY.growth;
+      simplex.restart();
+    }
+    if (bound > limit) return null;
+
+    const values = Float32Array.from(this.fixtures, ({ value }) => value);
+    this.last = { offers: this.narrow(box, offers, best, limit), basis: [...simplex.basis], values, prices: best };
+    return { bound, values: this.solution(), memory: this.last };
+  }
+
+  /**
+   * The Lagrangian bound, which holds at any prices: every row is priced and none enforced, so each variable and each
+   * room takes its cheapest value alone. This and `Pricing` are all that a proof relies on.
+   */
+  private boundAt(prices: Float64Array, offers: readonly Uint16Array[]): number {
+    const { pricing, master, costs } = this;
+    let bound = 0;
+    master.slacks.forEach(({ lower, upper, excessCost }, row) => {
+      // At other prices the row's slack would gain without end.
+      prices[row] = Math.min(excessCost, Math.max(lower === -Infinity ? 0 : -Infinity, prices[row]));
+      bound -= prices[row] * (prices[row] < 0 ? lower : upper);
+    });
+    for (const variable of master.variables) {
+      const cost = variable.costAt(prices);
+      bound += cost * (cost > 0 ? variable.lower : variable.upper);
+    }
+    pricing.setPrices(prices, PENALTY.ofClosedCell * this.penaltyUnit);
+    offers.forEach((own, block) => {
+      pricing.priceOffers(block, own, costs[block]);
+      bound += costs[block][this.cheapest(block, own)] + prices[master.blocks[block].row];
+    });
+    if (!Number.isFinite(bound)) throw new Error(`the Lagrangian bound is ${bound}`);
+    return bound;
+  }
+
+  private cheapest(block: number, offers: Uint16Array): number {
+    const costs = this.costs[block];
+    let best = 0;
+    for (let i = 1; i < offers.length; i++) if (costs[i] < costs[best]) best = i;
+    return best;
+  }
+
+  /** Adds each room's best pattern at the prices last tried, if the simplex can gain by it. */
+  private addPatterns(offers: readonly Uint16Array[]): boolean {
+    const { simplex } = this;
+    const gainful = offers
+      .map((own, block) => this.pricing.patternOf(block, own[this.cheapest(block, own)]))
+      .filter((pattern) => pattern.costAt(simplex.prices) < -1e-6 * pattern.unit);
+    simplex.variables.push(...gainful);
+    return gainful.length > 0;
+  }
+
+  private clearPool(): void {
+    const { simplex, fixtures } = this;
+    const rows = simplex.prices.length;
+    if (simplex.variables.length < fixtures.length + POOL.most * rows) return;
+    const patterns = simplex.variables.slice(fixtures.length);
+    const spare = patterns
+      .filter(({ isBasic, upper }) => !isBasic && upper > 0)
+      .sort((a, b) => a.reducedCost - b.reducedCost);
+    const basic = patterns.filter(({ isBasic }) => isBasic);
+    simplex.variables = [
+      ...fixtures,
+      ...basic,
+      ...spare.slice(0, Math.max(0, POOL.afterClearing * rows - basic.length)),
+    ];
+  }
+
+  private offersWithin({ lower, upper }: Box, block: number, offers: Uint16Array): Uint16Array {
+    const { choices } = this;
+    let demanded = 0;
+    for (let column = choices.inRoom(block, 0, 0); column < choices.inRoom(block + 1, 0, 0); column++)
+      demanded += lower[column];
+    const within = offers.filter((offer) => {
+      let met = 0;
+      for (let slot = 0; slot < SLOTS; slot++) {
+        const k = subjectIn(offer, slot, this.indexed.subjectCount);
+        const section = choices.inRoom(block, slot, k);
+        const menu = choices.inRoom(block, SLOTS, k);
+        if (upper[section] === 0 || upper[menu] === 0 || upper[choices.inAllRooms(slot, k)] === 0) return false;
+        met += lower[section] + lower[menu];
+      }
+      return met === demanded;
+    });
+    return within.length === offers.length ? offers : within;
+  }
+
+  private startFrom(box: Box, offers: readonly Uint16Array[], memory: Memory | undefined): void {
+    const { simplex, fixtures, isAllowed } = this;
+    this.choices.variables.forEach((variable, column) => {
+      variable.lower = box.lower[column];
+      variable.upper = box.upper[column];
+    });
+    offers.forEach((own, block) => {
+      isAllowed[block].fill(0);
+      for (const offer of own) isAllowed[block][offer] = 1;
+    });
+    const patterns = new Set(
+      [...simplex.variables, ...(memory?.basis ?? [])].filter((variable) => variable instanceof Pattern),
+    );
+    // A case has no parent, and does best to start from wherever the simplex stands.
+    if (memory && memory !== this.last) {
+      simplex.setBasis(memory.basis);
+      fixtures.forEach((variable, i) => (variable.value = memory.values[i]));
+    }
+    this.last = undefined;
+    for (const pattern of patterns) pattern.upper = isAllowed[pattern.block][pattern.offer] === 1 ? Infinity : 0;
+    simplex.variables = [...fixtures, ...[...patterns].filter(({ upper, isBasic }) => isBasic || upper > 0)];
+    simplex.penalty = PENALTY.first * this.penaltyUnit;
+    simplex.restart();
+  }
+
+  private solution(): Float64Array {
+    const { choices } = this;
+    const values = new Float64Array(this.lower.length);
+    choices.variables.forEach(({ value }, column) => (values[column] = value));
+    for (const pattern of this.simplex.basis)
+      if (pattern instanceof Pattern)
+        for (const slot of ALL_SLOTS) {
+          const k = subjectIn(pattern.offer, slot, this.indexed.subjectCount);
+          values[choices.inRoom(pattern.block, slot, k)] += pattern.value;
+          values[choices.inRoom(pattern.block, SLOTS, k)] += pattern.value;
+        }
+    return values;
+  }
+
+  /** Drops the offers and counts that would by themselves take the bound past the limit. Returns the offers that are left. */
+  private narrow(box: Box, offers: readonly Uint16Array[], prices: Float64Array, limit: number): Uint16Array[] {
+    const count = this.indexed.subjectCount;
+    const slack = Math.max(0, limit - this.boundAt(prices, offers));
+    this.choices.variables.forEach((variable, column) =>
+      narrowByReducedCost(box, column, variable.costAt(prices), slack),
+    );
+    const uses = new Int32Array((SLOTS + 1) * count);
+    return offers.map((own, block) => {
+      const costs = this.costs[block];
+      const lowest = costs[this.cheapest(block, own)];
+      const kept = own.filter((_, i) => costs[i] - lowest <= slack);
+      uses.fill(0);
+      for (const offer of kept)
+        for (let slot = 0; slot < SLOTS; slot++) {
+          uses[slot * count + subjectIn(offer, slot, count)]++;
+          uses[SLOTS * count + subjectIn(offer, slot, count)]++;
+        }
+      const first = this.choices.inRoom(block, 0, 0);
+      uses.forEach((used, i) => {
+        if (used === 0) box.upper[first + i] = 0;
+        if (used === kept.length) box.lower[first + i] = 1;
+      });
+      return kept.length === own.length ? own : kept;
+    });
+  }
+}

@@ -1,0 +1,64 @@
+// Branch and price: branch and bound over the decomposition by room.
+import { Evaluator } from "../../heuristics/vns/evaluator.js";
+import { Layout } from "../../heuristics/vns/layout.js";
+import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { keepsRoomRules } from "../../instances/indexed/slotting.js";
+import type { Menu } from "../../instances/relaxations/menus.js";
+import { BranchAndBound, type SearchControl } from "../../models/branching/branch-and-bound.js";
+import { PatternRelaxation } from "../../models/patterns/relaxation.js";
+import type { Undecided } from "./arrangements.js";
+import type { ProofContext } from "./context.js";
+import type { Incumbent } from "./incumbent.js";
+
+/** In the units of `Arrangements.nodes`. */
+const WORK = { ofPivot: 1.2, ofNode: 20 };
+
+export class PatternSearch {
+  /** On the plans that it has not yet reached; Infinity once there are none. */
+  bound = -Infinity;
+  /** The layouts that it has handed on, because their relaxation does not settle them. */
+  readonly undecided: Undecided[] = [];
+  private readonly relaxation: PatternRelaxation;
+  private readonly tree: BranchAndBound;
+  private readonly control: SearchControl;
+  private lastWork = 0;
+
+  /** @param menus all that lie below the incumbent, if they could be listed. */
+  constructor(indexed: IndexedInstance, menus: readonly Menu[] | null, incumbent: Incumbent, context: ProofContext) {
+    const { choices } = (this.relaxation = new PatternRelaxation(indexed, context.shouldStop));
+    const layout = new Layout(indexed, context.random);
+    const evaluator = new Evaluator(layout, context.random);
+    evaluator.setPenalties(1e3 * (1 + indexed.shortfallWeight), 0);
+    this.control = {
+      bestFirst: true,
+      limit: () => incumbent.limit,
+      onSolution(values) {
+        const offerings = choices.layoutOf(values);
+        // A relaxation that was cut short may look whole and yet break a room's own rules.
+        if (!keepsRoomRules(indexed, offerings)) return;
+        layout.load(offerings);
+        evaluator.restart();
+        if (evaluator.best) incumbent.offer(evaluator.best);
+      },
+      onUndecided: (values, bound) => this.undecided.push({ offerings: choices.layoutOf(values), bound }),
+      shouldStop: () => this.work >= this.lastWork || this.undecided.length > 0 || context.shouldStop(),
+    };
+    this.tree = new BranchAndBound(this.relaxation, choices.branching, this.control);
+    this.bound = this.tree.search(menus ? choices.casesOf(menus) : undefined);
+  }
+
+  get work(): number {
+    return WORK.ofPivot * this.relaxation.pivots + WORK.ofNode * this.tree.nodes;
+  }
+
+  advance(work: number): void {
+    this.lastWork = this.work + work;
+    this.bound = this.tree.resume();
+  }
+
+  /** Whether the relaxation leaves room for a better plan with this layout. It is tighter than that of `Arrangements`. */
+  admits(offerings: Int8Array): boolean {
+    const values = this.relaxation.choices.valuesOf(offerings);
+    return this.relaxation.solve({ lower: values, upper: values.slice() }, this.control.limit()) !== null;
+  }
+}

@@ -1,0 +1,50 @@
+// Settles plans in whole students, by the reduced integer program: those of one layout, or all there are.
+import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { SLOTS } from "../../instances/problem/instance.js";
+import { loadBackend } from "../../models/backends/index.js";
+import type { SearchControl } from "../../models/branching/branch-and-bound.js";
+import { withHighsSearch } from "../../models/branching/highs-relaxation.js";
+import type { Term } from "../../models/linear/linear-model.js";
+import { teachingReducedModel } from "../../models/teaching/reduced.js";
+import type { ProofContext } from "./context.js";
+import type { Incumbent } from "./incumbent.js";
+
+/** Returns Infinity if none of them is left that could beat the incumbent, and otherwise a bound on those that are. */
+export async function searchReducedModel(
+  indexed: IndexedInstance,
+  layout: Int8Array | null,
+  incumbent: Incumbent,
+  context: ProofContext,
+): Promise<number> {
+  if (context.secondsLeft() <= 0) return -Infinity;
+  const mayTeach = (room: number, subject: number): boolean =>
+    layout?.subarray(room * SLOTS, (room + 1) * SLOTS).includes(subject) ?? true;
+  const { model, branching, decode, fixLayout } = teachingReducedModel(indexed, mayTeach);
+  for (const [column, value] of layout ? fixLayout(layout) : []) model.lower[column] = model.upper[column] = value;
+
+  if ((context.backend ?? "highs") === "highs") {
+    const control: SearchControl = {
+      limit: () => incumbent.limit,
+      onSolution: (values, value) => incumbent.offerSolution(decode(values), value),
+      shouldStop: context.shouldStop,
+    };
+    return withHighsSearch(model, branching, control, (tree) => tree.search(undefined, layout === null));
+  }
+
+  // Other back ends branch in their own way, so they get the cut-off as a row.
+  model.addRow(
+    "cutoff",
+    model.cost.map((cost, column): Term => [cost, column]),
+    "<=",
+    incumbent.limit,
+  );
+  const backend = await loadBackend(context.backend);
+  const { values, bound, infeasible } = await backend(model, {
+    secondsLeft: context.secondsLeft,
+    onSolution: (found) => incumbent.offer(decode(found)),
+    onBound: layout ? undefined : context.onBound,
+  });
+  // A back end that was stopped may leave slack in its solution, so only its bound is held against the ledger.
+  if (values) incumbent.offerSolution(decode(values), bound ?? -Infinity);
+  return infeasible || !incumbent.admits(bound ?? -Infinity) ? Infinity : (bound ?? -Infinity);
+}
