@@ -14,6 +14,8 @@ const layering = LAYERS.flatMap((layer, depth) =>
       regex: `^(\\.\\./)+${other}/`,
       message: `${folder}/ must not import ${other}/.`,
     }));
+    if (["solvers", "models", "heuristics"].includes(folder))
+      patterns.push({ regex: "/instances/library/", message: "No solver may see the library's values." });
     return { files: [`${folder}/**/*.ts`], rules: { "no-restricted-imports": ["error", { patterns }] } };
   }),
 );

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import yargs from "yargs";
 import { hideBin } from "yargs/helpers";
-import { VERSION } from "../bench/support/package.js";
 import { InputError, messageOf } from "../instances/support/errors.js";
+import { VERSION } from "../instances/support/package.js";
 import bench from "./commands/bench.js";
 import check from "./commands/check.js";
 import classes from "./commands/classes.js";
@@ -10,6 +10,7 @@ import compare from "./commands/compare.js";
 import exportModel from "./commands/export.js";
 import generate from "./commands/generate.js";
 import importRoster from "./commands/import.js";
+import library from "./commands/library.js";
 import merge from "./commands/merge.js";
 import plan from "./commands/plan.js";
 import report from "./commands/report.js";
@@ -39,6 +40,7 @@ try {
     .command(report)
     .command(track)
     .command(compare)
+    .command(library)
     .command(importRoster)
     .command(plan)
     .example("$0 bench --suite quick", "The paper's comparison, in about a minute")
@@ -78,6 +80,6 @@ try {
 function usageFault(message: string): string {
   if (message.startsWith("Did you mean")) return `unknown command "${process.argv[2]}". ${message}`;
   return message.startsWith("Not enough non-option")
-    ? `"${process.argv[2]}" lacks a file or revision; "zouban ${process.argv[2]} --help" shows what it takes`
+    ? `"${process.argv[2]}" lacks a file, revision or action; "zouban ${process.argv[2]} --help" shows what it takes`
     : message;
 }

@@ -11,6 +11,7 @@ export async function schemas() {
   const { historyEntrySchema } = await import("../dist/bench/tracking/history.js");
   const { manifestSchema } = await import("../dist/bench/entrants/manifest.js");
   const { studySchema } = await import("../dist/bench/experiment/study.js");
+  const { suiteSchema } = await import("../dist/instances/library/library.js");
   const formats = {
     instance: instanceSchema,
     plan: planSchema,
@@ -20,6 +21,7 @@ export async function schemas() {
     history: historyEntrySchema,
     manifest: manifestSchema,
     study: studySchema,
+    suite: suiteSchema,
   };
   return Object.entries(formats).map(([name, schema]) => [`${name}.json`, z.toJSONSchema(schema, { io: "input" })]);
 }

@@ -12,7 +12,6 @@ import { Fingerprint } from "../provenance/fingerprint.js";
 import { type Origin, originOf } from "../provenance/git.js";
 import { currentProvenance, ownCode, type Provenance } from "../provenance/provenance.js";
 import type { Workers } from "../run/workers.js";
-import { suiteNamed } from "../suites.js";
 import { RUNS, SECONDS, SEED, settingsSchema } from "../support/options.js";
 import type { Entrant, Experiment } from "./formats.js";
 import { gatherInstances, instanceHash } from "./instances.js";
@@ -20,6 +19,8 @@ import type { ExperimentOptions } from "./options.js";
 import { withStudy } from "./study.js";
 
 const DEFAULT_TIME_LIMIT = 60;
+/** The first run must be short. These let `mip` prove most of its instances. */
+const QUICK_LIMITS = { "mip-paper": 2, mip: 15 };
 
 /** How to run an entrant. */
 export interface Launch extends Column {
@@ -53,7 +54,7 @@ export async function defineExperiment(asked: ExperimentOptions, workers: Worker
   const { runs, seed, cold, ...options } = validate(optionsSchema, given, "options");
   const settings = validate(settingsSchema, given, "options");
   const suite = options.suite ?? (given.instances?.length || given.generated?.length ? null : "quick");
-  const suiteLimits = suite === null ? {} : (suiteNamed(suite).timeLimits ?? {});
+  const suiteLimits = suite === "quick" ? QUICK_LIMITS : {};
   const teaching = await chooseColumns(options.solvers ?? builtInNames("teaching", "benched"), settings, workers);
   const admin = (options.admin ?? options.solvers === undefined) ? adminColumns(settings) : [];
 

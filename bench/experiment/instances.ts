@@ -1,10 +1,11 @@
 import { parseInstance, readInstance, requireClasses } from "../../instances/formats/instance-format.js";
 import type { GenerateOptions } from "../../instances/generator/options.js";
+import { instanceOf } from "../../instances/library/entry.js";
+import { entriesOf } from "../../instances/library/library.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { generate } from "../../solvers/random-instance.js";
 import { digest } from "../provenance/digest.js";
 import { anonymous } from "../run/anonymous.js";
-import { suiteNamed } from "../suites.js";
 
 /** Of the problem alone: renaming an instance or reformatting its file changes nothing. */
 export function instanceHash(instance: Instance): string {
@@ -22,8 +23,8 @@ export async function gatherInstances(
     requireClasses(instance, typeof entry === "string" ? entry : `instances[${i}]`);
     return instance;
   });
-  for (const options of [...generated, ...(suite === null ? [] : suiteNamed(suite).instances)])
-    instances.push(await generate(options));
+  for (const options of generated) instances.push(await generate(options));
+  if (suite !== null) instances.push(...entriesOf(suite).map(instanceOf));
   const taken = new Set<string>();
   return instances.map((instance) => {
     const wanted = instance.name || "instance";

@@ -2,11 +2,14 @@
 import { mean, sampleStandardDeviation } from "simple-statistics";
 import { checkPlan } from "../../instances/checker/check.js";
 import { summarisePlan } from "../../instances/checker/sections.js";
+import { type Features, featuresOf } from "../../instances/indexed/features.js";
+import type { Entry } from "../../instances/library/entry.js";
+import { recognise } from "../../instances/library/library.js";
 import { adminRooms, type Instance, TOLERANCE } from "../../instances/problem/instance.js";
 import { groupBy, sum } from "../../instances/support/arrays.js";
 import type { Status } from "../../solvers/interface/solver.js";
 import { primalGap, primalIntegral, relativeGap, SHORTEST_SECONDS } from "../measures/statistics.js";
-import { verdictOf } from "../measures/verdict.js";
+import { type Claim, verdictOf } from "../measures/verdict.js";
 import type { Entrant, RunRecord } from "./formats.js";
 import { type PairedTest, pairedTests } from "./paired-tests.js";
 import type { Results } from "./store.js";
@@ -52,12 +55,19 @@ export interface Row {
   readonly students: number;
   readonly classes: number;
   readonly extraRooms: number;
+  readonly features: Features;
+  /** The library's entry, if it has this instance under any name. Its values count in those below. */
+  readonly library: Pick<Entry, "name" | "family" | "status" | "best" | "bound"> | null;
+  /** `optimum` and `bound` owe something to the library, and not only to the runs here. */
+  readonly fromLibrary: boolean;
   readonly status: Status;
   /** Null unless proven. */
   readonly optimum: number | null;
   readonly bound: number | null;
   /** The best plan of any solver. */
   readonly best: number | null;
+  /** That, or the library's if it is better. Primal gaps and hits are taken against this. */
+  readonly bestKnown: number | null;
   readonly solvers: Readonly<Record<string, SolverRow>>;
   /** The admin models, whose objective is the number of fixed subjects. */
   readonly admin: Readonly<
@@ -81,6 +91,13 @@ export interface Summary {
   readonly failures: readonly string[];
   /** Solvers of which every run did. */
   readonly brokenSolvers: readonly string[];
+  /** Plans that beat the library's best. */
+  readonly records: readonly {
+    readonly instance: string;
+    readonly solver: string;
+    readonly objective: number;
+    readonly previous: number;
+  }[];
   /** The CPU seconds over which primal integrals are taken. */
   readonly horizon: number;
   readonly rows: readonly Row[];
@@ -96,15 +113,18 @@ export interface Series {
   readonly solver: Entrant;
   readonly records: readonly RunRecord[];
   readonly planned: number;
+  readonly library: Entry | null;
 }
 
-export function seriesOf({ experiment, runs }: Results): Series[] {
+export function seriesOf({ experiment, instances, runs }: Results): Series[] {
+  const entries = new Map([...instances].map(([hash, instance]) => [hash, recognise(instance)]));
   return batchesOf(experiment).map(({ instance, solver, runs: planned }) => ({
     instance: instance.name,
     solver,
     // A run may have been made under another spelling of the same column.
     records: planned.flatMap(({ key }) => (runs.has(key) ? { ...runs.get(key)!, solver: solver.name } : [])),
     planned: planned.length,
+    library: entries.get(instance.hash)!,
   }));
 }
 
@@ -136,6 +156,7 @@ export function summarise(results: Results): Summary {
       const records = own.flatMap((one) => one.records);
       return records.length > 0 && records.every(({ error }) => error !== null) ? name : [];
     }),
+    records: rows.flatMap(recordIn),
     horizon,
     rows,
     tests: pairedTests(
@@ -163,7 +184,10 @@ const recordsOf = (series: readonly Series[], stage: Entrant["stage"]): RunRecor
 /** Refuted proofs and invalid plans. */
 export function errorsIn(series: readonly Series[]): string[] {
   const contradictions = [...groupBy(series, ({ instance }) => instance)].flatMap(([name, own]) =>
-    [verdictOf(recordsOf(own, "teaching")), verdictOf(recordsOf(own, "admin"), -1)]
+    [
+      verdictOf<Claim>([...recordsOf(own, "teaching"), ...claimsOf(own[0].library)]),
+      verdictOf(recordsOf(own, "admin"), -1),
+    ]
       .flatMap((verdict) => verdict.contradictions)
       .map((contradiction) => `${name}: ${contradiction}`),
   );
@@ -180,23 +204,44 @@ function mishapsIn(series: readonly Series[], invalid: boolean): string[] {
   ]);
 }
 
+function claimsOf(entry: Entry | null): Claim[] {
+  return entry ? [{ solver: "the library", status: entry.status, objective: entry.best, bound: entry.bound }] : [];
+}
+
+function recordIn({ instance, library, best, solvers }: Row): Summary["records"] {
+  if (!library || best === null || best > library.best - TOLERANCE) return [];
+  const solver = Object.keys(solvers).find((name) => solvers[name].best === best)!;
+  return [{ instance, solver, objective: best, previous: library.best }];
+}
+
 function rowOf(name: string, instance: Instance, series: readonly Series[], horizon: number): Row {
   const teaching = series.filter(({ solver }) => solver.stage === "teaching");
   // A user's solver can lower the best plan, which we check, but not raise the bound, which we cannot.
-  const { status, best, bound } = verdictOf(
-    teaching.flatMap(({ solver, records }) =>
-      records.map((run) => (solver.source === null ? run : { ...run, bound: null, status: "unknown" as const })),
-    ),
+  const claims = teaching.flatMap(({ solver, records }) =>
+    records.map((run): Claim => (solver.source === null ? run : { ...run, bound: null, status: "unknown" })),
   );
-  const known = { optimum: status === "optimal" ? best!.objective : null, bound, best: best?.objective ?? null };
+  const [{ library }] = series;
+  const own = verdictOf(claims);
+  const { status, best, bound } = verdictOf([...claims, ...claimsOf(library)]);
+  const known = { optimum: status === "optimal" ? best!.objective : null, bound, bestKnown: best?.objective ?? null };
   const classes = adminRooms(instance).length;
   return {
     instance: name,
     students: instance.students.length,
     classes,
     extraRooms: instance.rooms.length - classes,
+    features: featuresOf(instance),
+    library: library && {
+      name: library.name,
+      family: library.family,
+      status: library.status,
+      best: library.best,
+      bound: library.bound,
+    },
+    fromLibrary: bound !== null && (bound !== own.bound || status !== own.status),
     status,
     ...known,
+    best: own.best?.objective ?? null,
     solvers: Object.fromEntries(teaching.map((one) => [one.solver.name, solverRow(instance, one, known, horizon)])),
     admin: Object.fromEntries(
       series.filter(({ solver }) => solver.stage === "admin").map((one) => [one.solver.name, outcomeOf(one, -1)]),
@@ -223,7 +268,7 @@ function outcomeOf({ records, planned }: Series, sign: number): Row["admin"][str
 function solverRow(
   instance: Instance,
   series: Series,
-  known: Pick<Row, "optimum" | "bound" | "best">,
+  known: Pick<Row, "optimum" | "bound" | "bestKnown">,
   horizon: number,
 ): SolverRow {
   const { records } = series;
@@ -233,9 +278,10 @@ function solverRow(
   const check = plan && checkPlan(instance, plan);
   const sections = plan && summarisePlan(instance, plan);
   const overRuns = (measure: (run: RunRecord, reference: number) => number): number | null =>
-    known.best === null ? null : meanOf(records.map((run) => measure(run, known.best!)));
+    known.bestKnown === null ? null : meanOf(records.map((run) => measure(run, known.bestKnown!)));
   const refuted =
-    known.best !== null && (outcome.status === "infeasible" || (outcome.bound ?? -Infinity) > known.best + TOLERANCE);
+    known.bestKnown !== null &&
+    (outcome.status === "infeasible" || (outcome.bound ?? -Infinity) > known.bestKnown + TOLERANCE);
   return {
     ...outcome,
     ...(refuted && { status: "error", bound: null }),

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { statOf } from "../../instances/support/files.js";
-import { compiled } from "../support/package.js";
+import { compiled } from "../../instances/support/package.js";
 import { digest } from "./digest.js";
 import { Fingerprint } from "./fingerprint.js";
 

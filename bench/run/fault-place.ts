@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { messageOf } from "../../instances/support/errors.js";
-import { compiled, PACKAGE_ROOT } from "../support/package.js";
+import { compiled, PACKAGE_ROOT } from "../../instances/support/package.js";
 
 const PLACE = /(?:^|\(|at (?:async )?)((?:file:\/\/|\/|[A-Z]:\\).*?):(\d+)(?::\d+)?\)?$/gm;
 

@@ -2,8 +2,8 @@ import { type ChildProcess, fork } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { rm } from "node:fs/promises";
 import { makeScratch } from "../../instances/support/files.js";
+import { compiled, PACKAGE_ROOT } from "../../instances/support/package.js";
 import type { SettingName } from "../../solvers/interface/solver.js";
-import { compiled, PACKAGE_ROOT } from "../support/package.js";
 import { type Family, killFamily, membersOf, totalSeconds } from "./processes.js";
 import type { Declaration, Ending, Job, Progress, Usage, WorkerMessage } from "./protocol.js";
 

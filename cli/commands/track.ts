@@ -1,9 +1,9 @@
 import { dirname } from "node:path";
 import spawn from "cross-spawn";
 import { JOBS } from "../../bench/support/options.js";
-import { PACKAGE_ROOT } from "../../bench/support/package.js";
 import { InputError } from "../../instances/support/errors.js";
 import { ensureFolder } from "../../instances/support/files.js";
+import { PACKAGE_ROOT } from "../../instances/support/package.js";
 import { EXPERIMENT_FLAGS, experimentOptions, TRACKED_SOLVERS_FLAG } from "../support/experiment-flags.js";
 import { command, JSON_FLAG, numeric, text } from "../support/flags.js";
 import { EXIT, note, print, printJson, withProgress } from "../support/output.js";

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import type { InferredOptionTypes } from "yargs";
 import type { ExperimentOptions } from "../../bench/experiment/options.js";
-import { SUITE_NAMES } from "../../bench/suites.js";
 import { RUNS, SECONDS, SEED } from "../../bench/support/options.js";
+import { SUITE_NAMES } from "../../instances/library/library.js";
 import { builtInNames } from "../../solvers/registry.js";
 import {
   choice,

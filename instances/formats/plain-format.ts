@@ -1,7 +1,8 @@
 // Instances and plans as whitespace-separated integers, for solvers without a JSON library. docs/formats.md has the layout.
 import { indexInstance, objectiveStep } from "../indexed/indexed-instance.js";
 import { SHUT, toPlan } from "../indexed/slotting.js";
-import { ALL_SLOTS, type Instance, type Plan, SLOTS } from "../problem/instance.js";
+import { ALL_SLOTS, entryOf, type Instance, type Plan, SLOTS } from "../problem/instance.js";
+import { groupBy } from "../support/arrays.js";
 import { InputError, quote } from "../support/errors.js";
 
 const VERSION = 1;
@@ -26,6 +27,24 @@ export function toPlainInstance(instance: Instance): string {
     ...groups.map(({ room, size, subjects }) => [room, size, ...subjects]),
   ];
   return lines.map((line) => `${line.join(" ")}\n`).join("");
+}
+
+/** For a valid plan. Students of a group who take the same rooms share a route. */
+export function toPlainPlan(instance: Instance, plan: Plan): string {
+  const [subjects, rooms] = [instance.subjects, instance.rooms].map(
+    (list) => new Map<string | null, number>(list.map(({ id }, i) => [id, i])),
+  );
+  const sections = instance.rooms.flatMap(({ id }) =>
+    ALL_SLOTS.map((slot) => subjects.get(entryOf(plan.offerings, id)?.[slot] ?? null) ?? NONE),
+  );
+  const routeOf = (student: number): string =>
+    entryOf(plan.assignments, instance.students[student].id)!
+      .map((id) => rooms.get(id))
+      .join(" ");
+  const routes = indexInstance(instance).groups.flatMap(({ students }, g) =>
+    [...groupBy(students, routeOf)].map(([route, { length }]) => `${g} ${length} ${route}`),
+  );
+  return [...sections, ...routes].join(" ");
 }
 
 /** Gives a reader of this instance's plans. It refuses what is no plan at all, and leaves the rules to the checker. */

@@ -24,8 +24,8 @@ export function wideOptions(seed: number): GenerateOptions {
 /** The causes of difficulty, each as a change to an instance of 5–9 random classes under eight subjects. */
 export const HARD_FAMILIES = {
   "few-rooms": { mode: "7c3", classes: 4, sizes: "uneven" },
-  "scarce-teachers": { teacherSlack: 0 },
-  "narrow-sizes": { sizes: "narrow" },
+  "scarce-teachers": { mode: "9c3", teacherSlack: 0 },
+  "narrow-sizes": { mode: "9c3", sizes: "narrow" },
   "uneven-rooms": { sizes: "uneven" },
   "required-subjects": { required: 3, grouping: "optimal" },
   "crowded-rooms": { mode: "7c3", sizes: "narrow", grouping: "loose" },

@@ -4,7 +4,7 @@ import type { Summary } from "../../bench/experiment/summary.js";
 import type { Table } from "../content/table.js";
 import { tableToText } from "../render/text.js";
 import { adminFinding } from "./findings.js";
-import { cautions, experimentTables } from "./tables.js";
+import { cautions, experimentTables, LIBRARY } from "./tables.js";
 
 /** By table, the columns that are left to the report. */
 const OMITTED: Readonly<Record<string, readonly string[]>> = {
@@ -21,6 +21,7 @@ const MARKS = [
   [/ \w*n/, "n: a run without a plan."],
   [/ \w*m/, "m: runs are missing."],
   [/†/, "†: against an unproven bound."],
+  [/‡/, LIBRARY],
 ] as const;
 
 export function briefOf(experiment: Experiment, summary: Summary): string[] {

@@ -27,11 +27,13 @@ const provedBy = (rows: readonly Row[], name: string): Row[] =>
 function proofs(rows: readonly Row[], exact: readonly string[]): string {
   const count = (status: string): number => rows.filter((row) => row.status === status).length;
   const infeasible = count("infeasible") > 0 ? `, and ${count("infeasible")} proven to have no plan` : "";
+  const borrowed = rows.filter(({ optimum, fromLibrary }) => optimum !== null && fromLibrary).length;
+  const source = borrowed > 0 ? ` (${borrowed} only by the library)` : "";
   const shares = exact
     .map((name) => [name, provedBy(rows, name).length] as const)
     .sort(([, a], [, b]) => b - a)
     .map(([name, proved]) => `${name} proved ${proved || "none"}`);
-  return `The optimum is proven for ${count("optimal")} of ${plural(rows.length, "instance")}${infeasible}${shares.length > 0 ? `: ${listed(shares)}` : ""}.`;
+  return `The optimum is proven for ${count("optimal")} of ${plural(rows.length, "instance")}${source}${infeasible}${shares.length > 0 ? `: ${listed(shares)}` : ""}.`;
 }
 
 /** Between the two that proved most, and only where both finished: a time-out is no time. */

@@ -18,7 +18,7 @@ type Attempts = ReadonlyMap<string, readonly Attempt[]>;
 export function experimentPlots({ rows }: Summary, series: readonly Series[]): Figure[] {
   const teaching = series.filter(({ solver }) => solver.stage === "teaching");
   const looks = looksOf([...new Set(teaching.map(({ solver }) => solver.name))]);
-  const targets = new Map(rows.map(({ instance, best }) => [instance, best]));
+  const targets = new Map(rows.map(({ instance, bestKnown }) => [instance, bestKnown]));
   const attempts: Attempts = new Map(
     [...looks.keys()].map((name) => [
       name,

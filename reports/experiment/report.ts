@@ -1,7 +1,10 @@
+import { join } from "node:path";
 import type { Results } from "../../bench/experiment/store.js";
 import { type Series, seriesOf, summarise, type Summary } from "../../bench/experiment/summary.js";
 import { verdictOf } from "../../bench/measures/verdict.js";
 import { describeMachine } from "../../bench/provenance/provenance.js";
+import { writeWhole } from "../../instances/support/files.js";
+import { formatJson } from "../../instances/support/json.js";
 import type { Document, Plot } from "../content/document.js";
 import { planGrid } from "../plan/grid.js";
 import { labelsIn } from "../plan/labels.js";
@@ -31,6 +34,7 @@ export function writeExperimentReport(folder: string, results: Results): void {
       svg: withBanner(plot.svg, cautions(summary)),
     })),
   };
+  saveRecords(folder, results, series, summary);
   writeDocument(folder, "report", document, {
     summary: summaryRecords(summary),
     runs: runRecords(series, summary),
@@ -42,12 +46,33 @@ export function warningsOf(results: Results, summary: Summary): string[] {
   return [
     ...cautions(summary),
     ...summary.errors.map((error) => `ERROR: ${error}`),
+    ...summary.records.map(
+      (record) =>
+        `NEW BEST: ${record.solver} has a plan of ${record.objective} for ${record.instance}, against the library's ${record.previous}. It is saved as ${recordFile(summary, record)}.plan.json.`,
+    ),
     ...summary.brokenSolvers.map((name) => `ERROR: every run of ${name} failed.`),
     ...summary.failures.map((failure) => `Failed: ${failure}`),
     ...(machines.length > 1
       ? [`The runs come from ${machines.length} kinds of machine, so their times do not compare.`]
       : []),
   ];
+}
+
+/** Named by value, so that no later experiment in the folder overwrites a better one. */
+function recordFile({ rows }: Summary, { instance, objective }: Summary["records"][number]): string {
+  return `records/${rows.find((row) => row.instance === instance)!.library!.name}-${objective}`;
+}
+
+/** With the instance, whose ids may not be the library's. */
+function saveRecords(folder: string, { instances }: Results, series: readonly Series[], summary: Summary): void {
+  for (const record of summary.records) {
+    const run = series
+      .filter(({ instance }) => instance === record.instance)
+      .flatMap(({ records }) => records)
+      .find(({ plan, objective }) => plan && objective === record.objective)!;
+    writeWhole(join(folder, `${recordFile(summary, record)}.json`), formatJson(instances.get(run.instanceHash)!));
+    writeWhole(join(folder, `${recordFile(summary, record)}.plan.json`), formatJson(run.plan!));
+  }
 }
 
 function machinesOf({ runs }: Results): string[] {
@@ -125,7 +150,13 @@ function bestPlans({ experiment, instances }: Results, series: readonly Series[]
 
 function summaryRecords({ rows, complete }: Summary): CsvRecord[] {
   const experiment = complete ? "complete" : "incomplete";
-  return rows.flatMap(({ instance, students, classes, extraRooms, optimum, bound, solvers, admin }) => {
+  return rows.flatMap(({ instance, students, classes, extraRooms, optimum, bound, solvers, admin, ...row }) => {
+    const about = {
+      bestKnown: row.bestKnown,
+      fromLibrary: row.fromLibrary,
+      family: row.library?.family ?? null,
+      ...row.features,
+    };
     const sizes = { instance, students, classes, extraRooms };
     return [
       ...Object.entries(solvers).map(([solver, figures]) => ({
@@ -136,6 +167,7 @@ function summaryRecords({ rows, complete }: Summary): CsvRecord[] {
         bestBound: bound,
         ...figures,
         experiment,
+        ...about,
       })),
       ...Object.entries(admin).map(([solver, figures]) => ({
         ...sizes,
@@ -143,6 +175,7 @@ function summaryRecords({ rows, complete }: Summary): CsvRecord[] {
         solver,
         ...figures,
         experiment,
+        ...about,
       })),
     ];
   });

@@ -3,13 +3,14 @@ import { mean } from "simple-statistics";
 import type { Entrant, Experiment } from "../../bench/experiment/formats.js";
 import type { PairedTest } from "../../bench/experiment/paired-tests.js";
 import type { Row, SolverRow, Summary } from "../../bench/experiment/summary.js";
-import { sum } from "../../instances/support/arrays.js";
+import { groupBy, sum } from "../../instances/support/arrays.js";
 import { isProof } from "../../solvers/interface/solver.js";
 import { type Cell, type Figure, fixed, NONE, number, percent, probability, type Table } from "../content/table.js";
 
 type Outcome = Row["admin"][string];
 
 const MARKS = "Marks: t, stopped by the time limit; f, failed; n, a run ended without a plan; m, runs are missing.";
+export const LIBRARY = "‡: the library's value, not proven in this experiment.";
 const GAPS =
   "Gap is (best − optimum) / optimum and diff is best − optimum; † marks one taken against an unproven bound. " +
   "Against an optimum of 0 the gap is 0 for a match and otherwise undefined, so read diff.";
@@ -29,6 +30,7 @@ export function experimentTables(experiment: Experiment, summary: Summary): Tabl
     exact.length > 0 && proofs(summary, exact),
     admin.length > 0 && adminModels(summary, admin),
     overview(summary, all),
+    new Set(summary.rows.map(familyOf)).size > 1 && families(summary, all),
     heuristics.length > 0 && spread(summary, heuristics),
     summary.tests.length > 0 && gapTests(summary),
     summary.timeTests.length > 0 && timeTests(summary),
@@ -62,9 +64,10 @@ const cpuOf = (outcome: Outcome): Figure => fixed(outcome.cpuSeconds, 2, marksOf
 const statusOf = ({ status, missing, cpuSeconds }: Outcome): string =>
   missing > 0 && cpuSeconds === null ? "not run" : status;
 
-function optimumOf({ optimum, bound, status }: Row): Figure {
+function optimumOf({ optimum, bound, status, fromLibrary }: Row): Figure {
   if (status === "infeasible") return { figure: "∞" };
-  return optimum === null && bound !== null ? { figure: `≥ ${number(bound).figure}` } : number(optimum);
+  const mark = fromLibrary ? "‡" : "";
+  return optimum === null && bound !== null ? { figure: `≥ ${number(bound, mark).figure}` } : number(optimum, mark);
 }
 
 function gapsOf(row: Row, { gap, gapToBound, difference }: SolverRow): Figure[] {
@@ -91,7 +94,12 @@ function comparison({ rows }: Summary, exact: readonly string[], heuristics: rea
         .map((name) => row.solvers[name])
         .flatMap((one) => [number(one.best), fixed(one.mean, 1), cpuOf(one), ...gapsOf(row, one)]),
     ]),
-    notes: ["Extra is the number of extra rooms. CPU is for one run, building the model included.", GAPS, MARKS],
+    notes: [
+      "Extra is the number of extra rooms. CPU is for one run, building the model included.",
+      GAPS,
+      ...(rows.some(({ fromLibrary }) => fromLibrary) ? [LIBRARY] : []),
+      MARKS,
+    ],
   };
 }
 
@@ -162,22 +170,18 @@ function adminModels({ rows }: Summary, names: readonly string[]): Table {
 function overview({ rows, horizon }: Summary, names: readonly string[]): Table {
   const summaryOf = (name: string): Cell[] => {
     const own = rows.map((row) => row.solvers[name]);
-    const meanOf = (field: "gap" | "hitRate" | "primalIntegral" | "cpuSeconds" | "setupSeconds"): number | null => {
-      const values = own.flatMap((one) => one[field] ?? []);
-      return values.length > 0 ? mean(values) : null;
-    };
     const outOf = (count: number, all: number): Figure => ({ figure: `${count}/${all}` });
     const proven = rows.filter(({ optimum }) => optimum !== null).length;
     return [
       name,
       outOf(own.filter(({ status }) => isProof(status)).length, rows.length),
       outOf(own.filter(({ gap }) => gap === 0).length, proven),
-      percent(meanOf("gap"), 2),
+      percent(meanOver(own, "gap"), 2),
       outOf(own.filter(({ gap }) => gap !== null).length, proven),
-      percent(meanOf("hitRate"), 0),
-      fixed(meanOf("primalIntegral"), 2),
-      fixed(meanOf("cpuSeconds"), 2),
-      fixed(meanOf("setupSeconds"), 2),
+      percent(meanOver(own, "hitRate"), 0),
+      fixed(meanOver(own, "primalIntegral"), 2),
+      fixed(meanOver(own, "cpuSeconds"), 2),
+      fixed(meanOver(own, "setupSeconds"), 2),
       ...(["runs", "timeOuts", "failures", "withoutPlan", "missing"] as const).map((field) =>
         number(sum(own.map((one) => one[field]))),
       ),
@@ -203,6 +207,43 @@ function overview({ rows, horizon }: Summary, names: readonly string[]): Table {
   };
 }
 
+const familyOf = ({ library }: Row): string => library?.family ?? "other";
+
+function families({ rows }: Summary, names: readonly string[]): Table {
+  return {
+    id: "families",
+    title: "Results by family",
+    columns: [
+      ...plain("family", "instances", "open"),
+      ...names.flatMap((name) => under(name, "proved", "hit rate", "primal gap", "CPU s")),
+    ],
+    rows: [...groupBy(rows, familyOf)].map(([family, own]) => [
+      family,
+      number(own.length),
+      number(own.filter(({ status }) => !isProof(status)).length),
+      ...names
+        .map((name) => own.map(({ solvers }) => solvers[name]))
+        .flatMap((results) => [
+          number(results.filter(({ status }) => isProof(status)).length),
+          percent(meanOver(results, "hitRate"), 0),
+          percent(meanOver(results, "primalGap"), 2),
+          fixed(meanOver(results, "cpuSeconds"), 2),
+        ]),
+    ]),
+    notes: [
+      "A family is the library's cause of difficulty, and open counts the instances that nobody has proved. The other figures are means of a run. summary.csv has each instance's features.",
+    ],
+  };
+}
+
+function meanOver(
+  results: readonly SolverRow[],
+  field: "gap" | "hitRate" | "primalGap" | "primalIntegral" | "cpuSeconds" | "setupSeconds",
+): number | null {
+  const values = results.flatMap((one) => one[field] ?? []);
+  return values.length > 0 ? mean(values) : null;
+}
+
 function spread({ rows }: Summary, heuristics: readonly string[]): Table {
   return {
     id: "spread",
@@ -213,7 +254,7 @@ function spread({ rows }: Summary, heuristics: readonly string[]): Table {
     ],
     rows: rows.map((row) => [
       row.instance,
-      number(row.best, row.best !== null && row.optimum === null ? "†" : ""),
+      number(row.bestKnown, row.bestKnown !== null && row.optimum === null ? "†" : ""),
       ...heuristics
         .map((name) => row.solvers[name])
         .flatMap((one) => [

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll } from "vitest";
 import which from "which";
-import { compiled, PACKAGE_ROOT } from "../../bench/support/package.js";
+import { compiled, PACKAGE_ROOT } from "../../instances/support/package.js";
 
 const MAIN = compiled(PACKAGE_ROOT, "cli", "main.js");
 

@@ -1,0 +1,43 @@
+// The figures of an instance that bear on how hard it is.
+import { type Instance, SLOTS } from "../problem/instance.js";
+import { sum } from "../support/arrays.js";
+import { combinationsOf, indexInstance } from "./indexed-instance.js";
+
+export interface Features {
+  readonly subjects: number;
+  readonly combinations: number;
+  readonly groups: number;
+  /** The share of lessons outside each class's three favourite subjects: 0 for pure classes, about 0.3 for random ones. */
+  readonly mixing: number;
+  /** The least, over subjects, of the teachers beyond the fewest who could seat its students in the largest rooms. */
+  readonly spareTeachers: number;
+  /** Seats in all rooms, for each student. */
+  readonly seatsPerStudent: number;
+  /** Σ min / Σ max over all rooms: near 1 where sizes are narrow. */
+  readonly narrowness: number;
+  /** Different size ranges. */
+  readonly roomSizes: number;
+  readonly requiredSubjects: number;
+  /** Classes with more students than their room has seats. */
+  readonly crowdedRooms: number;
+}
+
+export function featuresOf(instance: Instance): Features {
+  const indexed = indexInstance(instance);
+  const { rooms, demand, teachers, studentCount } = indexed;
+  const seats = sum(rooms.map(({ max }) => max));
+  const largest = Math.max(1, ...rooms.map(({ max }) => max));
+  const favoured = sum(rooms.flatMap((room) => room.demand.toSorted((a, b) => b - a).slice(0, SLOTS)));
+  return {
+    subjects: indexed.subjectCount,
+    combinations: combinationsOf(indexed).length,
+    groups: indexed.groups.length,
+    mixing: 1 - favoured / (SLOTS * studentCount),
+    spareTeachers: Math.min(...demand.map((students, k) => teachers[k] - Math.ceil(students / (SLOTS * largest)))),
+    seatsPerStudent: seats / studentCount,
+    narrowness: sum(rooms.map(({ min }) => min)) / Math.max(1, seats),
+    roomSizes: new Set(rooms.map(({ min, max }) => `${min} ${max}`)).size,
+    requiredSubjects: sum(rooms.map(({ required }) => required.length)),
+    crowdedRooms: rooms.filter(({ size, max }) => size > max).length,
+  };
+}
