@@ -20,7 +20,9 @@ export interface BuiltIn {
 }
 
 const MODEL = { kind: "exact", reads: ["backend"] } as const;
-const VNS_PARTS = ["flip", "replace", "swap", "trade", "chain", "shaking", "bounds", "penalties", "menus", "tidy"];
+const VNS_PARTS = ["swap", "trade", "chain", "shaking", "bounds", "penalties", "menus", "tidy"];
+/** Released as parts of vns. It has no such moves, so a run without them is a run with everything. */
+const RETIRED_PARTS = ["flip", "replace"];
 
 const REGISTRY = {
   teaching: {
@@ -75,5 +77,6 @@ export function builtInNames(stage: Stage, having?: "benched" | "trackedRuns"): 
 }
 
 export const PART_NAMES = [
+  ...RETIRED_PARTS,
   ...new Set(builtInNames("teaching").flatMap((name) => builtIn("teaching", name)!.parts ?? [])),
 ];

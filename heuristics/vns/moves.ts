@@ -20,15 +20,6 @@ function roomTeaching(layout: Layout, slot: number, subject: number, except: num
   return -1;
 }
 
-/** One section gets another subject, or an extra room opens or shuts. */
-const flip: Move = (layout, room, slot, random) => layout.set(room, slot, anySubject(layout, random));
-
-/** A section gets another subject and another slot at once. */
-const replace: Move = (layout, room, slot, random) => {
-  flip(layout, room, slot, random);
-  layout.swapSlots(room, slot, otherSlot(slot, random));
-};
-
 /** Two rooms swap their subjects in one slot. */
 const swap: Move = (layout, room, slot, random) => {
   const other = randomInt(random, layout.roomCount);
@@ -37,7 +28,10 @@ const swap: Move = (layout, room, slot, random) => {
   layout.set(other, slot, given);
 };
 
-/** A room takes a subject over from another room, in any slot, which gets the first one's or some other subject. */
+/**
+ * A room takes a subject over from another room, in any slot, which gets the first one's subject, some other or none.
+ * A section that trades with itself simply changes its subject.
+ */
 const trade: Move = (layout, room, slot, random) => {
   const other = randomInt(random, layout.roomCount);
   const otherAt = randomInt(random, 3);
@@ -61,7 +55,7 @@ const chain: Move = (layout, room, slot, random) => {
   }
 };
 
-const MOVES: Readonly<Record<string, Move>> = { flip, replace, swap, trade, chain };
+const MOVES: Readonly<Record<string, Move>> = { swap, trade, chain };
 
 export function movesWithout(without: readonly string[]): Move[] {
   return Object.entries(MOVES).flatMap(([name, move]) => (without.includes(name) ? [] : move));

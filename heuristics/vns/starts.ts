@@ -12,17 +12,20 @@ const MENUS_LISTED = 30;
 const MENU_NODES = 50_000;
 /** The other starts come from random subjects, since the best plan's menu need not be among those listed. */
 const LISTED_SHARE = 0.7;
+/** Where rooms differ in size, most descents end above the lowest menu. */
+const DESCENTS_TO_TRUST = 15;
+/** In moves. */
+const NEAR_LOWEST = 3;
 
 export class Starts {
   work = 0;
   private list: MenuList | null = null;
   private lowestMet = Infinity;
+  private descentsInVain = 0;
 
-  /** @param first a menu to begin with, in place of each class's favourite subjects. */
   constructor(
     private readonly layout: Layout,
     private readonly random: Random,
-    private readonly first: Int8Array = favouriteSubjects(layout.indexed, random),
   ) {}
 
   /** Puts the next start into the layout. A listed menu is hopeful while its bound is below `record`. */
@@ -33,12 +36,7 @@ export class Starts {
     // Squaring favours the lowest.
     if (hopeful.length > 0 && random() < LISTED_SHARE)
       layout.load(hopeful[Math.floor(random() ** 2 * hopeful.length)].offerings);
-    else {
-      const costOf = (): number => layout.slotFreeBound(1e5) + 1e8 * layout.unstaffable;
-      layout.load(this.lowestMet === Infinity ? this.first : randomOfferings(indexed, random));
-      this.work += descendMenu(layout, costOf, random);
-      this.lowestMet = Math.min(this.lowestMet, costOf());
-    }
+    else this.seekMenu(record);
     const offerings = Int8Array.from(
       indexed.rooms.flatMap((_, r) => shuffled(random, [...layout.offerings.subarray(r * 3, r * 3 + 3)])),
     );
@@ -46,9 +44,29 @@ export class Starts {
     layout.load(offerings);
   }
 
+  /**
+   * Descends from random subjects to a low menu. While the record rests on the lowest menu met, only a lower one can
+   * help, and descents cost far less than rounds: so they go on until one is found or the lowest is trusted.
+   */
+  private seekMenu(record: number): void {
+    const { layout, random } = this;
+    const costOf = (): number => layout.slotFreeBound(1e5) + 1e8 * layout.unstaffable;
+    const isStuck = !this.isListComplete && record < this.lowestMet + NEAR_LOWEST;
+    do {
+      layout.load((this.lowestMet === Infinity ? favouriteSubjects : randomOfferings)(layout.indexed, random));
+      this.work += descendMenu(layout, costOf, random);
+      this.descentsInVain = costOf() < this.lowestMet ? 0 : this.descentsInVain + 1;
+      this.lowestMet = Math.min(this.lowestMet, costOf());
+    } while (isStuck && costOf() > record - TOLERANCE && this.descentsInVain < DESCENTS_TO_TRUST);
+  }
+
+  private get isListComplete(): boolean {
+    return this.list !== null && this.list.completeBelow > -Infinity;
+  }
+
   /** Lists the menus that could beat a new record, unless an earlier list is complete already. */
   listMenusBelow(record: number): void {
-    if (this.list && this.list.completeBelow > -Infinity) return;
+    if (this.isListComplete) return;
     this.list = lowestMenus(this.layout.indexed, record, MENUS_LISTED, MENU_NODES);
     this.work += this.list.nodes / 4;
   }
@@ -57,7 +75,8 @@ export class Starts {
   get floor(): number {
     if (!this.list) return 0;
     const { menus, completeBelow } = this.list;
-    return Math.min(menus[0]?.bound ?? Infinity, completeBelow > -Infinity ? completeBelow : this.lowestMet);
+    const trusted = this.descentsInVain < DESCENTS_TO_TRUST ? 0 : this.lowestMet;
+    return Math.min(menus[0]?.bound ?? Infinity, this.isListComplete ? completeBelow : trusted);
   }
 }
 

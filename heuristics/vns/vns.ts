@@ -9,12 +9,12 @@ import { type Move, movesWithout, propose } from "./moves.js";
 import { Starts } from "./starts.js";
 
 /** The budget is this much work for each room and subject, times the square root of the number of groups. */
-const WORK_PER_BREADTH = 900;
+const WORK_PER_BREADTH = 880;
 const MOST_WORK = 2_500_000;
 /** Without any plan yet, the search may take this many times its budget before giving up. */
 const OVERTIME = 10;
 /** A descent ends after this many proposals, for each room and subject, without a new low. */
-const PATIENCE = 20;
+const PATIENCE = 6;
 /** Larger instances are mostly one-combination classes, which add little to search. */
 const MOST_BREADTH = 200;
 /** After this many shakes in vain, a new start gains more than a stronger shake. */
@@ -26,9 +26,8 @@ interface Valley {
   readonly cost: number;
 }
 
-/** @param start a menu to begin from. */
-export function vns(indexed: IndexedInstance, options: SearchOptions, start?: Int8Array): Found | null {
-  return new Search(indexed, options, start).run();
+export function vns(indexed: IndexedInstance, options: SearchOptions): Found | null {
+  return new Search(indexed, options).run();
 }
 
 class Search {
@@ -45,11 +44,10 @@ class Search {
   constructor(
     indexed: IndexedInstance,
     private readonly options: SearchOptions,
-    start?: Int8Array,
   ) {
     this.layout = new Layout(indexed, options.random);
     this.evaluator = new Evaluator(this.layout, options.random, new Memo(), this.uses("bounds"));
-    this.starts = new Starts(this.layout, options.random, start);
+    this.starts = new Starts(this.layout, options.random);
     this.moves = movesWithout(options.without);
     this.classSize = indexed.studentCount / indexed.rooms.filter((room) => room.admin).length;
     this.breadth = Math.min(MOST_BREADTH, indexed.rooms.length * indexed.subjectCount);
@@ -81,8 +79,7 @@ class Search {
       // A valley below the best valid plan is not valid itself: the penalties are too low to keep the search out.
       const isValid = valley.cost > this.record - 0.5;
       if (this.uses("penalties") && !isValid) this.seatPenalty = Math.min(this.seatPenalty * 1.5, 1e5);
-      if (this.uses("penalties") && isValid && round % 4 === 0)
-        this.seatPenalty = Math.max(this.seatPenalty * 0.9, 1.5);
+      if (this.uses("penalties") && isValid && round % 4 === 0) this.seatPenalty = Math.max(this.seatPenalty * 0.85, 1);
       const centreCost: number = centre?.cost ?? Infinity;
       failures = isValid && valley.cost < centreCost - TIE ? 0 : failures + 1;
       if (isValid ? valley.cost < centreCost + TIE : !centre)
@@ -125,8 +122,8 @@ class Search {
   private descend(): Valley {
     const { layout, evaluator, moves } = this;
     const { random, shouldStop } = this.options;
-    // About one move at the usual class size.
-    const temperature = Math.sqrt(this.classSize / 45);
+    // A little over half a move at the usual class size.
+    const temperature = 0.6 * Math.sqrt(this.classSize / 45);
     const offerings = layout.offerings.slice();
     let cost = evaluator.restart();
     let lowest = cost;
