@@ -7,12 +7,14 @@ import { groupBy, range } from "../../instances/support/arrays.js";
 import type { Case, Change } from "../branching/branch-and-bound.js";
 import type { Branching } from "../linear/linear-model.js";
 import type { Master } from "./master.js";
-import type { Variable } from "./simplex.js";
+import type { Variable } from "./variable.js";
 
 /** A class is settled when this share of it agrees on two subjects, so that its room's slots decide nearly all its orders. */
 const SETTLED_SHARE = 0.9;
 /** A subject with fewer takers than this many classes leaves a slot empty. */
 const RARE_CLASSES = 2;
+/** With no more classes than this, that matters even where they are settled. */
+const FEW_CLASSES = 4;
 
 /**
  * The columns are, in this order: the sections of each cell, of each subject, and of each cell in each pool of extra
@@ -71,7 +73,10 @@ export class Choices {
     const settled = blocks.filter(
       ({ room }) => rooms[room].demand.filter((home) => home >= SETTLED_SHARE * rooms[room].size).length >= 2,
     );
-    const rare = subjects.filter((k) => demand[k] < (RARE_CLASSES * studentCount) / blocks.length).length;
+    const rare =
+      blocks.length > FEW_CLASSES
+        ? 0
+        : subjects.filter((k) => demand[k] < (RARE_CLASSES * studentCount) / blocks.length).length;
     const early = 2 * settled.length >= blocks.length ? rare : cells.length;
     const sections =
       early === cells.length ? [inPools.flat(), menus, inRooms.flat()] : [menus, [...inRooms, ...inPools].flat()];

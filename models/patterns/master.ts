@@ -8,11 +8,11 @@
 import { type IndexedInstance, roomPools } from "../../instances/indexed/indexed-instance.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { range } from "../../instances/support/arrays.js";
-import { Variable } from "./simplex.js";
+import { Variable } from "./variable.js";
 
 export const NO_ROW = -1;
 /** A section whose home takers are this many times its min is taken never to fall below it. */
-const SAFELY_FULL = 1.5;
+const SAFELY_FULL = 1.25;
 
 export interface Master {
   /** By row, the variable that equals the sum of its terms, and has its bounds. */

@@ -3,7 +3,7 @@ import type { IndexedInstance, IndexedRoom } from "../../instances/indexed/index
 import { ORDER_COUNT, ORDERS } from "../../instances/indexed/slotting.js";
 import { SLOTS } from "../../instances/problem/instance.js";
 import { type Master, NO_ROW } from "./master.js";
-import { Variable } from "./simplex.js";
+import { Variable } from "./variable.js";
 
 /** At `order * 3 + slot`, the lesson `slot * 3 + position` of a group. */
 const LESSONS = Uint8Array.from(ORDERS.flatMap((order) => order.map((position, slot) => slot * SLOTS + position)));

@@ -7,7 +7,8 @@ import { type Box, narrowByReducedCost, type Relaxation, type Relaxed } from "..
 import { Choices } from "./choices.js";
 import { type Master, masterOf } from "./master.js";
 import { Pattern, Pricing, subjectIn } from "./pricing.js";
-import { Simplex, type Variable } from "./simplex.js";
+import { Simplex } from "./simplex.js";
+import type { Variable } from "./variable.js";
 
 const MOST_ROUNDS = 300;
 /** Patterns are first sought at prices this far towards the best so far, which damps their swings (Wentges). */
@@ -15,7 +16,7 @@ const SMOOTHING = 0.4;
 /** A node that will not be pruned is solved only until its bound is within this share of its distance from the limit. */
 const PRECISION = 0.02;
 /** Penalties for each student, as multiples of 1 + w. A low one keeps the prices calm, and is raised if it does not hold. */
-const PENALTY = { first: 0.5, growth: 4, most: 1e4, ofClosedCell: 1e3 };
+const PENALTY = { first: 1, growth: 4, most: 1e4, ofClosedCell: 1e3 };
 /** The patterns that are kept, for each row of the master. */
 const POOL = { most: 1.2, afterClearing: 0.7 };
 
@@ -25,6 +26,7 @@ interface Memory {
   readonly basis: readonly Variable[];
   /** The values of the master's own variables, which say on which bound each rests. */
   readonly values: Float32Array;
+  readonly sides: Int8Array;
   readonly prices: Float64Array;
 }
 
@@ -104,7 +106,14 @@ export class PatternRelaxation implements Relaxation<Memory> {
     if (bound > limit) return null;
 
     const values = Float32Array.from(this.fixtures, ({ value }) => value);
-    this.last = { offers: this.narrow(box, offers, best, limit), basis: [...simplex.basis], values, prices: best };
+    const sides = Int8Array.from(this.fixtures, ({ side }) => side);
+    this.last = {
+      offers: this.narrow(box, offers, best, limit),
+      basis: [...simplex.basis],
+      values,
+      sides,
+      prices: best,
+    };
     return { bound, values: this.solution(), memory: this.last };
   }
 
@@ -201,13 +210,16 @@ export class PatternRelaxation implements Relaxation<Memory> {
     // A case has no parent, and does best to start from wherever the simplex stands.
     if (memory && memory !== this.last) {
       simplex.setBasis(memory.basis);
-      fixtures.forEach((variable, i) => (variable.value = memory.values[i]));
+      fixtures.forEach((variable, i) => {
+        variable.value = memory.values[i];
+        variable.side = memory.sides[i];
+      });
     }
     this.last = undefined;
     for (const pattern of patterns) pattern.upper = isAllowed[pattern.block][pattern.offer] === 1 ? Infinity : 0;
     simplex.variables = [...fixtures, ...[...patterns].filter(({ upper, isBasic }) => isBasic || upper > 0)];
     simplex.penalty = PENALTY.first * this.penaltyUnit;
-    simplex.restart();
+    simplex.restore();
   }
 
   private solution(): Float64Array {

@@ -1,6 +1,7 @@
-// A primal simplex with a dense inverse, for programs of about a hundred rows whose columns come and go. Each row reads
+// A simplex with a dense inverse, for programs of about a hundred rows whose columns come and go. Each row reads
 // Σ a·x = 0. A variable may leave its bounds at a penalty, so its cost is piecewise linear: any basis will do as a start
 // after a branch, and one long step can pass many corners. It only suggests prices: no proof rests on its arithmetic.
+import { OUTSIDE, type Variable } from "./variable.js";
 
 const FEASIBLE = 1e-8;
 const TIE = 1e-10;
@@ -15,42 +16,6 @@ const LEAST_PIVOT = 1e-7;
 const PIVOTS_BETWEEN_INVERSIONS = 300;
 /** The variables that a full scan keeps for the pivots after it. */
 const SHORTLIST = 6;
-const OUTSIDE = -1;
-
-export class Variable {
-  lower = 0;
-  upper = 0;
-  value = 0;
-  /** Its row in the basis, or OUTSIDE. */
-  position = OUTSIDE;
-  /** The piece of its cost that it is on, or would enter on: −1 below its bounds, 1 above them and 0 within. */
-  side = 0;
-  /** Its reduced cost within its bounds, when it was last priced. */
-  reducedCost = 0;
-  /** Where a unit above `upper` is no breach, its true cost. */
-  excessCost = Infinity;
-  /** Whether it may be brought in to leave its bounds. */
-  elastic = false;
-
-  /** @param unit the size of one unit of it, in students. It scales its penalty and its appeal for entering. */
-  constructor(
-    readonly rows: readonly number[],
-    readonly coefficients: readonly number[],
-    readonly cost: number,
-    readonly unit: number,
-  ) {}
-
-  get isBasic(): boolean {
-    return this.position !== OUTSIDE;
-  }
-
-  costAt(prices: Float64Array): number {
-    const { rows, coefficients } = this;
-    let cost = this.cost;
-    for (let i = 0; i < rows.length; i++) cost += prices[rows[i]] * coefficients[i];
-    return cost;
-  }
-}
 
 export class Simplex {
   /** By row. A variable's reduced cost is its cost plus its coefficients at these prices. */
@@ -66,6 +31,7 @@ export class Simplex {
   /** At `column * size + row`. Where a row's slack is basic, that column is minus a unit vector and is not stored. */
   private readonly inverse: Float64Array;
   private readonly direction: Float64Array;
+  private readonly pivotRow: Float64Array;
   private readonly reached: Int32Array;
   private reachedCount = 0;
   private sinceInversion = 0;
@@ -84,6 +50,7 @@ export class Simplex {
     this.inverse = new Float64Array(this.size * this.size);
     this.direction = new Float64Array(this.size);
     this.corners = new Float64Array(this.size);
+    this.pivotRow = new Float64Array(this.size);
     this.reached = new Int32Array(this.size);
   }
 
@@ -103,7 +70,7 @@ export class Simplex {
     return this.basis.every((variable) => sideOf(variable) === 0 || variable.excessCost < Infinity);
   }
 
-  /** Makes as many of these basic as are independent. Call `restart` next. */
+  /** Makes as many of these basic as are independent. Call `restart` or `restore` next. */
   setBasis(wanted: readonly Variable[]): void {
     const { basis, slacks, direction } = this;
     const kept = new Uint8Array(this.size);
@@ -127,8 +94,101 @@ export class Simplex {
     this.sinceInversion = 0;
   }
 
-  /** After a change of bounds or basis: puts each outside variable on its nearer bound, and works out the rest. */
+  /** After a change of the penalty or the basis. Call `optimise` next. */
   restart(): void {
+    this.findValues();
+    this.findSides();
+  }
+
+  /**
+   * After a branch, with the basis and the sides that were optimal before it. Dual steps keep the prices optimal while
+   * they bring the basic variables back onto their pieces, which takes far fewer pivots than primal steps would.
+   */
+  restore(): void {
+    this.findValues();
+    for (const variable of this.basis) if (variable.excessCost === Infinity) variable.side = 0;
+    this.findPrices();
+    const movable = this.variables.filter(({ upper, elastic }) => elastic || upper > 0);
+    for (const variable of movable) variable.reducedCost = variable.isBasic ? 0 : variable.costAt(this.prices);
+    for (let left = this.size; left > 0 && this.dualStep(movable); left--) this.pivots++;
+    this.findSides();
+  }
+
+  private findSides(): void {
+    for (const variable of this.basis) if (Math.abs(offPiece(variable)) > FEASIBLE) variable.side = sideOf(variable);
+    this.findPrices();
+    this.shortlist.length = 0;
+  }
+
+  /** False if no basic variable is off its piece. The one that is furthest off, by steepest edge, leaves. */
+  private dualStep(movable: readonly Variable[]): boolean {
+    const { size, inverse, basis, slacks, direction, reached, pivotRow } = this;
+    let row = -1;
+    for (let r = 0, worst = 0; r < size; r++) {
+      const off = offPiece(basis[r]);
+      if (Math.abs(off) <= FEASIBLE) continue;
+      let norm = slacks[basis[r].rows[0]] === basis[r] ? basis[r].unit ** 2 : 0;
+      for (let column = 0; column < size; column++)
+        if (slacks[column].position === OUTSIDE) norm += (inverse[column * size + r] * slacks[column].unit) ** 2;
+      if (off * off <= worst * norm) continue;
+      worst = (off * off) / norm;
+      row = r;
+    }
+    if (row < 0) return false;
+    const left = basis[row];
+    const off = offPiece(left);
+    for (let column = 0; column < size; column++) {
+      const { position } = slacks[column];
+      pivotRow[column] = position === OUTSIDE ? inverse[column * size + row] : position === row ? -1 : 0;
+    }
+
+    // The prices move until some variable would gain by entering, or the leaving one would rather pay its penalty.
+    const rise = this.riseAt(left, left.side || Math.sign(off));
+    let entering: Variable | null = null;
+    let least = rise;
+    let largest = 0;
+    for (const variable of movable) {
+      if (variable.position !== OUTSIDE) continue;
+      const rate = (variable.rate = variable.costAt(pivotRow) - variable.cost);
+      const steepness = Math.abs(rate) / variable.unit;
+      if (steepness * left.unit < 1e-6) continue;
+      const way = rate * off > 0 ? 1 : -1;
+      const isOutward = variable.value === (way > 0 ? variable.upper : variable.lower);
+      if (isOutward && !variable.elastic) continue;
+      const cost = way * variable.reducedCost + (isOutward ? this.riseAt(variable, way) : 0);
+      const ratio = Math.max(0, cost) / Math.abs(rate);
+      if (cost < -1e-6 || ratio > least + TIE || (ratio > least - TIE && steepness <= largest)) continue;
+      variable.side = isOutward ? way : 0;
+      entering = variable;
+      least = ratio;
+      largest = steepness;
+    }
+    const shift = entering
+      ? (entering.reducedCost + this.slopeOf(entering) - entering.cost) / entering.rate
+      : Math.sign(off) * rise;
+    for (const variable of movable) if (variable.position === OUTSIDE) variable.reducedCost -= shift * variable.rate;
+    if (!entering) {
+      left.side += Math.sign(off);
+      return true;
+    }
+    this.findDirection(entering);
+    const length = off / direction[row];
+    for (let i = 0; i < this.reachedCount; i++) basis[reached[i]].value -= length * direction[reached[i]];
+    entering.value += length;
+    left.reducedCost = left.cost - this.slopeOf(left) - shift;
+    this.replace(entering, row);
+    return true;
+  }
+
+  /** The leaving variable has just met a bound. */
+  private replace(entering: Variable, row: number): void {
+    const left = this.basis[row];
+    left.value = Math.abs(left.value - left.lower) <= Math.abs(left.value - left.upper) ? left.lower : left.upper;
+    this.exchange(entering, row);
+  }
+
+  /** Puts each outside variable on its nearer bound, and works out the rest. */
+  private findValues(): void {
     const { size, inverse, basis, slacks } = this;
     const sums = new Float64Array(size);
     for (const variable of this.variables) {
@@ -142,9 +202,6 @@ export class Simplex {
       if (slacks[column].isBasic) slacks[column].value += sums[column];
       else if (sums[column] !== 0)
         for (let row = 0; row < size; row++) basis[row].value -= inverse[column * size + row] * sums[column];
-    for (const variable of basis) variable.side = sideOf(variable);
-    this.findPrices();
-    this.shortlist.length = 0;
   }
 
   optimise(): void {
@@ -250,10 +307,8 @@ export class Simplex {
     for (let i = 0; i < count; i++) basis[reached[i]].value -= way * length * direction[reached[i]];
     if (leaving < 0) entering.value = way > 0 ? entering.upper : entering.lower;
     else {
-      const left = basis[leaving];
-      left.value = Math.abs(left.value - left.lower) <= Math.abs(left.value - left.upper) ? left.lower : left.upper;
       entering.value += way * length;
-      this.exchange(entering, leaving);
+      this.replace(entering, leaving);
       for (let column = 0; column < this.size; column++)
         if (this.slacks[column].position === OUTSIDE)
           this.prices[column] -= reducedCost * this.inverse[column * this.size + leaving];
@@ -309,6 +364,12 @@ export class Simplex {
 
 function sideOf({ value, lower, upper }: Variable): number {
   return value < lower - FEASIBLE ? -1 : value > upper + FEASIBLE ? 1 : 0;
+}
+
+/** How far a basic variable lies above (or, if negative, below) the piece that its `side` names. */
+function offPiece({ value, lower, upper, side }: Variable): number {
+  if (side === 0) return value > upper ? value - upper : Math.min(0, value - lower);
+  return side > 0 ? Math.min(0, value - upper) : Math.max(0, value - lower);
 }
 
 /** The length of step at which a basic variable that changes at this rate reaches the end of its piece. */

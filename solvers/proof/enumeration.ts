@@ -11,6 +11,8 @@ const FIRST_NODE_LIMIT = 2000;
 
 export class Enumeration {
   readonly undecided: Undecided[] = [];
+  /** The work of deciding those. */
+  handedOn = 0;
   private readonly arrangements: Arrangements;
   /** The next one last. In random order, so that those done are a fair sample of the rest. */
   private waiting: Menu[];
@@ -34,7 +36,7 @@ export class Enumeration {
   }
 
   get workLeft(): number {
-    return (this.waiting.length * this.work) / Math.max(0.5, this.settled);
+    return (this.waiting.length * (this.work + this.handedOn)) / Math.max(0.5, this.settled);
   }
 
   /** On the plans that it has not yet reached; Infinity once there are none. */

@@ -74,13 +74,17 @@ async function takeTurns(
       enumeration = enumerateLongList(indexed, incumbent, context);
       listAfter = Infinity;
     }
-    const search = enumeration && patterns.work > PATIENCE * enumeration.workLeft ? enumeration : patterns;
+    const search =
+      enumeration && patterns.work - enumeration.handedOn > PATIENCE * enumeration.workLeft ? enumeration : patterns;
     search.advance(TURN);
+    const before = patterns.work;
     for (let layout; (layout = search.undecided.pop());) {
       const isOpen = incumbent.admits(layout.bound) && patterns.admits(layout.offerings);
       if (isOpen && (await searchReducedModel(indexed, layout.offerings, incumbent, context)) !== Infinity)
         return bound;
     }
+    // What enumeration leaves undecided is part of its cost.
+    if (search === enumeration) enumeration.handedOn += patterns.work - before;
     bound = Math.max(bound, search.bound);
     if (bound < Infinity) context.onBound(bound);
     if (bound === Infinity || patterns.work + (enumeration?.work ?? 0) < effort * WORK_BEFORE_SEARCH) continue;
