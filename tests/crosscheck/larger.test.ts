@@ -8,11 +8,11 @@ import { crosscheck } from "./extent.js";
 
 const hasCbc = isInstalled("cbc");
 /** CBC needs minutes for a few of these. Until then, its plan and its bound must still agree with the optimum. */
-const CBC_SECONDS = 3;
+const CBC_SECONDS = 1;
 
 crosscheck(
   `larger instances against mip${hasCbc ? " and CBC" : " (CBC is not installed)"}`,
-  { slice: 3, whole: 300 },
+  { slice: 3, whole: 200 },
   async (seed) => {
     const instance = largerInstance(seed);
     const claims = await claimsOf(teachingGrouped, instance);

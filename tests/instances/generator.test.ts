@@ -1,22 +1,17 @@
 import { expect, test } from "vitest";
-import { gatherInstances } from "../../bench/experiment/instances.js";
 import { digest } from "../../bench/provenance/digest.js";
-import { suiteNamed } from "../../bench/suites.js";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { parseInstance } from "../../instances/formats/instance-format.js";
-import { MODES } from "../../instances/generator/options.js";
+import { HARD_FAMILIES, hardOptions, wideOptions } from "../../instances/generator/wide.js";
+import { featuresOf } from "../../instances/indexed/features.js";
+import { entriesOf } from "../../instances/library/library.js";
 import { generate } from "../../solvers/random-instance.js";
 import { vnsBest } from "../../solvers/teaching/searches.js";
 import { solveHere } from "../support/instances.js";
 
-test("the quick suite's bytes never change, since published figures rest on them", async () => {
-  expect(digest(await gatherInstances([], "quick"))).toMatchInlineSnapshot(`"20f65e31d899b5283993"`);
-});
-
-test("the paper suite has the paper's shape", () => {
-  const sizes = suiteNamed("paper").instances.map(({ students }) => students);
-  expect([Math.min(...sizes), Math.max(...sizes), sizes.length]).toEqual([45, 900, 25]);
-  expect(sizes.filter((size) => size <= 180).length).toBeGreaterThanOrEqual(11);
+test("a seed gives the instance that it gave in every release", async () => {
+  const instances = await Promise.all(entriesOf("quick").map(({ generator, name }) => generate({ ...generator, name })));
+  expect(digest(instances)).toBe("20f65e31d899b5283993");
 });
 
 test("seeds that share digits give different instances", async () => {
@@ -24,20 +19,20 @@ test("seeds that share digits give different instances", async () => {
   expect(new Set(schools.map(({ students }) => digest(students))).size).toBe(3);
 });
 
-test.each(MODES.flatMap((mode) => [45, 150, 420].map((students) => [mode, students] as const)))(
-  "%s with %i students is feasible and not trivial",
-  async (mode, students) => {
-    const instance = parseInstance(await generate({ mode, students, seed: students }), "generated");
-    expect(checkClasses(instance).valid).toBe(true);
-    const { solution } = await solveHere(vnsBest, instance, { effort: 0.3 });
-    expect(checkPlan(instance, solution!).objective).toBeGreaterThan(0);
-  },
-);
+test.each(
+  (["3+1+2", "6c3", "7c3"] as const).flatMap((mode) => [45, 150, 420].map((students) => [mode, students] as const)),
+)("%s with %i students is feasible and not trivial", async (mode, students) => {
+  const instance = parseInstance(await generate({ mode, students, seed: students }), "generated");
+  expect(checkClasses(instance).valid).toBe(true);
+  const { solution } = await solveHere(vnsBest, instance, { effort: 0.3 });
+  expect(checkPlan(instance, solution!).objective).toBeGreaterThan(0);
+});
 
 test.each([
   ["3+1+2", 12],
   ["6c3", 20],
   ["7c3", 35],
+  ["10c3", 120],
 ] as const)("%s has %i combinations", async (mode, count) => {
   const { students } = await generate({ mode, students: 2000, seed: 1, popularity: "uniform", grouping: "random" });
   expect(new Set(students.map(({ subjects }) => subjects.join())).size).toBe(count);
@@ -67,4 +62,22 @@ test("what the user sets is kept, even if it leaves no plan", async () => {
   await expect(generate({ ...options, maxSize: 25 })).rejects.toThrow(
     "4 classes of 20–25 hold 80–100 students, not 120",
   );
+});
+
+test.each([
+  [{ sizes: "narrow" }, "narrowness", 0.75],
+  [{ sizes: "uneven" }, "roomSizes", 3],
+  [{ grouping: "random" }, "mixing", 0.25],
+  [{ grouping: "loose", sizes: "narrow" }, "crowdedRooms", 0],
+  [{ required: 3 }, "requiredSubjects", 2],
+] as const)("%j raises %s above %d", async (twist, feature, threshold) => {
+  const usual = { students: 270, classes: 6, seed: 2 };
+  expect(featuresOf(await generate(usual))[feature]).toBeLessThanOrEqual(threshold);
+  expect(featuresOf(await generate({ ...usual, ...twist }))[feature]).toBeGreaterThan(threshold);
+});
+
+test("the written rules still lead to the options of the hard and tuning suites", () => {
+  for (const { family, generator } of entriesOf("hard"))
+    expect(generator).toEqual(hardOptions(family as keyof typeof HARD_FAMILIES, generator.seed));
+  for (const { generator } of entriesOf("tuning")) expect(generator).toEqual(wideOptions(generator.seed));
 });
