@@ -36,6 +36,11 @@ export function bestObjective({ rooms, students, subjects, shortfallWeight = 5 }
   const movesOf = students.map((student) =>
     routes.map((route) => route.filter((r) => rooms[r].id !== student.class).length),
   );
+  const nearestFirst = movesOf.map((moves) => [...routes.keys()].sort((a, b) => moves[a] - moves[b]));
+  // All sections' sizes as the digits of one number.
+  const digitOf = (r: number, t: number) => (students.length + 1) ** (3 * r + t);
+  if (digitOf(rooms.length, 0) > Number.MAX_SAFE_INTEGER) throw new Error("too large for brute force");
+  const steps = routes.map((route) => route.reduce((step, r, t) => step + digitOf(r, t), 0));
   const bits = new Map(ids.map((id, i) => [id, 1 << i]));
   const wishes = students.map((student) => student.subjects.reduce((set, id) => set | bits.get(id)!, 0));
   let best = Infinity;
@@ -47,30 +52,28 @@ export function bestObjective({ rooms, students, subjects, shortfallWeight = 5 }
       continue;
     const taken = routes.map((route) => route.reduce((set, r, t) => set | bits.get(taught[r][t])!, 0));
     if (!wishes.every((wish) => taken.includes(wish))) continue;
-    const options = wishes.map((wish) => [...routes.keys()].filter((route) => taken[route] === wish));
+    const options = wishes.map((wish, i) => nearestFirst[i].filter((route) => taken[route] === wish));
+    const movesAhead = [0];
+    for (let i = students.length - 1; i >= 0; i--) movesAhead.unshift(movesAhead[0] + movesOf[i][options[i][0]]);
     const sizes = rooms.map(() => [0, 0, 0]);
-    const fewestMoves = new Map<string, number>();
-    const seat = (i: number, moves: number): void => {
-      let cost = moves;
-      for (const t of slots) {
-        const lacking = rooms.reduce(
-          (seats, { min }, r) => seats + (taught[r][t] ? Math.max(0, min - sizes[r][t]) : 0),
-          0,
-        );
-        cost += shortfallWeight * Math.max(0, lacking - (students.length - i));
-      }
+    const lacking = slots.map((t) => rooms.reduce((seats, { min }, r) => seats + (taught[r][t] ? min : 0), 0));
+    const fewestMoves = new Map<number, number>();
+    const seat = (i: number, moves: number, state: number): void => {
+      let cost = moves + movesAhead[i];
+      for (const seats of lacking) cost += shortfallWeight * Math.max(0, seats - (students.length - i));
       if (cost >= best) return;
       if (i === students.length) return void (best = cost);
-      if ((fewestMoves.get(sizes.join()) ?? Infinity) <= moves) return;
-      fewestMoves.set(sizes.join(), moves);
-      for (const route of options[i]) {
-        if (routes[route].some((r, t) => sizes[r][t] === rooms[r].max)) continue;
-        routes[route].forEach((r, t) => sizes[r][t]++);
-        seat(i + 1, moves + movesOf[i][route]);
-        routes[route].forEach((r, t) => sizes[r][t]--);
+      if ((fewestMoves.get(state) ?? Infinity) <= moves) return;
+      fewestMoves.set(state, moves);
+      for (const at of options[i]) {
+        const route = routes[at];
+        if (route.some((r, t) => sizes[r][t] === rooms[r].max)) continue;
+        for (let t = 0; t < 3; t++) if (sizes[route[t]][t]++ < rooms[route[t]].min) lacking[t]--;
+        seat(i + 1, moves + movesOf[i][at], state + steps[at]);
+        for (let t = 0; t < 3; t++) if (--sizes[route[t]][t] < rooms[route[t]].min) lacking[t]++;
       }
     };
-    seat(0, 0);
+    seat(0, 0, 0);
   }
   return best === Infinity ? null : best;
 }
