@@ -18,8 +18,7 @@ crosscheck(
     const claims = await claimsOf(teachingGrouped, instance);
     const optimum = claims.objective;
     expectProof(claims, optimum, "mip");
-    await expectAgreement(instance, optimum, seed);
-    const kind = optimum === Infinity ? "infeasible" : "feasible";
+    const kind = await expectAgreement(instance, optimum, seed);
     if (!hasCbc) return kind;
 
     const cold = await claimsOf(teachingGrouped, instance, { backend: "cbc", ...within(CBC_SECONDS) });

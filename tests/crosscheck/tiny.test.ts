@@ -7,7 +7,7 @@ import { crosscheck } from "./extent.js";
 crosscheck("tiny instances against brute force", { slice: 60, whole: 10_000 }, async (seed) => {
   const instance = tinyInstance(seed);
   const optimum = bestObjective(instance) ?? Infinity;
-  await expectAgreement(instance, optimum, seed);
+  const kind = await expectAgreement(instance, optimum, seed);
   if (seed % 5 === 0) expectProof(await claimsOf(teachingGrouped, instance), optimum, "mip");
-  return optimum === Infinity ? "infeasible" : "feasible";
+  return kind;
 });
