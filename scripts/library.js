@@ -1,7 +1,6 @@
 // Keeps the library, after `npm run build`:
-//   node scripts/library.js draw hard|tuning   draws a suite by its rule; a released suite is never drawn again
+//   node scripts/library.js draw hard|tuning   draws by its rule the families that a suite still lacks
 //   node scripts/library.js record FOLDER...   takes better plans, better bounds and confirmations from experiments
-import { fileURLToPath } from "node:url";
 import { Store } from "../dist/bench/experiment/store.js";
 import { errorsIn, seriesOf } from "../dist/bench/experiment/summary.js";
 import { withWorkers } from "../dist/bench/run/workers.js";
@@ -30,14 +29,14 @@ function familyOf({ sizes, required, teacherSlack }) {
   return required ? "required-subjects" : teacherSlack === 0 ? "scarce-teachers" : "usual";
 }
 
-export function entryFor(instance, family, generator, { status, objective, bound, plan }) {
+function entryFor(instance, family, generator, { status, objective, bound, plan }) {
   const by = `exact, ${SCREENING_SECONDS} s, zouban ${VERSION}`;
   const values = { status, best: objective, bound: bound ?? 0, planBy: by, boundBy: by, confirmedBy: [] };
   const stored = { content: contentOf(instance), instance: pack(instance), plan: toPlainPlan(instance, plan) };
   return { name: instance.name, problem: "teaching", family, ...values, generator, ...stored };
 }
 
-export function save(suite, entries) {
+function save(suite, entries) {
   const faults = entries.flatMap(faultsOf);
   if (faults.length > 0) throw new Error(faults.join("\n"));
   writeWhole(suiteFile(suite), formatJson({ version: 1, entries }));
@@ -45,8 +44,8 @@ export function save(suite, entries) {
 
 async function draw(suite, workers) {
   const solve = await teachingSolver({ timeLimit: SCREENING_SECONDS }, workers);
-  const entries = [];
-  for (const { count, draw, keeps } of RULES[suite])
+  const entries = [...entriesOf(suite)];
+  for (const { count, draw, keeps } of RULES[suite].slice(entries.length / RULES[suite][0].count))
     for (let seed = 1, kept = 0; kept < count; seed++) {
       const [family, options] = draw(seed);
       const name = `${suite[0]}${String(entries.length + 1).padStart(2, "0")}-${options.students}-${options.mode.replaceAll("+", "")}`;
@@ -86,9 +85,7 @@ function record(folder) {
   for (const suite of SUITE_NAMES) save(suite, entriesOf(suite));
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const [action, ...rest] = process.argv.slice(2);
-  if (action === "draw" && Object.hasOwn(RULES, rest[0])) await withWorkers((workers) => draw(rest[0], workers));
-  else if (action === "record") rest.forEach(record);
-  else throw new Error("expected draw hard, draw tuning or record FOLDER...");
-}
+const [action, ...rest] = process.argv.slice(2);
+if (action === "draw" && Object.hasOwn(RULES, rest[0])) await withWorkers((workers) => draw(rest[0], workers));
+else if (action === "record") rest.forEach(record);
+else throw new Error("expected draw hard, draw tuning or record FOLDER...");

@@ -30,6 +30,7 @@ export const HARD_FAMILIES = {
   "required-subjects": { required: 3, grouping: "optimal" },
   "crowded-rooms": { mode: "7c3", sizes: "narrow", grouping: "loose" },
   "ten-subjects": { mode: "10c3", popularity: "uniform" },
+  "rare-subjects": { mode: "10c3", popularity: "uniform", classes: 4, extraRooms: 5, sizes: "uneven" },
 } as const satisfies Record<string, Partial<GenerateOptions>>;
 
 export function hardOptions(family: keyof typeof HARD_FAMILIES, seed: number): GenerateOptions {

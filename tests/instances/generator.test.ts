@@ -10,7 +10,9 @@ import { vnsBest } from "../../solvers/teaching/searches.js";
 import { solveHere } from "../support/instances.js";
 
 test("a seed gives the instance that it gave in every release", async () => {
-  const instances = await Promise.all(entriesOf("quick").map(({ generator, name }) => generate({ ...generator, name })));
+  const instances = await Promise.all(
+    entriesOf("quick").map(({ generator, name }) => generate({ ...generator, name })),
+  );
   expect(digest(instances)).toBe("20f65e31d899b5283993");
 });
 

@@ -24,7 +24,7 @@ describe("the stored suites", () => {
         "20f65e31d899b5283993",
         "70ebf7fa337698be757c",
         "f97731e0bc61669d5636",
-        "bbe5986176239c7a6927",
+        "5fd5b653fd501ed9c5e3",
         "128680eab6ceeff2b1b2",
       ]
     `);
@@ -41,7 +41,7 @@ describe("the stored suites", () => {
     const sizes = entriesOf("paper").map((entry) => instanceOf(entry).students.length);
     expect([Math.min(...sizes), Math.max(...sizes), sizes.length]).toEqual([45, 900, 25]);
     expect([...groupBy(entriesOf("hard"), ({ family }) => family).values()].map(({ length }) => length)).toEqual(
-      Array(7).fill(5),
+      Array(8).fill(5),
     );
   });
 });
