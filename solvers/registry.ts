@@ -22,7 +22,7 @@ export interface BuiltIn {
 const MODEL = { kind: "exact", reads: ["backend"] } as const;
 const VNS_PARTS = ["swap", "trade", "chain", "shaking", "bounds", "penalties", "menus", "tidy"];
 /** Released as parts of vns. It has no such moves, so a run without them is a run with everything. */
-const RETIRED_PARTS = ["flip", "replace"];
+export const RETIRED_PARTS = ["flip", "replace"];
 
 const REGISTRY = {
   teaching: {

@@ -3,7 +3,7 @@ import { InputError, quote } from "../../instances/support/errors.js";
 import { listed } from "../../instances/support/wording.js";
 import { externalProgram } from "../../models/backends/index.js";
 import { SETTING_NAMES, type SettingName, type SolverSettings } from "../../solvers/interface/solver.js";
-import { type BuiltIn, builtIn } from "../../solvers/registry.js";
+import { type BuiltIn, builtIn, RETIRED_PARTS } from "../../solvers/registry.js";
 import type { Parameters } from "../run/protocol.js";
 import type { Workers } from "../run/workers.js";
 import { settingsSchema } from "../support/options.js";
@@ -78,7 +78,7 @@ function ownSettings({ reads, parts = [] }: BuiltIn, label: string, parameters: 
     const name = reads.find((read) => read === key);
     if (!name) throw new InputError(`${label}: unknown parameter ${quote(key)}; this solver takes ${listed(reads)}`);
     const { data, error } = settingFrom(name, text);
-    if (name === "without" && !data?.without!.every((part) => parts.includes(part)))
+    if (name === "without" && !data?.without!.every((part) => [...parts, ...RETIRED_PARTS].includes(part)))
       throw new InputError(
         `${label}: without: expected none, or parts joined by +, of ${parts.join(", ")}; found ${quote(text)}`,
       );

@@ -51,6 +51,10 @@ test.each([
   [`./m[${[..."abcdefghijklmnopqrstuvwxyz"].map((key) => `${key}=[1,2,3]`)}]`, "past the limit of 50"],
 ])("%s is refused", (solver, message) => expect(solveTeaching(SMALL, { solver })).rejects.toThrow(message));
 
+test("a part that vns has lost is still accepted", async () => {
+  expect((await solveTeaching(SMALL, { solver: "vns[without=flip]", without: ["replace"] })).objective).toBe(2);
+});
+
 test("a new column, a new spelling or more runs repeat nothing, and a setting only what reads it", async () => {
   const module = (name: string, body: string) =>
     write(
