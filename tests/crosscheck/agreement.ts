@@ -7,7 +7,7 @@ import { seatStudents } from "../../instances/indexed/seating.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { lowestMenus } from "../../instances/relaxations/menus.js";
 import { seededRandom } from "../../instances/support/random.js";
-import { UNLIMITED } from "../../models/backends/backend.js";
+import { UNLIMITED, within } from "../../models/backends/backend.js";
 import { solveWithHighs } from "../../models/backends/highs.js";
 import { resourcesModel } from "../../models/teaching/resources.js";
 import type { ProofContext } from "../../solvers/proof/context.js";
@@ -68,14 +68,18 @@ async function enumerateAlone(indexed: IndexedInstance, incumbent: Incumbent, co
     incumbent,
     context,
   );
-  while (enumeration.bound < Infinity) enumeration.advance(1e6);
+  while (enumeration.bound < Infinity) {
+    if (context.shouldStop()) return -Infinity;
+    enumeration.advance(1e4);
+  }
   for (const { offerings, bound } of enumeration.undecided)
-    if (incumbent.admits(bound)) await searchReducedModel(indexed, offerings, incumbent, context);
+    if (incumbent.admits(bound) && (await searchReducedModel(indexed, offerings, incumbent, context)) < Infinity)
+      return -Infinity;
   return Infinity;
 }
 
-/** Returns the kind of case that it met. */
-export async function expectAgreement(instance: Instance, optimum: number, seed: number) {
+/** Returns the kind of case that it met. A route that outlasts `seconds` is stopped too; `exact` itself never is. */
+export async function expectAgreement(instance: Instance, optimum: number, seed: number, seconds = Infinity) {
   const indexed = indexInstance(instance);
   expectProof(await claimsOf(exact, instance, { seed, effort: 0.05 }), optimum, "exact");
   expectConsistent(await claimsOf(vnsBest, instance, { seed, effort: 0.05 }), optimum, "vns");
@@ -97,12 +101,13 @@ export async function expectAgreement(instance: Instance, optimum: number, seed:
     incumbent.limit = Math.min(incumbent.limit, optimum + slack);
     const who = `${method.name} without ${without.join(" and ") || "a warm start"}, at a slack of ${slack}`;
     const mostLooks = without.length > 0 && without[0] !== "patterns" ? MOST_LOOKS_AT_THE_CLOCK : Infinity;
-    let looks = 0;
+    const { secondsLeft } = within(seconds);
+    let [looks, isStopped] = [0, false];
     const open = await method(indexed, incumbent, {
       random: seededRandom(seed),
       effort: 0.1,
       without,
-      shouldStop: () => ++looks > mostLooks,
+      shouldStop: () => (isStopped ||= ++looks > mostLooks || secondsLeft() <= 0),
       secondsLeft: () => Infinity,
       onBound: (bound) =>
         expectConsistent(
@@ -113,9 +118,9 @@ export async function expectAgreement(instance: Instance, optimum: number, seed:
     });
     const plan = incumbent.best && seatStudents(instance, indexed, incumbent.best);
     const objective = plan ? checkPlan(instance, plan).objective! : Infinity;
-    const expectation = looks > mostLooks ? expectConsistent : expectProof;
+    const expectation = isStopped ? expectConsistent : expectProof;
     expectation({ objective, bound: Math.min(open, objective) }, optimum, who);
-    stopped ||= looks > mostLooks;
+    stopped ||= isStopped;
   }
   return `${optimum === Infinity ? "infeasible" : "feasible"}${stopped ? " with a route stopped" : ""}`;
 }
