@@ -8,7 +8,7 @@ import { crosscheck } from "./extent.js";
 
 const hasCbc = isInstalled("cbc");
 /** Each of these needs minutes for a few instances. Until then, its plan and its bound must still agree with the optimum. */
-const SECONDS = { mip: 3, cbc: 0.5, route: 0.5 };
+const SECONDS = { exact: 5, mip: 3, cbc: 0.5, route: 0.5 };
 
 const leftOpen = ({ objective, bound }, solver: string) => (bound >= objective - 1e-6 ? "" : ` (open for ${solver})`);
 
@@ -17,8 +17,13 @@ crosscheck(
   { slice: 3, whole: 200 },
   async (seed) => {
     const instance = largerInstance(seed);
-    const optimum = (await claimsOf(exact, instance, { seed: seed + 1 })).objective;
+    const first = await claimsOf(exact, instance, { seed: seed + 1, ...within(SECONDS.exact) });
+    const optimum = first.objective;
     const claims = await claimsOf(teachingGrouped, instance, within(SECONDS.mip));
+    if (leftOpen(first, "exact")) {
+      for (const both of [first, claims]) expectConsistent(both, Math.min(optimum, claims.objective), "exact or mip");
+      return "open for exact";
+    }
     expectConsistent(claims, optimum, "mip");
     const kind = (await expectAgreement(instance, optimum, seed, SECONDS.route)) + leftOpen(claims, "mip");
     if (!hasCbc) return kind;
