@@ -26,7 +26,7 @@ export function writeExperimentReport(folder: string, results: Results): void {
     title: `zouban benchmark${results.experiment.suite ? `: the ${results.experiment.suite} suite` : ""}`,
     warnings: warningsOf(results, summary),
     findings: findingsOf(results.experiment, summary),
-    facts: factsOf(results, summary),
+    facts: factsOf(results, series, summary),
     tables: experimentTables(results.experiment, summary),
     plots: [...experimentPlots(summary, series), ...bestPlans(results, series)].map((plot) => ({
       ...plot,
@@ -79,7 +79,7 @@ function machinesOf({ runs }: Results): string[] {
   return [...new Set([...runs.values()].map(({ provenance }) => describeMachine(provenance)))];
 }
 
-function factsOf(results: Results, summary: Summary): Document["facts"] {
+function factsOf(results: Results, series: readonly Series[], summary: Summary): Document["facts"] {
   const { id, seed, cold, settings, solvers } = results.experiment;
   const sources = [...results.runs.values()].map(({ provenance }) => provenance);
   const distinct = (values: readonly string[]): string => [...new Set(values)].join("; ") || "none yet";
@@ -95,7 +95,7 @@ function factsOf(results: Results, summary: Summary): Document["facts"] {
         ),
       ),
     ],
-    ...originFacts(results),
+    ...originFacts(series),
     ["HiGHS", distinct(sources.map(({ highsCore, highsPackage }) => `${highsCore} (package ${highsPackage})`))],
     ["Machine", distinct(machinesOf(results))],
     ["Time limits", [...new Set(solvers.map(({ name, timeLimit }) => `${name} ${timeLimit} s`))].join(", ")],
@@ -115,8 +115,8 @@ function factsOf(results: Results, summary: Summary): Document["facts"] {
 }
 
 /** The commits of users' solvers. */
-function originFacts(results: Results): Document["facts"] {
-  const origins = seriesOf(results).flatMap(({ solver, records }) =>
+function originFacts(series: readonly Series[]): Document["facts"] {
+  const origins = series.flatMap(({ solver, records }) =>
     records.flatMap(({ origin }) =>
       origin
         ? `${solver.column?.solver} at ${origin.commit.slice(0, 10)}${origin.dirty ? " with uncommitted changes" : ""}`
