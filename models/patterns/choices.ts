@@ -57,8 +57,9 @@ export class Choices {
   /**
    * Mixed classes spread their students over any slots, so the cost lies in how many sections each cell has, and most of
    * all in which cells the rare subjects leave empty. Settled classes move as blocks, and there the rooms decide.
+   * The order that suits the instance comes first.
    */
-  get branching(): Branching {
+  get branchings(): Branching[] {
     const { rooms, demand, studentCount } = this.indexed;
     const { blocks, extras } = this.master;
     const subjects = range(this.subjectCount).sort((a, b) => demand[a] - demand[b]);
@@ -77,14 +78,11 @@ export class Choices {
       blocks.length > FEW_CLASSES
         ? 0
         : subjects.filter((k) => demand[k] < (RARE_CLASSES * studentCount) / blocks.length).length;
-    const early = 2 * settled.length >= blocks.length ? rare : cells.length;
-    const sections =
-      early === cells.length ? [inPools.flat(), menus, inRooms.flat()] : [menus, [...inRooms, ...inPools].flat()];
-    return {
-      priorities: [totals, ...cells.slice(0, early), ...sections, ...cells.slice(early)],
-      slotTriples: [...cells, ...inPools, ...inRooms],
-      slotFree: [...totals, ...menus],
-    };
+    const cellsFirst = [totals, ...cells, inPools.flat(), menus, inRooms.flat()];
+    const roomsFirst = [totals, ...cells.slice(0, rare), menus, [...inRooms, ...inPools].flat(), ...cells.slice(rare)];
+    return (2 * settled.length >= blocks.length ? [roomsFirst, cellsFirst] : [cellsFirst, roomsFirst]).map(
+      (priorities) => ({ priorities, slotTriples: [...cells, ...inPools, ...inRooms], slotFree: [...totals, ...menus] }),
+    );
   }
 
   /** A case for each way in which these menus, given by rising bound, count the sections of each subject. */

@@ -3,6 +3,7 @@ import { Evaluator } from "../../heuristics/vns/evaluator.js";
 import { Layout } from "../../heuristics/vns/layout.js";
 import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
 import { keepsRoomRules } from "../../instances/indexed/slotting.js";
+import { TOLERANCE } from "../../instances/problem/instance.js";
 import type { Menu } from "../../instances/relaxations/menus.js";
 import { BranchAndBound, type SearchControl } from "../../models/branching/branch-and-bound.js";
 import { PatternRelaxation } from "../../models/patterns/relaxation.js";
@@ -12,14 +13,23 @@ import type { Incumbent } from "./incumbent.js";
 
 /** In the units of `Arrangements.nodes`. */
 const WORK = { ofPivot: 1.2, ofNode: 20 };
+/** A tree has stalled once its bound has stood still for this much work, and for longer than it took to get there. */
+const STALL = 10_000;
+
+interface Tree {
+  readonly search: BranchAndBound;
+  bound: number;
+  work: number;
+  /** The work at which its bound last rose. */
+  roseAt: number;
+}
 
 export class PatternSearch {
-  /** On the plans that it has not yet reached; Infinity once there are none. */
-  bound = -Infinity;
   /** The layouts that it has handed on, because their relaxation does not settle them. */
   readonly undecided: Undecided[] = [];
   private readonly relaxation: PatternRelaxation;
-  private readonly tree: BranchAndBound;
+  /** One for each order of branching. Either covers all plans. */
+  private readonly trees: readonly Tree[] = [];
   private readonly control: SearchControl;
   private lastWork = 0;
 
@@ -43,17 +53,35 @@ export class PatternSearch {
       onUndecided: (values, bound) => this.undecided.push({ offerings: choices.layoutOf(values), bound }),
       shouldStop: () => this.work >= this.lastWork || this.undecided.length > 0 || context.shouldStop(),
     };
-    this.tree = new BranchAndBound(this.relaxation, choices.branching, this.control);
-    this.bound = this.tree.search(menus ? choices.casesOf(menus) : undefined);
+    const cases = menus ? choices.casesOf(menus) : undefined;
+    this.trees = choices.branchings.map((branching) => {
+      const search = new BranchAndBound(this.relaxation, branching, this.control);
+      return { search, bound: search.search(cases), work: 0, roseAt: 0 };
+    });
+  }
+
+  /** On the plans that it has not yet reached; Infinity once there are none. */
+  get bound(): number {
+    return Math.max(...this.trees.map(({ bound }) => bound));
   }
 
   get work(): number {
-    return WORK.ofPivot * this.relaxation.pivots + WORK.ofNode * this.tree.nodes;
+    const nodes = this.trees.reduce((total, { search }) => total + search.nodes, 0);
+    return WORK.ofPivot * this.relaxation.pivots + WORK.ofNode * nodes;
   }
 
+  /** The tree with the higher bound gets the turn, unless it has stalled and the other has had less work. */
   advance(work: number): void {
-    this.lastWork = this.work + work;
-    this.bound = this.tree.resume();
+    const [first, second] = this.trees;
+    const hasStalled = ({ work, roseAt }: Tree): boolean => work - roseAt > Math.max(STALL, roseAt);
+    const [leader, other] = second.bound > first.bound + TOLERANCE ? [second, first] : [first, second];
+    const tree = hasStalled(leader) && other.work < leader.work ? other : leader;
+    const before = this.work;
+    this.lastWork = before + work;
+    const bound = tree.search.resume();
+    tree.work += this.work - before;
+    if (bound > tree.bound + TOLERANCE) tree.roseAt = tree.work;
+    tree.bound = bound;
   }
 
   /** Whether the relaxation leaves room for a better plan with this layout. It is tighter than that of `Arrangements`. */
