@@ -1,11 +1,11 @@
-// The best subject orders for fixed sections, as a linear program with one row for each cell:
+// The best subject orders for fixed sections, as a linear program with two rows for each cell:
 //
-//   min  Σ moves[g,o] · f[g,o] + Σ_c cost_c(load[c])
-//   with Σ_o f[g,o] = size[g], f ≥ 0, and load[c] = Σ f[g,o] over the orders that pass through cell c,
+//   min  Σ moves[g,o] · f[g,o] + Σ_r cost_r(load[r])
+//   with Σ_o f[g,o] = size[g], f ≥ 0, and load[r] = Σ f[g,o] over the orders that count in row r,
 //
-// where cost_c is convex and piecewise linear (load-costs.ts). We solve it by a long-step dual simplex with
-// generalised upper bounds: each group keeps one "key" order outside the basis, which stays 18 or 21 wide however many
-// groups there are. The dual value only rises, so a bad move is rejected the moment it passes the cut-off.
+// where cost_r is convex and piecewise linear (load-costs.ts). We solve it by a long-step dual simplex with
+// generalised upper bounds: each group keeps one "key" order outside the basis, whose width therefore does not grow with
+// the groups. The dual value only rises, so a bad move is rejected the moment it passes the cut-off.
 import type { LoadCosts } from "./load-costs.js";
 import type { OrderCosts } from "./order-costs.js";
 
@@ -14,7 +14,7 @@ const MOST_PIVOTS = 200;
 const IN_BASIS = 0;
 
 export class OrderLp {
-  /** By cell, what a seat there is worth: from −w where students are lacking up to the penalty where seats are. */
+  /** By row, what a seat there is worth: from −w where students are lacking up to the penalty where seats are. */
   readonly price: Float64Array;
   /** Those of the last solve. */
   pivots = 0;
@@ -35,16 +35,19 @@ export class OrderLp {
   /** By group, its orders in the basis and the students who follow them. */
   private readonly splits: Int32Array;
   private readonly splitStudents: Float64Array;
-  /** By cell: the load if every group followed its key. */
+  /** By row: the load if every group followed its key. */
   private readonly keyLoad: Float64Array;
-  /** By cell, the knot at which its load rests, or IN_BASIS. */
+  /** By row, the knot at which its load rests, or IN_BASIS. */
   private readonly rest: Int8Array;
-  /** By cell in the basis, the first and last knot between which its present price is right. */
+  /** By row in the basis, the first and last knot between which its present price is right. */
   private readonly firstKnot: Int8Array;
   private readonly lastKnot: Int8Array;
-  private readonly routePrice: Float64Array;
+  /** `price` and `direction`, summed over routes and stays. */
+  private readonly prices: Float64Array;
+  private readonly rates: Float64Array;
+  /** At the first route of each combination, the lowest rate of its six. */
+  private readonly lowestRate: Float64Array;
   private readonly direction: Float64Array;
-  private readonly routeSlope: Float64Array;
   /** The entering column, multiplied by the inverse; zero between pivots. */
   private readonly entering: Float64Array;
   /** The step at which each candidate changes state: its group or `~cell`, and for a group the order that takes over. */
@@ -59,7 +62,7 @@ export class OrderLp {
     private readonly costs: OrderCosts,
     private readonly loads: LoadCosts,
   ) {
-    const width = (this.width = loads.cellCount);
+    const width = (this.width = loads.rowCount);
     this.price = new Float64Array(width);
     this.basic = new Int32Array(width);
     this.inverse = new Float64Array(width * width);
@@ -73,9 +76,10 @@ export class OrderLp {
     this.rest = new Int8Array(width);
     this.firstKnot = new Int8Array(width);
     this.lastKnot = new Int8Array(width);
-    this.routePrice = new Float64Array(costs.routeCount);
+    this.prices = new Float64Array(costs.sumCount);
     this.direction = new Float64Array(width);
-    this.routeSlope = new Float64Array(costs.routeCount);
+    this.rates = new Float64Array(costs.sumCount);
+    this.lowestRate = new Float64Array(costs.routeCount);
     this.entering = new Float64Array(width);
     this.breakAt = new Float64Array(width + costs.groupCount);
     this.breakOwner = new Int32Array(width + costs.groupCount);
@@ -113,39 +117,38 @@ export class OrderLp {
     this.denseCount = 0;
     let dual = 0;
     for (let c = 0; c < width; c++) {
-      this.makeBasic(c, loads.hasSeats(c) ? start[c] : loads.slopes[3]);
+      this.makeBasic(c, loads.startingPrice(c, start[c]));
       dual -= loads.creditAt(c, price[c]);
       this.basic[c] = ~c;
       this.isDense[c] = 0;
       this.direction[c] = 0;
       this.keyLoad[c] = 0;
     }
-    costs.sumOverRoutes(price, this.routePrice);
-    for (let g = 0; g < costs.groupCount; g++) {
-      const order = (this.key[g] = costs.cheapestOrder(g, this.routePrice));
-      dual += costs.size[g] * (costs.moves[g * 6 + order] + this.routePrice[costs.firstRoute[g] + order]);
-      this.addKeyLoad(g, costs.size[g]);
-      this.splits[g] = 0;
-    }
+    costs.sumRows(price, this.prices);
+    dual += costs.chooseCheapest(0, costs.groupCount, this.prices, this.key);
+    for (let g = 0; g < costs.groupCount; g++) this.addKeyLoad(g, costs.size[g]);
+    this.splits.fill(0);
     this.dual = dual;
   }
 
   private makeBasic(cell: number, price: number): void {
     const { slopes } = this.loads;
     let piece = 0;
-    while (piece < 3 && slopes[piece] < price) piece++;
+    while (piece < 2 && slopes[cell * 4 + piece] < price) piece++;
     this.price[cell] = price;
     this.rest[cell] = IN_BASIS;
     this.firstKnot[cell] = piece;
-    this.lastKnot[cell] = slopes[piece] === price ? piece + 1 : piece;
+    this.lastKnot[cell] = slopes[cell * 4 + piece] === price ? piece + 1 : piece;
   }
 
   private addKeyLoad(group: number, students: number): void {
-    const { cellOf, firstRoute } = this.costs;
+    const { cellOf, firstRoute, stay } = this.costs;
     const at = (firstRoute[group] + this.key[group]) * 3;
-    this.keyLoad[cellOf[at]] += students;
-    this.keyLoad[cellOf[at + 1]] += students;
-    this.keyLoad[cellOf[at + 2]] += students;
+    const fullSlots = stay[group * 6 + this.key[group]];
+    for (let slot = 0; slot < 3; slot++) {
+      this.keyLoad[cellOf[at + slot]] += students;
+      if (((fullSlots >> slot) & 1) === 0) this.keyLoad[this.loads.cellCount + cellOf[at + slot]] += students;
+    }
   }
 
   private setKey(group: number, order: number): void {
@@ -160,7 +163,7 @@ export class OrderLp {
     for (let row = 0; row < width; row++) value[row] = this.isDense[row] === 1 ? 0 : keyLoad[row];
     for (let i = 0; i < denseCount; i++) {
       const c = dense[i];
-      const rhs = (this.rest[c] === IN_BASIS ? 0 : this.loads.knots[c * 5 + this.rest[c]]) - keyLoad[c];
+      const rhs = (this.rest[c] === IN_BASIS ? 0 : this.loads.knots[c * 4 + this.rest[c]]) - keyLoad[c];
       for (let row = 0, at = c * width; row < width; row++, at++) value[row] += inverse[at] * rhs;
       if (basic[c] >= 0) splitStudents[(basic[c] / 6) | 0] = 0;
     }
@@ -194,8 +197,8 @@ export class OrderLp {
 
   /** How far a load lies outside the range in which its present price is right. */
   private loadExcess(cell: number, load: number): number {
-    const least = this.loads.knots[cell * 5 + this.firstKnot[cell]];
-    return load < least ? load - least : Math.max(0, load - this.loads.knots[cell * 5 + this.lastKnot[cell]]);
+    const least = this.loads.knots[cell * 4 + this.firstKnot[cell]];
+    return load < least ? load - least : Math.max(0, load - this.loads.knots[cell * 4 + this.lastKnot[cell]]);
   }
 
   /** A key with a negative head-count trades places with a basic order of its group, so that it can leave. */
@@ -216,13 +219,13 @@ export class OrderLp {
 
   /** Moves the prices along the leaving row for as long as the dual value rises. False when the cut-off is passed. */
   private ascend(cutOff: number): boolean {
-    const { costs, width, dense, direction, breakAt, breakOwner, routeSlope } = this;
+    const { costs, width, dense, direction, breakAt, breakOwner, rates } = this;
     const leaving = this.basic[this.leavingRow];
     const sign = this.leavingExcess > 0 ? -1 : 1;
     if (this.isDense[this.leavingRow] === 0) this.storeColumn(this.leavingRow);
     for (let i = 0; i < this.denseCount; i++)
       direction[dense[i]] = sign * this.inverse[dense[i] * width + this.leavingRow];
-    costs.sumOverRoutes(direction, routeSlope);
+    costs.sumRows(direction, rates);
     if (leaving >= 0) this.splits[(leaving / 6) | 0]--;
     else this.rest[~leaving] = sign < 0 ? this.lastKnot[~leaving] : this.firstKnot[~leaving];
 
@@ -230,13 +233,32 @@ export class OrderLp {
     for (let i = 0; i < this.denseCount; i++)
       if (this.rest[dense[i]] !== IN_BASIS && Math.abs(direction[dense[i]]) > TINY)
         this.noteCellBreak(count++, dense[i]);
-    for (let g = 0; g < costs.groupCount; g++) if (this.noteGroupBreak(count, g)) count++;
+    // Most groups already follow the order whose price rises least, and can be passed over at a glance.
+    const { lowestRate, key } = this;
+    const { firstRoute, firstGroup, stay } = costs;
+    for (let route = 0; route < costs.routeCount; route += 6) {
+      let lowest = rates[route];
+      for (let o = 1; o < 6; o++) if (rates[route + o] < lowest) lowest = rates[route + o];
+      lowestRate[route] = lowest + TINY;
+    }
+    for (let room = 0; room < firstGroup.length - 1; room++) {
+      const lowestStay = costs.lowestStay(room, rates);
+      for (let g = firstGroup[room]; g < firstGroup[room + 1]; g++) {
+        const keyRate = rates[firstRoute[g] + key[g]] + rates[stay[g * 6 + key[g]]];
+        if (keyRate > lowestRate[firstRoute[g]] + lowestStay && this.noteGroupBreak(count, g)) count++;
+      }
+    }
 
     let slope = Math.abs(this.leavingExcess);
     for (let step = 0; ;) {
       let next = 0;
-      for (let i = 1; i < count; i++) if (breakAt[i] < breakAt[next]) next = i;
-      if (count === 0 || breakAt[next] === Infinity) return false;
+      let nearest = Infinity;
+      for (let i = 0; i < count; i++)
+        if (breakAt[i] < nearest) {
+          nearest = breakAt[i];
+          next = i;
+        }
+      if (nearest === Infinity) return false;
       this.dual += slope * Math.max(0, breakAt[next] - step);
       step = Math.max(step, breakAt[next]);
       if (this.dual > cutOff) {
@@ -249,15 +271,14 @@ export class OrderLp {
       const order = this.breakOrder[next];
       if (owner < 0) {
         const cell = ~owner;
-        const knot = cell * 5 + this.rest[cell];
+        const knot = cell * 4 + this.rest[cell];
         const way = direction[cell] > 0 ? 1 : -1;
         slope -= (this.loads.knots[knot + way] - this.loads.knots[knot]) * direction[cell];
         if (slope <= TINY) return this.enterCell(cell, step);
         this.rest[cell] += way;
         this.noteCellBreak(next, cell);
       } else {
-        const route = costs.firstRoute[owner];
-        slope -= costs.size[owner] * (routeSlope[route + this.key[owner]] - routeSlope[route + order]);
+        slope -= costs.size[owner] * (costs.sumOf(owner, this.key[owner], rates) - costs.sumOf(owner, order, rates));
         if (slope <= TINY || this.splits[owner] > 0) return this.enterOrder(owner, order, step);
         this.setKey(owner, order);
         this.noteGroupBreak(next, owner);
@@ -278,24 +299,29 @@ export class OrderLp {
 
   /** The slope that a resting cell's price meets next. */
   private nextSlope(cell: number): number {
-    return this.loads.slopes[this.direction[cell] > 0 ? this.rest[cell] : this.rest[cell] - 1];
+    return this.loads.slopes[cell * 4 + this.rest[cell] - (this.direction[cell] > 0 ? 0 : 1)];
   }
 
   private noteGroupBreak(index: number, group: number): boolean {
-    const { routePrice, routeSlope } = this;
-    const { moves, firstRoute } = this.costs;
+    const { prices, rates } = this;
+    const { moves, firstRoute, stay } = this.costs;
     const route = firstRoute[group];
-    const keySlope = routeSlope[route + this.key[group]];
-    const keyCost = moves[group * 6 + this.key[group]] + routePrice[route + this.key[group]];
+    const at = group * 6;
+    const key = this.key[group];
+    const keyRate = rates[route + key] + rates[stay[at + key]];
+    const keyCost = moves[at + key] + prices[route + key] + prices[stay[at + key]];
     let first = Infinity;
+    let order = 0;
     for (let o = 0; o < 6; o++) {
-      const gain = keySlope - routeSlope[route + o];
+      const own = stay[at + o];
+      const gain = keyRate - rates[route + o] - rates[own];
       if (gain <= TINY) continue;
-      const gap = moves[group * 6 + o] + routePrice[route + o] - keyCost;
+      const gap = moves[at + o] + prices[route + o] + prices[own] - keyCost;
       if (gap >= first * gain) continue;
       first = gap / gain;
-      this.breakOrder[index] = o;
+      order = o;
     }
+    this.breakOrder[index] = order;
     this.breakAt[index] = first;
     this.breakOwner[index] = group;
     return first < Infinity;
@@ -309,7 +335,8 @@ export class OrderLp {
   }
 
   private enterOrder(group: number, order: number, step: number): true {
-    const { cellOf, firstRoute } = this.costs;
+    const { cellOf, firstRoute, stay } = this.costs;
+    const { cellCount } = this.loads;
     this.movePrices(step);
     for (let slot = 0; slot < 3; slot++) {
       const joined = cellOf[(firstRoute[group] + order) * 3 + slot];
@@ -317,6 +344,8 @@ export class OrderLp {
       if (joined === left) continue;
       this.addColumn(joined, 1);
       this.addColumn(left, -1);
+      if (((stay[group * 6 + order] >> slot) & 1) === 0) this.addColumn(cellCount + joined, 1);
+      if (((stay[group * 6 + this.key[group]] >> slot) & 1) === 0) this.addColumn(cellCount + left, -1);
     }
     this.splits[group]++;
     return this.pivot(group * 6 + order);
@@ -330,8 +359,7 @@ export class OrderLp {
 
   private movePrices(step: number): void {
     for (let c = 0; c < this.width; c++) if (this.rest[c] !== IN_BASIS) this.price[c] += step * this.direction[c];
-    for (let route = 0; route < this.routePrice.length; route++)
-      this.routePrice[route] += step * this.routeSlope[route];
+    for (let i = 0; i < this.prices.length; i++) this.prices[i] += step * this.rates[i];
   }
 
   private pivot(variable: number): true {

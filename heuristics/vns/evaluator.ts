@@ -12,8 +12,8 @@ import { PriceBound } from "./price-bound.js";
 
 /** Two costs closer than this are the same: the order LP's values carry its tie-breaking noise. */
 export const TIE = 2 * TOTAL_NOISE;
-/** A layout is seated in whole students when its LP value is this close to the record; the LP can overstate a little. */
-const NEAR_RECORD = 4;
+/** A layout is seated in whole students when its LP value is this close to the record. */
+const NEAR_RECORD = 0.5;
 
 /**
  * Prices a layout with its best orders. Ever dearer tests each get a chance to reject it first: the slot-free bound,
@@ -130,10 +130,9 @@ export class Evaluator {
     const record = this.best?.cost ?? Infinity;
     this.lp.roundInto(this.orders);
     ledger.load({ offerings: this.layout.offerings, orders: this.orders });
-    // Where the two agree, the orders are the best there are. Elsewhere rounding or the LP's approximation has bitten.
-    if (Math.abs(ledger.cost - relaxed) > TIE && (this.crowded || Math.min(ledger.cost, relaxed) < record + 1))
-      this.work += descendOrders(ledger) / 2;
+    // Where the two agree, the orders are the best there are. Elsewhere rounding or the LP's relaxation has bitten.
+    if (ledger.cost > relaxed + TIE) this.work += descendOrders(ledger) / 2;
     if (ledger.cost < record - TOLERANCE && ledger.fits) this.best = { ...ledger.snapshot(), cost: ledger.cost };
-    return this.crowded || relaxed < record + 1 ? ledger.cost : Math.min(relaxed, ledger.cost);
+    return ledger.cost;
   }
 }

@@ -1,6 +1,7 @@
-import { maskOf, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { maskOf, roomPools, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
 import { SHUT } from "../../instances/indexed/slotting.js";
 import { SLOTS } from "../../instances/problem/instance.js";
+import { range } from "../../instances/support/arrays.js";
 import { type Random, randomInt } from "../../instances/support/random.js";
 import type { LoadCosts } from "../orders/load-costs.js";
 
@@ -18,14 +19,13 @@ export class Layout {
   readonly sections: Int32Array;
   readonly floor: Int32Array;
   readonly seats: Int32Array;
-  /** By cell: Σ max(min, home takers), and the sections whose home takers alone are below min. */
+  /** By cell: Σ max(min, home takers), and Σ min over the sections whose home takers alone are below min. */
   readonly claimed: Int32Array;
   readonly needy: Int32Array;
   /** Sections for which no teacher is left. */
   unstaffed = 0;
-  /** Two independent Zobrist hashes of the offerings. */
-  hash = 0;
-  check = 0;
+  /** By slot, two independent sums of its sections' random keys. Like extra rooms share their keys. */
+  private readonly keySums = new Int32Array(2 * SLOTS);
 
   /** Positions in `offerings` changed since the last commit. */
   readonly changed = new Int32Array(MOST_CHANGES);
@@ -65,7 +65,21 @@ export class Layout {
     this.required = Int32Array.from(rooms, (room) => maskOf(room.required));
     this.teachers = Int32Array.from(indexed.teachers);
     this.demand = Int32Array.from(indexed.demand);
-    this.keys = Int32Array.from({ length: 2 * this.offerings.length * subjectCount }, () => randomInt(random, 2 ** 30));
+    this.keys = new Int32Array(2 * rooms.length * subjectCount);
+    for (const pool of roomPools(indexed)) {
+      const keys = range(2 * subjectCount).map(() => randomInt(random, 2 ** 32));
+      for (const room of pool) this.keys.set(keys, 2 * room * subjectCount);
+    }
+  }
+
+  /** One of two independent hashes. Layouts that differ only in the order of slots, or of like rooms, share them. */
+  hash(which: 0 | 1): number {
+    let hash = 0;
+    for (let at = which; at < 2 * SLOTS; at += 2) {
+      const mixed = Math.imul(this.keySums[at] ^ (this.keySums[at] >>> 15), 0x2c1b3c6d);
+      hash = (hash + (mixed ^ (mixed >>> 13))) | 0;
+    }
+    return hash & 0x3fffffff;
   }
 
   subjectAt(room: number, slot: number): number {
@@ -163,8 +177,7 @@ export class Layout {
 
   writeLoadCosts(loads: LoadCosts): void {
     const { floor, claimed, needy, seats } = this;
-    // Where no section is short of home students, none needs to borrow.
-    for (let c = 0; c < seats.length; c++) loads.setCell(c, floor[c], needy[c] > 0 ? claimed[c] : floor[c], seats[c]);
+    for (let c = 0; c < seats.length; c++) loads.setCell(c, floor[c], claimed[c] > needy[c] ? needy[c] : 0, seats[c]);
   }
 
   private write(at: number, subject: number): void {
@@ -184,9 +197,9 @@ export class Layout {
     this.seats[cell] += sign * this.max[room];
     this.homeLessons += sign * home;
     this.claimed[cell] += sign * Math.max(home, this.min[room]);
-    if (home < this.min[room]) this.needy[cell] += sign;
-    const key = 2 * (at * this.subjectCount + subject);
-    this.hash ^= this.keys[key];
-    this.check ^= this.keys[key + 1];
+    if (home < this.min[room]) this.needy[cell] += sign * this.min[room];
+    const key = 2 * (room * this.subjectCount + subject);
+    this.keySums[2 * (at - room * 3)] += sign * this.keys[key];
+    this.keySums[2 * (at - room * 3) + 1] += sign * this.keys[key + 1];
   }
 }

@@ -14,18 +14,18 @@ export class Memo {
 
   /** The layout's cost or a lower bound on it; −∞ if nothing is known. */
   valueOf(layout: Layout): number {
-    const at = layout.hash & (SIZE - 1);
-    return this.checks[at] === layout.check ? this.values[at] : -Infinity;
+    const at = layout.hash(0) & (SIZE - 1);
+    return this.checks[at] === layout.hash(1) ? this.values[at] : -Infinity;
   }
 
   isExact(layout: Layout): boolean {
-    const at = layout.hash & (SIZE - 1);
-    return this.checks[at] === layout.check && this.exact[at] === 1;
+    const at = layout.hash(0) & (SIZE - 1);
+    return this.checks[at] === layout.hash(1) && this.exact[at] === 1;
   }
 
   store(layout: Layout, value: number, exact: boolean): void {
-    const at = layout.hash & (SIZE - 1);
-    this.checks[at] = layout.check;
+    const at = layout.hash(0) & (SIZE - 1);
+    this.checks[at] = layout.hash(1);
     this.values[at] = value;
     this.exact[at] = exact ? 1 : 0;
   }

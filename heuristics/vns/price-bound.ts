@@ -8,8 +8,9 @@ import type { Layout } from "./layout.js";
  */
 export class PriceBound {
   readonly price: Float64Array;
-  private readonly routePrice: Float64Array;
+  private readonly prices: Float64Array;
   private readonly roomValue: Float64Array;
+  private readonly orders: Int32Array;
   private total = 0;
 
   constructor(
@@ -17,15 +18,16 @@ export class PriceBound {
     private readonly costs: OrderCosts,
     private readonly loads: LoadCosts,
   ) {
-    this.price = new Float64Array(loads.cellCount);
-    this.routePrice = new Float64Array(costs.routeCount);
+    this.price = new Float64Array(loads.rowCount);
+    this.prices = new Float64Array(costs.sumCount);
+    this.orders = new Int32Array(costs.groupCount);
     this.roomValue = new Float64Array(layout.roomCount);
   }
 
   /** Takes the layout as it stands, with these prices, as the point from which moves are judged. */
   anchor(price: Float64Array): void {
     this.price.set(price);
-    this.costs.sumOverRoutes(price, this.routePrice);
+    this.costs.sumRows(price, this.prices);
     this.total = 0;
     for (let room = 0; room < this.roomValue.length; room++) this.total += this.roomValue[room] = this.valueOf(room);
   }
@@ -54,13 +56,9 @@ export class PriceBound {
   }
 
   private valueOf(room: number): number {
-    const { costs, routePrice } = this;
+    const { costs, prices } = this;
     costs.updateRoom(this.layout.offerings, room);
-    let value = 0;
-    for (let g = costs.firstGroup[room]; g < costs.firstGroup[room + 1]; g++) {
-      const order = costs.cheapestOrder(g, routePrice);
-      value += costs.size[g] * (costs.moves[g * 6 + order] + routePrice[costs.firstRoute[g] + order]);
-    }
-    return value;
+    costs.sumStays(room, this.price, prices);
+    return costs.chooseCheapest(costs.firstGroup[room], costs.firstGroup[room + 1], prices, this.orders);
   }
 }

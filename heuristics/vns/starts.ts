@@ -8,7 +8,7 @@ import { randomOfferings, spreadOverSlots } from "../paper/construct.js";
 import type { Layout } from "./layout.js";
 import { descendMenu } from "./menu-descent.js";
 
-const MENUS_LISTED = 30;
+const MENUS_LISTED = 100;
 const MENU_NODES = 50_000;
 /** The other starts come from random subjects, since the best plan's menu need not be among those listed. */
 const LISTED_SHARE = 0.7;

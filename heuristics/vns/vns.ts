@@ -8,17 +8,19 @@ import { Memo } from "./memo.js";
 import { type Move, movesWithout, propose } from "./moves.js";
 import { Starts } from "./starts.js";
 
-/** The budget is this much work for each room and subject, times the square root of the number of groups. */
-const WORK_PER_BREADTH = 880;
+/** The budget is this much work for each room and subject, times the fourth root of the number of groups. */
+const WORK_PER_BREADTH = 2100;
 const MOST_WORK = 2_500_000;
 /** Without any plan yet, the search may take this many times its budget before giving up. */
 const OVERTIME = 10;
 /** A descent ends after this many proposals, for each room and subject, without a new low. */
-const PATIENCE = 6;
+const PATIENCE = 8;
 /** Larger instances are mostly one-combination classes, which add little to search. */
 const MOST_BREADTH = 200;
 /** After this many shakes in vain, a new start gains more than a stronger shake. */
 const MOST_FAILURES = 2;
+/** At first, as a multiple of the weight. Under a low one, small schools settle in layouts that seat not quite everybody. */
+const SEAT_PENALTY = 5;
 
 /** A local optimum and its penalised cost. */
 interface Valley {
@@ -52,8 +54,9 @@ class Search {
     this.classSize = indexed.studentCount / indexed.rooms.filter((room) => room.admin).length;
     this.breadth = Math.min(MOST_BREADTH, indexed.rooms.length * indexed.subjectCount);
     this.budget =
-      options.effort * Math.min(MOST_WORK, WORK_PER_BREADTH * this.breadth * Math.sqrt(indexed.groups.length));
-    this.seatPenalty = Math.max(indexed.shortfallWeight, 2);
+      options.effort *
+      Math.min(MOST_WORK, WORK_PER_BREADTH * this.breadth * Math.sqrt(Math.sqrt(indexed.groups.length)));
+    this.seatPenalty = SEAT_PENALTY * Math.max(indexed.shortfallWeight, 2);
   }
 
   private get record(): number {
@@ -79,7 +82,6 @@ class Search {
       // A valley below the best valid plan is not valid itself: the penalties are too low to keep the search out.
       const isValid = valley.cost > this.record - 0.5;
       if (this.uses("penalties") && !isValid) this.seatPenalty = Math.min(this.seatPenalty * 1.5, 1e5);
-      if (this.uses("penalties") && isValid && round % 4 === 0) this.seatPenalty = Math.max(this.seatPenalty * 0.85, 1);
       const centreCost: number = centre?.cost ?? Infinity;
       failures = isValid && valley.cost < centreCost - TIE ? 0 : failures + 1;
       if (isValid ? valley.cost < centreCost + TIE : !centre)

@@ -41,7 +41,7 @@ export class Arrangements {
     this.layout = new PartialLayout(indexed, random);
     this.ledger = new Ledger(indexed, 1e6, 0);
     this.orders = this.ledger.orders.slice();
-    this.prices = range(SLOTS * indexed.rooms.length + 1).map(() => new Float64Array(SLOTS * indexed.subjectCount));
+    this.prices = range(SLOTS * indexed.rooms.length + 1).map(() => this.layout.lp.price.slice());
     this.pools = roomPools(indexed);
   }
 

@@ -56,7 +56,7 @@ export class PartialLayout {
     [this.price, this.rebate, this.noPrices] = [
       new Float64Array(cells),
       new Float64Array(cells),
-      new Float64Array(cells),
+      new Float64Array(this.loads.rowCount),
     ];
   }
 
@@ -102,16 +102,14 @@ export class PartialLayout {
    * `certify` alone decides, so neither a fault in the simplex nor its approximation can forge a proof. It starts from `start`.
    */
   exceeds(limit: number, start: Float64Array): boolean {
-    const target = limit - this.setLoads(true);
-    if (this.lp.solve(start, target + 0.01) <= target) return this.certify(true) > target;
-    if (this.certify() > target) return true;
-    this.setLoads(false);
-    return this.lp.solve(this.noPrices, target + 0.01) > target && this.certify() > target;
+    const target = limit - this.setLoads();
+    const isAbove = this.lp.solve(start, target + 0.01) > target;
+    return (isAbove && this.certify() > target) || this.certify(true) > target;
   }
 
   /** Writes the LP's best orders for a wholly placed layout, and returns the bound that its prices certify. */
   bestOrders(orders: Int32Array): number {
-    this.setLoads(true);
+    this.setLoads();
     this.lp.solve(this.noPrices, Infinity);
     this.lp.roundInto(orders);
     return this.certify();
@@ -131,15 +129,15 @@ export class PartialLayout {
   }
 
   /** Returns the cost that is paid outright. */
-  private setLoads(withBorrowing: boolean): number {
+  private setLoads(): number {
     const { subjectCount, shortfallWeight } = this.indexed;
     let outright = 0;
     for (let k = 0; k < subjectCount; k++) {
       const paid = this.paysOutright(k);
       if (paid) outright += shortfallWeight * this.certainShortfall[k];
       for (let slot = 0, c = k; slot < SLOTS; slot++, c += subjectCount) {
-        const claimed = withBorrowing && this.needyFloor[c] > 0 ? this.claimed[c] : this.floor[c];
-        this.loads.setCell(c, paid ? 0 : this.floor[c], paid ? 0 : claimed, this.mostSeats(slot, k));
+        const borrowing = this.claimed[c] > this.needyFloor[c] ? this.needyFloor[c] : 0;
+        this.loads.setCell(c, paid ? 0 : this.floor[c], paid ? 0 : borrowing, this.mostSeats(slot, k));
       }
     }
     return outright;
@@ -148,8 +146,8 @@ export class PartialLayout {
   /**
    * A Lagrangian bound, valid at any prices. In every plan a cell's load is at most its seats, and its shortfall is
    * at least both  floor − load  and  needyFloor − (load − home students in sections that are not needy).
-   * A positive price multiplies the first rule. A negative one, at most w in size, is split between the other two:
-   * the rebate on the last. A rebate is at most 1, so leaving one's own section to earn it never pays, and each
+   * A positive price multiplies the first rule, a negative one the second, and the rebate the last; those two
+   * together are at most w in size. A rebate is at most 1, so leaving one's own section to earn it never pays, and each
    * student may then be charged for the cheapest order alone. `thorough` makes the students of an unplaced room agree
    * on its slots.
    */
@@ -159,10 +157,12 @@ export class PartialLayout {
     let bound = 0;
     for (let c = 0; c < price.length; c++) {
       const subject = c % subjectCount;
-      price[c] = Math.max(this.lp.price[c], this.paysOutright(subject) ? 0 : -shortfallWeight);
-      rebate[c] = price[c] < 0 && this.needyFloor[c] > 0 ? Math.min(-price[c], 1) : 0;
-      if (price[c] > 0) bound -= price[c] * this.mostSeats((c - subject) / subjectCount, subject);
-      else bound += (-price[c] - rebate[c]) * this.floor[c] + rebate[c] * this.needyFloor[c];
+      const weight = this.paysOutright(subject) ? 0 : shortfallWeight;
+      rebate[c] = Math.max(0, Math.min(-this.lp.price[price.length + c], weight, 1));
+      const onLoad = Math.max(this.lp.price[c], rebate[c] - weight);
+      price[c] = onLoad - rebate[c];
+      bound += rebate[c] * this.needyFloor[c];
+      bound -= onLoad * (onLoad > 0 ? this.mostSeats((c - subject) / subjectCount, subject) : this.floor[c]);
     }
     for (let room = 0; room < rooms.length; room++) {
       if (rooms[room].size === 0) continue;

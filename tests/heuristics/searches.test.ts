@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { LoadCosts } from "../../heuristics/orders/load-costs.js";
 import { OrderCosts } from "../../heuristics/orders/order-costs.js";
 import { OrderLp } from "../../heuristics/orders/order-lp.js";
+import { descendOrders } from "../../heuristics/orders/repair.js";
 import { construct } from "../../heuristics/paper/construct.js";
 import { NEIGHBOURHOODS } from "../../heuristics/paper/neighbourhoods.js";
 import { penalisedLedger } from "../../heuristics/paper/vns.js";
@@ -78,9 +79,9 @@ test("the ledger's closed form is what the checker counts once students are seat
 });
 
 /** The order LP, written out for HiGHS. */
-async function orderLpByHighs(costs: OrderCosts, { knots, slopes, cellCount }: LoadCosts) {
+async function orderLpByHighs(costs: OrderCosts, { knots, slopes, cellCount, rowCount }: LoadCosts) {
   const model = new LinearModel("min", 1e-7);
-  const loads = range(cellCount).map((): [number, number][] => []);
+  const loads = range(rowCount).map((): [number, number][] => []);
   for (const g of range(costs.groupCount)) {
     const flows = range(6).map((o) =>
       model.addColumn("f", { upper: 1e4, cost: costs.moves[g * 6 + o], integer: false }),
@@ -92,14 +93,17 @@ async function orderLpByHighs(costs: OrderCosts, { knots, slopes, cellCount }: L
       costs.size[g],
     );
     flows.forEach((f, o) =>
-      range(3).forEach((t) => loads[costs.cellOf[(costs.firstRoute[g] + o) * 3 + t]].push([1, f])),
+      range(3).forEach((t) => {
+        const cell = costs.cellOf[(costs.firstRoute[g] + o) * 3 + t];
+        loads[cell].push([1, f]);
+        if (((costs.stay[g * 6 + o] >> t) & 1) === 0) loads[cellCount + cell].push([1, f]);
+      }),
     );
   }
   loads.forEach((load, c) => {
     const slack = (cost: number) => model.addColumn("d", { upper: 1e4, cost, integer: false });
-    model.addRow("floor", [...load, [1, slack(slopes[1] - slopes[0])]], ">=", knots[c * 5 + 1]);
-    model.addRow("claimed", [...load, [1, slack(-slopes[1])]], ">=", knots[c * 5 + 2]);
-    model.addRow("seats", [...load, [-1, slack(slopes[3])]], "<=", knots[c * 5 + 3]);
+    model.addRow("floor", [...load, [1, slack(-slopes[c * 4])]], ">=", knots[c * 4 + 1]);
+    model.addRow("seats", [...load, [-1, slack(slopes[c * 4 + 2])]], "<=", knots[c * 4 + 2]);
   });
   return model.objectiveAt((await solveWithHighs(model, UNLIMITED)).values!);
 }
@@ -123,10 +127,10 @@ test.each(range(10))("after any move the sums, the order LP and both bounds matc
     made++;
     const fresh = new Layout(indexed, seededRandom("keys"));
     fresh.load(layout.offerings);
-    expect([layout.slotFreeBound(30), layout.unstaffed, layout.hash, layout.seats]).toEqual([
+    expect([layout.slotFreeBound(30), layout.unstaffed, layout.hash(0), layout.seats]).toEqual([
       fresh.slotFreeBound(30),
       fresh.unstaffed,
-      fresh.hash,
+      fresh.hash(0),
       fresh.seats,
     ]);
 
@@ -139,6 +143,12 @@ test.each(range(10))("after any move the sums, the order LP and both bounds matc
     lp.roundInto(orders);
     ledger.load({ offerings: layout.offerings, orders });
     expect(layout.slotFreeBound(30)).toBeLessThan(ledger.cost + 1e-6);
+    // The LP may understate a layout, but never overstates it: the search would then pass over an optimum.
+    descendOrders(ledger);
+    expect(value).toBeLessThan(ledger.cost + 1e-6);
+    const rotated = new Layout(indexed, seededRandom("keys"));
+    rotated.load(layout.offerings.map((_, at) => layout.offerings[at - (at % 3) + ((at + 1) % 3)]));
+    expect(rotated.hash(1)).toBe(layout.hash(1));
     if (random() < 0.5) continue;
     bound.anchor(lp.price);
     layout.commit();
