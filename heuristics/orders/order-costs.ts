@@ -1,68 +1,59 @@
-import { combinationsOf, maskOf, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { combinationsOf, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
 import { ORDERS } from "../../instances/indexed/slotting.js";
 import type { Random } from "../../instances/support/random.js";
-
-/** The sum of all tie-breaking noise over an instance: far below one move. */
-export const TOTAL_NOISE = 0.02;
+import { Options } from "./options.js";
 
 /**
- * What each order costs each group under given offerings. A route is one order of one combination; it passes through
- * three cells, and groups of the same combination share it. Prices come by row (load-costs.ts): a route pays both rows
- * of its cells, and a *stay*, the set of slots that an order spends in full sections at home, takes the fillers' back.
+ * The six orders of each group, at `group * 6 + order`, under given offerings. A route is one order of one combination,
+ * and counts in both rows of its three cells (load-costs.ts). A stay is the set of slots that an order spends at home in
+ * full sections, and takes it out of the fillers' rows there. The stays come first, at `room * 8 + slots as bits`.
  */
-export class OrderCosts {
-  readonly groupCount: number;
-  readonly routeCount: number;
-  /** The routes, and then eight stays for each room. */
-  readonly sumCount: number;
-  readonly size: Int32Array;
-  /** By group, the first of its six routes. */
-  readonly firstRoute: Int32Array;
+export class OrderCosts extends Options {
   /** At `route * 3 + slot`. */
   readonly cellOf: Int32Array;
   /** By room, where its groups start; one more entry closes the last room. */
   readonly firstGroup: Int32Array;
-  /** At `group * 6 + order`: one student's moves, less a little noise that keeps the simplex from cycling on ties. */
-  readonly moves: Float64Array;
-  /** Likewise, its stay. The last three bits are the slots. */
-  readonly stay: Int32Array;
-  private readonly noise: Float64Array;
-  private readonly both: Float64Array;
-  private readonly firstStay: number;
+  private readonly subjectCount: number;
+  private readonly firstRoute: number;
   /** At `room * 3 + slot`, the fillers' row of the section there. */
   private readonly homeRow: Int32Array;
-  /** By room, the subjects whose sections would be full, as bits. */
-  private readonly full: Int32Array;
-  private readonly subjectCount: number;
+  /** At `room * (subjectCount + 1) + subject + 1`, 1 if that section would be full. */
+  private readonly isFull: Uint8Array;
   /** The offerings that `moves` was worked out for, packed by room. */
   private readonly patterns: Int32Array;
+  private readonly scratch: Float64Array;
 
   constructor(indexed: IndexedInstance, random: Random) {
+    const { groups, rooms, subjectCount } = indexed;
     const combinations = combinationsOf(indexed);
-    const positions = new Map(combinations.map(({ subjects }, c) => [maskOf(subjects), c]));
-    this.subjectCount = indexed.subjectCount;
-    this.groupCount = indexed.groups.length;
-    this.routeCount = combinations.length * 6;
-    this.firstStay = 8 * Math.ceil(this.routeCount / 8);
-    this.sumCount = this.firstStay + 8 * indexed.rooms.length;
-    this.both = new Float64Array(3 * this.subjectCount);
-    this.homeRow = new Int32Array(3 * indexed.rooms.length);
-    this.full = Int32Array.from(indexed.rooms, ({ demand, min }) =>
-      maskOf([...demand.keys()].filter((k) => demand[k] >= min)),
+    super(
+      Int32Array.from(groups, ({ size }) => size),
+      groups.map(() => 6),
+      8 * rooms.length + 6 * combinations.length,
+      random,
     );
-    this.stay = new Int32Array(this.groupCount * 6).fill(this.firstStay);
-    this.size = Int32Array.from(indexed.groups, (group) => group.size);
-    this.firstRoute = Int32Array.from(indexed.groups, ({ subjects }) => positions.get(maskOf(subjects))! * 6);
-    this.cellOf = Int32Array.from(
+    this.subjectCount = subjectCount;
+    this.firstRoute = 8 * rooms.length;
+    const positions = new Map(combinations.map(({ subjects }, c) => [subjects.join(), this.firstRoute + 6 * c]));
+    groups.forEach(({ subjects }, g) => {
+      const first = positions.get(subjects.join())!;
+      for (let o = 0; o < 6; o++) this.route[g * 6 + o] = first + o;
+    });
+    this.cellOf = new Int32Array(3 * this.sumCount);
+    this.cellOf.set(
       combinations.flatMap(({ subjects }) =>
-        ORDERS.flatMap((order) => order.map((position, slot) => slot * indexed.subjectCount + subjects[position])),
+        ORDERS.flatMap((order) => order.map((position, slot) => slot * subjectCount + subjects[position])),
       ),
+      3 * this.firstRoute,
     );
-    this.firstGroup = new Int32Array(indexed.rooms.length + 1);
-    indexed.rooms.forEach(({ groups }, r) => (this.firstGroup[r + 1] = this.firstGroup[r] + groups.length));
-    this.moves = new Float64Array(this.groupCount * 6);
-    this.noise = this.moves.map(() => (random() * TOTAL_NOISE) / indexed.studentCount);
-    this.patterns = new Int32Array(indexed.rooms.length).fill(-1);
+    this.firstGroup = new Int32Array(rooms.length + 1);
+    rooms.forEach((room, r) => (this.firstGroup[r + 1] = this.firstGroup[r] + room.groups.length));
+    this.homeRow = new Int32Array(3 * rooms.length);
+    this.isFull = Uint8Array.from(
+      rooms.flatMap(({ demand, min }) => [0, ...demand.map((home) => Number(home >= min))]),
+    );
+    this.patterns = new Int32Array(rooms.length).fill(-1);
+    this.scratch = new Float64Array(Math.max(this.sumCount, 3 * subjectCount));
   }
 
   update(offerings: Int8Array): void {
@@ -76,21 +67,21 @@ export class OrderCosts {
     const pattern = ((a + 1) << 16) | ((b + 1) << 8) | (c + 1);
     if (pattern === this.patterns[room]) return;
     this.patterns[room] = pattern;
-    const { cellOf, moves, noise, stay, subjectCount } = this;
+    const { cellOf, moves, noise, route, stay, subjectCount, isFull } = this;
     const second = subjectCount + b;
     const third = 2 * subjectCount + c;
-    const full = this.full[room];
-    const fullSlots = ((full >> a) & 1) | (((full >> b) & 1) << 1) | (((full >> c) & 1) << 2);
+    const own = room * (subjectCount + 1) + 1;
+    const fullSlots = isFull[own + a] | (isFull[own + b] << 1) | (isFull[own + c] << 2);
     this.homeRow[room * 3] = 3 * subjectCount + a;
     this.homeRow[room * 3 + 1] = 3 * subjectCount + second;
     this.homeRow[room * 3 + 2] = 3 * subjectCount + third;
-    for (let g = this.firstGroup[room]; g < this.firstGroup[room + 1]; g++)
-      for (let i = g * 6, at = this.firstRoute[g] * 3; i < g * 6 + 6; i++, at += 3) {
-        const home =
-          (cellOf[at] === a ? 1 : 0) | (cellOf[at + 1] === second ? 2 : 0) | (cellOf[at + 2] === third ? 4 : 0);
-        moves[i] = 3 - (home & 1) - ((home >> 1) & 1) - (home >> 2) - noise[i];
-        stay[i] = this.firstStay + room * 8 + (home & fullSlots);
-      }
+    for (let i = this.firstGroup[room] * 6; i < this.firstGroup[room + 1] * 6; i++) {
+      const at = route[i] * 3;
+      const home =
+        (cellOf[at] === a ? 1 : 0) | (cellOf[at + 1] === second ? 2 : 0) | (cellOf[at + 2] === third ? 4 : 0);
+      moves[i] = 3 - (home & 1) - ((home >> 1) & 1) - (home >> 2) - noise[i];
+      stay[i] = room * 8 + (home & fullSlots);
+    }
   }
 
   /** For a room whose subjects are known but not their slots: every order costs what the best one would. */
@@ -100,64 +91,59 @@ export class OrderCosts {
     for (let g = this.firstGroup[room]; g < this.firstGroup[room + 1]; g++) {
       let away = 0;
       for (let slot = 0; slot < 3; slot++)
-        if (!taught.includes(this.cellOf[this.firstRoute[g] * 3 + slot] - slot * this.subjectCount)) away++;
+        if (!taught.includes(this.cellOf[this.route[g * 6] * 3 + slot] - slot * this.subjectCount)) away++;
       for (let at = g * 6; at < g * 6 + 6; at++) this.moves[at] = away - this.noise[at];
-      this.stay.fill(this.firstStay, g * 6, g * 6 + 6);
+      this.stay.fill(0, g * 6, g * 6 + 6);
     }
   }
 
-  /** Writes the sums of a value given by row: for each route, and for each stay. */
   sumRows(byRow: Float64Array, sums: Float64Array): void {
-    const { cellOf, both } = this;
+    const { cellOf, scratch: both } = this;
     const cells = 3 * this.subjectCount;
     for (let c = 0; c < cells; c++) both[c] = byRow[c] + byRow[cells + c];
-    for (let route = 0, at = 0; route < this.routeCount; route++, at += 3)
+    for (let route = this.firstRoute, at = 3 * route; route < sums.length; route++, at += 3)
       sums[route] = both[cellOf[at]] + both[cellOf[at + 1]] + both[cellOf[at + 2]];
     for (let room = 0; room < this.patterns.length; room++)
       if (this.firstGroup[room] < this.firstGroup[room + 1]) this.sumStays(room, byRow, sums);
   }
 
   sumStays(room: number, byRow: Float64Array, sums: Float64Array): void {
-    const at = this.firstStay + room * 8;
-    const a = -byRow[this.homeRow[room * 3]];
-    const b = -byRow[this.homeRow[room * 3 + 1]];
-    const c = -byRow[this.homeRow[room * 3 + 2]];
-    sums[at + 1] = a;
-    sums[at + 2] = b;
-    sums[at + 3] = a + b;
-    sums[at + 4] = c;
-    sums[at + 5] = a + c;
-    sums[at + 6] = b + c;
-    sums[at + 7] = a + b + c;
+    const { homeRow } = this;
+    const at = room * 3;
+    writeSubsetSums(sums, room * 8, 0, -byRow[homeRow[at]], -byRow[homeRow[at + 1]], -byRow[homeRow[at + 2]]);
   }
 
-  lowestStay(room: number, sums: Float64Array): number {
-    const at = this.firstStay + room * 8;
-    return Math.min(0, sums[at + 1]) + Math.min(0, sums[at + 2]) + Math.min(0, sums[at + 4]);
-  }
-
-  /** One order's share of such sums. */
-  sumOf(group: number, order: number, sums: Float64Array): number {
-    return sums[this.firstRoute[group] + order] + sums[this.stay[group * 6 + order]];
-  }
-
-  /** Writes the cheapest order of each of these groups at these prices, and returns what their students then pay. */
-  chooseCheapest(first: number, end: number, prices: Float64Array, orders: Int32Array): number {
-    const { moves, firstRoute, stay, size } = this;
-    let total = 0;
-    for (let g = first; g < end; g++) {
-      let best = 0;
-      let least = Infinity;
-      for (let o = 0, at = g * 6, route = firstRoute[g]; o < 6; o++) {
-        const cost = moves[at + o] + prices[route + o] + prices[stay[at + o]];
-        if (cost < least) {
-          least = cost;
-          best = o;
-        }
-      }
-      orders[g] = best;
-      total += size[g] * least;
+  addTo(byRow: Float64Array, option: number, students: number): void {
+    const at = this.route[option] * 3;
+    for (let slot = 0; slot < 3; slot++) {
+      const cell = this.cellOf[at + slot];
+      byRow[cell] += students;
+      if (((this.stay[option] >> slot) & 1) === 0) byRow[3 * this.subjectCount + cell] += students;
     }
-    return total;
   }
+
+  lowestOf(sums: Float64Array, byGroup: Float64Array): void {
+    const { scratch: lowest, firstGroup, route } = this;
+    for (let first = this.firstRoute; first < sums.length; first += 6) {
+      let least = sums[first];
+      for (let o = 1; o < 6; o++) if (sums[first + o] < least) least = sums[first + o];
+      lowest[first] = least;
+    }
+    for (let room = 0, at = 0; room < this.patterns.length; room++, at += 8) {
+      const stay = Math.min(0, sums[at + 1]) + Math.min(0, sums[at + 2]) + Math.min(0, sums[at + 4]);
+      for (let g = firstGroup[room]; g < firstGroup[room + 1]; g++) byGroup[g] = lowest[route[g * 6]] + stay;
+    }
+  }
+}
+
+/** Writes `base` plus each subset of three values, at the subset's bits. */
+export function writeSubsetSums(sums: Float64Array, at: number, base: number, a: number, b: number, c: number): void {
+  sums[at] = base;
+  sums[at + 1] = base + a;
+  sums[at + 2] = base + b;
+  sums[at + 3] = base + a + b;
+  sums[at + 4] = base + c;
+  sums[at + 5] = base + a + c;
+  sums[at + 6] = base + b + c;
+  sums[at + 7] = base + a + b + c;
 }

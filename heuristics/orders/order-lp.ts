@@ -1,16 +1,16 @@
-// The best subject orders for fixed sections, as a linear program with two rows for each cell:
+// The best way to share groups of students among their options, such as subject orders, as a linear program:
 //
-//   min  Σ moves[g,o] · f[g,o] + Σ_r cost_r(load[r])
-//   with Σ_o f[g,o] = size[g], f ≥ 0, and load[r] = Σ f[g,o] over the orders that count in row r,
+//   min  Σ moves[i] · f[i] + Σ_r cost_r(load[r])
+//   with Σ f[i] = size[g] over each group's options, f ≥ 0, and load[r] = Σ f[i] over the options that count in row r,
 //
-// where cost_r is convex and piecewise linear (load-costs.ts). We solve it by a long-step dual simplex with
-// generalised upper bounds: each group keeps one "key" order outside the basis, whose width therefore does not grow with
-// the groups. The dual value only rises, so a bad move is rejected the moment it passes the cut-off.
-import type { LoadCosts } from "./load-costs.js";
-import type { OrderCosts } from "./order-costs.js";
+// where cost_r is convex and piecewise linear. We solve it by a long-step dual simplex with generalised upper bounds:
+// each group keeps one "key" option outside the basis, whose width therefore does not grow with the groups. The dual
+// value only rises, so a bad move is rejected the moment it passes the cut-off.
+import type { Options } from "./options.js";
+import type { RowCosts } from "./row-costs.js";
 
 const TINY = 1e-9;
-const MOST_PIVOTS = 200;
+const MOST_PIVOTS_FOR_A_ROW = 6;
 const IN_BASIS = 0;
 
 export class OrderLp {
@@ -20,7 +20,7 @@ export class OrderLp {
   pivots = 0;
 
   private readonly width: number;
-  /** By basis row: an order at `group * 6 + order`, or the load of cell `~entry`. */
+  /** By basis row: an option, or the load of row `~entry`. */
   private readonly basic: Int32Array;
   /**
    * The basis inverse, at `column * width + row`. It starts as −I, and a column changes only once its row has been a
@@ -45,8 +45,9 @@ export class OrderLp {
   /** `price` and `direction`, summed over routes and stays. */
   private readonly prices: Float64Array;
   private readonly rates: Float64Array;
-  /** At the first route of each combination, the lowest rate of its six. */
+  /** By group, a rate that none of its options is below. */
   private readonly lowestRate: Float64Array;
+  private readonly column: Float64Array;
   private readonly direction: Float64Array;
   /** The entering column, multiplied by the inverse; zero between pivots. */
   private readonly entering: Float64Array;
@@ -59,8 +60,8 @@ export class OrderLp {
   private dual = 0;
 
   constructor(
-    private readonly costs: OrderCosts,
-    private readonly loads: LoadCosts,
+    private readonly costs: Options,
+    private readonly loads: RowCosts,
   ) {
     const width = (this.width = loads.rowCount);
     this.price = new Float64Array(width);
@@ -79,7 +80,8 @@ export class OrderLp {
     this.prices = new Float64Array(costs.sumCount);
     this.direction = new Float64Array(width);
     this.rates = new Float64Array(costs.sumCount);
-    this.lowestRate = new Float64Array(costs.routeCount);
+    this.lowestRate = new Float64Array(costs.groupCount);
+    this.column = new Float64Array(width);
     this.entering = new Float64Array(width);
     this.breakAt = new Float64Array(width + costs.groupCount);
     this.breakOwner = new Int32Array(width + costs.groupCount);
@@ -89,7 +91,10 @@ export class OrderLp {
   /** The optimum for the present costs, or a lower bound above `cutOff`. `start` gives the first prices. */
   solve(start: Float64Array, cutOff: number): number {
     this.reset(start);
-    for (this.pivots = 0; this.pivots < MOST_PIVOTS && this.dual <= cutOff && this.chooseLeaving();) {
+    for (
+      this.pivots = 0;
+      this.pivots < MOST_PIVOTS_FOR_A_ROW * this.width && this.dual <= cutOff && this.chooseLeaving();
+    ) {
       this.pivots++;
       if (!this.ascend(cutOff)) break;
     }
@@ -100,11 +105,11 @@ export class OrderLp {
   roundInto(orders: Int32Array): void {
     const { size, groupCount } = this.costs;
     orders.fill(0);
-    for (let g = 0; g < groupCount; g++) orders[g * 6 + this.key[g]] = size[g];
+    for (let g = 0; g < groupCount; g++) orders[this.key[g]] = size[g];
     for (let row = 0; row < this.width; row++) {
       const at = this.basic[row];
       if (at < 0) continue;
-      const key = at - (at % 6) + this.key[(at / 6) | 0];
+      const key = this.key[this.costs.groupOf[at]];
       const students = Math.max(0, Math.min(orders[key], Math.round(this.value[row])));
       orders[at] += students;
       orders[key] -= students;
@@ -126,7 +131,7 @@ export class OrderLp {
     }
     costs.sumRows(price, this.prices);
     dual += costs.chooseCheapest(0, costs.groupCount, this.prices, this.key);
-    for (let g = 0; g < costs.groupCount; g++) this.addKeyLoad(g, costs.size[g]);
+    for (let g = 0; g < costs.groupCount; g++) costs.addTo(this.keyLoad, this.key[g], costs.size[g]);
     this.splits.fill(0);
     this.dual = dual;
   }
@@ -141,20 +146,11 @@ export class OrderLp {
     this.lastKnot[cell] = slopes[cell * 4 + piece] === price ? piece + 1 : piece;
   }
 
-  private addKeyLoad(group: number, students: number): void {
-    const { cellOf, firstRoute, stay } = this.costs;
-    const at = (firstRoute[group] + this.key[group]) * 3;
-    const fullSlots = stay[group * 6 + this.key[group]];
-    for (let slot = 0; slot < 3; slot++) {
-      this.keyLoad[cellOf[at + slot]] += students;
-      if (((fullSlots >> slot) & 1) === 0) this.keyLoad[this.loads.cellCount + cellOf[at + slot]] += students;
-    }
-  }
-
   private setKey(group: number, order: number): void {
-    this.addKeyLoad(group, -this.costs.size[group]);
-    this.key[group] = order;
-    this.addKeyLoad(group, this.costs.size[group]);
+    const { costs, keyLoad, key } = this;
+    costs.addTo(keyLoad, key[group], -costs.size[group]);
+    key[group] = order;
+    costs.addTo(keyLoad, order, costs.size[group]);
   }
 
   /** Works out the basic values and picks the one furthest out of range. False when there is none: optimal. */
@@ -165,13 +161,13 @@ export class OrderLp {
       const c = dense[i];
       const rhs = (this.rest[c] === IN_BASIS ? 0 : this.loads.knots[c * 4 + this.rest[c]]) - keyLoad[c];
       for (let row = 0, at = c * width; row < width; row++, at++) value[row] += inverse[at] * rhs;
-      if (basic[c] >= 0) splitStudents[(basic[c] / 6) | 0] = 0;
+      if (basic[c] >= 0) splitStudents[this.costs.groupOf[basic[c]]] = 0;
     }
     let worst = 1e-7;
     let leaving = -1;
     for (let row = 0; row < width; row++) {
       const total = value[row];
-      if (basic[row] >= 0) splitStudents[(basic[row] / 6) | 0] += total;
+      if (basic[row] >= 0) splitStudents[this.costs.groupOf[basic[row]]] += total;
       const excess = basic[row] >= 0 ? Math.min(total, 0) : this.loadExcess(~basic[row], total);
       if (Math.abs(excess) <= worst) continue;
       worst = Math.abs(excess);
@@ -182,7 +178,7 @@ export class OrderLp {
     for (let i = 0; i < denseCount; i++) {
       const row = dense[i];
       if (basic[row] < 0) continue;
-      const group = (basic[row] / 6) | 0;
+      const group = this.costs.groupOf[basic[row]];
       if (splitStudents[group] - this.costs.size[group] <= worst) continue;
       worst = splitStudents[group] - this.costs.size[group];
       overdrawn = row;
@@ -204,16 +200,16 @@ export class OrderLp {
   /** A key with a negative head-count trades places with a basic order of its group, so that it can leave. */
   private exchangeKey(row: number): void {
     const { width, inverse, basic } = this;
-    const group = (basic[row] / 6) | 0;
+    const group = this.costs.groupOf[basic[row]];
     for (let i = 0; i < this.denseCount; i++) {
       const column = this.dense[i] * width;
       let total = 0;
       for (let other = 0; other < width; other++)
-        if (basic[other] >= 0 && ((basic[other] / 6) | 0) === group) total += inverse[column + other];
+        if (basic[other] >= 0 && this.costs.groupOf[basic[other]] === group) total += inverse[column + other];
       inverse[column + row] = -total;
     }
-    const order = basic[row] - group * 6;
-    basic[row] = group * 6 + this.key[group];
+    const order = basic[row];
+    basic[row] = this.key[group];
     this.setKey(group, order);
   }
 
@@ -226,7 +222,7 @@ export class OrderLp {
     for (let i = 0; i < this.denseCount; i++)
       direction[dense[i]] = sign * this.inverse[dense[i] * width + this.leavingRow];
     costs.sumRows(direction, rates);
-    if (leaving >= 0) this.splits[(leaving / 6) | 0]--;
+    if (leaving >= 0) this.splits[this.costs.groupOf[leaving]]--;
     else this.rest[~leaving] = sign < 0 ? this.lastKnot[~leaving] : this.firstKnot[~leaving];
 
     let count = 0;
@@ -235,19 +231,10 @@ export class OrderLp {
         this.noteCellBreak(count++, dense[i]);
     // Most groups already follow the order whose price rises least, and can be passed over at a glance.
     const { lowestRate, key } = this;
-    const { firstRoute, firstGroup, stay } = costs;
-    for (let route = 0; route < costs.routeCount; route += 6) {
-      let lowest = rates[route];
-      for (let o = 1; o < 6; o++) if (rates[route + o] < lowest) lowest = rates[route + o];
-      lowestRate[route] = lowest + TINY;
-    }
-    for (let room = 0; room < firstGroup.length - 1; room++) {
-      const lowestStay = costs.lowestStay(room, rates);
-      for (let g = firstGroup[room]; g < firstGroup[room + 1]; g++) {
-        const keyRate = rates[firstRoute[g] + key[g]] + rates[stay[g * 6 + key[g]]];
-        if (keyRate > lowestRate[firstRoute[g]] + lowestStay && this.noteGroupBreak(count, g)) count++;
-      }
-    }
+    const { route, stay } = costs;
+    costs.lowestOf(rates, lowestRate);
+    for (let g = 0; g < costs.groupCount; g++)
+      if (rates[route[key[g]]] + rates[stay[key[g]]] > lowestRate[g] + TINY && this.noteGroupBreak(count, g)) count++;
 
     let slope = Math.abs(this.leavingExcess);
     for (let step = 0; ;) {
@@ -278,7 +265,8 @@ export class OrderLp {
         this.rest[cell] += way;
         this.noteCellBreak(next, cell);
       } else {
-        slope -= costs.size[owner] * (costs.sumOf(owner, this.key[owner], rates) - costs.sumOf(owner, order, rates));
+        const keyRate = rates[route[key[owner]]] + rates[stay[key[owner]]];
+        slope -= costs.size[owner] * (keyRate - rates[route[order]] - rates[stay[order]]);
         if (slope <= TINY || this.splits[owner] > 0) return this.enterOrder(owner, order, step);
         this.setKey(owner, order);
         this.noteGroupBreak(next, owner);
@@ -304,22 +292,19 @@ export class OrderLp {
 
   private noteGroupBreak(index: number, group: number): boolean {
     const { prices, rates } = this;
-    const { moves, firstRoute, stay } = this.costs;
-    const route = firstRoute[group];
-    const at = group * 6;
+    const { moves, route, stay } = this.costs;
     const key = this.key[group];
-    const keyRate = rates[route + key] + rates[stay[at + key]];
-    const keyCost = moves[at + key] + prices[route + key] + prices[stay[at + key]];
+    const keyRate = rates[route[key]] + rates[stay[key]];
+    const keyCost = moves[key] + prices[route[key]] + prices[stay[key]];
     let first = Infinity;
     let order = 0;
-    for (let o = 0; o < 6; o++) {
-      const own = stay[at + o];
-      const gain = keyRate - rates[route + o] - rates[own];
+    for (let i = this.costs.first[group], end = this.costs.first[group + 1]; i < end; i++) {
+      const gain = keyRate - rates[route[i]] - rates[stay[i]];
       if (gain <= TINY) continue;
-      const gap = moves[at + o] + prices[route + o] + prices[own] - keyCost;
+      const gap = moves[i] + prices[route[i]] + prices[stay[i]] - keyCost;
       if (gap >= first * gain) continue;
       first = gap / gain;
-      order = o;
+      order = i;
     }
     this.breakOrder[index] = order;
     this.breakAt[index] = first;
@@ -335,20 +320,17 @@ export class OrderLp {
   }
 
   private enterOrder(group: number, order: number, step: number): true {
-    const { cellOf, firstRoute, stay } = this.costs;
-    const { cellCount } = this.loads;
+    const { costs, column } = this;
     this.movePrices(step);
-    for (let slot = 0; slot < 3; slot++) {
-      const joined = cellOf[(firstRoute[group] + order) * 3 + slot];
-      const left = cellOf[(firstRoute[group] + this.key[group]) * 3 + slot];
-      if (joined === left) continue;
-      this.addColumn(joined, 1);
-      this.addColumn(left, -1);
-      if (((stay[group * 6 + order] >> slot) & 1) === 0) this.addColumn(cellCount + joined, 1);
-      if (((stay[group * 6 + this.key[group]] >> slot) & 1) === 0) this.addColumn(cellCount + left, -1);
+    costs.addTo(column, order, 1);
+    costs.addTo(column, this.key[group], -1);
+    for (let row = 0; row < column.length; row++) {
+      if (column[row] === 0) continue;
+      this.addColumn(row, column[row]);
+      column[row] = 0;
     }
     this.splits[group]++;
-    return this.pivot(group * 6 + order);
+    return this.pivot(order);
   }
 
   private addColumn(cell: number, sign: number): void {

@@ -2,7 +2,8 @@ import { Ledger } from "../../instances/indexed/ledger.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import type { Random } from "../../instances/support/random.js";
 import { LoadCosts } from "../orders/load-costs.js";
-import { OrderCosts, TOTAL_NOISE } from "../orders/order-costs.js";
+import { TOTAL_NOISE } from "../orders/options.js";
+import { OrderCosts } from "../orders/order-costs.js";
 import { OrderLp } from "../orders/order-lp.js";
 import { descendOrders } from "../orders/repair.js";
 import type { Found } from "../search.js";
@@ -56,7 +57,7 @@ export class Evaluator {
     if (seat !== this.seatPenalty) this.memo?.clear();
     this.seatPenalty = seat;
     this.teacherPenalty = teacher;
-    this.loads.setSeatPenalty(seat);
+    this.loads.seatPenalty = seat;
     this.ledger.setSeatPenalty(seat);
   }
 
@@ -92,10 +93,13 @@ export class Evaluator {
 
   /** Whether the changed layout has a valid slotting within `limit`. If so, the ledger holds it. */
   realises(limit: number): boolean {
-    const { layout, ledger } = this;
+    const { layout, ledger, memo } = this;
     if (layout.unstaffed > 0 || layout.slotFreeBound(this.seatPenalty) > limit) return false;
+    if ((memo?.valueOf(layout) ?? 0) > limit) return false;
     layout.writeLoadCosts(this.loads);
+    if (this.bound.evaluate() > limit) return false;
     const relaxed = this.relax(limit);
+    memo?.store(layout, relaxed, false);
     if (this.solved) this.seat(relaxed);
     return this.solved && ledger.fits && ledger.cost <= limit;
   }

@@ -8,9 +8,10 @@ import { randomInt } from "../../instances/support/random.js";
 import type { Found, SearchOptions } from "../search.js";
 import { Evaluator } from "./evaluator.js";
 import { Layout } from "./layout.js";
+import { Memo } from "./memo.js";
 import { movesWithout, propose } from "./moves.js";
 
-/** Each phase ends after seating this many candidates, or after fifty times as many proposals. */
+/** Each phase ends after seating this many candidates, or after twenty times as many proposals. */
 const CANDIDATES = 120;
 
 type Untidiness = readonly [mixed: number, mostSources: number, atMost: number, squaredSizes: number];
@@ -19,7 +20,7 @@ type Untidiness = readonly [mixed: number, mostSources: number, atMost: number, 
 export function tidy(indexed: IndexedInstance, found: Found, { random, without, shouldStop }: SearchOptions): Found {
   if (without.includes("tidy")) return found;
   const layout = new Layout(indexed, random);
-  const evaluator = new Evaluator(layout, random);
+  const evaluator = new Evaluator(layout, random, new Memo());
   const { ledger } = evaluator;
   let best = found;
   let score = untidiness(indexed, found);
@@ -32,7 +33,7 @@ export function tidy(indexed: IndexedInstance, found: Found, { random, without, 
     return true;
   };
   const walk = (step: () => boolean): void => {
-    for (let seated = 0, tries = 0; seated < CANDIDATES && tries < 50 * CANDIDATES; tries++) {
+    for (let seated = 0, tries = 0; seated < CANDIDATES && tries < 20 * CANDIDATES; tries++) {
       if (tries % 64 === 0 && shouldStop()) return;
       if (step()) seated++;
     }

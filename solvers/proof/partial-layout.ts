@@ -42,7 +42,7 @@ export class PartialLayout {
     this.menu = this.offerings;
     this.costs = new OrderCosts(indexed, random);
     this.loads = new LoadCosts(indexed);
-    this.loads.setSeatPenalty(SEAT_PENALTY);
+    this.loads.seatPenalty = SEAT_PENALTY;
     this.lp = new OrderLp(this.costs, this.loads);
     const byCell = (): Int32Array => new Int32Array(cells);
     [this.sections, this.floor, this.needyFloor, this.claimed, this.seats] = [
@@ -190,7 +190,7 @@ export class PartialLayout {
   /** What a room's students pay with its sections in these cells or, for −1, each in the slot that suits them. */
   private roomValue(room: number, a: number, b: number, c: number, isPlaced: boolean): number {
     const { price, costs } = this;
-    const { cellOf, firstGroup, firstRoute } = costs;
+    const { cellOf, firstGroup, route } = costs;
     const savedA = isPlaced ? this.saving(room, a) : 1;
     const savedB = isPlaced ? this.saving(room, b) : 1;
     const savedC = isPlaced ? this.saving(room, c) : 1;
@@ -198,7 +198,7 @@ export class PartialLayout {
     for (let g = firstGroup[room]; g < firstGroup[room + 1]; g++) {
       const away = a < 0 ? Math.round(costs.moves[g * 6]) : SLOTS;
       let least = Infinity;
-      for (let at = firstRoute[g] * 3, end = at + 18; at < end; at += 3) {
+      for (let at = route[g * 6] * 3, end = at + 18; at < end; at += 3) {
         let cost = price[cellOf[at]] + price[cellOf[at + 1]] + price[cellOf[at + 2]];
         if (cellOf[at] === a) cost -= savedA;
         if (cellOf[at + 1] === b) cost -= savedB;

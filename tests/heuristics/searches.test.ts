@@ -94,7 +94,7 @@ async function orderLpByHighs(costs: OrderCosts, { knots, slopes, cellCount, row
     );
     flows.forEach((f, o) =>
       range(3).forEach((t) => {
-        const cell = costs.cellOf[(costs.firstRoute[g] + o) * 3 + t];
+        const cell = costs.cellOf[costs.route[g * 6 + o] * 3 + t];
         loads[cell].push([1, f]);
         if (((costs.stay[g * 6 + o] >> t) & 1) === 0) loads[cellCount + cell].push([1, f]);
       }),
@@ -119,7 +119,7 @@ test.each(range(10))("after any move the sums, the order LP and both bounds matc
     new Ledger(indexed, 30, 0),
   ];
   const orders = ledger.orders.slice();
-  loads.setSeatPenalty(30);
+  loads.seatPenalty = 30;
   layout.load(construct(indexed, random).offerings);
   bound.anchor(lp.price);
   for (let made = 0; made < 25; layout.undo()) {
