@@ -2,7 +2,8 @@
 import { z } from "zod";
 import type { ExperimentOptions } from "./bench/experiment/options.js";
 import { runExperiment } from "./bench/experiment/run-experiment.js";
-import { summarise, type Summary } from "./bench/experiment/summary.js";
+import type { Summary } from "./bench/experiment/summary.js";
+import { type JointOptions, type JointResult, solveJoint } from "./bench/joint.js";
 import { type SolveOptions, type SolveResult, solveTeaching } from "./bench/solve.js";
 import { checkPlan, type PlanCheck } from "./instances/checker/check.js";
 import { parseInstance } from "./instances/formats/instance-format.js";
@@ -13,9 +14,17 @@ import { validate } from "./instances/support/validation.js";
 import { generate as randomInstance } from "./solvers/random-instance.js";
 
 export { InputError } from "./instances/support/errors.js";
-export type { Instance, Plan, Room, Student, Subject } from "./instances/problem/instance.js";
+export type { Instance, JointPlan, Plan, Room, Student, Subject } from "./instances/problem/instance.js";
 export type { SolveContext, Solver, SolverAnswer, Status } from "./solvers/interface/solver.js";
-export type { GenerateOptions, PlanCheck, SolveOptions, SolveResult, Summary as BenchResult };
+export type {
+  GenerateOptions,
+  JointOptions,
+  JointResult,
+  PlanCheck,
+  SolveOptions,
+  SolveResult,
+  Summary as BenchResult,
+};
 
 export interface BenchOptions extends ExperimentOptions {
   /** The folder for runs and reports. Runs that it already holds are not repeated. */
@@ -36,6 +45,11 @@ export async function solve(instance: Instance, options?: SolveOptions): Promise
   return solveTeaching(parseInstance(instance, "instance"), options);
 }
 
+/** Forms the admin classes and plans their sections together. Any classes in the instance are ignored. */
+export async function joint(instance: Instance, options?: JointOptions): Promise<JointResult> {
+  return solveJoint(parseInstance(instance, "instance"), options);
+}
+
 /** Judges a plan, or the result of `solve`, by every rule, and counts its objective. */
 export function check(instance: Instance, plan: Plan | SolveResult): PlanCheck {
   return checkPlan(parseInstance(instance, "instance"), parsePlan(plan, "plan"));
@@ -46,5 +60,5 @@ export async function bench(options: BenchOptions): Promise<Summary> {
   const { out } = validate(z.object({ out: z.string().min(1) }), options, "options");
   const { writeExperimentReport } = await import("./reports/experiment/report.js");
   const observer = { notify: (notice: string) => process.emitWarning(notice), progress() {} };
-  return summarise(await runExperiment(options, observer, (results) => writeExperimentReport(out, results)));
+  return runExperiment(options, observer, (results) => writeExperimentReport(out, results));
 }

@@ -1,8 +1,7 @@
-import { adminRooms, type Instance, withClasses } from "../instances/problem/instance.js";
+import { classCauses } from "../instances/checker/causes.js";
+import { type Instance, withClasses } from "../instances/problem/instance.js";
 import type { Policy } from "../instances/problem/policies.js";
-import { sum } from "../instances/support/arrays.js";
 import { InputError } from "../instances/support/errors.js";
-import { plural } from "../instances/support/wording.js";
 import { within } from "../models/backends/backend.js";
 import { type BackendName, externalProgram } from "../models/backends/index.js";
 import { explainPolicy } from "../solvers/admin/policy.js";
@@ -37,6 +36,10 @@ export interface ClassesOptions {
 /** Forms admin classes afresh, in a worker process. */
 export async function formClasses(instance: Instance, options: ClassesOptions): Promise<ClassesResult> {
   const { solver, timeLimit, policy = "most-fixed", backend, effort, seed = 1, cold = false } = options;
+  if (policy === "fewest-moves")
+    throw new InputError(
+      'fewest-moves chooses the classes together with their sections; use "zouban joint" or "zouban plan"',
+    );
   if (solver === "mip-paper" && policy !== "most-fixed")
     throw new InputError(`the paper's model has no policies; use --solver mip for ${policy}`);
   await externalProgram(backend);
@@ -44,7 +47,7 @@ export async function formClasses(instance: Instance, options: ClassesOptions): 
   const run = await withWorkers((workers) => runAdmin(new Runner(workers, contestant), { instance, seed, timeLimit }));
   const errors = run.error === null ? [] : [run.error];
   if (run.status === "infeasible")
-    errors.push(sizeMismatch(instance) ?? (await explainPolicy(instance, policy, within(EXPLANATION_SECONDS))));
+    errors.push(classCauses(instance)[0] ?? (await explainPolicy(instance, policy, within(EXPLANATION_SECONDS))));
   return {
     version: 1,
     status: run.status,
@@ -55,13 +58,4 @@ export async function formClasses(instance: Instance, options: ClassesOptions): 
     errors,
     instance: run.solution && withClasses(instance, run.solution),
   };
-}
-
-/** The one way in which classes without a policy can be impossible. */
-function sizeMismatch(instance: Instance): string | null {
-  const rooms = adminRooms(instance);
-  const [least, most] = [sum(rooms.map(({ min }) => min)), sum(rooms.map(({ max }) => max))];
-  const students = instance.students.length;
-  if (least <= students && students <= most) return null;
-  return `The ${plural(rooms.length, "admin class", "admin classes")} must hold ${least}–${most} students in all, but there are ${students}.`;
 }

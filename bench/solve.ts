@@ -1,7 +1,6 @@
 import { z } from "zod";
-import { checkPlan } from "../instances/checker/check.js";
+import { type Problem, type ProblemName, PROBLEMS } from "../instances/checker/problems.js";
 import { type PlanSummary, summarisePlan } from "../instances/checker/sections.js";
-import { requireClasses } from "../instances/formats/instance-format.js";
 import type { Instance, Plan } from "../instances/problem/instance.js";
 import { sum } from "../instances/support/arrays.js";
 import { InputError, quote } from "../instances/support/errors.js";
@@ -13,7 +12,7 @@ import { expandGrids } from "./entrants/grid.js";
 import { verdictOf } from "./measures/verdict.js";
 import type { Judged } from "./run/judge.js";
 import { Runner } from "./run/runner.js";
-import { runDiagnosis, runTeaching } from "./run/stages.js";
+import { runDiagnosis, runForPlan } from "./run/stages.js";
 import { withWorkers, type Workers } from "./run/workers.js";
 import { RUNS, SECONDS, SEED, settingsSchema } from "./support/options.js";
 
@@ -73,15 +72,16 @@ const optionsSchema = settingsSchema.extend({
 
 /** Plans the teaching classes of a valid instance, in a worker process. */
 export function solveTeaching(instance: Instance, options: SolveOptions = {}): Promise<SolveResult> {
-  return withWorkers(async (workers) => (await teachingSolver(options, workers))(instance));
+  return withWorkers(async (workers) => (await solverOf("teaching", options, workers))(instance));
 }
 
 /** Refuses bad options and loads the solver at once, for a caller that has long work to do before it solves. */
-export async function teachingSolver(
+export async function solverOf(
+  problem: ProblemName,
   options: SolveOptions,
   workers: Workers,
   warmUp = true,
-): Promise<(instance: Instance) => Promise<SolveResult>> {
+): Promise<(instance: Instance, minFixed?: number) => Promise<SolveResult>> {
   const {
     solver: given,
     seed,
@@ -93,15 +93,15 @@ export async function teachingSolver(
   const columns = expandGrids([given]).length;
   if (columns > 1)
     throw new InputError(`${quote(given)} stands for ${columns} solvers; "zouban bench" compares several`);
-  const [column] = await chooseColumns([given], settings, workers);
-  const runner = new Runner(workers, { ...column, stage: "teaching", cold, warmUp });
+  const [column] = await chooseColumns([given], problem, settings, workers);
+  const runner = new Runner(workers, { ...column, cold, warmUp });
 
-  return async (instance) => {
-    requireClasses(instance, instance.name ?? "instance");
+  return async (stated, minFixed) => {
+    const instance = PROBLEMS[problem].pose(stated, stated.name ?? "instance");
     const runs: Run[] = [];
     for (let next = seed; next < seed + count; next++)
       runs.push({
-        ...(await runTeaching(runner, { instance, seed: next, timeLimit })),
+        ...(await runForPlan(runner, { instance, seed: next, timeLimit, minFixed })),
         seed: next,
         solver: `the run with seed ${next}`,
       });
@@ -110,7 +110,14 @@ export async function teachingSolver(
     const worthAsking = status === "infeasible" || (status === "unknown" && !runs.some((run) => run.timedOut));
     const finding = worthAsking ? await runDiagnosis(workers, instance, Math.min(timeLimit, DIAGNOSIS_SECONDS)) : null;
     const judged = finding === "feasible" ? runs.map(refuteInfeasibility) : runs;
-    return resultOf(instance, column.label, judged, finding === "feasible" ? null : finding, runner.totalSetupSeconds);
+    return resultOf(
+      PROBLEMS[problem],
+      instance,
+      column.label,
+      judged,
+      finding === "feasible" ? null : finding,
+      runner.totalSetupSeconds,
+    );
   };
 }
 
@@ -121,7 +128,8 @@ function refuteInfeasibility(run: Run): Run {
   return run.status === "infeasible" ? { ...run, status: "error", invalid: true, error } : run;
 }
 
-function resultOf(
+export function resultOf(
+  problem: Problem,
   instance: Instance,
   solver: string,
   runs: readonly Run[],
@@ -130,7 +138,7 @@ function resultOf(
 ): SolveResult {
   const { status, best, bound, contradictions } = verdictOf(runs);
   const plan = best?.solution ?? null;
-  const check = plan && checkPlan(instance, plan);
+  const check = plan && problem.check(instance, plan);
   return {
     version: 1,
     solver,
@@ -152,7 +160,7 @@ function resultOf(
       ...(log && { log }),
     })),
     errors: [...new Set([...contradictions, ...runs.flatMap((run) => run.error ?? [])])],
-    sections: plan && summarisePlan(instance, plan),
+    sections: plan && summarisePlan(problem.settle(instance, plan), plan),
     diagnosis,
     plan,
   };

@@ -10,6 +10,7 @@ import compare from "./commands/compare.js";
 import exportModel from "./commands/export.js";
 import generate from "./commands/generate.js";
 import importRoster from "./commands/import.js";
+import joint from "./commands/joint.js";
 import library from "./commands/library.js";
 import merge from "./commands/merge.js";
 import plan from "./commands/plan.js";
@@ -33,6 +34,7 @@ try {
     .command(generate)
     .command(classes)
     .command(solve)
+    .command(joint)
     .command(check)
     .command(exportModel)
     .command(bench)

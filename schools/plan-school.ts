@@ -1,9 +1,11 @@
 // Both stages for a real school.
 import { type ClassesResult, formClasses } from "../bench/classes.js";
+import { solveJoint } from "../bench/joint.js";
 import { withWorkers } from "../bench/run/workers.js";
-import { type SolveOptions, type SolveResult, teachingSolver } from "../bench/solve.js";
+import { type SolveOptions, type SolveResult, solverOf } from "../bench/solve.js";
+import { classCauses } from "../instances/checker/causes.js";
 import { checkClasses } from "../instances/checker/check.js";
-import type { Instance } from "../instances/problem/instance.js";
+import { type Instance, TOLERANCE } from "../instances/problem/instance.js";
 import { POLICIES, type Policy } from "../instances/problem/policies.js";
 import { plural } from "../instances/support/wording.js";
 import { makeFeasible } from "../solvers/feasibility/provision.js";
@@ -15,6 +17,7 @@ import type { SchoolSettings } from "./settings.js";
 
 /** Regrouping gains little after this long, and its best grouping so far is kept. */
 const REGROUPING_SECONDS = 40;
+const ESTIMATE_SECONDS = 5;
 
 export interface PlanOptions extends SolveOptions {
   /** Form new classes even where the school has its own. */
@@ -30,13 +33,19 @@ export interface PlannedStage {
 }
 
 export type SchoolPlan =
-  | { readonly electives: null; readonly classes: ClassesResult }
+  | { readonly electives: null; readonly classes: Grouping }
   | {
       readonly electives: PlannedStage;
       readonly others: PlannedStage | null;
       readonly fixedSubjects: number;
       readonly regrouped: boolean;
+      /** Under fewest-moves, what is known of the best plan under any classes. */
+      readonly joint: Pick<SolveResult, "status" | "bound"> | null;
+      /** Where the school keeps its classes, the objective of a plan with new ones, if a quick search finds any. */
+      readonly ifRegrouped: number | null;
     };
+
+type Grouping = Pick<ClassesResult, "status" | "bound" | "errors" | "cpuSeconds" | "instance">;
 
 /** `assume` hears of every choice that is made for the school, as it is made. */
 export function planSchool(
@@ -46,7 +55,7 @@ export function planSchool(
 ): Promise<SchoolPlan> {
   // A school wants its plan soon and publishes no times, so nothing is warmed up.
   return withWorkers(async (workers) =>
-    planWith(await teachingSolver(options, workers, false), given, options, assume),
+    planWith(await solverOf("teaching", options, workers, false), given, options, assume),
   );
 }
 
@@ -64,14 +73,10 @@ async function planWith(
   const homeless = given.students.filter((student) => student.class === undefined).length;
   const regrouped = options.regroup || homeless === given.students.length;
   let instance: Instance;
+  let classes: Grouping | undefined;
   if (regrouped) {
     assume(`New admin classes are formed by ${policy} (${POLICIES[policy].chinese}; --policy).`);
-    const classes = await formClasses(given, {
-      ...options,
-      solver: "lookahead",
-      cold: true,
-      timeLimit: options.timeLimit ?? REGROUPING_SECONDS,
-    });
+    classes = await regroup(given, options);
     if (!classes.instance) return { electives: null, classes };
     instance = classes.instance;
   } else {
@@ -84,14 +89,36 @@ async function planWith(
   for (const error of errors) assume(`Kept as it is: ${error}.`);
 
   const electives = { instance, result: await solve(instance) };
-  if (!options.otherSubjects || !electives.result.plan) return { electives, others: null, fixedSubjects, regrouped };
+  const { objective } = electives.result;
+  const isBest = Math.abs((classes?.bound ?? NaN) - (objective ?? NaN)) <= TOLERANCE;
+  const figures = {
+    fixedSubjects,
+    regrouped,
+    joint:
+      policy === "fewest-moves" ? ({ status: isBest ? "optimal" : "feasible", bound: classes!.bound } as const) : null,
+    ifRegrouped: regrouped || !objective ? null : await quickRegrouping(instance, options),
+  };
+  if (!options.otherSubjects || objective === null) return { electives, others: null, ...figures };
   const open = openResources(instance, settings.otherTeachers, false);
   const other = await makeFeasible(otherSubjectsOf(instance, otherTeachers), open);
   assumedTeachers(other, open, "Teachers of the other three subjects", "other-teachers").forEach(assume);
   return {
     electives,
     others: { instance: other, result: await solve(other) },
-    fixedSubjects,
-    regrouped,
+    ...figures,
   };
+}
+
+async function regroup(given: Instance, options: PlanOptions): Promise<Grouping> {
+  const { policy, seed, effort, timeLimit = REGROUPING_SECONDS } = options;
+  if (policy !== "fewest-moves") return formClasses(given, { ...options, solver: "lookahead", cold: true, timeLimit });
+  const result = await solveJoint(given, { seed, effort, timeLimit }, { warmUp: false });
+  const { causes = [], cures = [] } = result.diagnosis ?? {};
+  return { ...result, errors: [...result.errors, ...causes, ...cures.map(({ text }) => text)] };
+}
+
+async function quickRegrouping(instance: Instance, { seed }: PlanOptions): Promise<number | null> {
+  if (classCauses(instance).length > 0) return null;
+  return (await solveJoint(instance, { solver: "vns", seed, timeLimit: ESTIMATE_SECONDS }, { warmUp: false }))
+    .objective;
 }

@@ -1,13 +1,14 @@
 // Keeps the library, after `npm run build`:
-//   node scripts/library.js draw hard|tuning   draws by its rule the families that a suite still lacks
-//   node scripts/library.js record FOLDER...   takes better plans, better bounds and confirmations from experiments
+//   node scripts/library.js draw hard|tuning|joint   draws by its rule the families that a suite still lacks
+//   node scripts/library.js record FOLDER...         takes better plans, better bounds and confirmations from experiments
 import { Store } from "../dist/bench/experiment/store.js";
 import { errorsIn, seriesOf } from "../dist/bench/experiment/summary.js";
 import { withWorkers } from "../dist/bench/run/workers.js";
-import { teachingSolver } from "../dist/bench/solve.js";
+import { solverOf } from "../dist/bench/solve.js";
+import { PROBLEMS } from "../dist/instances/checker/problems.js";
 import { toPlainPlan } from "../dist/instances/formats/plain-format.js";
 import { HARD_FAMILIES, hardOptions, wideOptions } from "../dist/instances/generator/wide.js";
-import { contentOf, faultsOf, pack } from "../dist/instances/library/entry.js";
+import { contentOf, faultsOf, instanceOf, pack } from "../dist/instances/library/entry.js";
 import { entriesOf, SUITE_NAMES, suiteFile } from "../dist/instances/library/library.js";
 import { writeWhole } from "../dist/instances/support/files.js";
 import { formatJson } from "../dist/instances/support/json.js";
@@ -15,6 +16,7 @@ import { VERSION } from "../dist/instances/support/package.js";
 import { generate } from "../dist/solvers/random-instance.js";
 
 const SCREENING_SECONDS = 2;
+const JOINT_OF_A_FAMILY = 3;
 const RULES = {
   hard: Object.keys(HARD_FAMILIES).map((family) => ({
     count: 5,
@@ -29,11 +31,11 @@ function familyOf({ sizes, required, teacherSlack }) {
   return required ? "required-subjects" : teacherSlack === 0 ? "scarce-teachers" : "usual";
 }
 
-function entryFor(instance, family, generator, { status, objective, bound, plan }) {
+function entryFor(problem, instance, family, generator, { status, objective, bound, plan }) {
   const by = `exact, ${SCREENING_SECONDS} s, zouban ${VERSION}`;
   const values = { status, best: objective, bound: bound ?? 0, planBy: by, boundBy: by, confirmedBy: [] };
   const stored = { content: contentOf(instance), instance: pack(instance), plan: toPlainPlan(instance, plan) };
-  return { name: instance.name, problem: "teaching", family, ...values, generator, ...stored };
+  return { name: instance.name, problem, family, ...values, generator, ...stored };
 }
 
 function save(suite, entries) {
@@ -43,7 +45,7 @@ function save(suite, entries) {
 }
 
 async function draw(suite, workers) {
-  const solve = await teachingSolver({ timeLimit: SCREENING_SECONDS }, workers);
+  const solve = await solverOf("teaching", { timeLimit: SCREENING_SECONDS }, workers);
   const entries = [...entriesOf(suite)];
   for (const { count, draw, keeps } of RULES[suite].slice(entries.length / RULES[suite][0].count))
     for (let seed = 1, kept = 0; kept < count; seed++) {
@@ -53,10 +55,27 @@ async function draw(suite, workers) {
       const result = await solve(instance);
       console.log(family, seed, result.status, result.objective, result.bound);
       if (!result.plan || result.status !== (keeps ?? result.status)) continue;
-      entries.push(entryFor(instance, family, options, result));
+      entries.push(entryFor("teaching", instance, family, options, result));
       kept++;
     }
   save(suite, entries);
+}
+
+/** The students and rooms of the paper suite, and of the first hard ones with unlike rooms or required subjects. */
+async function drawJoint(workers) {
+  const solve = await solverOf("joint", { timeLimit: SCREENING_SECONDS }, workers);
+  const wide = ["uneven-rooms", "required-subjects"].flatMap((wanted) =>
+    entriesOf("hard")
+      .filter(({ family }) => family === wanted)
+      .slice(0, JOINT_OF_A_FAMILY),
+  );
+  const entries = [];
+  for (const source of [...entriesOf("paper"), ...wide]) {
+    const name = `j${String(entries.length + 1).padStart(2, "0")}-${source.name.replace(/^[ph]\d+-/, "")}`;
+    const instance = PROBLEMS.joint.pose({ ...instanceOf(source), name });
+    entries.push(entryFor("joint", instance, source.family, source.generator, await solve(instance)));
+  }
+  save("joint", entries);
 }
 
 function record(folder) {
@@ -64,7 +83,7 @@ function record(folder) {
   const series = seriesOf(results);
   if (errorsIn(series).length > 0) throw new Error(errorsIn(series).join("\n"));
   for (const { library: entry, solver, records } of series.filter(
-    (one) => one.library && one.solver.stage === "teaching",
+    (one) => one.library && one.solver.stage === one.library.problem,
   ))
     for (const { objective, bound, status, plan, instanceHash, timeLimit, provenance } of records) {
       const by = `${solver.name}, ${timeLimit} s, zouban ${provenance.zouban}`;
@@ -87,5 +106,6 @@ function record(folder) {
 
 const [action, ...rest] = process.argv.slice(2);
 if (action === "draw" && Object.hasOwn(RULES, rest[0])) await withWorkers((workers) => draw(rest[0], workers));
+else if (action === "draw" && rest[0] === "joint") await withWorkers(drawJoint);
 else if (action === "record") rest.forEach(record);
-else throw new Error("expected draw hard, draw tuning or record FOLDER...");
+else throw new Error("expected draw hard, tuning or joint, or record FOLDER...");

@@ -52,6 +52,23 @@ const REGISTRY = {
       load: async () => (await import("./teaching/exact.js")).exact,
     },
   },
+  joint: {
+    mip: { ...MODEL, benched: true, load: async () => (await import("./joint/mip.js")).jointMip },
+    vns: {
+      kind: "heuristic",
+      reads: ["effort"],
+      benched: true,
+      trackedRuns: 3,
+      load: async () => (await import("./joint/search.js")).jointSearch,
+    },
+    exact: {
+      kind: "exact",
+      reads: ["effort"],
+      benched: true,
+      trackedRuns: 1,
+      load: async () => (await import("./joint/exact.js")).jointExact,
+    },
+  },
   admin: {
     "mip-paper": { ...MODEL, benched: true, load: async () => (await import("./admin/mip.js")).adminPaper },
     mip: { ...MODEL, benched: true, load: async () => (await import("./admin/mip.js")).adminGrouped },

@@ -1,4 +1,5 @@
 // A column is one solver with one choice of parameters.
+import type { ProblemName } from "../../instances/checker/problems.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { listed } from "../../instances/support/wording.js";
 import { externalProgram } from "../../models/backends/index.js";
@@ -25,6 +26,7 @@ export interface Column extends SolverChoice {
 /** Every column that the texts stand for, each once. A parameter overrides the setting of its name. */
 export async function chooseColumns(
   given: readonly string[],
+  problem: ProblemName,
   settings: SolverSettings,
   workers: Workers,
 ): Promise<Column[]> {
@@ -32,7 +34,7 @@ export async function chooseColumns(
   const choices = new Map<string, SolverChoice>();
   const columns = new Map<string, Column>();
   for (const { solver, parameters } of expandGrids(given)) {
-    const choice = choices.get(solver) ?? (await chooseSolver(solver, workers));
+    const choice = choices.get(solver) ?? (await chooseSolver(solver, problem, workers));
     if (
       [...choices.values()].some(
         ({ name, source }) => name === choice.name && source?.files[0] !== choice.source?.files[0],
@@ -50,7 +52,7 @@ export async function chooseColumns(
 export function columnOf(choice: SolverChoice, parameters: Parameters, settings: SolverSettings): Column {
   const label = labelOf(choice.name, parameters);
   if (choice.source === null) {
-    const solver = builtIn("teaching", choice.name)!;
+    const solver = builtIn(choice.stage, choice.name)!;
     return {
       ...choice,
       label,

@@ -1,14 +1,14 @@
 // From what follows --solver to something that a worker can run: a built-in solver, a module, a manifest or an executable.
 import { accessSync, constants } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
-import { InputError, quote } from "../../instances/support/errors.js";
+import type { ProblemName } from "../../instances/checker/problems.js";
+import { attempt, InputError, quote } from "../../instances/support/errors.js";
 import { fileError, statOf } from "../../instances/support/files.js";
 import { listed } from "../../instances/support/wording.js";
 import type { Solver } from "../../solvers/interface/solver.js";
 import { builtIn, builtInNames } from "../../solvers/registry.js";
 import { Fingerprint } from "../provenance/fingerprint.js";
 import { syntaxErrorAmong } from "../run/fault-place.js";
-import { attempt } from "../run/processes.js";
 import type { Target } from "../run/protocol.js";
 import type { Workers } from "../run/workers.js";
 import { declaredFiles, filesReachedFrom, MODULE } from "./solver-files.js";
@@ -18,6 +18,7 @@ const MANIFESTS_OF_A_FOLDER = ["solver.yaml", "solver.yml", "solver.json"];
 
 export interface SolverChoice {
   readonly name: string;
+  readonly stage: ProblemName | "admin";
   readonly target: Target;
   readonly kind: Solver["kind"];
   /** The files of a user's solver, its module, manifest or executable first; null for a built-in one. */
@@ -33,8 +34,8 @@ export function isSolverPath(solver: string): boolean {
 }
 
 /** A module is loaded in a worker, and a manifest is built, so that their faults show before any run. */
-export async function chooseSolver(given: string, workers: Workers): Promise<SolverChoice> {
-  if (!isSolverPath(given)) return chooseBuiltIn(given);
+export async function chooseSolver(given: string, problem: ProblemName, workers: Workers): Promise<SolverChoice> {
+  if (!isSolverPath(given)) return chooseBuiltIn(given, problem);
   const path = statOf(given)?.isDirectory() ? manifestIn(given) : given;
   try {
     accessSync(path, constants.R_OK);
@@ -49,17 +50,21 @@ export async function chooseSolver(given: string, workers: Workers): Promise<Sol
   const file = basename(resolve(given));
   const name = found.name ?? (path === given ? basename(file, extname(file)) : file);
   // No solver of a user's may pass for one of ours.
-  return { ...found, name: !builtIn("teaching", name) ? name : builtIn("teaching", file) ? `./${file}` : file };
+  return {
+    ...found,
+    stage: problem,
+    name: !builtIn("teaching", name) ? name : builtIn("teaching", file) ? `./${file}` : file,
+  };
 }
 
-type Found = Omit<SolverChoice, "name"> & { readonly name?: string };
+type Found = Omit<SolverChoice, "name" | "stage"> & { readonly name?: string };
 
-export function chooseBuiltIn(name: string): SolverChoice {
-  const kind = builtIn("teaching", name)?.kind;
-  if (kind) return { name, target: name, kind, source: null };
+export function chooseBuiltIn(name: string, problem: ProblemName): SolverChoice {
+  const kind = builtIn(problem, name)?.kind;
+  if (kind) return { name, stage: problem, target: name, kind, source: null };
   const example = statOf(name) ? `./${name}` : "./mine.mjs";
   throw new InputError(
-    `unknown solver ${quote(name)}; choose ${builtInNames("teaching").join(", ")}, or give a path, such as ${example}`,
+    `unknown solver ${quote(name)}; choose ${builtInNames(problem).join(", ")}, or give a path, such as ${example}`,
   );
 }
 

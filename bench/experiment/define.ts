@@ -1,5 +1,6 @@
 // From what a user asks of `bench` to a fully specified experiment.
 import { z } from "zod";
+import { PROBLEM_NAMES, PROBLEMS } from "../../instances/checker/problems.js";
 import { entryOf, type Instance } from "../../instances/problem/instance.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { validate } from "../../instances/support/validation.js";
@@ -14,7 +15,7 @@ import { currentProvenance, ownCode, type Provenance } from "../provenance/prove
 import type { Workers } from "../run/workers.js";
 import { RUNS, SECONDS, SEED, settingsSchema } from "../support/options.js";
 import type { Entrant, Experiment } from "./formats.js";
-import { gatherInstances, instanceHash } from "./instances.js";
+import { chooseProblem, gatherInstances, instanceHash } from "./instances.js";
 import type { ExperimentOptions } from "./options.js";
 import { withStudy } from "./study.js";
 
@@ -38,6 +39,7 @@ export interface Definition {
 }
 
 const optionsSchema = z.object({
+  problem: z.enum(PROBLEM_NAMES).optional(),
   suite: z.string().optional(),
   solvers: z.array(z.string()).min(1).optional(),
   admin: z.boolean().optional(),
@@ -53,12 +55,14 @@ export async function defineExperiment(asked: ExperimentOptions, workers: Worker
   const given = withStudy(asked);
   const { runs, seed, cold, ...options } = validate(optionsSchema, given, "options");
   const settings = validate(settingsSchema, given, "options");
-  const suite = options.suite ?? (given.instances?.length || given.generated?.length ? null : "quick");
+  const problem = chooseProblem(options);
+  const suite = options.suite ?? (given.instances?.length || given.generated?.length ? null : PROBLEMS[problem].suite);
   const suiteLimits = suite === "quick" ? QUICK_LIMITS : {};
-  const teaching = await chooseColumns(options.solvers ?? builtInNames("teaching", "benched"), settings, workers);
-  const admin = (options.admin ?? options.solvers === undefined) ? adminColumns(settings) : [];
+  const solvers = await chooseColumns(options.solvers ?? builtInNames(problem, "benched"), problem, settings, workers);
+  const admin =
+    (options.admin ?? (options.solvers === undefined && problem === "teaching")) ? adminColumns(settings) : [];
 
-  const columns = [...teaching, ...admin];
+  const columns = [...solvers, ...admin];
   for (const key of Object.keys(options.timeLimits))
     if (!columns.some(({ label, name }) => key === label || key === name))
       throw new InputError(`a time limit is given for ${quote(key)}, which is not among the solvers`);
@@ -74,10 +78,9 @@ export async function defineExperiment(asked: ExperimentOptions, workers: Worker
     );
   };
   const launches = new Map<Entrant, Launch>();
-  for (const column of columns)
-    launches.set(...(await enter(column, admin.includes(column) ? "admin" : "teaching", limitOf(column), code)));
+  for (const column of columns) launches.set(...(await enter(column, limitOf(column), code)));
 
-  const named = await gatherInstances(given.instances ?? [], suite, given.generated);
+  const named = await gatherInstances(PROBLEMS[problem], given.instances ?? [], suite, given.generated);
   const instances = named.map((instance) => ({ name: instance.name, hash: instanceHash(instance) }));
   const provenance = await currentProvenance(code);
   const specification = {
@@ -104,6 +107,7 @@ function adminColumns(settings: SolverSettings): Column[] {
     return {
       name,
       label: name,
+      stage: "admin",
       target: name,
       kind: solver.kind,
       source: null,
@@ -113,13 +117,8 @@ function adminColumns(settings: SolverSettings): Column[] {
   });
 }
 
-async function enter(
-  column: Column,
-  stage: Entrant["stage"],
-  timeLimit: number,
-  code: Fingerprint,
-): Promise<[Entrant, Launch]> {
-  const { label, name, kind, target, source, products, settings, parameters } = column;
+async function enter(column: Column, timeLimit: number, code: Fingerprint): Promise<[Entrant, Launch]> {
+  const { label, name, stage, kind, target, source, products, settings, parameters } = column;
   const program = source ? null : await externalProgram(settings.backend);
   const backend = program === null ? null : new Fingerprint([program]);
   const form = !source ? "built-in" : typeof target === "string" ? "module" : "program";

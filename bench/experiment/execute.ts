@@ -1,7 +1,7 @@
 import { groupBy, range } from "../../instances/support/arrays.js";
 import { InputError } from "../../instances/support/errors.js";
 import { Runner } from "../run/runner.js";
-import { runAdmin, runTeaching } from "../run/stages.js";
+import { runAdmin, runForPlan } from "../run/stages.js";
 import type { Workers } from "../run/workers.js";
 import { inParallel } from "../support/parallel.js";
 import type { Definition } from "./define.js";
@@ -32,7 +32,7 @@ export async function execute(
   await inParallel(range(jobs), jobs, async (_, abandoned) => {
     for (let solver = queue.join(); solver && !abandoned(); solver = queue.join()) {
       const launch = definition.launches.get(solver)!;
-      const runner = new Runner(workers, { ...launch, stage: solver.stage, cold });
+      const runner = new Runner(workers, { ...launch, cold });
       for (let batch = queue.take(solver); batch; batch = queue.take(solver))
         for (const run of batch.runs) {
           if (abandoned() || changed.has(solver)) break;
@@ -84,7 +84,7 @@ async function runOne(
   const { name, stage, timeLimit } = batch.solver;
   const { settings, parameters, origin } = launches.get(batch.solver)!;
   const request = { instance: instances.get(batch.instance.hash)!, seed, timeLimit };
-  const { solution, log, ...result } = await (stage === "teaching" ? runTeaching : runAdmin)(runner, request);
+  const { solution, log, ...result } = await (stage !== "admin" ? runForPlan : runAdmin)(runner, request);
   const record: RunRecord = {
     version: 1,
     key: keyAfterReading(runner.settingsRead),
@@ -99,7 +99,7 @@ async function runOne(
     finishedAt: new Date().toISOString(),
     provenance,
     ...(origin && { origin }),
-    plan: stage === "teaching" ? (solution as RunRecord["plan"]) : null,
+    plan: stage !== "admin" ? (solution as RunRecord["plan"]) : null,
     classes: stage === "admin" ? (solution as RunRecord["classes"]) : null,
   };
   return { key, record, log };

@@ -1,11 +1,12 @@
 // The stored forms of an experiment and of a run.
 import { z } from "zod";
+import { type Problem, PROBLEM_NAMES, PROBLEMS } from "../../instances/checker/problems.js";
 import type { Plan } from "../../instances/problem/instance.js";
 import { provenanceSchema } from "../provenance/provenance.js";
 import { settingsSchema } from "../support/options.js";
 
 const hash = z.string().regex(/^[0-9a-f]{20}$/, "expected 20 hexadecimal digits");
-const stage = z.enum(["teaching", "admin"]);
+const stage = z.enum([...PROBLEM_NAMES, "admin"]);
 const value = z.number().nullable();
 
 /** What was asked for. It determines every run's seed and key, so it also says which runs are missing. */
@@ -89,3 +90,12 @@ export const runSchema = z
 export type Experiment = z.infer<typeof experimentSchema>;
 export type Entrant = Experiment["solvers"][number];
 export type RunRecord = Omit<z.infer<typeof runSchema>, "plan"> & { readonly plan: Plan | null };
+
+/** Whether it is a solver of the experiment's problem, and not one of the admin models that may run beside those. */
+export function makesPlans({ stage }: Pick<Entrant, "stage">): boolean {
+  return stage !== "admin";
+}
+
+export function problemOf(entrants: readonly Pick<Entrant, "stage">[]): Problem {
+  return PROBLEMS[PROBLEM_NAMES.find((name) => entrants.some((entrant) => entrant.stage === name)) ?? "teaching"];
+}

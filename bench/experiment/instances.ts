@@ -1,4 +1,5 @@
-import { parseInstance, readInstance, requireClasses } from "../../instances/formats/instance-format.js";
+import { type Problem, type ProblemName } from "../../instances/checker/problems.js";
+import { parseInstance, readInstance } from "../../instances/formats/instance-format.js";
 import type { GenerateOptions } from "../../instances/generator/options.js";
 import { instanceOf } from "../../instances/library/entry.js";
 import { entriesOf } from "../../instances/library/library.js";
@@ -12,19 +13,24 @@ export function instanceHash(instance: Instance): string {
   return digest(anonymous(instance));
 }
 
+/** The problem that is asked for or, failing that, the suite's own. */
+export function chooseProblem({ problem, suite }: { problem?: ProblemName; suite?: string }): ProblemName {
+  return problem ?? (suite === undefined ? undefined : entriesOf(suite)[0]?.problem) ?? "teaching";
+}
+
 /** The user's instances, the generated ones and then the suite's, each under a name of its own. */
 export async function gatherInstances(
+  { pose }: Problem,
   given: readonly (Instance | string)[],
   suite: string | null,
   generated: readonly GenerateOptions[] = [],
 ): Promise<(Instance & { name: string })[]> {
   const instances = given.map((entry, i) => {
     const instance = typeof entry === "string" ? readInstance(entry) : parseInstance(entry, `instances[${i}]`);
-    requireClasses(instance, typeof entry === "string" ? entry : `instances[${i}]`);
-    return instance;
+    return pose(instance, typeof entry === "string" ? entry : `instances[${i}]`);
   });
-  for (const options of generated) instances.push(await generate(options));
-  if (suite !== null) instances.push(...entriesOf(suite).map(instanceOf));
+  for (const options of generated) instances.push(pose(await generate(options), "generate"));
+  if (suite !== null) instances.push(...entriesOf(suite).map((entry) => pose(instanceOf(entry), `the ${suite} suite`)));
   const taken = new Set<string>();
   return instances.map((instance) => {
     const wanted = instance.name || "instance";

@@ -1,16 +1,19 @@
+import type { ProblemName } from "../../instances/checker/problems.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import type { SolverSettings } from "../../solvers/interface/solver.js";
 
 export interface ExperimentOptions extends SolverSettings {
   /** A study file, whose options stand where no other is given. */
   readonly config?: string;
+  /** Default `teaching`, or the suite's own. */
+  readonly problem?: ProblemName;
   /** Instances, or the paths of their files. */
   readonly instances?: readonly (Instance | string)[];
-  /** Default `quick` if there are no instances. */
+  /** Default `quick`, or `joint` for that problem, if there are no instances. */
   readonly suite?: string;
-  /** Built-in names or paths, with any parameters in brackets. Default: all five built-in solvers. */
+  /** Built-in names or paths, with any parameters in brackets. Default: the problem's built-in solvers. */
   readonly solvers?: readonly string[];
-  /** Whether to run the two admin models too. Default: only when `solvers` is absent. */
+  /** Whether to run the two admin models too. Default: only for `teaching`, when `solvers` is absent. */
   readonly admin?: boolean;
   /** For each heuristic on each instance. Default 10. */
   readonly runs?: number;

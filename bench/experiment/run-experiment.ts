@@ -36,7 +36,7 @@ export interface RunOptions extends ExperimentOptions {
 const optionsSchema = z.object({ jobs: JOBS.default(availableParallelism()), rerun: z.array(z.string()).default([]) });
 
 /** Makes the runs that the folder lacks, storing each as it ends, and has the reports written. */
-export function runExperiment(options: RunOptions, observer: Observer, report: Reporter): Promise<Results> {
+export function runExperiment<T>(options: RunOptions, observer: Observer, report: Reporter<T>): Promise<T> {
   const { jobs, rerun } = validate(optionsSchema, options, "options");
   return withWorkers(async (workers) => {
     const definition = await defineExperiment(options, workers);
@@ -102,12 +102,12 @@ function entrantsCalled(given: string, { launches }: Definition): Entrant[] {
 }
 
 /** Copies the runs of one experiment's shards into one folder, and has the reports written. */
-export async function mergeShards(
+export async function mergeShards<T>(
   folders: readonly string[],
   out: string,
   notify: Observer["notify"],
-  report: Reporter,
-): Promise<Results> {
+  report: Reporter<T>,
+): Promise<T> {
   const sources = folders.map((folder) => new Store(folder, notify));
   const shards = sources.map((source) => source.load());
   const { experiment, instances } = shards[0];

@@ -3,7 +3,7 @@
 // and those together, under a lock.
 import { existsSync, readdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { checkClasses, checkPlan } from "../../instances/checker/check.js";
+import { checkClasses } from "../../instances/checker/check.js";
 import { readInstance } from "../../instances/formats/instance-format.js";
 import { parsePlan } from "../../instances/formats/plan-format.js";
 import { type Instance, TOLERANCE, withClasses } from "../../instances/problem/instance.js";
@@ -12,7 +12,7 @@ import { ensureFolder, fileError, readBytes, writeWhole } from "../../instances/
 import { formatJson, readJson } from "../../instances/support/json.js";
 import { isRecord, requireVersion, validate } from "../../instances/support/validation.js";
 import { withLock } from "../support/lock.js";
-import { type Experiment, experimentSchema, type RunRecord, runSchema } from "./formats.js";
+import { type Experiment, experimentSchema, problemOf, type RunRecord, runSchema } from "./formats.js";
 import { instanceHash } from "./instances.js";
 import { batchesOf, type PlannedRun, storedKeysOf } from "./tasks.js";
 
@@ -27,8 +27,8 @@ export interface Results {
   readonly reusedRuns?: number;
 }
 
-/** Writes the reports of these results into their folder. */
-export type Reporter = (results: Results) => void;
+/** Writes the reports of these results into their folder, and returns what its caller wants of them. */
+export type Reporter<T = unknown> = (results: Results) => T;
 
 export class Store {
   constructor(
@@ -49,21 +49,17 @@ export class Store {
   }
 
   /** Writes the reports. Another experiment may have taken the folder meanwhile, so this one takes it back. */
-  publish(gather: () => Results, report: Reporter): Promise<Results> {
+  publish<T>(gather: () => Results, report: Reporter<T>): Promise<T> {
     return withLock(this.manifest(), () => {
       const results = gather();
       this.makeCurrent(results.experiment);
-      report(results);
-      return results;
+      return report(results);
     });
   }
 
   /** Has the reports of a stored experiment written. Those in this folder are always the current experiment's. */
-  async rebuild(id: string | undefined, intoThisFolder: boolean, report: Reporter): Promise<Results> {
-    if (intoThisFolder) return this.publish(() => this.load(id), report);
-    const results = this.load(id);
-    report(results);
-    return results;
+  async rebuild<T>(id: string | undefined, intoThisFolder: boolean, report: Reporter<T>): Promise<T> {
+    return intoThisFolder ? this.publish(() => this.load(id), report) : report(this.load(id));
   }
 
   /** True if another experiment was current. It keeps its runs and moves to `earlier/`. */
@@ -198,8 +194,8 @@ function readManifest(path: string): Experiment {
 }
 
 /** Infinity for a solution that breaks a rule, so that it matches no stored objective. */
-function recount({ plan, classes }: RunRecord, instance: Instance, path: string): number | null {
-  if (plan) return checkPlan(instance, parsePlan(plan, path)).objective ?? Infinity;
+function recount({ stage, plan, classes }: RunRecord, instance: Instance, path: string): number | null {
+  if (plan) return problemOf([{ stage }]).check(instance, parsePlan(plan, path)).objective ?? Infinity;
   if (!classes) return null;
   const { valid, fixedSubjects } = checkClasses(withClasses(instance, classes));
   return valid ? fixedSubjects : Infinity;

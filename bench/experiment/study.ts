@@ -1,6 +1,7 @@
 // An experiment as a file, which a paper can ship.
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { z } from "zod";
+import { PROBLEM_NAMES } from "../../instances/checker/problems.js";
 import { type GenerateOptions, generateOptionsSchema, usualName } from "../../instances/generator/options.js";
 import { product } from "../../instances/support/arrays.js";
 import { InputError, messageOf } from "../../instances/support/errors.js";
@@ -36,6 +37,7 @@ export const studySchema = z
     version: z.literal(1).optional(),
     instances: listOf(z.string()).optional(),
     suite: z.string().optional(),
+    problem: z.enum(PROBLEM_NAMES).optional(),
     /** Grids of the generator's options. */
     generate: listOf(gridSchema).optional(),
     solvers: listOf(z.string()).optional(),

@@ -1,6 +1,6 @@
 // The figures that every report shows, worked out once from an experiment's runs.
 import { mean, sampleStandardDeviation } from "simple-statistics";
-import { checkPlan } from "../../instances/checker/check.js";
+import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { summarisePlan } from "../../instances/checker/sections.js";
 import { type Features, featuresOf } from "../../instances/indexed/features.js";
 import type { Entry } from "../../instances/library/entry.js";
@@ -10,7 +10,7 @@ import { groupBy, sum } from "../../instances/support/arrays.js";
 import type { Status } from "../../solvers/interface/solver.js";
 import { primalGap, primalIntegral, relativeGap, SHORTEST_SECONDS } from "../measures/statistics.js";
 import { type Claim, verdictOf } from "../measures/verdict.js";
-import type { Entrant, RunRecord } from "./formats.js";
+import { type Entrant, makesPlans, problemOf, type RunRecord } from "./formats.js";
 import { type PairedTest, pairedTests } from "./paired-tests.js";
 import type { Results } from "./store.js";
 import { batchesOf } from "./tasks.js";
@@ -42,6 +42,7 @@ export interface SolverRow {
   readonly shortfall: number | null;
   readonly extraRoomsUsed: number | null;
   readonly mixedSections: number | null;
+  readonly fixedSubjects: number | null;
   readonly runs: number;
   readonly missing: number;
   readonly timeOuts: number;
@@ -80,6 +81,7 @@ export interface Row {
 
 export interface Summary {
   readonly version: 1;
+  readonly problem: Entrant["stage"];
   readonly complete: boolean;
   readonly plannedRuns: number;
   readonly finishedRuns: number;
@@ -128,12 +130,11 @@ export function seriesOf({ experiment, instances, runs }: Results): Series[] {
   }));
 }
 
-export function summarise(results: Results): Summary {
+export function summarise(results: Results, series = seriesOf(results)): Summary {
   const { experiment, instances } = results;
-  const series = seriesOf(results);
-  const teaching = experiment.solvers.filter(({ stage }) => stage === "teaching");
+  const planners = experiment.solvers.filter(makesPlans);
   // One horizon for all, or a solver with a short limit would look good for that alone.
-  const horizon = Math.min(...teaching.map(({ timeLimit }) => timeLimit));
+  const horizon = Math.min(...planners.map(({ timeLimit }) => timeLimit));
   const rows = experiment.instances.map(({ name, hash }) =>
     rowOf(
       name,
@@ -146,6 +147,7 @@ export function summarise(results: Results): Summary {
   const finishedRuns = sum(series.map(({ records }) => records.length));
   return {
     version: 1,
+    problem: planners[0].stage,
     complete: finishedRuns === plannedRuns,
     plannedRuns,
     finishedRuns,
@@ -160,11 +162,11 @@ export function summarise(results: Results): Summary {
     horizon,
     rows,
     tests: pairedTests(
-      teaching,
+      planners,
       (a, b) => a.kind === "heuristic" && b.kind === "heuristic",
       (name) => rows.map((row) => row.solvers[name].primalGap),
     ),
-    timeTests: pairedTests(teaching, isSameSolver, (name) => rows.map((row) => logTimeOf(row.solvers[name]))),
+    timeTests: pairedTests(planners, isSameSolver, (name) => rows.map((row) => logTimeOf(row.solvers[name]))),
   };
 }
 
@@ -178,16 +180,13 @@ function logTimeOf({ cpuSeconds, failures }: SolverRow): number | null {
   return cpuSeconds === null || failures > 0 ? null : Math.log(Math.max(SHORTEST_SECONDS, cpuSeconds));
 }
 
-const recordsOf = (series: readonly Series[], stage: Entrant["stage"]): RunRecord[] =>
-  series.filter(({ solver }) => solver.stage === stage).flatMap(({ records }) => records);
+const recordsOf = (series: readonly Series[], withPlans: boolean): RunRecord[] =>
+  series.filter(({ solver }) => makesPlans(solver) === withPlans).flatMap(({ records }) => records);
 
 /** Refuted proofs and invalid plans. */
 export function errorsIn(series: readonly Series[]): string[] {
   const contradictions = [...groupBy(series, ({ instance }) => instance)].flatMap(([name, own]) =>
-    [
-      verdictOf<Claim>([...recordsOf(own, "teaching"), ...claimsOf(own[0].library)]),
-      verdictOf(recordsOf(own, "admin"), -1),
-    ]
+    [verdictOf<Claim>([...recordsOf(own, true), ...claimsOf(own[0].library)]), verdictOf(recordsOf(own, false), -1)]
       .flatMap((verdict) => verdict.contradictions)
       .map((contradiction) => `${name}: ${contradiction}`),
   );
@@ -215,9 +214,9 @@ function recordIn({ instance, library, best, solvers }: Row): Summary["records"]
 }
 
 function rowOf(name: string, instance: Instance, series: readonly Series[], horizon: number): Row {
-  const teaching = series.filter(({ solver }) => solver.stage === "teaching");
+  const planners = series.filter(({ solver }) => makesPlans(solver));
   // A user's solver can lower the best plan, which we check, but not raise the bound, which we cannot.
-  const claims = teaching.flatMap(({ solver, records }) =>
+  const claims = planners.flatMap(({ solver, records }) =>
     records.map((run): Claim => (solver.source === null ? run : { ...run, bound: null, status: "unknown" })),
   );
   const [{ library }] = series;
@@ -242,7 +241,7 @@ function rowOf(name: string, instance: Instance, series: readonly Series[], hori
     status,
     ...known,
     best: own.best?.objective ?? null,
-    solvers: Object.fromEntries(teaching.map((one) => [one.solver.name, solverRow(instance, one, known, horizon)])),
+    solvers: Object.fromEntries(planners.map((one) => [one.solver.name, solverRow(instance, one, known, horizon)])),
     admin: Object.fromEntries(
       series.filter(({ solver }) => solver.stage === "admin").map((one) => [one.solver.name, outcomeOf(one, -1)]),
     ),
@@ -275,8 +274,9 @@ function solverRow(
   const outcome = outcomeOf(series, 1);
   const objectives = records.flatMap((run) => run.objective ?? []);
   const plan = verdictOf(records).best?.plan;
-  const check = plan && checkPlan(instance, plan);
-  const sections = plan && summarisePlan(instance, plan);
+  const formed = plan && problemOf([series.solver]).settle(instance, plan);
+  const check = formed && checkPlan(formed, plan);
+  const sections = formed && summarisePlan(formed, plan);
   const overRuns = (measure: (run: RunRecord, reference: number) => number): number | null =>
     known.bestKnown === null ? null : meanOf(records.map((run) => measure(run, known.bestKnown!)));
   const refuted =
@@ -297,6 +297,7 @@ function solverRow(
     shortfall: check?.shortfall ?? null,
     extraRoomsUsed: sections?.extraRoomsUsed ?? null,
     mixedSections: sections?.mixedSections ?? null,
+    fixedSubjects: formed ? checkClasses(formed).fixedSubjects : null,
     runs: records.length,
     withoutPlan: records.length - objectives.length,
   };

@@ -1,20 +1,18 @@
 import { execFileSync } from "node:child_process";
 import { realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { InputError } from "../../instances/support/errors.js";
+import { attempt, InputError } from "../../instances/support/errors.js";
 
 /** Git's output, or null if it fails or is not installed. */
 export function git(folder: string, ...args: string[]): string | null {
-  try {
-    return execFileSync("git", args, {
+  return attempt(() =>
+    execFileSync("git", args, {
       cwd: folder,
       encoding: "utf8",
       maxBuffer: Infinity,
       stdio: ["ignore", "pipe", "ignore"],
-    }).trim();
-  } catch {
-    return null;
-  }
+    }).trim(),
+  );
 }
 
 /** The top of the repository that holds the current folder. */

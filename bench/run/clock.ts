@@ -1,7 +1,8 @@
 // A run's clocks. A process does one run at a time, so the process's CPU time is the run's, compiler and garbage
 // collector included. Programs that it starts, such as CBC, are added where the system tells of them.
 import { writeFileSync } from "node:fs";
-import { attempt, descendantMemoryMb, descendantSeconds } from "./processes.js";
+import { attempt } from "../../instances/support/errors.js";
+import { descendantMemoryMb, descendantSeconds } from "./processes.js";
 import type { ClockStart, Usage } from "./protocol.js";
 
 /** Linux's code for setting the peak of resident memory back to its present size. */

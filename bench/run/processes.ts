@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { sum } from "../../instances/support/arrays.js";
+import { attempt } from "../../instances/support/errors.js";
 
 const TICKS_PER_SECOND = 100;
 /** A program may fork while it is being killed. */
@@ -107,13 +108,4 @@ function stateOf(pid: number): ProcessState | null {
     reapedSeconds: seconds(13),
     startTick: Number(fields[19]),
   };
-}
-
-/** A process can end between two reads, and other systems have no /proc. */
-export function attempt<T>(action: () => T): T | null {
-  try {
-    return action();
-  } catch {
-    return null;
-  }
 }

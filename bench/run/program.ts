@@ -4,9 +4,8 @@ import { tmpdir } from "node:os";
 import { join, resolve as resolvePath } from "node:path";
 import spawn from "cross-spawn";
 import { toPlainInstance } from "../../instances/formats/plain-format.js";
-import { quote } from "../../instances/support/errors.js";
+import { attempt, quote } from "../../instances/support/errors.js";
 import type { SolverAnswer } from "../../solvers/interface/solver.js";
-import { attempt } from "./processes.js";
 import { ProgramOutput } from "./program-output.js";
 import { type Job, type Program, type Progress, smallSeed, type Usage } from "./protocol.js";
 
@@ -17,13 +16,19 @@ const SAMPLE_MILLISECONDS = 50;
 /** Does all that is the harness's work, so that no clock need run until the returned function is called. */
 export function prepareProgram(
   program: Program,
-  { instance, seed, timeLimit, parameters = {} }: Job,
+  { stage, instance, seed, timeLimit, parameters = {}, minFixed }: Job,
   send: (progress: Progress) => void,
 ): (stamp: () => Usage) => Promise<SolverAnswer<unknown>> {
   const isPlain = program.format === "plain";
   const file = join(tmpdir(), isPlain ? "instance.txt" : "instance.json");
   writeFileSync(file, isPlain ? toPlainInstance(instance!) : JSON.stringify(instance));
-  const flags = [["seed", smallSeed(seed)], ["time-limit", timeLimit], ...Object.entries(parameters)];
+  const flags = [
+    ["seed", smallSeed(seed)],
+    ["time-limit", timeLimit],
+    ...(stage === "teaching" ? [] : [["problem", stage]]),
+    ...(minFixed ? [["min-fixed", minFixed]] : []),
+    ...Object.entries(parameters),
+  ];
   const [executable, ...args] = [
     ...program.command,
     file,

@@ -37,6 +37,7 @@ export interface Job {
   readonly graceSeconds: number;
   readonly settings: JobSettings;
   readonly parameters?: Parameters;
+  readonly minFixed?: number;
 }
 
 export interface Usage {

@@ -28,6 +28,7 @@ export interface RunRequest {
   readonly seed: number;
   /** Wall-clock seconds. */
   readonly timeLimit: number;
+  readonly minFixed?: number;
 }
 
 /** Makes one solver's runs, in one process for as long as that stays usable. */
@@ -76,7 +77,7 @@ export class Runner {
     if (typeof target !== "string") return this.workers.start();
     const worker = await this.workers.load(stage, target);
     if (typeof worker === "string") return worker;
-    for (const instance of this.warms ? await warmUpInstances() : []) {
+    for (const instance of this.warms ? await warmUpInstances(stage) : []) {
       await worker.run({ stage, target, settings, parameters, instance: anonymous(instance), seed: 0, ...WARM_UP });
       if (worker.usable) continue;
       this.warms = false;

@@ -57,13 +57,15 @@ async function callModule(target: string, job: Job, clock: ClockStart, send: Sen
 }
 
 function contextFor(
-  { seed, timeLimit, settings, parameters = {} }: Job,
+  { stage, seed, timeLimit, settings, parameters = {}, minFixed }: Job,
   clock: ClockStart,
   send: Send,
 ): SolveContext<unknown> {
   let lastBound: number | undefined;
   const context: SolveContext<unknown> = {
     ...settings,
+    problem: stage,
+    minFixed,
     seed,
     smallSeed: smallSeed(seed),
     parameters: Object.fromEntries(Object.entries(parameters).map(([key, text]) => [key, typedValue(text)])),

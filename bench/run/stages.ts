@@ -1,5 +1,6 @@
 // One run of a solver in each stage, with the checker as referee.
-import { checkClasses, checkPlan } from "../../instances/checker/check.js";
+import { checkClasses } from "../../instances/checker/check.js";
+import { type ProblemName, PROBLEMS } from "../../instances/checker/problems.js";
 import { parsePlan } from "../../instances/formats/plan-format.js";
 import { type Instance, type Plan, withClasses } from "../../instances/problem/instance.js";
 import { messageOf } from "../../instances/support/errors.js";
@@ -8,12 +9,14 @@ import { type Judged, runAndJudge } from "./judge.js";
 import { Runner, type RunRequest } from "./runner.js";
 import type { Workers } from "./workers.js";
 
-export function runTeaching(runner: Runner, request: RunRequest): Promise<Judged<Plan>> {
+/** For a solver of any problem that a plan answers. */
+export function runForPlan(runner: Runner, request: RunRequest): Promise<Judged<Plan>> {
+  const { check } = PROBLEMS[runner.contestant.stage as ProblemName];
   return runAndJudge(runner, request, {
     sense: "min",
     assess(solution) {
       try {
-        const { objective, errors } = checkPlan(request.instance, parsePlan(solution, "its format"));
+        const { objective, errors } = check(request.instance, parsePlan(solution, "its format"), request.minFixed);
         return objective ?? errors[0];
       } catch (error) {
         return messageOf(error);

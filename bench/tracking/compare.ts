@@ -1,14 +1,15 @@
 import { join } from "node:path";
+import { type ProblemName, PROBLEMS } from "../../instances/checker/problems.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { range } from "../../instances/support/arrays.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
-import { builtIn } from "../../solvers/registry.js";
+import { builtIn, builtInNames } from "../../solvers/registry.js";
 import { type Column, columnOf } from "../entrants/column.js";
 import { expandGrids, type GridPoint } from "../entrants/grid.js";
 import { chooseBuiltIn, isSolverPath } from "../entrants/solver-choice.js";
-import { gatherInstances } from "../experiment/instances.js";
+import { chooseProblem, gatherInstances } from "../experiment/instances.js";
 import type { Observer } from "../experiment/run-experiment.js";
 import { requireRepository } from "../provenance/git.js";
 import { withWorkers, type Workers } from "../run/workers.js";
@@ -30,7 +31,9 @@ export interface CompareOptions extends Thresholds {
   readonly revisions: readonly [a: string, b: string];
   readonly instances: readonly string[];
   readonly suite?: string;
-  readonly solvers: readonly string[];
+  readonly problem?: ProblemName;
+  /** Default: those that the problem tracks. */
+  readonly solvers?: readonly string[];
   readonly rounds?: number;
   readonly runs?: number;
   readonly seed: number;
@@ -55,10 +58,11 @@ interface Match {
 export async function compare(options: CompareOptions, observer: Observer): Promise<Comparison> {
   const top = requireRepository("compare");
   const commits = options.revisions.map((revision) => resolveCommit(top, revision));
-  const points = expandGrids([...new Set(options.solvers)]);
+  const problem = chooseProblem(options);
+  const points = expandGrids([...new Set(options.solvers ?? builtInNames(problem, "trackedRuns"))]);
   const ours = points
     .filter(({ solver }) => !isSolverPath(solver))
-    .map(({ solver, parameters }) => columnOf(chooseBuiltIn(solver), parameters, {}));
+    .map(({ solver, parameters }) => columnOf(chooseBuiltIn(solver, problem), parameters, {}));
   const releases = commits.map((commit) => releaseAt(top, commit));
   if (ours.length > 0 && releases.includes(null))
     throw new InputError(
@@ -66,8 +70,9 @@ export async function compare(options: CompareOptions, observer: Observer): Prom
     );
   // Made once, here, so that a change to the generator cannot pass for a change to a solver.
   const instances = await gatherInstances(
+    PROBLEMS[problem],
     options.instances,
-    options.suite ?? (options.instances.length > 0 ? null : "quick"),
+    options.suite ?? (options.instances.length > 0 ? null : PROBLEMS[problem].suite),
   );
 
   const workshop = new Workshop();
@@ -79,7 +84,7 @@ export async function compare(options: CompareOptions, observer: Observer): Prom
     const pairs = await withWorkers(async (workers) => {
       const matches = ours.map((column) => builtInMatch(workshop, checkouts, column, leastRuns));
       for (const point of points)
-        if (isSolverPath(point.solver)) matches.push(await ownMatch(workers, checkouts, point));
+        if (isSolverPath(point.solver)) matches.push(await ownMatch(workers, checkouts, point, problem));
       return runPairs(matches, instances, workshop.folder, options, observer);
     });
     const thresholds = { time: options.time, quality: options.quality, alpha: options.alpha };
@@ -90,12 +95,17 @@ export async function compare(options: CompareOptions, observer: Observer): Prom
 }
 
 function builtInMatch(workshop: Workshop, checkouts: readonly Checkout[], column: Column, leastRuns: number): Match {
-  const runs = Math.max(leastRuns, builtIn("teaching", column.name)!.trackedRuns ?? 1);
+  const runs = Math.max(leastRuns, builtIn(column.stage, column.name)!.trackedRuns ?? 1);
   return { label: column.label, runs, sides: checkouts.map((checkout) => builtInSide(workshop, checkout, column)) };
 }
 
-async function ownMatch(workers: Workers, [a, b]: readonly Checkout[], point: GridPoint): Promise<Match> {
-  const columns = [await columnAt(a, point, workers), await columnAt(b, point, workers)];
+async function ownMatch(
+  workers: Workers,
+  [a, b]: readonly Checkout[],
+  point: GridPoint,
+  problem: ProblemName,
+): Promise<Match> {
+  const columns = [await columnAt(a, point, problem, workers), await columnAt(b, point, problem, workers)];
   return { label: columns[1].label, runs: 1, sides: columns.map((column) => ownSide(workers, column)) };
 }
 

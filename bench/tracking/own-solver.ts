@@ -1,6 +1,7 @@
 // A user's solver, taken from a commit of its repository and run by this zouban.
 import { realpathSync, symlinkSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
+import type { ProblemName } from "../../instances/checker/problems.js";
 import { InputError, messageOf } from "../../instances/support/errors.js";
 import { statOf } from "../../instances/support/files.js";
 import { type Column, columnOf } from "../entrants/column.js";
@@ -8,7 +9,7 @@ import type { GridPoint } from "../entrants/grid.js";
 import { chooseSolver } from "../entrants/solver-choice.js";
 import { verdictOf } from "../measures/verdict.js";
 import { Runner } from "../run/runner.js";
-import { runTeaching } from "../run/stages.js";
+import { runForPlan } from "../run/stages.js";
 import type { Workers } from "../run/workers.js";
 import type { Checkout } from "./checkout.js";
 import type { Side } from "./side.js";
@@ -17,6 +18,7 @@ import type { Side } from "./side.js";
 export async function columnAt(
   { commit, top, root }: Checkout,
   { solver, parameters }: GridPoint,
+  problem: ProblemName,
   workers: Workers,
 ): Promise<Column> {
   const path = relative(realpathSync(top), resolve(realpathSync("."), solver));
@@ -33,7 +35,7 @@ export async function columnAt(
     if (folder === dirname(folder)) break;
   }
   try {
-    const choice = await chooseSolver(join(root, path), workers);
+    const choice = await chooseSolver(join(root, path), problem, workers);
     // An executable runs in the working folder, so it must be the commit's copy of that.
     const here = join(root, relative(realpathSync(top), realpathSync(".")));
     const target =
@@ -55,11 +57,11 @@ export async function columnAt(
 /** Each block gets a new process, so that no process's luck with the compiler colours every pair. */
 export function ownSide(workers: Workers, column: Column): Side {
   return async ({ instance, seed, runs: count, timeLimit }) => {
-    const runner = new Runner(workers, { ...column, stage: "teaching", cold: false });
+    const runner = new Runner(workers, { ...column, cold: false });
     const runs = [];
     for (let next = seed; next < seed + count; next++)
       runs.push({
-        ...(await runTeaching(runner, { instance, seed: next, timeLimit })),
+        ...(await runForPlan(runner, { instance, seed: next, timeLimit })),
         solver: `the run with seed ${next}`,
       });
     await runner.close();

@@ -1,12 +1,13 @@
 // A commit of zouban, built apart from the working tree and driven through its command line, which every release keeps.
 import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { checkPlan } from "../../instances/checker/check.js";
+import type { Problem } from "../../instances/checker/problems.js";
 import { parsePlan } from "../../instances/formats/plan-format.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { messageOf } from "../../instances/support/errors.js";
 import { compiled } from "../../instances/support/package.js";
 import type { Column } from "../entrants/column.js";
+import { problemOf } from "../experiment/formats.js";
 import { git } from "../provenance/git.js";
 import type { SolveResult } from "../solve.js";
 import type { Checkout } from "./checkout.js";
@@ -36,16 +37,17 @@ function hasDependenciesOf(top: string, root: string): boolean {
   return wanted.length > 0 && wanted.every(([path, { version }]) => installed[path]?.version === version);
 }
 
-/** Each block is one `solve`. Its plan is judged by our checker, not by the revision's own. */
-export function builtInSide(workshop: Workshop, { root }: Checkout, { name, settings }: Column): Side {
+/** Each block is one command. Its plan is judged by our checker, not by the revision's own. */
+export function builtInSide(workshop: Workshop, { root }: Checkout, { name, stage, settings }: Column): Side {
   // As flags, which every release takes.
   const given = Object.entries(settings).filter(([, value]) => String(value) !== "");
-  return (request) => runBlock(workshop, root, [["solver", name], ...given], request);
+  return (request) => runBlock(workshop, root, problemOf([{ stage }]), [["solver", name], ...given], request);
 }
 
 async function runBlock(
   workshop: Workshop,
   root: string,
+  problem: Problem,
   solver: readonly [string, unknown][],
   { instance, file, seed, runs, timeLimit }: BlockRequest,
 ): Promise<Block> {
@@ -54,12 +56,12 @@ async function runBlock(
   );
   const { stdout, stderr } = await workshop.run(
     process.execPath,
-    [compiled(root, "cli", "main.js"), "solve", file, ...flags, "--json"],
+    [compiled(root, "cli", "main.js"), problem.command, file, ...flags, "--json"],
     root,
   );
   try {
     const { status, objective, bound, runs: made, errors, plan } = JSON.parse(stdout) as SolveResult;
-    const check = plan && checkPlan(instance, parsePlan(plan, "the plan"));
+    const check = plan && problem.check(instance, parsePlan(plan, "the plan"));
     const misjudged =
       check?.valid && Math.abs(check.objective! - objective!) > TOLERANCE
         ? `it reports ${objective} for a plan of ${check.objective}`

@@ -9,6 +9,7 @@ import { isSolverPath } from "../entrants/solver-choice.js";
 import { defineExperiment } from "../experiment/define.js";
 import { execute } from "../experiment/execute.js";
 import type { RunRecord } from "../experiment/formats.js";
+import { chooseProblem } from "../experiment/instances.js";
 import type { ExperimentOptions } from "../experiment/options.js";
 import type { Observer } from "../experiment/run-experiment.js";
 import { withStudy } from "../experiment/study.js";
@@ -40,7 +41,8 @@ interface Tracked {
 }
 
 async function trackWith(workers: Workers, options: TrackOptions, observer: Observer): Promise<Tracked> {
-  const { solvers = builtInNames("teaching", "trackedRuns"), timeLimit, timeLimits } = withStudy(options);
+  const study = withStudy(options);
+  const { solvers = builtInNames(chooseProblem(study), "trackedRuns"), timeLimit, timeLimits } = study;
   const isAllOwn = expandGrids(solvers).every(({ solver }) => isSolverPath(solver));
   if (!isAllOwn) requireRepository("track");
   const definition = await defineExperiment({ ...options, solvers }, workers);

@@ -1,6 +1,7 @@
 import { parse } from "node:path";
 import type { Shard } from "../../bench/experiment/tasks.js";
 import { JOBS } from "../../bench/support/options.js";
+import { PROBLEMS } from "../../instances/checker/problems.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { EXPERIMENT_FLAGS, experimentOptions, solverList, splitSolvers } from "../support/experiment-flags.js";
 import { command, numeric, repeatable, text } from "../support/flags.js";
@@ -20,7 +21,7 @@ export default command({
   builder: (yargs) =>
     yargs.positional("instances", { type: "string", array: true, describe: "Instance files" }).options({
       out: text("out", "Folder for runs and reports (default results/STUDY, results/SUITE or results/bench)"),
-      solver: solverList("default: all five; a path adds your own"),
+      solver: solverList("default: all the problem's; a path adds your own"),
       admin: { type: "boolean", describe: "Run the admin models too (default, unless --solver is given)" },
       ...EXPERIMENT_FLAGS,
       jobs: numeric("jobs", JOBS, "Worker processes (default: one for each core)"),
@@ -37,7 +38,7 @@ export default command({
       shard,
       retryFailed,
       rerun,
-      out = `results/${flags.config ? parse(flags.config).name : flags.instances?.length ? "bench" : (flags.suite ?? "quick")}`,
+      out = `results/${flags.config ? parse(flags.config).name : flags.instances?.length ? "bench" : (flags.suite ?? PROBLEMS[flags.problem ?? "teaching"].suite)}`,
     } = flags;
     const options = { ...experimentOptions(flags), out, admin, jobs, shard, retryFailed, rerun };
     const { brokenSolvers } = await showExperiment(

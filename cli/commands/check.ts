@@ -1,9 +1,10 @@
-import { checkClasses, checkPlan } from "../../instances/checker/check.js";
+import { checkClasses } from "../../instances/checker/check.js";
+import { PROBLEMS } from "../../instances/checker/problems.js";
 import { readInstance } from "../../instances/formats/instance-format.js";
 import { readPlan } from "../../instances/formats/plan-format.js";
 import { plural } from "../../instances/support/wording.js";
-import { command, JSON_FLAG } from "../support/flags.js";
-import { EXIT, print, printJson } from "../support/output.js";
+import { command, JSON_FLAG, PROBLEM_FLAG } from "../support/flags.js";
+import { EXIT, note, print, printJson } from "../support/output.js";
 
 const MOST_SHOWN = 30;
 
@@ -14,11 +15,19 @@ export default command({
     yargs
       .positional("instance", { type: "string", demandOption: true, describe: "An instance file" })
       .positional("plan", { type: "string", describe: "A plan, in JSON or plain integers, or the output of solve" })
-      .options(JSON_FLAG),
+      .options({ ...PROBLEM_FLAG, ...JSON_FLAG }),
   handler(flags) {
     const instance = readInstance(flags.instance);
-    const result =
-      flags.plan === undefined ? checkClasses(instance) : checkPlan(instance, readPlan(flags.plan, instance));
+    const problem = PROBLEMS[flags.problem ?? "teaching"];
+    const plan =
+      flags.plan === undefined
+        ? null
+        : readPlan(flags.plan, flags.problem ? problem.pose(instance, flags.instance) : instance);
+    const result = plan ? problem.check(instance, plan) : checkClasses(instance);
+    if (plan && "classes" in plan && !flags.problem)
+      note(
+        "The plan is judged under the instance's classes. It has classes of its own, which --problem joint would take.",
+      );
     const { valid, errors } = result;
     if (!valid) process.exitCode = EXIT.failure;
     if (flags.json)

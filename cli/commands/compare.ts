@@ -3,7 +3,7 @@ import { ensureWritable, writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
 import { tableToText } from "../../reports/render/text.js";
 import { comparisonTable } from "../../reports/tracking/comparison-table.js";
-import { SUITE_FLAG, TRACKED, TRACKED_SOLVERS_FLAG } from "../support/experiment-flags.js";
+import { SUITE_FLAG, TRACKED_SOLVERS_FLAG } from "../support/experiment-flags.js";
 import { command, JSON_FLAG, numeric, text } from "../support/flags.js";
 import { EXIT, note, print, printJson, withProgress } from "../support/output.js";
 
@@ -39,7 +39,7 @@ export default command({
       }),
   async handler(flags) {
     const { compare } = await import("../../bench/tracking/compare.js");
-    const { instances = [], suite, solver = TRACKED, rounds, runs, seed = 1, timeLimit = 60, jobs = 1 } = flags;
+    const { instances = [], suite, problem, solver, rounds, runs, seed = 1, timeLimit = 60, jobs = 1 } = flags;
     const thresholds = {
       time: flags.timeThreshold ?? 0.1,
       quality: flags.qualityThreshold ?? 0.005,
@@ -49,6 +49,7 @@ export default command({
       revisions: [flags.revA, flags.revB],
       instances,
       suite,
+      problem,
       solvers: solver,
       rounds,
       runs,

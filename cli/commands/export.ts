@@ -1,10 +1,12 @@
 import { extname } from "node:path";
-import { readInstance, requireClasses } from "../../instances/formats/instance-format.js";
+import { MIN_FIXED } from "../../bench/support/options.js";
+import { PROBLEMS } from "../../instances/checker/problems.js";
+import { readInstance } from "../../instances/formats/instance-format.js";
 import { toPlainInstance } from "../../instances/formats/plain-format.js";
 import { InputError } from "../../instances/support/errors.js";
 import { requireDistinct, writeWhole } from "../../instances/support/files.js";
 import { exportModel, MODEL_NAMES } from "../../models/export.js";
-import { choice, command, JSON_FLAG, text } from "../support/flags.js";
+import { choice, command, JSON_FLAG, numeric, PROBLEM_FLAG, text } from "../support/flags.js";
 import { note, printJson } from "../support/output.js";
 
 export default command({
@@ -13,11 +15,25 @@ export default command({
   builder: (yargs) =>
     yargs.positional("instance", { type: "string", demandOption: true, describe: "An instance file" }).options({
       model: choice("model", MODEL_NAMES, "Which model, for lp and mps"),
+      "min-fixed": numeric(
+        "min-fixed",
+        MIN_FIXED,
+        "For the joint model: the subjects that classes must fix (default 0)",
+      ),
+      ...PROBLEM_FLAG,
       format: choice("format", ["lp", "mps", "plain"], "File format (default: by the file's ending, else lp)"),
       out: { ...text("out", "The file to write"), demandOption: true },
       ...JSON_FLAG,
     }),
-  handler({ instance, model, out, json, format = extname(out).toLowerCase() === ".mps" ? "mps" : "lp" }) {
+  handler({
+    instance,
+    model,
+    minFixed,
+    problem,
+    out,
+    json,
+    format = extname(out).toLowerCase() === ".mps" ? "mps" : "lp",
+  }) {
     requireDistinct(instance, [out]);
     if ((format === "plain") !== (model === undefined))
       throw new InputError(
@@ -25,9 +41,16 @@ export default command({
           ? "--format plain writes the instance itself, and takes no --model"
           : `--model is needed: ${MODEL_NAMES.join(", ")}`,
       );
+    if (minFixed !== undefined && model !== "joint") throw new InputError("--min-fixed goes with --model joint");
+    if (problem && model)
+      throw new InputError("--problem goes with --format plain; --model says which problem a model is");
     const read = readInstance(instance);
-    if (format === "plain") requireClasses(read, instance);
-    writeWhole(out, format === "plain" ? toPlainInstance(read) : exportModel(read, model!, format, instance));
+    writeWhole(
+      out,
+      format === "plain"
+        ? toPlainInstance(PROBLEMS[problem ?? "teaching"].pose(read, instance))
+        : exportModel(read, model!, format, instance, minFixed),
+    );
     const negated = format === "mps" && model!.startsWith("admin");
     if (negated)
       note(

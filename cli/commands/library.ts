@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { PROBLEMS } from "../../instances/checker/problems.js";
 import { type Entry, faultsOf, instanceOf, planOf } from "../../instances/library/entry.js";
 import { entriesOf, SUITE_NAMES } from "../../instances/library/library.js";
 import { InputError } from "../../instances/support/errors.js";
@@ -35,8 +36,10 @@ export default command({
 function exportTo(folder: string, entries: readonly Entry[], json?: boolean): void {
   ensureFolder(folder);
   for (const entry of entries) {
-    writeWhole(join(folder, `${entry.name}.json`), formatJson(instanceOf(entry)));
-    writeWhole(join(folder, `${entry.name}.plan.json`), formatJson(planOf(entry)));
+    // With the plan's classes where it chooses them, so that any checker of plans can judge the pair.
+    const plan = planOf(entry);
+    writeWhole(join(folder, `${entry.name}.json`), formatJson(PROBLEMS[entry.problem].settle(instanceOf(entry), plan)));
+    writeWhole(join(folder, `${entry.name}.plan.json`), formatJson(plan));
   }
   writeWhole(join(folder, "values.solu"), toSolu(entries));
   if (json) printJson({ folder, instances: entries.map(({ name }) => name) });

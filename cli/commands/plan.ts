@@ -1,14 +1,13 @@
 import { join } from "node:path";
 import { InputError } from "../../instances/support/errors.js";
 import { ensureFolder, requireDistinct } from "../../instances/support/files.js";
-import { LANGUAGES, labelsIn } from "../../reports/plan/labels.js";
-import { classTable } from "../../reports/plan/tables.js";
-import { tableToText } from "../../reports/render/text.js";
+import { number, percent } from "../../reports/content/table.js";
+import { LANGUAGES } from "../../reports/plan/labels.js";
 import { choice, command, JSON_FLAG, SOLVE_FLAGS, text } from "../support/flags.js";
 import { EXIT, note, print, printJson } from "../support/output.js";
 import { POLICY_FLAG } from "../support/policy-flag.js";
 import { OTHER_TEACHERS_FLAG, SCHOOL_FLAGS, schoolFrom } from "../support/school-flags.js";
-import { reportOutcome, solutionBlocks } from "../support/show-solution.js";
+import { classBlock, reportOutcome, solutionBlocks } from "../support/show-solution.js";
 
 export default command({
   command: "plan <roster>",
@@ -76,7 +75,7 @@ export default command({
       process.exitCode = EXIT.failure;
       return;
     }
-    const { electives, others, fixedSubjects, regrouped } = planned;
+    const { electives, others, fixedSubjects, regrouped, joint, ifRegrouped } = planned;
     const formerClasses = regrouped && school.formerClasses.some(Boolean) ? school.formerClasses : undefined;
     const files = await writeHandout(out, { electives, others, formerClasses, assumptions }, lang, note);
     if (json)
@@ -84,18 +83,32 @@ export default command({
         ...electives.result,
         instance: electives.instance,
         fixedSubjects,
+        joint,
+        ifRegrouped,
         assumptions,
         otherSubjects: others && { ...others.result, instance: others.instance },
       });
     else {
-      const classes = `${tableToText(classTable(electives.instance, labelsIn("en")))}\nFixed subjects: ${fixedSubjects}`;
       print(
-        classes,
+        classBlock(electives.instance),
         ...solutionBlocks(electives.instance, electives.result),
         ...(others ? ["The other three subjects (学考)", ...solutionBlocks(others.instance, others.result)] : []),
       );
     }
     reportOutcome(electives.result);
+    const { objective } = electives.result;
+    if (joint && objective !== null)
+      note(
+        joint.status === "optimal"
+          ? "No other classes give a cheaper plan (proven)."
+          : `Other classes might give a cheaper plan, though none below ${joint.bound ?? 0}; --time-limit allows a longer search.`,
+      );
+    if (ifRegrouped !== null)
+      note(
+        ifRegrouped < objective!
+          ? `Regrouping would save at least ${percent(1 - ifRegrouped / objective!, 0).figure}: an objective of ${number(ifRegrouped).figure} in place of ${number(objective).figure} (--policy fewest-moves).`
+          : "A quick search found no saving from regrouping.",
+      );
     if (others && !others.result.plan) note("For the other three subjects (学考):");
     if (others) reportOutcome(others.result);
     note(files.length > 0 ? `Wrote ${files.join(", ")} in ${out}` : `Nothing was written to ${out}.`);

@@ -11,13 +11,15 @@ import {
   numeric,
   pairsOf,
   parseNumber,
+  PROBLEM_FLAG,
   repeatable,
   SOLVER_SETTING_FLAGS,
   text,
 } from "./flags.js";
 
 export const SUITE_FLAG = {
-  suite: choice("suite", SUITE_NAMES, "A named set of instances (default quick, if no file is given)"),
+  ...PROBLEM_FLAG,
+  suite: choice("suite", SUITE_NAMES, "A named set of instances (default quick or joint, if no file is given)"),
 };
 
 /** A path may itself hold a comma. */
@@ -35,8 +37,7 @@ export function solverList(describe: string): Flag<string[]> & { alias: "solvers
   };
 }
 
-export const TRACKED = builtInNames("teaching", "trackedRuns");
-export const TRACKED_SOLVERS_FLAG = solverList(`default ${TRACKED.join(", ")}`);
+export const TRACKED_SOLVERS_FLAG = solverList(`default ${builtInNames("teaching", "trackedRuns").join(", ")}`);
 
 function parseTimeLimits(values: string[]): Pick<ExperimentOptions, "timeLimit" | "timeLimits"> {
   const seconds = (value: string): number => parseNumber("time-limit", value, SECONDS);
@@ -71,6 +72,19 @@ export const EXPERIMENT_FLAGS = {
 export function experimentOptions(
   flags: InferredOptionTypes<typeof EXPERIMENT_FLAGS> & { instances?: string[]; solver?: string[] },
 ): ExperimentOptions {
-  const { config, instances, suite, solver: solvers, runs, seed, backend, effort, without, cold } = flags;
-  return { config, instances, suite, solvers, runs, seed, backend, effort, without, cold, ...flags["time-limit"] };
+  const { config, problem, instances, suite, solver: solvers, runs, seed, backend, effort, without, cold } = flags;
+  return {
+    config,
+    problem,
+    instances,
+    suite,
+    solvers,
+    runs,
+    seed,
+    backend,
+    effort,
+    without,
+    cold,
+    ...flags["time-limit"],
+  };
 }

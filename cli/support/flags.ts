@@ -3,6 +3,7 @@ import type { Argv, CommandModule } from "yargs";
 import type { z } from "zod";
 import { splitList } from "../../bench/entrants/grid.js";
 import { EFFORT, RUNS, SECONDS, SEED } from "../../bench/support/options.js";
+import { PROBLEM_NAMES, type ProblemName } from "../../instances/checker/problems.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { BACKEND_NAMES } from "../../models/backends/index.js";
 import { builtInNames, PART_NAMES } from "../../solvers/registry.js";
@@ -29,7 +30,7 @@ export function repeatable<T>(describe: string, parse: (values: string[]) => T):
   return { type: "string", requiresArg: true, describe, coerce };
 }
 
-function single<T>(name: string, describe: string, parse: (value: string) => T): Flag<T> {
+export function single<T>(name: string, describe: string, parse: (value: string) => T): Flag<T> {
   return repeatable(describe, (values) => {
     if (values.length > 1) throw new InputError(`--${name} is given more than once`);
     if (values[0].trim() === "") throw new InputError(`--${name} needs a value`);
@@ -76,6 +77,13 @@ export function pairsOf(name: string, values: readonly string[], example: string
 }
 
 export const JSON_FLAG = { json: { type: "boolean", describe: "Print one JSON value and nothing else" } } as const;
+export const PROBLEM_FLAG = {
+  problem: choice(
+    "problem",
+    PROBLEM_NAMES,
+    "Sections for the given classes (default), or classes and sections together",
+  ),
+};
 export const BACKEND_FLAG = { backend: choice("backend", BACKEND_NAMES, "MIP solver (default highs)") };
 export const TIME_LIMIT_FLAG = {
   "time-limit": numeric("time-limit", SECONDS, "Seconds for one run, building the model included (default 600)"),
@@ -94,11 +102,13 @@ export const SOLVER_SETTING_FLAGS = {
   ...COLD_FLAG,
 } as const;
 
+export function solverFlag(problem: ProblemName): Flag<string> {
+  const names = builtInNames(problem).join(", ");
+  return text("solver", `${names}, or the path of your own solver, with any [key=value] (default exact)`);
+}
+
 export const SOLVE_FLAGS = {
-  solver: text(
-    "solver",
-    `${builtInNames("teaching").join(", ")}, or the path of your own solver, with any [key=value] (default exact)`,
-  ),
+  solver: solverFlag("teaching"),
   seed: numeric("seed", SEED, "Seed of the first run (default 1)"),
   runs: numeric("runs", RUNS, "Runs, on consecutive seeds (default 1)"),
   ...TIME_LIMIT_FLAG,

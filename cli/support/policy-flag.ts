@@ -4,7 +4,7 @@ import { choice } from "./flags.js";
 const byName = choice(
   "policy",
   POLICY_NAMES,
-  "How new classes are formed (default most-fixed; 优先三科成班, 定二走一 and 定一走二 work too)",
+  "How new classes are formed (default most-fixed; 优先三科成班, 定二走一, 定一走二 and 走班最少 work too)",
 );
 
 export const POLICY_FLAG = {

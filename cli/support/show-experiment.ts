@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Reporter, Results } from "../../bench/experiment/store.js";
+import type { Reporter } from "../../bench/experiment/store.js";
 import type { Summary } from "../../bench/experiment/summary.js";
 import { JSON_FLAG } from "./flags.js";
 import { EXIT, note, print, printJson } from "./output.js";
@@ -12,16 +12,14 @@ export const SHOW_FLAGS = {
 /** Gets the results, which writes their reports into the folder; then prints the tables and sets the exit code. */
 export async function showExperiment(
   folder: string,
-  gather: (report: Reporter) => Promise<Results>,
+  gather: <T>(report: Reporter<T>) => Promise<T>,
   { json, allTables }: { json?: boolean; allTables?: boolean },
 ): Promise<Summary> {
-  const { summarise } = await import("../../bench/experiment/summary.js");
   const { warningsOf, writeExperimentReport } = await import("../../reports/experiment/report.js");
   const { experimentTables } = await import("../../reports/experiment/tables.js");
   const { briefOf } = await import("../../reports/experiment/brief.js");
   const { tableToText } = await import("../../reports/render/text.js");
-  const results = await gather((found) => writeExperimentReport(folder, found));
-  const summary = summarise(results);
+  const [results, summary] = await gather((found) => [found, writeExperimentReport(folder, found)] as const);
   if (summary.errors.length > 0) process.exitCode = EXIT.failure;
   if (json) printJson(summary);
   else if (allTables) print(...experimentTables(results.experiment, summary).map(tableToText));

@@ -1,8 +1,9 @@
 import type { SolveResult } from "../../bench/solve.js";
+import { checkClasses } from "../../instances/checker/check.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { plural } from "../../instances/support/wording.js";
 import { labelsIn } from "../../reports/plan/labels.js";
-import { planFacts, sectionTable, teacherTable } from "../../reports/plan/tables.js";
+import { classTable, planFacts, sectionTable, teacherTable } from "../../reports/plan/tables.js";
 import { tableToText } from "../../reports/render/text.js";
 import { EXIT, factLines, note, setupNote } from "./output.js";
 
@@ -20,6 +21,10 @@ export function reportOutcome({ status, errors, runs, diagnosis, plan }: SolveRe
     for (const { text } of diagnosis.cures) note(`  ${text}`);
   }
   if (!plan || status === "error" || runs.some(({ invalid }) => invalid)) process.exitCode = EXIT.failure;
+}
+
+export function classBlock(instance: Instance): string {
+  return `${tableToText(classTable(instance, labelsIn("en")))}\nFixed subjects: ${checkClasses(instance).fixedSubjects}`;
 }
 
 /** The paper's Table 2 and the plan's figures, as blocks of text. */

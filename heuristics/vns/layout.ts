@@ -75,10 +75,7 @@ export class Layout {
   /** One of two independent hashes. Layouts that differ only in the order of slots, or of like rooms, share them. */
   hash(which: 0 | 1): number {
     let hash = 0;
-    for (let at = which; at < 2 * SLOTS; at += 2) {
-      const mixed = Math.imul(this.keySums[at] ^ (this.keySums[at] >>> 15), 0x2c1b3c6d);
-      hash = (hash + (mixed ^ (mixed >>> 13))) | 0;
-    }
+    for (let at = which; at < 2 * SLOTS; at += 2) hash = (hash + mix(this.keySums[at])) | 0;
     return hash & 0x3fffffff;
   }
 
@@ -202,4 +199,11 @@ export class Layout {
     this.keySums[2 * (at - room * 3)] += sign * this.keys[key];
     this.keySums[2 * (at - room * 3) + 1] += sign * this.keys[key + 1];
   }
+}
+
+/** Scrambles 32 bits. */
+export function mix(bits: number): number {
+  const once = Math.imul(bits ^ (bits >>> 16), 0x21f0aaad);
+  const twice = Math.imul(once ^ (once >>> 15), 0x735a2d97);
+  return twice ^ (twice >>> 15);
 }

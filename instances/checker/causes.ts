@@ -15,6 +15,21 @@ export function countingCauses(instance: Instance): string[] {
   ];
 }
 
+/** The one way in which admin classes without a policy can be impossible. */
+export function classCauses(instance: Instance): string[] {
+  const rooms = adminRooms(instance);
+  const [least, most] = [sum(rooms.map(({ min }) => min)), sum(rooms.map(({ max }) => max))];
+  const students = instance.students.length;
+  if (least <= students && students <= most) return [];
+  return [
+    `The ${plural(rooms.length, "admin class", "admin classes")} must hold ${least}–${most} students in all, but there are ${students}.`,
+  ];
+}
+
+export function jointCauses(instance: Instance): string[] {
+  return [...classCauses(instance), ...countingCauses(instance)];
+}
+
 function tooFewTeachers(instance: Instance, sizes: readonly number[], demand: ReadonlyMap<string, number>): string[] {
   return instance.subjects.flatMap(({ id, teachers }) => {
     const staff = `its ${plural(teachers, "teacher")}`;

@@ -1,14 +1,17 @@
 // Instances and plans as whitespace-separated integers, for solvers without a JSON library. docs/formats.md has the layout.
 import { indexInstance, objectiveStep } from "../indexed/indexed-instance.js";
-import { SHUT, toPlan } from "../indexed/slotting.js";
-import { ALL_SLOTS, entryOf, type Instance, type Plan, SLOTS } from "../problem/instance.js";
+import { SHUT, toPlan, withHomes } from "../indexed/slotting.js";
+import { ALL_SLOTS, entryOf, type Instance, type JointPlan, type Plan, SLOTS } from "../problem/instance.js";
 import { groupBy } from "../support/arrays.js";
 import { InputError, quote } from "../support/errors.js";
 
 const VERSION = 1;
 const NONE = -1;
-/** A group, a head-count, and a room for each slot. */
-const ROUTE_LENGTH = 2 + SLOTS;
+
+/** Where no student has a class, each route of a plan begins with the home room. */
+function choosesClasses({ students }: Instance): boolean {
+  return students.every((student) => student.class === undefined);
+}
 
 export function toPlainInstance(instance: Instance): string {
   const indexed = indexInstance(instance);
@@ -37,10 +40,14 @@ export function toPlainPlan(instance: Instance, plan: Plan): string {
   const sections = instance.rooms.flatMap(({ id }) =>
     ALL_SLOTS.map((slot) => subjects.get(entryOf(plan.offerings, id)?.[slot] ?? null) ?? NONE),
   );
-  const routeOf = (student: number): string =>
-    entryOf(plan.assignments, instance.students[student].id)!
-      .map((id) => rooms.get(id))
+  const classes = choosesClasses(instance) ? (plan as JointPlan).classes : {};
+  const routeOf = (student: number): string => {
+    const { id } = instance.students[student];
+    return [entryOf(classes, id) ?? [], entryOf(plan.assignments, id)!]
+      .flat()
+      .map((room) => rooms.get(room))
       .join(" ");
+  };
   const routes = indexInstance(instance).groups.flatMap(({ students }, g) =>
     [...groupBy(students, routeOf)].map(([route, { length }]) => `${g} ${length} ${route}`),
   );
@@ -50,15 +57,18 @@ export function toPlainPlan(instance: Instance, plan: Plan): string {
 /** Gives a reader of this instance's plans. It refuses what is no plan at all, and leaves the rules to the checker. */
 export function plainPlanReader(instance: Instance): (text: string, source: string) => Plan {
   const { subjectCount, studentCount, rooms, groups } = indexInstance(instance);
+  const isJoint = choosesClasses(instance);
+  // A group, a head-count, and the rooms.
+  const routeLength = 2 + Number(isJoint) + SLOTS;
   return (text, source) => {
     const words = text
       .trim()
       .replace(/^plan\s+/, "")
       .split(/\s+/);
     const sections = rooms.length * SLOTS;
-    if (words.length < sections || (words.length - sections) % ROUTE_LENGTH !== 0)
+    if (words.length < sections || (words.length - sections) % routeLength !== 0)
       throw new InputError(
-        `${source}: expected ${sections} subjects and then ${ROUTE_LENGTH} numbers for each route, found ${words.length} numbers`,
+        `${source}: expected ${sections} subjects and then ${routeLength} numbers for each route, found ${words.length} numbers`,
       );
     let at = 0;
     const next = (meaning: string, least: number, most: number): number => {
@@ -71,10 +81,13 @@ export function plainPlanReader(instance: Instance): (text: string, source: stri
 
     const offerings = Int8Array.from({ length: sections }, () => next("a subject", SHUT, subjectCount - 1));
     const seats = new Int32Array(studentCount * SLOTS);
+    const homes: string[] = [];
     const waiting = groups.map(({ students }) => [...students]);
     while (at < words.length) {
       const g = next("a group", 0, groups.length - 1);
       const students = waiting[g].splice(0, next(`a head-count of group ${g}`, 0, waiting[g].length));
+      const home = isJoint ? instance.rooms[next("a home room", 0, rooms.length - 1)].id : "";
+      for (const student of students) homes[student] = home;
       const route = ALL_SLOTS.map(() => next("a room", 0, rooms.length - 1));
       for (const student of students) seats.set(route, student * SLOTS);
     }
@@ -83,6 +96,7 @@ export function plainPlanReader(instance: Instance): (text: string, source: stri
       throw new InputError(
         `${source}: group ${unseated} has no route for ${waiting[unseated].length} of its ${groups[unseated].size} students`,
       );
-    return toPlan(instance, offerings, seats);
+    const plan = toPlan(instance, offerings, seats);
+    return isJoint ? withHomes(instance, plan, homes) : plan;
   };
 }

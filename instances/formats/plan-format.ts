@@ -13,6 +13,7 @@ export const planSchema = z
     version: z.literal(1),
     offerings: z.record(z.string(), z.array(z.string().nullable())),
     assignments: z.record(z.string(), z.array(z.string())),
+    classes: z.unknown().optional().meta({ description: "For both stages at once: by student id, the home room" }),
   })
   .meta({ title: "zouban plan" });
 

@@ -44,10 +44,22 @@ export function indexInstance(instance: Instance): IndexedInstance {
   const roomIndex = new Map<string | undefined, number>(instance.rooms.map(({ id }, r) => [id, r]));
   const indices = (ids: readonly string[]): number[] => ids.map((id) => subjectIndex.get(id)!).sort((a, b) => a - b);
 
+  const bare = {
+    subjectCount: instance.subjects.length,
+    studentCount: instance.students.length,
+    shortfallWeight: instance.shortfallWeight ?? DEFAULT_SHORTFALL_WEIGHT,
+    teachers: instance.subjects.map(({ teachers }) => teachers),
+    rooms: instance.rooms.map(({ kind, min, max, required = [] }) => ({
+      admin: kind === "admin",
+      min,
+      max,
+      required: indices(required),
+    })),
+  };
   const students = instance.students.map((student, index) => {
     const room = roomIndex.get(student.class) ?? NO_ROOM;
     const subjects = indices(student.subjects);
-    return { index, room, subjects, key: (room + 1) * 2 ** instance.subjects.length + maskOf(subjects) };
+    return { index, room, subjects, key: (room + 1) * 2 ** bare.subjectCount + maskOf(subjects) };
   });
   const groups = [...groupBy(students, ({ key }) => key)]
     .sort(([a], [b]) => a - b)
@@ -55,34 +67,27 @@ export function indexInstance(instance: Instance): IndexedInstance {
       const { room, subjects } = members[0];
       return { room, subjects, students: members.map(({ index }) => index), size: members.length };
     });
+  return withGroups(bare, groups);
+}
 
+type Bare = Omit<IndexedInstance, "groups" | "demand" | "rooms"> & {
+  readonly rooms: readonly Omit<IndexedRoom, "groups" | "demand" | "size">[];
+};
+
+/** The same rooms and teachers for these groups, which must come in the order of their rooms. */
+export function withGroups(bare: Bare, groups: readonly Group[]): IndexedInstance {
   const demandOf = (among: Iterable<number>): number[] => {
-    const demand = instance.subjects.map(() => 0);
+    const demand = new Array(bare.subjectCount).fill(0);
     for (const g of among) for (const k of groups[g].subjects) demand[k] += groups[g].size;
     return demand;
   };
   const groupsByRoom = groupBy(groups.keys(), (g) => groups[g].room);
-  return {
-    subjectCount: instance.subjects.length,
-    studentCount: students.length,
-    shortfallWeight: instance.shortfallWeight ?? DEFAULT_SHORTFALL_WEIGHT,
-    teachers: instance.subjects.map(({ teachers }) => teachers),
-    demand: demandOf(groups.keys()),
-    rooms: instance.rooms.map(({ kind, min, max, required = [] }, r) => {
-      const own = groupsByRoom.get(r) ?? [];
-      const size = own.reduce((total, g) => total + groups[g].size, 0);
-      return {
-        admin: kind === "admin",
-        min,
-        max,
-        required: indices(required),
-        groups: own,
-        demand: demandOf(own),
-        size,
-      };
-    }),
-    groups,
-  };
+  const rooms = bare.rooms.map(({ admin, min, max, required }, r) => {
+    const own = groupsByRoom.get(r) ?? [];
+    const size = own.reduce((total, g) => total + groups[g].size, 0);
+    return { admin, min, max, required, groups: own, demand: demandOf(own), size };
+  });
+  return { ...bare, demand: demandOf(groups.keys()), rooms, groups };
 }
 
 /** The instance's students by combination alone, whatever their classes. */
@@ -122,4 +127,19 @@ export function roomPools(indexed: IndexedInstance): number[][] {
     return admin || required.length > 0 ? `${r}` : `${min} ${max}`;
   };
   return [...groupBy(indexed.rooms.keys(), likeness).values()];
+}
+
+export function extraPools(indexed: IndexedInstance): number[][] {
+  return roomPools(indexed).filter(([room]) => !indexed.rooms[room].admin);
+}
+
+/** The admin rooms, with those together that are interchangeable while they have no class. */
+export function adminPools({ rooms }: IndexedInstance): number[][] {
+  const admin = [...rooms.keys()].filter((r) => rooms[r].admin);
+  return [...groupBy(admin, (r) => `${rooms[r].min} ${rooms[r].max} ${rooms[r].required}`).values()];
+}
+
+/** The subjects that all of a room's students chose. An empty class fixes none. */
+export function fixedIn({ demand, size }: IndexedRoom): number[] {
+  return [...demand.keys()].filter((k) => size > 0 && demand[k] === size);
 }

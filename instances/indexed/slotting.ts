@@ -1,4 +1,4 @@
-import { type Instance, type Plan, SLOTS } from "../problem/instance.js";
+import { type Instance, type JointPlan, type Plan, SLOTS } from "../problem/instance.js";
 import type { IndexedInstance } from "./indexed-instance.js";
 
 /** In place of a subject, for an extra room that is closed in a slot. */
@@ -35,6 +35,13 @@ export interface Slotting {
   readonly orders: Int32Array;
 }
 
+/** What is decided of both stages before any student is placed. The best classes and orders follow from it. */
+export interface Design {
+  readonly offerings: Int8Array;
+  /** By room, the subjects that its class must fix, as bits. */
+  readonly fixed: Int32Array;
+}
+
 /** Whether every room teaches its required subjects and, if an admin room, three different ones. */
 export function keepsRoomRules({ rooms }: IndexedInstance, offerings: Int8Array): boolean {
   return rooms.every(({ admin, required }, r) => {
@@ -57,4 +64,9 @@ export function toPlan(instance: Instance, offerings: Int8Array, seats: Int32Arr
     offerings: Object.fromEntries(instance.rooms.map(({ id }, r) => [id, bySlot(r, subjectAt)])),
     assignments: Object.fromEntries(instance.students.map(({ id }, i) => [id, bySlot(i, roomAt)])),
   };
+}
+
+/** `homes` holds each student's room id, in the students' order. */
+export function withHomes({ students }: Instance, plan: Plan, homes: readonly string[]): JointPlan {
+  return { ...plan, classes: Object.fromEntries(students.map(({ id }, i) => [id, homes[i]])) };
 }

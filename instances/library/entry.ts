@@ -1,7 +1,7 @@
 // One instance of the library with what is known of it, in the compact form in which it is stored.
 import { createHash } from "node:crypto";
 import { z } from "zod";
-import { checkPlan } from "../checker/check.js";
+import { PROBLEM_NAMES, PROBLEMS } from "../checker/problems.js";
 import { instanceSchema, parseInstance } from "../formats/instance-format.js";
 import { plainPlanReader, toPlainInstance } from "../formats/plain-format.js";
 import { generateOptionsSchema } from "../generator/options.js";
@@ -13,7 +13,7 @@ const RADIX = 36;
 
 export const entrySchema = z.object({
   name: z.string().regex(/^[\w.+-]+$/),
-  problem: z.literal("teaching"),
+  problem: z.enum(PROBLEM_NAMES),
   /** The cause of difficulty, or in the paper's suites the way of choosing. */
   family: z.string(),
   status: z.enum(["optimal", "feasible"]),
@@ -31,7 +31,7 @@ export const entrySchema = z.object({
     shortfallWeight: instanceSchema.shape.shortfallWeight,
     subjects: z.array(z.unknown()),
     rooms: z.array(z.unknown()),
-    /** For students S1, S2, …: the position of the home room, a colon, and those of the three subjects. */
+    /** For students S1, S2, …: the position of the home room or −1, a colon, and those of the three subjects. */
     students: z.string(),
   }),
   /** In plain integers. */
@@ -76,7 +76,7 @@ export function faultsOf(entry: Entry): string[] {
   const { best, bound, status } = entry;
   try {
     const instance = parseInstance(instanceOf(entry), "its instance");
-    const { objective, errors } = checkPlan(instance, planOf(entry));
+    const { objective, errors } = PROBLEMS[entry.problem].check(instance, planOf(entry));
     return [
       ...errors.slice(0, 1),
       objective !== null && Math.abs(objective - best) > TOLERANCE && `its plan costs ${objective}, not ${best}`,

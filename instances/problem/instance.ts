@@ -45,6 +45,12 @@ export interface Plan {
   readonly assignments: Readonly<Record<string, readonly string[]>>;
 }
 
+/** A plan for both stages at once. */
+export interface JointPlan extends Plan {
+  /** By student id, the home room. */
+  readonly classes: Readonly<Record<string, string>>;
+}
+
 export function adminRooms(instance: Instance): Room[] {
   return instance.rooms.filter((room) => room.kind === "admin");
 }

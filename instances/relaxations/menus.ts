@@ -4,7 +4,7 @@
 //   lessons not taught at home + Σ_k [ min(w,1) · (Σ max(min, home) − demand)⁺ + (w − 1)⁺ · (Σ min − demand)⁺ ],
 //
 // is a lower bound on every plan with that menu. Usually only a handful of menus lie below a good plan's cost.
-import { roomPools, type IndexedInstance } from "../indexed/indexed-instance.js";
+import { extraPools, type IndexedInstance } from "../indexed/indexed-instance.js";
 import { SHUT } from "../indexed/slotting.js";
 import { SLOTS, TOLERANCE } from "../problem/instance.js";
 import { subsetsOf } from "../problem/subjects.js";
@@ -77,7 +77,7 @@ class MenuSearch {
       .filter((room) => rooms[room].admin)
       .map((room) => ({ room, sets: subjectSets(indexed, room) }))
       .sort((a, b) => regret(b.sets) - regret(a.sets));
-    this.pools = roomPools(indexed).filter(([room]) => !rooms[room].admin);
+    this.pools = extraPools(indexed);
     const depths = this.admin.length + this.pools.length;
     this.awayAhead[depths] = this.sectionsAhead[depths] = 0;
     for (let depth = depths - 1; depth >= 0; depth--) {

@@ -14,7 +14,7 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { InputError, messageOf } from "./errors.js";
+import { attempt, InputError, messageOf } from "./errors.js";
 
 export const MOST_FILE_BYTES = 64 * 2 ** 20;
 
@@ -80,11 +80,7 @@ export function makeScratch(prefix: string): string {
 
 /** Null where nothing can be seen, for whatever reason. */
 export function statOf(path: string): Stats | null {
-  try {
-    return statSync(path);
-  } catch {
-    return null;
-  }
+  return attempt(() => statSync(path));
 }
 
 /** Refuses to write a result over the file that it was made from. */

@@ -1,5 +1,6 @@
 // The grouped admin-class model: count the classes of each kind, and let students flow to the kinds that suit them.
 import {
+  adminPools,
   combinationsOf,
   type Group,
   maskOf,
@@ -11,13 +12,13 @@ import { subsetsOf } from "../../instances/problem/subjects.js";
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
 import { type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 
-/** What the classes of one kind have in common: at the least, the subjects that they fix. */
+/** What the classes of one kind have in common: the subjects that they fix. */
 export interface ClassKind {
   readonly fixed: readonly number[];
 }
 
-export interface KindColumns<Kind extends ClassKind = ClassKind> {
-  readonly kind: Kind;
+export interface KindColumns {
+  readonly kind: ClassKind;
   /** For each set of like rooms, how many of them hold a class of this kind. */
   readonly classes: readonly { readonly rooms: readonly number[]; readonly column: number }[];
   /** For each combination that includes the fixed subjects, how many of its students join such classes. */
@@ -38,7 +39,7 @@ export function adminGroupedModel(instance: Instance, leastFixed = 0): AdminForm
     fixableSets(indexed, leastFixed).map((fixed) => ({ fixed })),
   );
   for (const [fixed, column] of perClass(kinds, (kind) => kind.fixed.length)) model.cost[column] = fixed;
-  return { model, kinds, decode: (values) => classIds(instance, formClasses(indexed, kinds, values)) };
+  return { model, kinds, decode: (values) => dealClasses(instance, indexed, kinds, values) };
 }
 
 /** The sets of at least `leastFixed` subjects that some student chose together. */
@@ -49,23 +50,13 @@ export function fixableSets(indexed: IndexedInstance, leastFixed: number): numbe
 }
 
 /** The terms of Σ over classes of `valueOf(their kind)`. */
-export function perClass<Kind extends ClassKind>(
-  kinds: readonly KindColumns<Kind>[],
-  valueOf: (kind: Kind) => number,
-): Term[] {
+export function perClass(kinds: readonly KindColumns[], valueOf: (kind: ClassKind) => number): Term[] {
   return kinds.flatMap(({ kind, classes }) => classes.map(({ column }): Term => [valueOf(kind), column]));
 }
 
-export function addClassKinds<Kind extends ClassKind>(
-  model: LinearModel,
-  indexed: IndexedInstance,
-  kinds: readonly Kind[],
-): KindColumns<Kind>[] {
+function addClassKinds(model: LinearModel, indexed: IndexedInstance, kinds: readonly ClassKind[]): KindColumns[] {
   const combinations = combinationsOf(indexed);
-  const admin = range(indexed.rooms.length).filter((r) => indexed.rooms[r].admin);
-  const likeRooms = [
-    ...groupBy(admin, (r) => `${indexed.rooms[r].min} ${indexed.rooms[r].max} ${indexed.rooms[r].required}`).values(),
-  ];
+  const likeRooms = adminPools(indexed);
   const columns = kinds.map((kind, f) => ({
     kind,
     classes: likeRooms.map((rooms, q) => ({ rooms, column: model.addColumn(`c_${f}_${q}`, { upper: rooms.length }) })),
@@ -127,25 +118,21 @@ export function leastSize(indexed: IndexedInstance, room: number, kind: ClassKin
   return Math.max(indexed.rooms[room].min, kind.fixed.length > 0 ? 1 : 0);
 }
 
-export interface FormedClass<Kind extends ClassKind = ClassKind> {
-  readonly room: number;
-  readonly kind: Kind;
-  readonly students: readonly number[];
-}
-
 /** Deals each kind's students into its classes, as evenly as the size ranges allow and combination by combination. */
-export function formClasses<Kind extends ClassKind>(
+function dealClasses(
+  instance: Instance,
   indexed: IndexedInstance,
-  kinds: readonly KindColumns<Kind>[],
+  kinds: readonly KindColumns[],
   values: ArrayLike<number>,
-): FormedClass<Kind>[] {
+): string[] {
+  const ids: string[] = new Array(indexed.studentCount);
   const taken = new Map<readonly number[], number>();
   const take = (from: readonly number[], column: number): number[] => {
     const start = taken.get(from) ?? 0;
     taken.set(from, start + Math.round(values[column]));
     return from.slice(start, taken.get(from));
   };
-  return kinds.flatMap(({ kind, classes, flows }) => {
+  for (const { kind, classes, flows } of kinds) {
     const rooms = classes.flatMap(({ rooms, column }) => take(rooms, column));
     const students = flows.flatMap(({ combination, column }) => take(combination.students, column));
     const sizes = rooms.map((r) => leastSize(indexed, r, kind));
@@ -153,13 +140,9 @@ export function formClasses<Kind extends ClassKind>(
       const open = range(rooms.length).filter((i) => sizes[i] < indexed.rooms[rooms[i]].max);
       sizes[open.reduce((smallest, i) => (sizes[i] < sizes[smallest] ? i : smallest))]++;
     }
-    return rooms.map((room, i) => ({ room, kind, students: students.splice(0, sizes[i]) }));
-  });
-}
-
-/** Each student's room id, in the students' order. */
-export function classIds(instance: Instance, classes: readonly FormedClass[]): string[] {
-  const ids: string[] = new Array(instance.students.length);
-  for (const { room, students } of classes) for (const i of students) ids[i] = instance.rooms[room].id;
+    rooms.forEach((room, i) =>
+      students.splice(0, sizes[i]).forEach((student) => (ids[student] = instance.rooms[room].id)),
+    );
+  }
   return ids;
 }

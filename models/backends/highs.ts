@@ -28,7 +28,11 @@ export function toHighsData(highs: Highs, model: LinearModel): ModelData {
 }
 
 export async function solveWithHighs(model: LinearModel, request: MipRequest): Promise<MipAnswer> {
-  const highs = await loadHighs();
+  return solveOn(await loadHighs(), model, request);
+}
+
+/** For a caller that cannot wait, such as a search's callback. */
+export function solveOn(highs: Highs, model: LinearModel, request: MipRequest): MipAnswer {
   return highs.withModel(toHighsData(highs, model), (mip) => {
     configure(mip, model, request);
     const { mipImprovingSolution, mipInterrupt } = highs.constants.callbackType;

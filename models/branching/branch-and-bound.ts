@@ -1,6 +1,7 @@
 // Branch and bound over any relaxation. HiGHS's own MIP solver takes no branching priorities and does not see that slots
 // are interchangeable; with a good cut-off in hand, those two matter more than its cuts and heuristics.
 import TinyQueue from "tinyqueue";
+import { sum } from "../../instances/support/arrays.js";
 import type { Branching } from "../linear/linear-model.js";
 import { Pseudocosts } from "./pseudocosts.js";
 
@@ -163,7 +164,11 @@ export class BranchAndBound<Memory = unknown> {
     if (!this.isWithinLimit(bound)) return undefined;
     const { lower, upper } = this.box;
     if (this.control.onUndecided) {
-      const free = this.branching.priorities.flat().filter((column) => lower[column] < upper[column]);
+      const { priorities, decisive = priorities.flat(), quotas = [] } = this.branching;
+      for (const { columns, total } of quotas)
+        if (sum(columns.map((column) => lower[column])) === total)
+          for (const column of columns) upper[column] = lower[column];
+      const free = decisive.filter((column) => lower[column] < upper[column]);
       if (free.length === 0) this.control.onUndecided(lower.slice(), bound);
       return free.findLast((column) => values[column] > lower[column] + 0.5) ?? free[0];
     }

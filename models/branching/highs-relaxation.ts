@@ -1,6 +1,6 @@
 // A model's linear relaxation, on HiGHS's simplex.
 import type { Highs, Model } from "highs";
-import { loadHighs, toHighsData } from "../backends/highs.js";
+import { toHighsData } from "../backends/highs.js";
 import type { Branching, LinearModel } from "../linear/linear-model.js";
 import {
   type Box,
@@ -12,13 +12,13 @@ import {
 } from "./branch-and-bound.js";
 
 /** Lends out a search over the model, and frees HiGHS's memory afterwards. */
-export async function withHighsSearch<T>(
+export function withHighsSearch<T>(
+  highs: Highs,
   model: LinearModel,
   branching: Branching,
   control: SearchControl,
   use: (tree: BranchAndBound) => T,
-): Promise<T> {
-  const highs = await loadHighs();
+): T {
   return highs.withModel({ ...toHighsData(highs, model), integrality: undefined }, (lp) => {
     lp.options.set({ output_flag: false, presolve: "off" });
     return use(

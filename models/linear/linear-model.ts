@@ -109,4 +109,8 @@ export interface Branching {
   readonly slotTriples: readonly (readonly number[])[];
   /** Columns that permuting slots leaves alone. Any other that is in no triple is taken to belong to one slot. */
   readonly slotFree?: readonly number[];
+  /** Columns that between them settle all the others in `priorities`. Default: all. */
+  readonly decisive?: readonly number[];
+  /** Sets of those whose sum is given. Once their lower bounds reach it, they are settled. */
+  readonly quotas?: readonly { readonly columns: readonly number[]; readonly total: number }[];
 }

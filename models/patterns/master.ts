@@ -5,7 +5,7 @@
 //
 // every term is a sum over rooms. A section claims its min if its home takers are fewer, and otherwise its stayers. Rows
 // of its own correct that where the stayers might exceed max or fall below min; leaving one out only relaxes.
-import { type IndexedInstance, roomPools } from "../../instances/indexed/indexed-instance.js";
+import { extraPools, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { range } from "../../instances/support/arrays.js";
 import { Variable } from "./variable.js";
@@ -72,29 +72,22 @@ export function masterOf(indexed: IndexedInstance): Master {
   const floorRows = cells.map(() => ofStudents(Math.max(weight - 1, 0)));
   const claimRows = cells.map(() => ofStudents(Math.min(weight, 1)));
 
-  const extras = roomPools(indexed)
-    .filter(([room]) => !rooms[room].admin)
-    .map((pool) => {
-      const { min, max, required } = rooms[pool[0]];
-      const slotRows = ALL_SLOTS.map(() => ofSections(0, pool.length));
-      const requiredRows = new Map(required.map((k) => [k, ofSections(1, SLOTS)]));
-      const sections = cells.map((c) => {
-        const k = c % subjectCount;
-        const counting = [
-          totalRows[k],
-          countRows[c],
-          slotRows[(c - k) / subjectCount],
-          requiredRows.get(k) ?? [],
-        ].flat();
-        const sizing = [
-          [seatRows[c], -max],
-          [floorRows[c], min],
-          [claimRows[c], min],
-        ] as const;
-        return addVariable([...counting.map((row) => [row, 1] as const), ...sizing], 0, classSize, pool.length);
-      });
-      return { rooms: pool, sections };
+  const extras = extraPools(indexed).map((pool) => {
+    const { min, max, required } = rooms[pool[0]];
+    const slotRows = ALL_SLOTS.map(() => ofSections(0, pool.length));
+    const requiredRows = new Map(required.map((k) => [k, ofSections(1, SLOTS)]));
+    const sections = cells.map((c) => {
+      const k = c % subjectCount;
+      const counting = [totalRows[k], countRows[c], slotRows[(c - k) / subjectCount], requiredRows.get(k) ?? []].flat();
+      const sizing = [
+        [seatRows[c], -max],
+        [floorRows[c], min],
+        [claimRows[c], min],
+      ] as const;
+      return addVariable([...counting.map((row) => [row, 1] as const), ...sizing], 0, classSize, pool.length);
     });
+    return { rooms: pool, sections };
+  });
 
   const blocks = admin.map((room) => ({
     room,

@@ -11,13 +11,13 @@ import { namesOf } from "./tables.js";
 const SIGNIFICANCE = 0.05;
 
 export function findingsOf(experiment: Experiment, summary: Summary): string[] {
-  const exact = namesOf(experiment, "teaching", "exact");
+  const exact = namesOf(experiment, "plans", "exact");
   return [
     proofs(summary.rows, exact),
     proofTimes(summary.rows, exact),
-    bestHeuristic(summary, namesOf(experiment, "teaching", "heuristic")),
+    bestHeuristic(summary, namesOf(experiment, "plans", "heuristic")),
     adminFinding(experiment, summary),
-    completeness(summary, namesOf(experiment, "teaching")),
+    completeness(summary, namesOf(experiment, "plans")),
   ].filter((finding) => finding !== null);
 }
 

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { mean } from "simple-statistics";
+import { makesPlans } from "../../bench/experiment/formats.js";
 import type { Row, Series, Summary } from "../../bench/experiment/summary.js";
 import { primalGap, SHORTEST_SECONDS, timeToTarget } from "../../bench/measures/statistics.js";
 import { range } from "../../instances/support/arrays.js";
@@ -16,13 +17,13 @@ type Attempt = { readonly run: Series["records"][number]; readonly target: numbe
 type Attempts = ReadonlyMap<string, readonly Attempt[]>;
 
 export function experimentPlots({ rows }: Summary, series: readonly Series[]): Figure[] {
-  const teaching = series.filter(({ solver }) => solver.stage === "teaching");
-  const looks = looksOf([...new Set(teaching.map(({ solver }) => solver.name))]);
+  const planners = series.filter(({ solver }) => makesPlans(solver));
+  const looks = looksOf([...new Set(planners.map(({ solver }) => solver.name))]);
   const targets = new Map(rows.map(({ instance, bestKnown }) => [instance, bestKnown]));
   const attempts: Attempts = new Map(
     [...looks.keys()].map((name) => [
       name,
-      teaching
+      planners
         .filter(({ solver, instance }) => solver.name === name && targets.get(instance) !== null)
         .flatMap(({ records, instance }) => records.map((run) => ({ run, instance, target: targets.get(instance)! }))),
     ]),

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { makesPlans, problemOf } from "../../bench/experiment/formats.js";
 import type { Results } from "../../bench/experiment/store.js";
 import { type Series, seriesOf, summarise, type Summary } from "../../bench/experiment/summary.js";
 import { verdictOf } from "../../bench/measures/verdict.js";
@@ -19,9 +20,9 @@ import { cautions, experimentTables } from "./tables.js";
 const MOST_ROOMS_DRAWN = 60;
 
 /** Writes every format into the folder. */
-export function writeExperimentReport(folder: string, results: Results): void {
-  const summary = summarise(results);
+export function writeExperimentReport(folder: string, results: Results): Summary {
   const series = seriesOf(results);
+  const summary = summarise(results, series);
   const document: Document = {
     title: `zouban benchmark${results.experiment.suite ? `: the ${results.experiment.suite} suite` : ""}`,
     warnings: warningsOf(results, summary),
@@ -39,6 +40,7 @@ export function writeExperimentReport(folder: string, results: Results): void {
     summary: summaryRecords(summary),
     runs: runRecords(series, summary),
   });
+  return summary;
 }
 
 export function warningsOf(results: Results, summary: Summary): string[] {
@@ -70,7 +72,10 @@ function saveRecords(folder: string, { instances }: Results, series: readonly Se
       .filter(({ instance }) => instance === record.instance)
       .flatMap(({ records }) => records)
       .find(({ plan, objective }) => plan && objective === record.objective)!;
-    writeWhole(join(folder, `${recordFile(summary, record)}.json`), formatJson(instances.get(run.instanceHash)!));
+    writeWhole(
+      join(folder, `${recordFile(summary, record)}.json`),
+      formatJson(problemOf([run]).settle(instances.get(run.instanceHash)!, run.plan!)),
+    );
     writeWhole(join(folder, `${recordFile(summary, record)}.plan.json`), formatJson(run.plan!));
   }
 }
@@ -95,6 +100,7 @@ function factsOf(results: Results, series: readonly Series[], summary: Summary):
         ),
       ),
     ],
+    ["Problem", problemOf(solvers).title],
     ...originFacts(series),
     ["HiGHS", distinct(sources.map(({ highsCore, highsPackage }) => `${highsCore} (package ${highsPackage})`))],
     ["Machine", distinct(machinesOf(results))],
@@ -133,7 +139,7 @@ function bestPlans({ experiment, instances }: Results, series: readonly Series[]
     // Among equal plans the last solver's wins: ours come after the paper's, and tidy their plans.
     const { best } = verdictOf(
       series
-        .filter((one) => one.instance === name && one.solver.stage === "teaching")
+        .filter((one) => one.instance === name && makesPlans(one.solver))
         .reverse()
         .flatMap(({ records }) => records),
     );
@@ -142,13 +148,13 @@ function bestPlans({ experiment, instances }: Results, series: readonly Series[]
       id: `plan-${i + 1}`,
       title: `Best plan for ${name} (${best.solver}, objective ${best.objective})`,
       caption: `${labels.gridNote} ${labels.freeNote}`,
-      svg: planGrid(instance, best.plan, labels),
+      svg: planGrid(problemOf(experiment.solvers).settle(instance, best.plan), best.plan, labels),
     };
   });
   return plots.map((plot, i) => ({ ...plot, folded: i > 0 }));
 }
 
-function summaryRecords({ rows, complete }: Summary): CsvRecord[] {
+function summaryRecords({ rows, complete, problem }: Summary): CsvRecord[] {
   const experiment = complete ? "complete" : "incomplete";
   return rows.flatMap(({ instance, students, classes, extraRooms, optimum, bound, solvers, admin, ...row }) => {
     const about = {
@@ -161,7 +167,7 @@ function summaryRecords({ rows, complete }: Summary): CsvRecord[] {
     return [
       ...Object.entries(solvers).map(([solver, figures]) => ({
         ...sizes,
-        stage: "teaching",
+        stage: problem,
         solver,
         optimum,
         bestBound: bound,

@@ -1,6 +1,6 @@
 // The paper's Tables 3 and 4, the admin models, and the statistics that the paper lacks.
 import { mean } from "simple-statistics";
-import type { Entrant, Experiment } from "../../bench/experiment/formats.js";
+import { type Entrant, type Experiment, makesPlans, problemOf } from "../../bench/experiment/formats.js";
 import type { PairedTest } from "../../bench/experiment/paired-tests.js";
 import type { Row, SolverRow, Summary } from "../../bench/experiment/summary.js";
 import { groupBy, sum } from "../../instances/support/arrays.js";
@@ -15,19 +15,19 @@ const GAPS =
   "Gap is (best − optimum) / optimum and diff is best − optimum; † marks one taken against an unproven bound. " +
   "Against an optimum of 0 the gap is 0 for a match and otherwise undefined, so read diff.";
 
-export function namesOf({ solvers }: Experiment, stage: Entrant["stage"], kind?: Entrant["kind"]): string[] {
+export function namesOf({ solvers }: Experiment, of: "plans" | "admin", kind?: Entrant["kind"]): string[] {
   return solvers
-    .filter((solver) => solver.stage === stage && (kind ?? solver.kind) === solver.kind)
+    .filter((solver) => makesPlans(solver) === (of === "plans") && (kind ?? solver.kind) === solver.kind)
     .map(({ name }) => name);
 }
 
 export function experimentTables(experiment: Experiment, summary: Summary): Table[] {
-  const [exact, heuristics] = (["exact", "heuristic"] as const).map((kind) => namesOf(experiment, "teaching", kind));
-  const [all, admin] = [namesOf(experiment, "teaching"), namesOf(experiment, "admin")];
+  const [exact, heuristics] = (["exact", "heuristic"] as const).map((kind) => namesOf(experiment, "plans", kind));
+  const [all, admin] = [namesOf(experiment, "plans"), namesOf(experiment, "admin")];
   const tables = [
     comparison(summary, exact, heuristics, experiment.runs),
     heuristics.length > 0 && planDetails(summary, heuristics),
-    exact.length > 0 && proofs(summary, exact),
+    exact.length > 0 && proofs(summary, exact, problemOf(experiment.solvers).title),
     admin.length > 0 && adminModels(summary, admin),
     overview(summary, all),
     new Set(summary.rows.map(familyOf)).size > 1 && families(summary, all),
@@ -103,13 +103,17 @@ function comparison({ rows }: Summary, exact: readonly string[], heuristics: rea
   };
 }
 
-function planDetails({ rows }: Summary, heuristics: readonly string[]): Table {
+function planDetails({ rows, problem }: Summary, heuristics: readonly string[]): Table {
+  // With given classes, it is the same for all.
+  const fixes = problem !== "teaching";
   return {
     id: "plans",
     title: "Table 4. The heuristics' best plans",
     columns: [
       ...plain("instance", "students"),
-      ...heuristics.flatMap((name) => under(name, "objective", "shortfall", "moves", "extra used", "mixed")),
+      ...heuristics.flatMap((name) =>
+        under(name, "objective", "shortfall", "moves", "extra used", "mixed", ...(fixes ? ["fixed"] : [])),
+      ),
     ],
     rows: rows.map((row) => [
       row.instance,
@@ -119,6 +123,7 @@ function planDetails({ rows }: Summary, heuristics: readonly string[]): Table {
         .flatMap((one) => [
           number(one.best, marksOf(one)),
           ...[one.shortfall, one.moves, one.extraRoomsUsed, one.mixedSections].map((count) => number(count)),
+          ...(fixes ? [number(one.fixedSubjects)] : []),
         ]),
     ]),
     notes: [
@@ -153,10 +158,10 @@ function outcomesTable(
   };
 }
 
-function proofs({ rows }: Summary, exact: readonly string[]): Table {
+function proofs({ rows }: Summary, exact: readonly string[], problem: string): Table {
   return {
     id: "exact",
-    title: "Exact solvers for teaching classes",
+    title: `Exact solvers for ${problem}`,
     ...outcomesTable(rows, exact, "solvers", "best"),
     notes: [MARKS],
   };

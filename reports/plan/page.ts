@@ -1,5 +1,6 @@
 import type { Instance, Plan } from "../../instances/problem/instance.js";
 import type { Plot } from "../content/document.js";
+import type { Table } from "../content/table.js";
 import { toHtml } from "../render/html.js";
 import { planGrid } from "./grid.js";
 import { type Labels, labelsIn, type Language } from "./labels.js";
@@ -46,7 +47,11 @@ export function factsOf(handout: Handout, labels: Labels): [string, string][] {
   ];
 }
 
-export function planPage(handout: Handout, language: Language): string {
+export function planPage(
+  handout: Handout,
+  language: Language,
+  more: { tables?: Table[]; plots?: Plot[] } = {},
+): string {
   const labels = labelsIn(language);
   const { instance } = handout.electives;
   const parts = partsOf(handout, labels);
@@ -70,8 +75,8 @@ export function planPage(handout: Handout, language: Language): string {
       language,
       warnings: [],
       facts: factsOf(handout, labels),
-      tables,
-      plots,
+      tables: [...tables, ...(more.tables ?? [])],
+      plots: [...plots, ...(more.plots ?? [])],
     },
     true,
   );

@@ -32,6 +32,10 @@ export interface SolveContext<Solution = Plan> extends SolverSettings {
   readonly parameters: Readonly<Record<string, string | number | boolean>>;
   /** In stage 1 only. */
   readonly policy?: Policy;
+  /** Which problem this is. In `joint` the students come without classes, and the plan must give them. */
+  readonly problem?: "teaching" | "joint" | "admin" | "diagnosis";
+  /** In `joint` only: the subjects that the classes must fix in all, if any. */
+  readonly minFixed?: number;
   /** Wall-clock seconds until the time limit; Infinity without one. A run that overstays is killed. */
   secondsLeft(): number;
   /** Hands in a solution early. It joins the trace, and is kept if the run is killed or crashes. */

@@ -3,20 +3,19 @@ import { objectiveStep, type IndexedInstance } from "../../instances/indexed/ind
 import { Ledger } from "../../instances/indexed/ledger.js";
 import type { Slotting } from "../../instances/indexed/slotting.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
+import { roundUp } from "../../models/backends/backend.js";
 
-/** The best slotting so far, which every stage of the proof tries to beat. */
-export class Incumbent {
-  best: Found | null = null;
+/** The best plan so far, which every stage of a proof tries to beat. */
+export class Best<Plan extends { readonly cost: number }> {
+  best: Plan | null = null;
   /** A better plan costs at most this, so anything bounded above it can go. */
   limit: number;
-  private readonly ledger: Ledger;
-  private readonly step: number;
+  protected readonly step: number;
 
   constructor(
     indexed: IndexedInstance,
-    private readonly onImprovement?: (found: Found) => void,
+    private readonly onImprovement?: (found: Plan) => void,
   ) {
-    this.ledger = new Ledger(indexed, 0, 0);
     this.step = objectiveStep(indexed);
     // No plan costs more than everybody moving always and every section empty.
     this.limit =
@@ -29,6 +28,36 @@ export class Incumbent {
   admits(bound: number): boolean {
     if (Number.isNaN(bound) || Number.isNaN(this.limit)) throw new Error("a bound in the proof is NaN");
     return bound <= this.limit;
+  }
+
+  /** The bound on all plans, given one on those that a proof has not yet reached. */
+  boundGiven(open: number): number {
+    return Math.min(this.best?.cost ?? Infinity, Math.max(0, roundUp(open, this.step)));
+  }
+
+  /** From now on, only plans that cost at most this are of interest. The margin absorbs rounding errors in the bounds. */
+  allow(cost: number): void {
+    this.limit = Math.min(this.limit, cost + Math.max(0.02 * this.step, TOLERANCE));
+  }
+
+  /** Takes a valid plan, if it is better. */
+  take(found: Plan | null): void {
+    if (Number.isNaN(found?.cost)) throw new Error("a plan's cost is NaN");
+    if (!found || found.cost > (this.best?.cost ?? Infinity) - TOLERANCE) return;
+    this.best = found;
+    // With a step too small for a margin the limit sits just below the cost: optimal then means to within that tolerance.
+    this.limit = Math.min(this.limit, found.cost - Math.max(0.98 * this.step, TOLERANCE));
+    this.onImprovement?.(found);
+  }
+}
+
+/** The best slotting for given classes. */
+export class Incumbent extends Best<Found> {
+  private readonly ledger: Ledger;
+
+  constructor(indexed: IndexedInstance, onImprovement?: (found: Found) => void) {
+    super(indexed, onImprovement);
+    this.ledger = new Ledger(indexed, 0, 0);
   }
 
   /**
@@ -46,12 +75,6 @@ export class Incumbent {
   offer(slotting: Slotting): void {
     this.ledger.load(slotting);
     const { cost, fits } = this.ledger;
-    if (Number.isNaN(cost)) throw new Error("a plan's cost is NaN");
-    if (!fits || cost > (this.best?.cost ?? Infinity) - TOLERANCE) return;
-    this.best = { ...slotting, cost };
-    // The margin above cost − step absorbs rounding errors in the bounds. With a step too small for a margin the
-    // limit sits just below the cost: optimal then means to within that tolerance.
-    this.limit = Math.min(this.limit, cost - Math.max(0.98 * this.step, TOLERANCE));
-    this.onImprovement?.(this.best);
+    if (fits) this.take({ ...slotting, cost });
   }
 }

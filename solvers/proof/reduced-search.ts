@@ -1,6 +1,7 @@
 // Settles plans in whole students, by the reduced integer program: those of one layout, or all there are.
 import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
 import { SLOTS } from "../../instances/problem/instance.js";
+import { loadHighs } from "../../models/backends/highs.js";
 import { loadBackend } from "../../models/backends/index.js";
 import type { SearchControl } from "../../models/branching/branch-and-bound.js";
 import { withHighsSearch } from "../../models/branching/highs-relaxation.js";
@@ -28,7 +29,9 @@ export async function searchReducedModel(
       onSolution: (values, value) => incumbent.offerSolution(decode(values), value),
       shouldStop: context.shouldStop,
     };
-    return withHighsSearch(model, branching, control, (tree) => tree.search(undefined, layout === null));
+    return withHighsSearch(await loadHighs(), model, branching, control, (tree) =>
+      tree.search(undefined, layout === null),
+    );
   }
 
   // Other back ends branch in their own way, so they get the cut-off as a row.

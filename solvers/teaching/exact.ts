@@ -1,9 +1,9 @@
 import { tidy } from "../../heuristics/vns/tidy.js";
 import { vns } from "../../heuristics/vns/vns.js";
 import { countingCauses } from "../../instances/checker/causes.js";
-import { objectiveStep, type IndexedInstance, indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { type IndexedInstance, indexInstance } from "../../instances/indexed/indexed-instance.js";
 import { seatStudents } from "../../instances/indexed/seating.js";
-import { type MipAnswer, roundUp } from "../../models/backends/backend.js";
+import type { MipAnswer } from "../../models/backends/backend.js";
 import { loadBackend } from "../../models/backends/index.js";
 import { resourcesModel } from "../../models/teaching/resources.js";
 import type { SolveContext, Solve } from "../interface/solver.js";
@@ -22,21 +22,24 @@ export const exact: Solve = async (instance, context) => {
 
   const incumbent = new Incumbent(indexed, (found) => found.cost !== start?.cost && options.onImprovement?.(found));
   if (start) incumbent.offer(start);
-  const overall = (bound: number): number =>
-    Math.min(incumbent.best?.cost ?? Infinity, Math.max(0, roundUp(bound, objectiveStep(indexed))));
   const open = await prove(indexed, incumbent, {
     ...options,
     backend: context.backend,
     secondsLeft: context.secondsLeft,
-    onBound: (bound) => context.reportBound(overall(bound)),
+    onBound: (bound) => context.reportBound(incumbent.boundGiven(bound)),
   });
 
   if (!incumbent.best && open === Infinity && feasibility?.values)
     throw new Error("the proof ruled out every plan, but the resources model has one");
   if (!incumbent.best)
-    return open === Infinity ? { solution: null, infeasible: true } : { solution: null, bound: overall(open) };
-  context.reportBound(overall(open));
-  return { solution: seatStudents(instance, indexed, tidy(indexed, incumbent.best, options)), bound: overall(open) };
+    return open === Infinity
+      ? { solution: null, infeasible: true }
+      : { solution: null, bound: incumbent.boundGiven(open) };
+  context.reportBound(incumbent.boundGiven(open));
+  return {
+    solution: seatStudents(instance, indexed, tidy(indexed, incumbent.best, options)),
+    bound: incumbent.boundGiven(open),
+  };
 };
 
 /** The resources model decides this in moments, where a search by cost would have no cut-off to prune with. */

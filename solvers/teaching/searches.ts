@@ -6,7 +6,7 @@ import { countingCauses } from "../../instances/checker/causes.js";
 import { type IndexedInstance, indexInstance } from "../../instances/indexed/indexed-instance.js";
 import { seatStudents } from "../../instances/indexed/seating.js";
 import type { Instance } from "../../instances/problem/instance.js";
-import { seededRandom } from "../../instances/support/random.js";
+import { searchSettings } from "../interface/search-settings.js";
 import type { SolveContext, Solve } from "../interface/solver.js";
 
 /** Seating the students, which every plan passes through, is the paper's final polish too: see cell-seating.ts. */
@@ -26,10 +26,7 @@ export const vnsBest: Solve = (instance, context) => {
 
 export function searchOptions(instance: Instance, indexed: IndexedInstance, context: SolveContext): SearchOptions {
   return {
-    random: seededRandom("search", context.seed),
-    effort: context.effort ?? 1,
-    without: context.without ?? [],
-    shouldStop: () => context.secondsLeft() <= 0,
+    ...searchSettings(context),
     onImprovement: (slotting) => context.reportIncumbent(seatStudents(instance, indexed, slotting)),
   };
 }

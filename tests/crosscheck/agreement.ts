@@ -2,7 +2,8 @@
 import { expect } from "vitest";
 import { countingCauses } from "../../instances/checker/causes.js";
 import { checkPlan } from "../../instances/checker/check.js";
-import { objectiveStep, indexInstance, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { PROBLEMS } from "../../instances/checker/problems.js";
+import { indexInstance, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
 import { seatStudents } from "../../instances/indexed/seating.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { lowestMenus } from "../../instances/relaxations/menus.js";
@@ -10,6 +11,7 @@ import { seededRandom } from "../../instances/support/random.js";
 import { UNLIMITED, within } from "../../models/backends/backend.js";
 import { solveWithHighs } from "../../models/backends/highs.js";
 import { resourcesModel } from "../../models/teaching/resources.js";
+import type { SolveContext } from "../../solvers/interface/solver.js";
 import type { ProofContext } from "../../solvers/proof/context.js";
 import { Enumeration } from "../../solvers/proof/enumeration.js";
 import { Incumbent } from "../../solvers/proof/incumbent.js";
@@ -28,11 +30,12 @@ export const ROUTES = [[], ["arrangements"], ["menus"], ["patterns"]] as const;
 const MOST_LOOKS_AT_THE_CLOCK = 2000;
 
 /** Runs a solver, and holds all that it says against the optimum, which is Infinity without a plan. */
-export async function claimsOf(solver, instance: Instance, settings = {}) {
+export async function claimsOf(solver, instance: Instance, settings: Partial<SolveContext> = {}) {
+  const { check } = PROBLEMS[settings.problem ?? "teaching"];
   const objectives: number[] = [];
   const bounds: number[] = [];
   const reportIncumbent = (plan) => {
-    const { objective, errors } = checkPlan(instance, plan);
+    const { objective, errors } = check(instance, plan, settings.minFixed);
     expect(errors).toEqual([]);
     objectives.push(objective!);
   };
@@ -89,16 +92,15 @@ export async function expectAgreement(instance: Instance, optimum: number, seed:
 
   // A warm start is usually optimal, and would hide a reduction that cuts off too much. So there is none here: each
   // route must find the optimum itself, under the tightest cut-off that admits it, and one also under none.
-  const tightest = Math.max(0.02 * objectiveStep(indexed), TOLERANCE);
   const trials = [
-    ...ROUTES.map((without) => ({ without, slack: tightest, method: prove })),
+    ...ROUTES.map((without) => ({ without, slack: 0, method: prove })),
     { without: ROUTES[seed % 3], slack: Infinity, method: prove },
-    ...(optimum < Infinity ? [{ without: [], slack: tightest, method: enumerateAlone }] : []),
+    ...(optimum < Infinity ? [{ without: [], slack: 0, method: enumerateAlone }] : []),
   ];
   let stopped = false;
   for (const { without, slack, method } of trials) {
     const incumbent = new Incumbent(indexed);
-    incumbent.limit = Math.min(incumbent.limit, optimum + slack);
+    incumbent.allow(optimum + slack);
     const who = `${method.name} without ${without.join(" and ") || "a warm start"}, at a slack of ${slack}`;
     const mostLooks = without.length > 0 && without[0] !== "patterns" ? MOST_LOOKS_AT_THE_CLOCK : Infinity;
     const { secondsLeft } = within(seconds);

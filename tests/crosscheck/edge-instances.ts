@@ -1,5 +1,6 @@
 // Instances drawn on purpose from the edges of the format, where a reduction or a closed form is most likely to be wrong.
-import type { Instance, Room } from "../../instances/problem/instance.js";
+import { classCauses } from "../../instances/checker/causes.js";
+import { type Instance, type Room, withClasses } from "../../instances/problem/instance.js";
 import { STANDARD_SUBJECT_IDS } from "../../instances/problem/subjects.js";
 import { range } from "../../instances/support/arrays.js";
 import { pick, type Random, randomInt, seededRandom, shuffled } from "../../instances/support/random.js";
@@ -22,6 +23,16 @@ const TINY: readonly Shape[] = [
   [3, 1, 3, 7],
   [4, 0, 3, 9],
 ];
+/** As large as brute force can take over all classes too. */
+const TINY_JOINT: readonly Shape[] = [
+  [1, 1, 4, 5],
+  [2, 0, 4, 8],
+  [2, 0, 5, 7],
+  [2, 1, 3, 7],
+  [2, 1, 4, 5],
+  [2, 1, 4, 6],
+  [3, 0, 4, 5],
+];
 /** As large as CBC can take in seconds. */
 const LARGER: readonly Shape[] = [
   [2, 2, 4, 40],
@@ -37,6 +48,13 @@ const LARGER: readonly Shape[] = [
 const WEIGHTS = [0, 0.001, 1 / 3, 0.5, 1, 1.5, 2, Math.PI, 5, 5, 5, 20, 1000, 9999.5, 10_000];
 
 export const tinyInstance = (seed: number) => edgeInstance(seededRandom("tiny", seed), TINY);
+/** Size ranges that cannot hold the students are too common at random, so those get a few more draws. */
+export function jointInstance(seed: number, isTiny = true): Instance {
+  const random = seededRandom("joint", seed);
+  const draws = range(5).map(() => edgeInstance(random, isTiny ? TINY_JOINT : LARGER));
+  return withClasses(draws.find((instance) => classCauses(instance).length === 0) ?? draws[0], []);
+}
+
 export const largerInstance = (seed: number) => edgeInstance(seededRandom("larger", seed), LARGER);
 
 function edgeInstance(random: Random, shapes: readonly Shape[]): Instance {

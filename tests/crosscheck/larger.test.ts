@@ -2,13 +2,13 @@ import { within } from "../../models/backends/backend.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { teachingGrouped } from "../../solvers/teaching/mip.js";
 import { isInstalled } from "../support/cli.js";
-import { claimsOf, expectAgreement, expectConsistent } from "./agreement.js";
+import { claimsOf, expectAgreement, expectConsistent, expectProof } from "./agreement.js";
 import { largerInstance } from "./edge-instances.js";
 import { crosscheck } from "./extent.js";
 
 const hasCbc = isInstalled("cbc");
 /** Each of these needs minutes for a few instances. Until then, its plan and its bound must still agree with the optimum. */
-const SECONDS = { exact: 5, mip: 3, cbc: 0.5, route: 0.5 };
+const SECONDS = { mip: 5, cbc: 0.5, route: 0.5 };
 
 const leftOpen = ({ objective, bound }, solver: string) => (bound >= objective - 1e-6 ? "" : ` (open for ${solver})`);
 
@@ -17,13 +17,11 @@ crosscheck(
   { slice: 3, whole: 200 },
   async (seed) => {
     const instance = largerInstance(seed);
-    const first = await claimsOf(exact, instance, { seed: seed + 1, ...within(SECONDS.exact) });
+    // `exact` has no limit and must finish, here and with another seed in `expectAgreement`.
+    const first = await claimsOf(exact, instance, { seed: seed + 1 });
     const optimum = first.objective;
+    expectProof(first, optimum, "exact");
     const claims = await claimsOf(teachingGrouped, instance, within(SECONDS.mip));
-    if (leftOpen(first, "exact")) {
-      for (const both of [first, claims]) expectConsistent(both, Math.min(optimum, claims.objective), "exact or mip");
-      return "open for exact";
-    }
     expectConsistent(claims, optimum, "mip");
     const kind = (await expectAgreement(instance, optimum, seed, SECONDS.route)) + leftOpen(claims, "mip");
     if (!hasCbc) return kind;

@@ -17,6 +17,26 @@ export function bestClasses(instance: Instance): number | null {
   return best;
 }
 
+/** By the least number of fixed subjects, the optimum over all classes; the list ends where no classes fix more. */
+export function bestFront(instance: Instance): number[] {
+  const ids = adminRooms(instance).map(({ id }) => id);
+  const front: number[] = [];
+  const seen = new Set<string>();
+  for (const classes of product(instance.students.map(() => ids))) {
+    const formed = withClasses(instance, classes);
+    const key = formed.students
+      .map((student) => `${student.class} ${student.subjects.toSorted()}`)
+      .sort()
+      .join();
+    const { valid, fixedSubjects } = checkClasses(formed);
+    if (!valid || seen.has(key)) continue;
+    seen.add(key);
+    const objective = bestObjective(formed) ?? Infinity;
+    for (let least = 0; least <= fixedSubjects; least++) front[least] = Math.min(front[least] ?? Infinity, objective);
+  }
+  return front;
+}
+
 /**
  * Tries every subject in every room and slot, and under each every route for every student. Its only short cuts are
  * that slots have no order, and that a partial seating is dropped once it cannot win or repeats an earlier one's sizes.

@@ -1,0 +1,71 @@
+import { type JointResult, solveJoint } from "../../bench/joint.js";
+import { MIN_FIXED } from "../../bench/support/options.js";
+import { readInstance } from "../../instances/formats/instance-format.js";
+import { InputError } from "../../instances/support/errors.js";
+import { ensureWritable, requireDistinct, writeWhole } from "../../instances/support/files.js";
+import { formatJson } from "../../instances/support/json.js";
+import type { Plot } from "../../reports/content/document.js";
+import type { Table } from "../../reports/content/table.js";
+import { tableToText } from "../../reports/render/text.js";
+import { command, JSON_FLAG, parseNumber, single, SOLVE_FLAGS, solverFlag, text } from "../support/flags.js";
+import { print, printJson, withProgress } from "../support/output.js";
+import { classBlock, reportOutcome, solutionBlocks } from "../support/show-solution.js";
+
+export default command({
+  command: "joint <instance>",
+  describe: "Both stages at once: form the classes whose sections move the fewest students",
+  builder: (yargs) =>
+    yargs
+      .positional("instance", {
+        type: "string",
+        demandOption: true,
+        describe: "An instance file; any classes in it are ignored",
+      })
+      .options({
+        ...SOLVE_FLAGS,
+        solver: solverFlag("joint"),
+        "min-fixed": single(
+          "min-fixed",
+          "Keep at least N fixed subjects, or max for as many as stage 1 can (default 0)",
+          (value) => (value === "max" ? ("max" as const) : parseNumber("min-fixed", value, MIN_FIXED)),
+        ),
+        front: { type: "boolean", describe: "Also solve for each higher number of fixed subjects" },
+        out: text("out", "Write the result, with its classes and its plan, to this file"),
+        html: text("html", "Write a page that shows the plan, and any front, to this file"),
+        plot: text("plot", "Write the front's plot to this SVG file"),
+        ...JSON_FLAG,
+      }),
+  async handler(flags) {
+    if (flags.plot && !flags.front) throw new InputError("--plot draws the front, so it needs --front");
+    const instance = readInstance(flags.instance);
+    const outputs = [flags.out, flags.html, flags.plot].filter((path) => path !== undefined);
+    requireDistinct(flags.instance, outputs);
+    outputs.forEach(ensureWritable);
+    const result = await withProgress(({ progress }) =>
+      solveJoint(instance, flags, {
+        onPoint: (done, total, least) => progress(done, total, `${least} fixed subjects`),
+      }),
+    );
+    if (flags.out) writeWhole(flags.out, formatJson(result));
+    const front = result.front?.length ? await drawFront(result.front) : null;
+    if (flags.plot && front) writeWhole(flags.plot, `${front.plots[0].svg}\n`);
+    if (flags.html && result.plan) {
+      const { planPage } = await import("../../reports/plan/page.js");
+      const electives = { ...result, instance: result.instance!, plan: result.plan };
+      writeWhole(flags.html, planPage({ electives, assumptions: [] }, "en", front ?? {}));
+    }
+    if (flags.json) printJson(result);
+    else
+      print(
+        ...(result.instance ? [classBlock(result.instance)] : []),
+        ...solutionBlocks(result.instance ?? instance, result),
+        ...(front?.tables.map(tableToText) ?? []),
+      );
+    reportOutcome(result);
+  },
+});
+
+async function drawFront(front: NonNullable<JointResult["front"]>): Promise<{ tables: Table[]; plots: Plot[] }> {
+  const { frontPlot, frontTable } = await import("../../reports/plan/front.js");
+  return { tables: [frontTable(front)], plots: [frontPlot(front)] };
+}

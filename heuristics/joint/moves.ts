@@ -1,0 +1,109 @@
+// The moves of the joint search: those of `vns`, and two that concern classes.
+import { combinationsOf, type Group, maskOf } from "../../instances/indexed/indexed-instance.js";
+import { type Design, SHUT } from "../../instances/indexed/slotting.js";
+import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import type { FixingTarget } from "../../instances/problem/policies.js";
+import { pick, type Random, randomInt, shuffled } from "../../instances/support/random.js";
+import { spreadOverSlots } from "../paper/construct.js";
+import { type Move, movesWithout, propose } from "../vns/moves.js";
+import type { ClassLayout } from "./class-layout.js";
+
+export class ClassMoves {
+  /** Whether the target asks for any fixed subject. */
+  readonly fixes: boolean;
+  private readonly combinations: readonly Group[];
+  private readonly moves: readonly Move[];
+
+  constructor(
+    private readonly layout: ClassLayout,
+    private readonly target: FixingTarget,
+    private readonly random: Random,
+  ) {
+    this.combinations = combinationsOf(layout.indexed);
+    this.moves = movesWithout(layout.hasSlots ? [] : ["swap", "chain"]);
+    this.fixes = layout.missOf(target) > 0;
+  }
+
+  /** Makes one random move. False if it changed nothing or broke a rule within a room; either way, undo or commit next. */
+  propose(): boolean {
+    const { layout, random } = this;
+    if (this.fixes && random() < 0.25) return this.refix();
+    if (random() < 0.3) this.adopt();
+    else propose(layout, this.moves, random);
+    if (layout.changeCount === 0 || !layout.changesAreLegal()) return false;
+    if (!this.fixes) return true;
+    for (const room of layout.adminRooms) layout.fixed[room] &= this.taughtIn(room);
+    for (let i = 0; i < SLOTS && layout.missOf(this.target) > 0; i++)
+      this.fixIn(random() < 0.7 ? Math.floor(layout.changed[randomInt(random, layout.changeCount)] / SLOTS) : -1);
+    return true;
+  }
+
+  /** Classes for the commonest combinations, roughly. */
+  start(): Design {
+    const { layout, random, combinations } = this;
+    const { rooms, studentCount } = layout.indexed;
+    const offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
+    const fixed = new Int32Array(rooms.length);
+    const waiting = combinations.map(({ size }) => size * (0.8 + 0.4 * random()));
+    for (const room of shuffled(random, [...rooms.keys()])) {
+      const { admin, required, min } = rooms[room];
+      offerings.set(required, room * SLOTS);
+      if (!admin) continue;
+      const appeal = (c: number): number =>
+        waiting[c] + studentCount * required.filter((k) => combinations[c].subjects.includes(k)).length;
+      const c = [...combinations.keys()].reduce((best, next) => (appeal(next) > appeal(best) ? next : best));
+      const taught = [...new Set([...required, ...combinations[c].subjects])].slice(0, SLOTS);
+      offerings.set(shuffled(random, taught), room * SLOTS);
+      if (this.fixes && waiting[c] >= min) fixed[room] = maskOf(taught) & maskOf(combinations[c].subjects);
+      waiting[c] -= studentCount / layout.adminRooms.length;
+    }
+    spreadOverSlots(layout.indexed, offerings);
+    return { offerings, fixed };
+  }
+
+  /** A room turns to the subjects of some students. Half the time, another room takes over each subject that it drops. */
+  private adopt(): void {
+    const { layout, random } = this;
+    const room = pick(random, layout.adminRooms);
+    const [one, other] = [pick(random, this.combinations), pick(random, this.combinations)];
+    const { subjects } = one.size > other.size ? one : other;
+    const gained = shuffled(random, subjects).filter((k) => !layout.teaches(room, k));
+    for (const slot of ALL_SLOTS) {
+      const dropped = layout.subjectAt(room, slot);
+      if (subjects.includes(dropped)) continue;
+      const taken = gained.pop()!;
+      const givers = [...layout.offerings.keys()].filter((at) => layout.offerings[at] === taken);
+      layout.set(room, slot, taken);
+      if (givers.length === 0 || random() < 0.5) continue;
+      const at = pick(random, givers);
+      layout.set(Math.floor(at / SLOTS), at % SLOTS, dropped);
+    }
+  }
+
+  /** One class fixes a subject less, and then another one more if the target needs it. */
+  private refix(): boolean {
+    const { layout, random, target } = this;
+    const room = pick(random, layout.adminRooms);
+    if (layout.missOf(target) === 0 || random() < 0.5)
+      layout.fixed[room] &= ~(1 << layout.subjectAt(room, randomInt(random, SLOTS)));
+    if (layout.missOf(target) > 0) this.fixIn(-1);
+    return true;
+  }
+
+  /** One more subject in this room if it is an admin room with one left to fix, and otherwise in any. */
+  private fixIn(wanted: number): void {
+    const { layout, random } = this;
+    const open = layout.adminRooms.filter((room) => (this.taughtIn(room) & ~layout.fixed[room]) !== 0);
+    if (open.length === 0) return;
+    const room = open.includes(wanted) ? wanted : pick(random, open);
+    const loose = ALL_SLOTS.map((slot) => 1 << layout.subjectAt(room, slot)).filter(
+      (bit) => !(layout.fixed[room] & bit),
+    );
+    layout.fixed[room] |= pick(random, loose);
+  }
+
+  private taughtIn(room: number): number {
+    const { layout } = this;
+    return (1 << layout.subjectAt(room, 0)) | (1 << layout.subjectAt(room, 1)) | (1 << layout.subjectAt(room, 2));
+  }
+}

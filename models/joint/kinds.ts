@@ -1,0 +1,147 @@
+// What the joint models count: classes of a kind, and sections in extra rooms.
+import {
+  adminPools,
+  combinationsOf,
+  type Group,
+  type IndexedInstance,
+} from "../../instances/indexed/indexed-instance.js";
+import { SLOTS } from "../../instances/problem/instance.js";
+import type { FixingTarget } from "../../instances/problem/policies.js";
+import { subsetsOf } from "../../instances/problem/subjects.js";
+import { groupBy, range, sum } from "../../instances/support/arrays.js";
+import { fixableSets, leastSize } from "../admin/grouped.js";
+import { type Branching, type LinearModel, type Term, times } from "../linear/linear-model.js";
+
+/** Classes in like rooms that teach the same subjects and fix the same. A class need not be taught what it fixes. */
+export interface Kind {
+  readonly rooms: readonly number[];
+  /** In slot order where the model has slots. */
+  readonly taught: readonly number[];
+  readonly fixed: readonly number[];
+}
+
+/** The column that counts the classes of a kind. */
+export interface Count {
+  readonly kind: Kind;
+  readonly column: number;
+}
+
+/** Every kind that a plan might need, with its subjects in ascending order. */
+export function kindsOf(indexed: IndexedInstance, target: FixingTarget): Kind[] {
+  const pools = adminPools(indexed);
+  // No class can fall further below three fixed subjects than all classes do together.
+  const lacking = SLOTS * pools.flat().length - target.fixedSubjects;
+  const fixable = fixableSets(indexed, Math.max(target.leastFixed, SLOTS - lacking, 0)).filter(
+    ({ length }) =>
+      target.fixedSubjects > 0 || length === target.leastFixed || (length === SLOTS && target.threeSubjectClasses > 0),
+  );
+  const combinations = combinationsOf(indexed);
+  const students = fixable.map((fixed) => takersOf(combinations, fixed));
+  const fillable = (room: number): number[][] => fixable.filter((_, f) => students[f] >= indexed.rooms[room].min);
+  return pools.flatMap((rooms) =>
+    subsetsOf(range(indexed.subjectCount), SLOTS)
+      .filter((taught) => indexed.rooms[rooms[0]].required.every((k) => taught.includes(k)))
+      .flatMap((taught) => fillable(rooms[0]).map((fixed) => ({ rooms, taught, fixed }))),
+  );
+}
+
+export function suits({ subjects }: Group, fixed: readonly number[]): boolean {
+  return fixed.every((k) => subjects.includes(k));
+}
+
+function takersOf(combinations: readonly Group[], fixed: readonly number[]): number {
+  return sum(combinations.filter((one) => suits(one, fixed)).map(({ size }) => size));
+}
+
+export function isTaughtWhatItFixes({ taught, fixed }: Kind): boolean {
+  return fixed.every((k) => taught.includes(k));
+}
+
+export function columnsOf(counts: readonly { readonly column: number }[]): number[] {
+  return counts.map(({ column }) => column);
+}
+
+/** Σ n = the number of rooms, for each set of like rooms. */
+export function fillRooms(model: LinearModel, indexed: IndexedInstance, counts: readonly Count[]): Branching["quotas"] {
+  const byPool = groupBy(counts, ({ kind }) => kind.rooms[0]);
+  const quotas = adminPools(indexed).map((rooms) => ({
+    columns: columnsOf(byPool.get(rooms[0]) ?? []),
+    total: rooms.length,
+  }));
+  for (const { columns, total } of quotas) model.addRow("rooms", times(1, columns), "=", total);
+  return quotas;
+}
+
+export function keepTarget(model: LinearModel, counts: readonly Count[], target: FixingTarget): void {
+  const perClass = (valueOf: (fixed: number) => number): Term[] =>
+    counts.map(({ kind, column }) => [valueOf(kind.fixed.length), column]);
+  if (target.fixedSubjects > 0) model.addRow("fixed", perClass(Number), ">=", target.fixedSubjects);
+  if (target.threeSubjectClasses > 0)
+    model.addRow(
+      "three",
+      perClass((fixed) => Number(fixed === SLOTS)),
+      ">=",
+      target.threeSubjectClasses,
+    );
+}
+
+/** min · n ≤ the students in classes of the kind ≤ max · n. */
+export function classSizes(
+  model: LinearModel,
+  indexed: IndexedInstance,
+  count: Count,
+  members: readonly number[],
+): void {
+  const [room] = count.kind.rooms;
+  model.addRow("least", [...times(1, members), [-leastSize(indexed, room, count.kind), count.column]], ">=", 0);
+  model.addRow("most", [...times(1, members), [-indexed.rooms[room].max, count.column]], "<=", 0);
+}
+
+/**
+ * Of s students, at most min(s, max · n) are in n classes. With s = a · max + r, rounding gives  a (max − r) + r · n,
+ * which keeps a sliver of a class from taking in the last r.
+ */
+export function roundClasses(
+  model: LinearModel,
+  indexed: IndexedInstance,
+  students: number,
+  members: readonly number[],
+  counts: readonly Count[],
+): void {
+  const max = counts.reduce((most, { kind }) => Math.max(most, indexed.rooms[kind.rooms[0]].max), 1);
+  const rest = students % max;
+  if (rest > 0 && members.length > 0)
+    model.addRow(
+      "round",
+      [...times(1, members), ...times(-rest, columnsOf(counts))],
+      "<=",
+      Math.floor(students / max) * (max - rest),
+    );
+}
+
+/** A column for the sum of others, to branch on. */
+export function addTotal(model: LinearModel, name: string, columns: readonly number[], upper?: number): number {
+  const total = model.addColumn(name, { upper: upper ?? sum(columns.map((column) => model.upper[column])) });
+  model.addRow("total", [[-1, total], ...times(1, columns)], "=", 0);
+  return total;
+}
+
+/** By set of fixed subjects, its classes: no more than the students who share it can fill. These make good branches. */
+export function countFixedSets(
+  model: LinearModel,
+  indexed: IndexedInstance,
+  combinations: readonly Group[],
+  counts: readonly Count[],
+): number[] {
+  const fixing = counts.filter(({ kind }) => kind.fixed.length > 0);
+  return [...groupBy(fixing, ({ kind }) => kind.fixed.join("_"))].map(([name, alike]) => {
+    const students = takersOf(combinations, alike[0].kind.fixed);
+    const least = alike.reduce((size, { kind }) => Math.min(size, leastSize(indexed, kind.rooms[0], kind)), Infinity);
+    return addTotal(
+      model,
+      `fix_${name}`,
+      columnsOf(alike),
+      Math.min(indexed.rooms.length, Math.floor(students / least)),
+    );
+  });
+}

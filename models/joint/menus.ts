@@ -1,0 +1,178 @@
+// Both stages without slots: how many classes of each kind, and which students join them. Merging a subject's three cells
+// only pools movers and seats, so this bounds every plan with those kinds. In a large school the bound is usually met.
+import {
+  combinationsOf,
+  extraPools,
+  type Group,
+  type IndexedInstance,
+  objectiveStep,
+} from "../../instances/indexed/indexed-instance.js";
+import { SLOTS } from "../../instances/problem/instance.js";
+import type { FixingTarget } from "../../instances/problem/policies.js";
+import { groupBy, range, sum } from "../../instances/support/arrays.js";
+import { type Branching, LinearModel, type Term, times } from "../linear/linear-model.js";
+import {
+  addTotal,
+  classSizes,
+  columnsOf,
+  type Count,
+  countFixedSets,
+  fillRooms,
+  keepTarget,
+  type Kind,
+  roundClasses,
+  suits,
+} from "./kinds.js";
+
+export interface MenuFormulation {
+  readonly model: LinearModel;
+  readonly branching: Branching;
+  readonly counts: readonly Count[];
+}
+
+interface KindColumns extends Count {
+  readonly flows: readonly { readonly combination: Group; readonly column: number }[];
+}
+
+/** Sections of one subject in rooms of one size. */
+interface Sections {
+  readonly room: number;
+  readonly column: number;
+}
+
+export function jointMenuModel(
+  indexed: IndexedInstance,
+  kinds: readonly Kind[],
+  target: FixingTarget,
+): MenuFormulation {
+  const model = new LinearModel("min", objectiveStep(indexed));
+  const combinations = combinationsOf(indexed);
+  const counts = kinds.map((kind, i) => addKind(model, indexed, combinations, kind, i));
+  const quotas = fillRooms(model, indexed, counts);
+  keepTarget(model, counts, target);
+  everyStudentFlows(model, combinations, counts);
+  const bySet = [...groupBy(counts, ({ kind }) => kind.taught.join("_"))];
+  // Only the cheap flows, which are the ones that a relaxation abuses.
+  for (const [, alike] of bySet) roundFlows(model, indexed, alike, 1);
+  if (counts.some(({ kind }) => kind.fixed.length > 0))
+    for (const alike of groupBy(counts, ({ kind }) => kind.fixed.join()).values())
+      roundFlows(model, indexed, alike, SLOTS);
+  const sets = bySet.map(([name, alike]) => addTotal(model, `set_${name}`, columnsOf(alike), indexed.rooms.length));
+  const extras = addExtraSections(model, indexed);
+  const totals = range(indexed.subjectCount).map((k) => priceSubject(model, indexed, counts, extras[k], k));
+  const fixedSets = countFixedSets(model, indexed, combinations, counts);
+  return {
+    model,
+    counts,
+    branching: {
+      priorities: [fixedSets, totals, columnsOf(extras.flat()), sets, columnsOf(counts), []],
+      slotTriples: [],
+      quotas,
+      decisive: columnsOf(counts),
+    },
+  };
+}
+
+/** A student pays a move for each chosen subject that the home room does not teach. */
+function addKind(
+  model: LinearModel,
+  indexed: IndexedInstance,
+  combinations: readonly Group[],
+  kind: Kind,
+  i: number,
+): KindColumns {
+  const column = model.addColumn(`n_${i}`, { upper: kind.rooms.length });
+  const flows = combinations.flatMap((combination, c) => {
+    if (!suits(combination, kind.fixed)) return [];
+    const cost = combination.subjects.filter((k) => !kind.taught.includes(k)).length;
+    return { combination, column: model.addColumn(`f_${c}_${i}`, { upper: combination.size, cost, integer: false }) };
+  });
+  classSizes(model, indexed, { kind, column }, columnsOf(flows));
+  return { kind, column, flows };
+}
+
+function everyStudentFlows(model: LinearModel, combinations: readonly Group[], counts: readonly KindColumns[]): void {
+  const byCombination = groupBy(
+    counts.flatMap(({ flows }) => flows),
+    ({ combination }) => combination,
+  );
+  for (const combination of combinations)
+    model.addRow("students", times(1, columnsOf(byCombination.get(combination) ?? [])), "=", combination.size);
+}
+
+function roundFlows(
+  model: LinearModel,
+  indexed: IndexedInstance,
+  alike: readonly KindColumns[],
+  mostMoves: number,
+): void {
+  const cheap = alike.flatMap((count) =>
+    count.flows.filter(({ column }) => model.cost[column] <= mostMoves).map((flow) => ({ ...flow, count })),
+  );
+  for (const [{ size }, flows] of groupBy(cheap, ({ combination }) => combination))
+    roundClasses(
+      model,
+      indexed,
+      size,
+      columnsOf(flows),
+      flows.map(({ count }) => count),
+    );
+}
+
+/** By subject, its sections in each pool of extra rooms. */
+function addExtraSections(model: LinearModel, indexed: IndexedInstance): Sections[][] {
+  const pools = extraPools(indexed);
+  const extras = range(indexed.subjectCount).map((k) =>
+    pools.map(([room, ...others]) => {
+      const limits = { lower: indexed.rooms[room].required.includes(k) ? 1 : 0, upper: SLOTS * (1 + others.length) };
+      return { room, column: model.addColumn(`e_${room}_${k}`, limits) };
+    }),
+  );
+  pools.forEach((rooms, p) =>
+    model.addRow(
+      "extra",
+      extras.map((own) => [1, own[p].column]),
+      "<=",
+      SLOTS * rooms.length,
+    ),
+  );
+  return extras;
+}
+
+/** Teachers, seats and the closed form's penalties for one subject, over all three slots. Returns its count of sections. */
+function priceSubject(
+  model: LinearModel,
+  indexed: IndexedInstance,
+  counts: readonly KindColumns[],
+  extras: readonly Sections[],
+  k: number,
+): number {
+  const { rooms, demand, teachers, shortfallWeight: weight } = indexed;
+  const teaching = counts.filter(({ kind }) => kind.taught.includes(k));
+  const sectionsOf = (among: readonly Count[]): Sections[] =>
+    among.map(({ kind, column }) => ({ room: kind.rooms[0], column }));
+  const sized = (among: readonly Sections[], side: "min" | "max"): Term[] =>
+    among.map(({ room, column }) => [rooms[room][side], column]);
+  const most = SLOTS * sum(rooms.map(({ min, max }) => min + max));
+  const slack = (name: string, cost: number): number =>
+    model.addColumn(`${name}_${k}`, { upper: most, cost, integer: false });
+
+  // Sections claim their home takers, and at least their min.
+  const claims = [...groupBy(teaching, ({ kind }) => kind.taught.join("_"))].map(([name, alike]): Term => {
+    const claim = slack(`claim_${name}`, 0);
+    const takers = alike.flatMap(({ flows }) => flows.filter(({ combination }) => combination.subjects.includes(k)));
+    model.addRow("claim", [[-1, claim], ...sized(sectionsOf(alike), "min")], "<=", 0);
+    model.addRow("claim", [[-1, claim], ...times(1, columnsOf(takers))], "<=", 0);
+    return [1, claim];
+  });
+  const sections = [...sectionsOf(teaching), ...extras];
+  model.addRow("seats", sized(sections, "max"), ">=", demand[k]);
+  model.addRow(
+    "unfilled",
+    [...claims, ...sized(extras, "min"), [-1, slack("unfilled", Math.min(weight, 1))]],
+    "<=",
+    demand[k],
+  );
+  model.addRow("short", [...sized(sections, "min"), [-1, slack("short", Math.max(weight - 1, 0))]], "<=", demand[k]);
+  return addTotal(model, `m_${k}`, columnsOf(sections), SLOTS * teachers[k]);
+}

@@ -1,0 +1,96 @@
+import { fixMore, tidyRegrouping } from "../../heuristics/joint/tidy.js";
+import { type JointOptions, jointVns } from "../../heuristics/joint/vns.js";
+import { jointCauses } from "../../instances/checker/causes.js";
+import { adminPools, type IndexedInstance, indexInstance, maskOf } from "../../instances/indexed/indexed-instance.js";
+import { fixedCounts, type Regrouping, toJointPlan } from "../../instances/indexed/regrouping.js";
+import { type JointPlan, SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
+import { sum } from "../../instances/support/arrays.js";
+import { loadHighs, solveWithHighs } from "../../models/backends/highs.js";
+import { isTaughtWhatItFixes, kindsOf } from "../../models/joint/kinds.js";
+import { resourcesModel } from "../../models/teaching/resources.js";
+import type { Solve } from "../interface/solver.js";
+import { Best } from "../proof/incumbent.js";
+import { JointProof, type JointProofContext } from "./proof.js";
+import { jointOptions } from "./search.js";
+
+/** A better plan shortens the proof, so `vns` runs again after this much work, and for twice as long whenever it doubles. */
+const WORK_BEFORE_SEARCH = 8e6;
+/** For each further subject that a plan of the same cost might fix. */
+const WORK_ON_TIES = 3e5;
+
+export const jointExact: Solve<JointPlan> = async (instance, context) => {
+  if (jointCauses(instance).length > 0) return { solution: null, infeasible: true };
+  const indexed = indexInstance(instance);
+  const options = jointOptions(instance, context);
+  const { best, bound } = await optimise(indexed, options, context);
+  if (!best) return bound === Infinity ? { solution: null, infeasible: true } : { solution: null, bound };
+  context.reportBound(bound);
+  const mostFixed = await fixMost(best, options, context.secondsLeft);
+  return { solution: toJointPlan(instance, tidyRegrouping(mostFixed, options)), bound };
+};
+
+/** A plan from `vns`, and then a proof that nothing is cheaper, for as long as the clock and `mostWork` allow. */
+export async function optimise(
+  indexed: IndexedInstance,
+  options: JointOptions,
+  { secondsLeft, reportBound }: { secondsLeft(): number; reportBound?(bound: number): void },
+  mostWork = Infinity,
+): Promise<{ best: Regrouping | null; bound: number }> {
+  const incumbent = new Best(indexed, options.onImprovement);
+  const search = (effort: number): void =>
+    void jointVns(indexed, {
+      ...options,
+      effort: effort * options.effort,
+      onImprovement: (found) => incumbent.take(found),
+    });
+  search(1);
+  // Seats and teachers do not depend on classes. This decides them in moments, where the proof would have no cut-off.
+  if (!incumbent.best && (await solveWithHighs(resourcesModel(indexed).model, { secondsLeft })).infeasible)
+    return { best: null, bound: Infinity };
+
+  let effort = 1;
+  const open = new JointProof(indexed, options.target, incumbent, {
+    highs: await loadHighs(),
+    random: options.random,
+    secondsLeft,
+    onBound: (bound) => reportBound?.(incumbent.boundGiven(bound)),
+    mayGoOn(work) {
+      if (work > effort * WORK_BEFORE_SEARCH) search((effort *= 2));
+      return work < mostWork;
+    },
+  }).run();
+  return { best: incumbent.best, bound: incumbent.boundGiven(open) };
+}
+
+/** Seeks plans of the same cost that teach the same sets of subjects and fix one subject more, until a short search finds none. */
+async function fixMost(
+  found: Regrouping,
+  options: JointOptions,
+  secondsLeft: JointProofContext["secondsLeft"],
+): Promise<Regrouping> {
+  const { indexed, cost } = found;
+  const context = {
+    highs: await loadHighs(),
+    random: options.random,
+    secondsLeft,
+    onBound() {},
+    mayGoOn: (work: number) => work < WORK_ON_TIES,
+  };
+  const sets = new Set(
+    adminPools(indexed)
+      .flat()
+      .map((room) => maskOf([...found.offerings.subarray(room * SLOTS, (room + 1) * SLOTS)])),
+  );
+  for (let best = found; ;) {
+    best = fixMore(best, options);
+    const target = { ...options.target, fixedSubjects: sum(fixedCounts(best.indexed)) + 1 };
+    const kinds = options.shouldStop()
+      ? []
+      : kindsOf(indexed, target).filter((kind) => isTaughtWhatItFixes(kind) && sets.has(maskOf(kind.taught)));
+    const tie = new Best<Regrouping>(indexed);
+    tie.allow(cost);
+    if (kinds.length > 0) new JointProof(indexed, target, tie, context).searchKinds(kinds);
+    if (!tie.best || tie.best.cost > cost + TOLERANCE) return best;
+    best = tie.best;
+  }
+}

@@ -1,0 +1,72 @@
+import { expect } from "vitest";
+import { PROBLEMS } from "../../instances/checker/problems.js";
+import { indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { type Regrouping, toJointPlan } from "../../instances/indexed/regrouping.js";
+import type { Instance } from "../../instances/problem/instance.js";
+import { fixingAtLeast } from "../../instances/problem/policies.js";
+import { seededRandom } from "../../instances/support/random.js";
+import { within } from "../../models/backends/backend.js";
+import { loadHighs } from "../../models/backends/highs.js";
+import { jointExact } from "../../solvers/joint/exact.js";
+import { jointMip } from "../../solvers/joint/mip.js";
+import { JointProof } from "../../solvers/joint/proof.js";
+import { jointSearch } from "../../solvers/joint/search.js";
+import { Best } from "../../solvers/proof/incumbent.js";
+import { bestFront } from "../support/brute-force.js";
+import { claimsOf, expectConsistent, expectProof } from "./agreement.js";
+import { jointInstance } from "./edge-instances.js";
+import { crosscheck } from "./extent.js";
+
+/** With no warm start to hide a faulty cut, the proof must find the optimum itself. */
+async function proveAlone(instance: Instance, minFixed: number, ceiling: number, seconds = Infinity) {
+  const indexed = indexInstance(instance);
+  const incumbent = new Best<Regrouping>(indexed);
+  incumbent.allow(ceiling);
+  const bounds: number[] = [];
+  const open = new JointProof(indexed, fixingAtLeast(minFixed), incumbent, {
+    highs: await loadHighs(),
+    random: seededRandom("alone"),
+    ...within(seconds),
+    onBound: (bound) => bounds.push(incumbent.boundGiven(bound)),
+    mayGoOn: () => true,
+  }).run();
+  const check = incumbent.best && PROBLEMS.joint.check(instance, toJointPlan(instance, incumbent.best), minFixed);
+  expect(check?.errors ?? []).toEqual([]);
+  return { objective: check?.objective ?? Infinity, bound: Math.max(incumbent.boundGiven(open), ...bounds) };
+}
+
+crosscheck("both stages of tiny instances against brute force", { slice: 12, whole: 1000 }, async (seed) => {
+  const instance = jointInstance(seed);
+  const front = bestFront(instance);
+  // None, the most, one in between, and one too many.
+  for (const minFixed of new Set([0, Math.max(0, front.length - 1), seed % (front.length + 1)])) {
+    const optimum = front[minFixed] ?? Infinity;
+    const settings = { problem: "joint", minFixed, seed, effort: 0.002 } as const;
+    const who = (solver: string) => `${solver} for ${minFixed} fixed subjects`;
+    expectProof(await claimsOf(jointExact, instance, settings), optimum, who("exact"));
+    expectProof(await proveAlone(instance, minFixed, seed % 2 ? optimum : Infinity), optimum, who("the proof alone"));
+    expectConsistent(await claimsOf(jointSearch, instance, settings), optimum, who("vns"));
+    // The pooled model is a relaxation, so its bound need not be met.
+    if (seed % 4 === 0)
+      expectConsistent(await claimsOf(jointMip, instance, { ...settings, ...within(1) }), optimum, who("mip"));
+  }
+  return Number.isFinite(front[0])
+    ? front.at(-1)! > front[0]
+      ? "with a trade-off"
+      : "without a trade-off"
+    : "infeasible";
+});
+
+crosscheck("both stages of larger instances against mip", { slice: 2, whole: 100 }, async (seed) => {
+  const instance = jointInstance(seed, false);
+  const settings = { problem: "joint", seed, effort: 0.02 } as const;
+  const all = [
+    await claimsOf(jointExact, instance, { ...settings, ...within(5) }),
+    await claimsOf(jointMip, instance, { ...settings, ...within(3) }),
+  ];
+  const best = Math.min(...all.map(({ objective }) => objective));
+  all.push(await proveAlone(instance, 0, best, 2));
+  const optimum = Math.min(best, all[2].objective);
+  all.forEach((claims, i) => expectConsistent(claims, optimum, ["exact", "mip", "the proof alone"][i]));
+  return `proved by ${all.filter(({ bound }) => bound > optimum - 1e-6).length} of 3`;
+});
