@@ -9,7 +9,7 @@ export function designOf({ indexed, offerings }: { indexed: IndexedInstance; off
   return { offerings, fixed: Int32Array.from(indexed.rooms, (room) => maskOf(fixedIn(room))) };
 }
 
-/** The state that the joint search walks over: the sections, and the subjects that each class is to fix. */
+/** The state that the joint search walks over: the sections, and the courses that each class is to fix. */
 export class ClassLayout extends Layout implements Design {
   readonly fixed: Int32Array;
   readonly adminRooms: readonly number[];
@@ -17,7 +17,7 @@ export class ClassLayout extends Layout implements Design {
   /** By room, a number that like rooms share. */
   private readonly poolOf: Int32Array;
 
-  /** @param hasSlots false to search menus, where a subject's three cells are one. */
+  /** @param hasSlots false to search menus, where a course's three cells are one. */
   constructor(
     indexed: IndexedInstance,
     readonly hasSlots: boolean,
@@ -62,14 +62,14 @@ export class ClassLayout extends Layout implements Design {
     this.fixed.set(this.committedFixed);
   }
 
-  /** The same for any order of like rooms and, in a menu, of a room's subjects. */
+  /** The same for any order of like rooms and, in a menu, of a room's courses. */
   override hash(which: 0 | 1): number {
     let hash = 0;
     for (let room = 0; room < this.roomCount; room++) {
       let own = mix(mix(this.poolOf[room] + 1 + which * 0x9e3779b9) + this.fixed[room]);
       const seed = own;
       for (let slot = 0; slot < SLOTS; slot++)
-        own = (own + mix(seed + this.subjectAt(room, slot) * SLOTS + (this.hasSlots ? slot : 0))) | 0;
+        own = (own + mix(seed + this.courseAt(room, slot) * SLOTS + (this.hasSlots ? slot : 0))) | 0;
       hash = (hash + mix(own)) | 0;
     }
     return hash & 0x3fffffff;

@@ -41,7 +41,7 @@ export class ClassOptions extends Options {
     private readonly layout: ClassLayout,
     random: Random,
   ) {
-    const { indexed, adminRooms, hasSlots, subjectCount } = layout;
+    const { indexed, adminRooms, hasSlots, courseCount } = layout;
     const combinations = combinationsOf(indexed);
     const orders = hasSlots ? ORDERS : ORDERS.slice(0, 1);
     const seats = adminRooms.flatMap((room) => ALL_SLOTS.map(() => indexed.rooms[room].min));
@@ -54,15 +54,15 @@ export class ClassOptions extends Options {
     );
     this.combinations = combinations;
     this.orderCount = orders.length;
-    this.cellCount = (hasSlots ? SLOTS : 1) * subjectCount;
+    this.cellCount = (hasSlots ? SLOTS : 1) * courseCount;
     this.firstRoute = 8 * adminRooms.length;
     this.firstSeats = firstSeats;
     this.firstSectionRow = 2 * this.cellCount + adminRooms.length;
     this.rows = new RowCosts(this.firstSectionRow + seats.length, 2 * SLOTS * indexed.studentCount);
     this.cellOf = new Int32Array(SLOTS * firstSeats);
     this.cellOf.set(
-      combinations.flatMap(({ subjects }) =>
-        orders.flatMap((order) => order.map((position, slot) => this.cellAt(slot, subjects[position]))),
+      combinations.flatMap(({ courses }) =>
+        orders.flatMap((order) => order.map((position, slot) => this.cellAt(slot, courses[position]))),
       ),
       SLOTS * this.firstRoute,
     );
@@ -74,11 +74,11 @@ export class ClassOptions extends Options {
       this.moves[i] = -this.noise[i];
     });
     this.homeCell = new Int32Array(seats.length);
-    this.masks = Int32Array.from(combinations, ({ subjects }) => maskOf(subjects));
+    this.masks = Int32Array.from(combinations, ({ courses }) => maskOf(courses));
     this.pricedFixed = new Int32Array(adminRooms.length);
   }
 
-  /** For a student without a seat, outside a class's size range, or in a class that must fix another subject. */
+  /** For a student without a seat, outside a class's size range, or in a class that must fix another course. */
   setPenalty(penalty: number): void {
     this.penalty = penalty;
     this.pricedFixed.fill(-1);
@@ -102,7 +102,7 @@ export class ClassOptions extends Options {
     layout.adminRooms.forEach((room, a) => {
       let isCurrent = this.pricedFixed[a] === layout.fixed[room];
       for (let slot = 0; slot < SLOTS; slot++) {
-        const cell = this.cellAt(slot, layout.subjectAt(room, slot));
+        const cell = this.cellAt(slot, layout.courseAt(room, slot));
         isCurrent &&= homeCell[a * SLOTS + slot] === cell;
         homeCell[a * SLOTS + slot] = cell;
       }
@@ -176,8 +176,8 @@ export class ClassOptions extends Options {
       byGroup[g] = Math.min(sums[at], sums[at + 1]);
   }
 
-  private cellAt(slot: number, subject: number): number {
-    return this.layout.hasSlots ? slot * this.layout.subjectCount + subject : subject;
+  private cellAt(slot: number, course: number): number {
+    return this.layout.hasSlots ? slot * this.layout.courseCount + course : course;
   }
 
   private priceClass(a: number, fixed: number): void {

@@ -50,27 +50,27 @@ export class ClassMoves {
       offerings.set(required, room * SLOTS);
       if (!admin) continue;
       const appeal = (c: number): number =>
-        waiting[c] + studentCount * required.filter((k) => combinations[c].subjects.includes(k)).length;
+        waiting[c] + studentCount * required.filter((k) => combinations[c].courses.includes(k)).length;
       const c = [...combinations.keys()].reduce((best, next) => (appeal(next) > appeal(best) ? next : best));
-      const taught = [...new Set([...required, ...combinations[c].subjects])].slice(0, SLOTS);
+      const taught = [...new Set([...required, ...combinations[c].courses])].slice(0, SLOTS);
       offerings.set(shuffled(random, taught), room * SLOTS);
-      if (this.fixes && waiting[c] >= min) fixed[room] = maskOf(taught) & maskOf(combinations[c].subjects);
+      if (this.fixes && waiting[c] >= min) fixed[room] = maskOf(taught) & maskOf(combinations[c].courses);
       waiting[c] -= studentCount / layout.adminRooms.length;
     }
     spreadOverSlots(layout.indexed, offerings);
     return { offerings, fixed };
   }
 
-  /** A room turns to the subjects of some students. Half the time, another room takes over each subject that it drops. */
+  /** A room turns to the courses of some students. Half the time, another room takes over each course that it drops. */
   private adopt(): void {
     const { layout, random } = this;
     const room = pick(random, layout.adminRooms);
     const [one, other] = [pick(random, this.combinations), pick(random, this.combinations)];
-    const { subjects } = one.size > other.size ? one : other;
-    const gained = shuffled(random, subjects).filter((k) => !layout.teaches(room, k));
+    const { courses } = one.size > other.size ? one : other;
+    const gained = shuffled(random, courses).filter((k) => !layout.teaches(room, k));
     for (const slot of ALL_SLOTS) {
-      const dropped = layout.subjectAt(room, slot);
-      if (subjects.includes(dropped)) continue;
+      const dropped = layout.courseAt(room, slot);
+      if (courses.includes(dropped)) continue;
       const taken = gained.pop()!;
       const givers = [...layout.offerings.keys()].filter((at) => layout.offerings[at] === taken);
       layout.set(room, slot, taken);
@@ -80,23 +80,23 @@ export class ClassMoves {
     }
   }
 
-  /** One class fixes a subject less, and then another one more if the target needs it. */
+  /** One class fixes a course less, and then another one more if the target needs it. */
   private refix(): boolean {
     const { layout, random, target } = this;
     const room = pick(random, layout.adminRooms);
     if (layout.missOf(target) === 0 || random() < 0.5)
-      layout.fixed[room] &= ~(1 << layout.subjectAt(room, randomInt(random, SLOTS)));
+      layout.fixed[room] &= ~(1 << layout.courseAt(room, randomInt(random, SLOTS)));
     if (layout.missOf(target) > 0) this.fixIn(-1);
     return true;
   }
 
-  /** One more subject in this room if it is an admin room with one left to fix, and otherwise in any. */
+  /** One more course in this room if it is an admin room with one left to fix, and otherwise in any. */
   private fixIn(wanted: number): void {
     const { layout, random } = this;
     const open = layout.adminRooms.filter((room) => (this.taughtIn(room) & ~layout.fixed[room]) !== 0);
     if (open.length === 0) return;
     const room = open.includes(wanted) ? wanted : pick(random, open);
-    const loose = ALL_SLOTS.map((slot) => 1 << layout.subjectAt(room, slot)).filter(
+    const loose = ALL_SLOTS.map((slot) => 1 << layout.courseAt(room, slot)).filter(
       (bit) => !(layout.fixed[room] & bit),
     );
     layout.fixed[room] |= pick(random, loose);
@@ -104,6 +104,6 @@ export class ClassMoves {
 
   private taughtIn(room: number): number {
     const { layout } = this;
-    return (1 << layout.subjectAt(room, 0)) | (1 << layout.subjectAt(room, 1)) | (1 << layout.subjectAt(room, 2));
+    return (1 << layout.courseAt(room, 0)) | (1 << layout.courseAt(room, 1)) | (1 << layout.courseAt(room, 2));
   }
 }

@@ -19,10 +19,10 @@ const OVERTIME = 5;
 const MENU_SHARE = 0.6;
 /** Menus are left sooner once this many descents have ended at the lowest. */
 const MENU_HITS = 6;
-/** A descent ends after this many proposals, for each room and subject, without a new low. */
+/** A descent ends after this many proposals, for each room and course, without a new low. */
 const PATIENCE = 5;
 const TEMPERATURE = 0.5;
-/** Where subjects are to be fixed as well, costs are rougher, and both of those are this many times as high. */
+/** Where courses are to be fixed as well, costs are rougher, and both of those are this many times as high. */
 const ROUGHNESS = 3;
 const MOST_FAILURES = 3;
 /** At first, as a multiple of the weight. */
@@ -182,7 +182,7 @@ class Search {
     evaluator.accept();
     let valley = { ...layout.snapshot(), cost };
     const roughness = moves.fixes ? ROUGHNESS : 1;
-    const patience = roughness * PATIENCE * layout.roomCount * layout.subjectCount;
+    const patience = roughness * PATIENCE * layout.roomCount * layout.courseCount;
     for (let idle = 0, step = 1; idle < patience && this.record > floor + TIE; idle++, step++) {
       if (step % 16 === 0 && this.isOver(this.best ? 1 : OVERTIME)) break;
       const threshold = cost + TIE - roughness * TEMPERATURE * Math.log(1 - this.options.random());

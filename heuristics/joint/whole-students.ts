@@ -44,7 +44,7 @@ export function mendPlacements(
       let best = from;
       add(from, -1);
       for (const room of adminRooms) {
-        if ((fixed[room] & ~maskOf(combinations[combination].subjects)) !== 0) continue;
+        if ((fixed[room] & ~maskOf(combinations[combination].courses)) !== 0) continue;
         for (let to = placeOf(room, combination), end = to + ORDER_COUNT; to < end; to++, priced++) {
           add(to, 1);
           const tried = ledger.cost + PENALTY * breaches;

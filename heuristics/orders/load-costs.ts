@@ -18,9 +18,9 @@ export class LoadCosts extends RowCosts {
   seatPenalty = 1;
   private readonly weight: number;
 
-  constructor({ subjectCount, studentCount, shortfallWeight }: IndexedInstance) {
-    super(2 * SLOTS * subjectCount, studentCount);
-    this.cellCount = SLOTS * subjectCount;
+  constructor({ courseCount, studentCount, shortfallWeight }: IndexedInstance) {
+    super(2 * SLOTS * courseCount, studentCount);
+    this.cellCount = SLOTS * courseCount;
     this.weight = shortfallWeight;
   }
 

@@ -13,18 +13,18 @@ export class OrderCosts extends Options {
   readonly cellOf: Int32Array;
   /** By room, where its groups start; one more entry closes the last room. */
   readonly firstGroup: Int32Array;
-  private readonly subjectCount: number;
+  private readonly courseCount: number;
   private readonly firstRoute: number;
   /** At `room * 3 + slot`, the fillers' row of the section there. */
   private readonly homeRow: Int32Array;
-  /** At `room * (subjectCount + 1) + subject + 1`, 1 if that section would be full. */
+  /** At `room * (courseCount + 1) + course + 1`, 1 if that section would be full. */
   private readonly isFull: Uint8Array;
   /** The offerings that `moves` was worked out for, packed by room. */
   private readonly patterns: Int32Array;
   private readonly scratch: Float64Array;
 
   constructor(indexed: IndexedInstance, random: Random) {
-    const { groups, rooms, subjectCount } = indexed;
+    const { groups, rooms, courseCount } = indexed;
     const combinations = combinationsOf(indexed);
     super(
       Int32Array.from(groups, ({ size }) => size),
@@ -32,17 +32,17 @@ export class OrderCosts extends Options {
       8 * rooms.length + 6 * combinations.length,
       random,
     );
-    this.subjectCount = subjectCount;
+    this.courseCount = courseCount;
     this.firstRoute = 8 * rooms.length;
-    const positions = new Map(combinations.map(({ subjects }, c) => [subjects.join(), this.firstRoute + 6 * c]));
-    groups.forEach(({ subjects }, g) => {
-      const first = positions.get(subjects.join())!;
+    const positions = new Map(combinations.map(({ courses }, c) => [courses.join(), this.firstRoute + 6 * c]));
+    groups.forEach(({ courses }, g) => {
+      const first = positions.get(courses.join())!;
       for (let o = 0; o < 6; o++) this.route[g * 6 + o] = first + o;
     });
     this.cellOf = new Int32Array(3 * this.sumCount);
     this.cellOf.set(
-      combinations.flatMap(({ subjects }) =>
-        ORDERS.flatMap((order) => order.map((position, slot) => slot * subjectCount + subjects[position])),
+      combinations.flatMap(({ courses }) =>
+        ORDERS.flatMap((order) => order.map((position, slot) => slot * courseCount + courses[position])),
       ),
       3 * this.firstRoute,
     );
@@ -53,7 +53,7 @@ export class OrderCosts extends Options {
       rooms.flatMap(({ demand, min }) => [0, ...demand.map((home) => Number(home >= min))]),
     );
     this.patterns = new Int32Array(rooms.length).fill(-1);
-    this.scratch = new Float64Array(Math.max(this.sumCount, 3 * subjectCount));
+    this.scratch = new Float64Array(Math.max(this.sumCount, 3 * courseCount));
   }
 
   update(offerings: Int8Array): void {
@@ -67,14 +67,14 @@ export class OrderCosts extends Options {
     const pattern = ((a + 1) << 16) | ((b + 1) << 8) | (c + 1);
     if (pattern === this.patterns[room]) return;
     this.patterns[room] = pattern;
-    const { cellOf, moves, noise, route, stay, subjectCount, isFull } = this;
-    const second = subjectCount + b;
-    const third = 2 * subjectCount + c;
-    const own = room * (subjectCount + 1) + 1;
+    const { cellOf, moves, noise, route, stay, courseCount, isFull } = this;
+    const second = courseCount + b;
+    const third = 2 * courseCount + c;
+    const own = room * (courseCount + 1) + 1;
     const fullSlots = isFull[own + a] | (isFull[own + b] << 1) | (isFull[own + c] << 2);
-    this.homeRow[room * 3] = 3 * subjectCount + a;
-    this.homeRow[room * 3 + 1] = 3 * subjectCount + second;
-    this.homeRow[room * 3 + 2] = 3 * subjectCount + third;
+    this.homeRow[room * 3] = 3 * courseCount + a;
+    this.homeRow[room * 3 + 1] = 3 * courseCount + second;
+    this.homeRow[room * 3 + 2] = 3 * courseCount + third;
     for (let i = this.firstGroup[room] * 6; i < this.firstGroup[room + 1] * 6; i++) {
       const at = route[i] * 3;
       const home =
@@ -84,14 +84,14 @@ export class OrderCosts extends Options {
     }
   }
 
-  /** For a room whose subjects are known but not their slots: every order costs what the best one would. */
+  /** For a room whose courses are known but not their slots: every order costs what the best one would. */
   relaxRoom(offerings: Int8Array, room: number): void {
     const taught = offerings.subarray(room * 3, room * 3 + 3);
     this.patterns[room] = -1;
     for (let g = this.firstGroup[room]; g < this.firstGroup[room + 1]; g++) {
       let away = 0;
       for (let slot = 0; slot < 3; slot++)
-        if (!taught.includes(this.cellOf[this.route[g * 6] * 3 + slot] - slot * this.subjectCount)) away++;
+        if (!taught.includes(this.cellOf[this.route[g * 6] * 3 + slot] - slot * this.courseCount)) away++;
       for (let at = g * 6; at < g * 6 + 6; at++) this.moves[at] = away - this.noise[at];
       this.stay.fill(0, g * 6, g * 6 + 6);
     }
@@ -99,7 +99,7 @@ export class OrderCosts extends Options {
 
   sumRows(byRow: Float64Array, sums: Float64Array): void {
     const { cellOf, scratch: both } = this;
-    const cells = 3 * this.subjectCount;
+    const cells = 3 * this.courseCount;
     for (let c = 0; c < cells; c++) both[c] = byRow[c] + byRow[cells + c];
     for (let route = this.firstRoute, at = 3 * route; route < sums.length; route++, at += 3)
       sums[route] = both[cellOf[at]] + both[cellOf[at + 1]] + both[cellOf[at + 2]];
@@ -118,7 +118,7 @@ export class OrderCosts extends Options {
     for (let slot = 0; slot < 3; slot++) {
       const cell = this.cellOf[at + slot];
       byRow[cell] += students;
-      if (((this.stay[option] >> slot) & 1) === 0) byRow[3 * this.subjectCount + cell] += students;
+      if (((this.stay[option] >> slot) & 1) === 0) byRow[3 * this.courseCount + cell] += students;
     }
   }
 

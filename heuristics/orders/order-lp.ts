@@ -1,4 +1,4 @@
-// The best way to share groups of students among their options, such as subject orders, as a linear program:
+// The best way to share groups of students among their options, such as course orders, as a linear program:
 //
 //   min  Σ moves[i] · f[i] + Σ_r cost_r(load[r])
 //   with Σ f[i] = size[g] over each group's options, f ≥ 0, and load[r] = Σ f[i] over the options that count in row r,

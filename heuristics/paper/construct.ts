@@ -13,17 +13,17 @@ export function construct(indexed: IndexedInstance, random: Random): Slotting {
 
 /** Step 1: required subjects first, then random different ones until each admin room has three. */
 export function randomOfferings(indexed: IndexedInstance, random: Random): Int8Array {
-  const subjects = range(indexed.subjectCount);
+  const courses = range(indexed.courseCount);
   const rooms = indexed.rooms.map(({ admin, required }) => {
-    const filling = admin ? shuffled(random, subjects).filter((k) => !required.includes(k)) : [SHUT, SHUT, SHUT];
+    const filling = admin ? shuffled(random, courses).filter((k) => !required.includes(k)) : [SHUT, SHUT, SHUT];
     return shuffled(random, [...required, ...filling].slice(0, SLOTS));
   });
   return Int8Array.from(rooms.flat());
 }
 
-/** Step 1, continued: hill-climb on swaps within a room, lowering Σ (sections of a subject in a slot)². */
+/** Step 1, continued: hill-climb on swaps within a room, lowering Σ (sections of a course in a slot)². */
 export function spreadOverSlots(indexed: IndexedInstance, offerings: Int8Array): void {
-  const counts = range(SLOTS).map(() => new Int32Array(indexed.subjectCount));
+  const counts = range(SLOTS).map(() => new Int32Array(indexed.courseCount));
   offerings.forEach((k, at) => k !== SHUT && counts[at % SLOTS][k]++);
   const growth = (k: number, from: number, to: number): number =>
     k === SHUT ? 0 : counts[to][k] - counts[from][k] + 1;
@@ -49,13 +49,13 @@ export function spreadOverSlots(indexed: IndexedInstance, offerings: Int8Array):
 /** Step 2: each group takes the order of the room that matches it in the most slots; its own room wins a tie. */
 function matchOrders(indexed: IndexedInstance, offerings: Int8Array, random: Random): Int32Array {
   const orders = new Int32Array(indexed.groups.length * ORDER_COUNT);
-  indexed.groups.forEach(({ room: home, subjects, size }, g) => {
+  indexed.groups.forEach(({ room: home, courses, size }, g) => {
     let best: number[] = [];
     let bestScore = -1;
     ORDERS.forEach((order, o) => {
       for (let room = 0; room < indexed.rooms.length; room++) {
         let score = room === home ? 0.5 : 0;
-        for (let slot = 0; slot < SLOTS; slot++) if (offerings[room * SLOTS + slot] === subjects[order[slot]]) score++;
+        for (let slot = 0; slot < SLOTS; slot++) if (offerings[room * SLOTS + slot] === courses[order[slot]]) score++;
         if (score > bestScore) [best, bestScore] = [[], score];
         if (score === bestScore) best.push(o);
       }

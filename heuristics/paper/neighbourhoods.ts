@@ -14,25 +14,25 @@ export interface Neighbourhood {
   apply(ledger: Ledger, a: number, b: number, c: number): void;
 }
 
-/** N1: change the subject of one room in one slot. This also opens and shuts extra rooms. */
+/** N1: change the course of one room in one slot. This also opens and shuts extra rooms. */
 const flipClass: Neighbourhood = {
   name: "FlipClass",
   scan(ledger, visit) {
-    const { rooms, subjectCount } = ledger.indexed;
+    const { rooms, courseCount } = ledger.indexed;
     for (let room = 0; room < rooms.length; room++)
       for (let slot = 0; slot < SLOTS; slot++) {
         const old = ledger.offerings[room * SLOTS + slot];
         const closing = old === SHUT ? 0 : ledger.roomDelta(room, slot, old, 0, -1);
-        for (let subject = SHUT; subject < subjectCount; subject++) {
-          if (subject === old || !mayTeach(ledger, rooms[room], room, slot, subject)) continue;
-          visit(closing + (subject === SHUT ? 0 : ledger.roomDelta(room, slot, subject, 0, 1)), room, slot, subject);
+        for (let course = SHUT; course < courseCount; course++) {
+          if (course === old || !mayTeach(ledger, rooms[room], room, slot, course)) continue;
+          visit(closing + (course === SHUT ? 0 : ledger.roomDelta(room, slot, course, 0, 1)), room, slot, course);
         }
       }
   },
-  apply: (ledger, room, slot, subject) => ledger.setOffering(room, slot, subject),
+  apply: (ledger, room, slot, course) => ledger.setOffering(room, slot, course),
 };
 
-/** N2: swap the subjects of two rooms in one slot. */
+/** N2: swap the courses of two rooms in one slot. */
 const swapTwoClass: Neighbourhood = {
   name: "SwapTwoClass",
   scan(ledger, visit) {
@@ -61,14 +61,14 @@ const swapTwoClass: Neighbourhood = {
 const exchangeClass: Neighbourhood = {
   name: "ExchangeClass",
   scan(ledger, visit) {
-    const { rooms, subjectCount } = ledger.indexed;
+    const { rooms, courseCount } = ledger.indexed;
     for (let room = 0; room < rooms.length; room++)
       for (let pair = 0; pair < SLOT_PAIRS.length; pair++) {
         const a = room * SLOTS + SLOT_PAIRS[pair][0];
         const b = room * SLOTS + SLOT_PAIRS[pair][1];
         let delta = 0;
-        for (let k = 0; k < subjectCount; k++) {
-          const students = ledger.home[b * subjectCount + k] - ledger.home[a * subjectCount + k];
+        for (let k = 0; k < courseCount; k++) {
+          const students = ledger.home[b * courseCount + k] - ledger.home[a * courseCount + k];
           const opened = (ledger.offerings[b] === k ? 1 : 0) - (ledger.offerings[a] === k ? 1 : 0);
           if (students === 0 && opened === 0) continue;
           delta += ledger.roomDelta(room, a % SLOTS, k, students, opened);
@@ -115,18 +115,18 @@ function orderOf(ledger: Ledger, group: number): number {
   return at;
 }
 
-/** The construction meets the rules within a room (three different subjects, required subjects); moves keep them. */
+/** The construction meets the rules within a room (three different courses, required subjects); moves keep them. */
 function mayTeach(
   { offerings }: Ledger,
   { admin, required }: IndexedRoom,
   room: number,
   slot: number,
-  subject: number,
+  course: number,
 ): boolean {
   const second = offerings[room * SLOTS + ((slot + 1) % SLOTS)];
   const third = offerings[room * SLOTS + ((slot + 2) % SLOTS)];
-  if (admin && (subject === SHUT || subject === second || subject === third)) return false;
+  if (admin && (course === SHUT || course === second || course === third)) return false;
   for (let i = 0; i < required.length; i++)
-    if (required[i] !== subject && required[i] !== second && required[i] !== third) return false;
+    if (required[i] !== course && required[i] !== second && required[i] !== third) return false;
   return true;
 }

@@ -6,7 +6,7 @@ import { swapped } from "./neighbourhoods.js";
 /**
  * The paper's polishing of an intermediate solution (its section 2.2.2): with the sections unchanged, swap two slots
  * for one student at a time while that helps. Its other step, sending one student to another room of the same
- * subject, is part of the seating that the ledger prices. Returns the number of moves tried.
+ * course, is part of the seating that the ledger prices. Returns the number of moves tried.
  */
 export function polishStudents(ledger: Ledger): number {
   let tried = 0;

@@ -14,8 +14,8 @@ const MOST_CHANGES = 256;
 export class Layout {
   readonly offerings: Int8Array;
   readonly roomCount: number;
-  readonly subjectCount: number;
-  /** By cell, at `slot * subjectCount + subject`: sections, Σ min and Σ max. */
+  readonly courseCount: number;
+  /** By cell, at `slot * courseCount + course`: sections, Σ min and Σ max. */
   readonly sections: Int32Array;
   readonly floor: Int32Array;
   readonly seats: Int32Array;
@@ -47,15 +47,15 @@ export class Layout {
     readonly indexed: IndexedInstance,
     random: Random,
   ) {
-    const { rooms, subjectCount } = indexed;
+    const { rooms, courseCount } = indexed;
     this.roomCount = rooms.length;
-    this.subjectCount = subjectCount;
+    this.courseCount = courseCount;
     this.offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
-    this.sections = new Int32Array(SLOTS * subjectCount);
-    this.floor = new Int32Array(SLOTS * subjectCount);
-    this.seats = new Int32Array(SLOTS * subjectCount);
-    this.claimed = new Int32Array(SLOTS * subjectCount);
-    this.needy = new Int32Array(SLOTS * subjectCount);
+    this.sections = new Int32Array(SLOTS * courseCount);
+    this.floor = new Int32Array(SLOTS * courseCount);
+    this.seats = new Int32Array(SLOTS * courseCount);
+    this.claimed = new Int32Array(SLOTS * courseCount);
+    this.needy = new Int32Array(SLOTS * courseCount);
     this.homeTakers = Int32Array.from(
       rooms.flatMap(({ demand, max }) => demand.map((students) => Math.min(students, max))),
     );
@@ -65,10 +65,10 @@ export class Layout {
     this.required = Int32Array.from(rooms, (room) => maskOf(room.required));
     this.teachers = Int32Array.from(indexed.teachers);
     this.demand = Int32Array.from(indexed.demand);
-    this.keys = new Int32Array(2 * rooms.length * subjectCount);
+    this.keys = new Int32Array(2 * rooms.length * courseCount);
     for (const pool of roomPools(indexed)) {
-      const keys = range(2 * subjectCount).map(() => randomInt(random, 2 ** 32));
-      for (const room of pool) this.keys.set(keys, 2 * room * subjectCount);
+      const keys = range(2 * courseCount).map(() => randomInt(random, 2 ** 32));
+      for (const room of pool) this.keys.set(keys, 2 * room * courseCount);
     }
   }
 
@@ -79,19 +79,17 @@ export class Layout {
     return hash & 0x3fffffff;
   }
 
-  subjectAt(room: number, slot: number): number {
+  courseAt(room: number, slot: number): number {
     return this.offerings[room * 3 + slot];
   }
 
-  teaches(room: number, subject: number): boolean {
-    return (
-      this.subjectAt(room, 0) === subject || this.subjectAt(room, 1) === subject || this.subjectAt(room, 2) === subject
-    );
+  teaches(room: number, course: number): boolean {
+    return this.courseAt(room, 0) === course || this.courseAt(room, 1) === course || this.courseAt(room, 2) === course;
   }
 
   /** Sections that would lack a teacher however they were spread over the slots. */
   get unstaffable(): number {
-    const { subjectCount: count, sections } = this;
+    const { courseCount: count, sections } = this;
     let excess = 0;
     for (let k = 0; k < count; k++)
       excess += Math.max(0, sections[k] + sections[count + k] + sections[2 * count + k] - 3 * this.teachers[k]);
@@ -103,17 +101,17 @@ export class Layout {
     return this.changeCount < MOST_CHANGES - 16;
   }
 
-  set(room: number, slot: number, subject: number): void {
+  set(room: number, slot: number, course: number): void {
     const at = room * 3 + slot;
-    if (this.offerings[at] === subject) return;
+    if (this.offerings[at] === course) return;
     this.changed[this.changeCount] = at;
     this.previous[this.changeCount++] = this.offerings[at];
-    this.write(at, subject);
+    this.write(at, course);
   }
 
   swapSlots(room: number, a: number, b: number): void {
-    const first = this.subjectAt(room, a);
-    this.set(room, a, this.subjectAt(room, b));
+    const first = this.courseAt(room, a);
+    this.set(room, a, this.courseAt(room, b));
     this.set(room, b, first);
   }
 
@@ -140,18 +138,18 @@ export class Layout {
       const b = this.offerings[room * 3 + 1];
       const c = this.offerings[room * 3 + 2];
       if (this.admin[room] === 1 && ((a | b | c) < 0 || a === b || a === c || b === c)) return false;
-      // SHUT shifts into the sign bit, which no subject uses.
+      // SHUT shifts into the sign bit, which no course uses.
       if ((this.required[room] & ~((1 << a) | (1 << b) | (1 << c))) !== 0) return false;
     }
     return true;
   }
 
   /**
-   * A lower bound on the cost of these sections under any orders: the ledger's closed form with each subject's three
+   * A lower bound on the cost of these sections under any orders: the ledger's closed form with each course's three
    * slots merged into one cell. Merging only pools movers and seats, so it cannot raise the cost.
    */
   slotFreeBound(seatPenalty: number): number {
-    const { subjectCount: count, floor, claimed, seats } = this;
+    const { courseCount: count, floor, claimed, seats } = this;
     let unfilled = 0;
     let shortfall = 0;
     let unseated = 0;
@@ -177,25 +175,25 @@ export class Layout {
     for (let c = 0; c < seats.length; c++) loads.setCell(c, floor[c], claimed[c] > needy[c] ? needy[c] : 0, seats[c]);
   }
 
-  private write(at: number, subject: number): void {
+  private write(at: number, course: number): void {
     if (this.offerings[at] >= 0) this.count(at, this.offerings[at], -1);
-    if (subject >= 0) this.count(at, subject, 1);
-    this.offerings[at] = subject;
+    if (course >= 0) this.count(at, course, 1);
+    this.offerings[at] = course;
   }
 
-  private count(at: number, subject: number, sign: number): void {
+  private count(at: number, course: number, sign: number): void {
     const room = (at / 3) | 0;
-    const cell = (at - room * 3) * this.subjectCount + subject;
-    const home = this.homeTakers[room * this.subjectCount + subject];
+    const cell = (at - room * 3) * this.courseCount + course;
+    const home = this.homeTakers[room * this.courseCount + course];
     const before = this.sections[cell];
     this.sections[cell] = before + sign;
-    if (Math.max(before, before + sign) > this.teachers[subject]) this.unstaffed += sign;
+    if (Math.max(before, before + sign) > this.teachers[course]) this.unstaffed += sign;
     this.floor[cell] += sign * this.min[room];
     this.seats[cell] += sign * this.max[room];
     this.homeLessons += sign * home;
     this.claimed[cell] += sign * Math.max(home, this.min[room]);
     if (home < this.min[room]) this.needy[cell] += sign * this.min[room];
-    const key = 2 * (room * this.subjectCount + subject);
+    const key = 2 * (room * this.courseCount + course);
     this.keySums[2 * (at - room * 3)] += sign * this.keys[key];
     this.keySums[2 * (at - room * 3) + 1] += sign * this.keys[key + 1];
   }

@@ -7,19 +7,19 @@ import type { Layout } from "./layout.js";
 const LONGEST_PATH = 3;
 
 /**
- * Lowers `costOf(layout)` by paths of changes: one section goes from subject a to b, another from b to c, and so on,
+ * Lowers `costOf(layout)` by paths of changes: one section goes from course a to b, another from b to c, and so on,
  * so that only the path's ends gain or lose a section. Each step uses the section whose home students lose least,
  * as in cancelling cycles of a min-cost flow. Returns the number of layouts priced.
  */
 export function descendMenu(layout: Layout, costOf: () => number, random: Random): number {
-  const nodes = layout.subjectCount + 1;
+  const nodes = layout.courseCount + 1;
   const cheapest = new Int32Array(nodes * nodes);
   const best = layout.offerings.slice();
   let bestCost = costOf();
   let priced = 0;
 
   const extend = (from: number, length: number): void => {
-    for (let to = SHUT; to < layout.subjectCount; to++) {
+    for (let to = SHUT; to < layout.courseCount; to++) {
       const at = cheapest[(from - SHUT) * nodes + to - SHUT];
       if (at < 0 || layout.offerings[at] !== from) continue;
       layout.set((at / 3) | 0, at % 3, to);
@@ -40,14 +40,14 @@ export function descendMenu(layout: Layout, costOf: () => number, random: Random
     before = bestCost;
     findCheapest(layout, cheapest, random);
     priced += layout.offerings.length / 4;
-    for (let from = SHUT; from < layout.subjectCount; from++) extend(from, 1);
+    for (let from = SHUT; from < layout.courseCount; from++) extend(from, 1);
   }
   return priced;
 }
 
-/** For each pair of subjects, the section that can change from one to the other at the least loss, or −1. */
+/** For each pair of courses, the section that can change from one to the other at the least loss, or −1. */
 function findCheapest(layout: Layout, cheapest: Int32Array, random: Random): void {
-  const { offerings, subjectCount, indexed } = layout;
+  const { offerings, courseCount, indexed } = layout;
   const loss = new Float64Array(cheapest.length).fill(Infinity);
   cheapest.fill(-1);
   // Starting at a random section breaks ties differently each time.
@@ -60,9 +60,9 @@ function findCheapest(layout: Layout, cheapest: Int32Array, random: Random): voi
     const { admin, demand, required } = indexed.rooms[room];
     const from = offerings[at];
     if (required.includes(from)) continue;
-    for (let to = admin ? 0 : SHUT; to < subjectCount; to++) {
+    for (let to = admin ? 0 : SHUT; to < courseCount; to++) {
       if (to === from || (admin && layout.teaches(room, to))) continue;
-      const pair = (from - SHUT) * (subjectCount + 1) + to - SHUT;
+      const pair = (from - SHUT) * (courseCount + 1) + to - SHUT;
       const lost = admin ? demand[from] - demand[to] : 0;
       if (lost >= loss[pair]) continue;
       loss[pair] = lost;

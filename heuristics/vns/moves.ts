@@ -8,47 +8,47 @@ export type Move = (layout: Layout, room: number, slot: number, random: Random) 
 
 const otherSlot = (slot: number, random: Random): number => (slot + 1 + randomInt(random, 2)) % 3;
 
-/** Any subject, or SHUT. */
-const anySubject = (layout: Layout, random: Random): number => randomInt(random, layout.subjectCount + 1) + SHUT;
+/** Any course, or SHUT. */
+const anyCourse = (layout: Layout, random: Random): number => randomInt(random, layout.courseCount + 1) + SHUT;
 
-/** A random room other than `except` that teaches the subject in the slot, or −1. */
-function roomTeaching(layout: Layout, slot: number, subject: number, except: number, random: Random): number {
+/** A random room other than `except` that teaches the course in the slot, or −1. */
+function roomTeaching(layout: Layout, slot: number, course: number, except: number, random: Random): number {
   const { roomCount, offerings } = layout;
   let room = randomInt(random, roomCount);
   for (let i = 0; i < roomCount; i++, room = room + 1 === roomCount ? 0 : room + 1)
-    if (offerings[room * 3 + slot] === subject && room !== except) return room;
+    if (offerings[room * 3 + slot] === course && room !== except) return room;
   return -1;
 }
 
-/** Two rooms swap their subjects in one slot. */
+/** Two rooms swap their courses in one slot. */
 const swap: Move = (layout, room, slot, random) => {
   const other = randomInt(random, layout.roomCount);
-  const given = layout.subjectAt(room, slot);
-  layout.set(room, slot, layout.subjectAt(other, slot));
+  const given = layout.courseAt(room, slot);
+  layout.set(room, slot, layout.courseAt(other, slot));
   layout.set(other, slot, given);
 };
 
 /**
- * A room takes a subject over from another room, in any slot, which gets the first one's subject, some other or none.
- * A section that trades with itself simply changes its subject.
+ * A room takes a course over from another room, in any slot, which gets the first one's course, some other or none.
+ * A section that trades with itself simply changes its course.
  */
 const trade: Move = (layout, room, slot, random) => {
   const other = randomInt(random, layout.roomCount);
   const otherAt = randomInt(random, 3);
-  const given = layout.subjectAt(room, slot);
-  layout.set(room, slot, layout.subjectAt(other, otherAt));
-  layout.set(other, otherAt, random() < 0.5 ? given : anySubject(layout, random));
+  const given = layout.courseAt(room, slot);
+  layout.set(room, slot, layout.courseAt(other, otherAt));
+  layout.set(other, otherAt, random() < 0.5 ? given : anyCourse(layout, random));
 };
 
 /**
- * A Kempe chain: swap two slots in one room, then in a room that gives the first slot back the subject it lost, and
- * so on. However long the chain, only its two ends change how many sections a subject has in a slot.
+ * A Kempe chain: swap two slots in one room, then in a room that gives the first slot back the course it lost, and
+ * so on. However long the chain, only its two ends change how many sections a course has in a slot.
  */
 const chain: Move = (layout, room, slot, random) => {
   const other = otherSlot(slot, random);
-  const gained = layout.subjectAt(room, other);
+  const gained = layout.courseAt(room, other);
   for (let links = 0; room >= 0 && layout.canChange; links++) {
-    const lost = layout.subjectAt(room, slot);
+    const lost = layout.courseAt(room, slot);
     layout.swapSlots(room, slot, other);
     if (lost === gained || (links > 0 && random() < 0.3)) return;
     room = roomTeaching(layout, other, lost, room, random);

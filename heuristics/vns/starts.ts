@@ -10,7 +10,7 @@ import { descendMenu } from "./menu-descent.js";
 
 const MENUS_LISTED = 100;
 const MENU_NODES = 50_000;
-/** The other starts come from random subjects, since the best plan's menu need not be among those listed. */
+/** The other starts come from random courses, since the best plan's menu need not be among those listed. */
 const LISTED_SHARE = 0.7;
 /** Where rooms differ in size, most descents end above the lowest menu. */
 const DESCENTS_TO_TRUST = 15;
@@ -45,7 +45,7 @@ export class Starts {
   }
 
   /**
-   * Descends from random subjects to a low menu. While the record rests on the lowest menu met, only a lower one can
+   * Descends from random courses to a low menu. While the record rests on the lowest menu met, only a lower one can
    * help, and descents cost far less than rounds: so they go on until one is found or the lowest is trusted.
    */
   private seekMenu(record: number): void {
@@ -53,7 +53,7 @@ export class Starts {
     const costOf = (): number => layout.slotFreeBound(1e5) + 1e8 * layout.unstaffable;
     const isStuck = !this.isListComplete && record < this.lowestMet + NEAR_LOWEST;
     do {
-      layout.load((this.lowestMet === Infinity ? favouriteSubjects : randomOfferings)(layout.indexed, random));
+      layout.load((this.lowestMet === Infinity ? favouriteCourses : randomOfferings)(layout.indexed, random));
       this.work += descendMenu(layout, costOf, random);
       this.descentsInVain = costOf() < this.lowestMet ? 0 : this.descentsInVain + 1;
       this.lowestMet = Math.min(this.lowestMet, costOf());
@@ -81,7 +81,7 @@ export class Starts {
 }
 
 /** Each room's required subjects, and in an admin room those that most of its students chose. */
-function favouriteSubjects(indexed: IndexedInstance, random: Random): Int8Array {
+function favouriteCourses(indexed: IndexedInstance, random: Random): Int8Array {
   const rooms = indexed.rooms.map(({ admin, required, demand }) => {
     const others = shuffled(random, [...demand.keys()]).filter((k) => !required.includes(k));
     return [...required, ...(admin ? others.sort((a, b) => demand[b] - demand[a]) : [SHUT, SHUT, SHUT])].slice(0, 3);

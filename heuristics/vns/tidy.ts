@@ -69,7 +69,7 @@ function packExtraRooms(indexed: IndexedInstance, offerings: Int8Array): Int8Arr
   const packed = offerings.slice();
   for (const rooms of roomPools(indexed))
     for (let slot = 0; slot < SLOTS; slot++) {
-      const open = rooms.map((room) => offerings[room * SLOTS + slot]).filter((subject) => subject !== SHUT);
+      const open = rooms.map((room) => offerings[room * SLOTS + slot]).filter((course) => course !== SHUT);
       rooms.forEach((room, i) => (packed[room * SLOTS + slot] = open[i] ?? SHUT));
     }
   return packed;

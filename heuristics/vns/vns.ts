@@ -8,12 +8,12 @@ import { Memo } from "./memo.js";
 import { type Move, movesWithout, propose } from "./moves.js";
 import { Starts } from "./starts.js";
 
-/** The budget is this much work for each room and subject, times the fourth root of the number of groups. */
+/** The budget is this much work for each room and course, times the fourth root of the number of groups. */
 const WORK_PER_BREADTH = 1750;
 const MOST_WORK = 2_500_000;
 /** Without any plan yet, the search may take this many times its budget before giving up. */
 const OVERTIME = 10;
-/** A descent ends after this many proposals, for each room and subject, without a new low. */
+/** A descent ends after this many proposals, for each room and course, without a new low. */
 const PATIENCE = 8;
 /** Larger instances are mostly one-combination classes, which add little to search. */
 const MOST_BREADTH = 200;
@@ -37,7 +37,7 @@ class Search {
   private readonly evaluator: Evaluator;
   private readonly starts: Starts;
   private readonly moves: readonly Move[];
-  /** Costs grow with the class size, and neighbourhoods with rooms × subjects. */
+  /** Costs grow with the class size, and neighbourhoods with rooms × courses. */
   private readonly classSize: number;
   private readonly breadth: number;
   private readonly budget: number;
@@ -52,7 +52,7 @@ class Search {
     this.starts = new Starts(this.layout, options.random);
     this.moves = movesWithout(options.without);
     this.classSize = indexed.studentCount / indexed.rooms.filter((room) => room.admin).length;
-    this.breadth = Math.min(MOST_BREADTH, indexed.rooms.length * indexed.subjectCount);
+    this.breadth = Math.min(MOST_BREADTH, indexed.rooms.length * indexed.courseCount);
     this.budget =
       options.effort *
       Math.min(MOST_WORK, WORK_PER_BREADTH * this.breadth * Math.sqrt(Math.sqrt(indexed.groups.length)));

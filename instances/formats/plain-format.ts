@@ -15,10 +15,10 @@ function choosesClasses({ students }: Instance): boolean {
 
 export function toPlainInstance(instance: Instance): string {
   const indexed = indexInstance(instance);
-  const { subjectCount, shortfallWeight, teachers, rooms, groups } = indexed;
+  const { courseCount, shortfallWeight, teachers, rooms, groups } = indexed;
   const denominator = Math.round(1 / objectiveStep(indexed));
   const lines = [
-    [VERSION, subjectCount, rooms.length, groups.length],
+    [VERSION, courseCount, rooms.length, groups.length],
     [Math.round(shortfallWeight * denominator), denominator],
     teachers,
     ...rooms.map(({ admin, min, max, required }) => [
@@ -27,7 +27,7 @@ export function toPlainInstance(instance: Instance): string {
       max,
       ...ALL_SLOTS.map((i) => required[i] ?? NONE),
     ]),
-    ...groups.map(({ room, size, subjects }) => [room, size, ...subjects]),
+    ...groups.map(({ room, size, courses }) => [room, size, ...courses]),
   ];
   return lines.map((line) => `${line.join(" ")}\n`).join("");
 }
@@ -56,7 +56,7 @@ export function toPlainPlan(instance: Instance, plan: Plan): string {
 
 /** Gives a reader of this instance's plans. It refuses what is no plan at all, and leaves the rules to the checker. */
 export function plainPlanReader(instance: Instance): (text: string, source: string) => Plan {
-  const { subjectCount, studentCount, rooms, groups } = indexInstance(instance);
+  const { courseCount, studentCount, rooms, groups } = indexInstance(instance);
   const isJoint = choosesClasses(instance);
   // A group, a head-count, and the rooms.
   const routeLength = 2 + Number(isJoint) + SLOTS;
@@ -79,7 +79,7 @@ export function plainPlanReader(instance: Instance): (text: string, source: stri
       );
     };
 
-    const offerings = Int8Array.from({ length: sections }, () => next("a subject", SHUT, subjectCount - 1));
+    const offerings = Int8Array.from({ length: sections }, () => next("a subject", SHUT, courseCount - 1));
     const seats = new Int32Array(studentCount * SLOTS);
     const homes: string[] = [];
     const waiting = groups.map(({ students }) => [...students]);

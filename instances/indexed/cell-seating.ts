@@ -1,4 +1,4 @@
-// Seats the students of one cell: one subject in one slot. Cells stand alone once sections and orders are fixed.
+// Seats the students of one cell: one course in one slot. Cells stand alone once sections and orders are fixed.
 import { sum } from "../support/arrays.js";
 import type { IndexedInstance } from "./indexed-instance.js";
 
@@ -102,7 +102,7 @@ function dealParties(hosts: readonly SeatedSection[], parties: readonly Party[],
         if (appeal > bestAppeal) [best, bestAppeal] = [host, appeal];
       }
       const seated = Math.min(left, ceiling(best) - best.size);
-      if (seated <= 0) throw new Error("a slot has more students of a subject than seats");
+      if (seated <= 0) throw new Error("a slot has more students of a course than seats");
       addGuests(best, home, seated);
       left -= seated;
     }

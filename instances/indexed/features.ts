@@ -7,9 +7,9 @@ export interface Features {
   readonly subjects: number;
   readonly combinations: number;
   readonly groups: number;
-  /** The share of lessons outside each class's three favourite subjects: 0 for pure classes, about 0.3 for random ones. */
+  /** The share of lessons outside each class's three favourite courses: 0 for pure classes, about 0.3 for random ones. */
   readonly mixing: number;
-  /** The least, over subjects, of the teachers beyond the fewest who could seat its students in the largest rooms. */
+  /** The least, over courses, of the teachers beyond the fewest who could seat its students in the largest rooms. */
   readonly spareTeachers: number;
   /** Seats in all rooms, for each student. */
   readonly seatsPerStudent: number;
@@ -29,7 +29,7 @@ export function featuresOf(instance: Instance): Features {
   const largest = Math.max(1, ...rooms.map(({ max }) => max));
   const favoured = sum(rooms.flatMap((room) => room.demand.toSorted((a, b) => b - a).slice(0, SLOTS)));
   return {
-    subjects: indexed.subjectCount,
+    subjects: indexed.courseCount,
     combinations: combinationsOf(indexed).length,
     groups: indexed.groups.length,
     mixing: 1 - favoured / (SLOTS * studentCount),

@@ -5,7 +5,7 @@ import { groupBy } from "../support/arrays.js";
 export interface Group {
   readonly room: number;
   /** In ascending order. */
-  readonly subjects: readonly number[];
+  readonly courses: readonly number[];
   readonly students: readonly number[];
   readonly size: number;
 }
@@ -17,7 +17,7 @@ export interface IndexedRoom {
   readonly required: readonly number[];
   /** The groups that are at home here. */
   readonly groups: readonly number[];
-  /** By subject, the home students who chose it. */
+  /** By course, the home students who chose it. */
   readonly demand: readonly number[];
   /** The number of home students. */
   readonly size: number;
@@ -25,12 +25,12 @@ export interface IndexedRoom {
 
 /** An instance as solvers see it: ids replaced by positions, and students gathered into groups. */
 export interface IndexedInstance {
-  readonly subjectCount: number;
+  readonly courseCount: number;
   readonly studentCount: number;
   readonly shortfallWeight: number;
-  /** By subject. */
+  /** By course. */
   readonly teachers: readonly number[];
-  /** By subject, the students who chose it. */
+  /** By course, the students who chose it. */
   readonly demand: readonly number[];
   readonly rooms: readonly IndexedRoom[];
   readonly groups: readonly Group[];
@@ -45,7 +45,7 @@ export function indexInstance(instance: Instance): IndexedInstance {
   const indices = (ids: readonly string[]): number[] => ids.map((id) => subjectIndex.get(id)!).sort((a, b) => a - b);
 
   const bare = {
-    subjectCount: instance.subjects.length,
+    courseCount: instance.subjects.length,
     studentCount: instance.students.length,
     shortfallWeight: instance.shortfallWeight ?? DEFAULT_SHORTFALL_WEIGHT,
     teachers: instance.subjects.map(({ teachers }) => teachers),
@@ -58,14 +58,14 @@ export function indexInstance(instance: Instance): IndexedInstance {
   };
   const students = instance.students.map((student, index) => {
     const room = roomIndex.get(student.class) ?? NO_ROOM;
-    const subjects = indices(student.subjects);
-    return { index, room, subjects, key: (room + 1) * 2 ** bare.subjectCount + maskOf(subjects) };
+    const courses = indices(student.subjects);
+    return { index, room, courses, key: (room + 1) * 2 ** bare.courseCount + maskOf(courses) };
   });
   const groups = [...groupBy(students, ({ key }) => key)]
     .sort(([a], [b]) => a - b)
     .map(([, members]): Group => {
-      const { room, subjects } = members[0];
-      return { room, subjects, students: members.map(({ index }) => index), size: members.length };
+      const { room, courses } = members[0];
+      return { room, courses, students: members.map(({ index }) => index), size: members.length };
     });
   return withGroups(bare, groups);
 }
@@ -77,8 +77,8 @@ type Bare = Omit<IndexedInstance, "groups" | "demand" | "rooms"> & {
 /** The same rooms and teachers for these groups, which must come in the order of their rooms. */
 export function withGroups(bare: Bare, groups: readonly Group[]): IndexedInstance {
   const demandOf = (among: Iterable<number>): number[] => {
-    const demand = new Array(bare.subjectCount).fill(0);
-    for (const g of among) for (const k of groups[g].subjects) demand[k] += groups[g].size;
+    const demand = new Array(bare.courseCount).fill(0);
+    for (const g of among) for (const k of groups[g].courses) demand[k] += groups[g].size;
     return demand;
   };
   const groupsByRoom = groupBy(groups.keys(), (g) => groups[g].room);
@@ -92,17 +92,17 @@ export function withGroups(bare: Bare, groups: readonly Group[]): IndexedInstanc
 
 /** The instance's students by combination alone, whatever their classes. */
 export function combinationsOf(indexed: IndexedInstance): Group[] {
-  return [...groupBy(indexed.groups, (group) => maskOf(group.subjects))]
+  return [...groupBy(indexed.groups, (group) => maskOf(group.courses))]
     .sort(([a], [b]) => a - b)
     .map(([, groups]) => {
       const students = groups.flatMap((group) => group.students).sort((a, b) => a - b);
-      return { room: NO_ROOM, subjects: groups[0].subjects, students, size: students.length };
+      return { room: NO_ROOM, courses: groups[0].courses, students, size: students.length };
     });
 }
 
-/** A set of subjects as bits. */
-export function maskOf(subjects: readonly number[]): number {
-  return subjects.reduce((mask, k) => mask | (1 << k), 0);
+/** A set of courses as bits. */
+export function maskOf(courses: readonly number[]): number {
+  return courses.reduce((mask, k) => mask | (1 << k), 0);
 }
 
 /**
@@ -139,7 +139,7 @@ export function adminPools({ rooms }: IndexedInstance): number[][] {
   return [...groupBy(admin, (r) => `${rooms[r].min} ${rooms[r].max} ${rooms[r].required}`).values()];
 }
 
-/** The subjects that all of a room's students chose. An empty class fixes none. */
+/** The courses that all of a room's students chose. An empty class fixes none. */
 export function fixedIn({ demand, size }: IndexedRoom): number[] {
   return [...demand.keys()].filter((k) => size > 0 && demand[k] === size);
 }

@@ -6,20 +6,20 @@ import { ORDER_COUNT, ORDERS, SHUT, type Slotting } from "./slotting.js";
 const STALE = -1;
 
 /**
- * A slotting with the running totals that price it. A cell is one subject in one slot; its cost, with everybody in
+ * A slotting with the running totals that price it. A cell is one course in one slot; its cost, with everybody in
  * the best seat, follows in closed form from a few sums over its sections. Any change therefore costs O(1) to price,
  * and no student is ever looked at. Students without a seat and sections without a teacher are penalised.
  */
 export class Ledger implements Slotting {
   readonly offerings: Int8Array;
   readonly orders: Int32Array;
-  readonly subjectCount: number;
-  /** At `(group * 6 + order) * 3 + slot`, the subject taken. */
+  readonly courseCount: number;
+  /** At `(group * 6 + order) * 3 + slot`, the course taken. */
   readonly taken: Int8Array;
-  /** At `(room * 3 + slot) * subjectCount + subject`, the home students who take it then. */
+  /** At `(room * 3 + slot) * courseCount + course`, the home students who take it then. */
   readonly home: Int32Array;
 
-  // By cell, at `slot * subjectCount + subject`:
+  // By cell, at `slot * courseCount + course`:
   readonly takers: Int32Array;
   readonly sections: Int32Array;
   /** Σ min and Σ max over its sections. */
@@ -43,12 +43,12 @@ export class Ledger implements Slotting {
     private seatPenalty: number,
     private readonly teacherPenalty: number,
   ) {
-    const { rooms, groups, subjectCount, shortfallWeight } = indexed;
-    const cells = SLOTS * subjectCount;
-    this.subjectCount = subjectCount;
+    const { rooms, groups, courseCount, shortfallWeight } = indexed;
+    const cells = SLOTS * courseCount;
+    this.courseCount = courseCount;
     this.offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
     this.orders = new Int32Array(groups.length * ORDER_COUNT);
-    this.taken = Int8Array.from(groups.flatMap(({ subjects }) => ORDERS.flat().map((position) => subjects[position])));
+    this.taken = Int8Array.from(groups.flatMap(({ courses }) => ORDERS.flat().map((position) => courses[position])));
     this.home = new Int32Array(rooms.length * cells);
     this.takers = new Int32Array(cells);
     this.sections = new Int32Array(cells);
@@ -60,7 +60,7 @@ export class Ledger implements Slotting {
     this.min = Int32Array.from(rooms, (room) => room.min);
     this.max = Int32Array.from(rooms, (room) => room.max);
     this.roomOf = Int32Array.from(groups, (group) => group.room);
-    this.teachers = Int32Array.from(this.takers, (_, cell) => indexed.teachers[cell % subjectCount]);
+    this.teachers = Int32Array.from(this.takers, (_, cell) => indexed.teachers[cell % courseCount]);
     // A seat below min that no mover fills is filled by one extra move, or left empty if that is cheaper.
     this.fillPrice = Math.min(shortfallWeight, 1);
     this.shortPrice = shortfallWeight - this.fillPrice;
@@ -96,11 +96,11 @@ export class Ledger implements Slotting {
       if (orders[at] !== this.orders[at]) this.addStudents(at, orders[at] - this.orders[at]);
   }
 
-  setOffering(room: number, slot: number, subject: number): void {
+  setOffering(room: number, slot: number, course: number): void {
     const old = this.offerings[room * SLOTS + slot];
     if (old !== SHUT) this.toggleSection(room, slot, old, -1);
-    if (subject !== SHUT) this.toggleSection(room, slot, subject, 1);
-    this.offerings[room * SLOTS + slot] = subject;
+    if (course !== SHUT) this.toggleSection(room, slot, course, 1);
+    this.offerings[room * SLOTS + slot] = course;
   }
 
   /** Adds students to (or, if negative, removes them from) `orders[at]`. */
@@ -108,23 +108,23 @@ export class Ledger implements Slotting {
     const room = this.roomOf[(at / ORDER_COUNT) | 0];
     this.orders[at] += students;
     for (let slot = 0; slot < SLOTS; slot++) {
-      const subject = this.taken[at * SLOTS + slot];
-      const cell = slot * this.subjectCount + subject;
+      const course = this.taken[at * SLOTS + slot];
+      const cell = slot * this.courseCount + course;
       const index = room * this.takers.length + cell;
       const before = this.home[index];
       const after = (this.home[index] += students);
       this.takers[cell] += students;
       this.cellCost[cell] = STALE;
-      if (this.offerings[room * SLOTS + slot] !== subject) continue;
+      if (this.offerings[room * SLOTS + slot] !== course) continue;
       this.stayers[cell] += this.staying(room, after) - this.staying(room, before);
       this.deficit[cell] += this.lacking(room, after) - this.lacking(room, before);
     }
   }
 
   /** The change in one cell's cost if a room there gained `students` home takers and `opened` (−1, 0 or 1) sections. */
-  roomDelta(room: number, slot: number, subject: number, students: number, opened: number): number {
-    const cell = slot * this.subjectCount + subject;
-    const was = this.offerings[room * SLOTS + slot] === subject ? 1 : 0;
+  roomDelta(room: number, slot: number, course: number, students: number, opened: number): number {
+    const cell = slot * this.courseCount + course;
+    const was = this.offerings[room * SLOTS + slot] === course ? 1 : 0;
     const before = this.home[room * this.takers.length + cell];
     const stayers = (was + opened) * this.staying(room, before + students) - was * this.staying(room, before);
     const deficit = (was + opened) * this.lacking(room, before + students) - was * this.lacking(room, before);
@@ -133,8 +133,8 @@ export class Ledger implements Slotting {
   }
 
   /** The change in one cell's cost if one of its sections went from one room to another. */
-  handoverDelta(from: number, to: number, slot: number, subject: number): number {
-    const cell = slot * this.subjectCount + subject;
+  handoverDelta(from: number, to: number, slot: number, course: number): number {
+    const cell = slot * this.courseCount + course;
     const lost = this.home[from * this.takers.length + cell];
     const gained = this.home[to * this.takers.length + cell];
     const stayers = this.staying(to, gained) - this.staying(from, lost);
@@ -174,8 +174,8 @@ export class Ledger implements Slotting {
     return Math.max(0, this.min[room] - home);
   }
 
-  private toggleSection(room: number, slot: number, subject: number, sign: number): void {
-    const cell = slot * this.subjectCount + subject;
+  private toggleSection(room: number, slot: number, course: number, sign: number): void {
+    const cell = slot * this.courseCount + course;
     const home = this.home[room * this.takers.length + cell];
     this.stayers[cell] += sign * this.staying(room, home);
     this.deficit[cell] += sign * this.lacking(room, home);

@@ -41,7 +41,7 @@ export function formClasses(
       const size = sum(own.map(({ students }) => students));
       return {
         room,
-        subjects: combinations[combination].subjects,
+        courses: combinations[combination].courses,
         students: waiting[combination].splice(0, size),
         size,
       };
@@ -70,7 +70,7 @@ export function hasValidClasses({ rooms, studentCount }: IndexedInstance): boole
   );
 }
 
-/** By class, the number of subjects that it fixes. */
+/** By class, the number of courses that it fixes. */
 export function fixedCounts({ rooms }: IndexedInstance): number[] {
   return rooms.filter(({ admin }) => admin).map((room) => fixedIn(room).length);
 }

@@ -6,23 +6,23 @@ import { Ledger } from "./ledger.js";
 import { ORDER_COUNT, ORDERS, SHUT, type Slotting, toPlan } from "./slotting.js";
 
 export interface Cell {
-  /** The rooms that teach this subject in this slot. */
+  /** The rooms that teach this course in this slot. */
   readonly rooms: number[];
   /** By home room, the students who take it then. */
   readonly takers: Map<number, number>;
 }
 
-/** A slotting's cells, each at `slot * subjectCount + subject`. */
+/** A slotting's cells, each at `slot * courseCount + course`. */
 export function cellsOf(indexed: IndexedInstance, { offerings, orders }: Slotting): Cell[] {
-  const cells = range(SLOTS * indexed.subjectCount).map((): Cell => ({ rooms: [], takers: new Map() }));
-  offerings.forEach((subject, at) => {
-    if (subject !== SHUT) cells[(at % SLOTS) * indexed.subjectCount + subject].rooms.push(Math.floor(at / SLOTS));
+  const cells = range(SLOTS * indexed.courseCount).map((): Cell => ({ rooms: [], takers: new Map() }));
+  offerings.forEach((course, at) => {
+    if (course !== SHUT) cells[(at % SLOTS) * indexed.courseCount + course].rooms.push(Math.floor(at / SLOTS));
   });
   orders.forEach((students, at) => {
     if (students === 0) return;
-    const { room, subjects } = indexed.groups[Math.floor(at / ORDER_COUNT)];
+    const { room, courses } = indexed.groups[Math.floor(at / ORDER_COUNT)];
     for (let slot = 0; slot < SLOTS; slot++) {
-      const { takers } = cells[slot * indexed.subjectCount + subjects[ORDERS[at % ORDER_COUNT][slot]]];
+      const { takers } = cells[slot * indexed.courseCount + courses[ORDERS[at % ORDER_COUNT][slot]]];
       takers.set(room, (takers.get(room) ?? 0) + students);
     }
   });
@@ -35,12 +35,12 @@ export function seatStudents(instance: Instance, indexed: IndexedInstance, slott
     seatsByClass(seatCell(indexed, rooms, takers)),
   );
   const seats = new Int32Array(indexed.studentCount * SLOTS);
-  indexed.groups.forEach(({ room, subjects, students }, g) => {
+  indexed.groups.forEach(({ room, courses, students }, g) => {
     let next = 0;
     ORDERS.forEach((order, o) => {
       for (let left = slotting.orders[g * ORDER_COUNT + o]; left > 0; left--, next++)
         for (let slot = 0; slot < SLOTS; slot++) {
-          const cell = slot * indexed.subjectCount + subjects[order[slot]];
+          const cell = slot * indexed.courseCount + courses[order[slot]];
           seats[students[next] * SLOTS + slot] = seatsByCell[cell].get(room)!.pop()!;
         }
     });
@@ -59,9 +59,9 @@ export function requireClosedForm(indexed: IndexedInstance, slotting: Slotting, 
         sizes[seats[student * SLOTS + slot] * SLOTS + slot]++;
         if (seats[student * SLOTS + slot] !== room) seated++;
       }
-  slotting.offerings.forEach((subject, at) => {
+  slotting.offerings.forEach((course, at) => {
     const { min } = indexed.rooms[Math.floor(at / SLOTS)];
-    if (subject !== SHUT) seated += indexed.shortfallWeight * Math.max(0, min - sizes[at]);
+    if (course !== SHUT) seated += indexed.shortfallWeight * Math.max(0, min - sizes[at]);
   });
   const ledger = new Ledger(indexed, 0, 0);
   ledger.load(slotting);

@@ -1,10 +1,10 @@
 import { type Instance, type JointPlan, type Plan, SLOTS } from "../problem/instance.js";
 import type { IndexedInstance } from "./indexed-instance.js";
 
-/** In place of a subject, for an extra room that is closed in a slot. */
+/** In place of a course, for an extra room that is closed in a slot. */
 export const SHUT = -1;
 
-/** The six orders in which three subjects can be taken: `ORDERS[order][slot]` is a position in the combination. */
+/** The six orders in which three courses can be taken: `ORDERS[order][slot]` is a position in the combination. */
 export const ORDERS: readonly (readonly number[])[] = [
   [0, 1, 2],
   [0, 2, 1],
@@ -29,7 +29,7 @@ export const SWAPPED_ORDER: readonly (readonly number[])[] = SLOT_PAIRS.map(([a,
 
 /** What searches and grouped models decide. The best seats follow from it in closed form: see seating.ts. */
 export interface Slotting {
-  /** At `room * 3 + slot`, the subject taught, or SHUT. */
+  /** At `room * 3 + slot`, the course taught, or SHUT. */
   readonly offerings: Int8Array;
   /** At `group * 6 + order`, how many of the group's students follow that order. */
   readonly orders: Int32Array;
@@ -38,7 +38,7 @@ export interface Slotting {
 /** What is decided of both stages before any student is placed. The best classes and orders follow from it. */
 export interface Design {
   readonly offerings: Int8Array;
-  /** By room, the subjects that its class must fix, as bits. */
+  /** By room, the courses that its class must fix, as bits. */
   readonly fixed: Int32Array;
 }
 
@@ -52,7 +52,7 @@ export function keepsRoomRules({ rooms }: IndexedInstance, offerings: Int8Array)
 
 /** The stored form of offerings and of seats, which hold each student's room at `student * 3 + slot`. */
 export function toPlan(instance: Instance, offerings: Int8Array, seats: Int32Array): Plan {
-  const subjectAt = (at: number): string | null => instance.subjects[offerings[at]]?.id ?? null;
+  const courseAt = (at: number): string | null => instance.subjects[offerings[at]]?.id ?? null;
   const roomAt = (at: number): string => instance.rooms[seats[at]].id;
   const bySlot = <T>(i: number, read: (at: number) => T): T[] => [
     read(i * SLOTS),
@@ -61,7 +61,7 @@ export function toPlan(instance: Instance, offerings: Int8Array, seats: Int32Arr
   ];
   return {
     version: 1,
-    offerings: Object.fromEntries(instance.rooms.map(({ id }, r) => [id, bySlot(r, subjectAt)])),
+    offerings: Object.fromEntries(instance.rooms.map(({ id }, r) => [id, bySlot(r, courseAt)])),
     assignments: Object.fromEntries(instance.students.map(({ id }, i) => [id, bySlot(i, roomAt)])),
   };
 }

@@ -1,4 +1,4 @@
-// The slot-free relaxation. A menu says which subjects each room teaches, but not when. Merging each subject's three
+// The slot-free relaxation. A menu says which courses each room teaches, but not when. Merging each course's three
 // slots into one cell only pools movers and seats, so the closed form on the merged cells,
 //
 //   lessons not taught at home + Σ_k [ min(w,1) · (Σ max(min, home) − demand)⁺ + (w − 1)⁺ · (Σ min − demand)⁺ ],
@@ -26,18 +26,18 @@ export interface MenuList {
   readonly nodes: number;
 }
 
-interface SubjectSet {
-  readonly subjects: readonly number[];
+interface CourseSet {
+  readonly courses: readonly number[];
   /** Lessons of the room's students that it does not teach. */
   readonly away: number;
 }
 
-/** An admin room's subject sets that include its required subjects, cheapest first. */
-export function subjectSets(indexed: IndexedInstance, room: number): SubjectSet[] {
+/** An admin room's course sets that include its required subjects, cheapest first. */
+export function courseSets(indexed: IndexedInstance, room: number): CourseSet[] {
   const { demand, size, max, required } = indexed.rooms[room];
-  return subsetsOf(range(indexed.subjectCount), SLOTS)
-    .filter((subjects) => required.every((k) => subjects.includes(k)))
-    .map((subjects) => ({ subjects, away: SLOTS * size - sum(subjects.map((k) => Math.min(demand[k], max))) }))
+  return subsetsOf(range(indexed.courseCount), SLOTS)
+    .filter((courses) => required.every((k) => courses.includes(k)))
+    .map((courses) => ({ courses, away: SLOTS * size - sum(courses.map((k) => Math.min(demand[k], max))) }))
     .sort((a, b) => a.away - b.away);
 }
 
@@ -46,15 +46,15 @@ export function lowestMenus(indexed: IndexedInstance, cutOff: number, most: numb
   return new MenuSearch(indexed, cutOff, most, nodeLimit).run();
 }
 
-/** Depth first: a subject set for each admin room, then a count of each subject for each pool of extra rooms. */
+/** Depth first: a course set for each admin room, then a count of each course for each pool of extra rooms. */
 class MenuSearch {
-  private readonly admin: { room: number; sets: SubjectSet[] }[];
+  private readonly admin: { room: number; sets: CourseSet[] }[];
   private readonly pools: number[][];
   /** By depth (admin rooms, then pools): what the rooms from there on cost at least, and the sections they can hold. */
   private readonly awayAhead: number[] = [];
   private readonly sectionsAhead: number[] = [];
   private readonly offerings: Int8Array;
-  // By subject, over the sections chosen so far:
+  // By course, over the sections chosen so far:
   private readonly floor: Int32Array;
   private readonly claimed: Int32Array;
   private readonly seats: Int32Array;
@@ -70,12 +70,12 @@ class MenuSearch {
     private readonly most: number,
     private readonly nodeLimit: number,
   ) {
-    const { rooms, subjectCount } = indexed;
+    const { rooms, courseCount } = indexed;
     // Rooms that lose most by changing come first: they branch least, and their sections soon show in the bound.
-    const regret = (sets: SubjectSet[]): number => (sets[1]?.away ?? 1e9) - sets[0].away;
+    const regret = (sets: CourseSet[]): number => (sets[1]?.away ?? 1e9) - sets[0].away;
     this.admin = range(rooms.length)
       .filter((room) => rooms[room].admin)
-      .map((room) => ({ room, sets: subjectSets(indexed, room) }))
+      .map((room) => ({ room, sets: courseSets(indexed, room) }))
       .sort((a, b) => regret(b.sets) - regret(a.sets));
     this.pools = extraPools(indexed);
     const depths = this.admin.length + this.pools.length;
@@ -86,7 +86,7 @@ class MenuSearch {
         this.sectionsAhead[depth + 1] + SLOTS * (this.pools[depth - this.admin.length]?.length ?? 1);
     }
     this.offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
-    [this.floor, this.claimed, this.seats, this.sections] = range(4).map(() => new Int32Array(subjectCount));
+    [this.floor, this.claimed, this.seats, this.sections] = range(4).map(() => new Int32Array(courseCount));
     this.smallestMin = Math.min(...rooms.map((room) => room.min));
     this.largestMax = Math.max(1, ...rooms.map((room) => room.max));
   }
@@ -105,16 +105,16 @@ class MenuSearch {
     if (depth === this.admin.length) return this.chooseExtra(0, 0, 0, away);
     const penalty = this.penalty(this.sectionsAhead[depth]);
     const { room, sets } = this.admin[depth];
-    for (const { subjects, away: own } of sets) {
+    for (const { courses, away: own } of sets) {
       if (away + own + this.awayAhead[depth + 1] + penalty > this.cutOff - TOLERANCE) return;
-      for (let slot = 0; slot < SLOTS; slot++) this.open(room, slot, subjects[slot]);
+      for (let slot = 0; slot < SLOTS; slot++) this.open(room, slot, courses[slot]);
       this.chooseSet(depth + 1, away + own);
       for (let slot = 0; slot < SLOTS; slot++) this.shut(room, slot);
     }
   }
 
-  /** Adds sections to a pool in ascending order of subject, so that each multiset comes up once. */
-  private chooseExtra(pool: number, used: number, firstSubject: number, away: number): void {
+  /** Adds sections to a pool in ascending order of course, so that each multiset comes up once. */
+  private chooseExtra(pool: number, used: number, firstCourse: number, away: number): void {
     const bound = away + this.penalty(this.sectionsAhead[this.admin.length + pool] - used);
     if (bound > this.cutOff - TOLERANCE) return;
     if (pool === this.pools.length) {
@@ -126,7 +126,7 @@ class MenuSearch {
     if (this.indexed.rooms[rooms[0]].required.every((k) => taught.includes(k))) this.chooseExtra(pool + 1, 0, 0, away);
     if (used === SLOTS * rooms.length) return;
     const room = rooms[Math.floor(used / SLOTS)];
-    for (let k = firstSubject; k < this.indexed.subjectCount; k++) {
+    for (let k = firstCourse; k < this.indexed.courseCount; k++) {
       this.open(room, used % SLOTS, k);
       this.chooseExtra(pool, used + 1, k, away);
       this.shut(room, used % SLOTS);
@@ -134,7 +134,7 @@ class MenuSearch {
   }
 
   /**
-   * The bracketed terms of the bound, which only grow as sections are added. A subject that still lacks seats is
+   * The bracketed terms of the bound, which only grow as sections are added. A course that still lacks seats is
    * charged now for the sections that it must get. Infinite when teachers or rooms cannot suffice.
    */
   private penalty(sectionsLeft: number): number {
@@ -152,9 +152,9 @@ class MenuSearch {
     return Math.min(weight, 1) * unfilled + Math.max(weight - 1, 0) * shortfall;
   }
 
-  private open(room: number, slot: number, subject: number): void {
-    this.offerings[room * SLOTS + slot] = subject;
-    this.count(room, subject, 1);
+  private open(room: number, slot: number, course: number): void {
+    this.offerings[room * SLOTS + slot] = course;
+    this.count(room, course, 1);
   }
 
   private shut(room: number, slot: number): void {
@@ -162,12 +162,12 @@ class MenuSearch {
     this.offerings[room * SLOTS + slot] = SHUT;
   }
 
-  private count(room: number, subject: number, sign: number): void {
+  private count(room: number, course: number, sign: number): void {
     const { min, max, demand } = this.indexed.rooms[room];
-    this.floor[subject] += sign * min;
-    this.claimed[subject] += sign * Math.max(min, Math.min(demand[subject], max));
-    this.seats[subject] += sign * max;
-    this.sections[subject] += sign;
+    this.floor[course] += sign * min;
+    this.claimed[course] += sign * Math.max(min, Math.min(demand[course], max));
+    this.seats[course] += sign * max;
+    this.sections[course] += sign;
   }
 
   private keepLowest(): void {

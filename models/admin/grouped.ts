@@ -12,7 +12,7 @@ import { subsetsOf } from "../../instances/problem/subjects.js";
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
 import { type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 
-/** What the classes of one kind have in common: the subjects that they fix. */
+/** What the classes of one kind have in common: the courses that they fix. */
 export interface ClassKind {
   readonly fixed: readonly number[];
 }
@@ -29,7 +29,7 @@ export interface AdminFormulation extends Formulation<string[]> {
   readonly kinds: readonly KindColumns[];
 }
 
-/** @param leastFixed every class must fix at least this many subjects. */
+/** @param leastFixed every class must fix at least this many courses. */
 export function adminGroupedModel(instance: Instance, leastFixed = 0): AdminFormulation {
   const indexed = indexInstance(instance);
   const model = new LinearModel("max");
@@ -42,10 +42,10 @@ export function adminGroupedModel(instance: Instance, leastFixed = 0): AdminForm
   return { model, kinds, decode: (values) => dealClasses(instance, indexed, kinds, values) };
 }
 
-/** The sets of at least `leastFixed` subjects that some student chose together. */
+/** The sets of at least `leastFixed` courses that some student chose together. */
 export function fixableSets(indexed: IndexedInstance, leastFixed: number): number[][] {
   const sizes = range(SLOTS + 1).slice(leastFixed);
-  const sets = combinationsOf(indexed).flatMap(({ subjects }) => sizes.flatMap((size) => subsetsOf(subjects, size)));
+  const sets = combinationsOf(indexed).flatMap(({ courses }) => sizes.flatMap((size) => subsetsOf(courses, size)));
   return [...new Map(sets.map((set) => [maskOf(set), set])).values()];
 }
 
@@ -61,7 +61,7 @@ function addClassKinds(model: LinearModel, indexed: IndexedInstance, kinds: read
     kind,
     classes: likeRooms.map((rooms, q) => ({ rooms, column: model.addColumn(`c_${f}_${q}`, { upper: rooms.length }) })),
     flows: combinations.flatMap((combination, c) =>
-      kind.fixed.every((k) => combination.subjects.includes(k))
+      kind.fixed.every((k) => combination.courses.includes(k))
         ? { combination, column: model.addColumn(`f_${c}_${f}`, { upper: combination.size }) }
         : [],
     ),

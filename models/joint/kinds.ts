@@ -12,7 +12,7 @@ import { groupBy, range, sum } from "../../instances/support/arrays.js";
 import { fixableSets, leastSize } from "../admin/grouped.js";
 import { type Branching, type LinearModel, type Term, times } from "../linear/linear-model.js";
 
-/** Classes in like rooms that teach the same subjects and fix the same. A class need not be taught what it fixes. */
+/** Classes in like rooms that teach the same courses and fix the same. A class need not be taught what it fixes. */
 export interface Kind {
   readonly rooms: readonly number[];
   /** In slot order where the model has slots. */
@@ -26,7 +26,7 @@ export interface Count {
   readonly column: number;
 }
 
-/** Every kind that a plan might need, with its subjects in ascending order. */
+/** Every kind that a plan might need, with its courses in ascending order. */
 export function kindsOf(indexed: IndexedInstance, target: FixingTarget): Kind[] {
   const pools = adminPools(indexed);
   // No class can fall further below three fixed subjects than all classes do together.
@@ -39,14 +39,14 @@ export function kindsOf(indexed: IndexedInstance, target: FixingTarget): Kind[] 
   const students = fixable.map((fixed) => takersOf(combinations, fixed));
   const fillable = (room: number): number[][] => fixable.filter((_, f) => students[f] >= indexed.rooms[room].min);
   return pools.flatMap((rooms) =>
-    subsetsOf(range(indexed.subjectCount), SLOTS)
+    subsetsOf(range(indexed.courseCount), SLOTS)
       .filter((taught) => indexed.rooms[rooms[0]].required.every((k) => taught.includes(k)))
       .flatMap((taught) => fillable(rooms[0]).map((fixed) => ({ rooms, taught, fixed }))),
   );
 }
 
-export function suits({ subjects }: Group, fixed: readonly number[]): boolean {
-  return fixed.every((k) => subjects.includes(k));
+export function suits({ courses }: Group, fixed: readonly number[]): boolean {
+  return fixed.every((k) => courses.includes(k));
 }
 
 function takersOf(combinations: readonly Group[], fixed: readonly number[]): number {

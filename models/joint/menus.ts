@@ -1,4 +1,4 @@
-// Both stages without slots: how many classes of each kind, and which students join them. Merging a subject's three cells
+// Both stages without slots: how many classes of each kind, and which students join them. Merging a course's three cells
 // only pools movers and seats, so this bounds every plan with those kinds. In a large school the bound is usually met.
 import {
   combinationsOf,
@@ -34,7 +34,7 @@ interface KindColumns extends Count {
   readonly flows: readonly { readonly combination: Group; readonly column: number }[];
 }
 
-/** Sections of one subject in rooms of one size. */
+/** Sections of one course in rooms of one size. */
 interface Sections {
   readonly room: number;
   readonly column: number;
@@ -59,7 +59,7 @@ export function jointMenuModel(
       roundFlows(model, indexed, alike, SLOTS);
   const sets = bySet.map(([name, alike]) => addTotal(model, `set_${name}`, columnsOf(alike), indexed.rooms.length));
   const extras = addExtraSections(model, indexed);
-  const totals = range(indexed.subjectCount).map((k) => priceSubject(model, indexed, counts, extras[k], k));
+  const totals = range(indexed.courseCount).map((k) => priceCourse(model, indexed, counts, extras[k], k));
   const fixedSets = countFixedSets(model, indexed, combinations, counts);
   return {
     model,
@@ -73,7 +73,7 @@ export function jointMenuModel(
   };
 }
 
-/** A student pays a move for each chosen subject that the home room does not teach. */
+/** A student pays a move for each chosen course that the home room does not teach. */
 function addKind(
   model: LinearModel,
   indexed: IndexedInstance,
@@ -84,7 +84,7 @@ function addKind(
   const column = model.addColumn(`n_${i}`, { upper: kind.rooms.length });
   const flows = combinations.flatMap((combination, c) => {
     if (!suits(combination, kind.fixed)) return [];
-    const cost = combination.subjects.filter((k) => !kind.taught.includes(k)).length;
+    const cost = combination.courses.filter((k) => !kind.taught.includes(k)).length;
     return { combination, column: model.addColumn(`f_${c}_${i}`, { upper: combination.size, cost, integer: false }) };
   });
   classSizes(model, indexed, { kind, column }, columnsOf(flows));
@@ -119,10 +119,10 @@ function roundFlows(
     );
 }
 
-/** By subject, its sections in each pool of extra rooms. */
+/** By course, its sections in each pool of extra rooms. */
 function addExtraSections(model: LinearModel, indexed: IndexedInstance): Sections[][] {
   const pools = extraPools(indexed);
-  const extras = range(indexed.subjectCount).map((k) =>
+  const extras = range(indexed.courseCount).map((k) =>
     pools.map(([room, ...others]) => {
       const limits = { lower: indexed.rooms[room].required.includes(k) ? 1 : 0, upper: SLOTS * (1 + others.length) };
       return { room, column: model.addColumn(`e_${room}_${k}`, limits) };
@@ -139,8 +139,8 @@ function addExtraSections(model: LinearModel, indexed: IndexedInstance): Section
   return extras;
 }
 
-/** Teachers, seats and the closed form's penalties for one subject, over all three slots. Returns its count of sections. */
-function priceSubject(
+/** Teachers, seats and the closed form's penalties for one course, over all three slots. Returns its count of sections. */
+function priceCourse(
   model: LinearModel,
   indexed: IndexedInstance,
   counts: readonly KindColumns[],
@@ -160,7 +160,7 @@ function priceSubject(
   // Sections claim their home takers, and at least their min.
   const claims = [...groupBy(teaching, ({ kind }) => kind.taught.join("_"))].map(([name, alike]): Term => {
     const claim = slack(`claim_${name}`, 0);
-    const takers = alike.flatMap(({ flows }) => flows.filter(({ combination }) => combination.subjects.includes(k)));
+    const takers = alike.flatMap(({ flows }) => flows.filter(({ combination }) => combination.courses.includes(k)));
     model.addRow("claim", [[-1, claim], ...sized(sectionsOf(alike), "min")], "<=", 0);
     model.addRow("claim", [[-1, claim], ...times(1, columnsOf(takers))], "<=", 0);
     return [1, claim];

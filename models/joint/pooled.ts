@@ -1,4 +1,4 @@
-// Both stages at once. Classes are counted by their kind, whose three subjects in slot order are its *row*. Students
+// Both stages at once. Classes are counted by their kind, whose three courses in slot order are its *row*. Students
 // flow from a combination, by an order and the slots in which they stay home, to a partial row, and on to any row that
 // completes it. Pooling a kind's classes is a relaxation. With each room a kind of its own and whole flows, it is exact.
 import {
@@ -46,7 +46,7 @@ const staysIn = (stays: number, slot: number): boolean => ((stays >> slot) & 1) 
 
 interface Flow {
   readonly stays: number;
-  /** The partial row, with the subjects that its classes fix. */
+  /** The partial row, with the courses that its classes fix. */
   readonly partial: string;
   readonly column: number;
 }
@@ -64,7 +64,7 @@ interface Row extends Count {
   readonly flows: readonly Flow[];
 }
 
-/** A pool of extra rooms, and at `[slot][subject]` the column that counts its sections. */
+/** A pool of extra rooms, and at `[slot][course]` the column that counts its sections. */
 interface Extra {
   readonly rooms: readonly number[];
   readonly x: readonly (readonly number[])[];
@@ -74,7 +74,7 @@ interface Columns {
   readonly inflows: readonly Inflow[];
   readonly rows: readonly Row[];
   readonly extras: readonly Extra[];
-  /** At `[subject][slot]`, its sections. */
+  /** At `[course][slot]`, its sections. */
   readonly cells: readonly (readonly number[])[];
 }
 
@@ -102,8 +102,8 @@ export function jointPooledModel(
   // These add no rule. They give a solver good branches, and ours the slots' symmetry.
   const byKind = kinds.map((_, i) => rows.slice(i * ORDERS.length, (i + 1) * ORDERS.length));
   const totals = byKind.map((own, i) => addTotal(model, `kind_${i}`, columnsOf(own), kinds[i].rooms.length));
-  const subjects = range(indexed.subjectCount).sort((a, b) => indexed.demand[a] - indexed.demand[b]);
-  const sections = subjects.map((k) => addTotal(model, `m_${k}`, cells[k]));
+  const courses = range(indexed.courseCount).sort((a, b) => indexed.demand[a] - indexed.demand[b]);
+  const sections = courses.map((k) => addTotal(model, `m_${k}`, cells[k]));
   const fixedSets = countFixedSets(model, indexed, combinationsOf(indexed), rows);
   const placed = byKind.flatMap((own, i) =>
     kinds[i].taught.map((k) =>
@@ -117,8 +117,8 @@ export function jointPooledModel(
       ),
     ),
   );
-  const inExtras = extras.flatMap(({ x }) => subjects.map((k) => x.map((own) => own[k])));
-  const byRarity = subjects.map((k) => cells[k]);
+  const inExtras = extras.flatMap(({ x }) => courses.map((k) => x.map((own) => own[k])));
+  const byRarity = courses.map((k) => cells[k]);
   return {
     model,
     totals,
@@ -142,7 +142,7 @@ export function jointClassModel(indexed: IndexedInstance, { offerings, fixed }: 
     .map((room): Kind => ({
       rooms: [room],
       taught: [...offerings.subarray(room * SLOTS, (room + 1) * SLOTS)],
-      fixed: range(indexed.subjectCount).filter((k) => (fixed[room] >> k) & 1),
+      fixed: range(indexed.courseCount).filter((k) => (fixed[room] >> k) & 1),
     }));
   const { inflows, rows, extras } = addColumns(model, indexed, kinds, true);
   for (const { column } of rows) model.lower[column] = 1;
@@ -168,7 +168,7 @@ function addColumns(model: LinearModel, indexed: IndexedInstance, kinds: readonl
       .filter((fixed) => suits(group, fixed))
       .flatMap((fixed) =>
         ORDERS.flatMap((positions, order) => {
-          const taken = positions.map((at) => group.subjects[at]);
+          const taken = positions.map((at) => group.courses[at]);
           return STAYS.flatMap((stays): Inflow | [] => {
             const partial = partialOf(fixed, taken, stays);
             if (!offered.has(partial)) return [];
@@ -196,13 +196,13 @@ function addColumns(model: LinearModel, indexed: IndexedInstance, kinds: readonl
   everyStudentFlows(model, indexed, combinations, inflows, rows);
   completePartialRows(model, inflows, rows);
   const extras = extraPools(indexed).map((rooms) => addExtraRooms(model, indexed, rooms));
-  const cells = range(indexed.subjectCount).map((k) =>
+  const cells = range(indexed.courseCount).map((k) =>
     ALL_SLOTS.map((t) => priceCell(model, indexed, { inflows, rows, extras }, t, k)),
   );
   return { inflows, rows, extras, cells };
 }
 
-/** Σ f = the combination's size. Those who never leave home need classes that teach their subjects, and all need classes that fix no others. */
+/** Σ f = the combination's size. Those who never leave home need classes that teach their courses, and all need classes that fix no others. */
 function everyStudentFlows(
   model: LinearModel,
   indexed: IndexedInstance,
@@ -213,11 +213,11 @@ function everyStudentFlows(
   const byCombination = groupBy(inflows, ({ combination }) => combination);
   const bySet = groupBy(rows, ({ kind }) => maskOf(kind.taught));
   const byFixed = groupBy(rows, ({ kind }) => maskOf(kind.fixed));
-  combinations.forEach(({ size, subjects }, c) => {
+  combinations.forEach(({ size, courses }, c) => {
     const own = byCombination.get(c) ?? [];
     model.addRow("students", times(1, columnsOf(own)), "=", size);
     const atHome = own.filter(({ stays }) => stays === STAYS.at(-1));
-    roundClasses(model, indexed, size, columnsOf(atHome), bySet.get(maskOf(subjects)) ?? []);
+    roundClasses(model, indexed, size, columnsOf(atHome), bySet.get(maskOf(courses)) ?? []);
     for (const [fixed, flows] of byFixed.size > 1 ? groupBy(own, (flow) => flow.fixed) : [])
       roundClasses(model, indexed, size, columnsOf(flows), byFixed.get(fixed)!);
   });
@@ -236,7 +236,7 @@ function completePartialRows(model: LinearModel, inflows: readonly Inflow[], row
 /** Σ_k e[t,k] ≤ the rooms of the pool, and Σ_t e[t,k] ≥ 1 for a required subject. */
 function addExtraRooms(model: LinearModel, indexed: IndexedInstance, rooms: readonly number[]): Extra {
   const x = ALL_SLOTS.map((t) =>
-    range(indexed.subjectCount).map((k) => model.addColumn(`e_${rooms[0]}_${t}_${k}`, { upper: rooms.length })),
+    range(indexed.courseCount).map((k) => model.addColumn(`e_${rooms[0]}_${t}_${k}`, { upper: rooms.length })),
   );
   for (const own of x) model.addRow("slot", times(1, own), "<=", rooms.length);
   for (const k of indexed.rooms[rooms[0]].required)

@@ -9,64 +9,64 @@ import type { Branching } from "../linear/linear-model.js";
 import type { Master } from "./master.js";
 import type { Variable } from "./variable.js";
 
-/** A class is settled when this share of it agrees on two subjects, so that its room's slots decide nearly all its orders. */
+/** A class is settled when this share of it agrees on two courses, so that its room's slots decide nearly all its orders. */
 const SETTLED_SHARE = 0.9;
-/** A subject with fewer takers than this many classes leaves a slot empty. */
+/** A course with fewer takers than this many classes leaves a slot empty. */
 const RARE_CLASSES = 2;
 /** With no more classes than this, that matters even where they are settled. */
 const FEW_CLASSES = 4;
 
 /**
- * The columns are, in this order: the sections of each cell, of each subject, and of each cell in each pool of extra
- * rooms, which are variables of the master; then for each admin room whether it teaches a subject in a slot, and at all.
+ * The columns are, in this order: the sections of each cell, of each course, and of each cell in each pool of extra
+ * rooms, which are variables of the master; then for each admin room whether it teaches a course in a slot, and at all.
  */
 export class Choices {
   readonly variables: readonly Variable[];
   readonly lower: readonly number[];
   readonly upper: readonly number[];
-  private readonly subjectCount: number;
+  private readonly courseCount: number;
 
   constructor(
     private readonly indexed: IndexedInstance,
     private readonly master: Master,
   ) {
     const { slacks, countRows, totalRows, extras, blocks } = master;
-    this.subjectCount = indexed.subjectCount;
+    this.courseCount = indexed.courseCount;
     this.variables = [
       ...[...countRows, ...totalRows].map((row) => slacks[row]),
       ...extras.flatMap(({ sections }) => sections),
     ];
-    const binaries = range(blocks.length * (SLOTS + 1) * this.subjectCount);
+    const binaries = range(blocks.length * (SLOTS + 1) * this.courseCount);
     this.lower = [...this.variables.map(({ lower }) => lower), ...binaries.map(() => 0)];
     this.upper = [...this.variables.map(({ upper }) => upper), ...binaries.map(() => 1)];
   }
 
   /** Here and in `inRoom`, SLOTS for the slot stands for all three. */
-  inAllRooms(slot: number, subject: number): number {
-    return slot * this.subjectCount + subject;
+  inAllRooms(slot: number, course: number): number {
+    return slot * this.courseCount + course;
   }
 
-  inPool(pool: number, slot: number, subject: number): number {
-    return (SLOTS + 1 + pool * SLOTS + slot) * this.subjectCount + subject;
+  inPool(pool: number, slot: number, course: number): number {
+    return (SLOTS + 1 + pool * SLOTS + slot) * this.courseCount + course;
   }
 
-  inRoom(block: number, slot: number, subject: number): number {
-    return this.variables.length + (block * (SLOTS + 1) + slot) * this.subjectCount + subject;
+  inRoom(block: number, slot: number, course: number): number {
+    return this.variables.length + (block * (SLOTS + 1) + slot) * this.courseCount + course;
   }
 
   /**
    * Mixed classes spread their students over any slots, so the cost lies in how many sections each cell has, and most of
-   * all in which cells the rare subjects leave empty. Settled classes move as blocks, and there the rooms decide.
+   * all in which cells the rare courses leave empty. Settled classes move as blocks, and there the rooms decide.
    * The order that suits the instance comes first.
    */
   get branchings(): Branching[] {
     const { rooms, demand, studentCount } = this.indexed;
     const { blocks, extras } = this.master;
-    const subjects = range(this.subjectCount).sort((a, b) => demand[a] - demand[b]);
-    const triples = (columnOf: (slot: number, subject: number) => number): number[][] =>
-      subjects.map((k) => ALL_SLOTS.map((slot) => columnOf(slot, k)));
-    const totals = subjects.map((k) => this.inAllRooms(SLOTS, k));
-    const menus = blocks.flatMap((_, block) => subjects.map((k) => this.inRoom(block, SLOTS, k)));
+    const courses = range(this.courseCount).sort((a, b) => demand[a] - demand[b]);
+    const triples = (columnOf: (slot: number, course: number) => number): number[][] =>
+      courses.map((k) => ALL_SLOTS.map((slot) => columnOf(slot, k)));
+    const totals = courses.map((k) => this.inAllRooms(SLOTS, k));
+    const menus = blocks.flatMap((_, block) => courses.map((k) => this.inRoom(block, SLOTS, k)));
     const cells = triples((slot, k) => this.inAllRooms(slot, k));
     const inPools = extras.flatMap((_, pool) => triples((slot, k) => this.inPool(pool, slot, k)));
     const inRooms = blocks.flatMap((_, block) => triples((slot, k) => this.inRoom(block, slot, k)));
@@ -77,24 +77,28 @@ export class Choices {
     const rare =
       blocks.length > FEW_CLASSES
         ? 0
-        : subjects.filter((k) => demand[k] < (RARE_CLASSES * studentCount) / blocks.length).length;
+        : courses.filter((k) => demand[k] < (RARE_CLASSES * studentCount) / blocks.length).length;
     const cellsFirst = [totals, ...cells, inPools.flat(), menus, inRooms.flat()];
     const roomsFirst = [totals, ...cells.slice(0, rare), menus, [...inRooms, ...inPools].flat(), ...cells.slice(rare)];
     return (2 * settled.length >= blocks.length ? [roomsFirst, cellsFirst] : [cellsFirst, roomsFirst]).map(
-      (priorities) => ({ priorities, slotTriples: [...cells, ...inPools, ...inRooms], slotFree: [...totals, ...menus] }),
+      (priorities) => ({
+        priorities,
+        slotTriples: [...cells, ...inPools, ...inRooms],
+        slotFree: [...totals, ...menus],
+      }),
     );
   }
 
-  /** A case for each way in which these menus, given by rising bound, count the sections of each subject. */
+  /** A case for each way in which these menus, given by rising bound, count the sections of each course. */
   casesOf(menus: readonly Menu[]): Case[] {
-    const subjects = range(this.subjectCount);
+    const courses = range(this.courseCount);
     return [...groupBy(menus, ({ offerings }) => offerings.toSorted().join()).values()].map((alike) => {
       const [{ offerings, bound }] = alike;
-      const totals = subjects.map((k) =>
-        fixed(this.inAllRooms(SLOTS, k), offerings.filter((subject) => subject === k).length),
+      const totals = courses.map((k) =>
+        fixed(this.inAllRooms(SLOTS, k), offerings.filter((course) => course === k).length),
       );
       const inRooms = this.master.blocks.flatMap(({ room }, block) => {
-        const uses = subjects.map(() => 0);
+        const uses = courses.map(() => 0);
         for (const menu of alike) for (const slot of ALL_SLOTS) uses[menu.offerings[room * SLOTS + slot]]++;
         return uses.flatMap((used, k) =>
           used === 0 || used === alike.length ? [fixed(this.inRoom(block, SLOTS, k), Math.sign(used))] : [],
@@ -108,7 +112,7 @@ export class Choices {
     const values = new Float64Array(this.lower.length);
     const { blocks, extras } = this.master;
     for (const slot of ALL_SLOTS) {
-      const count = (room: number, columnsOf: (subject: number) => number[]): void => {
+      const count = (room: number, columnsOf: (course: number) => number[]): void => {
         const k = offerings[room * SLOTS + slot];
         if (k !== SHUT)
           for (const column of [this.inAllRooms(slot, k), this.inAllRooms(SLOTS, k), ...columnsOf(k)]) values[column]++;
@@ -125,7 +129,7 @@ export class Choices {
   layoutOf(values: Float64Array): Int8Array {
     const offerings = new Int8Array(this.indexed.rooms.length * SLOTS).fill(SHUT);
     for (const slot of ALL_SLOTS)
-      for (const k of range(this.subjectCount)) {
+      for (const k of range(this.courseCount)) {
         this.master.blocks.forEach(
           ({ room }, block) => values[this.inRoom(block, slot, k)] > 0.5 && (offerings[room * SLOTS + slot] = k),
         );

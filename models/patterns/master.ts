@@ -1,4 +1,4 @@
-// The rows that tie rooms together. An admin room enters them through a pattern: an offer of three subjects in slot order,
+// The rows that tie rooms together. An admin room enters them through a pattern: an offer of three courses in slot order,
 // and an order for each of its groups. With the closed form of a cell written as
 //
 //   movers + min(w, 1) · (claimed − load)⁺ + (w − 1)⁺ · (Σ min − load)⁺,   claimed = Σ max(min, stayers),
@@ -21,9 +21,9 @@ export interface Master {
   readonly variables: readonly Variable[];
   /** By pool of extra rooms, its sections in each cell. */
   readonly extras: readonly { readonly rooms: readonly number[]; readonly sections: readonly Variable[] }[];
-  /** By subject, the row that counts its sections. */
+  /** By course, the row that counts its sections. */
   readonly totalRows: readonly number[];
-  // By cell, at `slot * subjectCount + subject`: sections, load − Σ max, Σ min − load, and claimed − load.
+  // By cell, at `slot * courseCount + course`: sections, load − Σ max, Σ min − load, and claimed − load.
   readonly countRows: readonly number[];
   readonly seatRows: readonly number[];
   readonly floorRows: readonly number[];
@@ -38,8 +38,8 @@ export interface Master {
 }
 
 export function masterOf(indexed: IndexedInstance): Master {
-  const { subjectCount, studentCount, rooms, teachers, demand, shortfallWeight: weight } = indexed;
-  const cells = range(SLOTS * subjectCount);
+  const { courseCount, studentCount, rooms, teachers, demand, shortfallWeight: weight } = indexed;
+  const cells = range(SLOTS * courseCount);
   const admin = range(rooms.length).filter((r) => rooms[r].admin);
   const classSize = studentCount / admin.length;
   const slacks: Variable[] = [];
@@ -67,7 +67,7 @@ export function masterOf(indexed: IndexedInstance): Master {
   const largest = Math.max(1, ...rooms.map(({ max }) => max));
   const staffed = (k: number): number => Math.min(teachers[k], rooms.length);
   const totalRows = demand.map((students, k) => ofSections(Math.ceil(students / largest), SLOTS * staffed(k)));
-  const countRows = cells.map((c) => ofSections(0, staffed(c % subjectCount)));
+  const countRows = cells.map((c) => ofSections(0, staffed(c % courseCount)));
   const seatRows = cells.map(() => ofStudents(Infinity));
   const floorRows = cells.map(() => ofStudents(Math.max(weight - 1, 0)));
   const claimRows = cells.map(() => ofStudents(Math.min(weight, 1)));
@@ -77,8 +77,8 @@ export function masterOf(indexed: IndexedInstance): Master {
     const slotRows = ALL_SLOTS.map(() => ofSections(0, pool.length));
     const requiredRows = new Map(required.map((k) => [k, ofSections(1, SLOTS)]));
     const sections = cells.map((c) => {
-      const k = c % subjectCount;
-      const counting = [totalRows[k], countRows[c], slotRows[(c - k) / subjectCount], requiredRows.get(k) ?? []].flat();
+      const k = c % courseCount;
+      const counting = [totalRows[k], countRows[c], slotRows[(c - k) / courseCount], requiredRows.get(k) ?? []].flat();
       const sizing = [
         [seatRows[c], -max],
         [floorRows[c], min],
@@ -93,7 +93,7 @@ export function masterOf(indexed: IndexedInstance): Master {
     room,
     row: ofSections(1, 1),
     crowdRows: cells.map((c) => {
-      const surplus = rooms[room].demand[c % subjectCount] - rooms[room].max;
+      const surplus = rooms[room].demand[c % courseCount] - rooms[room].max;
       if (surplus <= 0) return NO_ROW;
       // Those who do not fit move, and claim nothing.
       const row = ofStudents(Infinity);
@@ -110,7 +110,7 @@ export function masterOf(indexed: IndexedInstance): Master {
     }),
     deficitRows: cells.map((c) => {
       const { demand: home, min } = rooms[room];
-      if (min === 0 || home[c % subjectCount] < min || home[c % subjectCount] >= min * SAFELY_FULL) return NO_ROW;
+      if (min === 0 || home[c % courseCount] < min || home[c % courseCount] >= min * SAFELY_FULL) return NO_ROW;
       const row = ofStudents(Infinity);
       addVariable(
         [

@@ -8,11 +8,11 @@ import { Variable } from "./variable.js";
 /** At `order * 3 + slot`, the lesson `slot * 3 + position` of a group. */
 const LESSONS = Uint8Array.from(ORDERS.flatMap((order) => order.map((position, slot) => slot * SLOTS + position)));
 
-/** An offer is a room's subjects in slot order, as the digits of a number in base `subjectCount`. */
-export function subjectIn(offer: number, slot: number, subjectCount: number): number {
+/** An offer is a room's courses in slot order, as the digits of a number in base `courseCount`. */
+export function courseIn(offer: number, slot: number, courseCount: number): number {
   return (
-    (slot === 0 ? (offer / (subjectCount * subjectCount)) | 0 : slot === 1 ? (offer / subjectCount) | 0 : offer) %
-    subjectCount
+    (slot === 0 ? (offer / (courseCount * courseCount)) | 0 : slot === 1 ? (offer / courseCount) | 0 : offer) %
+    courseCount
   );
 }
 
@@ -28,7 +28,7 @@ export class Pattern extends Variable {
 }
 
 export class Pricing {
-  private readonly subjectCount: number;
+  private readonly courseCount: number;
   /** At `group * 9 + slot * 3 + position`, the cell of that lesson. */
   private readonly cellOf: Uint8Array;
   private readonly sizes: Int32Array;
@@ -49,10 +49,10 @@ export class Pricing {
     private readonly indexed: IndexedInstance,
     private readonly master: Master,
   ) {
-    const count = (this.subjectCount = indexed.subjectCount);
+    const count = (this.courseCount = indexed.courseCount);
     const cells = SLOTS * count;
     this.cellOf = Uint8Array.from(
-      indexed.groups.flatMap(({ subjects }) => [0, 1, 2].flatMap((slot) => subjects.map((k) => slot * count + k))),
+      indexed.groups.flatMap(({ courses }) => [0, 1, 2].flatMap((slot) => courses.map((k) => slot * count + k))),
     );
     this.sizes = Int32Array.from(indexed.groups, ({ size }) => size);
     [this.load, this.saving, this.section, this.single] = [0, 1, 2, 3].map(() => new Float64Array(cells));
@@ -78,7 +78,7 @@ export class Pricing {
    * save. Those sums are gathered once, and each offer then takes seven of them.
    */
   priceOffers(block: number, offers: ArrayLike<number>, costs: Float64Array): void {
-    const { subjectCount: count, cellOf, load, saving, single, double, triple, routes, withOne } = this;
+    const { courseCount: count, cellOf, load, saving, single, double, triple, routes, withOne } = this;
     const cells = SLOTS * count;
     const { groups } = this.enterRoom(block);
     single.set(this.section);
@@ -129,9 +129,9 @@ export class Pricing {
     }
     for (let i = 0; i < offers.length; i++) {
       const offer = offers[i];
-      const a = subjectIn(offer, 0, count);
-      const b = subjectIn(offer, 1, count) + count;
-      const c = subjectIn(offer, 2, count) + 2 * count;
+      const a = courseIn(offer, 0, count);
+      const b = courseIn(offer, 1, count) + count;
+      const c = courseIn(offer, 2, count) + 2 * count;
       costs[i] =
         base +
         single[a] +
@@ -146,12 +146,12 @@ export class Pricing {
 
   /** The offer with its best orders, as a column of the master. */
   patternOf(block: number, offer: number): Pattern {
-    const { subjectCount: count, cellOf, load, saving, loads, master } = this;
+    const { courseCount: count, cellOf, load, saving, loads, master } = this;
     const room = this.enterRoom(block);
     const taught = [
-      subjectIn(offer, 0, count),
-      subjectIn(offer, 1, count) + count,
-      subjectIn(offer, 2, count) + 2 * count,
+      courseIn(offer, 0, count),
+      courseIn(offer, 1, count) + count,
+      courseIn(offer, 2, count) + 2 * count,
     ];
     loads.fill(0);
     for (const g of room.groups) {
@@ -193,18 +193,18 @@ export class Pricing {
   }
 
   private enterRoom(block: number): IndexedRoom {
-    const { prices, master, subjectCount } = this;
+    const { prices, master, courseCount } = this;
     const { crowdRows, deficitRows } = master.blocks[block];
     const room = this.indexed.rooms[master.blocks[block].room];
     for (let c = 0; c < crowdRows.length; c++) {
       const claim = prices[master.claimRows[c]];
       const crowd = crowdRows[c] === NO_ROW ? 0 : prices[crowdRows[c]];
       const deficit = deficitRows[c] === NO_ROW ? 0 : prices[deficitRows[c]];
-      const needy = isNeedy(room, c % subjectCount);
+      const needy = isNeedy(room, c % courseCount);
       // `priceOffers` needs a saving of at least 0. Raising one can only lower the bound.
       this.saving[c] = Math.max(0, 1 + deficit - crowd - (needy ? 0 : claim));
       this.section[c] =
-        prices[master.totalRows[c % subjectCount]] +
+        prices[master.totalRows[c % courseCount]] +
         prices[master.countRows[c]] -
         (prices[master.seatRows[c]] + crowd) * room.max +
         (prices[master.floorRows[c]] + (needy ? claim : deficit)) * room.min;
@@ -213,8 +213,8 @@ export class Pricing {
   }
 }
 
-function isNeedy({ demand, min }: IndexedRoom, subject: number): boolean {
-  return demand[subject] < min;
+function isNeedy({ demand, min }: IndexedRoom, course: number): boolean {
+  return demand[course] < min;
 }
 
 function least(a: number, b: number, c: number): number {

@@ -6,7 +6,7 @@ import { range } from "../../instances/support/arrays.js";
 import { type Box, narrowByReducedCost, type Relaxation, type Relaxed } from "../branching/branch-and-bound.js";
 import { Choices } from "./choices.js";
 import { type Master, masterOf } from "./master.js";
-import { Pattern, Pricing, subjectIn } from "./pricing.js";
+import { Pattern, Pricing, courseIn } from "./pricing.js";
 import { Simplex } from "./simplex.js";
 import type { Variable } from "./variable.js";
 
@@ -52,19 +52,19 @@ export class PatternRelaxation implements Relaxation<Memory> {
     private readonly indexed: IndexedInstance,
     private readonly shouldStop: () => boolean,
   ) {
-    const { subjectCount: count, rooms, shortfallWeight } = indexed;
+    const { courseCount: count, rooms, shortfallWeight } = indexed;
     const { slacks, variables, blocks } = (this.master = masterOf(indexed));
     ({ lower: this.lower, upper: this.upper } = this.choices = new Choices(indexed, this.master));
     this.pricing = new Pricing(indexed, this.master);
     this.simplex = new Simplex(slacks);
     this.fixtures = [...slacks, ...variables];
     this.penaltyUnit = 1 + shortfallWeight;
-    const subjectsOf = (offer: number): number[] => ALL_SLOTS.map((slot) => subjectIn(offer, slot, count));
+    const coursesOf = (offer: number): number[] => ALL_SLOTS.map((slot) => courseIn(offer, slot, count));
     const different = Uint16Array.from(
-      range(count ** SLOTS).filter((offer) => new Set(subjectsOf(offer)).size === SLOTS),
+      range(count ** SLOTS).filter((offer) => new Set(coursesOf(offer)).size === SLOTS),
     );
     this.allOffers = blocks.map(({ room }) =>
-      different.filter((offer) => rooms[room].required.every((k) => subjectsOf(offer).includes(k))),
+      different.filter((offer) => rooms[room].required.every((k) => coursesOf(offer).includes(k))),
     );
     this.costs = this.allOffers.map(({ length }) => new Float64Array(length));
     this.isAllowed = blocks.map(() => new Uint8Array(count ** SLOTS));
@@ -183,7 +183,7 @@ export class PatternRelaxation implements Relaxation<Memory> {
     const within = offers.filter((offer) => {
       let met = 0;
       for (let slot = 0; slot < SLOTS; slot++) {
-        const k = subjectIn(offer, slot, this.indexed.subjectCount);
+        const k = courseIn(offer, slot, this.indexed.courseCount);
         const section = choices.inRoom(block, slot, k);
         const menu = choices.inRoom(block, SLOTS, k);
         if (upper[section] === 0 || upper[menu] === 0 || upper[choices.inAllRooms(slot, k)] === 0) return false;
@@ -229,7 +229,7 @@ export class PatternRelaxation implements Relaxation<Memory> {
     for (const pattern of this.simplex.basis)
       if (pattern instanceof Pattern)
         for (const slot of ALL_SLOTS) {
-          const k = subjectIn(pattern.offer, slot, this.indexed.subjectCount);
+          const k = courseIn(pattern.offer, slot, this.indexed.courseCount);
           values[choices.inRoom(pattern.block, slot, k)] += pattern.value;
           values[choices.inRoom(pattern.block, SLOTS, k)] += pattern.value;
         }
@@ -238,7 +238,7 @@ export class PatternRelaxation implements Relaxation<Memory> {
 
   /** Drops the offers and counts that would by themselves take the bound past the limit. Returns the offers that are left. */
   private narrow(box: Box, offers: readonly Uint16Array[], prices: Float64Array, limit: number): Uint16Array[] {
-    const count = this.indexed.subjectCount;
+    const count = this.indexed.courseCount;
     const slack = Math.max(0, limit - this.boundAt(prices, offers));
     this.choices.variables.forEach((variable, column) =>
       narrowByReducedCost(box, column, variable.costAt(prices), slack),
@@ -251,8 +251,8 @@ export class PatternRelaxation implements Relaxation<Memory> {
       uses.fill(0);
       for (const offer of kept)
         for (let slot = 0; slot < SLOTS; slot++) {
-          uses[slot * count + subjectIn(offer, slot, count)]++;
-          uses[SLOTS * count + subjectIn(offer, slot, count)]++;
+          uses[slot * count + courseIn(offer, slot, count)]++;
+          uses[SLOTS * count + courseIn(offer, slot, count)]++;
         }
       const first = this.choices.inRoom(block, 0, 0);
       uses.forEach((used, i) => {

@@ -8,7 +8,7 @@ import { type Formulation, LinearModel, times } from "../linear/linear-model.js"
 import { addOrderTable, decodeOrders, type OrderTable, takers } from "./order-tables.js";
 import { addSections, decodeOfferings, overRooms, type SectionColumns } from "./sections.js";
 
-/** `stayers[room][slot][subject]` lists the columns that count home students in that section. */
+/** `stayers[room][slot][course]` lists the columns that count home students in that section. */
 type Stayers = readonly (readonly (readonly number[][])[])[];
 
 export function teachingGroupedModel(instance: Instance): Formulation<Plan> {
@@ -35,10 +35,10 @@ function addStayers(
   x: SectionColumns,
   tables: readonly OrderTable[],
 ): Stayers {
-  const stayers = x.map((room) => room.map((subjects) => subjects.map((): number[] => [])));
-  indexed.groups.forEach(({ room, subjects, size }, g) => {
+  const stayers = x.map((room) => room.map((courses) => courses.map((): number[] => [])));
+  indexed.groups.forEach(({ room, courses, size }, g) => {
     for (const t of ALL_SLOTS)
-      subjects.forEach((k, position) => {
+      courses.forEach((k, position) => {
         const s = model.addColumn(`s_${g}_${t}_${k}`, { upper: size, cost: -1, integer: false });
         model.addRow(
           "stay",
@@ -105,7 +105,7 @@ function seatEverybody(
   loads: SectionColumns,
 ): void {
   for (const t of ALL_SLOTS)
-    for (const k of range(indexed.subjectCount)) {
+    for (const k of range(indexed.courseCount)) {
       const students = takers(indexed.groups, tables, t, k);
       model.addRow("pool", [...times(1, overRooms(loads, t, k)), ...times(-1, students)], "=", 0);
     }
@@ -125,12 +125,12 @@ function countSections(model: LinearModel, indexed: IndexedInstance, x: SectionC
 }
 
 /**
- * Slots are interchangeable, so the first admin room may teach its subjects in ascending order: if slot t + 1 teaches
- * one of the first k + 1 subjects, slot t teaches one of the first k.
+ * Slots are interchangeable, so the first admin room may teach its courses in ascending order: if slot t + 1 teaches
+ * one of the first k + 1 courses, slot t teaches one of the first k.
  */
 function pinOneRoom(model: LinearModel, indexed: IndexedInstance, x: SectionColumns): void {
   const room = x[indexed.rooms.findIndex(({ admin }) => admin)];
   for (const t of [0, 1])
-    for (const k of range(indexed.subjectCount))
+    for (const k of range(indexed.courseCount))
       model.addRow("pin", [...times(1, room[t + 1].slice(0, k + 1)), ...times(-1, room[t].slice(0, k))], "<=", 0);
 }

@@ -1,4 +1,4 @@
-// A group's subject orders as a 3×3 table of head-counts, by slot and by position in the combination.
+// A group's course orders as a 3×3 table of head-counts, by slot and by position in the combination.
 import type { Group } from "../../instances/indexed/indexed-instance.js";
 import { ORDERS } from "../../instances/indexed/slotting.js";
 import { ALL_SLOTS } from "../../instances/problem/instance.js";
@@ -10,7 +10,7 @@ export type OrderTable = readonly (readonly number[])[];
 /** Every row and column of the table sums to the group's size. `cost` is paid for each student in each slot. */
 export function addOrderTable(model: LinearModel, group: Group, g: number, cost = 0): OrderTable {
   const table = ALL_SLOTS.map((t) =>
-    group.subjects.map((k) => model.addColumn(`a_${g}_${t}_${k}`, { upper: group.size, cost })),
+    group.courses.map((k) => model.addColumn(`a_${g}_${t}_${k}`, { upper: group.size, cost })),
   );
   for (const i of ALL_SLOTS) {
     model.addRow("lesson", times(1, table[i]), "=", group.size);
@@ -19,14 +19,14 @@ export function addOrderTable(model: LinearModel, group: Group, g: number, cost 
   return table;
 }
 
-/** The columns that count who takes a subject in a slot. `tables` runs parallel to `groups`. */
+/** The columns that count who takes a course in a slot. `tables` runs parallel to `groups`. */
 export function takers(
   groups: readonly Group[],
   tables: readonly OrderTable[],
   slot: number,
-  subject: number,
+  course: number,
 ): number[] {
-  return groups.flatMap(({ subjects }, g) => tables[g][slot][subjects.indexOf(subject)] ?? []);
+  return groups.flatMap(({ courses }, g) => tables[g][slot][courses.indexOf(course)] ?? []);
 }
 
 /**

@@ -16,7 +16,7 @@ interface StudentColumns {
   readonly group: Group;
   /** `y[slot][room]`: the student sits there. */
   readonly y: readonly (readonly number[])[];
-  /** `z[slot][subject]`: the student takes it then. */
+  /** `z[slot][course]`: the student takes it then. */
   readonly z: readonly (readonly number[])[];
   /** `p[slot]`: the student is away from home. */
   readonly p: readonly number[];
@@ -25,15 +25,15 @@ interface StudentColumns {
 export function teachingPaperModel(instance: Instance): Formulation<Plan> {
   const indexed = indexInstance(instance);
   // Rows (16) and (17) dwarf the rest.
-  requireFit("teaching", 2 * 3 * indexed.studentCount * SLOTS * indexed.rooms.length * indexed.subjectCount);
+  requireFit("teaching", 2 * 3 * indexed.studentCount * SLOTS * indexed.rooms.length * indexed.courseCount);
 
   const model = new LinearModel("min", objectiveStep(indexed));
   const x = addSections(model, indexed);
   const students = addStudents(model, indexed);
   for (const student of students) {
     oneRoomPerSlot(model, student);
-    chosenSubjectsOnce(model, indexed, student);
-    roomTeachesSubject(model, x, student);
+    chosenCoursesOnce(model, indexed, student);
+    roomTeachesCourse(model, x, student);
     countMoves(model, student);
   }
   sectionSizes(model, indexed, x, students);
@@ -53,7 +53,7 @@ function addStudents(model: LinearModel, indexed: IndexedInstance): StudentColum
   return groupOf.map((group, i) => ({
     group,
     y: ALL_SLOTS.map((t) => binaries(`y_${i}_${t}`, indexed.rooms.length)),
-    z: ALL_SLOTS.map((t) => binaries(`z_${i}_${t}`, indexed.subjectCount)),
+    z: ALL_SLOTS.map((t) => binaries(`z_${i}_${t}`, indexed.courseCount)),
     p: ALL_SLOTS.map((t) => model.addColumn(`p_${i}_${t}`, { upper: 1, cost: 1 })),
   }));
 }
@@ -64,14 +64,14 @@ function oneRoomPerSlot(model: LinearModel, { y }: StudentColumns): void {
 }
 
 /** Σ_k z[i,t,k] = 1 and Σ_t z[i,t,k] = S[i,k]. */
-function chosenSubjectsOnce(model: LinearModel, indexed: IndexedInstance, { group, z }: StudentColumns): void {
-  for (const subjects of z) model.addRow("lesson", times(1, subjects), "=", 1);
-  for (const k of range(indexed.subjectCount))
-    model.addRow("choice", times(1, overSlots(z, k)), "=", group.subjects.includes(k) ? 1 : 0);
+function chosenCoursesOnce(model: LinearModel, indexed: IndexedInstance, { group, z }: StudentColumns): void {
+  for (const courses of z) model.addRow("lesson", times(1, courses), "=", 1);
+  for (const k of range(indexed.courseCount))
+    model.addRow("choice", times(1, overSlots(z, k)), "=", group.courses.includes(k) ? 1 : 0);
 }
 
 /** (16) x + y − 1 ≤ z and (17) y + z − 1 ≤ x. */
-function roomTeachesSubject(model: LinearModel, x: SectionColumns, { y, z }: StudentColumns): void {
+function roomTeachesCourse(model: LinearModel, x: SectionColumns, { y, z }: StudentColumns): void {
   const imply = (family: string, a: number, b: number, consequence: number): void =>
     model.addRow(
       family,
@@ -84,8 +84,8 @@ function roomTeachesSubject(model: LinearModel, x: SectionColumns, { y, z }: Stu
       1,
     );
   x.forEach((room, j) =>
-    room.forEach((subjects, t) =>
-      subjects.forEach((section, k) => {
+    room.forEach((courses, t) =>
+      courses.forEach((section, k) => {
         imply("link16", section, y[t][j], z[t][k]);
         imply("link17", y[t][j], z[t][k], section);
       }),

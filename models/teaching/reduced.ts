@@ -20,10 +20,10 @@ export interface ReducedFormulation extends Formulation<Slotting> {
   fixLayout(offerings: Int8Array): Fixing[];
 }
 
-/** One subject in one pool of rooms. */
-interface Course {
+/** One course in one pool of rooms. */
+interface Offer {
   readonly rooms: readonly number[];
-  readonly subject: number;
+  readonly course: number;
   /** By slot, the number of its sections. */
   readonly x: readonly number[];
   /** Their sum over slots. */
@@ -32,64 +32,64 @@ interface Course {
   readonly stayers: number[][];
 }
 
-/** @param mayTeach false for a room and subject that the caller has ruled out. */
+/** @param mayTeach false for a room and course that the caller has ruled out. */
 export function teachingReducedModel(
   indexed: IndexedInstance,
-  mayTeach: (room: number, subject: number) => boolean,
+  mayTeach: (room: number, course: number) => boolean,
 ): ReducedFormulation {
   const model = new LinearModel("min", objectiveStep(indexed));
-  const courses = roomPools(indexed).flatMap((rooms) => addCourses(model, indexed, rooms, mayTeach));
+  const offers = roomPools(indexed).flatMap((rooms) => addOffers(model, indexed, rooms, mayTeach));
   const tables = indexed.groups.map((group, g) => addOrderTable(model, group, g, 1));
-  for (const course of courses) addStayers(model, indexed, tables, course);
-  const totals = range(indexed.subjectCount).map((k) => {
-    const ofSubject = courses.filter(({ subject }) => subject === k);
-    for (const t of ALL_SLOTS) priceCell(model, indexed, ofSubject, t, takers(indexed.groups, tables, t, k));
-    return countSections(model, indexed, ofSubject, k);
+  for (const offer of offers) addStayers(model, indexed, tables, offer);
+  const totals = range(indexed.courseCount).map((k) => {
+    const ofCourse = offers.filter(({ course }) => course === k);
+    for (const t of ALL_SLOTS) priceCell(model, indexed, ofCourse, t, takers(indexed.groups, tables, t, k));
+    return countSections(model, indexed, ofCourse, k);
   });
 
-  const taught = (offerings: Int8Array, { rooms, subject }: Course, slots: readonly number[]): number =>
-    rooms.flatMap((r) => slots.filter((t) => offerings[r * SLOTS + t] === subject)).length;
+  const taught = (offerings: Int8Array, { rooms, course }: Offer, slots: readonly number[]): number =>
+    rooms.flatMap((r) => slots.filter((t) => offerings[r * SLOTS + t] === course)).length;
   return {
     model,
     branching: {
       // Menus before slots, and rooms' slots before head-counts: the bound rises fastest in that order.
-      priorities: [totals, courses.map(({ u }) => u), courses.flatMap(({ x }) => x), tables.flat(2)],
+      priorities: [totals, offers.map(({ u }) => u), offers.flatMap(({ x }) => x), tables.flat(2)],
       slotTriples: [
-        ...courses.map(({ x }) => x),
+        ...offers.map(({ x }) => x),
         ...tables.flatMap((table) => table[0].map((_, position) => overSlots(table, position))),
       ],
-      slotFree: [...totals, ...courses.map(({ u }) => u)],
+      slotFree: [...totals, ...offers.map(({ u }) => u)],
     },
     fixLayout: (offerings) =>
-      courses.flatMap((course) => ALL_SLOTS.map((t): Fixing => [course.x[t], taught(offerings, course, [t])])),
-    decode: (values) => ({ offerings: decodeCourses(indexed, courses, values), orders: decodeOrders(tables, values) }),
+      offers.flatMap((offer) => ALL_SLOTS.map((t): Fixing => [offer.x[t], taught(offerings, offer, [t])])),
+    decode: (values) => ({ offerings: decodeOffers(indexed, offers, values), orders: decodeOrders(tables, values) }),
   };
 }
 
 /** Σ_k x[p,t,k] = 1 in an admin room and ≤ m in a pool of m; u[p,k] = Σ_t x[p,t,k], at most 1 in an admin room. */
-function addCourses(
+function addOffers(
   model: LinearModel,
   indexed: IndexedInstance,
   rooms: readonly number[],
-  mayTeach: (room: number, subject: number) => boolean,
-): Course[] {
+  mayTeach: (room: number, course: number) => boolean,
+): Offer[] {
   const { admin, required } = indexed.rooms[rooms[0]];
-  const subjects = range(indexed.subjectCount).filter((k) => required.includes(k) || rooms.some((r) => mayTeach(r, k)));
-  const courses = subjects.map((subject): Course => {
-    const x = ALL_SLOTS.map((t) => model.addColumn(`x_${rooms[0]}_${t}_${subject}`, { upper: rooms.length }));
-    const limits = { lower: required.includes(subject) ? 1 : 0, upper: admin ? 1 : SLOTS * rooms.length };
-    const u = model.addColumn(`u_${rooms[0]}_${subject}`, limits);
+  const courses = range(indexed.courseCount).filter((k) => required.includes(k) || rooms.some((r) => mayTeach(r, k)));
+  const offers = courses.map((course): Offer => {
+    const x = ALL_SLOTS.map((t) => model.addColumn(`x_${rooms[0]}_${t}_${course}`, { upper: rooms.length }));
+    const limits = { lower: required.includes(course) ? 1 : 0, upper: admin ? 1 : SLOTS * rooms.length };
+    const u = model.addColumn(`u_${rooms[0]}_${course}`, limits);
     model.addRow("menu", [[-1, u], ...times(1, x)], "=", 0);
-    return { rooms, subject, x, u, stayers: [[], [], []] };
+    return { rooms, course, x, u, stayers: [[], [], []] };
   });
   for (const t of ALL_SLOTS)
     model.addRow(
       "slot",
-      courses.map(({ x }) => [1, x[t]]),
+      offers.map(({ x }) => [1, x[t]]),
       admin ? "=" : "<=",
       rooms.length,
     );
-  return courses;
+  return offers;
 }
 
 /** s[g,t,k] ≤ a[g,t,k] and s[g,t,k] ≤ size[g] · x[home,t,k]; stayers are at most max where a class is larger. */
@@ -97,19 +97,19 @@ function addStayers(
   model: LinearModel,
   indexed: IndexedInstance,
   tables: readonly OrderTable[],
-  { rooms, subject, x, stayers }: Course,
+  { rooms, course, x, stayers }: Offer,
 ): void {
   const { groups, demand, max } = indexed.rooms[rooms[0]];
   for (const t of ALL_SLOTS) {
     for (const g of groups) {
-      const { subjects, size } = indexed.groups[g];
-      if (!subjects.includes(subject)) continue;
-      const s = model.addColumn(`s_${g}_${t}_${subject}`, { upper: size, cost: -1, integer: false });
+      const { courses, size } = indexed.groups[g];
+      if (!courses.includes(course)) continue;
+      const s = model.addColumn(`s_${g}_${t}_${course}`, { upper: size, cost: -1, integer: false });
       model.addRow(
         "stay",
         [
           [1, s],
-          [-1, tables[g][t][subjects.indexOf(subject)]],
+          [-1, tables[g][t][courses.indexOf(course)]],
         ],
         "<=",
         0,
@@ -125,7 +125,7 @@ function addStayers(
       );
       stayers[t].push(s);
     }
-    if (demand[subject] > max) model.addRow("crowded", [...times(1, stayers[t]), [-max, x[t]]], "<=", 0);
+    if (demand[course] > max) model.addRow("crowded", [...times(1, stayers[t]), [-max, x[t]]], "<=", 0);
   }
 }
 
@@ -136,20 +136,20 @@ function addStayers(
 function priceCell(
   model: LinearModel,
   indexed: IndexedInstance,
-  courses: readonly Course[],
+  offers: readonly Offer[],
   t: number,
   load: readonly number[],
 ): void {
   const capacity = times(1, load);
   const filling = times(1, load);
   let floor = 0;
-  for (const { rooms, subject, x, stayers } of courses) {
+  for (const { rooms, course, x, stayers } of offers) {
     const { min, max, demand } = indexed.rooms[rooms[0]];
     floor += min * rooms.length;
     capacity.push([-max, x[t]]);
-    if (demand[subject] <= min) filling.push([-min, x[t]]);
+    if (demand[course] <= min) filling.push([-min, x[t]]);
     else {
-      const deficit = model.addColumn(`d_${rooms[0]}_${t}_${subject}`, { upper: min, integer: false });
+      const deficit = model.addColumn(`d_${rooms[0]}_${t}_${course}`, { upper: min, integer: false });
       model.addRow("deficit", [[1, deficit], ...times(1, stayers[t]), [-min, x[t]]], ">=", 0);
       filling.push([-1, deficit], ...times(-1, stayers[t]));
     }
@@ -163,17 +163,17 @@ function priceCell(
   model.addRow("shortfall", [...filling, [1, shortfall]], ">=", 0);
 }
 
-/** H3 in each slot, and m[k] = Σ_p u[p,k], which must be enough for the largest rooms to seat the subject. */
-function countSections(model: LinearModel, indexed: IndexedInstance, courses: readonly Course[], k: number): number {
+/** H3 in each slot, and m[k] = Σ_p u[p,k], which must be enough for the largest rooms to seat the course. */
+function countSections(model: LinearModel, indexed: IndexedInstance, offers: readonly Offer[], k: number): number {
   for (const t of ALL_SLOTS)
     model.addRow(
       "teachers",
-      courses.map(({ x }): Term => [1, x[t]]),
+      offers.map(({ x }): Term => [1, x[t]]),
       "<=",
       indexed.teachers[k],
     );
   const m = model.addColumn(`m_${k}`, { upper: SLOTS * indexed.teachers[k] });
-  model.addRow("total", [[-1, m], ...courses.map(({ u }): Term => [1, u])], "=", 0);
+  model.addRow("total", [[-1, m], ...offers.map(({ u }): Term => [1, u])], "=", 0);
   model.addRow(
     "fewest",
     [[1, m]],
@@ -183,12 +183,12 @@ function countSections(model: LinearModel, indexed: IndexedInstance, courses: re
   return m;
 }
 
-function decodeCourses(indexed: IndexedInstance, courses: readonly Course[], values: ArrayLike<number>): Int8Array {
+function decodeOffers(indexed: IndexedInstance, offers: readonly Offer[], values: ArrayLike<number>): Int8Array {
   const offerings = new Int8Array(indexed.rooms.length * SLOTS).fill(SHUT);
-  for (const { rooms, subject, x } of courses)
+  for (const { rooms, course, x } of offers)
     for (const t of ALL_SLOTS) {
       const free = rooms.filter((r) => offerings[r * SLOTS + t] === SHUT);
-      for (const r of free.slice(0, Math.round(values[x[t]]))) offerings[r * SLOTS + t] = subject;
+      for (const r of free.slice(0, Math.round(values[x[t]]))) offerings[r * SLOTS + t] = course;
     }
   return offerings;
 }

@@ -9,13 +9,13 @@ import { overRooms, overSlots } from "./sections.js";
 
 /** What may be added, each with its price. */
 export interface Allowance {
-  /** By subject; null where the number of teachers is settled. */
+  /** By course; null where the number of teachers is settled. */
   readonly teacherPrices?: readonly (number | null)[];
   readonly room?: { readonly price: number; readonly max: number };
 }
 
 export interface Additions {
-  /** By subject. */
+  /** By course. */
   readonly teachers: readonly number[];
   readonly rooms: number;
 }
@@ -28,7 +28,7 @@ export function resourcesModel(indexed: IndexedInstance, allowance: Allowance = 
   const counts = likeRooms.map((rooms, q) => addLikeRooms(model, indexed, rooms, q));
   const seats = likeRooms.map(([room]) => room.max);
 
-  // Enough rooms to teach every subject to all its students in any one slot.
+  // Enough rooms to teach every course to all its students in any one slot.
   const mostRooms = allowance.room
     ? sum(indexed.demand.map((students) => Math.ceil(students / allowance.room!.max)))
     : 0;
@@ -68,18 +68,18 @@ function likenessOf({ admin, max, required }: IndexedRoom, index: number): strin
 }
 
 function addCounts(model: LinearModel, indexed: IndexedInstance, name: string, upper: number): Counts {
-  return ALL_SLOTS.map((t) => range(indexed.subjectCount).map((k) => model.addColumn(`${name}_${t}_${k}`, { upper })));
+  return ALL_SLOTS.map((t) => range(indexed.courseCount).map((k) => model.addColumn(`${name}_${t}_${k}`, { upper })));
 }
 
 /**
- * Counts for m like admin rooms need only m sections in each slot and at most m of each subject (exactly m if it is
- * required). By König's theorem they then split into m rooms of three different subjects.
+ * Counts for m like admin rooms need only m sections in each slot and at most m of each course (exactly m if it is
+ * required). By König's theorem they then split into m rooms of three different courses.
  */
 function addLikeRooms(model: LinearModel, indexed: IndexedInstance, rooms: readonly IndexedRoom[], q: number): Counts {
   const { admin, required } = rooms[0];
   const counts = addCounts(model, indexed, `c_${q}`, rooms.length);
   for (const t of ALL_SLOTS) model.addRow("slot", times(1, counts[t]), admin ? "=" : "<=", rooms.length);
-  for (const k of range(indexed.subjectCount)) {
+  for (const k of range(indexed.courseCount)) {
     if (admin) model.addRow("different", times(1, overSlots(counts, k)), "<=", rooms.length);
     if (required.includes(k)) model.addRow("required", times(1, overSlots(counts, k)), ">=", rooms.length);
   }

@@ -5,32 +5,32 @@ import { ALL_SLOTS } from "../../instances/problem/instance.js";
 import { range } from "../../instances/support/arrays.js";
 import { type LinearModel, times } from "../linear/linear-model.js";
 
-/** `x[room][slot][subject]` is 1 when that section is open. */
+/** `x[room][slot][course]` is 1 when that section is open. */
 export type SectionColumns = readonly (readonly (readonly number[])[])[];
 
 export function addSections(model: LinearModel, indexed: IndexedInstance): SectionColumns {
   const x = indexed.rooms.map((_, r) =>
-    ALL_SLOTS.map((t) => range(indexed.subjectCount).map((k) => model.addColumn(`x_${r}_${t}_${k}`, { upper: 1 }))),
+    ALL_SLOTS.map((t) => range(indexed.courseCount).map((k) => model.addColumn(`x_${r}_${t}_${k}`, { upper: 1 }))),
   );
-  oneSubjectPerSlot(model, indexed, x);
-  differentSubjects(model, indexed, x);
+  oneCoursePerSlot(model, indexed, x);
+  differentCourses(model, indexed, x);
   enoughTeachers(model, indexed, x);
   requiredSubjects(model, indexed, x);
   return x;
 }
 
 /** Σ_k x[r,t,k] = 1 in an admin room, ≤ 1 in an extra room. */
-function oneSubjectPerSlot(model: LinearModel, indexed: IndexedInstance, x: SectionColumns): void {
+function oneCoursePerSlot(model: LinearModel, indexed: IndexedInstance, x: SectionColumns): void {
   indexed.rooms.forEach((room, r) => {
     for (const t of ALL_SLOTS) model.addRow("slot", times(1, x[r][t]), room.admin ? "=" : "<=", 1);
   });
 }
 
 /** Σ_t x[r,t,k] ≤ 1 in an admin room. */
-function differentSubjects(model: LinearModel, indexed: IndexedInstance, x: SectionColumns): void {
+function differentCourses(model: LinearModel, indexed: IndexedInstance, x: SectionColumns): void {
   indexed.rooms.forEach((room, r) => {
     if (room.admin)
-      for (const k of range(indexed.subjectCount)) model.addRow("different", times(1, overSlots(x[r], k)), "<=", 1);
+      for (const k of range(indexed.courseCount)) model.addRow("different", times(1, overSlots(x[r], k)), "<=", 1);
   });
 }
 
@@ -51,13 +51,13 @@ export function overSlots(bySlot: readonly (readonly number[])[], index: number)
   return bySlot.map((columns) => columns[index]);
 }
 
-export function overRooms(x: SectionColumns, slot: number, subject: number): number[] {
-  return x.map((room) => room[slot][subject]);
+export function overRooms(x: SectionColumns, slot: number, course: number): number[] {
+  return x.map((room) => room[slot][course]);
 }
 
 export function decodeOfferings(x: SectionColumns, values: ArrayLike<number>): Int8Array {
-  return Int8Array.from(x.flat(), (subjects) => {
-    const subject = subjects.findIndex((column) => values[column] > 0.5);
-    return subject < 0 ? SHUT : subject;
+  return Int8Array.from(x.flat(), (courses) => {
+    const course = courses.findIndex((column) => values[column] > 0.5);
+    return course < 0 ? SHUT : course;
   });
 }

@@ -54,7 +54,7 @@ export function frontPlot(front: readonly FrontPoint[]): Figure {
       },
       y: { label: "Objective", inset: 16, nice: true },
       marks: [
-        Plot.line(planned, { ...at, curve: "step-before" }),
+        Plot.line(planned, { ...at, strokeOpacity: 0.35 }),
         Plot.ruleX(
           open.filter(({ bound }) => bound !== null),
           { x: at.x, y1: "bound", y2: at.y, stroke: COLOUR, strokeDasharray: "3,3" },

@@ -62,7 +62,7 @@ export async function optimise(
   return { best: incumbent.best, bound: incumbent.boundGiven(open) };
 }
 
-/** Seeks plans of the same cost that teach the same sets of subjects and fix one subject more, until a short search finds none. */
+/** Seeks plans of the same cost that teach the same sets of courses and fix one subject more, until a short search finds none. */
 async function fixMost(
   found: Regrouping,
   options: JointOptions,

@@ -46,7 +46,7 @@ export class JointProof {
 
   /** Returns Infinity once nothing cheaper than the incumbent can exist; if stopped, a bound on what still might. */
   run(): number {
-    // Few good plans have a class that is not taught a subject that it fixes, and without such kinds the model is a
+    // Few good plans have a class that is not taught a course that it fixes, and without such kinds the model is a
     // fifth of the size. So those plans get a search of their own, which mostly ends at its root.
     const kinds = kindsOf(this.indexed, this.target);
     const usual = kinds.filter(isTaughtWhatItFixes);

@@ -12,7 +12,7 @@ import { PartialLayout } from "./partial-layout.js";
 /** A whole admin room, or one section of a pool of extra rooms. */
 interface Step {
   readonly rooms: readonly number[];
-  readonly subjects: readonly number[];
+  readonly courses: readonly number[];
 }
 
 /** A layout whose bound is within the limit, though no plan that cheap was found for it. */
@@ -58,21 +58,19 @@ export class Arrangements {
     return this.nodes > this.lastNode ? null : this.undecided.filter(({ bound }) => this.incumbent.admits(bound));
   }
 
-  /** Rare subjects first: the bound bites once a subject is wholly placed. An admin room leads, if there is one. */
+  /** Rare courses first: the bound bites once a course is wholly placed. An admin room leads, if there is one. */
   private stepsOf(menu: Int8Array): Step[] {
-    const left = this.indexed.demand.map((_, k) => menu.filter((subject) => subject === k).length);
+    const left = this.indexed.demand.map((_, k) => menu.filter((course) => course === k).length);
     const waiting = this.pools.flatMap((rooms): Step[] => {
-      const subjects = rooms.flatMap((r) => [...menu.subarray(r * SLOTS, (r + 1) * SLOTS)]).filter((k) => k !== SHUT);
-      return this.indexed.rooms[rooms[0]].admin
-        ? [{ rooms, subjects }]
-        : subjects.map((k) => ({ rooms, subjects: [k] }));
+      const courses = rooms.flatMap((r) => [...menu.subarray(r * SLOTS, (r + 1) * SLOTS)]).filter((k) => k !== SHUT);
+      return this.indexed.rooms[rooms[0]].admin ? [{ rooms, courses }] : courses.map((k) => ({ rooms, courses: [k] }));
     });
     const steps: Step[] = [];
-    const urgency = ({ subjects }: Step): number =>
-      subjects.reduce((total, k) => total + 1 / left[k] ** 2, steps.length === 0 ? subjects.length * SLOTS : 0);
+    const urgency = ({ courses }: Step): number =>
+      courses.reduce((total, k) => total + 1 / left[k] ** 2, steps.length === 0 ? courses.length * SLOTS : 0);
     while (waiting.length > 0) {
       const next = waiting.reduce((best, step, i) => (urgency(step) > urgency(waiting[best]) ? i : best), 0);
-      for (const k of waiting[next].subjects) left[k]--;
+      for (const k of waiting[next].courses) left[k]--;
       steps.push(...waiting.splice(next, 1));
     }
     return steps;
@@ -87,7 +85,7 @@ export class Arrangements {
       return;
     if (depth > 0) this.prices[depth].set(this.layout.lp.price);
     if (depth === this.steps.length) this.tryLayout();
-    else if (this.steps[depth].subjects.length === SLOTS) this.placeAdminRoom(depth);
+    else if (this.steps[depth].courses.length === SLOTS) this.placeAdminRoom(depth);
     else this.placeExtraSection(depth, earliestSlot);
   }
 
@@ -95,12 +93,12 @@ export class Arrangements {
     const { layout } = this;
     const {
       rooms: [room],
-      subjects,
+      courses,
     } = this.steps[depth];
     // Slots are interchangeable, so the first room needs only one order.
     for (const order of depth === 0 ? ORDERS.slice(0, 1) : ORDERS) {
-      if (!order.every((position, slot) => layout.hasTeacher(slot, subjects[position]))) continue;
-      for (let slot = 0; slot < SLOTS; slot++) layout.place(room, slot, subjects[order[slot]]);
+      if (!order.every((position, slot) => layout.hasTeacher(slot, courses[position]))) continue;
+      for (let slot = 0; slot < SLOTS; slot++) layout.place(room, slot, courses[order[slot]]);
       layout.refreshRoom(room);
       this.extend(depth + 1, 0);
       for (let slot = 0; slot < SLOTS; slot++) layout.remove(room, slot);
@@ -112,15 +110,15 @@ export class Arrangements {
     const { layout } = this;
     const {
       rooms,
-      subjects: [subject],
+      courses: [course],
     } = this.steps[depth];
     const next = this.steps.at(depth + 1);
-    const copyFollows = next?.rooms === rooms && next.subjects[0] === subject;
+    const copyFollows = next?.rooms === rooms && next.courses[0] === course;
     // As above, the very first section needs only one slot.
     for (let slot = earliestSlot; slot < (depth === 0 ? 1 : SLOTS); slot++) {
       const room = rooms.find((r) => layout.offerings[r * SLOTS + slot] === SHUT);
-      if (room === undefined || !layout.hasTeacher(slot, subject)) continue;
-      layout.place(room, slot, subject);
+      if (room === undefined || !layout.hasTeacher(slot, course)) continue;
+      layout.place(room, slot, course);
       this.extend(depth + 1, copyFollows ? slot : 0);
       layout.remove(room, slot);
     }

@@ -25,7 +25,7 @@ export class PartialLayout {
   private readonly needyFloor: Int32Array;
   private readonly claimed: Int32Array;
   private readonly seats: Int32Array;
-  // By subject: the Σ max of unplaced sections, their number, and the shortfall that the menu has in any slots.
+  // By course: the Σ max of unplaced sections, their number, and the shortfall that the menu has in any slots.
   private readonly looseSeats: Int32Array;
   private readonly looseSections: Int32Array;
   private readonly certainShortfall: Int32Array;
@@ -37,7 +37,7 @@ export class PartialLayout {
     private readonly indexed: IndexedInstance,
     random: Random,
   ) {
-    const cells = SLOTS * indexed.subjectCount;
+    const cells = SLOTS * indexed.courseCount;
     this.offerings = new Int8Array(indexed.rooms.length * SLOTS).fill(SHUT);
     this.menu = this.offerings;
     this.costs = new OrderCosts(indexed, random);
@@ -77,13 +77,13 @@ export class PartialLayout {
     rooms.forEach((_, room) => this.costs.relaxRoom(menu, room));
   }
 
-  hasTeacher(slot: number, subject: number): boolean {
-    return this.sections[slot * this.indexed.subjectCount + subject] < this.indexed.teachers[subject];
+  hasTeacher(slot: number, course: number): boolean {
+    return this.sections[slot * this.indexed.courseCount + course] < this.indexed.teachers[course];
   }
 
-  place(room: number, slot: number, subject: number): void {
-    this.offerings[room * SLOTS + slot] = subject;
-    this.count(room, slot, subject, 1);
+  place(room: number, slot: number, course: number): void {
+    this.offerings[room * SLOTS + slot] = course;
+    this.count(room, slot, course, 1);
   }
 
   remove(room: number, slot: number): void {
@@ -115,27 +115,27 @@ export class PartialLayout {
     return this.certify();
   }
 
-  /** A subject that is short in any case, and not wholly placed, pays that shortfall outright and no other. */
-  private paysOutright(subject: number): boolean {
-    return this.looseSections[subject] > 0 && this.certainShortfall[subject] > 0;
+  /** A course that is short in any case, and not wholly placed, pays that shortfall outright and no other. */
+  private paysOutright(course: number): boolean {
+    return this.looseSections[course] > 0 && this.certainShortfall[course] > 0;
   }
 
   /** An unplaced section might give its seats to any slot that has a teacher left. */
-  private mostSeats(slot: number, subject: number): number {
+  private mostSeats(slot: number, course: number): number {
     return (
-      this.seats[slot * this.indexed.subjectCount + subject] +
-      (this.hasTeacher(slot, subject) ? this.looseSeats[subject] : 0)
+      this.seats[slot * this.indexed.courseCount + course] +
+      (this.hasTeacher(slot, course) ? this.looseSeats[course] : 0)
     );
   }
 
   /** Returns the cost that is paid outright. */
   private setLoads(): number {
-    const { subjectCount, shortfallWeight } = this.indexed;
+    const { courseCount, shortfallWeight } = this.indexed;
     let outright = 0;
-    for (let k = 0; k < subjectCount; k++) {
+    for (let k = 0; k < courseCount; k++) {
       const paid = this.paysOutright(k);
       if (paid) outright += shortfallWeight * this.certainShortfall[k];
-      for (let slot = 0, c = k; slot < SLOTS; slot++, c += subjectCount) {
+      for (let slot = 0, c = k; slot < SLOTS; slot++, c += courseCount) {
         const borrowing = this.claimed[c] > this.needyFloor[c] ? this.needyFloor[c] : 0;
         this.loads.setCell(c, paid ? 0 : this.floor[c], paid ? 0 : borrowing, this.mostSeats(slot, k));
       }
@@ -152,17 +152,17 @@ export class PartialLayout {
    * on its slots.
    */
   private certify(thorough = false): number {
-    const { subjectCount, shortfallWeight, rooms } = this.indexed;
+    const { courseCount, shortfallWeight, rooms } = this.indexed;
     const { price, rebate } = this;
     let bound = 0;
     for (let c = 0; c < price.length; c++) {
-      const subject = c % subjectCount;
-      const weight = this.paysOutright(subject) ? 0 : shortfallWeight;
+      const course = c % courseCount;
+      const weight = this.paysOutright(course) ? 0 : shortfallWeight;
       rebate[c] = Math.max(0, Math.min(-this.lp.price[price.length + c], weight, 1));
       const onLoad = Math.max(this.lp.price[c], rebate[c] - weight);
       price[c] = onLoad - rebate[c];
       bound += rebate[c] * this.needyFloor[c];
-      bound -= onLoad * (onLoad > 0 ? this.mostSeats((c - subject) / subjectCount, subject) : this.floor[c]);
+      bound -= onLoad * (onLoad > 0 ? this.mostSeats((c - course) / courseCount, course) : this.floor[c]);
     }
     for (let room = 0; room < rooms.length; room++) {
       if (rooms[room].size === 0) continue;
@@ -178,7 +178,7 @@ export class PartialLayout {
           const y = this.menu[room * SLOTS + order[1]];
           const z = this.menu[room * SLOTS + order[2]];
           if (!this.hasTeacher(0, x) || !this.hasTeacher(1, y) || !this.hasTeacher(2, z)) continue;
-          least = Math.min(least, this.roomValue(room, x, subjectCount + y, 2 * subjectCount + z, false));
+          least = Math.min(least, this.roomValue(room, x, courseCount + y, 2 * courseCount + z, false));
         }
         bound += Math.min(least, UNPLACEABLE);
       }
@@ -211,25 +211,25 @@ export class PartialLayout {
   }
 
   private homeCell(room: number, slot: number): number {
-    const subject = this.offerings[room * SLOTS + slot];
-    return subject === SHUT ? -1 : slot * this.indexed.subjectCount + subject;
+    const course = this.offerings[room * SLOTS + slot];
+    return course === SHUT ? -1 : slot * this.indexed.courseCount + course;
   }
 
   /** A move, less the rebate that a student forgoes by staying in a section that is not needy. */
   private saving(room: number, cell: number): number {
     const { demand, min } = this.indexed.rooms[room];
-    return cell >= 0 && demand[cell % this.indexed.subjectCount] >= min ? 1 - this.rebate[cell] : 1;
+    return cell >= 0 && demand[cell % this.indexed.courseCount] >= min ? 1 - this.rebate[cell] : 1;
   }
 
-  private count(room: number, slot: number, subject: number, sign: number): void {
+  private count(room: number, slot: number, course: number, sign: number): void {
     const { min, max, demand } = this.indexed.rooms[room];
-    const cell = slot * this.indexed.subjectCount + subject;
+    const cell = slot * this.indexed.courseCount + course;
     this.sections[cell] += sign;
     this.floor[cell] += sign * min;
-    if (demand[subject] < min) this.needyFloor[cell] += sign * min;
-    this.claimed[cell] += sign * Math.max(min, Math.min(demand[subject], max));
+    if (demand[course] < min) this.needyFloor[cell] += sign * min;
+    this.claimed[cell] += sign * Math.max(min, Math.min(demand[course], max));
     this.seats[cell] += sign * max;
-    this.looseSeats[subject] -= sign * max;
-    this.looseSections[subject] -= sign;
+    this.looseSeats[course] -= sign * max;
+    this.looseSections[course] -= sign;
   }
 }

@@ -18,8 +18,8 @@ export async function searchReducedModel(
   context: ProofContext,
 ): Promise<number> {
   if (context.secondsLeft() <= 0) return -Infinity;
-  const mayTeach = (room: number, subject: number): boolean =>
-    layout?.subarray(room * SLOTS, (room + 1) * SLOTS).includes(subject) ?? true;
+  const mayTeach = (room: number, course: number): boolean =>
+    layout?.subarray(room * SLOTS, (room + 1) * SLOTS).includes(course) ?? true;
   const { model, branching, decode, fixLayout } = teachingReducedModel(indexed, mayTeach);
   for (const [column, value] of layout ? fixLayout(layout) : []) model.lower[column] = model.upper[column] = value;
 

@@ -1,5 +1,5 @@
 // A bound that many menus share. Forget whose home each room is: what is left of a menu is how many sections of each
-// subject stand in rooms of each size. The least shortfall of any plan with those counts, slots and all, plus the
+// course stand in rooms of each size. The least shortfall of any plan with those counts, slots and all, plus the
 // menu's own lessons away, bounds the menu. Small instances have thousands of menus but few counts, and their gap is
 // mostly shortfall that the slots force.
 import { combinationsOf, roomPools, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
