@@ -14,7 +14,7 @@ import { validate } from "./instances/support/validation.js";
 import { generate as randomInstance } from "./solvers/random-instance.js";
 
 export { InputError } from "./instances/support/errors.js";
-export type { Instance, JointPlan, Plan, Room, Student, Subject } from "./instances/problem/instance.js";
+export type { Instance, JointPlan, Plan, Room, Student, Subject, Tier } from "./instances/problem/instance.js";
 export type { SolveContext, Solver, SolverAnswer, Status } from "./solvers/interface/solver.js";
 export type {
   GenerateOptions,

@@ -9,6 +9,7 @@ import type { Diagnosis } from "../solvers/feasibility/diagnose.js";
 import type { SolverSettings, Status } from "../solvers/interface/solver.js";
 import { chooseColumns } from "./entrants/column.js";
 import { expandGrids } from "./entrants/grid.js";
+import { requireSupport } from "./entrants/solver-choice.js";
 import { verdictOf } from "./measures/verdict.js";
 import type { Judged } from "./run/judge.js";
 import { Runner } from "./run/runner.js";
@@ -98,6 +99,7 @@ export async function solverOf(
 
   return async (stated, minFixed) => {
     const instance = PROBLEMS[problem].pose(stated, stated.name ?? "instance");
+    requireSupport([column], [instance]);
     const runs: Run[] = [];
     for (let next = seed; next < seed + count; next++)
       runs.push({

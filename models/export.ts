@@ -1,4 +1,5 @@
 import { requireClasses } from "../instances/formats/instance-format.js";
+import { courseName, coursesOf } from "../instances/problem/courses.js";
 import { adminRooms, type Instance } from "../instances/problem/instance.js";
 import { fixingAtLeast } from "../instances/problem/policies.js";
 import { adminGroupedModel } from "./admin/grouped.js";
@@ -32,9 +33,10 @@ export function exportModel(
   if (name.startsWith("teaching")) requireClasses(instance, source);
   const legend = (kind: string, entries: readonly { id: string }[]): string[] =>
     entries.map(({ id }, i) => `${kind} ${i}: ${asciiOnly(id)}`);
+  const courses = coursesOf(instance).map((course) => ({ id: courseName(course) }));
   const notes = [
     `zouban ${name} model. Indices count from 0.`,
-    ...legend("subject", instance.subjects),
+    ...legend(courses.length > instance.subjects.length ? "course" : "subject", courses),
     ...(name === "admin" ? [] : legend("room", name === "admin-paper" ? adminRooms(instance) : instance.rooms)),
   ];
   const { model } = name === "joint" ? jointModel(instance, fixingAtLeast(minFixed)) : MODELS[name](instance);

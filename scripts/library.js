@@ -1,13 +1,19 @@
 // Keeps the library, after `npm run build`:
-//   node scripts/library.js draw hard|tuning|joint   draws by its rule the families that a suite still lacks
-//   node scripts/library.js record FOLDER...         takes better plans, better bounds and confirmations from experiments
+//   node scripts/library.js draw SUITE   draws by its rule the families that a suite still lacks
+//   node scripts/library.js record FOLDER...   takes better plans, better bounds and confirmations from experiments
 import { Store } from "../dist/bench/experiment/store.js";
 import { errorsIn, seriesOf } from "../dist/bench/experiment/summary.js";
 import { withWorkers } from "../dist/bench/run/workers.js";
 import { solverOf } from "../dist/bench/solve.js";
 import { PROBLEMS } from "../dist/instances/checker/problems.js";
 import { toPlainPlan } from "../dist/instances/formats/plain-format.js";
-import { HARD_FAMILIES, hardOptions, wideOptions } from "../dist/instances/generator/wide.js";
+import {
+  HARD_FAMILIES,
+  hardOptions,
+  TIERED_FAMILIES,
+  tieredOptions,
+  wideOptions,
+} from "../dist/instances/generator/wide.js";
 import { contentOf, faultsOf, instanceOf, pack } from "../dist/instances/library/entry.js";
 import { entriesOf, SUITE_NAMES, suiteFile } from "../dist/instances/library/library.js";
 import { writeWhole } from "../dist/instances/support/files.js";
@@ -17,11 +23,16 @@ import { generate } from "../dist/solvers/random-instance.js";
 
 const SCREENING_SECONDS = 2;
 const JOINT_OF_A_FAMILY = 3;
+const PREFIXES = { hard: "h", tuning: "t", tiered: "f" };
 const RULES = {
   hard: Object.keys(HARD_FAMILIES).map((family) => ({
     count: 5,
     draw: (seed) => [family, hardOptions(family, seed)],
     keeps: "feasible",
+  })),
+  tiered: Object.keys(TIERED_FAMILIES).map((family) => ({
+    count: 4,
+    draw: (seed) => [family, tieredOptions(family, seed)],
   })),
   tuning: [{ count: 40, draw: (seed) => [familyOf(wideOptions(seed)), wideOptions(seed)] }],
 };
@@ -50,7 +61,7 @@ async function draw(suite, workers) {
   for (const { count, draw, keeps } of RULES[suite].slice(entries.length / RULES[suite][0].count))
     for (let seed = 1, kept = 0; kept < count; seed++) {
       const [family, options] = draw(seed);
-      const name = `${suite[0]}${String(entries.length + 1).padStart(2, "0")}-${options.students}-${options.mode.replaceAll("+", "")}`;
+      const name = `${PREFIXES[suite]}${String(entries.length + 1).padStart(2, "0")}-${options.students}-${options.mode.replaceAll("+", "")}`;
       const instance = await generate({ ...options, name });
       const result = await solve(instance);
       console.log(family, seed, result.status, result.objective, result.bound);
@@ -108,4 +119,4 @@ const [action, ...rest] = process.argv.slice(2);
 if (action === "draw" && Object.hasOwn(RULES, rest[0])) await withWorkers((workers) => draw(rest[0], workers));
 else if (action === "draw" && rest[0] === "joint") await withWorkers(drawJoint);
 else if (action === "record") rest.forEach(record);
-else throw new Error("expected draw hard, tuning or joint, or record FOLDER...");
+else throw new Error("expected draw with hard, tuning, tiered or joint, or record FOLDER...");

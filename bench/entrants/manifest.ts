@@ -26,6 +26,8 @@ export const manifestSchema = z
       .regex(/^[^,[\]]+$/, "expected a name without commas or brackets")
       .optional(),
     kind: z.enum(["heuristic", "exact"]),
+    /** The newest version of instance that it understands. Default 1. */
+    instanceVersion: z.literal([1, 2]).optional(),
     command: argumentList,
     files: z.array(z.string()).optional(),
     build: argumentList.optional(),

@@ -2,6 +2,8 @@
 import { accessSync, constants } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import type { ProblemName } from "../../instances/checker/problems.js";
+import { versionNeeded } from "../../instances/problem/courses.js";
+import type { Instance } from "../../instances/problem/instance.js";
 import { attempt, InputError, quote } from "../../instances/support/errors.js";
 import { fileError, statOf } from "../../instances/support/files.js";
 import { listed } from "../../instances/support/wording.js";
@@ -21,6 +23,7 @@ export interface SolverChoice {
   readonly stage: ProblemName | "admin";
   readonly target: Target;
   readonly kind: Solver["kind"];
+  readonly instanceVersion?: Solver["instanceVersion"];
   /** The files of a user's solver, its module, manifest or executable first; null for a built-in one. */
   readonly source: Fingerprint | null;
   /** What a manifest's build made of them, and its CPU time. */
@@ -31,6 +34,17 @@ export interface SolverChoice {
 /** Anything that is not a plain word is taken for a path. */
 export function isSolverPath(solver: string): boolean {
   return /[./\\]/.test(solver);
+}
+
+/** A solver that knows nothing of tiers or caps would solve another problem, and might call its answer optimal. */
+export function requireSupport(solvers: readonly SolverChoice[], instances: readonly Instance[]): void {
+  const solver = solvers.find(({ instanceVersion = 1 }) => instanceVersion < 2);
+  const instance = solver && instances.find((one) => versionNeeded(one) > 1);
+  if (!instance) return;
+  const place = typeof solver.target === "string" ? "its default export" : "its manifest";
+  throw new InputError(
+    `${instance.name ?? "the instance"} has tiers or caps on sections (version 2), and the solver ${solver.name} does not declare that it handles them; if it does, put instanceVersion: 2 in ${place}`,
+  );
 }
 
 /** A module is loaded in a worker, and a manifest is built, so that their faults show before any run. */
@@ -61,7 +75,7 @@ type Found = Omit<SolverChoice, "name" | "stage"> & { readonly name?: string };
 
 export function chooseBuiltIn(name: string, problem: ProblemName): SolverChoice {
   const kind = builtIn(problem, name)?.kind;
-  if (kind) return { name, stage: problem, target: name, kind, source: null };
+  if (kind) return { name, stage: problem, target: name, kind, instanceVersion: 2, source: null };
   const example = statOf(name) ? `./${name}` : "./mine.mjs";
   throw new InputError(
     `unknown solver ${quote(name)}; choose ${builtInNames(problem).join(", ")}, or give a path, such as ${example}`,
@@ -77,10 +91,11 @@ async function chooseModule(path: string, workers: Workers): Promise<Found> {
     const place = /:\d+\)$/.test(declaration) ? null : syntaxErrorAmong(inferred.files);
     throw new InputError(`${path}: cannot load the solver: ${declaration}${place ? ` (${place})` : ""}`);
   }
-  const { kind, files } = declaration;
+  const { kind, files, instanceVersion } = declaration;
   return {
     target,
     kind,
+    instanceVersion,
     source: files ? new Fingerprint(filesReachedFrom([target, ...declaredFiles(path, files)], true)) : inferred,
   };
 }
@@ -90,6 +105,7 @@ async function chooseManifest(path: string): Promise<Found> {
   const {
     name,
     kind,
+    instanceVersion,
     command,
     format = "json",
     source,
@@ -101,6 +117,7 @@ async function chooseManifest(path: string): Promise<Found> {
   return {
     name,
     kind,
+    instanceVersion,
     source,
     products,
     buildSeconds,

@@ -8,6 +8,7 @@ import { externalProgram } from "../../models/backends/index.js";
 import type { SolverSettings } from "../../solvers/interface/solver.js";
 import { builtIn, builtInNames } from "../../solvers/registry.js";
 import { chooseColumns, type Column, settingsFor } from "../entrants/column.js";
+import { requireSupport } from "../entrants/solver-choice.js";
 import { digest } from "../provenance/digest.js";
 import { Fingerprint } from "../provenance/fingerprint.js";
 import { type Origin, originOf } from "../provenance/git.js";
@@ -81,6 +82,7 @@ export async function defineExperiment(asked: ExperimentOptions, workers: Worker
   for (const column of columns) launches.set(...(await enter(column, limitOf(column), code)));
 
   const named = await gatherInstances(PROBLEMS[problem], given.instances ?? [], suite, given.generated);
+  requireSupport(solvers, named);
   const instances = named.map((instance) => ({ name: instance.name, hash: instanceHash(instance) }));
   const provenance = await currentProvenance(code);
   const specification = {

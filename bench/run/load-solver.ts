@@ -13,6 +13,7 @@ export async function loadSolver(stage: Stage, solver: string): Promise<Solver<u
   const { files = [] } = candidate;
   if (!Array.isArray(files) || files.some((file) => typeof file !== "string"))
     throw new InputError('"files" must be a list of paths');
+  if (![undefined, 1, 2].includes(candidate.instanceVersion)) throw new InputError('"instanceVersion" must be 1 or 2');
   return candidate as Solver<unknown>;
 }
 

@@ -71,7 +71,7 @@ export type Ending =
   | { readonly type: "failure"; readonly message: string; readonly usage: Usage };
 
 /** What a solver says of itself. */
-export type Declaration = Pick<Solver, "kind" | "files">;
+export type Declaration = Pick<Solver, "kind" | "files" | "instanceVersion">;
 
 export type WorkerMessage =
   | { readonly type: "start"; readonly clock: ClockStart }

@@ -48,7 +48,10 @@ async function run(job: Job): Promise<void> {
 async function callModule(target: string, job: Job, clock: ClockStart, send: Send): Promise<SolverAnswer<unknown>> {
   if (!solver) {
     solver = await loadSolver(job.stage, target);
-    send({ type: "loaded", declaration: { kind: solver.kind, files: solver.files } });
+    send({
+      type: "loaded",
+      declaration: { kind: solver.kind, files: solver.files, instanceVersion: solver.instanceVersion },
+    });
     // Threads started on import belong to the solver, and not to a run.
     await new Promise(setImmediate);
     threads.clear();

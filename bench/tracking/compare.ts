@@ -8,7 +8,7 @@ import { formatJson } from "../../instances/support/json.js";
 import { builtIn, builtInNames } from "../../solvers/registry.js";
 import { type Column, columnOf } from "../entrants/column.js";
 import { expandGrids, type GridPoint } from "../entrants/grid.js";
-import { chooseBuiltIn, isSolverPath } from "../entrants/solver-choice.js";
+import { chooseBuiltIn, isSolverPath, requireSupport } from "../entrants/solver-choice.js";
 import { chooseProblem, gatherInstances } from "../experiment/instances.js";
 import type { Observer } from "../experiment/run-experiment.js";
 import { requireRepository } from "../provenance/git.js";
@@ -84,7 +84,7 @@ export async function compare(options: CompareOptions, observer: Observer): Prom
     const pairs = await withWorkers(async (workers) => {
       const matches = ours.map((column) => builtInMatch(workshop, checkouts, column, leastRuns));
       for (const point of points)
-        if (isSolverPath(point.solver)) matches.push(await ownMatch(workers, checkouts, point, problem));
+        if (isSolverPath(point.solver)) matches.push(await ownMatch(workers, checkouts, point, problem, instances));
       return runPairs(matches, instances, workshop.folder, options, observer);
     });
     const thresholds = { time: options.time, quality: options.quality, alpha: options.alpha };
@@ -104,8 +104,10 @@ async function ownMatch(
   [a, b]: readonly Checkout[],
   point: GridPoint,
   problem: ProblemName,
+  instances: readonly Instance[],
 ): Promise<Match> {
   const columns = [await columnAt(a, point, problem, workers), await columnAt(b, point, problem, workers)];
+  requireSupport(columns, instances);
   return { label: columns[1].label, runs: 1, sides: columns.map((column) => ownSide(workers, column)) };
 }
 

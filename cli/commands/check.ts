@@ -1,9 +1,9 @@
 import { checkClasses } from "../../instances/checker/check.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
-import { readInstance } from "../../instances/formats/instance-format.js";
 import { readPlan } from "../../instances/formats/plan-format.js";
 import { plural } from "../../instances/support/wording.js";
 import { command, JSON_FLAG, PROBLEM_FLAG } from "../support/flags.js";
+import { instanceFrom } from "../support/instance-file.js";
 import { EXIT, note, print, printJson } from "../support/output.js";
 
 const MOST_SHOWN = 30;
@@ -17,7 +17,7 @@ export default command({
       .positional("plan", { type: "string", describe: "A plan, in JSON or plain integers, or the output of solve" })
       .options({ ...PROBLEM_FLAG, ...JSON_FLAG }),
   handler(flags) {
-    const instance = readInstance(flags.instance);
+    const instance = instanceFrom(flags.instance);
     const problem = PROBLEMS[flags.problem ?? "teaching"];
     const plan =
       flags.plan === undefined

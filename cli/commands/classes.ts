@@ -1,6 +1,5 @@
 import { formClasses } from "../../bench/classes.js";
 import { DEFAULT_TIME_LIMIT } from "../../bench/solve.js";
-import { readInstance } from "../../instances/formats/instance-format.js";
 import { ensureWritable, writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
 import { labelsIn } from "../../reports/plan/labels.js";
@@ -8,6 +7,7 @@ import { classTable } from "../../reports/plan/tables.js";
 import { tableToText } from "../../reports/render/text.js";
 import { builtInNames } from "../../solvers/registry.js";
 import { BACKEND_FLAG, choice, COLD_FLAG, command, JSON_FLAG, text, TIME_LIMIT_FLAG } from "../support/flags.js";
+import { instanceFrom } from "../support/instance-file.js";
 import { EXIT, factLines, note, print, printJson, setupNote } from "../support/output.js";
 import { POLICY_FLAG } from "../support/policy-flag.js";
 
@@ -35,7 +35,7 @@ export default command({
         ...JSON_FLAG,
       }),
   async handler({ instance: path, solver = "mip", policy, backend, timeLimit = DEFAULT_TIME_LIMIT, cold, out, json }) {
-    const instance = readInstance(path);
+    const instance = instanceFrom(path);
     if (out) ensureWritable(out);
     const result = await formClasses(instance, { solver, policy, backend, timeLimit, cold });
     if (out && result.instance) writeWhole(out, formatJson(result.instance));

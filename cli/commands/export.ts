@@ -1,12 +1,12 @@
 import { extname } from "node:path";
 import { MIN_FIXED } from "../../bench/support/options.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
-import { readInstance } from "../../instances/formats/instance-format.js";
 import { toPlainInstance } from "../../instances/formats/plain-format.js";
 import { InputError } from "../../instances/support/errors.js";
 import { requireDistinct, writeWhole } from "../../instances/support/files.js";
 import { exportModel, MODEL_NAMES } from "../../models/export.js";
 import { choice, command, JSON_FLAG, numeric, PROBLEM_FLAG, text } from "../support/flags.js";
+import { instanceFrom } from "../support/instance-file.js";
 import { note, printJson } from "../support/output.js";
 
 export default command({
@@ -44,7 +44,7 @@ export default command({
     if (minFixed !== undefined && model !== "joint") throw new InputError("--min-fixed goes with --model joint");
     if (problem && model)
       throw new InputError("--problem goes with --format plain; --model says which problem a model is");
-    const read = readInstance(instance);
+    const read = instanceFrom(instance);
     writeWhole(
       out,
       format === "plain"

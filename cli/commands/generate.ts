@@ -1,10 +1,11 @@
 import { SEED } from "../../bench/support/options.js";
 import { countingCauses } from "../../instances/checker/causes.js";
-import { GROUPINGS, MODES, SIZES } from "../../instances/generator/options.js";
+import { GROUPINGS, MODES, SIZES, TIER_COUNT } from "../../instances/generator/options.js";
 import { RANGES } from "../../instances/problem/limits.js";
 import { writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
-import { choice, command, JSON_FLAG, numeric, text } from "../support/flags.js";
+import { subjectNamed } from "../../schools/rosters/subject-names.js";
+import { choice, command, JSON_FLAG, listOf, numeric, repeatable, text } from "../support/flags.js";
 import { note } from "../support/output.js";
 import { RESOURCE_FLAGS } from "../support/resource-flags.js";
 
@@ -24,6 +25,15 @@ export default command({
         "teacher-slack",
         RANGES.teachers,
         "Teachers of each subject beyond the fewest who could seat its students",
+      ),
+      tiered: repeatable("Subjects that are taught in tiers by ability, such as physics,chemistry", (values) =>
+        listOf(values).map((name) => subjectNamed(name) ?? name),
+      ),
+      "tier-count": numeric("tier-count", TIER_COUNT, "Tiers of each of those: A, B, … (default 2)"),
+      "section-slack": numeric(
+        "section-slack",
+        RANGES.teachers,
+        "Cap each subject's sections at this many beyond the fewest that could seat its students",
       ),
       required: numeric(
         "required",

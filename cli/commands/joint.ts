@@ -1,6 +1,5 @@
 import { type JointResult, solveJoint } from "../../bench/joint.js";
 import { MIN_FIXED } from "../../bench/support/options.js";
-import { readInstance } from "../../instances/formats/instance-format.js";
 import { InputError } from "../../instances/support/errors.js";
 import { ensureWritable, requireDistinct, writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
@@ -8,6 +7,7 @@ import type { Plot } from "../../reports/content/document.js";
 import type { Table } from "../../reports/content/table.js";
 import { tableToText } from "../../reports/render/text.js";
 import { command, JSON_FLAG, parseNumber, single, SOLVE_FLAGS, solverFlag, text } from "../support/flags.js";
+import { instanceFrom } from "../support/instance-file.js";
 import { print, printJson, withProgress } from "../support/output.js";
 import { classBlock, reportOutcome, solutionBlocks } from "../support/show-solution.js";
 
@@ -37,7 +37,7 @@ export default command({
       }),
   async handler(flags) {
     if (flags.plot && !flags.front) throw new InputError("--plot draws the front, so it needs --front");
-    const instance = readInstance(flags.instance);
+    const instance = instanceFrom(flags.instance);
     const outputs = [flags.out, flags.html, flags.plot].filter((path) => path !== undefined);
     requireDistinct(flags.instance, outputs);
     outputs.forEach(ensureWritable);

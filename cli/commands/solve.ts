@@ -1,8 +1,9 @@
 import { solveTeaching } from "../../bench/solve.js";
-import { readInstance, requireClasses } from "../../instances/formats/instance-format.js";
+import { requireClasses } from "../../instances/formats/instance-format.js";
 import { ensureWritable, requireDistinct, writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
 import { command, JSON_FLAG, SOLVE_FLAGS, text } from "../support/flags.js";
+import { instanceFrom } from "../support/instance-file.js";
 import { print, printJson } from "../support/output.js";
 import { reportOutcome, solutionBlocks } from "../support/show-solution.js";
 
@@ -19,7 +20,7 @@ export default command({
         ...JSON_FLAG,
       }),
   async handler(flags) {
-    const instance = readInstance(flags.instance);
+    const instance = instanceFrom(flags.instance);
     requireClasses(instance, flags.instance);
     const outputs = [flags.out, flags.html].filter((path) => path !== undefined);
     requireDistinct(flags.instance, outputs);

@@ -1,5 +1,4 @@
 import { type Placement, type Regrouping, regroupingOf } from "../../instances/indexed/regrouping.js";
-import { SLOTS } from "../../instances/problem/instance.js";
 import type { Random } from "../../instances/support/random.js";
 import { OrderLp } from "../orders/order-lp.js";
 import { TIE } from "../vns/evaluator.js";
@@ -43,7 +42,7 @@ export class ClassEvaluator {
     this.solved = false;
     this.work += 20 * layout.roomCount;
     // Nobody has a home in the layout's own instance, so its bound counts every lesson as a move.
-    if (layout.slotFreeBound(this.penalty) - SLOTS * layout.indexed.studentCount > cutOff) return Infinity;
+    if (layout.slotFreeBound(this.penalty) - layout.away > cutOff) return Infinity;
     const known = memo.valueOf(layout);
     if (known > cutOff) return Infinity;
     return memo.isExact(layout) ? known : this.solve(cutOff);

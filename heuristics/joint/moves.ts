@@ -46,7 +46,8 @@ export class ClassMoves {
     const fixed = new Int32Array(rooms.length);
     const waiting = combinations.map(({ size }) => size * (0.8 + 0.4 * random()));
     for (const room of shuffled(random, [...rooms.keys()])) {
-      const { admin, required, min } = rooms[room];
+      const { admin, required: duties, min } = rooms[room];
+      const required = duties.map((tiers) => pick(random, tiers));
       offerings.set(required, room * SLOTS);
       if (!admin) continue;
       const appeal = (c: number): number =>

@@ -14,7 +14,8 @@ export function construct(indexed: IndexedInstance, random: Random): Slotting {
 /** Step 1: required subjects first, then random different ones until each admin room has three. */
 export function randomOfferings(indexed: IndexedInstance, random: Random): Int8Array {
   const courses = range(indexed.courseCount);
-  const rooms = indexed.rooms.map(({ admin, required }) => {
+  const rooms = indexed.rooms.map(({ admin, required: duties }) => {
+    const required = duties.map((tiers) => (tiers.length > 1 ? pick(random, tiers) : tiers[0]));
     const filling = admin ? shuffled(random, courses).filter((k) => !required.includes(k)) : [SHUT, SHUT, SHUT];
     return shuffled(random, [...required, ...filling].slice(0, SLOTS));
   });

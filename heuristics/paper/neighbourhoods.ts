@@ -25,7 +25,13 @@ const flipClass: Neighbourhood = {
         const closing = old === SHUT ? 0 : ledger.roomDelta(room, slot, old, 0, -1);
         for (let course = SHUT; course < courseCount; course++) {
           if (course === old || !mayTeach(ledger, rooms[room], room, slot, course)) continue;
-          visit(closing + (course === SHUT ? 0 : ledger.roomDelta(room, slot, course, 0, 1)), room, slot, course);
+          const opening = course === SHUT ? 0 : ledger.roomDelta(room, slot, course, 0, 1);
+          visit(
+            closing + opening + ledger.teacherPenalty * ledger.staffing.changeDelta(slot, old, course),
+            room,
+            slot,
+            course,
+          );
         }
       }
   },
@@ -66,7 +72,9 @@ const exchangeClass: Neighbourhood = {
       for (let pair = 0; pair < SLOT_PAIRS.length; pair++) {
         const a = room * SLOTS + SLOT_PAIRS[pair][0];
         const b = room * SLOTS + SLOT_PAIRS[pair][1];
-        let delta = 0;
+        let delta =
+          ledger.teacherPenalty *
+          ledger.staffing.exchangeDelta(a % SLOTS, ledger.offerings[a], b % SLOTS, ledger.offerings[b]);
         for (let k = 0; k < courseCount; k++) {
           const students = ledger.home[b * courseCount + k] - ledger.home[a * courseCount + k];
           const opened = (ledger.offerings[b] === k ? 1 : 0) - (ledger.offerings[a] === k ? 1 : 0);
@@ -127,6 +135,6 @@ function mayTeach(
   const third = offerings[room * SLOTS + ((slot + 2) % SLOTS)];
   if (admin && (course === SHUT || course === second || course === third)) return false;
   for (let i = 0; i < required.length; i++)
-    if (required[i] !== course && required[i] !== second && required[i] !== third) return false;
+    if (!required[i].includes(course) && !required[i].includes(second) && !required[i].includes(third)) return false;
   return true;
 }

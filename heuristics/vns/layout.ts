@@ -1,6 +1,7 @@
 import { maskOf, roomPools, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
 import { SHUT } from "../../instances/indexed/slotting.js";
-import { SLOTS } from "../../instances/problem/instance.js";
+import { Staffing } from "../../instances/indexed/staffing.js";
+import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { range } from "../../instances/support/arrays.js";
 import { type Random, randomInt } from "../../instances/support/random.js";
 import type { LoadCosts } from "../orders/load-costs.js";
@@ -15,15 +16,12 @@ export class Layout {
   readonly offerings: Int8Array;
   readonly roomCount: number;
   readonly courseCount: number;
-  /** By cell, at `slot * courseCount + course`: sections, Σ min and Σ max. */
-  readonly sections: Int32Array;
+  /** By cell, at `slot * courseCount + course`: Σ min and Σ max. */
   readonly floor: Int32Array;
   readonly seats: Int32Array;
   /** By cell: Σ max(min, home takers), and Σ min over the sections whose home takers alone are below min. */
   readonly claimed: Int32Array;
   readonly needy: Int32Array;
-  /** Sections for which no teacher is left. */
-  unstaffed = 0;
   /** By slot, two independent sums of its sections' random keys. Like extra rooms share their keys. */
   private readonly keySums = new Int32Array(2 * SLOTS);
 
@@ -38,8 +36,9 @@ export class Layout {
   private readonly min: Int32Array;
   private readonly max: Int32Array;
   private readonly admin: Uint8Array;
+  /** At `room * 3`, the courses of each required subject as bits, and then zeros. */
   private readonly required: Int32Array;
-  private readonly teachers: Int32Array;
+  private readonly staffing: Staffing;
   private readonly demand: Int32Array;
   private readonly keys: Int32Array;
 
@@ -51,7 +50,6 @@ export class Layout {
     this.roomCount = rooms.length;
     this.courseCount = courseCount;
     this.offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
-    this.sections = new Int32Array(SLOTS * courseCount);
     this.floor = new Int32Array(SLOTS * courseCount);
     this.seats = new Int32Array(SLOTS * courseCount);
     this.claimed = new Int32Array(SLOTS * courseCount);
@@ -62,8 +60,8 @@ export class Layout {
     this.min = Int32Array.from(rooms, (room) => room.min);
     this.max = Int32Array.from(rooms, (room) => room.max);
     this.admin = Uint8Array.from(rooms, (room) => Number(room.admin));
-    this.required = Int32Array.from(rooms, (room) => maskOf(room.required));
-    this.teachers = Int32Array.from(indexed.teachers);
+    this.required = Int32Array.from(rooms.flatMap(({ required }) => ALL_SLOTS.map((i) => maskOf(required[i] ?? []))));
+    this.staffing = new Staffing(indexed);
     this.demand = Int32Array.from(indexed.demand);
     this.keys = new Int32Array(2 * rooms.length * courseCount);
     for (const pool of roomPools(indexed)) {
@@ -87,13 +85,19 @@ export class Layout {
     return this.courseAt(room, 0) === course || this.courseAt(room, 1) === course || this.courseAt(room, 2) === course;
   }
 
+  /** Lessons that cannot be taken at home, in whatever slots. */
+  get away(): number {
+    return 3 * this.indexed.studentCount - this.homeLessons;
+  }
+
+  /** Sections for which no teacher is left. */
+  get unstaffed(): number {
+    return this.staffing.excess;
+  }
+
   /** Sections that would lack a teacher however they were spread over the slots. */
   get unstaffable(): number {
-    const { courseCount: count, sections } = this;
-    let excess = 0;
-    for (let k = 0; k < count; k++)
-      excess += Math.max(0, sections[k] + sections[count + k] + sections[2 * count + k] - 3 * this.teachers[k]);
-    return excess;
+    return this.staffing.unavoidable;
   }
 
   /** Whether the log has room for a few more changes. */
@@ -139,7 +143,9 @@ export class Layout {
       const c = this.offerings[room * 3 + 2];
       if (this.admin[room] === 1 && ((a | b | c) < 0 || a === b || a === c || b === c)) return false;
       // SHUT shifts into the sign bit, which no course uses.
-      if ((this.required[room] & ~((1 << a) | (1 << b) | (1 << c))) !== 0) return false;
+      const taught = (1 << a) | (1 << b) | (1 << c);
+      for (let at = room * 3; at < room * 3 + 3 && this.required[at] !== 0; at++)
+        if ((this.required[at] & taught) === 0) return false;
     }
     return true;
   }
@@ -159,15 +165,9 @@ export class Layout {
       shortfall += Math.max(0, floor[k] + floor[count + k] + floor[2 * count + k] - demand);
       unseated += Math.max(0, demand - seats[k] - seats[count + k] - seats[2 * count + k]);
     }
-    const { shortfallWeight: weight, studentCount } = this.indexed;
+    const { shortfallWeight: weight } = this.indexed;
     const fillPrice = Math.min(weight, 1);
-    return (
-      3 * studentCount -
-      this.homeLessons +
-      fillPrice * unfilled +
-      (weight - fillPrice) * shortfall +
-      seatPenalty * unseated
-    );
+    return this.away + fillPrice * unfilled + (weight - fillPrice) * shortfall + seatPenalty * unseated;
   }
 
   writeLoadCosts(loads: LoadCosts): void {
@@ -185,9 +185,7 @@ export class Layout {
     const room = (at / 3) | 0;
     const cell = (at - room * 3) * this.courseCount + course;
     const home = this.homeTakers[room * this.courseCount + course];
-    const before = this.sections[cell];
-    this.sections[cell] = before + sign;
-    if (Math.max(before, before + sign) > this.teachers[course]) this.unstaffed += sign;
+    this.staffing.count(at - room * 3, course, sign);
     this.floor[cell] += sign * this.min[room];
     this.seats[cell] += sign * this.max[room];
     this.homeLessons += sign * home;

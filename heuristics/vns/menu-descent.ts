@@ -30,7 +30,8 @@ export function descendMenu(layout: Layout, costOf: () => number, random: Random
           bestCost = cost;
           best.set(layout.offerings);
         }
-        if (length < LONGEST_PATH) extend(to, length + 1);
+        // A path whose moves alone already cost as much as the best menu seldom recovers.
+        if (length < LONGEST_PATH && layout.away < bestCost) extend(to, length + 1);
       }
       layout.undo(length - 1);
     }
@@ -59,9 +60,9 @@ function findCheapest(layout: Layout, cheapest: Int32Array, random: Random): voi
     const room = (at / 3) | 0;
     const { admin, demand, required } = indexed.rooms[room];
     const from = offerings[at];
-    if (required.includes(from)) continue;
+    const duty = required.find((courses) => courses.includes(from));
     for (let to = admin ? 0 : SHUT; to < courseCount; to++) {
-      if (to === from || (admin && layout.teaches(room, to))) continue;
+      if (to === from || (duty && !duty.includes(to)) || (admin && layout.teaches(room, to))) continue;
       const pair = (from - SHUT) * (courseCount + 1) + to - SHUT;
       const lost = admin ? demand[from] - demand[to] : 0;
       if (lost >= loss[pair]) continue;

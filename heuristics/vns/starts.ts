@@ -82,7 +82,8 @@ export class Starts {
 
 /** Each room's required subjects, and in an admin room those that most of its students chose. */
 function favouriteCourses(indexed: IndexedInstance, random: Random): Int8Array {
-  const rooms = indexed.rooms.map(({ admin, required, demand }) => {
+  const rooms = indexed.rooms.map(({ admin, required: duties, demand }) => {
+    const required = duties.map((courses) => courses.reduce((best, k) => (demand[k] > demand[best] ? k : best)));
     const others = shuffled(random, [...demand.keys()]).filter((k) => !required.includes(k));
     return [...required, ...(admin ? others.sort((a, b) => demand[b] - demand[a]) : [SHUT, SHUT, SHUT])].slice(0, 3);
   });

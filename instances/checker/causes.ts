@@ -1,12 +1,26 @@
 // Reasons for having no plan that a head teacher can verify by counting. Each one is a proof of infeasibility.
+import {
+  chosenCourses,
+  type Course,
+  courseName,
+  courseNumbers,
+  coursesOf,
+  covers,
+  type Limit,
+  limitsOf,
+} from "../problem/courses.js";
 import { adminRooms, type Instance, SLOTS } from "../problem/instance.js";
 import { sum } from "../support/arrays.js";
 import { plural } from "../support/wording.js";
 
+type Demand = readonly (Course & { readonly students: number })[];
+
 export function countingCauses(instance: Instance): string[] {
   const sizes = instance.rooms.map(({ max }) => max).sort((a, b) => b - a);
-  const demand = new Map(instance.subjects.map(({ id }) => [id, 0]));
-  for (const { subjects } of instance.students) for (const id of subjects) demand.set(id, demand.get(id)! + 1);
+  const demand = coursesOf(instance).map((course) => ({ ...course, students: 0 }));
+  const numberOf = courseNumbers(instance);
+  for (const student of instance.students)
+    for (const course of chosenCourses(instance, student)) demand[numberOf(course)].students++;
   const seats = tooFewSeats(instance, sizes);
   return [
     ...tooFewTeachers(instance, sizes, demand),
@@ -30,28 +44,55 @@ export function jointCauses(instance: Instance): string[] {
   return [...classCauses(instance), ...countingCauses(instance)];
 }
 
-function tooFewTeachers(instance: Instance, sizes: readonly number[], demand: ReadonlyMap<string, number>): string[] {
-  return instance.subjects.flatMap(({ id, teachers }) => {
+function tooFewTeachers(instance: Instance, sizes: readonly number[], demand: Demand): string[] {
+  return limitsOf(instance).flatMap((limit) => {
+    const { subject, tier, teachers, sections } = limit;
+    const [name, own] = [courseName(limit), demand.filter((course) => covers(limit, course))];
+    const students = sum(own.map((course) => course.students));
     const staff = `its ${plural(teachers, "teacher")}`;
     const reach = SLOTS * sum(sizes.slice(0, teachers));
-    const requiring = instance.rooms.filter(({ required }) => required?.includes(id)).length;
-    const chose = `${plural(demand.get(id)!, "student")} chose ${id}`;
-    if (teachers === 0 && demand.get(id)! > 0) return `${chose}, but it has no teacher.`;
-    if (demand.get(id)! > reach && teachers < sizes.length)
+    const requiring = instance.rooms.filter(({ required }) => tier === null && required?.includes(subject)).length;
+    const chose = `${plural(students, "student")} chose ${name}`;
+    if (teachers === 0 && students > 0) return `${chose}, but it has no teacher.`;
+    if (students > reach && teachers < sizes.length)
       return `${chose}, but in three slots ${staff} can teach at most ${reach}.`;
     if (requiring > SLOTS * teachers)
-      return `${plural(requiring, "room")} must teach ${id}, but in three slots ${staff} can take only ${SLOTS * teachers} sections.`;
-    return [];
+      return `${plural(requiring, "room")} must teach ${name}, but in three slots ${staff} can take only ${SLOTS * teachers} sections.`;
+
+    const filled = sum(own.map((course) => Math.ceil(course.students / Math.max(1, sizes[0]))));
+    const lacking = Math.max(filled, requiring) - Math.min(sections, own.length > 1 ? SLOTS * teachers : Infinity);
+    if (lacking <= 0) return [];
+    const need =
+      requiring > filled
+        ? `${plural(requiring, "room")} must teach it`
+        : `its ${plural(students, "student")}${own.length > 1 ? ", tier by tier," : ""} fill at least ${filled}`;
+    const cap =
+      sections <= SLOTS * teachers
+        ? `it may have only ${sections}`
+        : `in three slots ${staff} can take only ${SLOTS * teachers}`;
+    return `${name} needs ${lacking === 1 ? "one more section" : `${lacking} more sections`}: ${need}, but ${cap}.`;
   });
 }
 
-/** A subject fills at most one slot of each admin room, and at most three slots for each of its teachers. */
+/** A course fills at most one slot of each admin room, and a subject at most three slots for each of its teachers. */
 function idleRooms(instance: Instance): string[] {
   const classes = adminRooms(instance).length;
-  const staffed = sum(instance.subjects.map(({ teachers }) => Math.min(classes, SLOTS * teachers)));
+  const limits = limitsOf(instance);
+  const most = ({ teachers, sections }: Limit): number => Math.min(SLOTS * teachers, sections);
+  const staffed = sum(
+    limits
+      .filter(({ tier }) => tier === null)
+      .map((limit) => {
+        const tiers = limits.filter((other) => other !== limit && covers(limit, other));
+        return Math.min(
+          most(limit),
+          tiers.length > 0 ? sum(tiers.map((tier) => Math.min(classes, most(tier)))) : classes,
+        );
+      }),
+  );
   if (staffed >= SLOTS * classes) return [];
   return [
-    `${plural(classes, "class", "classes")} must each be taught three different subjects, which makes ` +
+    `${plural(classes, "class", "classes")} must each be taught three different ${limits.length > instance.subjects.length ? "courses" : "subjects"}, which makes ` +
       `${SLOTS * classes} sections, but the teachers can take only ${staffed} of them.`,
   ];
 }
@@ -63,10 +104,10 @@ function tooFewSeats(instance: Instance, sizes: readonly number[]): string[] {
     : [`All ${students} students need a seat in every slot, but the rooms have only ${sum(sizes)}.`];
 }
 
-function tooFewSections(instance: Instance, sizes: readonly number[], demand: ReadonlyMap<string, number>): string[] {
-  const needs = [...demand]
-    .filter(([, students]) => students > 0)
-    .map(([id, students]) => [id, Math.ceil(students / sizes[0])] as const);
+function tooFewSections(instance: Instance, sizes: readonly number[], demand: Demand): string[] {
+  const needs = demand
+    .filter(({ students }) => students > 0)
+    .map((course) => [courseName(course), Math.ceil(course.students / sizes[0])] as const);
   const needed = sum(needs.map(([, sections]) => sections));
   if (needed <= SLOTS * sizes.length) return [];
   return [

@@ -1,12 +1,36 @@
 // The independent judge. It counts student by student from the stored formats and shares no code with any solver.
-import { adminRooms, DEFAULT_SHORTFALL_WEIGHT, entryOf, type Instance, type Plan, SLOTS } from "../problem/instance.js";
+import {
+  choicesOf,
+  chosenCourses,
+  type Course,
+  courseIn,
+  courseName,
+  coursesOf,
+  covers,
+  isSameCourse,
+  limitsOf,
+} from "../problem/courses.js";
+import {
+  adminRooms,
+  ALL_SLOTS,
+  DEFAULT_SHORTFALL_WEIGHT,
+  entryOf,
+  type Instance,
+  type Plan,
+  SLOTS,
+} from "../problem/instance.js";
 import { quote } from "../support/errors.js";
 
 export interface ClassesCheck {
   readonly valid: boolean;
   readonly fixedSubjects: number;
-  /** By admin room, in order, the subjects that all its students chose. */
-  readonly classes: readonly { readonly id: string; readonly size: number; readonly fixed: readonly string[] }[];
+  /** By admin room, in order, the subjects that all its students chose, in one tier where they have tiers. */
+  readonly classes: readonly {
+    readonly id: string;
+    readonly size: number;
+    readonly fixed: readonly string[];
+    readonly tiers?: Readonly<Record<string, string>>;
+  }[];
   readonly errors: readonly string[];
 }
 
@@ -22,18 +46,19 @@ export interface PlanCheck {
 /** Stage 1: everybody has an admin class, and every class is within its size range. */
 export function checkClasses(instance: Instance): ClassesCheck {
   const errors: string[] = [];
-  const members = new Map(adminRooms(instance).map((room) => [room.id, [] as (readonly string[])[]]));
+  const members = new Map(adminRooms(instance).map((room) => [room.id, [] as Course[][]]));
   for (const student of instance.students) {
     const classmates = student.class === undefined ? undefined : members.get(student.class);
-    if (classmates) classmates.push(student.subjects);
+    if (classmates) classmates.push(chosenCourses(instance, student));
     else errors.push(`student ${quote(student.id)} has no admin class`);
   }
   const classes = adminRooms(instance).map(({ id, min, max }) => {
     const choices = members.get(id)!;
     if (choices.length < min || choices.length > max)
       errors.push(`class ${quote(id)} has ${choices.length} students, outside ${min}–${max}`);
-    const fixed = (choices[0] ?? []).filter((subject) => choices.every((chosen) => chosen.includes(subject)));
-    return { id, size: choices.length, fixed };
+    const shared = (choices[0] ?? []).filter((course) => choices.every((chosen) => includes(chosen, course)));
+    const { subjects: fixed, ...tiers } = choicesOf(shared);
+    return { id, size: choices.length, fixed, ...tiers };
   });
   const fixedSubjects = classes.reduce((sum, { fixed }) => sum + fixed.length, 0);
   return { valid: errors.length === 0, fixedSubjects, classes, errors };
@@ -57,16 +82,16 @@ export function checkPlan(instance: Instance, plan: Plan): PlanCheck {
       if (size) size[slot]++;
       else errors.push(`${who()} is sent to the unknown room ${quote(room)}`);
       if (room !== student.class) moves++;
-      return taughtIn(plan, room, slot);
+      return courseIn(plan, room, slot);
     });
-    const missed = student.subjects.filter((subject) => !taken.includes(subject));
-    if (missed.length > 0) errors.push(`${who()} does not take ${missed.map(quote).join(" or ")}`);
+    const missed = chosenCourses(instance, student).filter((course) => !includes(taken, course));
+    if (missed.length > 0) errors.push(`${who()} does not take ${missed.map(quoted).join(" or ")}`);
   }
 
   let shortfall = 0;
   for (const room of instance.rooms)
     sizes.get(room.id)!.forEach((size, slot) => {
-      if (taughtIn(plan, room.id, slot) === null) return;
+      if (courseIn(plan, room.id, slot) === null) return;
       if (size > room.max)
         errors.push(`room ${quote(room.id)} holds ${size} students in slot ${slot + 1}, above its max of ${room.max}`);
       shortfall += Math.max(0, room.min - size);
@@ -77,8 +102,12 @@ export function checkPlan(instance: Instance, plan: Plan): PlanCheck {
   return { valid: true, objective, moves, shortfall, errors };
 }
 
-function taughtIn(plan: Plan, room: string, slot: number): string | null {
-  return entryOf(plan.offerings, room)?.[slot] ?? null;
+function includes(courses: readonly (Course | null)[], course: Course): boolean {
+  return courses.some((other) => isSameCourse(course, other));
+}
+
+function quoted(course: Course): string {
+  return quote(courseName(course));
 }
 
 function strangerErrors(instance: Instance, plan: Plan): string[] {
@@ -90,30 +119,51 @@ function strangerErrors(instance: Instance, plan: Plan): string[] {
   };
   return [
     ...strangers("room", plan.offerings, instance.rooms),
+    ...strangers("room", (plan.version > 1 && plan.tiers) || {}, instance.rooms),
     ...strangers("student", plan.assignments, instance.students),
   ];
 }
 
 function offeringErrors(instance: Instance, plan: Plan): string[] {
   const errors: string[] = [];
+  const courses = coursesOf(instance);
   for (const room of instance.rooms) {
     const where = `room ${quote(room.id)}`;
-    const offered = entryOf(plan.offerings, room.id) ?? [null, null, null];
-    const taught = offered.filter((subject) => subject !== null);
-    if (offered.length !== SLOTS) errors.push(`${where} lists ${offered.length} slots, not three`);
-    else if (room.kind === "admin" && new Set(taught).size < SLOTS)
-      errors.push(`${where} must teach three different subjects`);
-    for (const subject of taught)
+    const lengths = [plan.offerings, (plan.version > 1 && plan.tiers) || {}].map(
+      (map) => entryOf(map, room.id)?.length ?? SLOTS,
+    );
+    const taught = ALL_SLOTS.flatMap((slot) => courseIn(plan, room.id, slot) ?? []);
+    if (lengths.some((length) => length !== SLOTS))
+      errors.push(`${where} lists ${lengths.find((length) => length !== SLOTS)} slots, not three`);
+    else if (
+      room.kind === "admin" &&
+      taught.filter((course, i) => !includes(taught.slice(0, i), course)).length < SLOTS
+    )
+      errors.push(
+        `${where} must teach three different ${courses.length > instance.subjects.length ? "courses" : "subjects"}`,
+      );
+    for (const { subject, tier } of taught.filter((course) => !includes(courses, course)))
       if (!instance.subjects.some(({ id }) => id === subject))
         errors.push(`${where} teaches the unknown subject ${quote(subject)}`);
-    for (const subject of room.required ?? [])
-      if (!taught.includes(subject)) errors.push(`${where} must teach ${quote(subject)}`);
+      else
+        errors.push(
+          `${where} teaches ${quote(subject)} ${tier === null ? "without a tier" : `in the unknown tier ${quote(tier)}`}`,
+        );
+    for (const required of room.required ?? [])
+      if (!taught.some(({ subject }) => subject === required)) errors.push(`${where} must teach ${quote(required)}`);
   }
-  for (const { id, teachers } of instance.subjects)
-    for (let slot = 0; slot < SLOTS; slot++) {
-      const sections = instance.rooms.filter((room) => taughtIn(plan, room.id, slot) === id).length;
-      if (sections > teachers)
-        errors.push(`${quote(id)} has ${sections} sections in slot ${slot + 1}, but only ${teachers} teachers`);
-    }
+  const bySlot = ALL_SLOTS.map((slot) => instance.rooms.flatMap((room) => courseIn(plan, room.id, slot) ?? []));
+  for (const limit of limitsOf(instance)) {
+    const counts = bySlot.map((taught) => taught.filter((course) => covers(limit, course)).length);
+    counts.forEach((sections, slot) => {
+      if (sections > limit.teachers)
+        errors.push(
+          `${quoted(limit)} has ${sections} sections in slot ${slot + 1}, but only ${limit.teachers} teachers`,
+        );
+    });
+    const total = counts[0] + counts[1] + counts[2];
+    if (total > limit.sections)
+      errors.push(`${quoted(limit)} has ${total} sections, but may have only ${limit.sections}`);
+  }
   return errors;
 }

@@ -1,11 +1,11 @@
-import { entryOf, type Instance, type Plan, type Room, SLOTS, type Student } from "../problem/instance.js";
+import { type Course, courseIn, covers, limitsOf } from "../problem/courses.js";
+import { ALL_SLOTS, entryOf, type Instance, type Plan, type Room, SLOTS, type Student } from "../problem/instance.js";
 
-/** One subject in one room in one slot (教学班). */
-export interface Section {
+/** One course in one room in one slot (教学班). */
+export interface Section extends Course {
   readonly room: Room;
   /** Counted from 0. */
   readonly slot: number;
-  readonly subject: string;
   readonly students: readonly Student[];
   /** The other admin classes that send students here. A section with none is whole; otherwise it is mixed. */
   readonly sources: readonly string[];
@@ -18,8 +18,15 @@ export interface PlanSummary {
   readonly maxSources: number;
   readonly extraRoomsUsed: number;
   readonly detachableSections: number;
-  /** By subject: the most sections in one slot, as planned and once detachable sections have left their slots. */
-  readonly teachersAtOnce: readonly { readonly subject: string; readonly planned: number; readonly detached: number }[];
+  /** By subject, and then by its tiers: the most sections in one slot, as planned and once detachable ones have left. */
+  readonly teachersAtOnce: readonly {
+    readonly subject: string;
+    readonly tier?: string;
+    readonly planned: number;
+    readonly detached: number;
+    /** In all three slots. */
+    readonly sections: number;
+  }[];
 }
 
 /** The open sections of a valid plan, by room and then slot. */
@@ -31,12 +38,13 @@ export function sectionsOf(instance: Instance, plan: Plan): Section[] {
     entryOf(plan.assignments, student.id)?.forEach((room, slot) => attending.get(room)![slot].push(student));
   }
   return instance.rooms.flatMap((room) =>
-    (entryOf(plan.offerings, room.id) ?? []).flatMap((subject, slot) => {
-      if (subject === null) return [];
+    ALL_SLOTS.flatMap((slot) => {
+      const course = courseIn(plan, room.id, slot);
+      if (!course) return [];
       const students = attending.get(room.id)![slot];
       const sources = [...new Set(students.map((student) => student.class!))].filter((id) => id !== room.id);
       const detachable = sources.length === 0 && students.length === (classSizes.get(room.id) ?? 0);
-      return [{ room, slot, subject, students, sources, detachable }];
+      return [{ room, slot, ...course, students, sources, detachable }];
     }),
   );
 }
@@ -50,11 +58,18 @@ export function summarisePlan(instance: Instance, plan: Plan): PlanSummary {
     maxSources: Math.max(0, ...sections.map((section) => section.sources.length)),
     extraRoomsUsed: new Set(sections.filter(({ room }) => room.kind === "extra").map(({ room }) => room.id)).size,
     detachableSections: sections.filter((section) => section.detachable).length,
-    teachersAtOnce: instance.subjects.map(({ id }) => {
-      const taught = sections.filter((section) => section.subject === id);
+    teachersAtOnce: limitsOf(instance).map((limit) => {
+      const { subject, tier } = limit;
+      const taught = sections.filter((section) => covers(limit, section));
       // A detached section still needs one teacher at some time.
       const detached = Math.max(Math.min(1, taught.length), busiestSlot(taught.filter((s) => !s.detachable)));
-      return { subject: id, planned: busiestSlot(taught), detached };
+      return {
+        subject,
+        ...(tier !== null && { tier }),
+        planned: busiestSlot(taught),
+        detached,
+        sections: taught.length,
+      };
     }),
   };
 }

@@ -1,6 +1,7 @@
 import { basename, extname } from "node:path";
 import { z } from "zod";
-import { type Instance, SLOTS } from "../problem/instance.js";
+import { chosenCourses, coursesOf, tiersOf } from "../problem/courses.js";
+import { type Instance, SLOTS, type Student } from "../problem/instance.js";
 import { LIMITS, RANGES } from "../problem/limits.js";
 import { faultsIn, InputError, quote } from "../support/errors.js";
 import { readJson } from "../support/json.js";
@@ -8,41 +9,50 @@ import { requireVersion, validate } from "../support/validation.js";
 
 const id = z.string().min(1, "expected some text");
 
+const subject = z.looseObject({ id, teachers: RANGES.teachers });
+const student = z.looseObject({
+  id,
+  name: z.string().optional(),
+  class: id.optional(),
+  subjects: z.array(id).length(SLOTS, "expected exactly three subjects"),
+});
+const subjectsOf = <T extends z.ZodType>(one: T): z.ZodArray<T> =>
+  z.array(one).min(SLOTS, "expected at least three subjects").max(LIMITS.subjects);
+const studentsOf = <T extends z.ZodType>(one: T): z.ZodArray<T> =>
+  z.array(one).min(1, "expected at least one student").max(LIMITS.students);
+
 /** Objects are loose so that fields which users add survive a pass through `classes` or `plan`. */
-export const instanceSchema = z
-  .looseObject({
-    version: z.literal(1),
-    name: z.string().optional(),
-    shortfallWeight: RANGES.shortfallWeight.optional(),
-    subjects: z
-      .array(z.looseObject({ id, teachers: RANGES.teachers }))
-      .min(SLOTS, "expected at least three subjects")
-      .max(LIMITS.subjects),
-    rooms: z
-      .array(
-        z.looseObject({
-          id,
-          kind: z.enum(["admin", "extra"]),
-          min: RANGES.seats,
-          max: RANGES.seats,
-          required: z.array(id).max(SLOTS, "expected at most three subjects, one for each slot").optional(),
-        }),
-      )
-      .min(1, "expected at least one room")
-      .max(LIMITS.rooms),
-    students: z
-      .array(
-        z.looseObject({
-          id,
-          name: z.string().optional(),
-          class: id.optional(),
-          subjects: z.array(id).length(SLOTS, "expected exactly three subjects"),
-        }),
-      )
-      .min(1, "expected at least one student")
-      .max(LIMITS.students),
-  })
-  .meta({ title: "zouban instance" });
+const version1 = z.looseObject({
+  version: z.literal(1),
+  name: z.string().optional(),
+  shortfallWeight: RANGES.shortfallWeight.optional(),
+  subjects: subjectsOf(subject),
+  rooms: z
+    .array(
+      z.looseObject({
+        id,
+        kind: z.enum(["admin", "extra"]),
+        min: RANGES.seats,
+        max: RANGES.seats,
+        required: z.array(id).max(SLOTS, "expected at most three subjects, one for each slot").optional(),
+      }),
+    )
+    .min(1, "expected at least one room")
+    .max(LIMITS.rooms),
+  students: studentsOf(student),
+});
+
+const sections = RANGES.teachers.optional();
+const tier = z.looseObject({ id, teachers: RANGES.teachers.optional(), sections });
+const version2 = version1.extend({
+  version: z.literal(2),
+  subjects: subjectsOf(
+    subject.extend({ sections, tiers: z.array(tier).min(1, "expected at least one tier").optional() }),
+  ),
+  students: studentsOf(student.extend({ tiers: z.record(z.string(), id).optional() })),
+});
+
+export const instanceSchema = z.discriminatedUnion("version", [version1, version2]).meta({ title: "zouban instance" });
 
 /** An instance without a name takes its file's. */
 export function readInstance(path: string): Instance & { readonly name: string } {
@@ -51,16 +61,28 @@ export function readInstance(path: string): Instance & { readonly name: string }
 }
 
 export function parseInstance(value: unknown, source: string): Instance {
-  requireVersion(value, 1, source);
+  requireVersion(value, 2, source);
   for (const list of ["students", "rooms", "subjects"] as const) {
     const entries = (value as Record<string, unknown>)[list];
     if (Array.isArray(entries) && entries.length > LIMITS[list])
       throw new InputError(`${source}: ${entries.length} ${list} is past the limit of ${LIMITS[list]}`);
   }
-  const instance = validate(instanceSchema, value, source);
+  const instance: Instance = validate<Instance>((value as Instance).version === 2 ? version2 : version1, value, source);
+  const courses = coursesOf(instance).length;
+  if (courses > LIMITS.courses)
+    throw new InputError(
+      `${source}: the subjects and their tiers make ${courses} courses, which is past the limit of ${LIMITS.courses}`,
+    );
   const faults = crossFaults(instance);
   if (faults.length > 0) throw faultsIn(source, faults);
   return instance;
+}
+
+/** Version 1 keeps such fields as a user's own, so a forgotten change of version would silently pose another problem. */
+export function versionNote({ version, subjects }: Instance, source: string): string | null {
+  const subject = subjects.find(({ tiers, sections }) => Array.isArray(tiers) || typeof sections === "number");
+  if (version > 1 || !subject) return null;
+  return `${source}: the tiers or sections of ${quote(subject.id)} are ignored, since they count only from version 2.`;
 }
 
 /** Stage 2 starts from formed classes. */
@@ -92,13 +114,30 @@ function crossFaults(instance: Instance): string[] {
       return listed.indexOf(subject) < i ? [`the subject ${quote(subject)} is listed twice`] : [];
     });
 
+  const tiers = new Map(instance.subjects.map((one) => [one.id, tiersOf(instance, one).map(({ id }) => id)]));
+  instance.subjects.forEach((one, i) => {
+    const repeated = tiersOf(instance, one).find(({ id }, at, all) => all.findIndex((other) => other.id === id) < at);
+    if (repeated) faults.push(`subjects[${i}] (${quote(one.id)}): the tier ${quote(repeated.id)} is listed twice`);
+  });
+  const tierFaults = (student: Student): string[] => [
+    ...Object.entries(student.tiers ?? {}).flatMap(([id, tier]) => {
+      const known = tiers.get(id);
+      if (!known) return `a tier is given for the unknown subject ${quote(id)}`;
+      const choice = known.length > 0 ? `its tiers are ${known.map(quote).join(", ")}` : "it has no tiers";
+      return known.includes(tier) ? [] : `unknown tier ${quote(tier)} of ${quote(id)}; ${choice}`;
+    }),
+    ...chosenCourses(instance, student).flatMap(({ subject: id, tier }) =>
+      tier === null && tiers.get(id)?.length ? `no tier in ${quote(id)}, which is taught in tiers` : [],
+    ),
+  ];
+
   instance.rooms.forEach((room, i) => {
     const causes = subjectFaults(room.required ?? []);
     if (room.min > room.max) causes.push(`min ${room.min} is above max ${room.max}`);
     faults.push(...causes.map((cause) => `rooms[${i}] (${quote(room.id)}): ${cause}`));
   });
   instance.students.forEach((student, i) => {
-    const causes = subjectFaults(student.subjects);
+    const causes = [...subjectFaults(student.subjects), ...(instance.version > 1 ? tierFaults(student) : [])];
     const kind = student.class === undefined ? "admin" : kinds.get(student.class);
     if (kind === undefined) causes.push(`unknown class ${quote(student.class)}`);
     if (kind === "extra") causes.push(`the class ${quote(student.class)} is an extra room, not an admin room`);

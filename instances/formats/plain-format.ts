@@ -1,11 +1,11 @@
 // Instances and plans as whitespace-separated integers, for solvers without a JSON library. docs/formats.md has the layout.
 import { indexInstance, objectiveStep } from "../indexed/indexed-instance.js";
 import { SHUT, toPlan, withHomes } from "../indexed/slotting.js";
+import { courseIn, courseNumbers, versionNeeded } from "../problem/courses.js";
 import { ALL_SLOTS, entryOf, type Instance, type JointPlan, type Plan, SLOTS } from "../problem/instance.js";
 import { groupBy } from "../support/arrays.js";
 import { InputError, quote } from "../support/errors.js";
 
-const VERSION = 1;
 const NONE = -1;
 
 /** Where no student has a class, each route of a plan begins with the home room. */
@@ -15,17 +15,24 @@ function choosesClasses({ students }: Instance): boolean {
 
 export function toPlainInstance(instance: Instance): string {
   const indexed = indexInstance(instance);
-  const { courseCount, shortfallWeight, teachers, rooms, groups } = indexed;
+  const { courseCount, shortfallWeight, teachers, limits, rooms, groups } = indexed;
   const denominator = Math.round(1 / objectiveStep(indexed));
+  const version = versionNeeded(instance);
+  const stated = (most: number): number => (most < Infinity ? most : NONE);
+  // In version 1 each course has a limit of its own, at the same place.
+  const limitOf = (required?: readonly number[]): number =>
+    limits.findIndex(({ courses }) => courses[0] === required?.[0]);
   const lines = [
-    [VERSION, courseCount, rooms.length, groups.length],
+    [version, courseCount, rooms.length, groups.length, ...(version > 1 ? [limits.length] : [])],
     [Math.round(shortfallWeight * denominator), denominator],
-    teachers,
+    ...(version > 1
+      ? limits.map((limit) => [stated(limit.teachers), stated(limit.sections), limit.courses.length, ...limit.courses])
+      : [teachers]),
     ...rooms.map(({ admin, min, max, required }) => [
       Number(admin),
       min,
       max,
-      ...ALL_SLOTS.map((i) => required[i] ?? NONE),
+      ...ALL_SLOTS.map((i) => limitOf(required[i])),
     ]),
     ...groups.map(({ room, size, courses }) => [room, size, ...courses]),
   ];
@@ -34,11 +41,10 @@ export function toPlainInstance(instance: Instance): string {
 
 /** For a valid plan. Students of a group who take the same rooms share a route. */
 export function toPlainPlan(instance: Instance, plan: Plan): string {
-  const [subjects, rooms] = [instance.subjects, instance.rooms].map(
-    (list) => new Map<string | null, number>(list.map(({ id }, i) => [id, i])),
-  );
+  const rooms = new Map(instance.rooms.map(({ id }, r) => [id, r]));
+  const numberOf = courseNumbers(instance);
   const sections = instance.rooms.flatMap(({ id }) =>
-    ALL_SLOTS.map((slot) => subjects.get(entryOf(plan.offerings, id)?.[slot] ?? null) ?? NONE),
+    ALL_SLOTS.map((slot) => courseIn(plan, id, slot)).map((course) => (course ? numberOf(course) : NONE)),
   );
   const classes = choosesClasses(instance) ? (plan as JointPlan).classes : {};
   const routeOf = (student: number): string => {

@@ -1,17 +1,20 @@
 import { z } from "zod";
 import type { Instance, Plan } from "../problem/instance.js";
 import { requireText } from "../support/encoding.js";
-import { InputError } from "../support/errors.js";
+import { InputError, quote } from "../support/errors.js";
 import { readBytes } from "../support/files.js";
 import { parseJson } from "../support/json.js";
 import { isRecord, requireVersion, validate } from "../support/validation.js";
 import { plainPlanReader } from "./plain-format.js";
 
+const bySlot = z.record(z.string(), z.array(z.string().nullable()));
+
 /** Shape only: a wrong count of slots or an unknown id is a broken rule, which is for the checker to report. */
 export const planSchema = z
   .looseObject({
-    version: z.literal(1),
-    offerings: z.record(z.string(), z.array(z.string().nullable())),
+    version: z.literal([1, 2]),
+    offerings: bySlot,
+    tiers: bySlot.optional().meta({ description: "From version 2: by room id, the tier taught in each slot" }),
     assignments: z.record(z.string(), z.array(z.string())),
     classes: z.unknown().optional().meta({ description: "For both stages at once: by student id, the home room" }),
   })
@@ -28,13 +31,21 @@ export function readPlan(path: string, instance: Instance): Plan {
 
 /** Takes a plan, or a result that holds one under `plan`. */
 export function parsePlan(value: unknown, source: string): Plan {
-  requireVersion(value, 1, source);
+  requireVersion(value, 2, source);
   if (isRecord(value) && "plan" in value) {
     if (value.plan === null) throw new InputError(`${source}: this result holds no plan`);
     value = value.plan;
-    requireVersion(value, 1, source);
+    requireVersion(value, 2, source);
   }
-  validate(planSchema, value, source);
+  const { version, tiers } = value as Plan;
+  // Version 1 let users add a field of any name, so only one that reads as tiers is refused there.
+  const tiered =
+    version === 1 && Object.entries(bySlot.safeParse(tiers).data ?? {}).find(([, slots]) => slots.some(Boolean));
+  if (tiered)
+    throw new InputError(
+      `${source}: room ${quote(tiered[0])} has tiers, but the plan is version 1; tiers need version 2`,
+    );
+  validate(planSchema, version === 1 ? { ...(value as Plan), tiers: undefined } : value, source);
   // The input itself, because zod's copy would drop an entry whose id is "__proto__".
   return value as Plan;
 }

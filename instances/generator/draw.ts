@@ -14,6 +14,7 @@ import {
   usualSizes,
   usualTeachers,
 } from "./sizing.js";
+import { withCaps, withTiers } from "./tiers.js";
 
 /** The two steps that need a solver, passed in because this folder sits below the models. */
 export interface GeneratorSteps {
@@ -66,7 +67,7 @@ export async function drawInstance(options: GenerateOptions, steps: GeneratorSte
     if (teacherSlack === undefined) return usualTeachers(id, students, classCount);
     return teachersFor(id, students, usualRoom({ rooms }).max) + teacherSlack;
   };
-  const unformed: Instance = {
+  const plain: Instance = {
     version: 1,
     name: options.name ?? usualName(options),
     ...(options.shortfallWeight === undefined ? {} : { shortfallWeight: options.shortfallWeight }),
@@ -74,6 +75,11 @@ export async function drawInstance(options: GenerateOptions, steps: GeneratorSte
     rooms,
     students,
   };
+  const tiered = [options.tiered ?? []].flat().flatMap((names) => names.split(",").map((name) => name.trim()));
+  const unformed = withCaps(
+    withTiers(plain, tiered, options.tierCount ?? 2, seededRandom("tiers", seed)),
+    options.sectionSlack,
+  );
 
   const random = seededRandom("classes", seed);
   const places =

@@ -1,9 +1,10 @@
 import { z } from "zod";
-import { RANGES } from "../problem/limits.js";
+import { RANGES, whole } from "../problem/limits.js";
 
 export const MODES = ["3+1+2", "6c3", "7c3", "8c3", "9c3", "10c3"] as const;
 export const SIZES = ["usual", "narrow", "uneven"] as const;
 export const GROUPINGS = ["optimal", "random", "loose"] as const;
+export const TIER_COUNT = whole(2, 4);
 type Mode = (typeof MODES)[number];
 
 export interface GenerateOptions {
@@ -26,6 +27,12 @@ export interface GenerateOptions {
   readonly teacherSlack?: number;
   /** Teachers by subject id; these override `teacherSlack`. */
   readonly teachers?: Readonly<Record<string, number>>;
+  /** Subjects that are taught in tiers, as a list or joined by commas. */
+  readonly tiered?: readonly string[] | string;
+  /** Of each of those: A, B, … Default 2. */
+  readonly tierCount?: number;
+  /** Caps each subject's sections at this many beyond the fewest that could seat its students. */
+  readonly sectionSlack?: number;
   /** How many admin rooms must teach one subject, drawn from those that some of their students chose. */
   readonly required?: number;
   /** By stage 1 (the default); at random in equal classes; or `loose`, where each student draws a class, and some overflow. */
@@ -46,6 +53,9 @@ export const generateOptionsSchema = z.strictObject({
   sizes: z.enum(SIZES).optional(),
   teacherSlack: RANGES.teachers.optional(),
   teachers: z.record(z.string(), RANGES.teachers).optional(),
+  tiered: z.union([z.string(), z.array(z.string()).readonly()]).optional(),
+  tierCount: TIER_COUNT.optional(),
+  sectionSlack: RANGES.teachers.optional(),
   required: RANGES.extraRooms.optional(),
   grouping: z.enum(GROUPINGS).optional(),
   shortfallWeight: RANGES.shortfallWeight.optional(),

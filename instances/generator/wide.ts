@@ -45,3 +45,23 @@ export function hardOptions(family: keyof typeof HARD_FAMILIES, seed: number): G
   } as const;
   return { ...options, students: options.classes * pick(random, [40, 45, 50]) };
 }
+
+/** Tiers and teaching loads, each as a change to an instance of 8–18 classes under `3+1+2`. */
+export const TIERED_FAMILIES = {
+  "two-tiered": { tiered: ["physics", "chemistry"] },
+  "few-sections": { tiered: ["physics"], mode: "6c3", sectionSlack: 1 },
+  "shared-teachers": { tiered: ["physics", "chemistry", "biology"], teacherSlack: 0 },
+  "all-tiered": { tiered: ["physics", "chemistry", "biology", "politics", "history", "geography"], mode: "6c3" },
+  "four-tiers": {
+    tiered: ["physics", "chemistry", "biology", "politics", "history", "geography"],
+    tierCount: 4,
+    classes: 24,
+    extraRooms: 8,
+  },
+} as const satisfies Record<string, Partial<GenerateOptions>>;
+
+export function tieredOptions(family: keyof typeof TIERED_FAMILIES, seed: number): GenerateOptions {
+  const random = seededRandom("tiered", family, seed);
+  const options = { seed, classes: 8 + randomInt(random, 11), mode: "3+1+2", ...TIERED_FAMILIES[family] } as const;
+  return { ...options, students: options.classes * pick(random, [40, 45, 50]) };
+}

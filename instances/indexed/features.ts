@@ -5,6 +5,7 @@ import { combinationsOf, indexInstance } from "./indexed-instance.js";
 
 export interface Features {
   readonly subjects: number;
+  readonly courses: number;
   readonly combinations: number;
   readonly groups: number;
   /** The share of lessons outside each class's three favourite courses: 0 for pure classes, about 0.3 for random ones. */
@@ -29,7 +30,8 @@ export function featuresOf(instance: Instance): Features {
   const largest = Math.max(1, ...rooms.map(({ max }) => max));
   const favoured = sum(rooms.flatMap((room) => room.demand.toSorted((a, b) => b - a).slice(0, SLOTS)));
   return {
-    subjects: indexed.courseCount,
+    subjects: instance.subjects.length,
+    courses: indexed.courseCount,
     combinations: combinationsOf(indexed).length,
     groups: indexed.groups.length,
     mixing: 1 - favoured / (SLOTS * studentCount),

@@ -1,4 +1,5 @@
-import { DEFAULT_SHORTFALL_WEIGHT, type Instance } from "../problem/instance.js";
+import { chosenCourses, type Course, courseNumbers, coursesOf, covers, limitsOf } from "../problem/courses.js";
+import { DEFAULT_SHORTFALL_WEIGHT, type Instance, SLOTS } from "../problem/instance.js";
 import { groupBy } from "../support/arrays.js";
 
 /** The students of one class who chose one combination. They are interchangeable in any plan. */
@@ -14,7 +15,8 @@ export interface IndexedRoom {
   readonly admin: boolean;
   readonly min: number;
   readonly max: number;
-  readonly required: readonly number[];
+  /** For each required subject its courses, of which the room must teach one. */
+  readonly required: readonly (readonly number[])[];
   /** The groups that are at home here. */
   readonly groups: readonly number[];
   /** By course, the home students who chose it. */
@@ -23,13 +25,23 @@ export interface IndexedRoom {
   readonly size: number;
 }
 
-/** An instance as solvers see it: ids replaced by positions, and students gathered into groups. */
+/** The most sections that some courses may have between them, in one slot and in all three. */
+export interface IndexedLimit {
+  readonly courses: readonly number[];
+  readonly teachers: number;
+  readonly sections: number;
+}
+
+/** An instance as solvers see it: subjects and tiers replaced by numbered courses, ids by positions, and students gathered into groups. */
 export interface IndexedInstance {
   readonly courseCount: number;
   readonly studentCount: number;
   readonly shortfallWeight: number;
-  /** By course. */
+  /** As `limitsOf` lists them. */
+  readonly limits: readonly IndexedLimit[];
+  /** By course, the most sections that its limits allow it alone: in one slot, and in all three. */
   readonly teachers: readonly number[];
+  readonly mostSections: readonly number[];
   /** By course, the students who chose it. */
   readonly demand: readonly number[];
   readonly rooms: readonly IndexedRoom[];
@@ -40,25 +52,36 @@ export interface IndexedInstance {
 const NO_ROOM = -1;
 
 export function indexInstance(instance: Instance): IndexedInstance {
-  const subjectIndex = new Map(instance.subjects.map(({ id }, k) => [id, k]));
+  const [all, numberOf] = [coursesOf(instance), courseNumbers(instance)];
   const roomIndex = new Map<string | undefined, number>(instance.rooms.map(({ id }, r) => [id, r]));
-  const indices = (ids: readonly string[]): number[] => ids.map((id) => subjectIndex.get(id)!).sort((a, b) => a - b);
+  const coursesIn = (limit: Course): number[] => [...all.keys()].filter((k) => covers(limit, all[k]));
+  const limits = limitsOf(instance).map((limit) => ({
+    courses: coursesIn(limit),
+    teachers: limit.teachers,
+    sections: limit.sections,
+  }));
+  const tightest = (most: (limit: IndexedLimit) => number): number[] =>
+    all.map((_, k) => Math.min(...limits.filter(({ courses }) => courses.includes(k)).map(most)));
 
   const bare = {
-    courseCount: instance.subjects.length,
+    courseCount: all.length,
     studentCount: instance.students.length,
     shortfallWeight: instance.shortfallWeight ?? DEFAULT_SHORTFALL_WEIGHT,
-    teachers: instance.subjects.map(({ teachers }) => teachers),
+    limits,
+    teachers: tightest(({ teachers, sections }) => Math.min(teachers, sections)),
+    mostSections: tightest(({ teachers, sections }) => Math.min(SLOTS * teachers, sections)),
     rooms: instance.rooms.map(({ kind, min, max, required = [] }) => ({
       admin: kind === "admin",
       min,
       max,
-      required: indices(required),
+      required: required.map((subject) => coursesIn({ subject, tier: null })).sort((a, b) => a[0] - b[0]),
     })),
   };
   const students = instance.students.map((student, index) => {
     const room = roomIndex.get(student.class) ?? NO_ROOM;
-    const courses = indices(student.subjects);
+    const courses = chosenCourses(instance, student)
+      .map(numberOf)
+      .sort((a, b) => a - b);
     return { index, room, courses, key: (room + 1) * 2 ** bare.courseCount + maskOf(courses) };
   });
   const groups = [...groupBy(students, ({ key }) => key)]
@@ -98,6 +121,15 @@ export function combinationsOf(indexed: IndexedInstance): Group[] {
       const students = groups.flatMap((group) => group.students).sort((a, b) => a - b);
       return { room: NO_ROOM, courses: groups[0].courses, students, size: students.length };
     });
+}
+
+export function meetsRequired({ required }: IndexedRoom, taught: { includes(course: number): boolean }): boolean {
+  return required.every((courses) => courses.some((k) => taught.includes(k)));
+}
+
+/** The limits that several courses share, which `teachers` and `mostSections` cannot express. */
+export function sharedLimits({ limits }: IndexedInstance): IndexedLimit[] {
+  return limits.filter(({ courses }) => courses.length > 1);
 }
 
 /** A set of courses as bits. */

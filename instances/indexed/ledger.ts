@@ -1,6 +1,7 @@
 import { SLOTS } from "../problem/instance.js";
 import type { IndexedInstance } from "./indexed-instance.js";
 import { ORDER_COUNT, ORDERS, SHUT, type Slotting } from "./slotting.js";
+import { Staffing } from "./staffing.js";
 
 /** In place of a cell's cost, once its sums have changed. */
 const STALE = -1;
@@ -19,9 +20,10 @@ export class Ledger implements Slotting {
   /** At `(room * 3 + slot) * courseCount + course`, the home students who take it then. */
   readonly home: Int32Array;
 
+  readonly staffing: Staffing;
+
   // By cell, at `slot * courseCount + course`:
   readonly takers: Int32Array;
-  readonly sections: Int32Array;
   /** Σ min and Σ max over its sections. */
   readonly floor: Int32Array;
   readonly seats: Int32Array;
@@ -33,7 +35,6 @@ export class Ledger implements Slotting {
   private readonly min: Int32Array;
   private readonly max: Int32Array;
   private readonly roomOf: Int32Array;
-  private readonly teachers: Int32Array;
   private readonly fillPrice: number;
   private readonly shortPrice: number;
 
@@ -41,7 +42,7 @@ export class Ledger implements Slotting {
   constructor(
     readonly indexed: IndexedInstance,
     private seatPenalty: number,
-    private readonly teacherPenalty: number,
+    readonly teacherPenalty: number,
   ) {
     const { rooms, groups, courseCount, shortfallWeight } = indexed;
     const cells = SLOTS * courseCount;
@@ -51,7 +52,6 @@ export class Ledger implements Slotting {
     this.taken = Int8Array.from(groups.flatMap(({ courses }) => ORDERS.flat().map((position) => courses[position])));
     this.home = new Int32Array(rooms.length * cells);
     this.takers = new Int32Array(cells);
-    this.sections = new Int32Array(cells);
     this.floor = new Int32Array(cells);
     this.seats = new Int32Array(cells);
     this.stayers = new Int32Array(cells);
@@ -60,7 +60,7 @@ export class Ledger implements Slotting {
     this.min = Int32Array.from(rooms, (room) => room.min);
     this.max = Int32Array.from(rooms, (room) => room.max);
     this.roomOf = Int32Array.from(groups, (group) => group.room);
-    this.teachers = Int32Array.from(this.takers, (_, cell) => indexed.teachers[cell % courseCount]);
+    this.staffing = new Staffing(indexed);
     // A seat below min that no mover fills is filled by one extra move, or left empty if that is cheaper.
     this.fillPrice = Math.min(shortfallWeight, 1);
     this.shortPrice = shortfallWeight - this.fillPrice;
@@ -68,16 +68,15 @@ export class Ledger implements Slotting {
 
   /** The objective plus penalties. */
   get cost(): number {
-    let total = 0;
+    let total = this.teacherPenalty * this.staffing.excess;
     for (let cell = 0; cell < this.cellCost.length; cell++) total += this.priceOf(cell);
     return total;
   }
 
   /** Whether every student has a seat and every section a teacher. */
   get fits(): boolean {
-    for (let cell = 0; cell < this.takers.length; cell++)
-      if (this.takers[cell] > this.seats[cell] || this.sections[cell] > this.teachers[cell]) return false;
-    return true;
+    for (let cell = 0; cell < this.takers.length; cell++) if (this.takers[cell] > this.seats[cell]) return false;
+    return this.staffing.excess === 0;
   }
 
   setSeatPenalty(penalty: number): void {
@@ -121,7 +120,7 @@ export class Ledger implements Slotting {
     }
   }
 
-  /** The change in one cell's cost if a room there gained `students` home takers and `opened` (−1, 0 or 1) sections. */
+  /** The change in one cell's cost if a room there gained `students` home takers and `opened` (−1, 0 or 1) sections, teachers aside. */
   roomDelta(room: number, slot: number, course: number, students: number, opened: number): number {
     const cell = slot * this.courseCount + course;
     const was = this.offerings[room * SLOTS + slot] === course ? 1 : 0;
@@ -129,7 +128,7 @@ export class Ledger implements Slotting {
     const stayers = (was + opened) * this.staying(room, before + students) - was * this.staying(room, before);
     const deficit = (was + opened) * this.lacking(room, before + students) - was * this.lacking(room, before);
     const floor = opened * this.min[room];
-    return this.costWith(cell, students, stayers, deficit, floor, opened * this.max[room], opened) - this.priceOf(cell);
+    return this.costWith(cell, students, stayers, deficit, floor, opened * this.max[room]) - this.priceOf(cell);
   }
 
   /** The change in one cell's cost if one of its sections went from one room to another. */
@@ -140,7 +139,7 @@ export class Ledger implements Slotting {
     const stayers = this.staying(to, gained) - this.staying(from, lost);
     const deficit = this.lacking(to, gained) - this.lacking(from, lost);
     const floor = this.min[to] - this.min[from];
-    return this.costWith(cell, 0, stayers, deficit, floor, this.max[to] - this.max[from], 0) - this.priceOf(cell);
+    return this.costWith(cell, 0, stayers, deficit, floor, this.max[to] - this.max[from]) - this.priceOf(cell);
   }
 
   /** The change in cost if `students` of one group went from `orders[from]` to `orders[to]`. */
@@ -162,7 +161,7 @@ export class Ledger implements Slotting {
   }
 
   private priceOf(cell: number): number {
-    if (this.cellCost[cell] === STALE) this.cellCost[cell] = this.costWith(cell, 0, 0, 0, 0, 0, 0);
+    if (this.cellCost[cell] === STALE) this.cellCost[cell] = this.costWith(cell, 0, 0, 0, 0, 0);
     return this.cellCost[cell];
   }
 
@@ -181,7 +180,7 @@ export class Ledger implements Slotting {
     this.deficit[cell] += sign * this.lacking(room, home);
     this.floor[cell] += sign * this.min[room];
     this.seats[cell] += sign * this.max[room];
-    this.sections[cell] += sign;
+    this.staffing.count(slot, course, sign);
     this.cellCost[cell] = STALE;
   }
 
@@ -193,7 +192,6 @@ export class Ledger implements Slotting {
     deficit: number,
     floor: number,
     seats: number,
-    sections: number,
   ): number {
     const students = this.takers[cell] + takers;
     const movers = students - this.stayers[cell] - stayers;
@@ -201,8 +199,7 @@ export class Ledger implements Slotting {
       movers +
       this.fillPrice * Math.max(0, this.deficit[cell] + deficit - movers) +
       this.shortPrice * Math.max(0, this.floor[cell] + floor - students) +
-      this.seatPenalty * Math.max(0, students - this.seats[cell] - seats) +
-      this.teacherPenalty * Math.max(0, this.sections[cell] + sections - this.teachers[cell])
+      this.seatPenalty * Math.max(0, students - this.seats[cell] - seats)
     );
   }
 }

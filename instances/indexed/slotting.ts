@@ -1,5 +1,6 @@
+import { coursesOf } from "../problem/courses.js";
 import { type Instance, type JointPlan, type Plan, SLOTS } from "../problem/instance.js";
-import type { IndexedInstance } from "./indexed-instance.js";
+import { type IndexedInstance, meetsRequired } from "./indexed-instance.js";
 
 /** In place of a course, for an extra room that is closed in a slot. */
 export const SHUT = -1;
@@ -44,24 +45,30 @@ export interface Design {
 
 /** Whether every room teaches its required subjects and, if an admin room, three different ones. */
 export function keepsRoomRules({ rooms }: IndexedInstance, offerings: Int8Array): boolean {
-  return rooms.every(({ admin, required }, r) => {
-    const taught = new Set(offerings.subarray(r * SLOTS, (r + 1) * SLOTS));
-    return required.every((k) => taught.has(k)) && (!admin || (taught.size === SLOTS && !taught.has(SHUT)));
+  return rooms.every((room, r) => {
+    const taught = offerings.subarray(r * SLOTS, (r + 1) * SLOTS);
+    return meetsRequired(room, taught) && (!room.admin || (new Set(taught).size === SLOTS && !taught.includes(SHUT)));
   });
 }
 
 /** The stored form of offerings and of seats, which hold each student's room at `student * 3 + slot`. */
 export function toPlan(instance: Instance, offerings: Int8Array, seats: Int32Array): Plan {
-  const courseAt = (at: number): string | null => instance.subjects[offerings[at]]?.id ?? null;
+  const courses = coursesOf(instance);
   const roomAt = (at: number): string => instance.rooms[seats[at]].id;
   const bySlot = <T>(i: number, read: (at: number) => T): T[] => [
     read(i * SLOTS),
     read(i * SLOTS + 1),
     read(i * SLOTS + 2),
   ];
+  const byRoom = (field: "subject" | "tier"): Plan["offerings"] =>
+    Object.fromEntries(
+      instance.rooms.map(({ id }, r) => [id, bySlot(r, (at) => courses[offerings[at]]?.[field] ?? null)]),
+    );
+  const hasTiers = offerings.some((k) => k !== SHUT && courses[k].tier !== null);
   return {
-    version: 1,
-    offerings: Object.fromEntries(instance.rooms.map(({ id }, r) => [id, bySlot(r, courseAt)])),
+    version: hasTiers ? 2 : 1,
+    offerings: byRoom("subject"),
+    ...(hasTiers && { tiers: byRoom("tier") }),
     assignments: Object.fromEntries(instance.students.map(({ id }, i) => [id, bySlot(i, roomAt)])),
   };
 }

@@ -2,13 +2,15 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import { PROBLEM_NAMES, PROBLEMS } from "../checker/problems.js";
-import { instanceSchema, parseInstance } from "../formats/instance-format.js";
+import { parseInstance } from "../formats/instance-format.js";
 import { plainPlanReader, toPlainInstance } from "../formats/plain-format.js";
 import { generateOptionsSchema } from "../generator/options.js";
+import { choicesOf, chosenCourses, courseNumbers, coursesOf, versionNeeded } from "../problem/courses.js";
 import { type Instance, type Plan, TOLERANCE } from "../problem/instance.js";
+import { RANGES } from "../problem/limits.js";
 import { messageOf } from "../support/errors.js";
 
-/** Subjects are written as one digit each. */
+/** Courses are written as one digit each. */
 const RADIX = 36;
 
 export const entrySchema = z.object({
@@ -28,10 +30,10 @@ export const entrySchema = z.object({
   generator: generateOptionsSchema,
   content: z.string(),
   instance: z.object({
-    shortfallWeight: instanceSchema.shape.shortfallWeight,
+    shortfallWeight: RANGES.shortfallWeight.optional(),
     subjects: z.array(z.unknown()),
     rooms: z.array(z.unknown()),
-    /** For students S1, S2, …: the position of the home room or −1, a colon, and those of the three subjects. */
+    /** For students S1, S2, …: the position of the home room or −1, a colon, and those of the three courses. */
     students: z.string(),
   }),
   /** In plain integers. */
@@ -45,26 +47,27 @@ export function contentOf(instance: Instance): string {
   return createHash("sha256").update(toPlainInstance(instance)).digest("hex").slice(0, 20);
 }
 
-export function pack({ shortfallWeight, subjects, rooms, students }: Instance): Entry["instance"] {
-  const codes = students.map(
-    (student) =>
-      `${rooms.findIndex(({ id }) => id === student.class)}:${student.subjects.map((chosen) => subjects.findIndex(({ id }) => id === chosen).toString(RADIX)).join("")}`,
-  );
+export function pack(instance: Instance): Entry["instance"] {
+  const { shortfallWeight, subjects, rooms, students } = instance;
+  const numberOf = courseNumbers(instance);
+  const codes = students.map((student) => {
+    const digits = chosenCourses(instance, student).map((course) => numberOf(course).toString(RADIX));
+    return `${rooms.findIndex(({ id }) => id === student.class)}:${digits.join("")}`;
+  });
   return { shortfallWeight, subjects: [...subjects], rooms: [...rooms], students: codes.join(" ") };
 }
 
 /** With its fields in the generator's order, so that it is written as the same bytes. */
 export function instanceOf({ name, instance }: Entry): Instance & { readonly name: string } {
   const { shortfallWeight, subjects, rooms } = instance as unknown as Instance;
+  const version = versionNeeded({ version: 2, subjects });
+  const courses = coursesOf({ version, subjects });
   const students = instance.students.split(" ").map((code, i) => {
     const [room, digits = ""] = code.split(":");
-    return {
-      id: `S${i + 1}`,
-      subjects: [...digits].map((digit) => subjects[parseInt(digit, RADIX)]?.id),
-      class: rooms[Number(room)]?.id,
-    };
+    const chosen = [...digits].map((digit) => courses[parseInt(digit, RADIX)] ?? {});
+    return { id: `S${i + 1}`, ...choicesOf(chosen), class: rooms[Number(room)]?.id };
   });
-  return { version: 1, name, ...(shortfallWeight !== undefined && { shortfallWeight }), subjects, rooms, students };
+  return { version, name, ...(shortfallWeight !== undefined && { shortfallWeight }), subjects, rooms, students };
 }
 
 export function planOf(entry: Entry): Plan {

@@ -8,7 +8,7 @@ import { PACKAGE_ROOT } from "../support/package.js";
 import { requireVersion, validate } from "../support/validation.js";
 import { contentOf, type Entry, entrySchema } from "./entry.js";
 
-export const SUITE_NAMES = ["quick", "paper", "scale", "hard", "tuning", "joint"];
+export const SUITE_NAMES = ["quick", "paper", "scale", "hard", "tuning", "joint", "tiered"];
 
 export const suiteSchema = z
   .object({ version: z.literal(1), entries: z.array(entrySchema) })

@@ -5,9 +5,22 @@ export const DEFAULT_SHORTFALL_WEIGHT = 5;
 /** Objectives can be fractional, so they are compared with this tolerance. */
 export const TOLERANCE = 1e-6;
 
+/** One level of a subject (分层). Its students attend no other. */
+export interface Tier {
+  readonly id: string;
+  /** The most sections of this tier in one slot, and in all three. */
+  readonly teachers?: number;
+  readonly sections?: number;
+}
+
+/** `sections` and `tiers` count from version 2: read them through courses.ts. */
 export interface Subject {
   readonly id: string;
+  /** The most sections in one slot, over all its tiers. */
   readonly teachers: number;
+  /** The most sections in all three slots. */
+  readonly sections?: number;
+  readonly tiers?: readonly Tier[];
 }
 
 export interface Room {
@@ -16,7 +29,7 @@ export interface Room {
   readonly kind: "admin" | "extra";
   readonly min: number;
   readonly max: number;
-  /** Subjects that the room must teach in some slot. */
+  /** Subjects that the room must teach in some slot, in any tier. */
   readonly required?: readonly string[];
 }
 
@@ -26,10 +39,12 @@ export interface Student {
   /** The id of the home room; absent until admin classes are formed. */
   readonly class?: string;
   readonly subjects: readonly string[];
+  /** By subject id, the student's tier. */
+  readonly tiers?: Readonly<Record<string, string>>;
 }
 
 export interface Instance {
-  readonly version: 1;
+  readonly version: 1 | 2;
   readonly name?: string;
   readonly shortfallWeight?: number;
   readonly subjects: readonly Subject[];
@@ -38,9 +53,11 @@ export interface Instance {
 }
 
 export interface Plan {
-  readonly version: 1;
+  readonly version: 1 | 2;
   /** By room id, the subject taught in each slot; null where the room is shut. */
   readonly offerings: Readonly<Record<string, readonly (string | null)[]>>;
+  /** From version 2, likewise the tier; null where the subject has none. */
+  readonly tiers?: Readonly<Record<string, readonly (string | null)[]>>;
   /** By student id, the room attended in each slot. */
   readonly assignments: Readonly<Record<string, readonly string[]>>;
 }

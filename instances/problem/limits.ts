@@ -5,6 +5,8 @@ export const LIMITS = {
   students: 50_000,
   rooms: 1_200,
   subjects: 12,
+  /** Solvers hold a set of courses in the bits of one integer. */
+  courses: 30,
   seats: 100_000,
   teachers: 100_000,
   shortfallWeight: 10_000,

@@ -4,7 +4,13 @@
 //   lessons not taught at home + Σ_k [ min(w,1) · (Σ max(min, home) − demand)⁺ + (w − 1)⁺ · (Σ min − demand)⁺ ],
 //
 // is a lower bound on every plan with that menu. Usually only a handful of menus lie below a good plan's cost.
-import { extraPools, type IndexedInstance } from "../indexed/indexed-instance.js";
+import {
+  extraPools,
+  type IndexedInstance,
+  type IndexedLimit,
+  meetsRequired,
+  sharedLimits,
+} from "../indexed/indexed-instance.js";
 import { SHUT } from "../indexed/slotting.js";
 import { SLOTS, TOLERANCE } from "../problem/instance.js";
 import { subsetsOf } from "../problem/subjects.js";
@@ -34,9 +40,9 @@ interface CourseSet {
 
 /** An admin room's course sets that include its required subjects, cheapest first. */
 export function courseSets(indexed: IndexedInstance, room: number): CourseSet[] {
-  const { demand, size, max, required } = indexed.rooms[room];
+  const { demand, size, max } = indexed.rooms[room];
   return subsetsOf(range(indexed.courseCount), SLOTS)
-    .filter((courses) => required.every((k) => courses.includes(k)))
+    .filter((courses) => meetsRequired(indexed.rooms[room], courses))
     .map((courses) => ({ courses, away: SLOTS * size - sum(courses.map((k) => Math.min(demand[k], max))) }))
     .sort((a, b) => a.away - b.away);
 }
@@ -59,6 +65,9 @@ class MenuSearch {
   private readonly claimed: Int32Array;
   private readonly seats: Int32Array;
   private readonly sections: Int32Array;
+  /** With those that it still needs. */
+  private readonly leastSections: Int32Array;
+  private readonly shared: readonly IndexedLimit[];
   private readonly smallestMin: number;
   private readonly largestMax: number;
   private menus: Menu[] = [];
@@ -86,7 +95,10 @@ class MenuSearch {
         this.sectionsAhead[depth + 1] + SLOTS * (this.pools[depth - this.admin.length]?.length ?? 1);
     }
     this.offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
-    [this.floor, this.claimed, this.seats, this.sections] = range(4).map(() => new Int32Array(courseCount));
+    [this.floor, this.claimed, this.seats, this.sections, this.leastSections] = range(5).map(
+      () => new Int32Array(courseCount),
+    );
+    this.shared = sharedLimits(indexed);
     this.smallestMin = Math.min(...rooms.map((room) => room.min));
     this.largestMax = Math.max(1, ...rooms.map((room) => room.max));
   }
@@ -123,7 +135,7 @@ class MenuSearch {
     }
     const rooms = this.pools[pool];
     const taught = this.offerings.subarray(rooms[0] * SLOTS, (rooms[0] + 1) * SLOTS);
-    if (this.indexed.rooms[rooms[0]].required.every((k) => taught.includes(k))) this.chooseExtra(pool + 1, 0, 0, away);
+    if (meetsRequired(this.indexed.rooms[rooms[0]], taught)) this.chooseExtra(pool + 1, 0, 0, away);
     if (used === SLOTS * rooms.length) return;
     const room = rooms[Math.floor(used / SLOTS)];
     for (let k = firstCourse; k < this.indexed.courseCount; k++) {
@@ -139,15 +151,21 @@ class MenuSearch {
    */
   private penalty(sectionsLeft: number): number {
     if (++this.nodes > this.nodeLimit) return Infinity;
-    const { demand, teachers, shortfallWeight: weight } = this.indexed;
+    const { demand, mostSections, shortfallWeight: weight } = this.indexed;
     let unfilled = 0;
     let shortfall = 0;
     for (let k = 0; k < demand.length; k++) {
       const needed = Math.max(0, Math.ceil((demand[k] - this.seats[k]) / this.largestMax));
       sectionsLeft -= needed;
-      if (sectionsLeft < 0 || this.sections[k] + needed > SLOTS * teachers[k]) return Infinity;
+      if (sectionsLeft < 0 || (this.leastSections[k] = this.sections[k] + needed) > mostSections[k]) return Infinity;
       unfilled += Math.max(0, this.claimed[k] + needed * this.smallestMin - demand[k]);
       shortfall += Math.max(0, this.floor[k] + needed * this.smallestMin - demand[k]);
+    }
+    for (let l = 0; l < this.shared.length; l++) {
+      const { courses, teachers, sections } = this.shared[l];
+      let least = 0;
+      for (const k of courses) least += this.leastSections[k];
+      if (least > Math.min(SLOTS * teachers, sections)) return Infinity;
     }
     return Math.min(weight, 1) * unfilled + Math.max(weight - 1, 0) * shortfall;
   }

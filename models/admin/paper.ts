@@ -1,24 +1,27 @@
 // The paper's admin-class model (its section 1.2), with one binary for each student and room.
+import { chosenCourses, coursesOf, isSameCourse } from "../../instances/problem/courses.js";
 import { adminRooms, type Instance, type Room, SLOTS } from "../../instances/problem/instance.js";
 import { range } from "../../instances/support/arrays.js";
 import { type Formulation, LinearModel, times } from "../linear/linear-model.js";
 import { requireFit } from "../linear/model-size.js";
 
 export function adminPaperModel(instance: Instance): Formulation<string[]> {
-  const { students, subjects } = instance;
+  const { students } = instance;
+  const courses = coursesOf(instance);
+  const choices = students.map((student) => chosenCourses(instance, student));
   const rooms = adminRooms(instance);
-  requireFit("admin", students.length * rooms.length * (3 + 2 * (subjects.length - SLOTS)));
+  requireFit("admin", students.length * rooms.length * (3 + 2 * (courses.length - SLOTS)));
 
   const model = new LinearModel("max");
   const x = students.map((_, i) => rooms.map((_, j) => model.addColumn(`x_${i}_${j}`, { upper: 1 })));
   oneClassEach(model, x);
   rooms.forEach((room, j) => {
     const members = x.map((columns) => columns[j]);
-    const y = range(subjects.length).map((k) => model.addColumn(`y_${j}_${k}`, { upper: 1, cost: 1 }));
+    const y = range(courses.length).map((k) => model.addColumn(`y_${j}_${k}`, { upper: 1, cost: 1 }));
     classSize(model, room, members);
     atMostThreeFixed(model, room, members, y);
-    subjects.forEach(({ id }, k) => {
-      const dissenters = members.filter((_, i) => !students[i].subjects.includes(id));
+    courses.forEach((course, k) => {
+      const dissenters = members.filter((_, i) => !choices[i].some((chosen) => isSameCourse(chosen, course)));
       fixedOnlyIfUnanimous(model, room, dissenters, y[k]);
     });
   });

@@ -4,6 +4,7 @@ import {
   combinationsOf,
   type Group,
   type IndexedInstance,
+  meetsRequired,
 } from "../../instances/indexed/indexed-instance.js";
 import { SLOTS } from "../../instances/problem/instance.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
@@ -40,7 +41,7 @@ export function kindsOf(indexed: IndexedInstance, target: FixingTarget): Kind[] 
   const fillable = (room: number): number[][] => fixable.filter((_, f) => students[f] >= indexed.rooms[room].min);
   return pools.flatMap((rooms) =>
     subsetsOf(range(indexed.courseCount), SLOTS)
-      .filter((taught) => indexed.rooms[rooms[0]].required.every((k) => taught.includes(k)))
+      .filter((taught) => meetsRequired(indexed.rooms[rooms[0]], taught))
       .flatMap((taught) => fillable(rooms[0]).map((fixed) => ({ rooms, taught, fixed }))),
   );
 }

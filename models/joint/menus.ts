@@ -6,11 +6,13 @@ import {
   type Group,
   type IndexedInstance,
   objectiveStep,
+  sharedLimits,
 } from "../../instances/indexed/indexed-instance.js";
 import { SLOTS } from "../../instances/problem/instance.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
 import { type Branching, LinearModel, type Term, times } from "../linear/linear-model.js";
+import { teachRequired } from "../teaching/sections.js";
 import {
   addTotal,
   classSizes,
@@ -60,6 +62,13 @@ export function jointMenuModel(
   const sets = bySet.map(([name, alike]) => addTotal(model, `set_${name}`, columnsOf(alike), indexed.rooms.length));
   const extras = addExtraSections(model, indexed);
   const totals = range(indexed.courseCount).map((k) => priceCourse(model, indexed, counts, extras[k], k));
+  for (const { courses, teachers, sections } of sharedLimits(indexed))
+    model.addRow(
+      "sections",
+      courses.map((k) => [1, totals[k]]),
+      "<=",
+      Math.min(SLOTS * teachers, sections),
+    );
   const fixedSets = countFixedSets(model, indexed, combinations, counts);
   return {
     model,
@@ -123,11 +132,12 @@ function roundFlows(
 function addExtraSections(model: LinearModel, indexed: IndexedInstance): Sections[][] {
   const pools = extraPools(indexed);
   const extras = range(indexed.courseCount).map((k) =>
-    pools.map(([room, ...others]) => {
-      const limits = { lower: indexed.rooms[room].required.includes(k) ? 1 : 0, upper: SLOTS * (1 + others.length) };
-      return { room, column: model.addColumn(`e_${room}_${k}`, limits) };
-    }),
+    pools.map((rooms) => ({
+      room: rooms[0],
+      column: model.addColumn(`e_${rooms[0]}_${k}`, { upper: SLOTS * rooms.length }),
+    })),
   );
+  pools.forEach(([room], p) => teachRequired(model, indexed.rooms[room], [extras.map((own) => own[p].column)]));
   pools.forEach((rooms, p) =>
     model.addRow(
       "extra",
@@ -147,7 +157,7 @@ function priceCourse(
   extras: readonly Sections[],
   k: number,
 ): number {
-  const { rooms, demand, teachers, shortfallWeight: weight } = indexed;
+  const { rooms, demand, mostSections, shortfallWeight: weight } = indexed;
   const teaching = counts.filter(({ kind }) => kind.taught.includes(k));
   const sectionsOf = (among: readonly Count[]): Sections[] =>
     among.map(({ kind, column }) => ({ room: kind.rooms[0], column }));
@@ -174,5 +184,5 @@ function priceCourse(
     demand[k],
   );
   model.addRow("short", [...sized(sections, "min"), [-1, slack("short", Math.max(weight - 1, 0))]], "<=", demand[k]);
-  return addTotal(model, `m_${k}`, columnsOf(sections), SLOTS * teachers[k]);
+  return addTotal(model, `m_${k}`, columnsOf(sections), mostSections[k]);
 }

@@ -18,6 +18,7 @@ import { fixingAtLeast, type FixingTarget } from "../../instances/problem/polici
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
 import { type Branching, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 import { requireFit } from "../linear/model-size.js";
+import { keepLimits, teachRequired } from "../teaching/sections.js";
 import {
   addTotal,
   classSizes,
@@ -199,6 +200,7 @@ function addColumns(model: LinearModel, indexed: IndexedInstance, kinds: readonl
   const cells = range(indexed.courseCount).map((k) =>
     ALL_SLOTS.map((t) => priceCell(model, indexed, { inflows, rows, extras }, t, k)),
   );
+  keepLimits(model, indexed.limits, (t, k) => [cells[k][t]]);
   return { inflows, rows, extras, cells };
 }
 
@@ -239,17 +241,11 @@ function addExtraRooms(model: LinearModel, indexed: IndexedInstance, rooms: read
     range(indexed.courseCount).map((k) => model.addColumn(`e_${rooms[0]}_${t}_${k}`, { upper: rooms.length })),
   );
   for (const own of x) model.addRow("slot", times(1, own), "<=", rooms.length);
-  for (const k of indexed.rooms[rooms[0]].required)
-    model.addRow(
-      "required",
-      x.map((own) => [1, own[k]]),
-      ">=",
-      1,
-    );
+  teachRequired(model, indexed.rooms[rooms[0]], x);
   return { rooms, x };
 }
 
-/** load ≤ Σ max · n  and  shortfall ≥ Σ (min · n − stayers)⁺ − movers. Returns the cell's count of sections, under H3. */
+/** load ≤ Σ max · n  and  shortfall ≥ Σ (min · n − stayers)⁺ − movers. Returns the cell's count of sections. */
 function priceCell(
   model: LinearModel,
   indexed: IndexedInstance,

@@ -56,7 +56,7 @@ export class Choices {
 
   /**
    * Mixed classes spread their students over any slots, so the cost lies in how many sections each cell has, and most of
-   * all in which cells the rare courses leave empty. Settled classes move as blocks, and there the rooms decide.
+   * all in which cells the rare courses leave empty. Settled classes move as blocks, and there the rooms decide, the extra ones first.
    * The order that suits the instance comes first.
    */
   get branchings(): Branching[] {
@@ -79,7 +79,7 @@ export class Choices {
         ? 0
         : courses.filter((k) => demand[k] < (RARE_CLASSES * studentCount) / blocks.length).length;
     const cellsFirst = [totals, ...cells, inPools.flat(), menus, inRooms.flat()];
-    const roomsFirst = [totals, ...cells.slice(0, rare), menus, [...inRooms, ...inPools].flat(), ...cells.slice(rare)];
+    const roomsFirst = [totals, ...cells.slice(0, rare), inPools.flat(), menus, inRooms.flat(), ...cells.slice(rare)];
     return (2 * settled.length >= blocks.length ? [roomsFirst, cellsFirst] : [cellsFirst, roomsFirst]).map(
       (priorities) => ({
         priorities,

@@ -5,7 +5,7 @@
 //
 // every term is a sum over rooms. A section claims its min if its home takers are fewer, and otherwise its stayers. Rows
 // of its own correct that where the stayers might exceed max or fall below min; leaving one out only relaxes.
-import { extraPools, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { extraPools, type IndexedInstance, sharedLimits } from "../../instances/indexed/indexed-instance.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { range } from "../../instances/support/arrays.js";
 import { Variable } from "./variable.js";
@@ -28,6 +28,8 @@ export interface Master {
   readonly seatRows: readonly number[];
   readonly floorRows: readonly number[];
   readonly claimRows: readonly number[];
+  /** By cell, all the rows that count its sections: the two above, and those of any limit that its course shares. */
+  readonly sectionRows: readonly (readonly number[])[];
   /** By admin room: the row that gives it one pattern, and by cell those for stayers above max and below min, or NO_ROW. */
   readonly blocks: readonly {
     readonly room: number;
@@ -38,7 +40,7 @@ export interface Master {
 }
 
 export function masterOf(indexed: IndexedInstance): Master {
-  const { courseCount, studentCount, rooms, teachers, demand, shortfallWeight: weight } = indexed;
+  const { courseCount, studentCount, rooms, teachers, mostSections, demand, shortfallWeight: weight } = indexed;
   const cells = range(SLOTS * courseCount);
   const admin = range(rooms.length).filter((r) => rooms[r].admin);
   const classSize = studentCount / admin.length;
@@ -66,19 +68,33 @@ export function masterOf(indexed: IndexedInstance): Master {
 
   const largest = Math.max(1, ...rooms.map(({ max }) => max));
   const staffed = (k: number): number => Math.min(teachers[k], rooms.length);
-  const totalRows = demand.map((students, k) => ofSections(Math.ceil(students / largest), SLOTS * staffed(k)));
+  const totalRows = demand.map((students, k) =>
+    ofSections(Math.ceil(students / largest), Math.min(SLOTS * staffed(k), mostSections[k])),
+  );
   const countRows = cells.map((c) => ofSections(0, staffed(c % courseCount)));
   const seatRows = cells.map(() => ofStudents(Infinity));
   const floorRows = cells.map(() => ofStudents(Math.max(weight - 1, 0)));
   const claimRows = cells.map(() => ofStudents(Math.min(weight, 1)));
+  const sectionRows = cells.map((c) => [totalRows[c % courseCount], countRows[c]]);
+  for (const limit of sharedLimits(indexed)) {
+    const total = limit.sections < SLOTS * limit.teachers ? [ofSections(0, limit.sections)] : [];
+    for (const slot of ALL_SLOTS) {
+      const inSlot = ofSections(0, limit.teachers);
+      for (const k of limit.courses) sectionRows[slot * courseCount + k].push(inSlot, ...total);
+    }
+  }
 
   const extras = extraPools(indexed).map((pool) => {
     const { min, max, required } = rooms[pool[0]];
     const slotRows = ALL_SLOTS.map(() => ofSections(0, pool.length));
-    const requiredRows = new Map(required.map((k) => [k, ofSections(1, SLOTS)]));
+    const requiredRows = required.map(() => ofSections(1, SLOTS));
     const sections = cells.map((c) => {
       const k = c % courseCount;
-      const counting = [totalRows[k], countRows[c], slotRows[(c - k) / courseCount], requiredRows.get(k) ?? []].flat();
+      const counting = [
+        ...sectionRows[c],
+        slotRows[(c - k) / courseCount],
+        ...requiredRows.filter((_, i) => required[i].includes(k)),
+      ];
       const sizing = [
         [seatRows[c], -max],
         [floorRows[c], min],
@@ -124,5 +140,5 @@ export function masterOf(indexed: IndexedInstance): Master {
       return row;
     }),
   }));
-  return { slacks, variables, extras, totalRows, countRows, seatRows, floorRows, claimRows, blocks };
+  return { slacks, variables, extras, totalRows, countRows, sectionRows, seatRows, floorRows, claimRows, blocks };
 }

@@ -181,8 +181,7 @@ export class Pricing {
       const open = c === taught[(c / count) | 0] ? 1 : 0;
       if (open + loads[c] === 0) continue;
       moves -= open * loads[c];
-      add(master.totalRows[c % count], open);
-      add(master.countRows[c], open);
+      for (const row of master.sectionRows[c]) add(row, open);
       add(master.seatRows[c], loads[c] - open * room.max);
       add(master.floorRows[c], open * room.min - loads[c]);
       add(master.claimRows[c], open * (isNeedy(room, c % count) ? room.min : loads[c]) - loads[c]);
@@ -201,11 +200,12 @@ export class Pricing {
       const crowd = crowdRows[c] === NO_ROW ? 0 : prices[crowdRows[c]];
       const deficit = deficitRows[c] === NO_ROW ? 0 : prices[deficitRows[c]];
       const needy = isNeedy(room, c % courseCount);
+      let counted = 0;
+      for (let i = 0; i < master.sectionRows[c].length; i++) counted += prices[master.sectionRows[c][i]];
       // `priceOffers` needs a saving of at least 0. Raising one can only lower the bound.
       this.saving[c] = Math.max(0, 1 + deficit - crowd - (needy ? 0 : claim));
       this.section[c] =
-        prices[master.totalRows[c % courseCount]] +
-        prices[master.countRows[c]] -
+        counted -
         (prices[master.seatRows[c]] + crowd) * room.max +
         (prices[master.floorRows[c]] + (needy ? claim : deficit)) * room.min;
     }

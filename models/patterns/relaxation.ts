@@ -1,6 +1,6 @@
 // The teaching problem decomposed by room, after Dantzig and Wolfe, as a relaxation to branch on. It has about a hundred
 // rows whatever the number of students, and its patterns are generated as the prices call for them.
-import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { type IndexedInstance, meetsRequired } from "../../instances/indexed/indexed-instance.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { range } from "../../instances/support/arrays.js";
 import { type Box, narrowByReducedCost, type Relaxation, type Relaxed } from "../branching/branch-and-bound.js";
@@ -14,7 +14,7 @@ const MOST_ROUNDS = 300;
 /** Patterns are first sought at prices this far towards the best so far, which damps their swings (Wentges). */
 const SMOOTHING = 0.4;
 /** A node that will not be pruned is solved only until its bound is within this share of its distance from the limit. */
-const PRECISION = 0.02;
+const PRECISION = 0.08;
 /** Penalties for each student, as multiples of 1 + w. A low one keeps the prices calm, and is raised if it does not hold. */
 const PENALTY = { first: 1, growth: 4, most: 1e4, ofClosedCell: 1e3 };
 /** The patterns that are kept, for each row of the master. */
@@ -64,10 +64,14 @@ export class PatternRelaxation implements Relaxation<Memory> {
       range(count ** SLOTS).filter((offer) => new Set(coursesOf(offer)).size === SLOTS),
     );
     this.allOffers = blocks.map(({ room }) =>
-      different.filter((offer) => rooms[room].required.every((k) => coursesOf(offer).includes(k))),
+      different.filter((offer) => rooms[room].required.length === 0 || meetsRequired(rooms[room], coursesOf(offer))),
     );
     this.costs = this.allOffers.map(({ length }) => new Float64Array(length));
     this.isAllowed = blocks.map(() => new Uint8Array(count ** SLOTS));
+  }
+
+  get rowCount(): number {
+    return this.master.slacks.length;
   }
 
   /** A measure of the work so far that, unlike the clock, repeats exactly. */

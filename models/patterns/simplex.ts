@@ -4,6 +4,8 @@
 import { OUTSIDE, type Variable } from "./variable.js";
 
 const FEASIBLE = 1e-8;
+/** What is left of a zero by rounding. Dropping it keeps the inverse sparse. */
+const DUST = 1e-12;
 const TIE = 1e-10;
 /** For each student. */
 const LEAST_GAIN = 1e-7;
@@ -123,13 +125,18 @@ export class Simplex {
   /** False if no basic variable is off its piece. The one that is furthest off, by steepest edge, leaves. */
   private dualStep(movable: readonly Variable[]): boolean {
     const { size, inverse, basis, slacks, direction, reached, pivotRow } = this;
+    const stored = slacks.filter(({ position }) => position === OUTSIDE);
+    const starts = stored.map(({ rows }) => rows[0] * size);
     let row = -1;
     for (let r = 0, worst = 0; r < size; r++) {
       const off = offPiece(basis[r]);
       if (Math.abs(off) <= FEASIBLE) continue;
       let norm = slacks[basis[r].rows[0]] === basis[r] ? basis[r].unit ** 2 : 0;
-      for (let column = 0; column < size; column++)
-        if (slacks[column].position === OUTSIDE) norm += (inverse[column * size + r] * slacks[column].unit) ** 2;
+      // The sum only grows, so it may stop once this row has lost.
+      for (let i = 0; i < starts.length && off * off > worst * norm; i++) {
+        const entry = inverse[starts[i] + r] * stored[i].unit;
+        norm += entry * entry;
+      }
       if (off * off <= worst * norm) continue;
       worst = (off * off) / norm;
       row = r;
@@ -328,7 +335,7 @@ export class Simplex {
       else for (let row = 0, at = rows[i] * size; row < size; row++, at++) direction[row] += coefficient * inverse[at];
     }
     this.reachedCount = 0;
-    for (let row = 0; row < size; row++) if (Math.abs(direction[row]) > 1e-12) this.reached[this.reachedCount++] = row;
+    for (let row = 0; row < size; row++) if (Math.abs(direction[row]) > DUST) this.reached[this.reachedCount++] = row;
   }
 
   private exchange(entering: Variable, row: number): void {
@@ -343,9 +350,9 @@ export class Simplex {
     for (let column = 0, at = 0; column < size; column++, at += size) {
       if (slacks[column].position !== OUTSIDE) continue;
       const factor = inverse[at + row] / direction[row];
-      if (factor === 0) continue;
-      for (let i = 0; i < reachedCount; i++) inverse[at + reached[i]] -= factor * direction[reached[i]];
-      inverse[at + row] = factor;
+      if (Math.abs(factor) > DUST)
+        for (let i = 0; i < reachedCount; i++) inverse[at + reached[i]] -= factor * direction[reached[i]];
+      inverse[at + row] = Math.abs(factor) > DUST ? factor : 0;
     }
     this.sinceInversion++;
   }

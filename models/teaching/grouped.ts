@@ -2,10 +2,10 @@
 // Only sections and order tables are integer: given those, seating is a flow, whose optimum is whole.
 import { objectiveStep, type IndexedInstance, indexInstance } from "../../instances/indexed/indexed-instance.js";
 import { seatStudents } from "../../instances/indexed/seating.js";
-import { ALL_SLOTS, type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, type Instance, type Plan } from "../../instances/problem/instance.js";
 import { range } from "../../instances/support/arrays.js";
 import { type Formulation, LinearModel, times } from "../linear/linear-model.js";
-import { addOrderTable, decodeOrders, type OrderTable, takers } from "./order-tables.js";
+import { addOrderTable, addStayers, decodeOrders, type OrderTable, takers } from "./order-tables.js";
 import { addSections, decodeOfferings, overRooms, type SectionColumns } from "./sections.js";
 
 /** `stayers[room][slot][course]` lists the columns that count home students in that section. */
@@ -17,7 +17,7 @@ export function teachingGroupedModel(instance: Instance): Formulation<Plan> {
   const x = addSections(model, indexed);
   // Every lesson costs a move, and every stayer earns it back.
   const tables = indexed.groups.map((group, g) => addOrderTable(model, group, g, 1));
-  const stayers = addStayers(model, indexed, x, tables);
+  const stayers = stayersBySection(model, indexed, x, tables);
   const loads = addLoads(model, indexed, x, stayers);
   seatEverybody(model, indexed, tables, loads);
   countSections(model, indexed, x);
@@ -28,8 +28,7 @@ export function teachingGroupedModel(instance: Instance): Formulation<Plan> {
   return { model, decode };
 }
 
-/** s[g,t,k] ≤ a[g,t,k] and s[g,t,k] ≤ size[g] · x[home,t,k]. */
-function addStayers(
+function stayersBySection(
   model: LinearModel,
   indexed: IndexedInstance,
   x: SectionColumns,
@@ -38,28 +37,9 @@ function addStayers(
   const stayers = x.map((room) => room.map((courses) => courses.map((): number[] => [])));
   indexed.groups.forEach(({ room, courses, size }, g) => {
     for (const t of ALL_SLOTS)
-      courses.forEach((k, position) => {
-        const s = model.addColumn(`s_${g}_${t}_${k}`, { upper: size, cost: -1, integer: false });
-        model.addRow(
-          "stay",
-          [
-            [1, s],
-            [-1, tables[g][t][position]],
-          ],
-          "<=",
-          0,
-        );
-        model.addRow(
-          "home",
-          [
-            [1, s],
-            [-size, x[room][t][k]],
-          ],
-          "<=",
-          0,
-        );
-        stayers[room][t][k].push(s);
-      });
+      courses.forEach((k, position) =>
+        stayers[room][t][k].push(addStayers(model, `s_${g}_${t}_${k}`, size, tables[g][t][position], x[room][t][k])),
+      );
   });
   return stayers;
 }
@@ -119,7 +99,7 @@ function countSections(model: LinearModel, indexed: IndexedInstance, x: SectionC
       model.addRow("count", [[-1, c], ...times(1, overRooms(x, t, k))], "=", 0);
       return c;
     });
-    const m = model.addColumn(`m_${k}`, { upper: SLOTS * teachers });
+    const m = model.addColumn(`m_${k}`, { upper: indexed.mostSections[k] });
     model.addRow("total", [[-1, m], ...times(1, counts)], "=", 0);
   });
 }

@@ -19,6 +19,30 @@ export function addOrderTable(model: LinearModel, group: Group, g: number, cost 
   return table;
 }
 
+/** s ≤ a[t,k] and s ≤ size · x[home,t,k]: the group's students who stay home for one lesson, and earn its move back. */
+export function addStayers(model: LinearModel, name: string, size: number, takers: number, section: number): number {
+  const s = model.addColumn(name, { upper: size, cost: -1, integer: false });
+  model.addRow(
+    "stay",
+    [
+      [1, s],
+      [-1, takers],
+    ],
+    "<=",
+    0,
+  );
+  model.addRow(
+    "home",
+    [
+      [1, s],
+      [-size, section],
+    ],
+    "<=",
+    0,
+  );
+  return s;
+}
+
 /** The columns that count who takes a course in a slot. `tables` runs parallel to `groups`. */
 export function takers(
   groups: readonly Group[],

@@ -12,8 +12,8 @@ import {
   type Term,
   times,
 } from "../linear/linear-model.js";
-import { addOrderTable, decodeOrders, type OrderTable, takers } from "./order-tables.js";
-import { overSlots } from "./sections.js";
+import { addOrderTable, addStayers, decodeOrders, type OrderTable, takers } from "./order-tables.js";
+import { keepLimits, overSlots } from "./sections.js";
 
 export interface ReducedFormulation extends Formulation<Slotting> {
   readonly branching: Branching;
@@ -40,12 +40,14 @@ export function teachingReducedModel(
   const model = new LinearModel("min", objectiveStep(indexed));
   const offers = roomPools(indexed).flatMap((rooms) => addOffers(model, indexed, rooms, mayTeach));
   const tables = indexed.groups.map((group, g) => addOrderTable(model, group, g, 1));
-  for (const offer of offers) addStayers(model, indexed, tables, offer);
+  for (const offer of offers) countStayers(model, indexed, tables, offer);
   const totals = range(indexed.courseCount).map((k) => {
     const ofCourse = offers.filter(({ course }) => course === k);
     for (const t of ALL_SLOTS) priceCell(model, indexed, ofCourse, t, takers(indexed.groups, tables, t, k));
     return countSections(model, indexed, ofCourse, k);
   });
+
+  keepLimits(model, indexed.limits, (t, k) => offers.filter(({ course }) => course === k).map(({ x }) => x[t]));
 
   const taught = (offerings: Int8Array, { rooms, course }: Offer, slots: readonly number[]): number =>
     rooms.flatMap((r) => slots.filter((t) => offerings[r * SLOTS + t] === course)).length;
@@ -74,10 +76,12 @@ function addOffers(
   mayTeach: (room: number, course: number) => boolean,
 ): Offer[] {
   const { admin, required } = indexed.rooms[rooms[0]];
-  const courses = range(indexed.courseCount).filter((k) => required.includes(k) || rooms.some((r) => mayTeach(r, k)));
+  const courses = range(indexed.courseCount).filter(
+    (k) => required.flat().includes(k) || rooms.some((r) => mayTeach(r, k)),
+  );
   const offers = courses.map((course): Offer => {
     const x = ALL_SLOTS.map((t) => model.addColumn(`x_${rooms[0]}_${t}_${course}`, { upper: rooms.length }));
-    const limits = { lower: required.includes(course) ? 1 : 0, upper: admin ? 1 : SLOTS * rooms.length };
+    const limits = { upper: admin ? 1 : SLOTS * rooms.length };
     const u = model.addColumn(`u_${rooms[0]}_${course}`, limits);
     model.addRow("menu", [[-1, u], ...times(1, x)], "=", 0);
     return { rooms, course, x, u, stayers: [[], [], []] };
@@ -89,11 +93,18 @@ function addOffers(
       admin ? "=" : "<=",
       rooms.length,
     );
+  for (const tiers of required)
+    model.addRow(
+      "required",
+      offers.filter(({ course }) => tiers.includes(course)).map(({ u }) => [1, u]),
+      ">=",
+      1,
+    );
   return offers;
 }
 
-/** s[g,t,k] ≤ a[g,t,k] and s[g,t,k] ≤ size[g] · x[home,t,k]; stayers are at most max where a class is larger. */
-function addStayers(
+/** Each group's stayers, who are at most max where a class is larger. */
+function countStayers(
   model: LinearModel,
   indexed: IndexedInstance,
   tables: readonly OrderTable[],
@@ -104,26 +115,7 @@ function addStayers(
     for (const g of groups) {
       const { courses, size } = indexed.groups[g];
       if (!courses.includes(course)) continue;
-      const s = model.addColumn(`s_${g}_${t}_${course}`, { upper: size, cost: -1, integer: false });
-      model.addRow(
-        "stay",
-        [
-          [1, s],
-          [-1, tables[g][t][courses.indexOf(course)]],
-        ],
-        "<=",
-        0,
-      );
-      model.addRow(
-        "home",
-        [
-          [1, s],
-          [-size, x[t]],
-        ],
-        "<=",
-        0,
-      );
-      stayers[t].push(s);
+      stayers[t].push(addStayers(model, `s_${g}_${t}_${course}`, size, tables[g][t][courses.indexOf(course)], x[t]));
     }
     if (demand[course] > max) model.addRow("crowded", [...times(1, stayers[t]), [-max, x[t]]], "<=", 0);
   }
@@ -163,16 +155,9 @@ function priceCell(
   model.addRow("shortfall", [...filling, [1, shortfall]], ">=", 0);
 }
 
-/** H3 in each slot, and m[k] = Σ_p u[p,k], which must be enough for the largest rooms to seat the course. */
+/** m[k] = Σ_p u[p,k], which must be enough for the largest rooms to seat the course. */
 function countSections(model: LinearModel, indexed: IndexedInstance, offers: readonly Offer[], k: number): number {
-  for (const t of ALL_SLOTS)
-    model.addRow(
-      "teachers",
-      offers.map(({ x }): Term => [1, x[t]]),
-      "<=",
-      indexed.teachers[k],
-    );
-  const m = model.addColumn(`m_${k}`, { upper: SLOTS * indexed.teachers[k] });
+  const m = model.addColumn(`m_${k}`, { upper: indexed.mostSections[k] });
   model.addRow("total", [[-1, m], ...offers.map(({ u }): Term => [1, u])], "=", 0);
   model.addRow(
     "fewest",

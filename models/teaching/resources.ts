@@ -1,22 +1,30 @@
-// Whether an instance has any plan, and the fewest teachers and rooms that would give it one. Costs play no part, so
-// classes do not matter and like rooms are only counted: the model stays tiny at any size.
-import { combinationsOf, type IndexedInstance, type IndexedRoom } from "../../instances/indexed/indexed-instance.js";
-import { ALL_SLOTS } from "../../instances/problem/instance.js";
+// Whether an instance has any plan, and the fewest teachers, sections and rooms that would give it one. Costs play no part, so
+// classes do not matter and like rooms are only counted: the model stays tiny at any size. The order of
+// its rows and columns decides which of equal additions HiGHS picks, and so the bytes of generated instances.
+import {
+  combinationsOf,
+  type IndexedInstance,
+  type IndexedLimit,
+  type IndexedRoom,
+} from "../../instances/indexed/indexed-instance.js";
+import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
 import { type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 import { addOrderTable, takers } from "./order-tables.js";
-import { overRooms, overSlots } from "./sections.js";
+import { overRooms, overSlots, teachRequired } from "./sections.js";
 
 /** What may be added, each with its price. */
 export interface Allowance {
-  /** By course; null where the number of teachers is settled. */
+  /** By limit; null where the figure is settled. */
   readonly teacherPrices?: readonly (number | null)[];
+  readonly sectionPrices?: readonly (number | null)[];
   readonly room?: { readonly price: number; readonly max: number };
 }
 
 export interface Additions {
-  /** By course. */
+  /** By limit. */
   readonly teachers: readonly number[];
+  readonly sections: readonly number[];
   readonly rooms: number;
 }
 
@@ -38,33 +46,40 @@ export function resourcesModel(indexed: IndexedInstance, allowance: Allowance = 
   counts.push(added);
   seats.push(allowance.room?.max ?? 0);
 
-  const teachers = indexed.teachers.map((_, k) => {
-    const price = allowance.teacherPrices?.[k] ?? null;
-    return model.addColumn(`teachers_${k}`, {
-      upper: price === null ? 0 : indexed.rooms.length + mostRooms,
-      cost: price ?? 0,
-    });
-  });
+  const addition = (name: string, slots: number, price: number | null = null): number =>
+    model.addColumn(name, { upper: price === null ? 0 : slots * (indexed.rooms.length + mostRooms), cost: price ?? 0 });
+  const teachers = indexed.limits.map((_, l) => addition(`teachers_${l}`, 1, allowance.teacherPrices?.[l]));
   const combinations = combinationsOf(indexed);
   const tables = combinations.map((combination, c) => addOrderTable(model, combination, c));
+  const sectionsOf = ({ courses }: IndexedLimit, t: number): Term[] =>
+    courses.flatMap((k) => times(1, overRooms(counts, t, k)));
   for (const t of ALL_SLOTS)
-    indexed.teachers.forEach((available, k) => {
-      const sections = overRooms(counts, t, k);
-      const capacity = sections.map((column, q): Term => [-seats[q], column]);
-      model.addRow("teachers", [...times(1, sections), [-1, teachers[k]]], "<=", available);
+    indexed.limits.forEach((limit, l) => {
+      if (limit.teachers < Infinity)
+        model.addRow("teachers", [...sectionsOf(limit, t), [-1, teachers[l]]], "<=", limit.teachers);
+      // Each course has one limit that is its own and the last to name it.
+      if (indexed.limits[l + 1]?.courses[0] === limit.courses[0]) return;
+      const [k] = limit.courses;
+      const capacity = overRooms(counts, t, k).map((column, q): Term => [-seats[q], column]);
       model.addRow("capacity", [...times(1, takers(combinations, tables, t, k)), ...capacity], "<=", 0);
     });
-
-  const decode = (values: ArrayLike<number>): Additions => ({
-    teachers: teachers.map((column) => Math.round(values[column])),
-    rooms: Math.round(values[rooms]),
+  const sections = indexed.limits.map((limit, l) => {
+    if (limit.sections === Infinity) return null;
+    const added = addition(`sections_${l}`, SLOTS, allowance.sectionPrices?.[l]);
+    model.addRow("sections", [...ALL_SLOTS.flatMap((t) => sectionsOf(limit, t)), [-1, added]], "<=", limit.sections);
+    return added;
   });
+
+  const decode = (values: ArrayLike<number>): Additions => {
+    const valueOf = (column: number | null): number => (column === null ? 0 : Math.round(values[column]));
+    return { teachers: teachers.map(valueOf), sections: sections.map(valueOf), rooms: valueOf(rooms) };
+  };
   return { model, decode };
 }
 
-/** An extra room with required subjects stands alone: a count could not say that each such room teaches them. */
+/** A room stands alone where a count could not say that each such room teaches its required subjects. */
 function likenessOf({ admin, max, required }: IndexedRoom, index: number): string {
-  return !admin && required.length > 0 ? `${index}` : `${admin} ${max} ${required}`;
+  return required.some((courses) => !admin || courses.length > 1) ? `${index}` : `${admin} ${max} ${required}`;
 }
 
 function addCounts(model: LinearModel, indexed: IndexedInstance, name: string, upper: number): Counts {
@@ -81,7 +96,7 @@ function addLikeRooms(model: LinearModel, indexed: IndexedInstance, rooms: reado
   for (const t of ALL_SLOTS) model.addRow("slot", times(1, counts[t]), admin ? "=" : "<=", rooms.length);
   for (const k of range(indexed.courseCount)) {
     if (admin) model.addRow("different", times(1, overSlots(counts, k)), "<=", rooms.length);
-    if (required.includes(k)) model.addRow("required", times(1, overSlots(counts, k)), ">=", rooms.length);
+    teachRequired(model, { ...rooms[0], required: required.filter(([first]) => first === k) }, counts, rooms.length);
   }
   return counts;
 }

@@ -1,9 +1,9 @@
 // The section columns and rows that the per-student and the grouped teaching models have in common.
-import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import type { IndexedInstance, IndexedLimit, IndexedRoom } from "../../instances/indexed/indexed-instance.js";
 import { SHUT } from "../../instances/indexed/slotting.js";
 import { ALL_SLOTS } from "../../instances/problem/instance.js";
 import { range } from "../../instances/support/arrays.js";
-import { type LinearModel, times } from "../linear/linear-model.js";
+import { type LinearModel, type Term, times } from "../linear/linear-model.js";
 
 /** `x[room][slot][course]` is 1 when that section is open. */
 export type SectionColumns = readonly (readonly (readonly number[])[])[];
@@ -14,8 +14,8 @@ export function addSections(model: LinearModel, indexed: IndexedInstance): Secti
   );
   oneCoursePerSlot(model, indexed, x);
   differentCourses(model, indexed, x);
-  enoughTeachers(model, indexed, x);
-  requiredSubjects(model, indexed, x);
+  keepLimits(model, indexed.limits, (t, k) => overRooms(x, t, k));
+  indexed.rooms.forEach((room, r) => teachRequired(model, room, x[r]));
   return x;
 }
 
@@ -34,17 +34,43 @@ function differentCourses(model: LinearModel, indexed: IndexedInstance, x: Secti
   });
 }
 
-/** H3: Σ_r x[r,t,k] ≤ teachers[k]. */
-function enoughTeachers(model: LinearModel, indexed: IndexedInstance, x: SectionColumns): void {
+/** H3: in each slot a subject or a tier has at most its teachers' sections, and in all three at most its cap. */
+export function keepLimits(
+  model: LinearModel,
+  limits: readonly IndexedLimit[],
+  sectionsOf: (slot: number, course: number) => readonly number[],
+): void {
+  const terms = ({ courses }: IndexedLimit, t: number): Term[] => courses.flatMap((k) => times(1, sectionsOf(t, k)));
   for (const t of ALL_SLOTS)
-    indexed.teachers.forEach((teachers, k) => model.addRow("teachers", times(1, overRooms(x, t, k)), "<=", teachers));
+    for (const limit of limits)
+      if (limit.teachers < Infinity) model.addRow("teachers", terms(limit, t), "<=", limit.teachers);
+  for (const limit of limits)
+    if (limit.sections < Infinity)
+      model.addRow(
+        "sections",
+        ALL_SLOTS.flatMap((t) => terms(limit, t)),
+        "<=",
+        limit.sections,
+      );
 }
 
-/** H4: Σ_t x[r,t,k] ≥ 1 for a required subject. */
-function requiredSubjects(model: LinearModel, indexed: IndexedInstance, x: SectionColumns): void {
-  indexed.rooms.forEach((room, r) => {
-    for (const k of room.required) model.addRow("required", times(1, overSlots(x[r], k)), ">=", 1);
-  });
+/** H4: Σ_t x[t,k] ≥ `least` over the courses of each required subject. */
+export function teachRequired(
+  model: LinearModel,
+  { required }: IndexedRoom,
+  x: readonly (readonly number[])[],
+  least = 1,
+): void {
+  for (const courses of required)
+    model.addRow(
+      "required",
+      times(
+        1,
+        courses.flatMap((k) => overSlots(x, k)),
+      ),
+      ">=",
+      least,
+    );
 }
 
 export function overSlots(bySlot: readonly (readonly number[])[], index: number): number[] {

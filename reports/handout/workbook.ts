@@ -1,5 +1,6 @@
 import writeXlsxFile, { type CellObject, type Sheet } from "write-excel-file/node";
 import { sectionsOf } from "../../instances/checker/sections.js";
+import { courseIn } from "../../instances/problem/courses.js";
 import { entryOf, SLOTS } from "../../instances/problem/instance.js";
 import { groupBy, range } from "../../instances/support/arrays.js";
 import { type Cell, figureColumns, groupSpans, NONE, number, type Table, textOf } from "../content/table.js";
@@ -52,13 +53,13 @@ function overview({ instance, plan }: ShownPlan, labels: Labels): Grid {
 /** One row for each student in each section, so that a filter gives any section's register. */
 function sectionLists({ instance, plan }: ShownPlan, labels: Labels): Grid {
   const sections = sectionsOf(instance, plan).sort((a, b) => a.slot - b.slot);
-  const rows = sections.flatMap(({ room, slot, subject, students }) =>
+  const rows = sections.flatMap(({ room, slot, subject, tier, students }) =>
     [...groupBy(students, (student) => student.class).values()]
       .flat()
       .map((student, i): Cell[] => [
         labels.slot(slot),
         room.id,
-        labels.subjectName(subject),
+        labels.courseName({ subject, tier }),
         number(i + 1),
         student.id,
         student.name ?? "",
@@ -86,7 +87,7 @@ function studentRooms({ instance, plan }: ShownPlan, formerClasses: Handout["for
   const rows = instance.students.map((student, i): Cell[] => [
     ...[student.id, student.name ?? "", student.class!, ...(formerClasses ? [formerClasses[i] ?? ""] : [])],
     ...entryOf(plan.assignments, student.id)!.flatMap((room, slot) => [
-      labels.subjectName(entryOf(plan.offerings, room)![slot]!),
+      labels.courseName(courseIn(plan, room, slot)!),
       room,
     ]),
   ]);

@@ -12,8 +12,7 @@ export function planGrid(instance: Instance, plan: Plan, labels: Labels): string
   const rows = new Map(instance.rooms.map((room, r) => [room, r]));
   const at = { x: ({ slot }: Section) => slot, y: ({ room }: Section) => rows.get(room) };
   const isMixed = ({ sources }: Section): boolean => sources.length > 0;
-  const nameOf = ({ subject, detachable }: Section): string =>
-    textOf(labels.subjectName(subject)) + (detachable ? " *" : "");
+  const nameOf = (section: Section): string => textOf(labels.courseName(section)) + (section.detachable ? " *" : "");
   const cellWidth = 96 + Math.min(260, Math.max(70, ...sections.map((section) => textWidth(nameOf(section)))));
   const marginLeft = 20 + Math.min(300, Math.max(...instance.rooms.map(({ id }) => textWidth(id))));
   const everyCell = instance.rooms.flatMap((_, r) => range(SLOTS).map((slot) => [slot, r]));

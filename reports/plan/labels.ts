@@ -1,4 +1,5 @@
 // The words of everything that a school reads, in both languages.
+import { courseName } from "../../instances/problem/courses.js";
 import { entryOf } from "../../instances/problem/instance.js";
 import { STANDARD_SUBJECTS } from "../../instances/problem/subjects.js";
 
@@ -41,6 +42,8 @@ const ENGLISH = {
   available: "Available",
   atOnce: "Needed at once",
   atOnceDetached: "Once free sections leave",
+  sectionCount: "Sections",
+  mostSections: "Most sections",
   optimal: "optimal (proven)",
   feasible: "feasible (not proven optimal)",
   grid: "Rooms and slots",
@@ -49,7 +52,7 @@ const ENGLISH = {
   mixedNote: "A shaded section is mixed: students of other classes attend it.",
   freeNote: "* A whole section that no home student leaves: it can be timetabled outside its slot.",
   slot: (slot: number): string => `Slot ${slot + 1}`,
-  subjectName: (id: string): string => id,
+  courseName,
 };
 
 export type Labels = typeof ENGLISH;
@@ -90,6 +93,8 @@ const CHINESE: Labels = {
   available: "现有人数",
   atOnce: "同时需要",
   atOnceDetached: "整班脱离后",
+  sectionCount: "教学班数",
+  mostSections: "教学班上限",
   optimal: "最优（已证明）",
   feasible: "可行（未证明最优）",
   grid: "教室与时序",
@@ -97,7 +102,7 @@ const CHINESE: Labels = {
   mixedNote: "着色的是混班，即有其他班级的学生前来上课。",
   freeNote: "* 整班且本班无人外出，可不受“同时上课”的约束另行排课。",
   slot: (slot) => `时序${slot + 1}`,
-  subjectName: (id) => entryOf<string>(STANDARD_SUBJECTS, id) ?? id,
+  courseName: ({ subject, tier }) => (entryOf<string>(STANDARD_SUBJECTS, subject) ?? subject) + (tier ?? ""),
 };
 
 export function labelsIn(language: Language): Labels {

@@ -1,6 +1,7 @@
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { sectionsOf, summarisePlan } from "../../instances/checker/sections.js";
-import { type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
+import { limitsOf } from "../../instances/problem/courses.js";
+import { entryOf, type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
 import { groupBy, range } from "../../instances/support/arrays.js";
 import { type Cell, NONE, number, type Table } from "../content/table.js";
 import type { Labels } from "./labels.js";
@@ -12,7 +13,7 @@ export function sectionTable(instance: Instance, plan: Plan, labels: Labels): Ta
     const section = byRoom.get(room)?.find((candidate) => candidate.slot === slot);
     if (!section) return [NONE.figure, NONE, NONE];
     return [
-      labels.subjectName(section.subject) + (section.detachable ? " *" : ""),
+      labels.courseName(section) + (section.detachable ? " *" : ""),
       number(section.students.length),
       number(section.sources.length),
     ];
@@ -32,13 +33,18 @@ export function sectionTable(instance: Instance, plan: Plan, labels: Labels): Ta
 }
 
 export function teacherTable(instance: Instance, plan: Plan, labels: Labels): Table {
+  const limits = limitsOf(instance);
+  const hasCaps = limits.some(({ sections }) => sections < Infinity);
+  const heads = [labels.subject, labels.available, labels.atOnce, labels.atOnceDetached];
   return {
     id: "teachers",
     title: labels.teachers,
-    columns: [labels.subject, labels.available, labels.atOnce, labels.atOnceDetached].map((head) => ({ head })),
-    rows: summarisePlan(instance, plan).teachersAtOnce.map(({ subject, planned, detached }, k) => [
-      labels.subjectName(subject),
-      ...[instance.subjects[k].teachers, planned, detached].map((count) => number(count)),
+    columns: [...heads, ...(hasCaps ? [labels.sectionCount, labels.mostSections] : [])].map((head) => ({ head })),
+    rows: summarisePlan(instance, plan).teachersAtOnce.map(({ planned, detached, sections }, l) => [
+      labels.courseName(limits[l]),
+      ...[limits[l].teachers, planned, detached, ...(hasCaps ? [sections, limits[l].sections] : [])].map((count) =>
+        number(count < Infinity ? count : null),
+      ),
     ]),
     notes: [],
   };
@@ -50,12 +56,12 @@ export function classTable(instance: Instance, labels: Labels): Table {
     id: "classes",
     title: labels.classes,
     columns: [labels.class, labels.size, labels.fixed].map((head) => ({ head })),
-    rows: checkClasses(instance).classes.map(({ id, size, fixed }) => [
+    rows: checkClasses(instance).classes.map(({ id, size, fixed, tiers = {} }) => [
       id,
       number(size),
       order
         .filter((k) => fixed.includes(k))
-        .map(labels.subjectName)
+        .map((subject) => labels.courseName({ subject, tier: entryOf(tiers, subject) ?? null }))
         .join(", ") || NONE.figure,
     ]),
     notes: [],

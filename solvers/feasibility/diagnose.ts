@@ -1,7 +1,8 @@
 // Says why an instance has no plan, and the least change of each kind that gives it one.
 import { countingCauses } from "../../instances/checker/causes.js";
 import { usualRoom } from "../../instances/generator/sizing.js";
-import type { Instance } from "../../instances/problem/instance.js";
+import { chosenCourses, courseName, courseNumbers, limitsOf } from "../../instances/problem/courses.js";
+import type { Instance, Student } from "../../instances/problem/instance.js";
 import { groupBy, sum } from "../../instances/support/arrays.js";
 import { listed, plural } from "../../instances/support/wording.js";
 import type { Additions } from "../../models/teaching/resources.js";
@@ -10,8 +11,9 @@ import { leastAdditions, type OpenResources } from "./provision.js";
 
 export interface Cure {
   readonly text: string;
-  /** Teachers to add, by subject id. */
+  /** Teachers to add, by subject id or by a name such as "physics A"; and likewise sections to allow, if any. */
   readonly teachers: Readonly<Record<string, number>>;
+  readonly sections?: Readonly<Record<string, number>>;
   readonly extraRooms: number;
   /** Seats to add to every room. */
   readonly seats: number;
@@ -44,9 +46,9 @@ export const diagnose: Solve<Diagnosis> = async (instance, context) => {
     if (typeof additions !== "string") cures.push(describeAdditions(instance, additions));
     report();
   };
-  await addCure({ subjects, rooms: false });
+  await addCure({ subjects, loads: true, rooms: false });
   await addCure({ subjects: [], rooms: true });
-  if (cures.length === 0) await addCure({ subjects, rooms: true });
+  if (cures.length === 0) await addCure({ subjects, loads: true, rooms: true });
   const seats = await leastSeats(instance, context);
   if (seats !== null)
     cures.push({ text: `Add ${plural(seats, "seat")} to every room.`, teachers: {}, extraRooms: 0, seats });
@@ -62,14 +64,20 @@ async function isInfeasible(instance: Instance, context: Context): Promise<boole
 }
 
 function describeAdditions(instance: Instance, additions: Additions): Cure {
-  const teachers = instance.subjects
-    .map(({ id }, k) => [id, additions.teachers[k]] as const)
-    .filter(([, added]) => added > 0);
-  const parts = teachers.map(([id, added]) => plural(added, `${id} teacher`));
+  const [teachers, sections] = [additions.teachers, additions.sections].map((counts) =>
+    limitsOf(instance)
+      .map((limit, l) => [courseName(limit), counts[l]] as const)
+      .filter(([, added]) => added > 0),
+  );
+  const parts = [
+    ...teachers.map(([name, added]) => plural(added, `${name} teacher`)),
+    ...sections.map(([name, added]) => plural(added, `${name} section`)),
+  ];
   if (additions.rooms > 0) parts.push(`${plural(additions.rooms, "extra room")} of ${usualRoom(instance).max} seats`);
   return {
     text: `Add ${listed(parts)}.`,
     teachers: Object.fromEntries(teachers),
+    ...(sections.length > 0 && { sections: Object.fromEntries(sections) }),
     extraRooms: additions.rooms,
     seats: 0,
   };
@@ -97,11 +105,13 @@ async function leastSeats(instance: Instance, context: Context): Promise<number 
 
 /** The totals suffice, so the slots are at fault. Drops combinations, smallest first, while no plan exists without them. */
 async function describeClash(instance: Instance, context: Context): Promise<string> {
-  const order = instance.subjects.map(({ id }) => id);
-  const nameOf = (subjects: readonly string[]): string => order.filter((id) => subjects.includes(id)).join("+");
-  let clashing = [...groupBy(instance.students, ({ subjects }) => nameOf(subjects))].sort(
-    ([, a], [, b]) => a.length - b.length,
-  );
+  const numberOf = courseNumbers(instance);
+  const nameOf = (student: Student): string =>
+    chosenCourses(instance, student)
+      .sort((a, b) => numberOf(a) - numberOf(b))
+      .map(courseName)
+      .join("+");
+  let clashing = [...groupBy(instance.students, nameOf)].sort(([, a], [, b]) => a.length - b.length);
   for (const candidate of [...clashing]) {
     const rest = clashing.filter((combination) => combination !== candidate);
     if (await isInfeasible({ ...instance, students: rest.flatMap(([, students]) => students) }, context))

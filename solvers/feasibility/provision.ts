@@ -1,18 +1,20 @@
 import { numberedRooms, usualRoom } from "../../instances/generator/sizing.js";
 import { indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { limitsOf, withLimits } from "../../instances/problem/courses.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { type MipRequest, UNLIMITED } from "../../models/backends/backend.js";
 import { solveWithHighs } from "../../models/backends/highs.js";
 import { type Additions, resourcesModel } from "../../models/teaching/resources.js";
 
-/** Which resources may grow: the teachers of these subjects, and the extra rooms. */
+/** Which resources may grow: the teachers of these subjects, the extra rooms, and with `loads` all else that limits sections. */
 export interface OpenResources {
   readonly subjects: readonly string[];
   readonly rooms: boolean;
+  readonly loads?: boolean;
 }
 
-/** A school finds a room more easily than a teacher. */
-const [TEACHER_PRICE, ROOM_PRICE] = [3, 2];
+/** A school finds a room more easily than a teacher, and a teacher takes one more section more easily still. */
+const [TEACHER_PRICE, ROOM_PRICE, SECTION_PRICE] = [3, 2, 1];
 
 /** The cheapest additions that give the instance a plan; "none" if no such additions do; "unknown" on a time-out. */
 export async function leastAdditions(
@@ -20,8 +22,12 @@ export async function leastAdditions(
   open: OpenResources,
   request: MipRequest = UNLIMITED,
 ): Promise<Additions | "none" | "unknown"> {
+  const limits = limitsOf(instance);
   const { model, decode } = resourcesModel(indexInstance(instance), {
-    teacherPrices: instance.subjects.map(({ id }) => (open.subjects.includes(id) ? TEACHER_PRICE : null)),
+    teacherPrices: limits.map(({ subject, tier }) =>
+      (tier === null ? open.subjects.includes(subject) : open.loads) ? TEACHER_PRICE : null,
+    ),
+    sectionPrices: limits.map(() => (open.loads ? SECTION_PRICE : null)),
     room: open.rooms ? { price: ROOM_PRICE, max: usualRoom(instance).max } : undefined,
   });
   const { values, bound, infeasible } = await solveWithHighs(model, request);
@@ -35,10 +41,12 @@ export async function makeFeasible(instance: Instance, open: OpenResources): Pro
   return typeof additions === "string" ? instance : withAdditions(instance, additions);
 }
 
-function withAdditions(instance: Instance, { teachers, rooms }: Additions): Instance {
+export function withAdditions(instance: Instance, { teachers, sections, rooms }: Additions): Instance {
   return {
-    ...instance,
-    subjects: instance.subjects.map((subject, k) => ({ ...subject, teachers: subject.teachers + teachers[k] })),
+    ...withLimits(instance, (limit, l) => ({
+      teachers: limit.teachers + teachers[l],
+      sections: limit.sections + sections[l],
+    })),
     rooms: [...instance.rooms, ...numberedRooms("extra", rooms, usualRoom(instance), instance.rooms)],
   };
 }

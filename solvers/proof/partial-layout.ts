@@ -3,6 +3,7 @@ import { OrderCosts } from "../../heuristics/orders/order-costs.js";
 import { OrderLp } from "../../heuristics/orders/order-lp.js";
 import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
 import { ORDERS, SHUT } from "../../instances/indexed/slotting.js";
+import { Staffing } from "../../instances/indexed/staffing.js";
 import { SLOTS } from "../../instances/problem/instance.js";
 import type { Random } from "../../instances/support/random.js";
 
@@ -19,8 +20,8 @@ export class PartialLayout {
   private menu: Int8Array;
   private readonly costs: OrderCosts;
   private readonly loads: LoadCosts;
+  private readonly staffing: Staffing;
   // By cell, over placed sections. A section is needy when its home takers alone are below its min.
-  private readonly sections: Int32Array;
   private readonly floor: Int32Array;
   private readonly needyFloor: Int32Array;
   private readonly claimed: Int32Array;
@@ -45,13 +46,8 @@ export class PartialLayout {
     this.loads.seatPenalty = SEAT_PENALTY;
     this.lp = new OrderLp(this.costs, this.loads);
     const byCell = (): Int32Array => new Int32Array(cells);
-    [this.sections, this.floor, this.needyFloor, this.claimed, this.seats] = [
-      byCell(),
-      byCell(),
-      byCell(),
-      byCell(),
-      byCell(),
-    ];
+    this.staffing = new Staffing(indexed);
+    [this.floor, this.needyFloor, this.claimed, this.seats] = [byCell(), byCell(), byCell(), byCell()];
     [this.looseSeats, this.looseSections, this.certainShortfall] = [byCell(), byCell(), byCell()];
     [this.price, this.rebate, this.noPrices] = [
       new Float64Array(cells),
@@ -78,7 +74,7 @@ export class PartialLayout {
   }
 
   hasTeacher(slot: number, course: number): boolean {
-    return this.sections[slot * this.indexed.courseCount + course] < this.indexed.teachers[course];
+    return this.staffing.allows(slot, course);
   }
 
   place(room: number, slot: number, course: number): void {
@@ -224,7 +220,7 @@ export class PartialLayout {
   private count(room: number, slot: number, course: number, sign: number): void {
     const { min, max, demand } = this.indexed.rooms[room];
     const cell = slot * this.indexed.courseCount + course;
-    this.sections[cell] += sign;
+    this.staffing.count(slot, course, sign);
     this.floor[cell] += sign * min;
     if (demand[course] < min) this.needyFloor[cell] += sign * min;
     this.claimed[cell] += sign * Math.max(min, Math.min(demand[course], max));

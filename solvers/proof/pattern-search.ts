@@ -11,16 +11,15 @@ import type { Undecided } from "./arrangements.js";
 import type { ProofContext } from "./context.js";
 import type { Incumbent } from "./incumbent.js";
 
-/** In the units of `Arrangements.nodes`. */
-const WORK = { ofPivot: 1.2, ofNode: 20 };
-/** A tree has stalled once its bound has stood still for this much work, and for longer than it took to get there. */
-const STALL = 10_000;
+/** In the units of `Arrangements.nodes`. Past so many rows of the master, a pivot's grows with their square. */
+const WORK = { ofPivot: 1.2, ofNode: 20, rows: 170 };
+/** A tree has stalled once its bound has stood still for this many nodes, and for more than it took to get there. */
+const STALL = 150;
 
 interface Tree {
   readonly search: BranchAndBound;
   bound: number;
-  work: number;
-  /** The work at which its bound last rose. */
+  /** The node at which its bound last rose. */
   roseAt: number;
 }
 
@@ -56,7 +55,7 @@ export class PatternSearch {
     const cases = menus ? choices.casesOf(menus) : undefined;
     this.trees = choices.branchings.map((branching) => {
       const search = new BranchAndBound(this.relaxation, branching, this.control);
-      return { search, bound: search.search(cases), work: 0, roseAt: 0 };
+      return { search, bound: search.search(cases), roseAt: 0 };
     });
   }
 
@@ -67,20 +66,21 @@ export class PatternSearch {
 
   get work(): number {
     const nodes = this.trees.reduce((total, { search }) => total + search.nodes, 0);
-    return WORK.ofPivot * this.relaxation.pivots + WORK.ofNode * nodes;
+    return (
+      WORK.ofPivot * Math.max(1, this.relaxation.rowCount / WORK.rows) ** 2 * this.relaxation.pivots +
+      WORK.ofNode * nodes
+    );
   }
 
-  /** The tree with the higher bound gets the turn, unless it has stalled and the other has had less work. */
+  /** The tree with the higher bound gets the turn, unless it has stalled and the other has had fewer nodes. */
   advance(work: number): void {
     const [first, second] = this.trees;
-    const hasStalled = ({ work, roseAt }: Tree): boolean => work - roseAt > Math.max(STALL, roseAt);
+    const hasStalled = ({ search, roseAt }: Tree): boolean => search.nodes - roseAt > Math.max(STALL, roseAt);
     const [leader, other] = second.bound > first.bound + TOLERANCE ? [second, first] : [first, second];
-    const tree = hasStalled(leader) && other.work < leader.work ? other : leader;
-    const before = this.work;
-    this.lastWork = before + work;
+    const tree = hasStalled(leader) && other.search.nodes < leader.search.nodes ? other : leader;
+    this.lastWork = this.work + work;
     const bound = tree.search.resume();
-    tree.work += this.work - before;
-    if (bound > tree.bound + TOLERANCE) tree.roseAt = tree.work;
+    if (bound > tree.bound + TOLERANCE) tree.roseAt = tree.search.nodes;
     tree.bound = bound;
   }
 

@@ -10,15 +10,15 @@ import { PatternSearch } from "./pattern-search.js";
 import { searchReducedModel } from "./reduced-search.js";
 import { filterByCounts } from "./section-counts.js";
 
-/** A short list of menus costs next to nothing. The long one is made only once branch and price has not been quick. */
+/** A short list of menus costs next to nothing. The long one is made only once branch and price has not been quick, and the rooms are few. */
 const SHORT_LIST = { menus: 1000, nodes: 100_000 };
-const LONG_LIST = { menus: 100_000, nodes: 5_000_000, afterWork: 15_000 };
+const LONG_LIST = { menus: 100_000, nodes: 5_000_000, afterWork: 15_000, mostClasses: 10 };
 // Work is counted in nodes of the enumeration, so that a proof takes the same course on every machine.
 const TURN = 500;
 /** Branch and price runs until it has spent this share of what enumeration would still need. */
 const PATIENCE = 0.15;
-/** A better plan shortens the proof, so `vns` runs again after this much work, and for twice as long whenever it doubles. */
-const WORK_BEFORE_SEARCH = 80_000;
+/** A better plan shortens the proof, so `vns` runs again after this much work, and then ever less often and for longer. */
+const SEARCH = { afterWork: 25_000, workGrowth: 3, effortGrowth: 1.6 };
 
 /** Returns Infinity once nothing cheaper than the incumbent can exist; on a time-out, a bound on what still might. */
 export async function prove(indexed: IndexedInstance, incumbent: Incumbent, context: ProofContext): Promise<number> {
@@ -66,9 +66,10 @@ async function takeTurns(
   const patterns = new PatternSearch(indexed, menus, incumbent, context);
   const enumerates = !context.without.includes("arrangements");
   let enumeration = menus && enumerates ? new Enumeration(indexed, menus, incumbent, context) : null;
-  let listAfter = enumerates && !menus ? LONG_LIST.afterWork : Infinity;
+  const classes = indexed.rooms.filter(({ admin }) => admin).length;
+  let listAfter = enumerates && !menus && classes <= LONG_LIST.mostClasses ? LONG_LIST.afterWork : Infinity;
   let bound = floor;
-  for (let effort = 1; incumbent.admits(bound);) {
+  for (let searches = 0; incumbent.admits(bound);) {
     if (context.shouldStop()) return bound;
     if (patterns.work > listAfter) {
       enumeration = enumerateLongList(indexed, incumbent, context);
@@ -87,10 +88,18 @@ async function takeTurns(
     if (search === enumeration) enumeration.handedOn += patterns.work - before;
     bound = Math.max(bound, search.bound);
     if (bound < Infinity) context.onBound(bound);
-    if (bound === Infinity || patterns.work + (enumeration?.work ?? 0) < effort * WORK_BEFORE_SEARCH) continue;
-    const found = vns(indexed, { ...context, effort: effort * context.effort, onImprovement: undefined });
+    if (
+      bound === Infinity ||
+      patterns.work + (enumeration?.work ?? 0) < SEARCH.afterWork * SEARCH.workGrowth ** searches
+    )
+      continue;
+    const { limit } = incumbent;
+    const effort = SEARCH.effortGrowth ** ++searches * context.effort;
+    const found = vns(indexed, { ...context, effort, onImprovement: undefined });
     if (found) incumbent.offer(found);
-    effort *= 2;
+    // A list of menus rules out so much that it pays to start again with one.
+    const listed = !menus && incumbent.limit < limit && listMenus(indexed, SHORT_LIST, incumbent, context).menus;
+    if (listed) return listed.length === 0 ? Infinity : takeTurns(indexed, listed, bound, incumbent, context);
   }
   return Infinity;
 }

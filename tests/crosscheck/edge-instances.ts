@@ -1,8 +1,9 @@
 // Instances drawn on purpose from the edges of the format, where a reduction or a closed form is most likely to be wrong.
 import { classCauses } from "../../instances/checker/causes.js";
-import { type Instance, type Room, withClasses } from "../../instances/problem/instance.js";
+import { choicesOf } from "../../instances/problem/courses.js";
+import { adminRooms, type Instance, type Room, withClasses } from "../../instances/problem/instance.js";
 import { STANDARD_SUBJECT_IDS } from "../../instances/problem/subjects.js";
-import { range } from "../../instances/support/arrays.js";
+import { groupBy, range } from "../../instances/support/arrays.js";
 import { pick, type Random, randomInt, seededRandom, shuffled } from "../../instances/support/random.js";
 
 type Shape = readonly [admin: number, extra: number, subjects: number, mostStudents: number];
@@ -47,15 +48,19 @@ const LARGER: readonly Shape[] = [
 ];
 const WEIGHTS = [0, 0.001, 1 / 3, 0.5, 1, 1.5, 2, Math.PI, 5, 5, 5, 20, 1000, 9999.5, 10_000];
 
-export const tinyInstance = (seed: number) => edgeInstance(seededRandom("tiny", seed), TINY);
+export const tinyInstance = (seed: number) => sometimesTiered(seed, edgeInstance(seededRandom("tiny", seed), TINY));
 /** Size ranges that cannot hold the students are too common at random, so those get a few more draws. */
 export function jointInstance(seed: number, isTiny = true): Instance {
   const random = seededRandom("joint", seed);
   const draws = range(5).map(() => edgeInstance(random, isTiny ? TINY_JOINT : LARGER));
-  return withClasses(draws.find((instance) => classCauses(instance).length === 0) ?? draws[0], []);
+  return withClasses(
+    sometimesTiered(seed, draws.find((instance) => classCauses(instance).length === 0) ?? draws[0]),
+    [],
+  );
 }
 
-export const largerInstance = (seed: number) => edgeInstance(seededRandom("larger", seed), LARGER);
+export const largerInstance = (seed: number) =>
+  sometimesTiered(seed, edgeInstance(seededRandom("larger", seed), LARGER));
 
 function edgeInstance(random: Random, shapes: readonly Shape[]): Instance {
   const [admin, extra, subjectCount, most] = pick(random, shapes);
@@ -87,6 +92,54 @@ function edgeInstance(random: Random, shapes: readonly Shape[]): Instance {
       const home = lopsided ? Math.floor(admin * random() ** 2) : i % admin;
       return { id: `S${i}`, class: `R${home}`, subjects: random() < loyalty ? favourites[home] : someSubjects(3) };
     }),
+  };
+}
+
+/**
+ * For one seed in three, the same courses as tiers of fewer subjects, with shared teachers and caps on sections. Tiers
+ * that a student holds together are told apart by swapping one of them for a subject that the student lacks.
+ */
+export function sometimesTiered(seed: number, instance: Instance): Instance {
+  if (seed % 3 !== 2) return instance;
+  const random = seededRandom("tiered", seed);
+  const classes = adminRooms(instance).length;
+  const ids = instance.subjects.map(({ id }) => id);
+  const merged = ids.length - 3 - (ids.length > 4 ? randomInt(random, 2) : 0);
+  const courses = ids.map((id, k) => ({ subject: k < ids.length - merged ? id : ids[randomInt(random, 2)], tier: id }));
+  const cap = (least: number) => (random() < 0.4 ? least + randomInt(random, classes + 2) : undefined);
+  const subjects = [...groupBy(courses, ({ subject }) => subject)].map(([id, own]) => ({
+    id,
+    teachers: pick(random, [1, 2, 2, 3, 9]),
+    sections: cap(own.length + 1),
+    ...(own.length > 1 && {
+      tiers: own.map(({ tier }) => ({
+        id: tier,
+        teachers: pick(random, [undefined, undefined, 1, 2]),
+        sections: cap(1),
+      })),
+    }),
+  }));
+  const distinct = (wanted: readonly string[]) =>
+    [
+      ...groupBy(
+        [...wanted, ...shuffled(random, ids)].map((id) => courses[ids.indexOf(id)]),
+        ({ subject }) => subject,
+      ).values(),
+    ]
+      .slice(0, wanted.length)
+      .map(([{ subject, tier }]) => ({
+        subject,
+        tier: subjects.find(({ id }) => id === subject)!.tiers ? tier : null,
+      }));
+  return {
+    ...instance,
+    version: 2,
+    subjects,
+    rooms: instance.rooms.map((room) => ({
+      ...room,
+      required: room.required && distinct(room.required).map(({ subject }) => subject),
+    })),
+    students: instance.students.map((student) => ({ ...student, ...choicesOf(distinct(student.subjects)) })),
   };
 }
 

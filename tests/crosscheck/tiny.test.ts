@@ -9,5 +9,5 @@ crosscheck("tiny instances against brute force", { slice: 60, whole: 10_000 }, a
   const optimum = bestObjective(instance) ?? Infinity;
   const kind = await expectAgreement(instance, optimum, seed);
   if (seed % 5 === 0) expectProof(await claimsOf(teachingGrouped, instance), optimum, "mip");
-  return kind;
+  return instance.version > 1 ? `${kind}, in version 2` : kind;
 });

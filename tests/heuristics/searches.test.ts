@@ -22,6 +22,7 @@ import { LinearModel } from "../../models/linear/linear-model.js";
 import { generate } from "../../solvers/random-instance.js";
 import { PART_NAMES } from "../../solvers/registry.js";
 import { vnsBest, vnsPaper } from "../../solvers/teaching/searches.js";
+import { sometimesTiered } from "../crosscheck/edge-instances.js";
 import { awkwardInstance, solveHere } from "../support/instances.js";
 
 const SHAPE = { students: 40, admin: 4, extra: 2, subjects: 5 };
@@ -29,7 +30,7 @@ const SHAPE = { students: 40, admin: 4, extra: 2, subjects: 5 };
 test.each(NEIGHBOURHOODS)("$name predicts the change that a full recount finds", ({ scan, apply }) => {
   let checked = 0;
   for (const seed of range(20)) {
-    const indexed = indexInstance(awkwardInstance(seed, { ...SHAPE, admin: 6, subjects: 7 }));
+    const indexed = indexInstance(sometimesTiered(seed, awkwardInstance(seed, { ...SHAPE, admin: 6, subjects: 7 })));
     const recount = (slotting) => {
       const fresh = penalisedLedger(indexed);
       fresh.load(slotting);
@@ -109,7 +110,7 @@ async function orderLpByHighs(costs: OrderCosts, { knots, slopes, cellCount, row
 }
 
 test.each(range(10))("after any move the sums, the order LP and both bounds match a recount, seed %i", async (seed) => {
-  const indexed = indexInstance(awkwardInstance(seed, SHAPE));
+  const indexed = indexInstance(sometimesTiered(seed, awkwardInstance(seed, SHAPE)));
   const random = seededRandom(seed);
   const layout = new Layout(indexed, seededRandom("keys"));
   const [costs, loads] = [new OrderCosts(indexed, random), new LoadCosts(indexed)];

@@ -3,7 +3,7 @@ import { indexInstance } from "../../instances/indexed/indexed-instance.js";
 import { range } from "../../instances/support/arrays.js";
 import { seededRandom } from "../../instances/support/random.js";
 import { masterOf } from "../../models/patterns/master.js";
-import { Pricing, subjectIn } from "../../models/patterns/pricing.js";
+import { Pricing, courseIn } from "../../models/patterns/pricing.js";
 import { largerInstance } from "../crosscheck/edge-instances.js";
 
 // A proof's bound is a sum of these costs, so one that is too high would be a false proof.
@@ -12,9 +12,9 @@ test.each(range(30))("an offer's price is no more than that of its own column, s
   const master = masterOf(indexed);
   const pricing = new Pricing(indexed, master);
   const random = seededRandom("prices", seed);
-  const count = indexed.subjectCount;
+  const count = indexed.courseCount;
   const offers = range(count ** 3).filter(
-    (offer) => new Set([0, 1, 2].map((slot) => subjectIn(offer, slot, count))).size === 3,
+    (offer) => new Set([0, 1, 2].map((slot) => courseIn(offer, slot, count))).size === 3,
   );
   // Below a half, no stayer's saving is raised to 0, and the two must be equal.
   for (const scale of [0.45, 3]) {

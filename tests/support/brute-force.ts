@@ -25,7 +25,7 @@ export function bestFront(instance: Instance): number[] {
   for (const classes of product(instance.students.map(() => ids))) {
     const formed = withClasses(instance, classes);
     const key = formed.students
-      .map((student) => `${student.class} ${student.subjects.toSorted()}`)
+      .map((student) => `${student.class} ${student.subjects.map((id) => id + student.tiers?.[id]).sort()}`)
       .sort()
       .join();
     const { valid, fixedSubjects } = checkClasses(formed);
@@ -43,11 +43,16 @@ export function bestFront(instance: Instance): number[] {
  */
 export function bestObjective({ rooms, students, subjects, shortfallWeight = 5 }: Instance): number | null {
   const slots = [0, 1, 2];
-  const ids = [null, ...subjects.map(({ id }) => id)];
+  // A course is written as its subject, a slash and any tier.
+  const staff = subjects.flatMap(({ id, tiers = [], ...own }) => [
+    { ...own, prefix: `${id}/` },
+    ...tiers.map((tier) => ({ ...tier, prefix: `${id}/${tier.id}` })),
+  ]);
+  const ids = [null, ...subjects.flatMap(({ id, tiers }) => tiers?.map((tier) => `${id}/${tier.id}`) ?? `${id}/`)];
   const patterns = rooms.map(({ kind, required = [] }, r) =>
     [...product([ids, ids, ids])].filter(
       (taught) =>
-        required.every((id) => taught.includes(id)) &&
+        required.every((id) => taught.some((course) => course?.startsWith(`${id}/`))) &&
         (kind === "extra" || (!taught.includes(null) && new Set(taught).size === 3)) &&
         (r > 0 || slots.slice(1).every((t) => ids.indexOf(taught[t - 1]) <= ids.indexOf(taught[t]))),
     ),
@@ -62,14 +67,17 @@ export function bestObjective({ rooms, students, subjects, shortfallWeight = 5 }
   if (digitOf(rooms.length, 0) > Number.MAX_SAFE_INTEGER) throw new Error("too large for brute force");
   const steps = routes.map((route) => route.reduce((step, r, t) => step + digitOf(r, t), 0));
   const bits = new Map(ids.map((id, i) => [id, 1 << i]));
-  const wishes = students.map((student) => student.subjects.reduce((set, id) => set | bits.get(id)!, 0));
+  const wishes = students.map((student) =>
+    student.subjects.reduce((set, id) => set | bits.get(`${id}/${student.tiers?.[id] ?? ""}`)!, 0),
+  );
   let best = Infinity;
 
   for (const taught of product(patterns)) {
-    if (
-      subjects.some(({ id, teachers }) => slots.some((t) => taught.filter((room) => room[t] === id).length > teachers))
-    )
-      continue;
+    const isOverworked = ({ prefix, teachers = Infinity, sections = Infinity }) => {
+      const counts = slots.map((t) => taught.filter((room) => room[t]?.startsWith(prefix)).length);
+      return Math.max(...counts) > teachers || counts[0] + counts[1] + counts[2] > sections;
+    };
+    if (staff.some(isOverworked)) continue;
     const taken = routes.map((route) => route.reduce((set, r, t) => set | bits.get(taught[r][t])!, 0));
     if (!wishes.every((wish) => taken.includes(wish))) continue;
     const options = wishes.map((wish, i) => nearestFirst[i].filter((route) => taken[route] === wish));

@@ -1,0 +1,112 @@
+// Tiers and teaching loads. Version 1 let users add fields of any name, so these count only from version 2.
+import { entryOf, type Instance, type Plan, type Student, type Subject, type Tier } from "./instance.js";
+
+/** What a section teaches: a subject, or one tier of a tiered subject. */
+export interface Course {
+  readonly subject: string;
+  readonly tier: string | null;
+}
+
+/** The most sections of a tier or, with no tier, of a whole subject. Infinity where none is stated. */
+export interface Limit extends Course {
+  /** In one slot. */
+  readonly teachers: number;
+  /** In all three. */
+  readonly sections: number;
+}
+
+type Offer = Pick<Instance, "version" | "subjects">;
+
+export function tiersOf({ version }: Offer, subject: Subject): readonly Tier[] {
+  return (version > 1 && subject.tiers) || [];
+}
+
+/** By subject and then tier. */
+export function coursesOf(instance: Offer): Course[] {
+  return instance.subjects.flatMap((subject) => {
+    const tiers = tiersOf(instance, subject).map(({ id }) => id);
+    return (tiers.length > 0 ? tiers : [null]).map((tier) => ({ subject: subject.id, tier }));
+  });
+}
+
+/** Each subject's, followed by those of its tiers. */
+export function limitsOf(instance: Offer): Limit[] {
+  return instance.subjects.flatMap((subject) => [
+    {
+      subject: subject.id,
+      tier: null,
+      teachers: subject.teachers,
+      sections: (instance.version > 1 ? subject.sections : undefined) ?? Infinity,
+    },
+    ...tiersOf(instance, subject).map(({ id, teachers = Infinity, sections = Infinity }) => ({
+      subject: subject.id,
+      tier: id,
+      teachers,
+      sections,
+    })),
+  ]);
+}
+
+export function covers(limit: Course, course: Course): boolean {
+  return limit.subject === course.subject && (limit.tier === null || limit.tier === course.tier);
+}
+
+export function isSameCourse(a: Course, b: Course | null): boolean {
+  return a.subject === b?.subject && a.tier === b.tier;
+}
+
+export function chosenCourses({ version }: Offer, { subjects, tiers }: Student): Course[] {
+  return subjects.map((subject) => ({ subject, tier: (version > 1 && tiers && entryOf(tiers, subject)) || null }));
+}
+
+/** The fields of a student who chose these courses. */
+export function choicesOf(courses: readonly Course[]): Pick<Student, "subjects" | "tiers"> {
+  const tiers = courses.flatMap(({ subject, tier }) => (tier ? [[subject, tier]] : []));
+  return {
+    subjects: courses.map(({ subject }) => subject),
+    ...(tiers.length > 0 && { tiers: Object.fromEntries(tiers) }),
+  };
+}
+
+/** Null where the room is shut. */
+export function courseIn({ version, offerings, tiers }: Plan, room: string, slot: number): Course | null {
+  const subject = entryOf(offerings, room)?.[slot] ?? null;
+  return subject === null
+    ? null
+    : { subject, tier: (version > 1 && tiers ? entryOf(tiers, room)?.[slot] : null) ?? null };
+}
+
+/** Gives a function for a course's place in `coursesOf`. */
+export function courseNumbers(instance: Offer): (course: Course) => number {
+  const numbers = new Map(instance.subjects.map(({ id }) => [id, new Map<string | null, number>()]));
+  coursesOf(instance).forEach(({ subject, tier }, k) => numbers.get(subject)!.set(tier, k));
+  return ({ subject, tier }) => numbers.get(subject)!.get(tier)!;
+}
+
+export function courseName({ subject, tier }: Course): string {
+  return tier === null ? subject : `${subject} ${tier}`;
+}
+
+/** The lowest version that can state this instance. */
+export function versionNeeded(instance: Offer): Instance["version"] {
+  return limitsOf(instance).some(({ tier, sections }) => tier !== null || sections < Infinity) ? 2 : 1;
+}
+
+/** The instance with each limit's figures changed. Infinity takes one away. */
+export function withLimits(instance: Instance, change: (limit: Limit, index: number) => Partial<Limit>): Instance {
+  const limits = limitsOf(instance).map((limit, i) => ({ ...limit, ...change(limit, i) }));
+  const changed = <T extends Tier>(own: T, course: Course): T => {
+    const { teachers, sections } = limits.find((limit) => isSameCourse(limit, course))!;
+    const stated = (count: number): number | undefined => (count < Infinity ? count : undefined);
+    return {
+      ...own,
+      teachers: stated(teachers),
+      ...((instance.version > 1 || sections < Infinity) && { sections: stated(sections) }),
+    };
+  };
+  const subjects = instance.subjects.map((subject) => {
+    const tiers = tiersOf(instance, subject).map((tier) => changed(tier, { subject: subject.id, tier: tier.id }));
+    return { ...changed(subject, { subject: subject.id, tier: null }), ...(tiers.length > 0 && { tiers }) };
+  });
+  return { ...instance, version: limits.some(({ sections }) => sections < Infinity) ? 2 : instance.version, subjects };
+}
