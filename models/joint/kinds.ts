@@ -29,6 +29,26 @@ export interface Count {
 
 /** Every kind that a plan might need, with its courses in ascending order. */
 export function kindsOf(indexed: IndexedInstance, target: FixingTarget): Kind[] {
+  return choicesOf(indexed, target).flatMap(({ rooms, menus, fixable }) =>
+    menus.flatMap((taught) => fixable.map((fixed) => ({ rooms, taught, fixed }))),
+  );
+}
+
+/** How many kinds there are, and pairs of a kind and a combination that may join it, without listing either. */
+export function countKinds(indexed: IndexedInstance, target: FixingTarget): { kinds: number; flows: number } {
+  const [choices, combinations] = [choicesOf(indexed, target), combinationsOf(indexed)];
+  const suited = (fixed: readonly number[]): number => combinations.filter((one) => suits(one, fixed)).length;
+  return {
+    kinds: sum(choices.map(({ menus, fixable }) => menus.length * fixable.length)),
+    flows: sum(choices.map(({ menus, fixable }) => menus.length * sum(fixable.map(suited)))),
+  };
+}
+
+/** For each set of like rooms, what its classes may be taught and what they may fix. */
+function choicesOf(
+  indexed: IndexedInstance,
+  target: FixingTarget,
+): { rooms: readonly number[]; menus: number[][]; fixable: number[][] }[] {
   const pools = adminPools(indexed);
   // No class can fall further below three fixed subjects than all classes do together.
   const lacking = SLOTS * pools.flat().length - target.fixedSubjects;
@@ -38,12 +58,12 @@ export function kindsOf(indexed: IndexedInstance, target: FixingTarget): Kind[] 
   );
   const combinations = combinationsOf(indexed);
   const students = fixable.map((fixed) => takersOf(combinations, fixed));
-  const fillable = (room: number): number[][] => fixable.filter((_, f) => students[f] >= indexed.rooms[room].min);
-  return pools.flatMap((rooms) =>
-    subsetsOf(range(indexed.courseCount), SLOTS)
-      .filter((taught) => meetsRequired(indexed.rooms[rooms[0]], taught))
-      .flatMap((taught) => fillable(rooms[0]).map((fixed) => ({ rooms, taught, fixed }))),
-  );
+  const menus = subsetsOf(range(indexed.courseCount), SLOTS);
+  return pools.map((rooms) => ({
+    rooms,
+    menus: menus.filter((taught) => meetsRequired(indexed.rooms[rooms[0]], taught)),
+    fixable: fixable.filter((_, f) => students[f] >= indexed.rooms[rooms[0]].min),
+  }));
 }
 
 export function suits({ courses }: Group, fixed: readonly number[]): boolean {

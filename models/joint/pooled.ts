@@ -25,6 +25,7 @@ import {
   columnsOf,
   type Count,
   countFixedSets,
+  countKinds,
   fillRooms,
   keepTarget,
   type Kind,
@@ -82,9 +83,8 @@ interface Columns {
 /** Over every kind of class. */
 export function jointModel(instance: Instance, target = fixingAtLeast()): PooledFormulation {
   const indexed = indexInstance(instance);
-  const kinds = kindsOf(indexed, target);
-  requireFit("joint", COEFFICIENTS_PER_KIND * kinds.length);
-  return jointPooledModel(indexed, kinds, target);
+  requireFit("joint", COEFFICIENTS_PER_KIND * countKinds(indexed, target).kinds);
+  return jointPooledModel(indexed, kindsOf(indexed, target), target);
 }
 
 /** Over all six rows of each of these kinds. */

@@ -6,7 +6,7 @@ import { fixedCounts, type Regrouping, toJointPlan } from "../../instances/index
 import { type JointPlan, SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
 import { sum } from "../../instances/support/arrays.js";
 import { loadHighs, solveWithHighs } from "../../models/backends/highs.js";
-import { isTaughtWhatItFixes, kindsOf } from "../../models/joint/kinds.js";
+import { countKinds, isTaughtWhatItFixes, kindsOf } from "../../models/joint/kinds.js";
 import { resourcesModel } from "../../models/teaching/resources.js";
 import type { Solve } from "../interface/solver.js";
 import { Best } from "../proof/incumbent.js";
@@ -17,6 +17,12 @@ import { jointOptions } from "./search.js";
 const WORK_BEFORE_SEARCH = 8e6;
 /** For each further subject that a plan of the same cost might fix. */
 const WORK_ON_TIES = 3e5;
+/** A model of menus with more flows would not get through its first LP in any usual time limit. */
+const MOST_FLOWS = 250_000;
+/** What that first LP is taken to cost, where work is limited. */
+const WORK_PER_FLOW = 100;
+/** Of the search that stands in for a proof that cannot be begun. */
+const EFFORT_WITHOUT_PROOF = 4;
 
 export const jointExact: Solve<JointPlan> = async (instance, context) => {
   if (jointCauses(instance).length > 0) return { solution: null, infeasible: true };
@@ -47,6 +53,10 @@ export async function optimise(
   // Seats and teachers do not depend on classes. This decides them in moments, where the proof would have no cut-off.
   if (!incumbent.best && (await solveWithHighs(resourcesModel(indexed).model, { secondsLeft })).infeasible)
     return { best: null, bound: Infinity };
+  if (countKinds(indexed, options.target).flows > Math.min(MOST_FLOWS, mostWork / WORK_PER_FLOW)) {
+    search(EFFORT_WITHOUT_PROOF);
+    return { best: incumbent.best, bound: 0 };
+  }
 
   let effort = 1;
   const open = new JointProof(indexed, options.target, incumbent, {
@@ -84,9 +94,8 @@ async function fixMost(
   for (let best = found; ;) {
     best = fixMore(best, options);
     const target = { ...options.target, fixedSubjects: sum(fixedCounts(best.indexed)) + 1 };
-    const kinds = options.shouldStop()
-      ? []
-      : kindsOf(indexed, target).filter((kind) => isTaughtWhatItFixes(kind) && sets.has(maskOf(kind.taught)));
+    if (options.shouldStop() || countKinds(indexed, target).flows > MOST_FLOWS) return best;
+    const kinds = kindsOf(indexed, target).filter((kind) => isTaughtWhatItFixes(kind) && sets.has(maskOf(kind.taught)));
     const tie = new Best<Regrouping>(indexed);
     tie.allow(cost);
     if (kinds.length > 0) new JointProof(indexed, target, tie, context).searchKinds(kinds);
