@@ -46,7 +46,7 @@ export function solveJoint(
 ): Promise<JointResult> {
   const { minFixed: asked, front } = validate(optionsSchema, options, "options");
   return withWorkers(async (workers) => {
-    const solve = await solverOf("joint", options, workers, warmUp);
+    const solve = await solverOf("joint", options, workers, { warmUp, instances: [instance] });
     const causes = classCauses(instance);
     const { backend, timeLimit = DEFAULT_TIME_LIMIT } = options;
     const stageOne =

@@ -76,12 +76,12 @@ export function solveTeaching(instance: Instance, options: SolveOptions = {}): P
   return withWorkers(async (workers) => (await solverOf("teaching", options, workers))(instance));
 }
 
-/** Refuses bad options and loads the solver at once, for a caller that has long work to do before it solves. */
+/** Refuses bad options, and `instances` that the solver cannot take, and loads the solver at once, for a caller that has long work to do before it solves. */
 export async function solverOf(
   problem: ProblemName,
   options: SolveOptions,
   workers: Workers,
-  warmUp = true,
+  { warmUp = true, instances = [] }: { warmUp?: boolean; instances?: readonly Instance[] } = {},
 ): Promise<(instance: Instance, minFixed?: number) => Promise<SolveResult>> {
   const {
     solver: given,
@@ -95,6 +95,7 @@ export async function solverOf(
   if (columns > 1)
     throw new InputError(`${quote(given)} stands for ${columns} solvers; "zouban bench" compares several`);
   const [column] = await chooseColumns([given], problem, settings, workers);
+  requireSupport([column], instances);
   const runner = new Runner(workers, { ...column, cold, warmUp });
 
   return async (stated, minFixed) => {

@@ -7,11 +7,12 @@ import {
   usualSizes,
   usualTeachers,
 } from "../instances/generator/sizing.js";
+import { courseName, isSameCourse, limitsOf, versionNeeded, withLimits } from "../instances/problem/courses.js";
 import { adminRooms, type Instance, type Room, type Student, type Subject } from "../instances/problem/instance.js";
 import { STANDARD_SUBJECT_IDS } from "../instances/problem/subjects.js";
-import { groupBy } from "../instances/support/arrays.js";
+import { groupBy, sum } from "../instances/support/arrays.js";
 import { InputError, quote } from "../instances/support/errors.js";
-import { subjectNamed } from "./rosters/subject-names.js";
+import { readSubjects, subjectNamed } from "./rosters/subject-names.js";
 import type { SchoolSettings } from "./settings.js";
 
 const USUAL_EXTRA_ROOMS = 2;
@@ -47,17 +48,32 @@ export function equipRoster(
     admin = sameRooms ? labels.map((id) => ({ id, kind: "admin", ...range })) : numberedRooms("admin", count, range);
   }
   const named = Object.keys(settings.teachers ?? {}).map(subjectNamed);
-  const offered = STANDARD_SUBJECT_IDS.filter(
-    (id) => id !== "technology" || named.includes(id) || students.some(({ subjects }) => subjects.includes(id)),
-  );
+  const subjects = STANDARD_SUBJECT_IDS.filter(
+    (id) => id !== "technology" || named.includes(id) || students.some((student) => student.subjects.includes(id)),
+  ).map((id): Subject => {
+    const tiers = [...new Set(students.flatMap((student) => student.tiers?.[id] ?? []))].sort();
+    return {
+      id,
+      teachers: usualTeachers(id, students, admin.length),
+      ...(tiers.length > 0 && { tiers: tiers.map((tier) => ({ id: tier })) }),
+    };
+  });
   const defaults: Instance = {
-    version: 1,
+    version: versionNeeded({ version: 2, subjects }),
     name,
-    subjects: offered.map((id) => ({ id, teachers: usualTeachers(id, students, admin.length) })),
+    subjects,
     rooms: [...admin, ...numberedRooms("extra", USUAL_EXTRA_ROOMS, admin[0], admin)],
     students: sameRooms ? students : withoutClasses(students),
   };
-  return withSettings(defaults, settings);
+  // A subject whose tiers all have teachers of their own has their sum, unless it is told otherwise.
+  const stated = teachersById(defaults, settings.teachers);
+  const equipped = withSettings(defaults, settings);
+  return withLimits(equipped, ({ subject, tier }) => {
+    const own = sum(
+      equipped.subjects.find(({ id }) => id === subject)!.tiers?.map(({ teachers = NaN }) => teachers) ?? [NaN],
+    );
+    return tier === null && !stated.has(subject) && own >= 0 ? { teachers: own } : {};
+  });
 }
 
 /** The usual range, widened where need be to hold the school's own classes. */
@@ -101,14 +117,13 @@ export function withSettings(instance: Instance, settings: SchoolSettings): Inst
           .map((room) => quote(room.id))
           .join(", ")}`,
       );
-  const teachers = teachersById(instance.subjects, settings.teachers);
+  const [teachers, sections] = (["teachers", "sections"] as const).map((key) => byLimit(instance, settings[key], key));
   return {
-    ...instance,
-    shortfallWeight,
-    subjects: instance.subjects.map((subject) => ({
-      ...subject,
-      teachers: teachers.get(subject.id) ?? subject.teachers,
+    ...withLimits(instance, (limit, l) => ({
+      teachers: teachers.get(l) ?? limit.teachers,
+      sections: sections.get(l) ?? limit.sections,
     })),
+    shortfallWeight,
     rooms: rooms.map((room) =>
       required.has(room.id)
         ? { ...room, required: required.get(room.id)!.map((name) => subjectId(instance.subjects, name, "required")) }
@@ -118,11 +133,31 @@ export function withSettings(instance: Instance, settings: SchoolSettings): Inst
   };
 }
 
-export function teachersById(
-  subjects: readonly Subject[],
-  teachers: SchoolSettings["teachers"] = {},
-): Map<string, number> {
-  return new Map(Object.entries(teachers).map(([name, count]) => [subjectId(subjects, name, "teachers"), count]));
+/** By the place in `limitsOf`, the figures that are given for names such as 物理 or physics A. */
+function byLimit(instance: Instance, figures: SchoolSettings["teachers"] = {}, setting: string): Map<number, number> {
+  const limits = limitsOf(instance);
+  const placeOf = (name: string): number => {
+    const exact = limits.findIndex((limit) => courseName(limit) === name);
+    if (exact >= 0) return exact;
+    const course = { subject: subjectId(instance.subjects, name, setting), tier: readSubjects(name).tiers[0] ?? null };
+    const place = limits.findIndex((limit) => isSameCourse(limit, course));
+    if (place >= 0) return place;
+    const tiers = limits.flatMap(({ subject, tier }) => (subject === course.subject && tier) || []);
+    throw new InputError(
+      `${setting}: unknown tier in ${quote(name)}; ${tiers.length > 0 ? `the tiers of ${course.subject} are ${tiers.join(", ")}` : `${course.subject} has none, and a roster's are read only with --tiers`}`,
+    );
+  };
+  return new Map(Object.entries(figures).map(([name, figure]) => [placeOf(name), figure]));
+}
+
+/** The figures that are given for whole subjects. */
+export function teachersById(instance: Instance, teachers: SchoolSettings["teachers"]): Map<string, number> {
+  const limits = limitsOf(instance);
+  return new Map(
+    [...byLimit(instance, teachers, "teachers")].flatMap(([l, count]) =>
+      limits[l].tier === null ? [[limits[l].subject, count] as const] : [],
+    ),
+  );
 }
 
 function subjectId(subjects: readonly Subject[], name: string, setting: string): string {

@@ -1,29 +1,30 @@
-// Both stages for a real school.
-import { type ClassesResult, formClasses } from "../bench/classes.js";
-import { solveJoint } from "../bench/joint.js";
+// Everything for a real school: its classes, its sections, their teachers and the week.
 import { withWorkers } from "../bench/run/workers.js";
-import { type SolveOptions, type SolveResult, solverOf } from "../bench/solve.js";
-import { classCauses } from "../instances/checker/causes.js";
+import { type SolveResult, solverOf } from "../bench/solve.js";
 import { checkClasses } from "../instances/checker/check.js";
+import { versionNeeded } from "../instances/problem/courses.js";
 import { type Instance, TOLERANCE } from "../instances/problem/instance.js";
-import { POLICIES, type Policy } from "../instances/problem/policies.js";
-import { plural } from "../instances/support/wording.js";
+import { type Language, type Say, speaking } from "../instances/support/wording.js";
 import { makeFeasible } from "../solvers/feasibility/provision.js";
 import { teachersById } from "./equip.js";
-import { placeLateJoiners } from "./late-joiners.js";
-import { assumedTeachers, openResources } from "./load-school.js";
+import { type Grouping, type GroupingOptions, newClasses, objectiveIfRegrouped, ownClasses } from "./form-classes.js";
+import { assumedTeachers, type LoadedSchool } from "./load-school.js";
 import { otherSubjectsOf, requireSixSubjects } from "./other-subjects.js";
 import type { SchoolSettings } from "./settings.js";
+import { assignTeachers, type Round, type StaffResult } from "./staff/assign-teachers.js";
+import { type Week, weekOf, weekShape } from "./week/lessons.js";
+import { type Lesson, locateFet, runFet } from "./week/timetable.js";
 
-/** Regrouping gains little after this long, and its best grouping so far is kept. */
-const REGROUPING_SECONDS = 40;
-const ESTIMATE_SECONDS = 5;
+/** With tiers a proof can take far longer than a school will wait, and adds little to the plan. */
+const TIERED_SECONDS = 45;
+const TIMETABLE_SECONDS = 60;
 
-export interface PlanOptions extends SolveOptions {
-  /** Form new classes even where the school has its own. */
-  readonly regroup: boolean;
-  readonly policy?: Policy;
+export interface PlanOptions extends GroupingOptions {
   readonly otherSubjects?: boolean;
+  readonly fet?: boolean;
+  readonly timetable?: boolean;
+  readonly timetableLimit?: number;
+  readonly lang?: Language;
   readonly settings: SchoolSettings;
 }
 
@@ -32,93 +33,96 @@ export interface PlannedStage {
   readonly result: SolveResult;
 }
 
-export type SchoolPlan =
-  | { readonly electives: null; readonly classes: Grouping }
-  | {
-      readonly electives: PlannedStage;
-      readonly others: PlannedStage | null;
-      readonly fixedSubjects: number;
-      readonly regrouped: boolean;
-      /** Under fewest-moves, what is known of the best plan under any classes. */
-      readonly joint: Pick<SolveResult, "status" | "bound"> | null;
-      /** Where the school keeps its classes, the objective of a plan with new ones, if a quick search finds any. */
-      readonly ifRegrouped: number | null;
-    };
+export interface PlannedSchool {
+  readonly electives: PlannedStage;
+  readonly others: PlannedStage | null;
+  readonly fixedSubjects: number;
+  readonly regrouped: boolean;
+  /** Under fewest-moves, what is known of the best plan under any classes. */
+  readonly joint: Pick<SolveResult, "status" | "bound"> | null;
+  /** Where the school keeps its classes, the objective of a plan with new ones, if a quick search finds any. */
+  readonly ifRegrouped: number | null;
+  readonly staff: StaffResult | null;
+  readonly week: Week | null;
+  /** The checked lessons, or why FET gave none. */
+  readonly timetable: readonly Lesson[] | string | null;
+}
 
-type Grouping = Pick<ClassesResult, "status" | "bound" | "errors" | "cpuSeconds" | "instance">;
+type Assume = (assumption: string) => void;
 
 /** `assume` hears of every choice that is made for the school, as it is made. */
-export function planSchool(
-  given: Instance,
+export async function planSchool(
+  school: LoadedSchool,
   options: PlanOptions,
-  assume: (assumption: string) => void,
-): Promise<SchoolPlan> {
-  // A school wants its plan soon and publishes no times, so nothing is warmed up.
-  return withWorkers(async (workers) =>
-    planWith(await solverOf("teaching", options, workers, false), given, options, assume),
-  );
-}
-
-async function planWith(
-  solve: (instance: Instance) => Promise<SolveResult>,
-  given: Instance,
-  options: PlanOptions,
-  assume: (assumption: string) => void,
-): Promise<SchoolPlan> {
-  const { policy = "most-fixed", settings } = options;
+  assume: Assume,
+): Promise<PlannedSchool | { electives: null; classes: Grouping }> {
+  const { otherSubjects = false, settings, seed = 1, timetableLimit = TIMETABLE_SECONDS } = options;
+  const [given, say] = [school.instance, speaking(options.lang)];
   // Whatever can be refused is refused before the long work.
-  if (options.otherSubjects) requireSixSubjects(given);
-  const otherTeachers = teachersById(given.subjects, settings.otherTeachers);
+  if (otherSubjects) requireSixSubjects(given, say);
+  const otherTeachers = teachersById(given, settings.otherTeachers);
+  const fet = options.timetable ? locateFet(say) : null;
+  const shape = options.fet || fet ? weekShape(settings.week, otherSubjects, say, assume) : null;
+  const timeLimit = options.timeLimit ?? (versionNeeded(given) > 1 ? TIERED_SECONDS : undefined);
 
-  const homeless = given.students.filter((student) => student.class === undefined).length;
-  const regrouped = options.regroup || homeless === given.students.length;
-  let instance: Instance;
-  let classes: Grouping | undefined;
-  if (regrouped) {
-    assume(`New admin classes are formed by ${policy} (${POLICIES[policy].chinese}; --policy).`);
-    classes = await regroup(given, options);
-    if (!classes.instance) return { electives: null, classes };
-    instance = classes.instance;
-  } else {
-    assume("The school's own admin classes are kept (--regroup forms new ones).");
-    if (homeless > 0)
-      assume(`${plural(homeless, "student")} without a class joined the classes that best match their subjects.`);
-    instance = placeLateJoiners(given);
-  }
-  const { fixedSubjects, errors } = checkClasses(instance);
-  for (const error of errors) assume(`Kept as it is: ${error}.`);
+  return withWorkers(async (workers) => {
+    // A school wants its plan soon and publishes no times, so nothing is warmed up.
+    const solver = await solverOf("teaching", { ...options, timeLimit }, workers, {
+      warmUp: false,
+      instances: [given],
+    });
+    const solve = async (instance: Instance): Promise<PlannedStage> => ({ instance, result: await solver(instance) });
+    const regrouped = options.regroup || given.students.every((student) => student.class === undefined);
+    const classes = regrouped ? await newClasses(given, options, say, assume) : null;
+    if (classes && !classes.instance) return { electives: null, classes };
+    const electives = await solve(classes?.instance ?? ownClasses(given, say, assume));
+    const { instance, result } = electives;
+    const others =
+      otherSubjects && result.plan ? await solve(await poseOthers(instance, school, otherTeachers, say, assume)) : null;
 
-  const electives = { instance, result: await solve(instance) };
-  const { objective } = electives.result;
-  const isBest = Math.abs((classes?.bound ?? NaN) - (objective ?? NaN)) <= TOLERANCE;
-  const figures = {
-    fixedSubjects,
-    regrouped,
-    joint:
-      policy === "fewest-moves" ? ({ status: isBest ? "optimal" : "feasible", bound: classes!.bound } as const) : null,
-    ifRegrouped: regrouped || !objective ? null : await quickRegrouping(instance, options),
-  };
-  if (!options.otherSubjects || objective === null) return { electives, others: null, ...figures };
-  const open = openResources(instance, settings.otherTeachers, false);
-  const other = await makeFeasible(otherSubjectsOf(instance, otherTeachers), open);
-  assumedTeachers(other, open, "Teachers of the other three subjects", "other-teachers").forEach(assume);
-  return {
-    electives,
-    others: { instance: other, result: await solve(other) },
-    ...figures,
-  };
+    const rounds = Object.entries({ electives, others }).flatMap(([id, stage]) =>
+      stage?.result.plan ? ({ id, instance: stage.instance, plan: stage.result.plan } as Round) : [],
+    );
+    const former = new Map(given.students.map(({ id }, i) => [id, school.formerClasses[i]]));
+    const staff = school.teachers && result.plan && (await assignTeachers(rounds, school.teachers, former, say));
+    const week = shape && result.plan && (await weekOf(shape, rounds, staff, former, say));
+    const isBest = Math.abs((classes?.bound ?? NaN) - (result.objective ?? NaN)) <= TOLERANCE;
+    return {
+      electives,
+      others,
+      fixedSubjects: checkClasses(instance).fixedSubjects,
+      regrouped,
+      joint:
+        options.policy === "fewest-moves" ? { status: isBest ? "optimal" : "feasible", bound: classes!.bound } : null,
+      ifRegrouped: regrouped || !result.objective ? null : await objectiveIfRegrouped(instance, options),
+      staff,
+      week,
+      timetable: week && fet ? runFet(fet, week, { seconds: timetableLimit, seed }, say) : null,
+    };
+  });
 }
 
-async function regroup(given: Instance, options: PlanOptions): Promise<Grouping> {
-  const { policy, seed, effort, timeLimit = REGROUPING_SECONDS } = options;
-  if (policy !== "fewest-moves") return formClasses(given, { ...options, solver: "lookahead", cold: true, timeLimit });
-  const result = await solveJoint(given, { seed, effort, timeLimit }, { warmUp: false });
-  const { causes = [], cures = [] } = result.diagnosis ?? {};
-  return { ...result, errors: [...result.errors, ...causes, ...cures.map(({ text }) => text)] };
-}
-
-async function quickRegrouping(instance: Instance, { seed }: PlanOptions): Promise<number | null> {
-  if (classCauses(instance).length > 0) return null;
-  return (await solveJoint(instance, { solver: "vns", seed, timeLimit: ESTIMATE_SECONDS }, { warmUp: false }))
-    .objective;
+/** With a list of teachers, the other three subjects have the same ones, unless they are told otherwise. */
+async function poseOthers(
+  instance: Instance,
+  { teachers }: LoadedSchool,
+  stated: ReadonlyMap<string, number>,
+  say: Say,
+  assume: Assume,
+): Promise<Instance> {
+  const ids = instance.subjects.map(({ id }) => id);
+  const listed = teachers
+    ? ids.map((id) => [id, teachers.filter(({ subject }) => subject === id).length] as const)
+    : [];
+  const counts = new Map([...listed, ...stated]);
+  const open = ids.filter((id) => !counts.has(id));
+  const other = await makeFeasible(otherSubjectsOf(instance, counts), { subjects: open, rooms: false });
+  assumedTeachers(
+    other,
+    open,
+    say("Teachers of the other three subjects", "学考教师人数"),
+    "other-teachers",
+    say,
+  ).forEach(assume);
+  return other;
 }

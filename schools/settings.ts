@@ -1,9 +1,11 @@
 // What a school says of its resources, in a settings file or as flags.
 import { z } from "zod";
-import { RANGES } from "../instances/problem/limits.js";
+import { RANGES, whole } from "../instances/problem/limits.js";
 import { readYaml } from "../instances/support/yaml.js";
 
 const teachers = z.record(z.string(), RANGES.teachers).optional();
+
+const LESSONS = whole(0, 35);
 
 /** Strict, because a mistyped key would otherwise leave a default in force unnoticed. */
 export const schoolSettingsSchema = z
@@ -15,19 +17,50 @@ export const schoolSettingsSchema = z
     minSize: RANGES.seats.optional(),
     maxSize: RANGES.maxSize.optional(),
     shortfallWeight: RANGES.shortfallWeight.optional(),
-    /** By subject, in any spelling that a roster may use. */
+    /** By subject or tier, in any spelling that a roster may use: the most sections in one slot, and in all three. */
     teachers,
-    /** The same for the three subjects that students did not choose. */
+    sections: teachers,
+    /** By subject, to make tiers of scores: the least score of each tier but the last, or else each tier's share. */
+    cuts: z
+      .record(
+        z.string(),
+        z.preprocess((value) => [value].flat(), z.array(z.number()).min(1).max(5)),
+      )
+      .optional(),
+    shares: z.record(z.string(), z.array(z.number().positive()).min(2).max(6)).optional(),
+    /** Teachers of the three subjects that students did not choose. */
     otherTeachers: teachers,
     /** By room, the subjects that it must teach. */
     required: z.record(z.string(), z.array(z.string()).max(3, "expected at most three subjects")).optional(),
+    week: z
+      .strictObject({
+        /** Their number, or their names. */
+        days: z.union(
+          [
+            whole(1, 7),
+            z
+              .array(z.string().min(1))
+              .min(1)
+              .max(14)
+              .refine((days) => new Set(days).size === days.length, "expected different names"),
+          ],
+          "expected 1 to 7 days, or a list of their names",
+        ),
+        periods: whole(1, 20),
+        /** Weekly lessons of each elective, of each of the other three subjects, and by compulsory subject. */
+        electives: LESSONS,
+        others: LESSONS,
+        compulsory: z.record(z.string(), LESSONS),
+      })
+      .partial()
+      .optional(),
   })
   .meta({ title: "zouban school settings" });
 
 export type SchoolSettings = z.infer<typeof schoolSettingsSchema>;
 
-export function readSchoolSettings(path: string): SchoolSettings {
-  return readYaml(path, schoolSettingsSchema);
+export function readSchoolSettings(path: string, encoding?: string): SchoolSettings {
+  return readYaml(path, schoolSettingsSchema, encoding);
 }
 
 /** The later settings win, subject by subject and room by room. */
@@ -36,6 +69,7 @@ export function mergeSettings(base: SchoolSettings, later: SchoolSettings): Scho
     ...base,
     ...Object.fromEntries(Object.entries(later).filter(([, value]) => value !== undefined)),
     teachers: { ...base.teachers, ...later.teachers },
+    sections: { ...base.sections, ...later.sections },
     otherTeachers: { ...base.otherTeachers, ...later.otherTeachers },
     required: { ...base.required, ...later.required },
   };

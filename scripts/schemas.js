@@ -12,9 +12,11 @@ export async function schemas() {
   const { manifestSchema } = await import("../dist/bench/entrants/manifest.js");
   const { studySchema } = await import("../dist/bench/experiment/study.js");
   const { suiteSchema } = await import("../dist/instances/library/library.js");
+  const { staffSchema } = await import("../dist/instances/formats/staff-format.js");
   const formats = {
     instance: instanceSchema,
     plan: planSchema,
+    staff: staffSchema,
     settings: schoolSettingsSchema,
     experiment: experimentSchema,
     run: runSchema,

@@ -1,8 +1,11 @@
 import { checkClasses } from "../../instances/checker/check.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
+import { staffErrors } from "../../instances/checker/staff.js";
 import { readPlan } from "../../instances/formats/plan-format.js";
+import { readStaff } from "../../instances/formats/staff-format.js";
+import { InputError } from "../../instances/support/errors.js";
 import { plural } from "../../instances/support/wording.js";
-import { command, JSON_FLAG, PROBLEM_FLAG } from "../support/flags.js";
+import { command, JSON_FLAG, PROBLEM_FLAG, text } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
 import { EXIT, note, print, printJson } from "../support/output.js";
 
@@ -15,7 +18,12 @@ export default command({
     yargs
       .positional("instance", { type: "string", demandOption: true, describe: "An instance file" })
       .positional("plan", { type: "string", describe: "A plan, in JSON or plain integers, or the output of solve" })
-      .options({ ...PROBLEM_FLAG, ...JSON_FLAG }),
+      .options({
+        staff: text("staff", "Also judge who teaches the plan, from the staff.json that plan writes"),
+        "other-subjects": { type: "boolean", describe: "With --staff: the plan is that of the other three subjects" },
+        ...PROBLEM_FLAG,
+        ...JSON_FLAG,
+      }),
   handler(flags) {
     const instance = instanceFrom(flags.instance);
     const problem = PROBLEMS[flags.problem ?? "teaching"];
@@ -23,7 +31,11 @@ export default command({
       flags.plan === undefined
         ? null
         : readPlan(flags.plan, flags.problem ? problem.pose(instance, flags.instance) : instance);
-    const result = plan ? problem.check(instance, plan) : checkClasses(instance);
+    if (flags.staff && !plan) throw new InputError("--staff judges who teaches a plan, so it needs one");
+    const check = plan ? problem.check(instance, plan) : checkClasses(instance);
+    const round = flags.otherSubjects ? "others" : "electives";
+    const faults = plan && flags.staff ? staffErrors(instance, plan, readStaff(flags.staff), round) : [];
+    const result = { ...check, valid: check.valid && faults.length === 0, errors: [...check.errors, ...faults] };
     if (plan && "classes" in plan && !flags.problem)
       note(
         "The plan is judged under the instance's classes. It has classes of its own, which --problem joint would take.",

@@ -1,6 +1,6 @@
 import { ensureWritable, requireDistinct, writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
-import { plural } from "../../instances/support/wording.js";
+import { plural, speaking } from "../../instances/support/wording.js";
 import { command, JSON_FLAG, text } from "../support/flags.js";
 import { note } from "../support/output.js";
 import { SCHOOL_FLAGS, schoolFrom } from "../support/school-flags.js";
@@ -10,15 +10,16 @@ export default command({
   describe: "Turn a roster or a table of head-counts into an instance",
   builder: (yargs) =>
     yargs
-      .positional("roster", { type: "string", demandOption: true, describe: "A CSV, TSV or xlsx file" })
+      .positional("roster", { type: "string", demandOption: true, describe: "A CSV, TSV, xlsx or xls file" })
       .options({ out: text("out", "Write the instance to this file"), ...SCHOOL_FLAGS, ...JSON_FLAG }),
   async handler(flags) {
     if (flags.out) {
-      requireDistinct(flags.roster, [flags.out]);
+      for (const input of [flags.roster, flags.staff, flags.settings]) if (input) requireDistinct(input, [flags.out]);
       ensureWritable(flags.out);
     }
     const { instance } = await schoolFrom(flags.roster, flags);
-    note(`Read ${plural(instance.students.length, "student")}.`);
+    const { length } = instance.students;
+    note(speaking(flags.lang)(`Read ${plural(length, "student")}.`, `共读到 ${length} 名学生。`));
     if (flags.out) writeWhole(flags.out, formatJson(instance));
     if (flags.json || !flags.out) process.stdout.write(formatJson(instance));
   },

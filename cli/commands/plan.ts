@@ -1,13 +1,13 @@
 import { join } from "node:path";
+import { SECONDS } from "../../bench/support/options.js";
 import { InputError } from "../../instances/support/errors.js";
 import { ensureFolder, requireDistinct } from "../../instances/support/files.js";
-import { number, percent } from "../../reports/content/table.js";
-import { LANGUAGES } from "../../reports/plan/labels.js";
-import { choice, command, JSON_FLAG, SOLVE_FLAGS, text } from "../support/flags.js";
+import { speaking } from "../../instances/support/wording.js";
+import { command, JSON_FLAG, numeric, SOLVE_FLAGS, text } from "../support/flags.js";
 import { EXIT, note, print, printJson } from "../support/output.js";
 import { POLICY_FLAG } from "../support/policy-flag.js";
-import { OTHER_TEACHERS_FLAG, SCHOOL_FLAGS, schoolFrom } from "../support/school-flags.js";
-import { classBlock, reportOutcome, solutionBlocks } from "../support/show-solution.js";
+import { noteAssumption, OTHER_TEACHERS_FLAG, SCHOOL_FLAGS, schoolFrom } from "../support/school-flags.js";
+import { reportSchool, schoolBlocks, schoolJson } from "../support/show-school.js";
 
 export default command({
   command: "plan <roster>",
@@ -32,7 +32,12 @@ export default command({
           describe: "Also plan the three subjects that students did not choose (学考)",
         },
         ...OTHER_TEACHERS_FLAG,
-        lang: choice("lang", LANGUAGES, "Language of the headings (default en)"),
+        fet: { type: "boolean", describe: "Also write week.fet, the whole week for the timetabling program FET" },
+        timetable: {
+          type: "boolean",
+          describe: "Also run FET's fet-cl on it, and add each class's and teacher's week to the workbook",
+        },
+        "timetable-limit": numeric("timetable-limit", SECONDS, "Seconds for FET (default 60)"),
         ...SCHOOL_FLAGS,
         ...SOLVE_FLAGS,
         ...JSON_FLAG,
@@ -42,25 +47,21 @@ export default command({
     const { HANDOUT_FILES, writeHandout } = await import("../../reports/handout/write-handout.js");
     const { roster, out, json, lang = "en", regroup = flags.policy !== undefined } = flags;
     if (!regroup && flags.policy) throw new InputError("--policy forms new classes, so it cannot go with --no-regroup");
-    requireDistinct(
-      roster,
-      Object.values(HANDOUT_FILES).map((file) => join(out, file)),
-    );
+    const outputs = Object.values(HANDOUT_FILES).map((file) => join(out, file));
+    for (const input of [roster, flags.staff, flags.settings]) if (input) requireDistinct(input, outputs);
     const school = await schoolFrom(roster, flags, regroup);
     ensureFolder(out);
-    const assumptions = [...school.assumptions];
-    const planned = await planSchool(
-      school.instance,
-      { ...flags, regroup, settings: school.settings },
-      (assumption) => {
-        assumptions.push(assumption);
-        note(`Assumed: ${assumption}`);
-      },
-    );
+    const [assumptions, say] = [[...school.assumptions], speaking(lang)];
+    const planned = await planSchool(school, { ...flags, regroup, settings: school.settings }, (assumption) => {
+      assumptions.push(assumption);
+      noteAssumption(assumption, say);
+    });
 
     if (!planned.electives) {
       const { status, errors, cpuSeconds } = planned.classes;
-      note(errors.join("\n") || "No admin classes were found within the time limit.");
+      note(
+        errors.join("\n") || say("No admin classes were found within the time limit.", "在限定时间内没有编出行政班。"),
+      );
       const nothing = {
         objective: null,
         bound: null,
@@ -75,42 +76,15 @@ export default command({
       process.exitCode = EXIT.failure;
       return;
     }
-    const { electives, others, fixedSubjects, regrouped, joint, ifRegrouped } = planned;
-    const formerClasses = regrouped && school.formerClasses.some(Boolean) ? school.formerClasses : undefined;
-    const files = await writeHandout(out, { electives, others, formerClasses, assumptions }, lang, note);
-    if (json)
-      printJson({
-        ...electives.result,
-        instance: electives.instance,
-        fixedSubjects,
-        joint,
-        ifRegrouped,
-        assumptions,
-        otherSubjects: others && { ...others.result, instance: others.instance },
-      });
-    else {
-      print(
-        classBlock(electives.instance),
-        ...solutionBlocks(electives.instance, electives.result),
-        ...(others ? ["The other three subjects (学考)", ...solutionBlocks(others.instance, others.result)] : []),
-      );
-    }
-    reportOutcome(electives.result);
-    const { objective } = electives.result;
-    if (joint && objective !== null)
-      note(
-        joint.status === "optimal"
-          ? "No other classes give a cheaper plan (proven)."
-          : `Other classes might give a cheaper plan, though none below ${joint.bound ?? 0}; --time-limit allows a longer search.`,
-      );
-    if (ifRegrouped !== null)
-      note(
-        ifRegrouped < objective!
-          ? `Regrouping would save at least ${percent(1 - ifRegrouped / objective!, 0).figure}: an objective of ${number(ifRegrouped).figure} in place of ${number(objective).figure} (--policy fewest-moves).`
-          : "A quick search found no saving from regrouping.",
-      );
-    if (others && !others.result.plan) note("For the other three subjects (学考):");
-    if (others) reportOutcome(others.result);
-    note(files.length > 0 ? `Wrote ${files.join(", ")} in ${out}` : `Nothing was written to ${out}.`);
+    const formerClasses = planned.regrouped && school.formerClasses.some(Boolean) ? school.formerClasses : undefined;
+    const files = await writeHandout(out, { ...planned, formerClasses, assumptions }, lang, note);
+    if (json) printJson(schoolJson(planned, assumptions));
+    else print(...schoolBlocks(planned, lang));
+    reportSchool(planned, lang);
+    note(
+      files.length > 0
+        ? say(`Wrote ${files.join(", ")} in ${out}`, `已在 ${out} 生成 ${files.join("、")}`)
+        : say(`Nothing was written to ${out}.`, `没有向 ${out} 写入任何文件。`),
+    );
   },
 });

@@ -1,6 +1,7 @@
 // Results go to standard output; progress and messages to standard error.
 import cliProgress from "cli-progress";
 import type { Observer } from "../../bench/experiment/run-experiment.js";
+import { widthOf } from "../../reports/render/text.js";
 
 export const EXIT = { failure: 1, badInput: 2 } as const;
 
@@ -18,8 +19,8 @@ export function note(message: string): void {
 
 /** Labels and values, lined up. */
 export function factLines(facts: readonly (readonly [string, string])[]): string {
-  const width = Math.max(...facts.map(([label]) => label.length));
-  return facts.map(([label, value]) => `${`${label}:`.padEnd(width + 2)}${value}`).join("\n");
+  const width = Math.max(...facts.map(([label]) => widthOf(label)));
+  return facts.map(([label, value]) => `${label}:${" ".repeat(width + 1 - widthOf(label))}${value}`).join("\n");
 }
 
 export function setupNote({ setupSeconds }: { setupSeconds: number }): string {

@@ -1,12 +1,12 @@
 import { RANGES } from "../../instances/problem/limits.js";
-import { subjectNamed } from "../../schools/rosters/subject-names.js";
+import { canonicalName } from "../../schools/rosters/subject-names.js";
 import { type Flag, numeric, pairsOf, parseNumber, repeatable } from "./flags.js";
 
 export function teacherCounts(name: string, describe: string): Flag<Record<string, number>> {
   return repeatable(`${describe}, such as physics=5,chemistry=4`, (values) =>
     Object.fromEntries(
       pairsOf(name, values, "physics=5").map(([subject, count]) => [
-        subjectNamed(subject) ?? subject,
+        canonicalName(subject),
         parseNumber(name, count, RANGES.teachers),
       ]),
     ),

@@ -1,35 +1,40 @@
 import type { SolveResult } from "../../bench/solve.js";
 import { checkClasses } from "../../instances/checker/check.js";
 import type { Instance } from "../../instances/problem/instance.js";
-import { plural } from "../../instances/support/wording.js";
+import { type Language, plural, speaking } from "../../instances/support/wording.js";
 import { labelsIn } from "../../reports/plan/labels.js";
 import { classTable, planFacts, sectionTable, teacherTable } from "../../reports/plan/tables.js";
 import { tableToText } from "../../reports/render/text.js";
 import { EXIT, factLines, note, setupNote } from "./output.js";
 
 /** Tells of errors, time-outs and infeasibility on standard error, and sets the exit code. */
-export function reportOutcome({ status, errors, runs, diagnosis, plan }: SolveResult): void {
+export function reportOutcome({ status, errors, runs, diagnosis, plan }: SolveResult, say = speaking()): void {
   for (const { log } of runs) if (log) note(log.trimEnd());
   for (const error of errors) note(`ERROR: ${error}`);
   if (status !== "optimal" && runs.some(({ timedOut }) => timedOut))
-    note("The time limit ran out; --time-limit raises it.");
+    note(say("The time limit ran out; --time-limit raises it.", "时间已到；可用 --time-limit 延长。"));
   if (diagnosis) {
-    note("There is no plan.");
+    note(say("There is no plan.", "没有可行的方案。"));
     for (const cause of diagnosis.causes) note(`  ${cause}`);
     if (diagnosis.cures.length > 0)
-      note(diagnosis.cures.length > 1 ? "Any one of these is enough:" : "The least change that cures it:");
+      note(
+        diagnosis.cures.length > 1
+          ? say("Any one of these is enough:", "以下任一改动即可：")
+          : say("The least change that cures it:", "最小的改动："),
+      );
     for (const { text } of diagnosis.cures) note(`  ${text}`);
   }
   if (!plan || status === "error" || runs.some(({ invalid }) => invalid)) process.exitCode = EXIT.failure;
 }
 
-export function classBlock(instance: Instance): string {
-  return `${tableToText(classTable(instance, labelsIn("en")))}\nFixed subjects: ${checkClasses(instance).fixedSubjects}`;
+export function classBlock(instance: Instance, language: Language = "en"): string {
+  const labels = labelsIn(language);
+  return `${tableToText(classTable(instance, labels))}\n${labels.fixed}: ${checkClasses(instance).fixedSubjects}`;
 }
 
 /** The paper's Table 2 and the plan's figures, as blocks of text. */
-export function solutionBlocks(instance: Instance, result: SolveResult): string[] {
-  const labels = labelsIn("en");
+export function solutionBlocks(instance: Instance, result: SolveResult, language: Language = "en"): string[] {
+  const labels = labelsIn(language);
   const cpu: [string, string] = [
     "CPU",
     `${result.cpuSeconds.toFixed(2)} s for ${plural(result.runs.length, "run")} of ${result.solver}${setupNote(result)}`,
@@ -44,7 +49,7 @@ export function solutionBlocks(instance: Instance, result: SolveResult): string[
     ];
   const sections = sectionTable(instance, result.plan, labels);
   return [
-    tableToText({ ...sections, title: `Table 2. ${sections.title}` }),
+    tableToText({ ...sections, title: speaking(language)("Table 2. ", "") + sections.title }),
     tableToText(teacherTable(instance, result.plan, labels)),
     factLines([...planFacts(instance, result.plan, result, labels), cpu]),
   ];

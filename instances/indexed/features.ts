@@ -31,7 +31,6 @@ export function featuresOf(instance: Instance): Features {
   const favoured = sum(rooms.flatMap((room) => room.demand.toSorted((a, b) => b - a).slice(0, SLOTS)));
   return {
     subjects: instance.subjects.length,
-    courses: indexed.courseCount,
     combinations: combinationsOf(indexed).length,
     groups: indexed.groups.length,
     mixing: 1 - favoured / (SLOTS * studentCount),
@@ -41,5 +40,6 @@ export function featuresOf(instance: Instance): Features {
     roomSizes: new Set(rooms.map(({ min, max }) => `${min} ${max}`)).size,
     requiredSubjects: sum(rooms.map(({ required }) => required.length)),
     crowdedRooms: rooms.filter(({ size, max }) => size > max).length,
+    courses: indexed.courseCount,
   };
 }

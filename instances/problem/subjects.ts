@@ -1,3 +1,6 @@
+import type { Course } from "./courses.js";
+import { entryOf } from "./instance.js";
+
 /** The standard subject ids, in the order in which schools list them, with their Chinese names. */
 export const STANDARD_SUBJECTS = {
   physics: "物理",
@@ -11,6 +14,14 @@ export const STANDARD_SUBJECTS = {
 
 export type StandardSubject = keyof typeof STANDARD_SUBJECTS;
 export const STANDARD_SUBJECT_IDS = Object.keys(STANDARD_SUBJECTS) as StandardSubject[];
+
+/** What every class is taught at home. */
+export const COMPULSORY_SUBJECTS = { chinese: "语文", mathematics: "数学", english: "英语", pe: "体育" } as const;
+
+/** As a school writes it, such as 物理A. */
+export function chineseName({ subject, tier }: Course): string {
+  return (entryOf<string>({ ...STANDARD_SUBJECTS, ...COMPULSORY_SUBJECTS }, subject) ?? subject) + (tier ?? "");
+}
 
 /** Every way to pick `size` of the items, each in the items' order. */
 export function subsetsOf<T>(items: readonly T[], size: number): T[][] {

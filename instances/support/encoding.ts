@@ -23,9 +23,14 @@ export function decodeChinese(bytes: Uint8Array): string | null {
   return unicodeEncodingOf(bytes) === "utf-8" ? decodeAs(bytes, "gb18030") : null;
 }
 
-/** Unicode, or else GB18030 in a file that people type; a refusal otherwise. */
-export function requireText(bytes: Uint8Array, source: string, { typed = false } = {}): string {
-  const text = decodeUnicode(bytes) ?? (typed ? decodeChinese(bytes) : null);
+/** Unicode, or else the given encoding or GB18030 in a file that people type; a refusal otherwise. */
+export function requireText(
+  bytes: Uint8Array,
+  source: string,
+  { typed = false, encoding }: { typed?: boolean; encoding?: string } = {},
+): string {
+  const text =
+    decodeUnicode(bytes) ?? (encoding ? decodeAs(bytes, encoding) : null) ?? (typed ? decodeChinese(bytes) : null);
   if (text !== null) return text;
   throw new InputError(
     `${source}: the text is neither UTF-8 nor UTF-16${typed ? " nor GB18030" : ""}; save it as UTF-8`,

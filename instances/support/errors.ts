@@ -1,14 +1,19 @@
+import { speaking } from "./wording.js";
+
 /** A fault in what the user gave us. The command line prints its message alone and exits with code 2. */
 export class InputError extends Error {
   override readonly name = "InputError";
 }
 
 /** One error for all the faults of a source, so that the user can fix them in one go. */
-export function faultsIn(source: string, faults: readonly string[], mostListed = 20): InputError {
+export function faultsIn(source: string, faults: readonly string[], mostListed = 20, say = speaking()): InputError {
   if (faults.length === 1) return new InputError(`${source}: ${faults[0]}`);
   const lines = faults.slice(0, mostListed);
-  if (faults.length > mostListed) lines.push(`and ${faults.length - mostListed} more`);
-  return new InputError(`${source} has ${faults.length} faults:\n  ${lines.join("\n  ")}`);
+  if (faults.length > mostListed)
+    lines.push(say(`and ${faults.length - mostListed} more`, `另有 ${faults.length - mostListed} 处`));
+  return new InputError(
+    [say(`${source} has ${faults.length} faults:`, `${source} 有 ${faults.length} 处错误：`), ...lines].join("\n  "),
+  );
 }
 
 /** A user's value inside a message: quoted, on one line and short. */

@@ -7,3 +7,13 @@ export function plural(count: number, one: string, many = `${one}s`): string {
 export function listed(items: readonly string[]): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
 }
+
+export const LANGUAGES = ["en", "zh"] as const;
+export type Language = (typeof LANGUAGES)[number];
+
+/** Picks one of two wordings. They stand side by side where they are used, so that neither is forgotten in a change. */
+export type Say = (english: string, chinese: string) => string;
+
+export function speaking(language: Language = "en"): Say {
+  return (english, chinese) => (language === "zh" ? chinese : english);
+}

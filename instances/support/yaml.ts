@@ -19,8 +19,8 @@ const FULL_WIDTH: Readonly<Record<string, string>> = {
 const QUOTED_OR_FULL_WIDTH = new RegExp(`"[^"\\n]*"|'[^'\\n]*'|[${Object.keys(FULL_WIDTH).join("")}]`, "g");
 
 /** For a format whose newest version is 1. */
-export function readYaml<T>(path: string, schema: z.ZodType<T>): T {
-  const text = requireText(readBytes(path), path, { typed: true });
+export function readYaml<T>(path: string, schema: z.ZodType<T>, encoding?: string): T {
+  const text = requireText(readBytes(path), path, { typed: true, encoding });
   try {
     return parseYaml(text, schema, path);
   } catch (error) {

@@ -165,7 +165,7 @@ function summaryRecords({ rows, complete, problem }: Summary): CsvRecord[] {
     };
     const sizes = { instance, students, classes, extraRooms };
     return [
-      ...Object.entries(solvers).map(([solver, figures]) => ({
+      ...Object.entries(solvers).map(([solver, { fixedSubjects, ...figures }]) => ({
         ...sizes,
         stage: problem,
         solver,
@@ -174,6 +174,7 @@ function summaryRecords({ rows, complete, problem }: Summary): CsvRecord[] {
         ...figures,
         experiment,
         ...about,
+        fixedSubjects,
       })),
       ...Object.entries(admin).map(([solver, figures]) => ({
         ...sizes,

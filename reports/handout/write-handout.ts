@@ -3,8 +3,9 @@ import { join } from "node:path";
 import { messageOf } from "../../instances/support/errors.js";
 import { writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
-import type { PlannedStage } from "../../schools/plan-school.js";
-import type { Language } from "../plan/labels.js";
+import { type Language, type Say, speaking } from "../../instances/support/wording.js";
+import type { PlannedSchool, PlannedStage } from "../../schools/plan-school.js";
+import { toFet } from "../../schools/week/fet-file.js";
 import { type Handout, planPage, type ShownPlan } from "../plan/page.js";
 import { planWorkbook } from "./workbook.js";
 
@@ -15,12 +16,11 @@ export const HANDOUT_FILES = {
   plan: "plan.json",
   otherInstance: "other-instance.json",
   otherPlan: "other-plan.json",
+  staff: "staff.json",
+  week: "week.fet",
 };
 
-type Stages = Omit<Handout, "electives" | "others"> & {
-  readonly electives: PlannedStage;
-  readonly others: PlannedStage | null;
-};
+type Stages = PlannedSchool & Pick<Handout, "formerClasses" | "assumptions">;
 
 function shown(stage: PlannedStage | null): ShownPlan | undefined {
   return stage?.result.plan ? { ...stage.result, instance: stage.instance, plan: stage.result.plan } : undefined;
@@ -46,7 +46,17 @@ export async function writeHandout(
     files
       .set(HANDOUT_FILES.otherInstance, formatJson(others.instance))
       .set(HANDOUT_FILES.otherPlan, formatJson(others.plan));
-  return [...files].map(([name, content]) => writeOrBeside(folder, name, content, notify));
+  const say = speaking(language);
+  if (stages.staff) files.set(HANDOUT_FILES.staff, formatJson(stages.staff));
+  if (stages.week) files.set(HANDOUT_FILES.week, toFet(stages.week, say));
+  const stale = Object.values(HANDOUT_FILES)
+    .filter((name) => !files.has(name) && existsSync(join(folder, name)))
+    .join(", ");
+  if (stale)
+    notify(
+      say(`Left from an earlier run, and no part of this plan: ${stale}.`, `${stale} 是以前生成的，与本方案无关。`),
+    );
+  return [...files].map(([name, content]) => writeOrBeside(folder, name, content, notify, say));
 }
 
 /** Windows lets nobody replace a file that Excel has open. The result must not be lost for that. */
@@ -55,6 +65,7 @@ function writeOrBeside(
   name: string,
   content: string | Buffer,
   notify: (notice: string) => void,
+  say: Say,
 ): string {
   try {
     writeWhole(join(folder, name), content);
@@ -65,7 +76,10 @@ function writeOrBeside(
     while (existsSync(join(folder, numbered(copy)))) copy++;
     writeWhole(join(folder, numbered(copy)), content);
     notify(
-      `${messageOf(error)}. If it is open in another program, it still shows the earlier plan; the new one is ${numbered(copy)}.`,
+      say(
+        `${messageOf(error)}. If it is open in another program, it still shows the earlier plan; the new one is ${numbered(copy)}.`,
+        `无法覆盖 ${name}。如果它正在别的程序中打开，显示的仍是旧方案；新方案在 ${numbered(copy)}。`,
+      ),
     );
     return numbered(copy);
   }

@@ -1,10 +1,7 @@
 // The words of everything that a school reads, in both languages.
 import { courseName } from "../../instances/problem/courses.js";
-import { entryOf } from "../../instances/problem/instance.js";
-import { STANDARD_SUBJECTS } from "../../instances/problem/subjects.js";
-
-export const LANGUAGES = ["en", "zh"] as const;
-export type Language = (typeof LANGUAGES)[number];
+import { chineseName } from "../../instances/problem/subjects.js";
+import type { Language } from "../../instances/support/wording.js";
 
 const ENGLISH = {
   plan: "Class plan",
@@ -46,6 +43,17 @@ const ENGLISH = {
   mostSections: "Most sections",
   optimal: "optimal (proven)",
   feasible: "feasible (not proven optimal)",
+  teacher: "Teacher",
+  staff: "Who teaches what",
+  heads: "Head teacher of",
+  nobody: "nobody",
+  byHeadTeacher: "Students taught by their head teacher",
+  byPresentTeacher: "Lessons with the student's present teacher",
+  classWeeks: "Class weeks",
+  teacherWeeks: "Teacher weeks",
+  period: "Period",
+  weekNote:
+    "A shaded lesson belongs to a slot: the cell gives what the home room teaches, and each student's own room is on the students' sheet.",
   grid: "Rooms and slots",
   gridNote:
     "Each cell gives the subject and its size. A shaded section is mixed, and +n counts the other classes that send it students.",
@@ -97,12 +105,22 @@ const CHINESE: Labels = {
   mostSections: "教学班上限",
   optimal: "最优（已证明）",
   feasible: "可行（未证明最优）",
+  teacher: "教师",
+  staff: "任课表",
+  heads: "班主任",
+  nobody: "缺",
+  byHeadTeacher: "由班主任任教的人次",
+  byPresentTeacher: "由现任教师任教的人次",
+  classWeeks: "班级课表",
+  teacherWeeks: "教师课表",
+  period: "节次",
+  weekNote: "着色的是走班课：格中为本班教室所开的课，各学生所去的教室见学生走班表。",
   grid: "教室与时序",
   gridNote: "每格为科目及人数。着色的是混班，+n 表示有 n 个其他班级的学生前来上课。",
   mixedNote: "着色的是混班，即有其他班级的学生前来上课。",
   freeNote: "* 整班且本班无人外出，可不受“同时上课”的约束另行排课。",
   slot: (slot) => `时序${slot + 1}`,
-  courseName: ({ subject, tier }) => (entryOf<string>(STANDARD_SUBJECTS, subject) ?? subject) + (tier ?? ""),
+  courseName: chineseName,
 };
 
 export function labelsIn(language: Language): Labels {

@@ -1,9 +1,13 @@
 import type { Instance, Plan } from "../../instances/problem/instance.js";
+import type { Duties } from "../../instances/problem/staff.js";
+import type { Language } from "../../instances/support/wording.js";
+import type { StaffResult } from "../../schools/staff/assign-teachers.js";
 import type { Plot } from "../content/document.js";
 import type { Table } from "../content/table.js";
 import { toHtml } from "../render/html.js";
 import { planGrid } from "./grid.js";
-import { type Labels, labelsIn, type Language } from "./labels.js";
+import { type Labels, labelsIn } from "./labels.js";
+import { staffFacts, staffTable } from "./staff.js";
 import { classTable, planFacts, teacherTable } from "./tables.js";
 
 export interface ShownPlan {
@@ -20,18 +24,19 @@ export interface Handout {
   readonly others?: ShownPlan;
   /** Each student's class before regrouping. */
   readonly formerClasses?: readonly (string | undefined)[];
+  readonly staff?: StaffResult | null;
   readonly assumptions: readonly string[];
 }
 
 /** Each plan, with a way to tell its headings from the other's where there are two. */
 export function partsOf(
-  { electives, others }: Handout,
+  { electives, others, staff }: Handout,
   labels: Labels,
-): (ShownPlan & { id: string; titled(title: string): string })[] {
-  if (!others) return [{ ...electives, id: "electives", titled: (title) => title }];
+): (ShownPlan & { id: string; duties?: Duties; titled(title: string): string })[] {
+  if (!others) return [{ ...electives, id: "electives", duties: staff?.electives, titled: (title) => title }];
   return [
-    { ...electives, id: "electives", titled: (title) => `${title} (${labels.electives})` },
-    { ...others, id: "others", titled: (title) => `${title} (${labels.others})` },
+    { ...electives, id: "electives", duties: staff?.electives, titled: (title) => `${title} (${labels.electives})` },
+    { ...others, id: "others", duties: staff?.others, titled: (title) => `${title} (${labels.others})` },
   ];
 }
 
@@ -43,6 +48,7 @@ export function factsOf(handout: Handout, labels: Labels): [string, string][] {
         value,
       ]),
     ),
+    ...staffFacts(handout.staff, labels),
     ...handout.assumptions.map((text): [string, string] => [labels.assumptions, text]),
   ];
 }
@@ -63,6 +69,7 @@ export function planPage(
   }));
   const tables = [
     classTable(instance, labels),
+    ...(handout.staff ? [staffTable(handout.staff, parts, labels)] : []),
     ...parts.map((part) => ({
       ...teacherTable(part.instance, part.plan, labels),
       id: `teachers-${part.id}`,

@@ -2,20 +2,22 @@ import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { sectionsOf, summarisePlan } from "../../instances/checker/sections.js";
 import { limitsOf } from "../../instances/problem/courses.js";
 import { entryOf, type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
+import type { Duties } from "../../instances/problem/staff.js";
 import { groupBy, range } from "../../instances/support/arrays.js";
 import { type Cell, NONE, number, type Table } from "../content/table.js";
 import type { Labels } from "./labels.js";
 
 /** The paper's Table 2: each room and slot with its subject, its size and the number of other classes in it. */
-export function sectionTable(instance: Instance, plan: Plan, labels: Labels): Table {
+export function sectionTable(instance: Instance, plan: Plan, labels: Labels, duties?: Duties): Table {
   const byRoom = groupBy(sectionsOf(instance, plan), ({ room }) => room);
   const cellsOf = (room: Instance["rooms"][number], slot: number): Cell[] => {
     const section = byRoom.get(room)?.find((candidate) => candidate.slot === slot);
-    if (!section) return [NONE.figure, NONE, NONE];
+    if (!section) return [NONE.figure, NONE, NONE, ...(duties ? [NONE.figure] : [])];
     return [
       labels.courseName(section) + (section.detachable ? " *" : ""),
       number(section.students.length),
       number(section.sources.length),
+      ...(duties ? [entryOf(duties, room.id)?.[slot] ?? labels.nobody] : []),
     ];
   };
   return {
@@ -24,7 +26,10 @@ export function sectionTable(instance: Instance, plan: Plan, labels: Labels): Ta
     columns: [
       { head: labels.room },
       ...range(SLOTS).flatMap((slot) =>
-        [labels.subject, labels.size, labels.sources].map((head) => ({ head, group: labels.slot(slot) })),
+        [labels.subject, labels.size, labels.sources, ...(duties ? [labels.teacher] : [])].map((head) => ({
+          head,
+          group: labels.slot(slot),
+        })),
       ),
     ],
     rows: instance.rooms.map((room) => [room.id, ...range(SLOTS).flatMap((slot) => cellsOf(room, slot))]),

@@ -32,6 +32,11 @@ export function tableToText(table: Table): string {
   ].join("\n");
 }
 
+/** In a terminal, where a Chinese character takes two columns. */
+export function widthOf(text: string): number {
+  return text.replace(/[\u2e80-\uffef]/g, "..").length;
+}
+
 /** A table that is too wide goes on below, between two groups of columns and with its first column again. */
 function partsOf(table: Table): string[][] {
   const linesFor = (from: number, to: number): string[] => {
@@ -42,7 +47,7 @@ function partsOf(table: Table): string[][] {
   const parts: string[][] = [];
   let [from, to] = [1, 0];
   for (const { span } of groupSpans(table)) {
-    if (to > from && linesFor(from, to + span).some((line) => line.length > WIDTH)) {
+    if (to > from && linesFor(from, to + span).some((line) => widthOf(line) > WIDTH)) {
       parts.push(linesFor(from, to));
       from = to;
     }
@@ -68,7 +73,7 @@ function linesOf(table: Pick<Table, "columns" | "rows">): string[] {
     .split("\n")
     .map((line) => line.trimEnd());
   const heads = isGrouped ? 2 : 1;
-  lines.splice(heads, 0, "─".repeat(Math.max(...lines.slice(0, heads).map((line) => line.length))));
+  lines.splice(heads, 0, "─".repeat(Math.max(...lines.slice(0, heads).map(widthOf))));
   return lines;
 }
 

@@ -1,12 +1,12 @@
-// Finds a sheet's heading row, and which column holds what.
-import type { StandardSubject } from "../../instances/problem/subjects.js";
-import { InputError, quote } from "../../instances/support/errors.js";
-import { plainHeading, type Role, rolesOf } from "./headings.js";
-import { readMark } from "./marks.js";
-import type { Row } from "./sheet.js";
-import { readSubjects, subjectNamed } from "./subject-names.js";
+// Which column holds what, by its heading and by its contents.
+import { type ChoiceColumns, findChoices } from "./choice-columns.js";
+import { accountFor, type Column, columnsOf, locateColumn } from "./contents.js";
+import { findCounts } from "./head-counts.js";
+import { FIRST_HINT } from "./headings.js";
+import type { Table } from "./table.js";
+import type { Voice } from "./voice.js";
 
-/** Columns that the user names, each by its heading, its letter or its number from 1. */
+/** Columns that the user names, each by its heading, its letter or its number from 1, or as `none`. */
 export interface ColumnChoice {
   readonly idColumn?: string;
   readonly nameColumn?: string;
@@ -16,163 +16,167 @@ export interface ColumnChoice {
 }
 
 export interface Columns {
-  readonly headings: readonly string[];
-  readonly body: readonly Row[];
-  readonly id?: number;
-  readonly name?: number;
-  readonly class?: number;
-  readonly count?: number;
-  /** Each entry is one statement of the choices: a combination, or the columns that spell one out together. */
-  readonly lists: readonly (readonly number[])[];
-  /** Columns with a mark under one subject. */
-  readonly marks: readonly (readonly [column: number, subject: StandardSubject])[];
-  readonly notes: readonly string[];
+  readonly id?: Column;
+  readonly name?: Column;
+  readonly class?: Column;
+  readonly grade?: Column;
+  /** Their sum is the number of students in a row. With none, it is one. */
+  readonly counts: readonly Column[];
+  readonly choices: ChoiceColumns;
 }
 
-/** How far down the headings may stand. */
-export const HEADING_DEPTH = 40;
-/** A student's row names three subjects, so more than that must be headings. */
-const LEAST_MARK_COLUMNS = 4;
+const CHINESE_ROLES = { id: "学号", name: "姓名", class: "班级" };
+type Single = keyof typeof CHINESE_ROLES;
 
-const isCombination = (cell: string): boolean => {
-  const { subjects, unknown } = readSubjects(cell);
-  return unknown === null && subjects.length === 3;
-};
-
-function columnsWith(headings: readonly string[], role: Role): number[] {
-  const columns = [...headings.keys()].filter((column) => rolesOf(headings[column]).has(role));
-  return role === "mark" && columns.length < LEAST_MARK_COLUMNS ? [] : columns;
-}
-
-/** How much a row looks like headings: the number of its cells that we, or the user, can name. */
-export function headingScore({ cells }: Row, choice: ColumnChoice): number {
-  const named = [
-    choice.idColumn,
-    choice.nameColumn,
-    choice.classColumn,
-    choice.countColumn,
-    ...(choice.subjectColumns ?? []),
-  ];
-  const wanted = named
-    .flatMap((name) => (name === undefined ? [] : plainHeading(name)))
-    .filter((name) => !/^\d*$/.test(name));
-  const marks = columnsWith(cells, "mark");
-  const isKnown = (cell: string, column: number): boolean =>
-    wanted.includes(plainHeading(cell)) ||
-    marks.includes(column) ||
-    [...rolesOf(cell).keys()].some((role) => role !== "mark");
-  // A row that holds a whole combination is a student's, whatever else stands in it.
-  return cells.some(isCombination) ? 0 : cells.filter(isKnown).length;
-}
-
-/** Null if the sheet has no choices that we can find. `source` names it in messages. */
-export function findColumns(rows: readonly Row[], choice: ColumnChoice, source: string): Columns | null {
-  const { headings, body } = splitHeadings(rows, choice);
-  const notes: string[] = [];
-  const locate = (flag: string, name: string): number => locateColumn(headings, name, `${source}: --${flag}`);
-  const filled = (column: number): string[] => body.map(({ cells }) => cells[column] ?? "").filter(Boolean);
-  const share = (column: number, test: (cell: string) => boolean): number => {
-    const sample = filled(column).slice(0, 200);
-    return sample.filter(test).length / Math.max(1, sample.length);
-  };
-
-  const single = (role: Role, given: string | undefined, taken?: number): number | undefined => {
-    if (given !== undefined) return given === "none" ? undefined : locate(`${role}-column`, given);
-    const rankOf = (column: number): number => rolesOf(headings[column]).get(role)!;
-    const found = columnsWith(headings, role).filter((column) => column !== taken);
-    const used = found.filter((column) => filled(column).length > 0);
-    const [best, ...rivals] = (used.length > 0 ? used : role === "count" ? found : []).sort(
-      (a, b) => rankOf(a) - rankOf(b),
-    );
-    const differing = rivals.filter((rival) => filled(rival).join("\n") !== filled(best).join("\n"));
-    const tied = differing.find((rival) => rankOf(rival) === rankOf(best));
-    if (tied !== undefined)
-      throw new InputError(
-        `${source}: columns ${best + 1} (${quote(headings[best])}) and ${tied + 1} (${quote(headings[tied])}) could both be the ${role}; choose one with --${role}-column`,
-      );
-    if (differing.length > 0)
-      notes.push(
-        `The ${role} is read from ${quote(headings[best])}, not ${quote(headings[differing[0]])}; --${role}-column changes that.`,
-      );
-    return best;
-  };
-
-  let markColumns = columnsWith(headings, "mark");
-  let lists = [...columnsWith(headings, "combination").map((column) => [column]), columnsWith(headings, "part")];
-  if (choice.subjectColumns) {
-    const given = choice.subjectColumns.map((name) => locate("subject-columns", name));
-    const areMarks = given.length > 3 && given.every((column) => subjectNamed(headings[column] ?? ""));
-    [markColumns, lists] = areMarks ? [given, []] : [[], [given]];
-  } else {
-    // Headings can mislead: 考生类型 may hold 应届, and 物理 may hold exam scores.
-    const real = lists.filter((list) =>
-      list.some((column) => share(column, (cell) => readSubjects(cell).subjects.length > 0) > 0),
-    );
-    if (
-      real.length > 0 &&
-      markColumns.some(
-        (column) => share(column, (cell) => readMark(cell, subjectNamed(headings[column])!) === "unknown") > 0.5,
-      )
-    ) {
-      notes.push("The columns headed by subjects hold no marks of choice, and are ignored.");
-      markColumns = [];
-    }
-    lists = real.length > 0 || markColumns.length > 0 ? real : lists.filter((list) => list.length > 0);
-    if (lists.length === 0 && markColumns.length === 0) {
-      const likely = [...headings.keys()].filter((column) => share(column, isCombination) > 0.5);
-      if (likely.length > 1)
-        throw new InputError(
-          `${source}: ${likely.map((column) => quote(headings[column])).join(" and ")} all hold combinations; choose one with --subject-columns`,
-        );
-      if (likely.length === 0) return null;
-      notes.push(`The choices are read from ${quote(headings[likely[0]])}, the only column that holds any.`);
-      lists = [likely];
-    }
-  }
-
-  const id = single("id", choice.idColumn);
-  const name = single("name", choice.nameColumn, id);
-  const count =
-    choice.countColumn !== undefined || (id ?? name) === undefined ? single("count", choice.countColumn) : undefined;
-  const marks = markColumns.map((column) => [column, subjectNamed(headings[column])!] as const);
-  return { headings, body, id, name, class: single("class", choice.classColumn), count, lists, marks, notes };
-}
-
-/** Rows above the headings are titles. A second row of headings, under a merged one, takes its place. */
-function splitHeadings(rows: readonly Row[], choice: ColumnChoice): Pick<Columns, "headings" | "body"> {
-  const top = rows.slice(0, HEADING_DEPTH);
-  const firstStudent = top.findIndex(({ cells }) => cells.some(isCombination) && cells.filter(Boolean).length > 1);
-  const scores = top.map((row, i) => (firstStudent >= 0 && i >= firstStudent ? 0 : headingScore(row, choice)));
-  const best = Math.max(0, ...scores);
-  if (best === 0) return { headings: [], body: rows };
-  const isPartner = (i: number): boolean =>
-    scores[i] > 1 && rows[i].cells.join() !== rows[scores.indexOf(best)].cells.join();
-  const at = scores.indexOf(best);
-  const [upper, lower] = isPartner(at + 1)
-    ? [at, at + 1]
-    : isPartner(at - 1) && rows[at].cells[0] === ""
-      ? [at - 1, at]
-      : [at, at];
-  const width = Math.max(rows[upper].cells.length, rows[lower].cells.length);
-  return {
-    headings: Array.from(
-      { length: width },
-      (_, column) => rows[lower].cells[column] || (rows[upper].cells[column] ?? ""),
-    ),
-    body: rows.slice(lower + 1),
-  };
-}
-
-function locateColumn(headings: readonly string[], name: string, place: string): number {
-  const exact = headings.indexOf(name);
-  const byHeading =
-    exact >= 0
-      ? exact
-      : headings.findIndex((heading) => plainHeading(name) !== "" && plainHeading(heading) === plainHeading(name));
-  if (byHeading >= 0) return byHeading;
-  const position = /^[A-Z]$/i.test(name) ? parseInt(name, 36) - 10 : /^\d{1,3}$/.test(name) ? Number(name) - 1 : -1;
-  if (position >= 0 && (headings.length === 0 || position < headings.length)) return position;
-  throw new InputError(
-    `${place}: no column ${quote(name)}; the headings are ${headings.map(quote).join(", ") || "missing, so give a letter or number"}`,
+/** Null if the table has no choices that we can find. */
+export function findColumns(table: Table, given: ColumnChoice, voice: Voice): Columns | null {
+  const all = columnsOf(table);
+  const choices = findChoices(all, given.subjectColumns, voice);
+  if (!choices) return null;
+  const { lists, marks, bySubject, tiers } = choices;
+  const stating = [...lists.flat(), ...marks.map(({ column }) => column)];
+  const attributes = [...bySubject.map(({ column }) => column), ...tiers.values()].filter(
+    (column) => !stating.includes(column),
   );
+  const taken = new Set<Column | undefined>([...stating, ...attributes]);
+  const spare = (): Column[] =>
+    all.filter((column) => !taken.has(column) && (column.filled.length > 0 || column.roles.has("count")));
+  const take = (column?: Column): Column | undefined => (taken.add(column), column);
+  const named = (role: string, name?: string): Column | undefined =>
+    name === undefined || name === "none" ? undefined : take(locateColumn(all, name, `${role}-column`, voice));
+
+  // What the user names is not open to any guess.
+  let [id, name, label] = [
+    named("id", given.idColumn),
+    named("name", given.nameColumn),
+    named("class", given.classColumn),
+  ];
+  const count = named("count", given.countColumn);
+  if (given.idColumn === undefined) id = take(findId(spare(), voice));
+  if (given.nameColumn === undefined)
+    name = take(
+      bestHeaded(
+        "name",
+        spare().filter(({ distinct }, i) => distinct > 1 || spare()[i].roles.get("name")! < FIRST_HINT),
+        voice,
+      ),
+    );
+  if (given.classColumn === undefined) label = take(findClass(spare(), voice));
+  const grade = take(spare().find(({ roles, distinct }) => roles.has("grade") && distinct > 1));
+  if (!id && !name && !count) {
+    if (given.idColumn === undefined) id = take(spare().find(holdsIds));
+    if (given.nameColumn === undefined) name = take(spare().find(holdsNames));
+  }
+  // 编号 numbers the rows of a table of head-counts as readily as it does students.
+  const isAnonymous =
+    !name && (!id || (given.idColumn === undefined && id.roles.get("id")! >= FIRST_HINT && id.isSerial));
+  const keys = [...stating, label, grade].filter((column) => column !== undefined);
+  const counts = count
+    ? [count]
+    : given.countColumn === undefined && isAnonymous
+      ? findCounts(spare(), keys, voice)
+      : [];
+  counts.forEach(take);
+  if (counts.length > 0) id = undefined;
+
+  const { say } = voice;
+  accountFor(
+    all,
+    [
+      [say("Id", "学号"), [id]],
+      [say("name", "姓名"), [name]],
+      [say("class", "班级"), [label]],
+      [say("grade", "年级"), [grade]],
+      [say("choices", "选科"), stating],
+      [say("tiers or scores, for --tiers", "层次或成绩（用于 --tiers）"), attributes],
+      [say("head-count", "人数"), counts],
+    ],
+    voice,
+  );
+  if (!label && given.classColumn === undefined && !table.rows.some(({ title }) => title))
+    doubtMissingClasses(spare(), voice);
+  return { id, name, class: label, grade, counts, choices };
+}
+
+/** The column whose heading is likeliest. Two that are as likely, and differ, are for the user to choose between. */
+function bestHeaded(role: Single, columns: readonly Column[], voice: Voice): Column | undefined {
+  const rankOf = (column: Column): number => column.roles.get(role)!;
+  const [best, ...rivals] = columns.filter(({ roles }) => roles.has(role)).sort((a, b) => rankOf(a) - rankOf(b));
+  const [rival] = rivals.filter(({ filled }) => filled.join("\n") !== best.filled.join("\n"));
+  if (!rival) return best;
+  const [one, other] = [best, rival].map(({ index, title }) => `${index + 1} (${title})`);
+  if (rankOf(rival) === rankOf(best))
+    throw voice.refusal(
+      `columns ${one} and ${other} could both be the ${role}; choose one with --${role}-column`,
+      `第 ${one} 列和第 ${other} 列都可能是${CHINESE_ROLES[role]}；请用 --${role}-column 指定一列`,
+    );
+  voice.note(
+    `The ${role} is read from ${best.title}, not ${rival.title}; --${role}-column changes that.`,
+    `${CHINESE_ROLES[role]}取自 ${best.title}，而不是 ${rival.title}；可用 --${role}-column 更改。`,
+  );
+  return best;
+}
+
+/** 学号 may be a seat number that starts again in each class. A column that tells all students apart then comes first. */
+function findId(columns: readonly Column[], voice: Voice): Column | undefined {
+  const headed = columns.filter(({ roles }) => roles.has("id"));
+  const distinct = headed.filter((column) => column.distinct > 0.8 * column.cells.length);
+  return bestHeaded("id", distinct.length > 0 ? distinct : headed, voice);
+}
+
+function findClass(columns: readonly Column[], voice: Voice): Column | undefined {
+  // A heading that merely mentions classes needs contents that could be classes.
+  const isLikely = (column: Column): boolean =>
+    column.roles.get("class")! < FIRST_HINT ||
+    column.holdsClassLabels ||
+    column.share((cell) => /^\w{1,6}$/.test(cell)) > 0.8;
+  const headed = bestHeaded(
+    "class",
+    columns.filter((column) => column.roles.has("class") && isLikely(column)),
+    voice,
+  );
+  const [labelled, rival] = columns.filter(
+    (column) =>
+      column !== headed && !column.roles.has("class") && !column.roles.has("unrelated") && column.holdsClassLabels,
+  );
+  if (headed && labelled)
+    voice.note(
+      `The class is read from ${headed.title}, though ${labelled.title} looks like classes too; --class-column changes that.`,
+      `班级取自 ${headed.title}，但 ${labelled.title} 也像班级；可用 --class-column 更改。`,
+    );
+  if (!headed && rival)
+    throw voice.refusal(
+      `${labelled.title} and ${rival.title} both hold classes; choose one with --class-column`,
+      `${labelled.title} 和 ${rival.title} 都是班级；请用 --class-column 指定一列`,
+    );
+  return headed ?? labelled;
+}
+
+function holdsIds(column: Column): boolean {
+  return (
+    column.roles.size === 0 &&
+    column.distinct > 0.8 * column.cells.length &&
+    column.share((cell) => /^([a-z]+\d+|0\d+|\d{5,})$/i.test(cell)) > 0.8
+  );
+}
+
+function holdsNames(column: Column): boolean {
+  const isName = (cell: string): boolean =>
+    /^\p{Script=Han}[\p{Script=Han}·]{1,5}\d{0,4}$|^\p{Lu}\p{Ll}+( \p{Lu}\p{L}+)+$/u.test(cell);
+  return column.roles.size === 0 && column.distinct > 0.8 * column.cells.length && column.share(isName) > 0.8;
+}
+
+function doubtMissingClasses(columns: readonly Column[], voice: Voice): void {
+  const likely = columns.find(
+    (column) =>
+      !column.roles.has("unrelated") &&
+      column.dividesRows &&
+      column.share((cell) => /\d/.test(cell) && cell.length <= 12) > 0.8,
+  );
+  if (!likely) return;
+  const english = `the column ${likely.title} could hold classes; name it with --class-column, or say none`;
+  const chinese = `${likely.title} 列可能是班级；请用 --class-column 指定，或写 none`;
+  // With no heading to go by, there is no telling.
+  if (!likely.heading) throw voice.refusal(english, chinese);
+  voice.note(`No classes are read, but ${english}.`, `没有读到班级，但 ${chinese}。`);
 }

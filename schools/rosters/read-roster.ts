@@ -1,14 +1,19 @@
 import type { Student } from "../../instances/problem/instance.js";
-import { InputError, quote } from "../../instances/support/errors.js";
-import { type ColumnChoice, type Columns, findColumns, HEADING_DEPTH, headingScore } from "./columns.js";
-import type { Sheet } from "./sheet.js";
+import { attempt, quote } from "../../instances/support/errors.js";
+import type { Language } from "../../instances/support/wording.js";
+import { classInTitle, classKeys } from "./class-labels.js";
+import { type ColumnChoice, findColumns } from "./columns.js";
+import { unfoldCrosstab } from "./crosstab.js";
+import { headingScore } from "./headings.js";
+import { type FileOptions, readSheets } from "./read-sheets.js";
+import type { Row, Sheet } from "./sheet.js";
 import { readStudents } from "./students.js";
-import { decodeRoster, SEPARATORS, splitRows } from "./text-sheet.js";
+import { stack, type Table, tableOf } from "./table.js";
+import type { TierOptions } from "./tiers.js";
+import { Voice } from "./voice.js";
 
-export interface RosterOptions extends ColumnChoice {
-  /** A worksheet, by name or by number from 1. */
-  readonly sheet?: string;
-  readonly encoding?: string;
+export interface RosterOptions extends ColumnChoice, FileOptions, TierOptions {
+  readonly lang?: Language;
 }
 
 export interface Roster {
@@ -17,69 +22,64 @@ export interface Roster {
   readonly notes: readonly string[];
 }
 
-const NO_CHOICES =
-  "cannot find the students' choices; expected a heading such as 选科, 科目组合, 首选 or Subjects, or a column for each subject. " +
-  "--subject-columns names them";
-
-/** Reads CSV, TSV or a workbook, telling them apart by content and not by name. */
 export async function parseRoster(bytes: Buffer, path: string, options: RosterOptions = {}): Promise<Roster> {
-  if (bytes.length === 0) throw new InputError(`${path}: the file is empty`);
-  const notes: string[] = [];
-  const isWorkbook = ["504b0304", "d0cf11e0"].includes(bytes.toString("hex", 0, 4));
-  const { columns, source } = isWorkbook
-    ? chooseSheet((await import("./workbook-sheets.js")).workbookSheets(bytes, path), path, options, notes)
-    : textColumns(decodeRoster(bytes, path, options.encoding, notes), path, options);
-  if (!columns) throw new InputError(`${source}: ${NO_CHOICES}`);
-  notes.push(...columns.notes);
-  return { students: readStudents(columns, source, notes), notes };
+  const voice = new Voice(path, options.lang);
+  const { idColumn, nameColumn, classColumn, countColumn, subjectColumns = [] } = options;
+  const named = [idColumn, nameColumn, classColumn, countColumn, ...subjectColumns].filter(
+    (name) => name !== undefined,
+  );
+  const scoreOf = (row: Row): number => headingScore(row, named);
+  const sheets = await readSheets(bytes, options, scoreOf, voice);
+  const chosen = sheets.length > 1 ? chooseSheets(sheets, scoreOf, options, voice) : sheets;
+  const table = stack(chosen.map((sheet) => layOut(sheet, scoreOf, voice, chosen.length > 1)));
+  const columns = findColumns(table, options, voice);
+  if (columns) return { students: readStudents(table, columns, options, voice), notes: voice.notes };
+  throw voice.refusal(
+    "cannot find the students' choices; expected combinations such as 物化生, or a column for each subject. --subject-columns names them",
+    "找不到学生的选科；应有“物化生”之类的组合，或每个科目一列。可用 --subject-columns 指定",
+  );
 }
 
-interface Located {
-  readonly columns: Columns | null;
-  readonly source: string;
+function layOut({ name, rows }: Sheet, scoreOf: (row: Row) => number, voice: Voice, isOneOfMany: boolean): Table {
+  const placed = isOneOfMany ? rows.map((row) => ({ ...row, sheet: name })) : rows;
+  const table = unfoldCrosstab(placed, voice) ?? tableOf(placed, scoreOf);
+  const own = classInTitle(name) ?? (isOneOfMany && /^\d{1,4}$/.test(name) ? name : undefined);
+  return { ...table, rows: table.rows.map((row) => ({ ...row, title: row.title ?? own })) };
 }
 
-/** The separator is the one under which the most headings make sense or, with no headings, the rows have most cells. */
-function textColumns(text: string, path: string, options: RosterOptions): Located {
-  if (options.sheet !== undefined) throw new InputError(`${path}: --sheet is for workbooks, and this is a text file`);
-  const start = text.slice(0, 2 ** 17);
-  const trials = SEPARATORS.map((separator) => {
-    const rows = splitRows(start, separator, path, 5 * HEADING_DEPTH).slice(0, HEADING_DEPTH);
-    // Spaces also stand within headings, so they separate columns only where nothing else does.
-    const headings = Math.max(0, ...rows.map((row) => headingScore(row, options)));
-    return {
-      separator,
-      score:
-        separator === " " ? Math.min(headings, 1.5) : headings + Math.min(rows.at(-1)?.cells.length ?? 0, 99) / 1000,
-    };
+/** The one sheet that is a roster, or all of them if each has classes of its own. */
+function chooseSheets(
+  sheets: readonly Sheet[],
+  scoreOf: (row: Row) => number,
+  options: RosterOptions,
+  voice: Voice,
+): Sheet[] {
+  const quiet = new Voice(voice.source);
+  const found = sheets.flatMap((sheet) => {
+    const table = layOut(sheet, scoreOf, quiet, true);
+    const columns = attempt(() => findColumns(table, options, quiet)) ?? attempt(() => findColumns(table, {}, quiet));
+    // Where its columns are ambiguous, it is still a roster.
+    const isRoster = columns ? table.rows.length > 0 : attempt(() => findColumns(table, {}, quiet) === null) === null;
+    const classes = new Set(
+      table.rows.flatMap(({ cells, title }) => cells[columns?.class?.index ?? -1] || title || []),
+    );
+    return isRoster ? { sheet, classes, isCounts: Boolean(columns?.counts.length) } : [];
   });
-  const { separator } = trials.reduce((best, trial) => (trial.score > best.score ? trial : best));
-  return { columns: findColumns(splitRows(text, separator, path), options, path), source: path };
-}
-
-function chooseSheet(sheets: readonly Sheet[], path: string, options: RosterOptions, notes: string[]): Located {
-  const names = (among: readonly Sheet[]): string => among.map(({ name }) => quote(name)).join(", ");
-  const locate = (sheet: Sheet): Located => {
-    const source = sheets.length > 1 ? `${path}, sheet ${quote(sheet.name)}` : path;
-    return { columns: findColumns(sheet.rows, options, source), source };
-  };
-  if (options.sheet !== undefined) {
-    const sheet = sheets.find(({ name }) => name === options.sheet) ?? sheets[Number(options.sheet) - 1];
-    if (!sheet) throw new InputError(`${path}: no sheet ${quote(options.sheet)}; it has ${names(sheets)}`);
-    return locate(sheet);
-  }
-  if (sheets.length === 1) return locate(sheets[0]);
-  const rosters = sheets.filter((sheet) => {
-    try {
-      return (findColumns(sheet.rows, {}, path) ?? findColumns(sheet.rows, options, path))?.body.length;
-    } catch {
-      // Its headings are ambiguous, or lack a column that the user named. It counts if it has headings at all.
-      return sheet.rows.slice(0, HEADING_DEPTH).some((row) => headingScore(row, options) > 1);
-    }
-  });
-  if (rosters.length > 1)
-    throw new InputError(`${path}: the sheets ${names(rosters)} all look like rosters; choose one with --sheet`);
-  if (rosters.length === 0) return { columns: null, source: path };
-  notes.push(`The roster is read from the sheet ${names(rosters)}.`);
-  return locate(rosters[0]);
+  // A sheet of totals often stands beside the lists.
+  const rosters = found.some(({ isCounts }) => !isCounts) ? found.filter(({ isCounts }) => !isCounts) : found;
+  const keyOf = classKeys(rosters.flatMap(({ classes }) => [...classes]));
+  const keys = rosters.flatMap(({ classes }) => [...new Set([...classes].map(keyOf))]);
+  const names = (some: readonly Sheet[]): string => voice.list(some.map(({ name }) => quote(name)));
+  const chosen = rosters.map(({ sheet }) => sheet);
+  if (chosen.length > 1 && (rosters.some(({ classes }) => classes.size === 0) || new Set(keys).size < keys.length))
+    throw voice.refusal(
+      `the sheets ${names(chosen)} all look like rosters, and not one for each class; choose one with --sheet`,
+      `工作表 ${names(chosen)} 都像名单，且不是每班一张；请用 --sheet 指定一张`,
+    );
+  const others = names(sheets.filter((sheet) => !chosen.includes(sheet) && sheet.rows.length > 0));
+  voice.note(
+    `The roster is read from the sheet${chosen.length > 1 ? "s" : ""} ${names(chosen)}${others && `, and not from ${others}`}.`,
+    `名单取自工作表 ${names(chosen)}${others && `，未读取 ${others}`}。`,
+  );
+  return chosen.length > 0 ? chosen : sheets.slice(0, 1);
 }

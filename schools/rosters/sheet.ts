@@ -1,8 +1,13 @@
 import { LIMITS } from "../../instances/problem/limits.js";
 
-export interface Row {
+export interface Place {
   /** As the user's editor numbers it. */
   readonly line: number;
+  /** Where several sheets are read. */
+  readonly sheet?: string;
+}
+
+export interface Row extends Place {
   readonly cells: readonly string[];
 }
 
@@ -15,6 +20,8 @@ export interface Sheet {
 /** Room for a row per subject, and for titles and gaps. */
 export const MOST_ROWS = 4 * LIMITS.students;
 export const MOST_COLUMNS = 256;
+/** How far down the headings may stand. */
+export const HEADING_DEPTH = 40;
 
 /** Drops what the eye does not see, and the ="0001" and '0001 with which people protect leading zeros. */
 export function cleanCell(cell: string): string {

@@ -1,141 +1,205 @@
-// Turns a sheet's rows into students. Every row becomes a student, a fault or a note: none vanishes.
+// Turns a table's rows into students. Every row becomes a student, a fault or a note: none vanishes.
+import { choicesOf } from "../../instances/problem/courses.js";
 import type { Student } from "../../instances/problem/instance.js";
 import { LIMITS } from "../../instances/problem/limits.js";
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
-import { faultsIn, InputError, quote } from "../../instances/support/errors.js";
-import { choiceReader, type Choices, requireThree } from "./choices.js";
+import { quote } from "../../instances/support/errors.js";
+import { type Choice, choiceReader, type Choices, requireThree } from "./choices.js";
+import { fillDown, meansNoClass, unifyLabels } from "./class-labels.js";
 import type { Columns } from "./columns.js";
-import type { Row } from "./sheet.js";
+import { headCount } from "./head-counts.js";
+import type { Place } from "./sheet.js";
+import { isAside, type Table } from "./table.js";
+import { settleTiers, type TierOptions } from "./tiers.js";
+import type { Voice } from "./voice.js";
 
-interface Entry {
-  readonly line: number;
+interface Entry extends Place {
   readonly id: string;
   readonly name: string;
   readonly class: string;
-  readonly count: string;
+  readonly grade: string;
+  readonly title: string;
+  readonly counts: readonly string[];
   readonly choices: Choices;
 }
 
-type Fault = readonly [line: number, cause: string];
+/** A lone title names a class only above a list no longer than this. */
+const LARGEST_CLASS = 100;
 
-const NO_CLASS = /^(未分班|未分配?|待分班?|待定|暂无|无|none|n\/a|na|null|unassigned|[-–—/]+)$/i;
-const TOTAL = /^(合\s*计|总\s*计|小\s*计|总人数|共计?|(sub|grand )?totals?)(?!\p{L})/iu;
-const REMARK =
-  /^(#|(备注|注|说明|制表人?|填表人?|填报人|审核人?|班主任|日期|打印时间|导出时间|notes?|source|generated|exported)(\s*[:：]|\s))/i;
-
-/** Adds to `notes` whatever it passes over or makes up. */
-export function readStudents(columns: Columns, source: string, notes: string[]): Student[] {
-  const faults: Fault[] = [];
-  let entries = entriesOf(columns, notes);
+export function readStudents(
+  table: Table,
+  columns: Columns,
+  options: TierOptions & { readonly classColumn?: string },
+  voice: Voice,
+): Student[] {
+  let entries = entriesOf(table, columns, voice);
+  const isCounted = columns.counts.length > 0;
   const isRowPerSubject =
     entries.filter(({ choices }) => typeof choices !== "string" && choices.length === 1).length > entries.length / 2;
-  if (isRowPerSubject && columns.count === undefined && (columns.id ?? columns.name) !== undefined)
-    entries = joinRows(entries, columns.id !== undefined, faults);
+  if (isRowPerSubject && !isCounted && (columns.id ?? columns.name))
+    entries = joinRows(entries, columns.id !== undefined, voice);
 
-  const checked = entries.map((entry) => ({
-    ...entry,
-    choices: requireThree(entry.choices),
-    copies: columns.count === undefined ? 1 : headCount(entry.count),
-  }));
-  for (const { line, choices, copies, count } of checked) {
-    if (typeof choices === "string") faults.push([line, choices]);
-    if (Number.isNaN(copies)) faults.push([line, `the count ${quote(count)} is not a whole number`]);
-  }
-  const hasIds = columns.id !== undefined && columns.count === undefined;
-  if (hasIds) faults.push(...idFaults(entries));
-  if (faults.length > 0) {
-    const lines = faults.sort(([a], [b]) => a - b).map(([line, cause]) => `line ${line}: ${cause}`);
-    throw faultsIn(source, lines, Infinity);
-  }
+  const labels = options.classColumn === "none" ? [] : classesOf(entries, voice);
+  const ids = columns.id && idsOf(entries, labels, voice);
+  const rows = entries.flatMap((entry, i) => {
+    const choices = requireThree(entry.choices, voice);
+    // Of a count for boys and one for girls, either may be blank.
+    const copies = isCounted
+      ? sum(entry.counts.map((cell) => headCount(cell || (entry.counts.some(Boolean) ? "0" : ""))))
+      : 1;
+    const count = quote(entry.counts.join("+"));
+    if (Number.isNaN(copies))
+      voice.fault(entry, voice.say(`the count ${count} is not a whole number`, `人数 ${count} 不是整数`));
+    if (typeof choices !== "string") return { ...entry, id: ids?.[i], class: labels[i], choices, copies };
+    voice.fault(entry, choices);
+    return [];
+  });
+  const courses = settleTiers(rows, options, voice);
+  voice.requireNoFaults();
 
-  const total = sum(checked.map(({ copies }) => copies));
-  if (total === 0) throw new InputError(`${source}: there are no students under the headings`);
+  const total = sum(rows.map(({ copies }) => copies));
+  if (total === 0) throw voice.refusal("there are no students under the headings", "表头下没有学生");
   if (total > LIMITS.students)
-    throw new InputError(`${source}: ${total} students is past the limit of ${LIMITS.students}`);
-  if (!hasIds) notes.push(`The file has no student ids, so students are numbered S1 to S${total} in its order.`);
-  const labelOf = classLabels(entries, notes);
-  return checked
-    .flatMap((entry) => range(entry.copies).map(() => entry))
-    .map(({ id, name, class: label, choices }, i) => ({
-      id: hasIds ? id : `S${i + 1}`,
+    throw voice.refusal(
+      `${total} students is past the limit of ${LIMITS.students}`,
+      `学生人数 ${total} 超过上限 ${LIMITS.students}`,
+    );
+  if (!ids)
+    voice.note(
+      `The file has no student ids, so students are numbered S1 to S${total} in its order.`,
+      `文件没有学号，按顺序编为 S1 至 S${total}。`,
+    );
+  const homeless = sum(rows.map((row) => (row.class ? 0 : row.copies)));
+  if (homeless > 0 && homeless < total)
+    voice.note(`${homeless} of the ${total} students have no class.`, `${total} 名学生中有 ${homeless} 名没有班级。`);
+  return rows
+    .flatMap((row, i) => range(row.copies).map(() => ({ ...row, ...choicesOf(courses[i]) })))
+    .map(({ id, name, class: label, subjects, tiers }, i) => ({
+      id: id ?? `S${i + 1}`,
       ...(name && { name }),
-      ...(label && { class: labelOf(label) }),
-      subjects: choices as readonly string[],
+      ...(label && { class: label }),
+      subjects,
+      ...(tiers && { tiers }),
     }));
 }
 
-function entriesOf(columns: Columns, notes: string[]): Entry[] {
-  const readChoices = choiceReader(columns);
-  const headings = columns.headings.filter(Boolean).join();
-  const entryOf = (row: Row): Entry => {
-    const [id, name, label, count] = [columns.id, columns.name, columns.class, columns.count].map(
-      (column) => row.cells[column ?? -1] ?? "",
+function entriesOf({ headings, rows }: Table, columns: Columns, voice: Voice): Entry[] {
+  const readChoices = choiceReader(columns.choices, headings.findLastIndex(Boolean), voice);
+  return rows.flatMap((row) => {
+    const { line, sheet, cells, title = "" } = row;
+    const [id, name, label, grade, ...counts] = [
+      columns.id,
+      columns.name,
+      columns.class,
+      columns.grade,
+      ...columns.counts,
+    ].map((column) => cells[column?.index ?? -1] ?? "");
+    const choices = readChoices(row);
+    const isUnfilled = !id && !name && !counts.some(Boolean) && choices.length === 0;
+    if (!isUnfilled && !(isAside(row) && typeof requireThree(choices, voice) === "string"))
+      return { line, sheet, id, name, class: label, grade, title, counts, choices };
+    const [place, text] = [voice.place(row), quote(cells.filter(Boolean).join(" "))];
+    voice.note(
+      `${place[0].toUpperCase()}${place.slice(1)} (${text}) names no student, and is passed over.`,
+      `${place}（${text}）不是学生，已跳过。`,
     );
-    return { line: row.line, id, name, class: NO_CLASS.test(label) ? "" : label, count, choices: readChoices(row) };
-  };
-  return columns.body.flatMap((row) => {
-    const filled = row.cells.filter(Boolean);
-    const entry = entryOf(row);
-    const hasThree = typeof requireThree(entry.choices) !== "string";
-    const isAside = !hasThree && (TOTAL.test(filled[0]) || REMARK.test(filled[0]));
-    const isUnfilled = !entry.id && !entry.name && !entry.count && entry.choices.length === 0;
-    // Printed lists repeat their headings on every page.
-    if (filled.join() === headings) return [];
-    if (!isAside && !isUnfilled) return entry;
-    notes.push(`Line ${row.line} (${quote(filled.join(" "))}) names no student, and is passed over.`);
     return [];
   });
 }
 
 /** For files with a row for each subject. A row that names nobody continues the one above. */
-function joinRows(entries: readonly Entry[], byId: boolean, faults: Fault[]): Entry[] {
+function joinRows(entries: readonly Entry[], byId: boolean, voice: Voice): Entry[] {
   let last = "";
   const keyOf = (entry: Entry): string =>
-    entry.id || entry.name ? (last = byId ? entry.id : `${entry.class}\n${entry.name}`) : last;
-  return [...groupBy(entries, keyOf).values()].flatMap(([first, ...rest]) => {
-    const rows = [first, ...rest];
+    entry.id || entry.name ? (last = `${entry.title}\n${byId ? entry.id : `${entry.class}\n${entry.name}`}`) : last;
+  return [...groupBy(entries, keyOf).values()].flatMap((rows) => {
     const bad = rows.filter(({ choices }) => typeof choices === "string");
-    faults.push(...bad.map(({ line, choices }): Fault => [line, choices as string]));
-    const stated = (field: "name" | "class"): string => {
-      const source = rows.find((row) => row[field]) ?? first;
-      for (const row of rest)
-        if (row[field] && row[field] !== source[field])
-          faults.push([
-            row.line,
-            `the ${field} ${quote(row[field])} differs from ${quote(source[field])} on line ${source.line}, for the same student`,
-          ]);
+    for (const row of bad) voice.fault(row, row.choices as string);
+    const stated = (field: "name" | "class", chinese: string): string => {
+      const source = rows.find((row) => row[field]) ?? rows[0];
+      for (const row of rows.filter((other) => other[field] && other[field] !== source[field])) {
+        const [own, first, place] = [quote(row[field]), quote(source[field]), voice.place(source)];
+        voice.fault(
+          row,
+          voice.say(
+            `the ${field} ${own} differs from ${first} on ${place}, for the same student`,
+            `同一学生的${chinese} ${own} 与${place}的 ${first} 不同`,
+          ),
+        );
+      }
       return source[field];
     };
-    const joined = { ...first, name: stated("name"), class: stated("class") };
-    return bad.length > 0
-      ? []
-      : { ...joined, choices: rows.flatMap(({ choices }) => choices as Exclude<Choices, string>) };
+    const joined = { ...rows[0], name: stated("name", "姓名"), class: stated("class", "班级") };
+    return bad.length > 0 ? [] : { ...joined, choices: rows.flatMap(({ choices }) => choices as Choice[]) };
   });
 }
 
-function headCount(cell: string): number {
-  const match = /^(\d{1,3}(?:,\d{3})+|\d+|\d(?:\.\d+)?e\+\d+)(?:[.,]0{1,2})?\s*人?$/i.exec(cell.normalize("NFKC"));
-  const count = match ? Number(match[1].replaceAll(",", "")) : NaN;
-  return Number.isInteger(count) ? count : NaN;
+/** By entry; blank for no class. */
+function classesOf(entries: readonly Entry[], voice: Voice): string[] {
+  const titles = new Set(entries.flatMap(({ title }) => title || []));
+  const isTitled =
+    titles.size > 0 && entries.every((entry) => !entry.class) && (titles.size > 1 || entries.length <= LARGEST_CLASS);
+  if (isTitled)
+    voice.note("The classes are read from the titles, or the names of the sheets.", "班级取自标题或工作表名称。");
+  const stated = isTitled
+    ? entries.map(({ title }) => title)
+    : fillDown(
+        entries.map((entry) => entry.class),
+        voice,
+      );
+  const labels = unifyLabels(
+    stated.map((label) => (meansNoClass(label) ? "" : label)),
+    voice,
+  );
+
+  const grades = fillDown(
+    entries.map(({ grade }) => grade),
+    voice,
+  );
+  const names = voice.list([...new Set(grades)].filter(Boolean).map(quote));
+  if (!names) return labels;
+  voice.note(
+    `The file holds the grades ${names}. Their classes are kept apart, but they are planned as one school.`,
+    `文件含有年级 ${names}。各年级的班级分开保留，但合在一起排课。`,
+  );
+  const isShared = [...groupBy(labels.keys(), (i) => labels[i])].some(
+    ([label, own]) => label && new Set(own.map((i) => grades[i])).size > 1,
+  );
+  return isShared ? labels.map((label, i) => label && grades[i] + (/\d$/.test(grades[i]) ? "-" : "") + label) : labels;
 }
 
-function idFaults(entries: readonly Entry[]): Fault[] {
-  const firstLine = new Map<string, number>();
-  return entries.flatMap(({ line, id }): Fault[] => {
-    if (id === "") return [[line, "no student id"]];
-    if (/^\d([.,]\d+)?e\+\d+$/i.test(id))
-      return [[line, `a spreadsheet has rounded the id to ${id}; format the column as text and enter it again`]];
-    if (firstLine.has(id)) return [[line, `the id ${quote(id)} repeats that of line ${firstLine.get(id)}`]];
-    firstLine.set(id, line);
-    return [];
+function idsOf(entries: readonly Entry[], labels: readonly string[], voice: Voice): string[] {
+  const qualified = entries.map(({ id }, i) => id && `${labels[i] ?? ""}-${id}`);
+  const [own, withClass] = [entries.map(({ id }) => id), qualified].map((ids) => new Set(ids).size);
+  // One repeated id is a slip, but many are seat numbers.
+  const areSeats =
+    labels.every(Boolean) &&
+    withClass - own > Math.max(1, 0.2 * entries.length) &&
+    entries.every(({ id }) => /^\d{0,3}$/.test(id));
+  if (areSeats)
+    voice.note(
+      "The ids start again in each class, so each has its class put in front.",
+      "各班学号重复，已在学号前加上班级。",
+    );
+  const first = new Map<string, Place>();
+  return entries.map((entry, i) => {
+    const id = areSeats ? qualified[i] : entry.id;
+    const earlier = first.get(id) && voice.place(first.get(id)!);
+    if (id === "") voice.fault(entry, voice.say("no student id", "没有学号"));
+    else if (/^\d([.,]\d+)?e\+\d+$/i.test(id))
+      voice.fault(
+        entry,
+        voice.say(
+          `a spreadsheet has rounded the id to ${id}; format the column as text and enter it again`,
+          `学号已被表格软件舍入为 ${id}；请把该列设为文本后重新输入`,
+        ),
+      );
+    else if (earlier)
+      voice.fault(
+        entry,
+        voice.say(`the id ${quote(id)} repeats that of ${earlier}`, `学号 ${quote(id)} 与${earlier}重复`),
+      );
+    else first.set(id, entry);
+    return id;
   });
-}
-
-/** Labels that differ only in spaces or in the width of their characters are one class, under its first spelling. */
-function classLabels(entries: readonly Entry[], notes: string[]): (label: string) => string {
-  const plain = (label: string): string => label.normalize("NFKC").replace(/\s/g, "");
-  const spellings = groupBy(new Set(entries.map((entry) => entry.class)), plain);
-  for (const labels of spellings.values())
-    if (labels.length > 1) notes.push(`${labels.map(quote).join(" and ")} are taken for one class.`);
-  return (label) => spellings.get(plain(label))![0];
 }

@@ -1,26 +1,45 @@
 import { parse } from "csv-parse/sync";
 import { decodeAs, decodeChinese, decodeUnicode } from "../../instances/support/encoding.js";
-import { InputError } from "../../instances/support/errors.js";
-import { cleanCell, MOST_COLUMNS, MOST_ROWS, nonEmpty, type Row } from "./sheet.js";
+import { cleanCell, HEADING_DEPTH, MOST_COLUMNS, MOST_ROWS, nonEmpty, type Row } from "./sheet.js";
+import type { Voice } from "./voice.js";
 
-export const SEPARATORS = [",", "\t", ";", "|", "，", " "];
+const SEPARATORS = [",", "\t", ";", "|", "，", " "];
 
 /** Unicode, else GB18030 if that yields a roster's words. Almost any bytes decode as GB18030, so decoding proves little. */
-export function decodeRoster(bytes: Uint8Array, path: string, encoding: string | undefined, notes: string[]): string {
+export function decodeTable(bytes: Uint8Array, encoding: string | undefined, voice: Voice): string {
   const text = encoding === undefined ? decodeUnicode(bytes) : decodeAs(bytes, encoding);
   if (text !== null) return text;
-  if (encoding !== undefined) throw new InputError(`${path}: the text is not valid ${encoding}`);
+  if (encoding !== undefined)
+    throw voice.refusal(`the text is not valid ${encoding}`, `文本不是有效的 ${encoding} 编码`);
   const chinese = decodeChinese(bytes);
-  if (chinese === null || !/学号|姓名|班|物理|物化|历史|选科|科目|组合|政史|生地/.test(chinese))
-    throw new InputError(
-      `${path}: the text is not UTF-8, UTF-16 or GB18030; save it as UTF-8, or name its encoding, as in --encoding windows-1252`,
+  if (chinese === null || !/学号|姓名|班|物理|物化|化学|历史|选科|科目|组合|政史|史政|生地|教师/.test(chinese))
+    throw voice.refusal(
+      "the text is not UTF-8, UTF-16 or GB18030; save it as UTF-8, or name its encoding, as in --encoding windows-1252",
+      "文本不是 UTF-8、UTF-16 或 GB18030 编码；请另存为 UTF-8，或指明编码，如 --encoding big5",
     );
-  notes.push("The file is read as GB18030.");
+  voice.note("The file is read as GB18030.", "文件按 GB18030 编码读取。");
   return chinese;
 }
 
+/** The separator is the one under which the most headings make sense or, with no headings, the rows have most cells. */
+export function textRows(text: string, scoreOf: (row: Row) => number, voice: Voice): Row[] {
+  const start = text.slice(0, 2 ** 17);
+  const trials = SEPARATORS.map((separator) => {
+    const rows = splitRows(start, separator, voice, 5 * HEADING_DEPTH).slice(0, HEADING_DEPTH);
+    const headings = Math.max(0, ...rows.map(scoreOf));
+    const cells = Math.min(rows[rows.length >> 1]?.cells.length ?? 0, 99);
+    // Spaces also stand within headings and cells, so they separate columns only where nothing else does.
+    return {
+      separator,
+      score: separator === " " ? Math.min(headings, 1.1) + Math.min(cells, 1.5) / 1000 : headings + cells / 1000,
+    };
+  });
+  const { separator } = trials.reduce((best, trial) => (trial.score > best.score ? trial : best));
+  return splitRows(text, separator, voice);
+}
+
 /** `mostRows` reads only the start of the file, and forgives its faults, which suits trying out a separator. */
-export function splitRows(text: string, separator: string, path: string, mostRows?: number): Row[] {
+function splitRows(text: string, separator: string, voice: Voice, mostRows?: number): Row[] {
   const lines = text.replace(/\r\n?/g, "\n");
   const rows: Row[] = [];
   let nextLine = 1;
@@ -40,8 +59,11 @@ export function splitRows(text: string, separator: string, path: string, mostRow
     });
   } catch {
     if (mostRows === undefined)
-      throw new InputError(`${path}: line ${nextLine}: a quotation mark is opened and not closed`);
+      throw voice.refusal(
+        `line ${nextLine}: a quotation mark is opened and not closed`,
+        `第 ${nextLine} 行：引号没有闭合`,
+      );
   }
-  if (rows.length > MOST_ROWS) throw new InputError(`${path}: more rows than the limit of ${MOST_ROWS}`);
+  if (rows.length > MOST_ROWS) throw voice.tooManyRows();
   return nonEmpty(rows);
 }

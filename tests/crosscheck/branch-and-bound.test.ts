@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { range } from "../../instances/support/arrays.js";
 import { pick, randomInt, seededRandom, shuffled } from "../../instances/support/random.js";
+import { loadHighs } from "../../models/backends/highs.js";
 import { withHighsSearch } from "../../models/branching/highs-relaxation.js";
 import { type Branching, LinearModel, type Term, times } from "../../models/linear/linear-model.js";
 import { crosscheck } from "./extent.js";
@@ -14,7 +15,9 @@ async function branchedOptimum(model: LinearModel, branching: Branching, control
     onSolution: (_, value) => (best = Math.round(value) + 0),
     shouldStop: () => false,
   };
-  expect(await withHighsSearch(model, branching, { ...usual, ...control }, (tree) => tree.search())).toBe(Infinity);
+  expect(withHighsSearch(await loadHighs(), model, branching, { ...usual, ...control }, (tree) => tree.search())).toBe(
+    Infinity,
+  );
   return best;
 }
 

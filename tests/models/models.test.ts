@@ -71,7 +71,7 @@ describe.skipIf(!hasCbc)("CBC reads our files", () => {
         encoding: "utf8",
       });
       expect(log).toContain("Optimal solution found");
-      const optimum = model.startsWith("teaching") ? 2 : format === "lp" ? 6 : -6;
+      const optimum = model === "joint" ? 0 : model.startsWith("teaching") ? 2 : format === "lp" ? 6 : -6;
       expect(Number(/Objective value:\s+(\S+)/.exec(log)![1])).toBe(optimum);
     },
   );

@@ -25,7 +25,7 @@ test("a roster becomes checked plans and a workbook whose text stays text", () =
   const result = run("plan", roster, "--out", "out", "--other-subjects", "--lang", "zh", "--json");
   expect(result.json()).toMatchObject({ status: "optimal", otherSubjects: { status: "optimal" } });
   expect(result.stderr).toMatch(
-    /Assumed: Teachers: physics \d[^]*own admin classes are kept[^]*1 student without a class/,
+    /假设：教师人数：物理 \d[^]*保留学校现有的行政班[^]*1 名没有班级的学生[^]*重新编班至少可降低 \d+%/,
   );
 
   const [instance, plan, other] = [
@@ -118,6 +118,14 @@ test("a policy that cannot be met is explained, and nothing is written", () => {
   expect(result.stderr).toContain(
     "定二走一 (fix-two) cannot be met: it asks every class to fix at least two subjects, and at most 1 of the 2 classes can",
   );
+});
+
+test("fewest-moves beats the school's own classes by what it was told regrouping would save", () => {
+  const counts = write("mixed.csv", "班级,组合,人数\n1,物化生,20\n1,政史地,20\n2,物化生,21\n2,政史地,19\n");
+  const kept = run("plan", counts, "--out", "kept", "--json");
+  const fewest = run("plan", counts, "--out", "fewest", "--policy", "fewest-moves", "--json").json();
+  expect(kept.stderr).toContain(`an objective of 0 in place of ${kept.json().objective} (--policy fewest-moves)`);
+  expect(fewest).toMatchObject({ status: "optimal", objective: 0, fixedSubjects: 6, joint: { status: "optimal" } });
 });
 
 test("plan never writes over its own input", () => {

@@ -2,6 +2,7 @@ import { utils, write as writeWorkbook } from "@e965/xlsx";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseInstance } from "../../instances/formats/instance-format.js";
+import { groupBy } from "../../instances/support/arrays.js";
 import { InputError } from "../../instances/support/errors.js";
 import { equipRoster } from "../../schools/equip.js";
 import { parseRoster } from "../../schools/rosters/read-roster.js";
@@ -21,7 +22,7 @@ const studentsOf = async (content: string | Buffer, options = {}) =>
 function workbook(
   sheets: Record<string, unknown[][]>,
   adjust = (sheet) => sheet,
-  bookType: "xlsx" | "xls" = "xlsx",
+  bookType: "xlsx" | "xls" | "xlml" = "xlsx",
 ): Buffer {
   const book = utils.book_new();
   for (const [name, rows] of Object.entries(sheets))
@@ -91,6 +92,70 @@ describe("one roster, saved in many ways", () => {
     ["xlsx, beside a sheet of notes", workbook({ 说明: [["每人选三科"]], 名单: GRID })],
     ["the old xls format", workbook({ 名单: GRID }, undefined, "xls")],
     [
+      "a web page saved as xls",
+      gb18030(`<html><body><table>${GRID.map((row) => `<tr><td>${row.join("</td><td>")}</td></tr>`).join("")}</table>`),
+    ],
+    ["Excel's XML saved as xls", workbook({ 名单: GRID }, undefined, "xlml")],
+    [
+      "a form's questions",
+      CLEAN.replace("学号,班级,选科", "Q1. 请填写你的学号,2、您所在的班级（必填）,3、你打算选哪三门？").replace(
+        "物化生",
+        "A.物理┋B.化学┋C.生物",
+      ),
+    ],
+    [
+      "a form's answer under each subject",
+      "学号,班级,3、选科(物理),3、选科(化学),3、选科(生物),3、选科(政治),3、选科(历史),3、选科(地理)\n007,01班,1,1,1,0,0,0\n008,01班,1,0,1,0,0,1\n010,高二(3)班,0,0,0,1,1,1",
+    ],
+    [
+      "选考 and 学考 as marks",
+      "学号,班级,物理,化学,生物,政治,历史,地理\n007,01班,选考,选考,选考,学考,学考,学考\n008,01班,首选,学考,再选,学考,学考,再选\n010,高二(3)班,学考,学考,学考,选考,选考,选考",
+    ],
+    [
+      "scores and ranks",
+      "考号,班级,语文,物理成绩,物理排名,化学成绩,生物成绩,政治成绩,历史成绩,地理成绩,总分\n007,01班,99,61.5,2,70,缺考,,,,400\n008,01班,98,77,1,,65,,,80,410\n010,高二(3)班,97,0,,0,0,66,71,75,420",
+    ],
+    [
+      "grades in all six beside a combination",
+      "学号,班级,选科,物理,化学,生物,政治,历史,地理\n007,01班,物化生,A,B,A,C,C,B\n008,01班,物生地,A,B,A,C,C,B\n010,高二(3)班,政史地,A,B,A,C,C,B",
+    ],
+    ["classes under a heading that says nothing", CLEAN.replace("班级", "单位")],
+    ["headings that all say nothing", CLEAN.replace("学号,班级,选科", "XH,BJ,XK")],
+    [
+      "a head teacher beside the class",
+      "学号,班主任,班内名次,行政班名称,选科\n007,甲,1,01班,物化生\n008,甲,2,01班,物生地\n010,乙,1,高二(3)班,政史地",
+    ],
+    [
+      "a title for each class",
+      "班级：01班,,班主任：甲\n学号,选科\n007,物化生\n008,物生地\n\n高二(3)班选科名单\n学号,选科\n010,政史地",
+    ],
+    ["titles with no headings between", "学号,选科\n01班\n007,物化生\n008,物生地\n高二(3)班\n010,政史地"],
+    [
+      "classes side by side, under their titles",
+      "01班,,,高二(3)班,\n学号,选科,,学号,选科\n007,物化生,,010,政史地\n008,物生地,,,",
+    ],
+    ["a ditto mark", CLEAN.replace("008,01班", "008,同上")],
+    [
+      "a sheet for each class, beside their totals",
+      workbook({
+        统计: [
+          ["组合", "人数"],
+          ["物化生", 1],
+          ["物生地", 1],
+          ["政史地", 1],
+        ],
+        "01班": [
+          ["学号", "选科"],
+          ["007", "物化生"],
+          ["008", "物生地"],
+        ],
+        "高二(3)班": [
+          ["选科", "学号"],
+          ["政史地", "010"],
+        ],
+      }),
+    ],
+    [
       "xlsx with formatted numbers and a merged class",
       workbook(
         {
@@ -119,7 +184,7 @@ test.each([
   ["生物+化", "biology chemistry"],
   ["历史地", "history geography"],
 ])("%s is %s", (cell, subjects) =>
-  expect(readSubjects(cell)).toEqual({ subjects: subjects.split(" "), unknown: null }),
+  expect(readSubjects(cell)).toMatchObject({ subjects: subjects.split(" "), unknown: null }),
 );
 
 test("bad rows are listed together, by line and cause", async () => {
@@ -150,7 +215,10 @@ test("what is ambiguous is refused until a flag settles it", async () => {
   expect(await studentsOf(twoClasses, { classColumn: "班级" })).toEqual(EXPECTED);
 
   const headless = CLEAN.slice(CLEAN.indexOf("\n") + 1);
-  await expect(read(headless)).rejects.toThrow("--subject-columns");
+  expect(await studentsOf(headless)).toEqual(EXPECTED);
+  await expect(read(headless.replaceAll("\n", ",物化生\n"))).rejects.toThrow("--subject-columns");
+  await expect(read("甲一,1,物化生\n乙二,1,物化生\n丙三,2,物化地\n丁四,2,政史地")).rejects.toThrow("--class-column");
+  await expect(read("组合,一模,二模\n物化生,40,42\n政史地,30,28")).rejects.toThrow("--count-column");
   expect(await studentsOf(headless, { idColumn: "A", classColumn: "2", subjectColumns: ["C"] })).toEqual(EXPECTED);
 
   const western = Buffer.from("id,name,subjects\n1,Müller,physics+chemistry+biology", "latin1");
@@ -163,7 +231,7 @@ test("whatever is inferred or passed over is noted", async () => {
     "姓名,班级,选科,备注\n甲,高二(1)班,物化生,\n乙,高二（1）班,物化生,\n丙,未分班,政史地,\n合计,,3,",
   );
   expect(students.map((student) => student.class)).toEqual(["高二(1)班", "高二(1)班", undefined]);
-  expect(notes.join("\n")).toMatch(/Line 5 .* passed over[^]*no student ids[^]*taken for one class/);
+  expect(notes.join("\n")).toMatch(/Line 5 .* passed over[^]*taken for one class[^]*no student ids/);
 });
 
 test("head-counts become students, within the limit", async () => {
@@ -174,6 +242,142 @@ test("head-counts become students, within the limit", async () => {
   ]);
   await expect(read("组合,人数\n物化生,2.5")).rejects.toThrow('line 2: the count "2.5"');
   await expect(read("组合,人数\n物化生,99999999999")).rejects.toThrow("past the limit");
+});
+
+describe("a table of head-counts", () => {
+  const tally = async (content: string, options = {}) =>
+    [...groupBy((await read(content, options)).students, (student) => `${student.class ?? "-"} ${student.subjects[0]}`)]
+      .map(([key, { length }]) => `${key} ${length}`)
+      .sort();
+
+  test.each([
+    "志愿,报名,比例\n物化生,12,60%\n政史地,8,40%\n合计,20,100%",
+    "序号,组合,选择人次\n1,物化生,12\n2,政史地,8",
+    "No.,Combination,Boys,Girls\n1,物化生,12,\n2,政史地,3,5",
+    "组合,男生人数,女生人数,总人数\n物化生,7,5,12\n政史地,3,5,8",
+    "组合,性别,人数\n物化生,男,7\n物化生,女,5\n政史地,女,8",
+    "物化生\t12\n政史地\t8",
+    "1,物化生,12\n2,政史地,8",
+    "组合,物化生,政史地,合计\n人数,12,8,20\n占比,60%,40%,100%",
+  ])("is never a handful of students: %j", async (content) =>
+    expect(await tally(content)).toEqual(["- physics 12", "- politics 8"]),
+  );
+
+  test.each([
+    "选科统计\n班级,物化生,政史地,合计\n1班,12,,12\n2班,3,8,11\n合计,15,8,23",
+    ",1班,2班,总计\n物化生,12,3,15\n政史地,-,8,8\n总计,12,11,23",
+    "1班,物化生,12\n2班,物化生,3\n2班,政史地,8",
+    "班级,组合,人数,班级,组合,人数\n1班,物化生,12,2班,物化生,3\n,,,2班,政史地,8",
+  ])("keeps its classes, whichever way it is turned: %j", async (content) =>
+    expect(await tally(content)).toEqual(["1班 physics 12", "2班 physics 3", "2班 politics 8"]),
+  );
+
+  test("with a mistyped combination is refused", () =>
+    expect(read("班级,物化生,政史地,物化音\n1班,12,8,5")).rejects.toThrow('unknown subject "音"'));
+
+  test("is not seen in students who have ids, or on request", async () => {
+    expect(await tally("学号,选科,总分\n1,物化生,512\n2,政史地,498")).toHaveLength(2);
+    expect(await tally("组合,名次\n物化生,12\n政史地,8")).toEqual(["- physics 1", "- politics 1"]);
+    expect(await tally("物化生,12\n政史地,8", { countColumn: "none" })).toEqual(["- physics 1", "- politics 1"]);
+  });
+});
+
+describe("classes", () => {
+  const classesOf = async (headings: string, ...rows: string[]) => {
+    const { students, notes } = await read(
+      [`姓名,${headings},选科`, ...rows.map((row, i) => `学生${i},${row},物化生`)].join("\n"),
+    );
+    return {
+      labels: students.map((student) => student.class ?? "").join(),
+      ids: students.map(({ id }) => id).join(),
+      notes: notes.join("\n"),
+    };
+  };
+
+  test.each([
+    [
+      "in several spellings",
+      "班级",
+      ["1", "01", "一班", "1", "高一（2）班", "高一2班", "12", "十二班"],
+      "1,1,1,1,高一（2）班,高一（2）班,12,12",
+    ],
+    ["of two grades, by their labels", "班级", ["高一(1)班", "高二(1)班"], "高一(1)班,高二(1)班"],
+    ["of two grades, by a column", "年级,班级", ["2025,1", "2026,1", "2026,2"], "2025-1,2026-1,2026-2"],
+    ["written once", "班级", ["1", "", "", "2", ""], "1,1,1,2,2"],
+    ["missing for a few", "班级", ["1", "1", "", "2", ""], "1,1,,2,"],
+    ["old and new", "班级,调整后班级", ["8,1", "7,1"], "1,1"],
+    ["only old", "原班级", ["8", "7"], "8,7"],
+  ])("%s", async (_, headings, rows, labels) => expect((await classesOf(headings, ...rows)).labels).toBe(labels));
+
+  test("that might stand in an ignored column get a note with the flag", async () => {
+    expect((await classesOf("单位,性别", "1,男", "1,女", "2,男", "2,女")).notes).toMatch(
+      /ignored: "单位", "性别"[^]*"单位" could hold classes.*--class-column/,
+    );
+  });
+
+  test("go in front of seat numbers", async () => {
+    expect((await classesOf("班级,学号", "1,01", "1,02", "2,01", "2,02")).ids).toBe("1-01,1-02,2-01,2-02");
+  });
+
+  test("do not turn a student without choices into a title", async () => {
+    await expect(read("学号,班级,选科\n1,1班,物化生\n2,2班,\n学号,班级,选科\n3,2班,物化生")).rejects.toThrow(
+      "line 3: no subjects",
+    );
+  });
+});
+
+describe("tiers", () => {
+  const tiersOf = async (content: string, options = {}) =>
+    (await read(content, { tiers: true, ...options })).students.map(({ tiers }) => tiers);
+  const TIERS = [{ physics: "A", chemistry: "B" }, { physics: "B" }];
+  const SCORES = "学号,选科,物理,化学成绩\n1,物化生,85,60\n2,物生地,79.5,";
+
+  test.each([
+    ["a suffix", "学号,选科\n1,物理A+化学B+生物\n2,物(B层)生地"],
+    ["English", "ID,Subjects\n1,Physics A; Chemistry-B; Biology\n2,physics b and biology and geography"],
+    ["marks", "学号,物理,化学,生物,政治,历史,地理\n1,A,b,√,,,\n2,B层,,√,,,√"],
+    [
+      "a column beside each choice",
+      "学号,选科1,层次,选科2,层次,选科3,层次\n1,物理,A,化学,B,生物,\n2,生物,,物理,B,地理,",
+    ],
+    ["a column for each tiered subject", "学号,选科,物理层次,化学层次\n1,物化生,A,B\n2,物生地,B,A"],
+    [
+      "two rows of headings",
+      "学号,物理,,化学,,生物,,地理,\n,选择,层次,选择,层次,选择,层次,选择,层次\n1,√,A,√,B,√,,,\n2,√,B,,,√,,√,",
+    ],
+    ["a row for each subject", "学号,科目,层次\n1,物理,A\n1,化学,B\n1,生物,\n2,物理,B\n2,生物,\n2,地理,"],
+  ])("are read from %s, and otherwise said to be left out", async (_, content) => {
+    expect(await tiersOf(content)).toEqual(TIERS);
+    const { students, notes } = await read(content);
+    expect([students[0].tiers, notes.join()]).toEqual([
+      undefined,
+      expect.stringContaining("Tiers were seen for physics, chemistry, and are left out"),
+    ]);
+  });
+
+  test("come from scores by cuts or by shares, which keep equal scores together", async () => {
+    expect(await tiersOf(SCORES, { cuts: { 物理: [80], chemistry: [61] } })).toEqual(TIERS);
+    const ranked = ["学号,选科,物理", ...[90, 70, 70, 60, 50, 40].map((score, i) => `${i},物化生,${score}`)].join("\n");
+    expect((await tiersOf(ranked, { shares: { 物理: [1, 1, 1] } })).map((tiers) => tiers!.physics).join("")).toBe(
+      "AAABCC",
+    );
+  });
+
+  test.each([
+    ["学号,选科\n1,物理A化学生物\n2,物理化学生物", {}, "line 3: no tier in physics"],
+    ["学号,选科,物理层次\n1,物理A化学生物,B", {}, "line 2: the columns disagree on the tier of physics: A against B"],
+    [SCORES, { cuts: { 生物: [80] } }, "line 2: no score in biology"],
+    [SCORES, {}, "--tiers: no tiers are given"],
+  ])("that are missing or in doubt name their culprit: %j", (content, options, message) =>
+    expect(tiersOf(content, options)).rejects.toThrow(message),
+  );
+});
+
+test("notes and faults come in Chinese on request", async () => {
+  expect((await read(CLEAN, { lang: "zh" })).notes).toEqual(['各列的读法。学号："学号"；班级："班级"；选科："选科"。']);
+  await expect(read(`${CLEAN}007,01班,物化`, { lang: "zh" })).rejects.toThrow(
+    'f 有 2 处错误：\n  第 5 行：学号 "007" 与第 2 行重复\n  第 5 行：有 2 门科目（物理、化学），应为三门',
+  );
 });
 
 describe("fuzzing gives a valid instance or a refusal", () => {
@@ -226,6 +430,10 @@ describe("fuzzing gives a valid instance or a refusal", () => {
       "√",
       '"',
       "合计",
+      "1班",
+      "层次",
+      "年级",
+      "A",
       "__proto__",
     ];
     const grids = fc.array(fc.array(fc.constantFrom(...words), { maxLength: 6 }), { maxLength: 5 });

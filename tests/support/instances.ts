@@ -93,3 +93,15 @@ export const SMALL_PLAN = {
     S6: ["A", "B", "B"],
   },
 };
+
+/** SMALL with two tiers of physics, which share its one teacher. */
+export const TIERED = {
+  ...SMALL,
+  version: 2,
+  subjects: SMALL.subjects.map((subject) =>
+    subject.id === "physics" ? { ...subject, tiers: [{ id: "A" }, { id: "B" }] } : subject,
+  ),
+  students: SMALL.students.map((student) =>
+    student.subjects.includes("physics") ? { ...student, tiers: { physics: student.class } } : student,
+  ),
+} satisfies Instance;

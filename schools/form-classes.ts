@@ -1,0 +1,81 @@
+// The admin classes that a school's plan starts from: its own, or new ones.
+import { type ClassesResult, formClasses } from "../bench/classes.js";
+import { solveJoint } from "../bench/joint.js";
+import type { SolveOptions } from "../bench/solve.js";
+import { classCauses } from "../instances/checker/causes.js";
+import { checkClasses } from "../instances/checker/check.js";
+import { adminRooms, type Instance } from "../instances/problem/instance.js";
+import { POLICIES, type Policy } from "../instances/problem/policies.js";
+import { quote } from "../instances/support/errors.js";
+import { plural, type Say } from "../instances/support/wording.js";
+import { placeLateJoiners } from "./late-joiners.js";
+
+/** Regrouping gains little after this long, and its best grouping so far is kept. */
+const REGROUPING_SECONDS = 40;
+const ESTIMATE_SECONDS = 5;
+
+export interface GroupingOptions extends SolveOptions {
+  /** Form new classes even where the school has its own. */
+  readonly regroup: boolean;
+  readonly policy?: Policy;
+}
+
+/** Under fewest-moves, `bound` is on the objective of any classes. */
+export type Grouping = Pick<ClassesResult, "status" | "bound" | "errors" | "cpuSeconds" | "instance">;
+
+export async function newClasses(
+  given: Instance,
+  options: GroupingOptions,
+  say: Say,
+  assume: (assumption: string) => void,
+): Promise<Grouping> {
+  const { policy = "most-fixed", seed, effort, timeLimit = REGROUPING_SECONDS } = options;
+  const { chinese } = POLICIES[policy];
+  assume(
+    say(
+      `New admin classes are formed by ${policy} (${chinese}; --policy).`,
+      `按“${chinese}”重新编排行政班（--policy ${policy}）。`,
+    ),
+  );
+  if (policy !== "fewest-moves") return formClasses(given, { ...options, solver: "lookahead", cold: true, timeLimit });
+  const result = await solveJoint(given, { seed, effort, timeLimit }, { warmUp: false });
+  const { causes = [], cures = [] } = result.diagnosis ?? {};
+  return { ...result, errors: [...result.errors, ...causes, ...cures.map(({ text }) => text)] };
+}
+
+export function ownClasses(given: Instance, say: Say, assume: (assumption: string) => void): Instance {
+  const homeless = given.students.filter((student) => student.class === undefined).length;
+  assume(
+    say(
+      "The school's own admin classes are kept (--regroup forms new ones).",
+      "保留学校现有的行政班（--regroup 可重新编班）。",
+    ),
+  );
+  if (homeless > 0)
+    assume(
+      say(
+        `${plural(homeless, "student")} without a class joined the classes that best match their subjects.`,
+        `${homeless} 名没有班级的学生已编入选科最相近的班。`,
+      ),
+    );
+  const instance = placeLateJoiners(given);
+  const { classes } = checkClasses(instance);
+  adminRooms(instance).forEach(({ id, min, max }, i) => {
+    const { size } = classes[i];
+    if (size < min || size > max)
+      assume(
+        say(
+          `Kept as it is: class ${quote(id)} has ${size} students, outside ${min}–${max}.`,
+          `班级 ${quote(id)} 有 ${size} 人，不在 ${min}–${max} 之内，仍照原样保留。`,
+        ),
+      );
+  });
+  return instance;
+}
+
+/** The objective of a plan with new classes, by a search of about a second; null if that finds none. */
+export async function objectiveIfRegrouped(instance: Instance, { seed }: SolveOptions): Promise<number | null> {
+  if (classCauses(instance).length > 0) return null;
+  return (await solveJoint(instance, { solver: "vns", seed, timeLimit: ESTIMATE_SECONDS }, { warmUp: false }))
+    .objective;
+}

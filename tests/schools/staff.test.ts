@@ -1,0 +1,164 @@
+import { describe, expect, test } from "vitest";
+import { staffErrors } from "../../instances/checker/staff.js";
+import { limitsOf } from "../../instances/problem/courses.js";
+import type { Teacher } from "../../instances/problem/staff.js";
+import { groupBy, product, range, sum } from "../../instances/support/arrays.js";
+import { pick, randomInt, seededRandom } from "../../instances/support/random.js";
+import { speaking } from "../../instances/support/wording.js";
+import { Voice } from "../../schools/rosters/voice.js";
+import { assignTeachers, meetNeeds, type Need, withStaff } from "../../schools/staff/assign-teachers.js";
+import { parseStaff } from "../../schools/staff/read-staff.js";
+import { SMALL, SMALL_PLAN, TIERED } from "../support/instances.js";
+
+const read = (text: string, voice = new Voice("f")) =>
+  parseStaff(
+    Buffer.from(text),
+    { subjects: ["physics", "chemistry"], classes: ["高一(1)班", "高一(2)班", "高一(3)班"] },
+    voice,
+  );
+
+describe("a list of teachers", () => {
+  const EXPECTED = [
+    {
+      name: "甲",
+      subject: "physics",
+      tiers: ["A"],
+      mostSections: 2,
+      heads: "高一(1)班",
+      teaches: ["高一(1)班", "高一(2)班"],
+    },
+    { name: "乙", subject: "physics" },
+    { name: "丙", subject: "mathematics", teaches: ["高一(1)班", "高一(2)班", "高一(3)班"] },
+  ];
+
+  test.each([
+    ["plainly", "姓名,学科,层次,最多班数,班主任,任教班级\n甲,物理,A,2,1,1、2\n乙,物理,,,,\n丙,数学,,,,1-3班"],
+    [
+      "in English",
+      'Teacher;Subject;Max sections;Head of class;Current classes\n甲;Physics A;2;Class 1;"Class 1, Class 2"\n乙;physics;;;\n丙;Maths;;no;1 2 3',
+    ],
+    [
+      "under a title, with the subject written once",
+      "任课教师表\n序号,科目,教师,可教层次,班数上限,班主任班级,周课时,现任班级\n1,物理,甲,A层,2个班,高一1班,10,高一(1)(2)班\n2,,乙,不限,不限,无,8,\n3,数学,丙,,,,15,1,2,3",
+    ],
+    [
+      "with a row for each class",
+      "姓名,学科,层次,最多班数,是否班主任,班级\n甲,物理,A,2,是,1\n甲,物理,A,,,2\n乙,物理,,,,\n丙,数学,,,,1/2/3",
+    ],
+  ])("is read when it is written %s", async (_, text) => expect(await read(text)).toEqual(EXPECTED));
+
+  test("tells namesakes apart by id, and notes classes of other grades", async () => {
+    const voice = new Voice("f");
+    const teachers = await read("工号,姓名,学科,任教班级\n7,甲,物理,高二(1)班\n9,甲,化学,", voice);
+    expect(teachers).toEqual([
+      { name: "甲 (7)", subject: "physics" },
+      { name: "甲 (9)", subject: "chemistry" },
+    ]);
+    expect(voice.notes.join()).toContain('"高二(1)班" is not in this school');
+  });
+
+  test("has its bad rows listed together", () =>
+    expect(read("姓名,学科,最多班数,班主任\n甲,物理,两,1\n乙,物理化学,,1\n,物理,,\n甲,化学,,")).rejects.toThrow(
+      /line 2: the most sections "两"[^]*line 3: .*more than one subject[^]*line 3: .*headed by "甲"[^]*line 4: no name[^]*line 5: "甲" has another subject on line 2/,
+    ));
+});
+
+test("teachers set the limits of their subjects and tiers", () => {
+  const teachers = [
+    { name: "a", subject: "physics", tiers: ["A"], mostSections: 1 },
+    { name: "b", subject: "physics" },
+    { name: "c", subject: "chemistry", mostSections: 0 },
+  ];
+  expect(
+    limitsOf(withStaff(TIERED, teachers))
+      .slice(0, 4)
+      .map((limit) => [limit.teachers, limit.sections]),
+  ).toEqual([
+    [2, 4],
+    [2, 4],
+    [1, Infinity],
+    [0, Infinity],
+  ]);
+  expect(withStaff(SMALL, [teachers[1]]).version).toBe(1);
+});
+
+test.each(range(40))("the assignment is the best by each goal in turn, seed %i", async (seed) => {
+  const random = seededRandom(seed);
+  const label = () => pick(random, ["1", "2", "3"]);
+  const teachers = range(1 + randomInt(random, 3)).map((t): Teacher => ({
+    name: `T${t}`,
+    subject: "physics",
+    tiers: pick(random, [undefined, undefined, ["A"], ["B"]]),
+    mostSections: pick(random, [undefined, 0, 1, 2]),
+    heads: pick(random, [undefined, label()]),
+    teaches: [label()],
+  }));
+  const former = new Map<string, string>();
+  const student = () => ({ id: `S${former.set(`S${former.size + 1}`, label()).size}`, class: label(), subjects: [] });
+  const needs = range(1 + randomInt(random, 6)).map((): Need => ({
+    subject: "physics",
+    tier: pick(random, ["A", "B"]),
+    time: label(),
+    isCapped: random() < 0.8,
+    students: range(randomInt(random, 3)).map(student),
+  }));
+  const scoreOf = (chosen: (Teacher | undefined)[]) => {
+    const duties = needs.flatMap((need, i) => (chosen[i] ? { ...need, teacher: chosen[i] } : []));
+    const loads = [...groupBy(duties, ({ teacher }) => teacher)];
+    const isValid =
+      duties.every(({ teacher, tier }) => teacher.tiers?.includes(tier!) ?? true) &&
+      loads.every(
+        ([{ mostSections = 9 }, own]) =>
+          new Set(own.map(({ time }) => time)).size === own.length &&
+          own.filter(({ isCapped }) => isCapped).length <= mostSections,
+      );
+    const pupils = duties.flatMap(({ teacher, students }) =>
+      students.map((one) => [one.class === teacher.heads, former.get(one.id) === teacher.teaches![0]]),
+    );
+    const goals = [
+      duties.length,
+      ...[0, 1].map((goal) => pupils.filter((met) => met[goal]).length),
+      -sum(loads.map(([, own]) => own.length ** 2)),
+    ];
+    return isValid ? goals.reduce((score, goal) => 100 * score + goal) : -Infinity;
+  };
+  const chosen = await meetNeeds(needs, teachers, former);
+  expect(scoreOf(needs.map((need) => chosen.get(need)))).toBe(
+    Math.max(...product(needs.map(() => [undefined, ...teachers])).map(scoreOf)),
+  );
+});
+
+describe("who teaches a plan", () => {
+  const teachers = SMALL.subjects.map(({ id }) => ({ name: id.toUpperCase(), subject: id }));
+  const assign = (some) =>
+    assignTeachers([{ id: "electives", instance: SMALL, plan: SMALL_PLAN }], some, new Map(), speaking());
+
+  test("says who is lacking", async () => {
+    const { lacking } = await assign(
+      teachers.map((teacher) => ({ ...teacher, mostSections: teacher.subject === "biology" ? 1 : 3 })).slice(1),
+    );
+    expect(lacking).toEqual([
+      "A teacher of physics is lacking for A in slot 1: nobody teaches it.",
+      expect.stringMatching(/^A teacher of biology is lacking for . in slot .: BIOLOGY has a full load of 1\.$/),
+    ]);
+  });
+
+  test.each([
+    [{ A: ["CHEMISTRY", "CHEMISTRY", "BIOLOGY"] }, /"CHEMISTRY" does not teach physics/],
+    [{ A: [null, "CHEMISTRY", "BIOLOGY"] }, /physics in room "A" in slot 1 has no teacher/],
+    [{ A: ["NOBODY", "CHEMISTRY", "BIOLOGY"] }, /unknown teacher "NOBODY"/],
+    [{ X: ["PHYSICS", null, null] }, /which is shut.*"PHYSICS" is in "A" and "X" in slot 1/],
+  ])("is judged by the checker: %j", async (change, message) => {
+    const staff = await assign(teachers);
+    expect(staffErrors(SMALL, SMALL_PLAN, staff)).toEqual([]);
+    expect(staffErrors(SMALL, SMALL_PLAN, { ...staff, electives: { ...staff.electives, ...change } }).join()).toMatch(
+      message,
+    );
+    expect(
+      staffErrors(SMALL, SMALL_PLAN, {
+        ...staff,
+        teachers: teachers.map((teacher) => ({ ...teacher, mostSections: 1 })),
+      }).join(),
+    ).toMatch(/"CHEMISTRY" has 2 sections, but takes at most 1/);
+  });
+});
