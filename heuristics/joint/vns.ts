@@ -13,6 +13,8 @@ import { ClassLayout, designOf } from "./class-layout.js";
 import { ClassMoves } from "./moves.js";
 
 const BUDGET = 100_000_000;
+/** Below this many students there is little to search, and LPs so small that their work understates the time. */
+const SMALL_SCHOOL = 45;
 /** Without any plan yet, the search may take this many times its budget before giving up. */
 const OVERTIME = 5;
 /** Of the budget, at most. */
@@ -72,7 +74,7 @@ class Search {
       const evaluator = new ClassEvaluator(layout, random, penalty);
       return { layout, evaluator, moves: new ClassMoves(layout, target, random), penalty, centre: null, failures: 0 };
     });
-    this.budget = BUDGET * options.effort;
+    this.budget = BUDGET * options.effort * Math.min(1, indexed.studentCount / SMALL_SCHOOL) ** 2;
   }
 
   private get record(): number {

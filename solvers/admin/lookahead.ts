@@ -1,4 +1,5 @@
 // Admin classes chosen with stage 2 in view. Many groupings fix the most subjects; this seeks the one that moves fewest.
+import { jointCauses } from "../../instances/checker/causes.js";
 import { indexInstance } from "../../instances/indexed/indexed-instance.js";
 import { classIdsOf } from "../../instances/indexed/regrouping.js";
 import { withClasses } from "../../instances/problem/instance.js";
@@ -24,6 +25,8 @@ export const lookahead: SolveAdmin = async (instance, context) => {
   const first = decode(values);
   context.reportIncumbent(first);
   if (bound !== null) context.reportBound(bound);
+  // Where no classes have a plan, there is nothing to choose by.
+  if (jointCauses(instance).length > 0) return { solution: first, bound };
 
   const settings = searchSettings(context);
   const { best } = await optimise(
