@@ -1,11 +1,10 @@
 // What a school says of its resources, in a settings file or as flags.
 import { z } from "zod";
-import { RANGES, whole } from "../instances/problem/limits.js";
+import { RANGES } from "../instances/problem/limits.js";
 import { readYaml } from "../instances/support/yaml.js";
+import { weekSettingsSchema } from "./week/settings.js";
 
 const teachers = z.record(z.string(), RANGES.teachers).optional();
-
-const LESSONS = whole(0, 35);
 
 /** Strict, because a mistyped key would otherwise leave a default in force unnoticed. */
 export const schoolSettingsSchema = z
@@ -32,28 +31,7 @@ export const schoolSettingsSchema = z
     otherTeachers: teachers,
     /** By room, the subjects that it must teach. */
     required: z.record(z.string(), z.array(z.string()).max(3, "expected at most three subjects")).optional(),
-    week: z
-      .strictObject({
-        /** Their number, or their names. */
-        days: z.union(
-          [
-            whole(1, 7),
-            z
-              .array(z.string().min(1))
-              .min(1)
-              .max(14)
-              .refine((days) => new Set(days).size === days.length, "expected different names"),
-          ],
-          "expected 1 to 7 days, or a list of their names",
-        ),
-        periods: whole(1, 20),
-        /** Weekly lessons of each elective, of each of the other three subjects, and by compulsory subject. */
-        electives: LESSONS,
-        others: LESSONS,
-        compulsory: z.record(z.string(), LESSONS),
-      })
-      .partial()
-      .optional(),
+    week: weekSettingsSchema.optional(),
   })
   .meta({ title: "zouban school settings" });
 

@@ -8,7 +8,7 @@ import { groupBy, range, sum } from "../../instances/support/arrays.js";
 import { InputError } from "../../instances/support/errors.js";
 import type { Say } from "../../instances/support/wording.js";
 import { compulsoryNamed } from "../rosters/subject-names.js";
-import type { SchoolSettings } from "../settings.js";
+import type { WeekSettings } from "./settings.js";
 import { type FormerClasses, meetNeeds, type Need, type Round } from "../staff/assign-teachers.js";
 
 const USUAL = {
@@ -52,7 +52,7 @@ export interface Week extends WeekShape {
 
 /** Refuses lessons that do not fit the week. `assume` hears of each default. */
 export function weekShape(
-  given: SchoolSettings["week"] = {},
+  given: WeekSettings = {},
   hasOthers: boolean,
   say: Say,
   assume: (assumption: string) => void,

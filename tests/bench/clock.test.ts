@@ -34,7 +34,7 @@ const bench = (solver: string, options = {}) =>
   runExperiment(
     { instances: [SMALL], solvers: [solver], runs: 2, jobs: 1, out: path(`out-${made}`), ...options },
     { notify() {}, progress() {} },
-    () => {},
+    (results) => results,
   );
 
 test("work counts, and waiting does not", async () => {

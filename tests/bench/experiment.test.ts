@@ -16,7 +16,7 @@ async function bench(out: string, changes = {}) {
   const results = await runExperiment(
     { ...options, out: path(out), ...changes },
     { notify: (notice) => notices.push(notice), progress() {} },
-    () => {},
+    (results) => results,
   );
   return { results, summary: summarise(results), notices: notices.join("\n") };
 }
@@ -25,7 +25,7 @@ const merge = (shards: string[], out: string) =>
     shards.map((shard) => path(shard)),
     path(out),
     () => {},
-    () => {},
+    (results) => results,
   );
 const objectives = ({ runs }) =>
   Object.fromEntries([...runs].map(([key, { seed, objective }]) => [key, [seed, objective]]));

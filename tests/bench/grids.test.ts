@@ -16,7 +16,7 @@ const bench = async (out: string, options) =>
     await runExperiment(
       { instances: [SMALL], runs: 1, cold: true, out: path(out), ...options },
       { notify() {}, progress() {} },
-      () => {},
+      (results) => results,
     ),
   );
 

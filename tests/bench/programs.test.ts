@@ -16,7 +16,7 @@ const bench = (solver: string, out: string, options = {}) =>
   runExperiment(
     { instances: [SMALL], solvers: [solver], runs: 1, out: path(out), ...options },
     { notify() {}, progress() {} },
-    () => {},
+    (results) => results,
   );
 
 describe.skipIf(process.platform === "win32")("an executable", () => {
@@ -105,7 +105,7 @@ describe.skipIf(process.platform === "win32")("an executable", () => {
       [path("shard-1"), path("shard-2")],
       path("merged"),
       () => {},
-      () => {},
+      (results) => results,
     );
     expect([...runs.values()].map(({ log }) => readFileSync(path("merged", log!), "utf8"))).toEqual([
       "hello\n",

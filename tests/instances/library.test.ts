@@ -26,6 +26,8 @@ describe("the stored suites", () => {
         "f97731e0bc61669d5636",
         "5fd5b653fd501ed9c5e3",
         "128680eab6ceeff2b1b2",
+        "14033f68aafe069cf23e",
+        "60da7f1e72b97366a576",
       ]
     `);
   });
