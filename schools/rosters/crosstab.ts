@@ -1,13 +1,14 @@
 // Head-counts with the combinations along one side and the classes along the other.
 import { quote } from "../../instances/support/errors.js";
 import { isClassLabel } from "./class-labels.js";
+import { headCount } from "./head-counts.js";
 import { rolesOf } from "./headings.js";
 import { HEADING_DEPTH, type Row } from "./sheet.js";
 import { isCombination, readSubjects } from "./subject-names.js";
-import { isAside, type Table, type TableRow } from "./table.js";
+import { isAside, isTotal, type Table, type TableRow } from "./table.js";
 import type { Voice } from "./voice.js";
 
-const isCount = (cell = ""): boolean => /^(\d{0,5}|[-–—/])$/.test(cell);
+const isCount = (cell = ""): boolean => /^[-–—/]?$/.test(cell) || headCount(cell) < 1e5;
 
 /** As a table with a row for each class and combination; null if the sheet is no such thing. */
 export function unfoldCrosstab(rows: readonly Row[], voice: Voice): Table | null {
@@ -20,21 +21,19 @@ export function unfoldCrosstab(rows: readonly Row[], voice: Voice): Table | null
     ? (cell: string) => readSubjects(cell).subjects.length > 0
     : (cell: string) => isClassLabel(cell) || /^\d{1,4}$/.test(cell);
   const columns = [...(head?.cells.keys() ?? [])].filter((column) => isEntry(head.cells[column]));
-  if (columns.length < 2 || body.length === 0 || !columns.every((column) => isCount(body[0].cells[column])))
-    return null;
+  const counted = body.filter((row) => !columns.some((column) => /%$/.test(row.cells[column] ?? "")));
+  // Most is enough, so that a mistyped count becomes a fault too.
+  const sample = counted.slice(0, HEADING_DEPTH);
+  const holdsCounts = (column: number): boolean =>
+    2 * sample.filter(({ cells }) => isCount(cells[column])).length > sample.length;
+  if (columns.length < 2 || !columns.every(holdsCounts)) return null;
   const others = [...head.cells.keys()].filter((column) => !columns.includes(column));
   const side = isAcross
     ? others.find((column) => rolesOf(head.cells[column]).has("class") || isClassLabel(body[0].cells[column] ?? ""))
     : rows[at].cells.findIndex(isCombination);
-  // Above a student stands another, perhaps with a fault, and not a row of classes.
-  if (
-    !isAcross &&
-    (readSubjects(head.cells[side!] ?? "").subjects.length > 0 || (!head.cells[side!] && side! > columns[0]))
-  )
-    return null;
+  if (!isAcross && !isRowOfClasses(head, side!, columns)) return null;
 
-  const counted = body.filter((row) => !columns.some((column) => /%$/.test(row.cells[column] ?? "")));
-  const entries = counted.length > 1 ? counted.filter((row) => !isAside(row)) : counted;
+  const entries = counted.length > 1 ? counted.filter((row) => !isAside(row) && !isTotal(row.cells[side ?? -1] ?? "")) : counted;
   const ignored = others
     .filter((column) => column !== side && head.cells[column])
     .map((column) => quote(head.cells[column]));
@@ -53,4 +52,12 @@ export function unfoldCrosstab(rows: readonly Row[], voice: Voice): Table | null
     }),
   );
   return { headings: voice.say("class,combination,count", "班级,组合,人数").split(","), rows: unfolded };
+}
+
+/** Above an entry may stand another, whose combination is mistyped and whose numbers look like classes. */
+function isRowOfClasses({ cells }: Row, side: number, columns: readonly number[]): boolean {
+  const corner = cells[side] ?? "";
+  if (!corner) return side < columns[0];
+  const areNumbers = columns.every((column) => /^\d+$/.test(cells[column]));
+  return readSubjects(corner).subjects.length === 0 && (!areNumbers || rolesOf(corner).size > 0);
 }

@@ -18,7 +18,7 @@ const BY_SEX = /^[男女]生?(人数)?$|^(male|female|boy|girl)s?$/i;
  * apart: the choices, and the class. Returns the columns to add up, or none if each row is one student.
  */
 export function findCounts(spare: readonly Column[], keys: readonly Column[], voice: Voice): Column[] {
-  const numbers = spare.filter((column) => column.share((cell) => headCount(cell) < 1e5 && !/^0\d/.test(cell)) > 0.8);
+  const numbers = spare.filter((column) => column.share((cell) => headCount(cell) < 1e5 && !/^0\d/.test(cell)) > 0.5);
   const headed = spare.filter(
     ({ roles, filled }, i) =>
       roles.has("count") && (roles.get("count")! < FIRST_HINT || numbers.includes(spare[i]) || filled.length === 0),

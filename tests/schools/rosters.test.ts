@@ -251,6 +251,21 @@ describe("a table of head-counts", () => {
       .sort();
 
   test.each([
+    ["组合,男,女,合计\n辨饥,23,24,47\n政史地,15,16,31\n物化地,6,6,12", "line 2: unknown subject"],
+    ["物化生,n/a\n政史地,31\n物化地,12", 'line 1: the count "n/a"'],
+    ["班级,物化生,政史地\n1班,约30,12\n2班,8,25\n3班,0,5", 'line 2: the count "约30"'],
+  ])("with a slip in its first row is refused at that row: %#", (content, fault) =>
+    expect(read(content)).rejects.toThrow(fault),
+  );
+
+  test("leaves out its totals, wherever the classes stand", async () =>
+    expect(await tally("物化生,政史地,班级\n３,2.0,1班\n4,0,2班\n7,2,合计")).toEqual([
+      "1班 physics 3",
+      "1班 politics 2",
+      "2班 physics 4",
+    ]));
+
+  test.each([
     "志愿,报名,比例\n物化生,12,60%\n政史地,8,40%\n合计,20,100%",
     "序号,组合,选择人次\n1,物化生,12\n2,政史地,8",
     "No.,Combination,Boys,Girls\n1,物化生,12,\n2,政史地,3,5",
