@@ -14,6 +14,9 @@ const LONGEST_PATH = 3;
 export function descendMenu(layout: Layout, costOf: () => number, random: Random): number {
   const nodes = layout.courseCount + 1;
   const cheapest = new Int32Array(nodes * nodes);
+  const loss = new Float64Array(cheapest.length);
+  /** At `length * nodes + node`, the least that the rest of a path can add to its moves. */
+  const ahead = new Float64Array((LONGEST_PATH + 1) * nodes);
   const best = layout.offerings.slice();
   let bestCost = costOf();
   let priced = 0;
@@ -30,8 +33,7 @@ export function descendMenu(layout: Layout, costOf: () => number, random: Random
           bestCost = cost;
           best.set(layout.offerings);
         }
-        // A path whose moves alone already cost as much as the best menu seldom recovers.
-        if (length < LONGEST_PATH && layout.away < bestCost) extend(to, length + 1);
+        if (length < LONGEST_PATH && layout.away + ahead[length * nodes + to - SHUT] < bestCost) extend(to, length + 1);
       }
       layout.undo(length - 1);
     }
@@ -39,7 +41,13 @@ export function descendMenu(layout: Layout, costOf: () => number, random: Random
 
   for (let before = Infinity; bestCost < before; layout.load(best)) {
     before = bestCost;
-    findCheapest(layout, cheapest, random);
+    findCheapest(layout, cheapest, loss, random);
+    for (let at = LONGEST_PATH * nodes - 1; at >= nodes; at--) {
+      const from = at % nodes;
+      ahead[at] = 0;
+      for (let to = 0; to < nodes; to++)
+        ahead[at] = Math.min(ahead[at], loss[from * nodes + to] + ahead[at - from + nodes + to]);
+    }
     priced += layout.offerings.length / 4;
     for (let from = SHUT; from < layout.courseCount; from++) extend(from, 1);
   }
@@ -47,9 +55,9 @@ export function descendMenu(layout: Layout, costOf: () => number, random: Random
 }
 
 /** For each pair of courses, the section that can change from one to the other at the least loss, or −1. */
-function findCheapest(layout: Layout, cheapest: Int32Array, random: Random): void {
+function findCheapest(layout: Layout, cheapest: Int32Array, loss: Float64Array, random: Random): void {
   const { offerings, courseCount, indexed } = layout;
-  const loss = new Float64Array(cheapest.length).fill(Infinity);
+  loss.fill(Infinity);
   cheapest.fill(-1);
   // Starting at a random section breaks ties differently each time.
   for (

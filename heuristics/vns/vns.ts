@@ -9,7 +9,7 @@ import { type Move, movesWithout, propose } from "./moves.js";
 import { Starts } from "./starts.js";
 
 /** The budget is this much work for each room and course, times the fourth root of the number of groups. */
-const WORK_PER_BREADTH = 1750;
+const WORK_PER_BREADTH = 1500;
 const MOST_WORK = 2_500_000;
 /** Without any plan yet, the search may take this many times its budget before giving up. */
 const OVERTIME = 10;
