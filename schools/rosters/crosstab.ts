@@ -33,7 +33,8 @@ export function unfoldCrosstab(rows: readonly Row[], voice: Voice): Table | null
     : rows[at].cells.findIndex(isCombination);
   if (!isAcross && !isRowOfClasses(head, side!, columns)) return null;
 
-  const entries = counted.length > 1 ? counted.filter((row) => !isAside(row) && !isTotal(row.cells[side ?? -1] ?? "")) : counted;
+  const entries =
+    counted.length > 1 ? counted.filter((row) => !isAside(row) && !isTotal(row.cells[side ?? -1] ?? "")) : counted;
   const ignored = others
     .filter((column) => column !== side && head.cells[column])
     .map((column) => quote(head.cells[column]));
