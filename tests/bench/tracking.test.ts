@@ -66,6 +66,7 @@ test("track appends, survives a torn line, and keeps machines apart", () => {
       "1",
       "--history",
       "h/history.jsonl",
+      "--cold",
       "--machine",
       machine,
       "--json",

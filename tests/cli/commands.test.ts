@@ -41,7 +41,9 @@ test("generate, classes, solve and check work in a chain", () => {
 
 test("solve prints Table 2, and ids may be any text", () => {
   const odd = JSON.stringify(SMALL).replaceAll('"A"', '"__proto__"').replaceAll('"S1"', '"__proto__"');
-  expect(run("solve", write("odd.json", odd)).stdout).toMatch(/Table 2[^]*__proto__ .*physics +3 +1[^]*Objective: +2/);
+  expect(run("solve", write("odd.json", odd), "--cold").stdout).toMatch(
+    /Table 2[^]*__proto__ .*physics +3 +1[^]*Objective: +2/,
+  );
 });
 
 test("a failed check and an infeasible instance exit 1", () => {
@@ -100,9 +102,9 @@ test("a closed pipe is no error", async () => {
 
 test("the library does the same, and refuses the same", async () => {
   const instance = await generate({ students: 60, seed: 1 });
-  const result = await solve(instance, { solver: "vns" });
+  const result = await solve(instance, { solver: "vns", cold: true });
   expect(check(instance, result)).toMatchObject({ valid: true, objective: result.objective });
-  const { rows } = await bench({ instances: [instance], solvers: ["exact"], out: path("library") });
+  const { rows } = await bench({ instances: [instance], solvers: ["exact"], cold: true, out: path("library") });
   expect(rows[0].optimum).toBe(result.objective);
   await expect(generate({ students: 60 } as never)).rejects.toThrow("seed: missing");
   await expect(solve(instance, { runs: 0 })).rejects.toBeInstanceOf(InputError);

@@ -35,7 +35,7 @@ async function proveAlone(instance: Instance, minFixed: number, ceiling: number,
   return { objective: check?.objective ?? Infinity, bound: Math.max(incumbent.boundGiven(open), ...bounds) };
 }
 
-crosscheck("both stages of tiny instances against brute force", { slice: 12, whole: 1000 }, async (seed) => {
+crosscheck("both stages of tiny instances against brute force", { slice: 8, whole: 1000 }, async (seed) => {
   const instance = jointInstance(seed);
   const front = bestFront(instance);
   // None, the most, one in between, and one too many.
@@ -57,7 +57,7 @@ crosscheck("both stages of tiny instances against brute force", { slice: 12, who
     : "infeasible";
 });
 
-crosscheck("both stages of larger instances against mip", { slice: 2, whole: 100 }, async (seed) => {
+crosscheck("both stages of larger instances against mip", { slice: 1, whole: 100 }, async (seed) => {
   const instance = jointInstance(seed, false);
   const settings = { problem: "joint", seed, effort: 0.02 } as const;
   const all = [

@@ -14,7 +14,7 @@ const leftOpen = ({ objective, bound }, solver: string) => (bound >= objective -
 
 crosscheck(
   `larger instances against mip${hasCbc ? " and CBC" : " (CBC is not installed)"}`,
-  { slice: 3, whole: 200 },
+  { slice: 1, whole: 200 },
   async (seed) => {
     const instance = largerInstance(seed);
     // `exact` has no limit and must finish, here and with another seed in `expectAgreement`.

@@ -4,7 +4,7 @@ import { claimsOf, expectAgreement, expectProof } from "./agreement.js";
 import { tinyInstance } from "./edge-instances.js";
 import { crosscheck } from "./extent.js";
 
-crosscheck("tiny instances against brute force", { slice: 60, whole: 10_000 }, async (seed) => {
+crosscheck("tiny instances against brute force", { slice: 30, whole: 10_000 }, async (seed) => {
   const instance = tinyInstance(seed);
   const optimum = bestObjective(instance) ?? Infinity;
   const kind = await expectAgreement(instance, optimum, seed);

@@ -89,7 +89,19 @@ describe("an instance is recognised", () => {
     students: instance.students.toReversed().map((student) => ({ ...student, id: `学生${student.id}` })),
   };
   const bench = (env, out: string, solver = "vns") =>
-    runWith(env, "bench", write("mine.json", disguised), "--solver", solver, "--runs", "1", "--out", out, "--json");
+    runWith(
+      env,
+      "bench",
+      write("mine.json", disguised),
+      "--solver",
+      solver,
+      "--runs",
+      "1",
+      "--cold",
+      "--out",
+      out,
+      "--json",
+    );
 
   test("by its content alone", () => {
     expect(recognise(disguised)).toBe(FIRST);
@@ -136,6 +148,6 @@ describe("an instance is recognised", () => {
 
 test("a report of several families has a line for each", () => {
   const files = [0, 5].map((i) => write(`h${i}.json`, instanceOf(entriesOf("hard")[i])));
-  run("bench", ...files, "--solver", "vns", "--runs", "1", "--effort", "0.1", "--out", "families");
+  run("bench", ...files, "--solver", "vns", "--runs", "1", "--effort", "0.1", "--cold", "--out", "families");
   expect(readFileSync(path("families/report.md"), "utf8")).toMatch(/few-rooms +\| +1 [^]*scarce-teachers +\| +1 /);
 });

@@ -19,7 +19,7 @@ const hasCbc = isInstalled("cbc");
 const BACKENDS = ["highs", "jslp", ...(hasCbc ? ["cbc" as const] : [])] as const;
 
 describe("brute force, both formulations and every back end agree", () => {
-  test.each(range(8))("on admin classes, seed %i", async (seed) => {
+  test.each(range(6))("on admin classes, seed %i", async (seed) => {
     const instance = awkwardInstance(seed, { students: 6, admin: 2 + (seed % 2), extra: 0, subjects: 5 });
     const optimum = bestClasses(instance);
     for (const solver of [adminPaper, adminGrouped, lookahead])

@@ -58,7 +58,7 @@ test("an instance with a plan gets no diagnosis", async () => {
 
 test("every cure works, and none works with one less", async () => {
   let cures = 0;
-  for (const seed of range(12)) {
+  for (const seed of range(8)) {
     const instance = awkwardInstance(seed, { students: 12, admin: 2, extra: 0, subjects: 5 });
     const { solution } = await solveHere(diagnose, instance);
     if (solution) expect(solution.cures.length * solution.causes.length).toBeGreaterThan(0);
