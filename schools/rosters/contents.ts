@@ -46,7 +46,7 @@ export class Column {
 
   /** 1, 2, 3, … down the rows. */
   get isSerial(): boolean {
-    return this.cells.every((cell, i) => cell === String(i + 1));
+    return this.cells.every((cell, i) => cell.normalize("NFKC").replace(/[.,]0+$/, "") === String(i + 1));
   }
 
   get holdsClassLabels(): boolean {
