@@ -13,7 +13,8 @@ import { withLock } from "../support/lock.js";
 import { CODE, declaredFiles, filesReachedFrom } from "./solver-files.js";
 
 const LIST = 'expected a list of arguments such as ["python3", "solver.py"], since no shell reads it';
-const argumentList = z.array(z.union([z.string(), z.number()]), LIST).min(1, LIST);
+/** A number may stand unquoted, and is passed on as it was typed. */
+const argumentList = z.array(z.string().meta({ type: ["string", "number"] }), LIST).min(1, LIST);
 
 /** Strict, because a mistyped `files` would otherwise let stale runs be reused. */
 export const manifestSchema = z
@@ -50,14 +51,14 @@ export async function loadManifest(path: string): Promise<BuiltManifest> {
   const { command, files, build } = manifest;
   const folder = dirname(resolve(path));
   const filesIn = (args: Manifest["command"]): string[] =>
-    args.map((arg) => resolve(folder, String(arg))).filter((file) => statOf(file)?.isFile());
+    args.map((arg) => resolve(folder, arg)).filter((file) => statOf(file)?.isFile());
   const productsOf = (): string[] => (build ? filesIn(command).filter(isBinary) : []);
   const sourcesOf = (): string[] => {
     const roots = [
       resolve(path),
       ...declaredFiles(path, files ?? []),
       ...filesIn(command),
-      ...filesIn((build ?? []).filter((arg, i) => i === 0 || CODE.test(String(arg)))).filter((file) => !isBinary(file)),
+      ...filesIn((build ?? []).filter((arg, i) => i === 0 || CODE.test(arg))).filter((file) => !isBinary(file)),
     ];
     const products = productsOf();
     return filesReachedFrom(roots, files !== undefined).filter((file) => !products.includes(file));
@@ -71,9 +72,7 @@ export async function loadManifest(path: string): Promise<BuiltManifest> {
 
   // Shards start together, and only one of them may build.
   const buildSeconds =
-    build && !isUpToDate()
-      ? await withLock(path, () => (isUpToDate() ? 0 : runBuild(path, build.map(String), folder)))
-      : 0;
+    build && !isUpToDate() ? await withLock(path, () => (isUpToDate() ? 0 : runBuild(path, build, folder))) : 0;
   return { ...manifest, source: new Fingerprint(sourcesOf()), products: new Fingerprint(productsOf()), buildSeconds };
 }
 

@@ -4,6 +4,7 @@ import { chosenCourses, coursesOf, tiersOf } from "../problem/courses.js";
 import { type Instance, SLOTS, type Student } from "../problem/instance.js";
 import { LIMITS, RANGES } from "../problem/limits.js";
 import { faultsIn, InputError, quote } from "../support/errors.js";
+import { INPUT_LIMITS } from "../support/input-limits.js";
 import { readJson } from "../support/json.js";
 import { requireVersion, validate } from "../support/validation.js";
 
@@ -137,11 +138,14 @@ function crossFaults(instance: Instance): string[] {
     faults.push(...causes.map((cause) => `rooms[${i}] (${quote(room.id)}): ${cause}`));
   });
   instance.students.forEach((student, i) => {
+    if (faults.length > INPUT_LIMITS.faults) return;
     const causes = [...subjectFaults(student.subjects), ...(instance.version > 1 ? tierFaults(student) : [])];
     const kind = student.class === undefined ? "admin" : kinds.get(student.class);
     if (kind === undefined) causes.push(`unknown class ${quote(student.class)}`);
     if (kind === "extra") causes.push(`the class ${quote(student.class)} is an extra room, not an admin room`);
-    faults.push(...causes.map((cause) => `students[${i}] (${quote(student.id)}): ${cause}`));
+    faults.push(
+      ...causes.slice(0, INPUT_LIMITS.faults).map((cause) => `students[${i}] (${quote(student.id)}): ${cause}`),
+    );
   });
   if (!instance.rooms.some((room) => room.kind === "admin")) faults.push("rooms: none is an admin room");
   return faults;

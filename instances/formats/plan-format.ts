@@ -19,6 +19,7 @@ export const planSchema = z
     classes: z.unknown().optional().meta({ description: "For both stages at once: by student id, the home room" }),
   })
   .meta({ title: "zouban plan" });
+const version1 = planSchema.omit({ tiers: true });
 
 /** JSON, or the plain form, which has a meaning only beside its instance. */
 export function readPlan(path: string, instance: Instance): Plan {
@@ -40,12 +41,33 @@ export function parsePlan(value: unknown, source: string): Plan {
   const { version, tiers } = value as Plan;
   // Version 1 let users add a field of any name, so only one that reads as tiers is refused there.
   const tiered =
-    version === 1 && Object.entries(bySlot.safeParse(tiers).data ?? {}).find(([, slots]) => slots.some(Boolean));
+    version === 1 && isBySlot(tiers, true) && Object.entries(tiers).find(([, slots]) => slots.some(Boolean));
   if (tiered)
     throw new InputError(
       `${source}: room ${quote(tiered[0])} has tiers, but the plan is version 1; tiers need version 2`,
     );
-  validate(planSchema, version === 1 ? { ...(value as Plan), tiers: undefined } : value, source);
-  // The input itself, because zod's copy would drop an entry whose id is "__proto__".
+  if (!isBarePlan(value as Plan)) {
+    validate(version === 1 ? version1 : planSchema, value, source);
+    // The schema passes over an entry whose id is "__proto__".
+    if (!hasSlots(value as Plan)) throw new InputError(`${source}: __proto__: expected a list of ids`);
+  }
+  // The input itself, because zod's copy would drop that entry.
   return value as Plan;
+}
+
+/** A run can hand in many thousands of plans, and this knows the usual one in a tenth of the schema's time. */
+function isBarePlan(plan: Plan): boolean {
+  const { version, offerings, assignments, tiers, ...others } = plan;
+  const isKnown = version === 2 || (version === 1 && tiers === undefined);
+  return isKnown && Object.keys(others).length === 0 && hasSlots({ version, offerings, assignments, tiers });
+}
+
+function hasSlots({ version, offerings, assignments, tiers = {} }: Plan): boolean {
+  return isBySlot(offerings, true) && isBySlot(assignments, false) && (version === 1 || isBySlot(tiers, true));
+}
+
+function isBySlot(map: unknown, mayBeShut: boolean): map is Plan["offerings"] {
+  const isId = (id: unknown): boolean => typeof id === "string" || (mayBeShut && id === null);
+  const isPlain = isRecord(map) && Object.prototype.toString.call(map) === "[object Object]";
+  return isPlain && Object.values(map).every((slots) => Array.isArray(slots) && slots.findIndex((id) => !isId(id)) < 0);
 }

@@ -1,3 +1,4 @@
+import { INPUT_LIMITS } from "./input-limits.js";
 import { speaking } from "./wording.js";
 
 /** A fault in what the user gave us. The command line prints its message alone and exits with code 2. */
@@ -8,6 +9,14 @@ export class InputError extends Error {
 /** One error for all the faults of a source, so that the user can fix them in one go. */
 export function faultsIn(source: string, faults: readonly string[], mostListed = 20, say = speaking()): InputError {
   if (faults.length === 1) return new InputError(`${source}: ${faults[0]}`);
+  const most = INPUT_LIMITS.faults;
+  if (faults.length > most) {
+    const head = say(
+      `${source} has more faults than the limit of ${most}; the first are:`,
+      `${source} 的错误超过上限 ${most} 处，最前面的是：`,
+    );
+    return new InputError([head, ...faults.slice(0, 20)].join("\n  "));
+  }
   const lines = faults.slice(0, mostListed);
   if (faults.length > mostListed)
     lines.push(say(`and ${faults.length - mostListed} more`, `另有 ${faults.length - mostListed} 处`));
@@ -19,8 +28,12 @@ export function faultsIn(source: string, faults: readonly string[], mostListed =
 /** A user's value inside a message: quoted, on one line and short. */
 export function quote(value: unknown): string {
   if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "an object";
-  const text = typeof value === "string" ? JSON.stringify(value) : String(value);
+  const text = typeof value === "string" ? JSON.stringify(value.slice(0, 80)) : String(value);
   return text.length > 80 ? `${text.slice(0, 78)}…"` : text;
+}
+
+export function shortened(text: string, most: number): string {
+  return text.length > most ? `${text.slice(0, most - 1)}…` : text;
 }
 
 export function messageOf(error: unknown): string {

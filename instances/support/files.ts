@@ -1,10 +1,13 @@
 import { randomUUID } from "node:crypto";
 import {
   accessSync,
+  closeSync,
   constants,
   mkdirSync,
   mkdtempSync,
+  openSync,
   readFileSync,
+  readSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -15,8 +18,7 @@ import {
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { attempt, InputError, messageOf } from "./errors.js";
-
-export const MOST_FILE_BYTES = 64 * 2 ** 20;
+import { INPUT_LIMITS } from "./input-limits.js";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder",
@@ -38,11 +40,22 @@ export function fileError(action: string, path: string, error: unknown): InputEr
   return new InputError(`${path}: cannot ${action}: ${cause}`);
 }
 
-export function readBytes(path: string): Buffer {
+export function readBytes(path: string, most: number = INPUT_LIMITS.fileBytes): Buffer {
+  const tooLarge = (): InputError =>
+    new InputError(`${path}: the file is larger than the limit of ${most / 2 ** 20} MiB`);
   try {
-    if (statSync(path).size > MOST_FILE_BYTES)
-      throw new InputError(`${path}: the file is larger than the limit of ${MOST_FILE_BYTES / 2 ** 20} MiB`);
-    return readFileSync(path);
+    const stats = statSync(path);
+    if (stats.size > most) throw tooLarge();
+    if (stats.isFile()) return readFileSync(path);
+    // A pipe or a device has no size, and may have no end.
+    const [file, bytes] = [openSync(path, "r"), Buffer.allocUnsafe(most + 1)];
+    try {
+      for (let size = 0, read; size <= most; size += read)
+        if ((read = readSync(file, bytes, size, bytes.length - size, null)) === 0) return bytes.subarray(0, size);
+    } finally {
+      closeSync(file);
+    }
+    throw tooLarge();
   } catch (error) {
     throw fileError("read it", path, error);
   }

@@ -1,5 +1,9 @@
-import type { z } from "zod";
-import { faultsIn, InputError, quote } from "./errors.js";
+import { z } from "zod";
+import { faultsIn, InputError, quote, shortened } from "./errors.js";
+import { INPUT_LIMITS, TOO_DEEP } from "./input-limits.js";
+
+/** A value of more parts than this could hold too many faults to collect, so it is validated piece by piece. */
+const MOST_AT_ONCE = 5000;
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -16,18 +20,53 @@ export function requireVersion(value: unknown, newest: number, source: string): 
 
 /** The value in the schema's type, or an InputError that names each faulty place. */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, source: string): T {
-  const result = schema.safeParse(value, { reportInput: true });
-  if (result.success) return result.data;
-  throw faultsIn(
-    source,
-    result.error.issues.map((issue) => `${placeOf(value, issue.path)}: ${causeOf(issue)}`),
-  );
+  const refuseAny = (issues: Iterable<z.core.$ZodIssue>): void => {
+    const faults: string[] = [];
+    for (const issue of issues)
+      if (faults.push(`${placeOf(value, issue.path)}: ${causeOf(issue)}`) > INPUT_LIMITS.faults) break;
+    if (faults.length > 0) throw faultsIn(source, faults);
+  };
+  if (sizeOf(value, source) > MOST_AT_ONCE) refuseAny(issuesInParts(schema, value, [], source));
+  const { data, error } = schema.safeParse(value, { reportInput: true });
+  refuseAny(error?.issues ?? []);
+  return data!;
+}
+
+/** The values within it. This also refuses an object that holds itself. */
+function sizeOf(value: unknown, source: string, depth = 1): number {
+  if (typeof value !== "object" || value === null) return 1;
+  if (depth > INPUT_LIMITS.nesting) throw new InputError(`${source}: ${TOO_DEEP}`);
+  let size = 1;
+  for (const part of Array.isArray(value) ? value : Object.values(value)) size += sizeOf(part, source, depth + 1);
+  return size;
+}
+
+/** Those of its small parts, one part at a time. What a large part breaks as a whole is left for later. */
+function* issuesInParts(
+  schema: z.core.$ZodType,
+  value: unknown,
+  path: readonly PropertyKey[],
+  source: string,
+): Generator<z.core.$ZodIssue> {
+  const within = (part: z.core.$ZodType, key: string | number): Iterable<z.core.$ZodIssue> =>
+    issuesInParts(part, (value as Record<PropertyKey, unknown>)[key], [...path, key], source);
+  if (sizeOf(value, source) <= MOST_AT_ONCE) {
+    for (const issue of z.safeParse(schema, value, { reportInput: true }).error?.issues ?? [])
+      yield { ...issue, path: [...path, ...issue.path] };
+  } else if (schema instanceof z.ZodOptional || schema instanceof z.ZodNullable || schema instanceof z.ZodReadonly)
+    yield* issuesInParts(schema.unwrap(), value, path, source);
+  else if (schema instanceof z.ZodArray && Array.isArray(value))
+    for (const i of value.keys()) yield* within(schema.element, i);
+  else if (schema instanceof z.ZodRecord && isRecord(value))
+    for (const key in value) yield* within(schema.valueType, key);
+  else if (schema instanceof z.ZodObject && isRecord(value))
+    for (const key in schema.shape) yield* within(schema.shape[key], key);
 }
 
 function causeOf(issue: z.core.$ZodIssue): string {
   if (issue.input === undefined) return "missing";
   const cause = issue.message.replace(/^Invalid (input|option): /, "").replace(/, received \w+$/, "");
-  if (issue.code === "unrecognized_keys") return cause;
+  if (issue.code === "unrecognized_keys") return shortened(cause, 300);
   const isCounted = Array.isArray(issue.input) && issue.code !== "invalid_type";
   return `${cause}, found ${isCounted ? (issue.input as unknown[]).length : quote(issue.input)}`;
 }
@@ -38,7 +77,7 @@ function placeOf(root: unknown, path: readonly PropertyKey[]): string {
   let node = root;
   for (const key of path) {
     node = (node as Record<PropertyKey, unknown> | undefined)?.[key];
-    if (typeof key !== "number") place += `${place && "."}${String(key)}`;
+    if (typeof key !== "number") place += `${place && "."}${shortened(String(key), 80)}`;
     else place += `[${key}]${isRecord(node) && typeof node.id === "string" ? ` (${quote(node.id)})` : ""}`;
   }
   return place || "the top level";

@@ -19,7 +19,10 @@ export interface Sheet {
 
 /** Room for a row per subject, and for titles and gaps. */
 export const MOST_ROWS = 4 * LIMITS.students;
-export const MOST_COLUMNS = 256;
+/** Up to the last that holds text. A spreadsheet may write empty ones up to its own limit. */
+export const MOST_COLUMNS = 1024;
+export const MOST_EMPTY_COLUMNS = 16_384;
+export const MOST_CELLS = 5_000_000;
 /** How far down the headings may stand. */
 export const HEADING_DEPTH = 40;
 

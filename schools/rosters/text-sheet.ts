@@ -1,9 +1,21 @@
 import { parse } from "csv-parse/sync";
 import { decodeAs, decodeChinese, decodeUnicode } from "../../instances/support/encoding.js";
-import { cleanCell, HEADING_DEPTH, MOST_COLUMNS, MOST_ROWS, nonEmpty, type Row } from "./sheet.js";
+import { InputError } from "../../instances/support/errors.js";
+import {
+  cleanCell,
+  HEADING_DEPTH,
+  MOST_CELLS,
+  MOST_COLUMNS,
+  MOST_EMPTY_COLUMNS,
+  MOST_ROWS,
+  nonEmpty,
+  type Row,
+} from "./sheet.js";
 import type { Voice } from "./voice.js";
 
 const SEPARATORS = [",", "\t", ";", "|", "，", " "];
+/** So many separators at the end of a line are no part of anybody's text. */
+const LONG_RUN = 100;
 
 /** Unicode, else GB18030 if that yields a roster's words. Almost any bytes decode as GB18030, so decoding proves little. */
 export function decodeTable(bytes: Uint8Array, encoding: string | undefined, voice: Voice): string {
@@ -35,7 +47,27 @@ export function textRows(text: string, scoreOf: (row: Row) => number, voice: Voi
     };
   });
   const { separator } = trials.reduce((best, trial) => (trial.score > best.score ? trial : best));
-  return splitRows(text, separator, voice);
+  return splitRows(withinLimits(text, separator, voice), separator, voice);
+}
+
+/** Splitting takes many times the text's size, so this counts first. It drops long runs of empty columns. */
+function withinLimits(text: string, separator: string, voice: Voice): string {
+  // A quoted cell may hold line ends, so lines are only a rough guard for rows.
+  const lines = text.split(/\r\n?|\n/, 4 * MOST_ROWS + 1);
+  if (lines.length > 4 * MOST_ROWS) throw voice.tooMany("rows", MOST_ROWS);
+  let cells = 0;
+  const kept = lines.map((line, i) => {
+    let [columns, filledTo] = [1, line.length];
+    for (let at = -1; (at = line.indexOf(separator, at + 1)) >= 0;)
+      if ((separator !== " " || line[at - 1] !== " ") && ++columns > MOST_EMPTY_COLUMNS)
+        throw voice.tooMany("columns", MOST_COLUMNS, { line: i + 1 });
+    while (columns > LONG_RUN && line[filledTo - 1] === separator) filledTo--;
+    if (line.length - filledTo < LONG_RUN) filledTo = line.length;
+    if ((cells += Math.max(1, columns - (line.length - filledTo))) > MOST_CELLS)
+      throw voice.tooMany("cells", MOST_CELLS);
+    return line.slice(0, filledTo);
+  });
+  return kept.join("\n");
 }
 
 /** `mostRows` reads only the start of the file, and forgives its faults, which suits trying out a separator. */
@@ -52,18 +84,22 @@ function splitRows(text: string, separator: string, voice: Voice, mostRows?: num
       ltrim: separator !== "\t",
       to: mostRows ?? MOST_ROWS + 1,
       on_record(cells: string[], { lines: lastLine }) {
+        if (mostRows === undefined && cells.slice(MOST_COLUMNS).some(cleanCell))
+          throw voice.tooMany("columns", MOST_COLUMNS, { line: nextLine });
         rows.push({ line: nextLine, cells: cells.slice(0, MOST_COLUMNS).map(cleanCell) });
         nextLine = lastLine + 1;
-        return cells;
+        // The parser keeps whatever it gets back, and counts it towards `to`.
+        return [];
       },
     });
-  } catch {
+  } catch (error) {
+    if (error instanceof InputError) throw error;
     if (mostRows === undefined)
       throw voice.refusal(
         `line ${nextLine}: a quotation mark is opened and not closed`,
         `第 ${nextLine} 行：引号没有闭合`,
       );
   }
-  if (rows.length > MOST_ROWS) throw voice.tooManyRows();
+  if (rows.length > MOST_ROWS) throw voice.tooMany("rows", MOST_ROWS);
   return nonEmpty(rows);
 }

@@ -1,14 +1,14 @@
 import { type Course, courseName } from "../../instances/problem/courses.js";
 import { chineseName } from "../../instances/problem/subjects.js";
 import { faultsIn, InputError, quote } from "../../instances/support/errors.js";
+import { INPUT_LIMITS } from "../../instances/support/input-limits.js";
 import { type Language, type Say, speaking } from "../../instances/support/wording.js";
-import { MOST_ROWS, type Place } from "./sheet.js";
+import type { Place } from "./sheet.js";
 
 /** All that is said about one file, in the school's language. */
 export class Voice {
-  /** Whatever was inferred or passed over. */
-  readonly notes: string[] = [];
   readonly say: Say;
+  private readonly noted = new Set<string>();
   private readonly faults: (readonly [Place, string])[] = [];
 
   constructor(
@@ -18,22 +18,30 @@ export class Voice {
     this.say = speaking(language);
   }
 
+  /** Whatever was inferred or passed over. */
+  get notes(): string[] {
+    const [all, most] = [[...this.noted], INPUT_LIMITS.faults];
+    const rest = this.say(`There are ${all.length - most} more notes.`, `另有 ${all.length - most} 条说明。`);
+    return all.length > most ? [...all.slice(0, most), rest] : all;
+  }
+
   note(english: string, chinese: string): void {
-    const text = this.say(english, chinese);
-    if (!this.notes.includes(text)) this.notes.push(text);
+    this.noted.add(this.say(english, chinese));
   }
 
   refusal(english: string, chinese: string): InputError {
     return new InputError(`${this.source}: ${this.say(english, chinese)}`);
   }
 
-  tooManyRows(): InputError {
-    return this.refusal(`more rows than the limit of ${MOST_ROWS}`, `行数超过上限 ${MOST_ROWS}`);
+  tooMany(what: "rows" | "columns" | "cells", most: number, place?: Place): InputError {
+    const at = place ? `${this.place(place)}${this.say(": ", "：")}` : "";
+    const chinese = { rows: "行数", columns: "列数", cells: "单元格数" }[what];
+    return this.refusal(`${at}more ${what} than the limit of ${most}`, `${at}${chinese}超过上限 ${most}`);
   }
 
   /** Kept for `requireNoFaults`, so that the user can fix all rows in one go. */
   fault(place: Place, cause: string): void {
-    this.faults.push([place, cause]);
+    if (this.faults.push([place, cause]) > INPUT_LIMITS.faults) this.requireNoFaults();
   }
 
   requireNoFaults(): void {
@@ -42,7 +50,7 @@ export class Voice {
     const lines = this.faults
       .sort(([a], [b]) => sheets.indexOf(a.sheet) - sheets.indexOf(b.sheet) || a.line - b.line)
       .map(([place, cause]) => `${this.place(place)}${this.say(": ", "：")}${cause}`);
-    throw faultsIn(this.source, [...new Set(lines)], Infinity, this.say);
+    throw faultsIn(this.source, lines.length > INPUT_LIMITS.faults ? lines : [...new Set(lines)], Infinity, this.say);
   }
 
   place({ line, sheet }: Place): string {

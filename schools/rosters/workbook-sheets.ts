@@ -1,16 +1,20 @@
 import { type CellObject, read, type WorkSheet } from "@e965/xlsx";
 import { unzipSync } from "fflate";
 import { InputError, messageOf } from "../../instances/support/errors.js";
-import { MOST_FILE_BYTES } from "../../instances/support/files.js";
-import { cleanCell, MOST_COLUMNS, MOST_ROWS, nonEmpty, type Sheet } from "./sheet.js";
+import { INPUT_LIMITS } from "../../instances/support/input-limits.js";
+import { cleanCell, MOST_CELLS, MOST_COLUMNS, MOST_ROWS, nonEmpty, type Sheet } from "./sheet.js";
 import type { Voice } from "./voice.js";
 
-const MOST_UNPACKED_BYTES = 4 * MOST_FILE_BYTES;
+const MOST_UNPACKED_BYTES = 2 * INPUT_LIMITS.fileBytes;
+/** The reader holds each as an object, so these are fewer than in a text file. */
+const MOST_STORED_CELLS = 2_000_000;
+/** A cell's tag or a shared text's, in a workbook's XML or in a page. */
+const CELL_TAG = /<(?:\w{1,8}:)?(?:c|si|td|th|cell)[\s/>]/gi;
 
 /** The visible worksheets, with each cell as the spreadsheet shows it: the number 1 in the format 0000 is "0001". Text is HTML or XML. */
 export function workbookSheets(content: Buffer | string, voice: Voice): Sheet[] {
   try {
-    if (typeof content !== "string") requireModestSize(content, voice);
+    requireModestSize(content, voice);
     const { SheetNames, Sheets, Workbook } = read(content, {
       // Without `raw`, a page's 007 would become 7 and its class 1-2 a date.
       ...(typeof content === "string" && { type: "string", raw: true }),
@@ -19,9 +23,10 @@ export function workbookSheets(content: Buffer | string, voice: Voice): Sheet[] 
       cellFormula: false,
       sheetRows: MOST_ROWS + 1,
     });
+    const budget = { cells: MOST_CELLS };
     return SheetNames.filter((_, i) => !Workbook?.Sheets?.[i]?.Hidden).map((name) => ({
       name,
-      rows: rowsOf(Sheets[name], voice),
+      rows: rowsOf(Sheets[name], budget, voice),
     }));
   } catch (error) {
     if (error instanceof InputError) throw error;
@@ -32,25 +37,46 @@ export function workbookSheets(content: Buffer | string, voice: Voice): Sheet[] 
   }
 }
 
-function requireModestSize(bytes: Buffer, voice: Voice): void {
-  if (bytes[0] !== "P".charCodeAt(0)) return;
+function requireModestSize(content: Buffer | string, voice: Voice): void {
+  let cells = 0;
+  const count = (markup: string): void => {
+    for (const tags = markup.matchAll(CELL_TAG); !tags.next().done;)
+      if (++cells > MOST_STORED_CELLS) throw voice.tooMany("cells", MOST_STORED_CELLS);
+  };
+  if (typeof content === "string") return count(content);
+  if (content[0] !== "P".charCodeAt(0)) return;
   let unpacked = 0;
-  unzipSync(bytes, { filter: ({ originalSize }) => ((unpacked += originalSize), false) });
+  unzipSync(content, { filter: ({ originalSize }) => ((unpacked += originalSize), false) });
   if (unpacked > MOST_UNPACKED_BYTES)
     throw voice.refusal(
       `the workbook unpacks to more than the limit of ${MOST_UNPACKED_BYTES / 2 ** 20} MiB`,
       `工作簿解压后超过上限 ${MOST_UNPACKED_BYTES / 2 ** 20} MiB`,
     );
+  // A tag takes four bytes at least.
+  if (unpacked < 4 * MOST_STORED_CELLS) return;
+  for (const part of Object.values(unzipSync(content, { filter: ({ name }) => name.endsWith(".xml") })))
+    count(Buffer.from(part.buffer, part.byteOffset, part.length).toString("latin1"));
 }
 
-function rowsOf(sheet: WorkSheet, voice: Voice): Sheet["rows"] {
+/** `budget` holds the cells that may still be laid out, empty ones between the others included. */
+function rowsOf(sheet: WorkSheet, budget: { cells: number }, voice: Voice): Sheet["rows"] {
   const data: (CellObject[] | undefined)[] = sheet["!data"] ?? [];
-  if (data[MOST_ROWS]?.some((cell) => textOf(cell) !== "")) throw voice.tooManyRows();
-  const grid = Array.from(data, (cells = []) => Array.from(cells.slice(0, MOST_COLUMNS), textOf));
+  const spend = (cells: number): void => {
+    if ((budget.cells -= cells) < 0) throw voice.tooMany("cells", MOST_CELLS);
+  };
+  if (data[MOST_ROWS]?.some((cell) => textOf(cell) !== "")) throw voice.tooMany("rows", MOST_ROWS);
+  const grid = Array.from(data, (cells = [], r) => {
+    const width = cells.length > MOST_COLUMNS ? cells.findLastIndex((cell) => cell && textOf(cell)) + 1 : cells.length;
+    if (width > MOST_COLUMNS) throw voice.tooMany("columns", MOST_COLUMNS, { line: r + 1 });
+    spend(width);
+    return Array.from(cells.slice(0, width), textOf);
+  });
   // A class merged down a column belongs to each of those rows. A title merged across one stays a single cell.
   for (const { s: first, e: last } of sheet["!merges"] ?? [])
-    for (let r = first.r + 1; r <= last.r && r < grid.length && first.c < MOST_COLUMNS; r++)
+    for (let r = first.r + 1; r <= last.r && r < grid.length && first.c < MOST_COLUMNS; r++) {
+      spend(Math.max(1, first.c + 1 - grid[r].length));
       grid[r][first.c] = grid[first.r][first.c] ?? "";
+    }
   return nonEmpty(grid.map((cells, r) => ({ line: r + 1, cells: Array.from(cells, (cell = "") => cell) })));
 }
 
