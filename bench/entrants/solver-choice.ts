@@ -2,6 +2,7 @@
 import { accessSync, constants } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import type { ProblemName } from "../../instances/checker/problems.js";
+import { plainWeight } from "../../instances/formats/plain-format.js";
 import { versionNeeded } from "../../instances/problem/courses.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { attempt, InputError, quote } from "../../instances/support/errors.js";
@@ -36,8 +37,10 @@ export function isSolverPath(solver: string): boolean {
   return /[./\\]/.test(solver);
 }
 
-/** A solver that knows nothing of tiers or caps would solve another problem, and might call its answer optimal. */
+/** A solver that knows nothing of tiers or caps, or gets a rounded weight, would solve another problem, and might call its answer optimal. */
 export function requireSupport(solvers: readonly SolverChoice[], instances: readonly Instance[]): void {
+  if (solvers.some(({ target }) => typeof target !== "string" && target.format === "plain"))
+    instances.forEach(plainWeight);
   const solver = solvers.find(({ instanceVersion = 1 }) => instanceVersion < 2);
   const instance = solver && instances.find((one) => versionNeeded(one) > 1);
   if (!instance) return;
@@ -121,7 +124,7 @@ async function chooseManifest(path: string): Promise<Found> {
     source,
     products,
     buildSeconds,
-    target: { command: command.map(String), folder: dirname(resolve(path)), format },
+    target: { command, folder: dirname(resolve(path)), format },
   };
 }
 

@@ -17,6 +17,8 @@ const BUDGET = 100_000_000;
 const SMALL_SCHOOL = 45;
 /** Without any plan yet, the search may take this many times its budget before giving up. */
 const OVERTIME = 5;
+/** Of the budget: a search that has found nothing valid in so much asks whether anything is. */
+const DOUBT_SHARE = 0.05;
 /** Of the budget, at most. */
 const MENU_SHARE = 0.6;
 /** Menus are left sooner once this many descents have ended at the lowest. */
@@ -37,6 +39,8 @@ export interface JointOptions extends Omit<SearchOptions, "onImprovement"> {
   /** Instances with classes formed, to start from where those meet the target. */
   readonly starts?: readonly IndexedInstance[];
   onImprovement?(found: Regrouping): void;
+  /** Asked once, if a first plan is slow to come. True ends the search. */
+  isHopeless?(): boolean;
 }
 
 interface Valley extends Design {
@@ -62,6 +66,9 @@ class Search {
   private readonly menus: Space;
   private readonly layouts: Space;
   private readonly budget: number;
+  /** The work at which it will ask, and the answer. */
+  private doubtAt: number;
+  private isHopeless: boolean | null = null;
 
   constructor(
     private readonly indexed: IndexedInstance,
@@ -75,6 +82,7 @@ class Search {
       return { layout, evaluator, moves: new ClassMoves(layout, target, random), penalty, centre: null, failures: 0 };
     });
     this.budget = BUDGET * options.effort * Math.min(1, indexed.studentCount / SMALL_SCHOOL) ** 2;
+    this.doubtAt = DOUBT_SHARE * this.budget;
   }
 
   private get record(): number {
@@ -93,6 +101,7 @@ class Search {
       if (!valley || valley.cost > lowest + TIE) continue;
       if (valley.cost < lowest - TIE) [lowest, hits] = [valley.cost, 0];
       valleys.push(valley);
+      this.doubtAt = Infinity;
       hits++;
     } while (hits < MENU_HITS && !this.isOver(valleys.length > 0 ? MENU_SHARE : MENU_SHARE * OVERTIME));
 
@@ -101,6 +110,7 @@ class Search {
       return (menu && this.slot(this.classesOf(menu))) ?? menu ?? layouts.moves.start();
     };
     const first = nextStart();
+    this.doubtAt = this.work + DOUBT_SHARE * this.budget;
     for (let round = 0; this.record > lowest + TIE || lowest === Infinity; round++) {
       if (round > 0 && this.isOver(this.best ? 1 : OVERTIME)) break;
       this.round(layouts, () => (round === 0 ? first : nextStart()), lowest === Infinity ? 0 : lowest);
@@ -108,8 +118,13 @@ class Search {
     return this.best;
   }
 
+  private get work(): number {
+    return this.menus.evaluator.work + this.layouts.evaluator.work;
+  }
+
   private isOver(share: number): boolean {
-    return this.menus.evaluator.work + this.layouts.evaluator.work > share * this.budget || this.options.shouldStop();
+    if (!this.best && this.work > this.doubtAt) this.isHopeless ??= this.options.isHopeless?.() ?? false;
+    return this.isHopeless === true || this.work > share * this.budget || this.options.shouldStop();
   }
 
   private classesOf(menu: Design): IndexedInstance {

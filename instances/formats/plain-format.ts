@@ -1,10 +1,12 @@
 // Instances and plans as whitespace-separated integers, for solvers without a JSON library. docs/formats.md has the layout.
-import { indexInstance, objectiveStep } from "../indexed/indexed-instance.js";
+import { indexInstance } from "../indexed/indexed-instance.js";
 import { SHUT, toPlan, withHomes } from "../indexed/slotting.js";
 import { courseIn, courseNumbers, versionNeeded } from "../problem/courses.js";
 import { ALL_SLOTS, entryOf, type Instance, type JointPlan, type Plan, SLOTS } from "../problem/instance.js";
+import { exactWeight, type Fraction } from "../problem/weight.js";
 import { groupBy } from "../support/arrays.js";
 import { InputError, quote } from "../support/errors.js";
+import { INPUT_LIMITS } from "../support/input-limits.js";
 
 const NONE = -1;
 
@@ -13,10 +15,17 @@ function choosesClasses({ students }: Instance): boolean {
   return students.every((student) => student.class === undefined);
 }
 
-export function toPlainInstance(instance: Instance): string {
-  const indexed = indexInstance(instance);
-  const { courseCount, shortfallWeight, teachers, limits, rooms, groups } = indexed;
-  const denominator = Math.round(1 / objectiveStep(indexed));
+/** A solver that got a rounded weight would solve another problem. */
+export function plainWeight(instance: Instance): Fraction {
+  const weight = exactWeight(instance);
+  if (weight) return weight;
+  throw new InputError(
+    `${instance.name ?? "the instance"}: the plain format states the shortfall weight as a fraction of 32-bit integers, and ${instance.shortfallWeight} is none; round it, or use JSON`,
+  );
+}
+
+export function toPlainInstance(instance: Instance, weight = plainWeight(instance)): string {
+  const { courseCount, teachers, limits, rooms, groups } = indexInstance(instance);
   const version = versionNeeded(instance);
   const stated = (most: number): number => (most < Infinity ? most : NONE);
   // In version 1 each course has a limit of its own, at the same place.
@@ -24,7 +33,7 @@ export function toPlainInstance(instance: Instance): string {
     limits.findIndex(({ courses }) => courses[0] === required?.[0]);
   const lines = [
     [version, courseCount, rooms.length, groups.length, ...(version > 1 ? [limits.length] : [])],
-    [Math.round(shortfallWeight * denominator), denominator],
+    weight,
     ...(version > 1
       ? limits.map((limit) => [stated(limit.teachers), stated(limit.sections), limit.courses.length, ...limit.courses])
       : [teachers]),
@@ -66,12 +75,14 @@ export function plainPlanReader(instance: Instance): (text: string, source: stri
   const isJoint = choosesClasses(instance);
   // A group, a head-count, and the rooms.
   const routeLength = 2 + Number(isJoint) + SLOTS;
+  const sections = rooms.length * SLOTS;
   return (text, source) => {
     const words = text
       .trim()
       .replace(/^plan\s+/, "")
-      .split(/\s+/);
-    const sections = rooms.length * SLOTS;
+      .split(/\s+/, INPUT_LIMITS.values + 1);
+    if (words.length > INPUT_LIMITS.values)
+      throw new InputError(`${source}: there are more numbers than the limit of ${INPUT_LIMITS.values}`);
     if (words.length < sections || (words.length - sections) % routeLength !== 0)
       throw new InputError(
         `${source}: expected ${sections} subjects and then ${routeLength} numbers for each route, found ${words.length} numbers`,

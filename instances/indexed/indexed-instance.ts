@@ -1,5 +1,6 @@
 import { chosenCourses, type Course, courseNumbers, coursesOf, covers, limitsOf } from "../problem/courses.js";
-import { DEFAULT_SHORTFALL_WEIGHT, type Instance, SLOTS } from "../problem/instance.js";
+import { type Instance, SLOTS } from "../problem/instance.js";
+import { shortfallWeightOf } from "../problem/weight.js";
 import { groupBy } from "../support/arrays.js";
 
 /** The students of one class who chose one combination. They are interchangeable in any plan. */
@@ -66,7 +67,7 @@ export function indexInstance(instance: Instance): IndexedInstance {
   const bare = {
     courseCount: all.length,
     studentCount: instance.students.length,
-    shortfallWeight: instance.shortfallWeight ?? DEFAULT_SHORTFALL_WEIGHT,
+    shortfallWeight: shortfallWeightOf(instance),
     limits,
     teachers: tightest(({ teachers, sections }) => Math.min(teachers, sections)),
     mostSections: tightest(({ teachers, sections }) => Math.min(SLOTS * teachers, sections)),
@@ -135,18 +136,6 @@ export function sharedLimits({ limits }: IndexedInstance): IndexedLimit[] {
 /** A set of courses as bits. */
 export function maskOf(courses: readonly number[]): number {
   return courses.reduce((mask, k) => mask | (1 << k), 0);
-}
-
-/**
- * Every objective is a multiple of this step, so a bound may be rounded up to one. A weight that is no simple
- * fraction gets a step below the solvers' own tolerance.
- */
-export function objectiveStep(indexed: IndexedInstance): number {
-  for (let parts = 1; parts <= 1000; parts++) {
-    const multiple = indexed.shortfallWeight * parts;
-    if (Math.abs(multiple - Math.round(multiple)) < 1e-12 * multiple + Number.MIN_VALUE) return 1 / parts;
-  }
-  return 1e-7;
 }
 
 /**

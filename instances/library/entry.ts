@@ -8,6 +8,7 @@ import { generateOptionsSchema } from "../generator/options.js";
 import { choicesOf, chosenCourses, courseNumbers, coursesOf, versionNeeded } from "../problem/courses.js";
 import { type Instance, type Plan, TOLERANCE } from "../problem/instance.js";
 import { RANGES } from "../problem/limits.js";
+import { roundedWeight } from "../problem/weight.js";
 import { messageOf } from "../support/errors.js";
 
 /** Courses are written as one digit each. */
@@ -42,9 +43,12 @@ export const entrySchema = z.object({
 
 export type Entry = z.infer<typeof entrySchema>;
 
-/** The same for any ids, names and order of students, since none of them changes the problem. */
+/** The same for any ids, names and order of students, since none of them changes the problem. It is stored, and so keeps its rounded weight. */
 export function contentOf(instance: Instance): string {
-  return createHash("sha256").update(toPlainInstance(instance)).digest("hex").slice(0, 20);
+  return createHash("sha256")
+    .update(toPlainInstance(instance, roundedWeight(instance)))
+    .digest("hex")
+    .slice(0, 20);
 }
 
 export function pack(instance: Instance): Entry["instance"] {

@@ -1,4 +1,5 @@
 import type { LinearModel } from "../linear/linear-model.js";
+import { marginOf, roundUp } from "../linear/margins.js";
 
 export interface MipRequest {
   /** Wall-clock seconds left; Infinity without a limit. */
@@ -28,7 +29,7 @@ export function within(seconds: number): MipRequest {
 
 /** A search may stop once its incumbent is this close to its bound: no multiple of the step lies between them. */
 export function absoluteGap(model: LinearModel): number {
-  return 0.9 * model.step;
+  return Math.min(0.9 * model.step, model.step - marginOf(model.step));
 }
 
 /**
@@ -41,9 +42,4 @@ export function provenBound(model: LinearModel, bound: number | undefined, incum
   const sign = model.sense === "min" ? 1 : -1;
   const reach = Number.isFinite(incumbent) ? sign * incumbent! - absoluteGap(model) : Infinity;
   return sign * roundUp(Math.min(sign * bound, reach), model.step) + 0;
-}
-
-/** The next multiple of the step, allowing for a solver's rounding error. */
-export function roundUp(bound: number, step: number): number {
-  return Math.ceil(bound / step - 0.01) / Math.round(1 / step) + 0;
 }

@@ -179,7 +179,14 @@ export class BranchAndBound<Memory = unknown> {
     return column;
   }
 
-  /** Orbital branching: either one of the like slots is above the value, and it may as well be this one, or none is. */
+  /**
+   * Orbital branching: either one of the like slots is above the value, and it may as well be this one, or none is.
+   *
+   * A relaxation may have narrowed one slot and not its like, so the box itself need not be symmetric. Its *cheap*
+   * solutions, those within the limit, still are. Exchanging like slots keeps a solution's cost and every branch above,
+   * so the image of a cheap solution is a cheap solution of the node, and narrowing loses none of those. The limit only
+   * falls, so that stays true. It would not for a relaxation that dropped a solution because another is as good.
+   */
   private childrenOf(node: Node<Memory>, column: number, value: number): Node<Memory>[] {
     const { lower, upper } = this.box;
     const below = Math.max(lower[column], Math.min(upper[column] - 1, Math.ceil(value) - 1));

@@ -1,4 +1,4 @@
-// A model's linear relaxation, on HiGHS's simplex.
+// A model's linear relaxation. HiGHS's simplex suggests points and prices, and `DualBound` alone says what they prove.
 import type { Highs, Model } from "highs";
 import { toHighsData } from "../backends/highs.js";
 import type { Branching, LinearModel } from "../linear/linear-model.js";
@@ -10,6 +10,7 @@ import {
   type Relaxed,
   type SearchControl,
 } from "./branch-and-bound.js";
+import { DualBound } from "./dual-bound.js";
 
 /** Lends out a search over the model, and frees HiGHS's memory afterwards. */
 export function withHighsSearch<T>(
@@ -36,6 +37,9 @@ class HighsRelaxation implements Relaxation {
   readonly upper: readonly number[];
   /** The bounds as HiGHS has them. */
   private readonly held: Box;
+  private readonly dual: DualBound;
+  /** One that 0 does not meet. HiGHS has no ray for that. */
+  private readonly hasEmptyRow: boolean;
 
   /** @param fixable the columns that are worth narrowing by their reduced costs. */
   constructor(
@@ -46,20 +50,39 @@ class HighsRelaxation implements Relaxation {
   ) {
     ({ lower: this.lower, upper: this.upper } = model);
     this.held = { lower: Float64Array.from(model.lower), upper: Float64Array.from(model.upper) };
+    this.dual = new DualBound(model);
+    this.hasEmptyRow = model.rhs.some(
+      (rhs, row) =>
+        model.starts[row] === model.starts[row + 1] && rhs !== 0 && model.relations[row] !== (rhs > 0 ? "<=" : ">="),
+    );
   }
 
   solve(box: Box, limit: number): Relaxed<undefined> | null {
-    const bound = this.valueIn(box, limit);
-    if (bound > limit) return null;
-    const { colValue, colDual } = this.lp.getSolution();
-    for (const column of this.fixable) narrowByReducedCost(box, column, colDual[column], limit - bound);
-    return { bound, values: colValue };
+    const { lp, dual } = this;
+    if (this.hasEmptyRow || !this.enter(box)) return null;
+    const { optimal, infeasible } = this.highs.constants.modelStatus;
+    // A verdict that the prices do not bear out is tried again: first without the cut-off, and then from scratch.
+    for (let attempt = 0; attempt < 3; attempt++) {
+      if (attempt === 2) lp.clearSolver();
+      lp.options.set("objective_bound", attempt === 0 ? limit : Infinity);
+      const { modelStatus } = lp.run();
+      const ray = modelStatus === infeasible ? lp.getDualRay() : undefined;
+      if (ray && dual.refutes(ray.values, box)) return null;
+      const { colValue, rowDual } = lp.getSolution();
+      const bound = dual.at(rowDual, box);
+      if (bound > limit) return null;
+      if (modelStatus !== optimal || Number.isNaN(bound)) continue;
+      for (const column of this.fixable) narrowByReducedCost(box, column, dual.reducedCosts[column], limit - bound);
+      return { bound, values: colValue };
+    }
+    throw new Error(`HiGHS failed on a linear program with model status ${lp.getModelStatus()}`);
   }
 
-  private valueIn({ lower, upper }: Box, limit: number): number {
-    const { lp, highs, held } = this;
+  /** False if the box is empty. */
+  private enter({ lower, upper }: Box): boolean {
+    const { lp, held } = this;
     const indices = [...lower.keys()].filter((c) => lower[c] !== held.lower[c] || upper[c] !== held.upper[c]);
-    if (indices.some((c) => lower[c] > upper[c])) return Infinity;
+    if (indices.some((c) => lower[c] > upper[c])) return false;
     if (indices.length > 0)
       lp.changeColsBounds(
         { kind: "set", indices },
@@ -68,15 +91,6 @@ class HighsRelaxation implements Relaxation {
       );
     held.lower.set(lower);
     held.upper.set(upper);
-    lp.options.set("objective_bound", limit);
-    const { optimal, infeasible, objectiveBound } = highs.constants.modelStatus;
-    for (let attempt = 0; attempt < 2; attempt++) {
-      const { modelStatus } = lp.run();
-      if (modelStatus === optimal && Number.isFinite(lp.getObjectiveValue())) return lp.getObjectiveValue();
-      if (modelStatus === infeasible || modelStatus === objectiveBound) return Infinity;
-      // A warm start can end in numerical trouble. No node is pruned on that: it is solved again from scratch.
-      lp.clearSolver();
-    }
-    throw new Error(`HiGHS failed on a linear program with model status ${lp.getModelStatus()}`);
+    return true;
   }
 }

@@ -5,11 +5,11 @@ import {
   extraPools,
   type Group,
   type IndexedInstance,
-  objectiveStep,
   sharedLimits,
 } from "../../instances/indexed/indexed-instance.js";
 import { SLOTS } from "../../instances/problem/instance.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
+import { objectiveStep } from "../../instances/problem/weight.js";
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
 import { type Branching, LinearModel, type Term, times } from "../linear/linear-model.js";
 import { teachRequired } from "../teaching/sections.js";

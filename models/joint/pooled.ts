@@ -9,12 +9,12 @@ import {
   type IndexedInstance,
   indexInstance,
   maskOf,
-  objectiveStep,
 } from "../../instances/indexed/indexed-instance.js";
 import type { Placement } from "../../instances/indexed/regrouping.js";
 import { type Design, ORDERS, SHUT } from "../../instances/indexed/slotting.js";
 import { ALL_SLOTS, type Instance, SLOTS } from "../../instances/problem/instance.js";
 import { fixingAtLeast, type FixingTarget } from "../../instances/problem/policies.js";
+import { objectiveStep } from "../../instances/problem/weight.js";
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
 import { type Branching, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 import { requireFit } from "../linear/model-size.js";
@@ -136,7 +136,10 @@ export function jointPooledModel(
 }
 
 /** The best classes for one design, in whole students. */
-export function jointClassModel(indexed: IndexedInstance, { offerings, fixed }: Design): Formulation<Placement[]> {
+export function jointClassModel(
+  indexed: IndexedInstance,
+  { offerings, fixed }: Design,
+): Formulation<Placement[]> & { readonly branching: Branching } {
   const model = new LinearModel("min", objectiveStep(indexed));
   const kinds = adminPools(indexed)
     .flat()
@@ -154,7 +157,12 @@ export function jointClassModel(indexed: IndexedInstance, { offerings, fixed }: 
           (model.lower[column] = model.upper[column] = rooms.filter((r) => offerings[r * SLOTS + t] === k).length),
       ),
     );
-  return { model, decode: (values) => placementsOf(inflows, rows, values) };
+  // Fractions shift freely between like flows, so the loads of cells come first: they decide the shortfall.
+  const loads = range(indexed.courseCount).flatMap((k) =>
+    ALL_SLOTS.map((t) => addTotal(model, `load_${t}_${k}`, columnsOf(inflows.filter(({ taken }) => taken[t] === k)))),
+  );
+  const priorities = [loads, columnsOf(rows.flatMap(({ flows }) => flows)), columnsOf(inflows)];
+  return { model, branching: { priorities, slotTriples: [] }, decode: (values) => placementsOf(inflows, rows, values) };
 }
 
 function addColumns(model: LinearModel, indexed: IndexedInstance, kinds: readonly Kind[], integer: boolean): Columns {

@@ -2,8 +2,9 @@
 // rows whatever the number of students, and its patterns are generated as the prices call for them.
 import { type IndexedInstance, meetsRequired } from "../../instances/indexed/indexed-instance.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
-import { range } from "../../instances/support/arrays.js";
+import { range, sum } from "../../instances/support/arrays.js";
 import { type Box, narrowByReducedCost, type Relaxation, type Relaxed } from "../branching/branch-and-bound.js";
+import { roundingLoss } from "../linear/margins.js";
 import { Choices } from "./choices.js";
 import { type Master, masterOf } from "./master.js";
 import { Pattern, Pricing, courseIn } from "./pricing.js";
@@ -45,6 +46,9 @@ export class PatternRelaxation implements Relaxation<Memory> {
   private readonly costs: readonly Float64Array[];
   private readonly isAllowed: readonly Uint8Array[];
   private readonly penaltyUnit: number;
+  /** For the rounding error of a bound: the most that a price is multiplied by, and the longest chain of additions. */
+  private readonly mostInRow: number;
+  private readonly terms: number;
   /** The node whose basis the simplex holds. */
   private last: Memory | undefined;
 
@@ -59,6 +63,8 @@ export class PatternRelaxation implements Relaxation<Memory> {
     this.simplex = new Simplex(slacks);
     this.fixtures = [...slacks, ...variables];
     this.penaltyUnit = 1 + shortfallWeight;
+    this.mostInRow = SLOTS * indexed.studentCount + sum(rooms.map(({ max }) => max + SLOTS));
+    this.terms = this.fixtures.length + blocks.length + Math.max(...rooms.map(({ groups }) => groups.length));
     const coursesOf = (offer: number): number[] => ALL_SLOTS.map((slot) => courseIn(offer, slot, count));
     const different = Uint16Array.from(
       range(count ** SLOTS).filter((offer) => new Set(coursesOf(offer)).size === SLOTS),
@@ -127,23 +133,26 @@ export class PatternRelaxation implements Relaxation<Memory> {
    */
   private boundAt(prices: Float64Array, offers: readonly Uint16Array[]): number {
     const { pricing, master, costs } = this;
-    let bound = 0;
+    const closedPrice = PENALTY.ofClosedCell * this.penaltyUnit;
+    let [bound, allPrices] = [0, 0];
     master.slacks.forEach(({ lower, upper, excessCost }, row) => {
       // At other prices the row's slack would gain without end.
       prices[row] = Math.min(excessCost, Math.max(lower === -Infinity ? 0 : -Infinity, prices[row]));
       bound -= prices[row] * (prices[row] < 0 ? lower : upper);
+      allPrices += Math.abs(prices[row]);
     });
     for (const variable of master.variables) {
       const cost = variable.costAt(prices);
       bound += cost * (cost > 0 ? variable.lower : variable.upper);
     }
-    pricing.setPrices(prices, PENALTY.ofClosedCell * this.penaltyUnit);
+    pricing.setPrices(prices, closedPrice);
     offers.forEach((own, block) => {
       pricing.priceOffers(block, own, costs[block]);
       bound += costs[block][this.cheapest(block, own)] + prices[master.blocks[block].row];
     });
     if (!Number.isFinite(bound)) throw new Error(`the Lagrangian bound is ${bound}`);
-    return bound;
+    const size = allPrices * this.mostInRow + closedPrice * SLOTS * this.indexed.studentCount;
+    return bound - roundingLoss(this.terms, size);
   }
 
   private cheapest(block: number, offers: Uint16Array): number {

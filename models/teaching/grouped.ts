@@ -1,8 +1,9 @@
 // The grouped teaching model: the optimum of the paper's, with head-counts in place of students.
 // Only sections and order tables are integer: given those, seating is a flow, whose optimum is whole.
-import { objectiveStep, type IndexedInstance, indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { type IndexedInstance, indexInstance } from "../../instances/indexed/indexed-instance.js";
 import { seatStudents } from "../../instances/indexed/seating.js";
 import { ALL_SLOTS, type Instance, type Plan } from "../../instances/problem/instance.js";
+import { objectiveStep } from "../../instances/problem/weight.js";
 import { range } from "../../instances/support/arrays.js";
 import { type Formulation, LinearModel, times } from "../linear/linear-model.js";
 import { addOrderTable, addStayers, decodeOrders, type OrderTable, takers } from "./order-tables.js";

@@ -1,12 +1,8 @@
 // The paper's teaching-class model (its section 1.4), with one set of columns for each student.
-import {
-  type Group,
-  objectiveStep,
-  type IndexedInstance,
-  indexInstance,
-} from "../../instances/indexed/indexed-instance.js";
+import { type Group, type IndexedInstance, indexInstance } from "../../instances/indexed/indexed-instance.js";
 import { toPlan } from "../../instances/indexed/slotting.js";
 import { ALL_SLOTS, type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
+import { objectiveStep } from "../../instances/problem/weight.js";
 import { range } from "../../instances/support/arrays.js";
 import { type Formulation, LinearModel, times } from "../linear/linear-model.js";
 import { requireFit } from "../linear/model-size.js";

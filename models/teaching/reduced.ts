@@ -1,8 +1,9 @@
 // The model that `exact` branches on: the grouped model with the seating's closed form in place of room loads, like
 // extra rooms counted together, and only those sections that a plan below the cut-off could use.
-import { objectiveStep, roomPools, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { roomPools, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
 import { SHUT, type Slotting } from "../../instances/indexed/slotting.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import { objectiveStep } from "../../instances/problem/weight.js";
 import { range } from "../../instances/support/arrays.js";
 import {
   type Branching,

@@ -5,7 +5,7 @@ import { adminPools, type IndexedInstance, indexInstance, maskOf } from "../../i
 import { fixedCounts, type Regrouping, toJointPlan } from "../../instances/indexed/regrouping.js";
 import { type JointPlan, SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
 import { sum } from "../../instances/support/arrays.js";
-import { loadHighs, solveWithHighs } from "../../models/backends/highs.js";
+import { loadHighs, solveOn } from "../../models/backends/highs.js";
 import { countKinds, isTaughtWhatItFixes, kindsOf } from "../../models/joint/kinds.js";
 import { resourcesModel } from "../../models/teaching/resources.js";
 import type { Solve } from "../interface/solver.js";
@@ -43,16 +43,20 @@ export async function optimise(
   mostWork = Infinity,
 ): Promise<{ best: Regrouping | null; bound: number }> {
   const incumbent = new Best(indexed, options.onImprovement);
+  const highs = await loadHighs();
+  // Seats and teachers do not depend on classes. This decides them in moments, where the proof would have no cut-off.
+  let isInfeasible: boolean | undefined;
+  const isHopeless = (): boolean =>
+    !incumbent.best && (isInfeasible ??= solveOn(highs, resourcesModel(indexed).model, { secondsLeft }).infeasible);
   const search = (effort: number): void =>
     void jointVns(indexed, {
       ...options,
       effort: effort * options.effort,
       onImprovement: (found) => incumbent.take(found),
+      isHopeless,
     });
   search(1);
-  // Seats and teachers do not depend on classes. This decides them in moments, where the proof would have no cut-off.
-  if (!incumbent.best && (await solveWithHighs(resourcesModel(indexed).model, { secondsLeft })).infeasible)
-    return { best: null, bound: Infinity };
+  if (isHopeless()) return { best: null, bound: Infinity };
   if (countKinds(indexed, options.target).flows > Math.min(MOST_FLOWS, mostWork / WORK_PER_FLOW)) {
     search(EFFORT_WITHOUT_PROOF);
     return { best: incumbent.best, bound: 0 };
@@ -60,7 +64,7 @@ export async function optimise(
 
   let effort = 1;
   const open = new JointProof(indexed, options.target, incumbent, {
-    highs: await loadHighs(),
+    highs,
     random: options.random,
     secondsLeft,
     onBound: (bound) => reportBound?.(incumbent.boundGiven(bound)),

@@ -5,7 +5,6 @@ import { realiseDesign } from "../../heuristics/joint/tidy.js";
 import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
 import { meetsTarget, type Regrouping, regroupingOf } from "../../instances/indexed/regrouping.js";
 import type { Design } from "../../instances/indexed/slotting.js";
-import { TOLERANCE } from "../../instances/problem/instance.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
 import { solveOn } from "../../models/backends/highs.js";
 import type { SearchControl } from "../../models/branching/branch-and-bound.js";
@@ -111,20 +110,21 @@ export class JointProof {
     if (rounded && meetsTarget(rounded.indexed, target)) incumbent.take(rounded);
     if (!incumbent.admits(bound)) return Infinity;
 
-    const { model, decode } = jointClassModel(indexed, design);
+    const { model, branching, decode } = jointClassModel(indexed, design);
+    const take = (values: ArrayLike<number>, least: number): void => {
+      const found = regroupingOf(indexed, design.offerings, decode(values));
+      if (!found || !meetsTarget(found.indexed, target) || found.cost < least - 1e-5)
+        throw new Error(
+          `the model of a design has a bound of ${least}, but its plan ${found ? `costs ${found.cost}` : "is not valid"}`,
+        );
+      incumbent.take(found);
+    };
+    // HiGHS's own search is quick to find the best plan, but we cannot check its proof, so ours follows.
     this.work += NODES_PER_MIP * model.columns.length;
-    const answer = solveOn(context.highs, model, { secondsLeft: context.secondsLeft });
-    if (answer.infeasible) return Infinity;
-    const least = answer.bound ?? -Infinity;
-    if (!answer.values) return least;
-    const found = regroupingOf(indexed, design.offerings, decode(answer.values));
-    if (!found || !meetsTarget(found.indexed, target) || found.cost < least - 1e-5)
-      throw new Error(
-        `the model of a design has a bound of ${least}, but its plan ${found ? `costs ${found.cost}` : "is not valid"}`,
-      );
-    incumbent.take(found);
-    // At a weight without a step, HiGHS's gap is wider than the incumbent's margin.
-    return found.cost < least + TOLERANCE ? Infinity : least;
+    const { values } = solveOn(context.highs, model, { secondsLeft: context.secondsLeft });
+    if (values) take(values, bound);
+    const control = { ...this.controlFor(model, take), onUndecided: undefined };
+    return withHighsSearch(context.highs, model, branching, control, (tree) => tree.search());
   }
 
   /** `settle` returns a bound on the plans that it did not reach. */

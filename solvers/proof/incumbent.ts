@@ -1,9 +1,10 @@
 import type { Found } from "../../heuristics/search.js";
-import { objectiveStep, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
 import { Ledger } from "../../instances/indexed/ledger.js";
 import type { Slotting } from "../../instances/indexed/slotting.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
-import { roundUp } from "../../models/backends/backend.js";
+import { objectiveStep } from "../../instances/problem/weight.js";
+import { marginOf, roundUp } from "../../models/linear/margins.js";
 
 /** The best plan so far, which every stage of a proof tries to beat. */
 export class Best<Plan extends { readonly cost: number }> {
@@ -37,7 +38,7 @@ export class Best<Plan extends { readonly cost: number }> {
 
   /** From now on, only plans that cost at most this are of interest. The margin absorbs rounding errors in the bounds. */
   allow(cost: number): void {
-    this.limit = Math.min(this.limit, cost + Math.max(0.02 * this.step, TOLERANCE));
+    this.limit = Math.min(this.limit, cost + Math.max(marginOf(this.step), TOLERANCE));
   }
 
   /** Takes a valid plan, if it is better. */
@@ -46,7 +47,7 @@ export class Best<Plan extends { readonly cost: number }> {
     if (!found || found.cost > (this.best?.cost ?? Infinity) - TOLERANCE) return;
     this.best = found;
     // With a step too small for a margin the limit sits just below the cost: optimal then means to within that tolerance.
-    this.limit = Math.min(this.limit, found.cost - Math.max(0.98 * this.step, TOLERANCE));
+    this.limit = Math.min(this.limit, found.cost - Math.max(this.step - marginOf(this.step), TOLERANCE));
     this.onImprovement?.(found);
   }
 }
@@ -68,7 +69,7 @@ export class Incumbent extends Best<Found> {
     this.offer(slotting);
     const { cost, fits } = this.ledger;
     if (!fits) throw new Error("a whole solution of the reduced model lacks seats or teachers");
-    if (!(value <= cost + Math.max(0.01 * this.step, 1e-5)))
+    if (!(value <= cost + Math.max(marginOf(this.step) / 2, 1e-5)))
       throw new Error(`the reduced model prices a plan of ${cost} at ${value}`);
   }
 
