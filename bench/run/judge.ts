@@ -7,6 +7,8 @@ import type { Runner, RunRequest } from "./runner.js";
 
 /** A long log is kept as this many characters from each end. */
 const LOG_END = 2 ** 19;
+/** Past this many points, a trace keeps only the last bound before each plan, so that its run can still be stored. */
+const MOST_POINTS = 10_000;
 
 export interface TracePoint {
   readonly cpuSeconds: number;
@@ -15,6 +17,7 @@ export interface TracePoint {
 }
 
 export interface Judged<Solution> extends Usage {
+  /** `error` also for a run that crashed after handing in a valid plan, which it keeps. */
   readonly status: Status;
   readonly objective: number | null;
   readonly bound: number | null;
@@ -23,7 +26,7 @@ export interface Judged<Solution> extends Usage {
   readonly setupSeconds: number;
   /** The time limit, not the solver, ended the run. */
   readonly timedOut: boolean;
-  /** Why the run failed. A run that crashed after handing in a valid plan has both this and status `feasible`. */
+  /** Why the run failed. */
   readonly error: string | null;
   /** The solver broke a rule or contradicted itself, as opposed to merely crashing. */
   readonly invalid: boolean;
@@ -37,6 +40,8 @@ export interface Referee {
   readonly sense: "min" | "max";
   /** The solution's objective, or the first rule that it breaks. */
   assess(solution: unknown): number | string;
+  /** The best bound that follows from this one, since not every number can be an objective. */
+  tighten?(bound: number): number;
 }
 
 export async function runAndJudge<Solution>(
@@ -45,22 +50,22 @@ export async function runAndJudge<Solution>(
   referee: Referee,
 ): Promise<Judged<Solution>> {
   const tally = new Tally<Solution>(referee);
-  let log = "";
+  let [log, infeasible] = ["", false];
   const ending = await runner.run(request, (progress) => {
     if (progress.type === "incumbent") tally.addSolution(progress.solution, progress.usage);
     else if (progress.type === "bound") tally.addBound(progress.bound, progress.usage);
+    else if (progress.type === "infeasible") infeasible = true;
     else log += progress.text;
   });
-  const answer = ending.type === "answer" ? ending.answer : undefined;
+  infeasible ||= ending.type === "answer" && ending.answer?.infeasible === true;
   if (ending.type === "answer") tally.addAnswer(ending.answer, ending.usage);
 
   const { solution, objective, trace } = tally;
-  const infeasible = answer?.infeasible === true;
   const fault = tally.faultGiven(infeasible);
   const error = fault ?? (ending.type === "failure" ? ending.message : null);
   const proven = objective !== null && tally.bound !== null && Math.abs(objective - tally.bound) <= TOLERANCE;
-  let status: Status = error ? "error" : infeasible ? "infeasible" : "unknown";
-  if (objective !== null && !fault) status = proven ? "optimal" : "feasible";
+  let status: Status = proven ? "optimal" : "feasible";
+  if (error !== null || objective === null) status = error !== null ? "error" : infeasible ? "infeasible" : "unknown";
 
   // External solvers are told to stop early, so that they have time to write their plan.
   const share = runsProgram(runner.contestant.settings.backend) ? 0.75 : 0.99;
@@ -73,7 +78,7 @@ export async function runAndJudge<Solution>(
     ...ending.usage,
     cpuSeconds: Math.max(ending.usage.cpuSeconds, tally.cpuSeconds),
     setupSeconds: runner.setupSeconds,
-    timedOut: outOfTime && (status === "feasible" || status === "unknown") && !error,
+    timedOut: outOfTime && (status === "feasible" || status === "unknown"),
     error,
     invalid: fault !== null,
     trace: fault ? [] : trace,
@@ -91,14 +96,18 @@ class Tally<Solution> {
   cpuSeconds = 0;
   private fault: string | null = null;
   private readonly sign: number;
+  /** A solution that comes again is the same object, and is checked once. */
+  private readonly assessed = new WeakMap<object, number>();
 
   constructor(private readonly referee: Referee) {
     this.sign = referee.sense === "min" ? 1 : -1;
   }
 
   addSolution(solution: unknown, usage: Usage): void {
-    const objective = this.referee.assess(solution);
-    if (typeof objective === "string") return void (this.fault ??= `the solver gave an invalid plan: ${objective}`);
+    if (this.fault) return;
+    const objective = this.assessed.get(solution as object) ?? this.referee.assess(solution);
+    if (typeof objective === "string") return void (this.fault = `the solver gave an invalid plan: ${objective}`);
+    this.assessed.set(solution as object, objective);
     const gain = this.objective === null ? Infinity : this.sign * (this.objective - objective);
     // At equal cost the later one wins: it may have been tidied.
     if (gain < -TOLERANCE) return;
@@ -106,8 +115,9 @@ class Tally<Solution> {
     if (gain > TOLERANCE) this.mark(usage);
   }
 
-  addBound(bound: unknown, usage: Usage): void {
-    if (typeof bound !== "number" || !Number.isFinite(bound)) return;
+  addBound(stated: unknown, usage: Usage): void {
+    if (typeof stated !== "number" || !Number.isFinite(stated)) return;
+    const bound = this.referee.tighten?.(stated) ?? stated;
     if (this.bound !== null && this.sign * (bound - this.bound) <= 0) return;
     this.bound = bound;
     this.mark(usage);
@@ -131,6 +141,7 @@ class Tally<Solution> {
 
   private mark({ cpuSeconds }: Usage): void {
     this.cpuSeconds = Math.max(this.cpuSeconds, cpuSeconds);
+    if (this.trace.length >= MOST_POINTS && this.trace.at(-2)!.objective === this.objective) this.trace.pop();
     this.trace.push({ cpuSeconds: this.cpuSeconds, objective: this.objective, bound: this.bound });
   }
 }

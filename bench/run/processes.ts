@@ -4,7 +4,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { sum } from "../../instances/support/arrays.js";
 import { attempt } from "../../instances/support/errors.js";
 
-const TICKS_PER_SECOND = 100;
+/** The system counts a program's time no finer. */
+export const TICK_SECONDS = 0.01;
 /** A program may fork while it is being killed. */
 const MOST_SWEEPS = 20;
 
@@ -98,7 +99,7 @@ export function killGroup(leader: number): void {
 function stateOf(pid: number): ProcessState | null {
   const fields = attempt(() => readFileSync(`/proc/${pid}/stat`, "utf8").split(") ").at(-1)!.split(" "));
   if (!fields) return null;
-  const seconds = (at: number): number => (Number(fields[at]) + Number(fields[at + 1])) / TICKS_PER_SECOND;
+  const seconds = (at: number): number => (Number(fields[at]) + Number(fields[at + 1])) * TICK_SECONDS;
   return {
     pid,
     parent: Number(fields[1]),

@@ -1,24 +1,28 @@
-// Runs a program as a solver.
+// Runs a program as a solver. Its output is stamped and set aside unread, so that it never waits at a full pipe.
 import { readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve as resolvePath } from "node:path";
 import spawn from "cross-spawn";
 import { toPlainInstance } from "../../instances/formats/plain-format.js";
 import { attempt, quote } from "../../instances/support/errors.js";
-import type { SolverAnswer } from "../../solvers/interface/solver.js";
-import { ProgramOutput } from "./program-output.js";
-import { type Job, type Program, type Progress, smallSeed, type Usage } from "./protocol.js";
+import { stampSince } from "./clock.js";
+import type { JournalWriter } from "./journal.js";
+import { Flood, MOST_OUTPUT } from "./output-limits.js";
+import { type ClockStart, type Job, type Program, smallSeed } from "./protocol.js";
 
 /** For a program that has ended while a child of its own still holds its output open. */
 const DRAIN_MILLISECONDS = 100;
 const SAMPLE_MILLISECONDS = 50;
 
-/** Does all that is the harness's work, so that no clock need run until the returned function is called. */
+/**
+ * Does all that is the harness's work, so that no clock need run until the returned function is called. That throws
+ * unless the program ends well.
+ */
 export function prepareProgram(
   program: Program,
   { stage, instance, seed, timeLimit, parameters = {}, minFixed }: Job,
-  send: (progress: Progress) => void,
-): (stamp: () => Usage) => Promise<SolverAnswer<unknown>> {
+  journal: JournalWriter,
+): (clock: ClockStart) => Promise<void> {
   const isPlain = program.format === "plain";
   const file = join(tmpdir(), isPlain ? "instance.txt" : "instance.json");
   writeFileSync(file, isPlain ? toPlainInstance(instance!) : JSON.stringify(instance));
@@ -34,40 +38,33 @@ export function prepareProgram(
     file,
     ...flags.flatMap(([key, value]) => [`--${key}`, String(value)]),
   ];
-  const output = new ProgramOutput(instance!, program.format, send);
 
-  return async (stamp) => {
+  return (clock) => {
     const child = spawn(executable, args, {
       cwd: program.folder,
       // Python would hold its output back until it exits, and lose it at a kill.
       env: { PYTHONUNBUFFERED: "1", ...process.env },
       stdio: ["ignore", "pipe", "pipe"],
     });
-    const sampler = setInterval(stamp, SAMPLE_MILLISECONDS);
-    const failure = await new Promise<string | null>((resolve, reject) => {
-      const listen = (take: (text: string, usage: Usage) => void) => (text: string) => {
-        try {
-          take.call(output, text, stamp());
-        } catch (error) {
-          child.stdout!.pause();
-          child.stderr!.pause();
-          reject(error);
-        }
-      };
+    const sampler = setInterval(stampSince, SAMPLE_MILLISECONDS, clock);
+    let printed = 0;
+    return new Promise<void>((resolve, reject) => {
+      const fail = (cause: string): void => reject(new Error(`the program ${cause}`));
       const end = (code: number | null, signal: string | null): void =>
-        resolve(signal ? `was killed by ${signal}` : code === 0 ? null : `exited with code ${code}`);
-      child.stdout!.setEncoding("utf8").on("data", listen(output.hear));
-      child.stderr!.setEncoding("utf8").on("data", listen(output.log));
-      child.on("error", (error) => resolve(`could not start: ${whyNotStarted(program, error)}`));
+        code === 0 ? resolve() : fail(signal ? `was killed by ${signal}` : `exited with code ${code}`);
+      for (const stream of ["stdout", "stderr"] as const)
+        child[stream]!.on("data", (chunk: Buffer) => {
+          journal.append(stream, chunk, stampSince(clock));
+          if ((printed += chunk.length) > MOST_OUTPUT.inAll) reject(new Flood("inAll"));
+        });
+      child.on("error", (error) => fail(`could not start: ${whyNotStarted(program, error)}`));
       // The turn of the event loop after the timer reads whatever is left in the pipes.
       child.on("exit", (code, signal) => setTimeout(() => setImmediate(end, code, signal), DRAIN_MILLISECONDS).unref());
       child.on("close", end);
-    }).finally(() => clearInterval(sampler));
-
-    const lastWords = output.tail.trim().split("\n").slice(-3).join("\n");
-    if (failure) throw new Error(`the program ${failure}${lastWords && `; its log ends: ${lastWords.slice(-400)}`}`);
-    output.finish(stamp());
-    return { solution: null, infeasible: output.infeasible };
+    }).finally(() => {
+      clearInterval(sampler);
+      for (const stream of [child.stdout!, child.stderr!]) stream.removeAllListeners("data").pause();
+    });
   };
 }
 

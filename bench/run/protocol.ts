@@ -1,12 +1,6 @@
 // What passes between the harness and a worker process.
 import type { Instance } from "../../instances/problem/instance.js";
-import type {
-  SettingName,
-  SolveContext,
-  Solver,
-  SolverAnswer,
-  SolverSettings,
-} from "../../solvers/interface/solver.js";
+import type { SolveContext, Solver, SolverAnswer, SolverSettings } from "../../solvers/interface/solver.js";
 import type { Stage } from "../../solvers/registry.js";
 
 export type JobSettings = SolverSettings & Pick<SolveContext, "policy">;
@@ -57,28 +51,32 @@ export interface ClockStart {
 export type Progress =
   | { readonly type: "incumbent"; readonly solution: unknown; readonly usage: Usage }
   | { readonly type: "bound"; readonly bound: number; readonly usage: Usage }
+  | { readonly type: "infeasible"; readonly usage: Usage }
   | { readonly type: "log"; readonly text: string; readonly usage: Usage };
 
 export type Ending =
-  | {
-      readonly type: "answer";
-      readonly answer: SolverAnswer<unknown>;
-      readonly usage: Usage;
-      /** A thread that the run started is still going. */
-      readonly lingering: boolean;
-    }
+  | { readonly type: "answer"; readonly answer: SolverAnswer<unknown>; readonly usage: Usage }
   | { readonly type: "overrun"; readonly usage: Usage }
   | { readonly type: "failure"; readonly message: string; readonly usage: Usage };
 
 /** What a solver says of itself. */
 export type Declaration = Pick<Solver, "kind" | "files" | "instanceVersion">;
 
+/** That a job is over. Messages can be slow and can race, so what came of it is in the journal. */
+export type Signal =
+  | {
+      readonly type: "done";
+      /** A thread that the run started is still going. */
+      readonly lingering: boolean;
+      /** The program was stopped for printing too much. */
+      readonly flooded: boolean;
+    }
+  | Exclude<Ending, { type: "answer" }>;
+
 export type WorkerMessage =
   | { readonly type: "start"; readonly clock: ClockStart }
   | { readonly type: "loaded"; readonly declaration: Declaration }
-  | { readonly type: "read"; readonly setting: SettingName }
-  | Progress
-  | Ending;
+  | Signal;
 
 export function smallSeed(seed: number): number {
   return seed % 2 ** 31;

@@ -1,18 +1,36 @@
 // Runs solvers. It is a thread of its own, so the process stays responsive while a solver blocks.
-import { parentPort, type Worker } from "node:worker_threads";
+import { parentPort, type Worker, workerData } from "node:worker_threads";
 import { messageOf } from "../../instances/support/errors.js";
 import { SETTING_NAMES, type SolveContext, type Solver, type SolverAnswer } from "../../solvers/interface/solver.js";
-import { startClock, usageSince, wallSeconds } from "./clock.js";
+import { stampSince, startClock, usageSince, wallSeconds } from "./clock.js";
 import { describeFault } from "./fault-place.js";
+import { type EntryKind, JournalWriter } from "./journal.js";
 import { loadSolver } from "./load-solver.js";
+import { Flood, MOST_OUTPUT } from "./output-limits.js";
 import { type ClockStart, type Job, smallSeed, type WorkerMessage } from "./protocol.js";
 
-type Send = (message: WorkerMessage) => void;
+/** The value is copied before it is stamped, since reading it may run the solver's code. */
+type HandOver = (kind: EntryKind, text: string) => void;
 
+const journal = new JournalWriter(workerData);
+const send = (message: WorkerMessage): void => parentPort!.postMessage(message);
 /** A worker serves one solver. Whichever job comes first pays for loading it. */
 let solver: Solver<unknown> | undefined;
+let clock = startClock();
+let printed = 0;
 const threads = new Set<Worker>();
 process.on("worker", (thread) => threads.add(thread.once("exit", () => threads.delete(thread))));
+
+// Node holds a thread's output in memory until the thread is idle, which a solver may never be.
+for (const stream of [process.stdout, process.stderr])
+  stream._writev = (chunks, done) => {
+    for (const { chunk, encoding } of printed > MOST_OUTPUT.log ? [] : chunks) {
+      const bytes = typeof chunk === "string" ? Buffer.from(chunk, encoding) : chunk;
+      const isLast = (printed += bytes.length) > MOST_OUTPUT.log;
+      journal.append("console", isLast ? "\n[The rest of this run's output is left out.]\n" : bytes, stampSince(clock));
+    }
+    done();
+  };
 
 // Listening only between jobs lets the thread end, and the run fail, if a solver awaits something that never comes.
 parentPort!.once("message", async function serve(job: Job) {
@@ -21,31 +39,42 @@ parentPort!.once("message", async function serve(job: Job) {
 });
 
 async function run(job: Job): Promise<void> {
-  let over = false;
-  const send: Send = (message) => void (over || parentPort!.postMessage(message));
-  let clock = startClock();
+  const { target } = job;
+  let [over, flooded] = [false, false];
+  const handOver: HandOver = (kind, text) => void (over || journal.append(kind, text, stampSince(clock)));
+  [clock, printed] = [startClock(), 0];
   try {
-    const { target } = job;
     const program =
-      typeof target === "string" ? null : (await import("./program.js")).prepareProgram(target, job, send);
+      typeof target === "string" ? null : (await import("./program.js")).prepareProgram(target, job, journal);
     clock = startClock(program !== null);
     send({ type: "start", clock });
-    const answer = await (program ? program(() => usageSince(clock)) : callModule(target as string, job, clock, send));
-    const usage = usageSince(clock);
-    await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write("", done))));
-    await new Promise(setImmediate);
-    send({ type: "answer", answer, usage, lingering: threads.size > 0 });
+    const answer = program
+      ? await program(clock).then(() => ({ solution: null }))
+      : await callModule(target as string, job, clock, handOver);
+    journal.append("answer", textOf(answer), usageSince(clock));
   } catch (error) {
-    send({
-      type: "failure",
-      message: typeof job.target === "string" ? describeFault(error) : messageOf(error),
-      usage: usageSince(clock),
-    });
+    flooded = error instanceof Flood;
+    journal.append("failure", typeof target === "string" ? describeFault(error) : messageOf(error), usageSince(clock));
   }
   over = true;
+  // Node tells of a new thread only on the next tick.
+  await new Promise(setImmediate);
+  send({ type: "done", lingering: threads.size > 0, flooded });
 }
 
-async function callModule(target: string, job: Job, clock: ClockStart, send: Send): Promise<SolverAnswer<unknown>> {
+/** Whatever a solver returned, as JSON. What is no answer stays none, for the judge to refuse. */
+function textOf(answer: SolverAnswer<unknown>): string {
+  if (typeof answer !== "object" || answer === null || !("solution" in answer)) return "null";
+  const { solution = null, bound, infeasible } = answer;
+  return JSON.stringify({ solution, bound: typeof bound === "number" ? bound : null, infeasible: infeasible === true });
+}
+
+async function callModule(
+  target: string,
+  job: Job,
+  start: ClockStart,
+  handOver: HandOver,
+): Promise<SolverAnswer<unknown>> {
   if (!solver) {
     solver = await loadSolver(job.stage, target);
     send({
@@ -56,13 +85,13 @@ async function callModule(target: string, job: Job, clock: ClockStart, send: Sen
     await new Promise(setImmediate);
     threads.clear();
   }
-  return job.instance ? solver.solve(job.instance, contextFor(job, clock, send)) : { solution: null };
+  return job.instance ? solver.solve(job.instance, contextFor(job, start, handOver)) : { solution: null };
 }
 
 function contextFor(
   { stage, seed, timeLimit, settings, parameters = {}, minFixed }: Job,
-  clock: ClockStart,
-  send: Send,
+  start: ClockStart,
+  handOver: HandOver,
 ): SolveContext<unknown> {
   let lastBound: number | undefined;
   const context: SolveContext<unknown> = {
@@ -72,10 +101,10 @@ function contextFor(
     seed,
     smallSeed: smallSeed(seed),
     parameters: Object.fromEntries(Object.entries(parameters).map(([key, text]) => [key, typedValue(text)])),
-    secondsLeft: () => clock.wallSeconds + timeLimit - wallSeconds(),
-    reportIncumbent: (solution) => send({ type: "incumbent", solution, usage: usageSince(clock) }),
+    secondsLeft: () => start.wallSeconds + timeLimit - wallSeconds(),
+    reportIncumbent: (solution) => handOver("incumbent", JSON.stringify(solution) ?? "null"),
     reportBound(bound) {
-      if (bound !== lastBound) send({ type: "bound", bound: (lastBound = bound), usage: usageSince(clock) });
+      if (bound !== lastBound && Number.isFinite(bound)) handOver("bound", String((lastBound = bound)));
     },
   };
   // A run is stored under the settings that it looked at, so that a change to any other does not repeat it.
@@ -85,7 +114,7 @@ function contextFor(
       return value;
     };
     const get = (): unknown => {
-      send({ type: "read", setting });
+      handOver("read", setting);
       return Object.isFrozen(context) ? settings[setting] : settle(settings[setting]);
     };
     Object.defineProperty(context, setting, { get, set: settle, enumerable: true, configurable: true });

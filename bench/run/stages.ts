@@ -2,8 +2,10 @@
 import { checkClasses } from "../../instances/checker/check.js";
 import { type ProblemName, PROBLEMS } from "../../instances/checker/problems.js";
 import { parsePlan } from "../../instances/formats/plan-format.js";
-import { type Instance, type Plan, withClasses } from "../../instances/problem/instance.js";
+import { type Instance, type Plan, TOLERANCE, withClasses } from "../../instances/problem/instance.js";
+import { objectiveStep } from "../../instances/problem/weight.js";
 import { messageOf } from "../../instances/support/errors.js";
+import { roundUp } from "../../models/linear/margins.js";
 import type { Diagnosis } from "../../solvers/feasibility/diagnose.js";
 import { type Judged, runAndJudge } from "./judge.js";
 import { Runner, type RunRequest } from "./runner.js";
@@ -12,8 +14,11 @@ import type { Workers } from "./workers.js";
 /** For a solver of any problem that a plan answers. */
 export function runForPlan(runner: Runner, request: RunRequest): Promise<Judged<Plan>> {
   const { check } = PROBLEMS[runner.contestant.stage as ProblemName];
+  const step = objectiveStep(request.instance);
   return runAndJudge(runner, request, {
     sense: "min",
+    // A bound a hair above a multiple of the step stays as it is, so that a plan of that multiple still refutes it.
+    tighten: (bound) => (step > TOLERANCE && Math.abs(bound) < 1e12 ? Math.max(bound, roundUp(bound, step)) : bound),
     assess(solution) {
       try {
         const { objective, errors } = check(request.instance, parsePlan(solution, "its format"), request.minFixed);

@@ -1,11 +1,15 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { randomUUID } from "node:crypto";
+import { mkdirSync } from "node:fs";
 import { rm } from "node:fs/promises";
+import { join } from "node:path";
 import { makeScratch } from "../../instances/support/files.js";
 import { compiled, PACKAGE_ROOT } from "../../instances/support/package.js";
 import type { SettingName } from "../../solvers/interface/solver.js";
+import { Intake } from "./intake.js";
+import { JournalReader } from "./journal.js";
 import { type Family, killFamily, membersOf, totalSeconds } from "./processes.js";
-import type { Declaration, Ending, Job, Progress, Usage, WorkerMessage } from "./protocol.js";
+import type { Declaration, Ending, Job, Progress, Signal, WorkerMessage } from "./protocol.js";
 
 /** Beyond the time limit, for a worker that hangs as it starts or is too wedged to call time itself. */
 const BACKSTOP_SECONDS = 20;
@@ -32,79 +36,101 @@ export class WorkerProcess {
   private readonly child: ChildProcess;
   private readonly family: Family | null;
   /** Gives what to tell the user if the process went of its own accord. */
-  private readonly closed: Promise<string>;
+  private readonly exited: Promise<string>;
+  /** Its files are gone too. */
+  private readonly closed: Promise<void>;
+  private readonly journal: JournalReader;
+  /** The job in hand, whose journal must outlast the process. */
+  private working: Promise<unknown> = Promise.resolve();
   /** Programs that the solver started on import, which stay. */
   private residents = new Set<number>();
   private orphanSeconds = 0;
 
   constructor() {
     const scratch = makeScratch("zouban-run-");
+    const temporary = join(scratch, "tmp");
+    mkdirSync(temporary);
+    this.journal = new JournalReader(scratch);
     const mark = `ZOUBAN_WORKER_${randomUUID().replaceAll("-", "")}`;
     const child = (this.child = fork(compiled(PACKAGE_ROOT, "bench", "run", "worker.js"), [scratch, mark], {
       execArgv: ENGINE_FLAGS,
       // Windows takes its temporary folder from TEMP and TMP.
-      env: { ...process.env, TMPDIR: scratch, TEMP: scratch, TMP: scratch, [mark]: "1" },
+      env: { ...process.env, TMPDIR: temporary, TEMP: temporary, TMP: temporary, [mark]: "1" },
       serialization: "advanced",
       // Whatever a solver prints goes to standard error, and cannot spoil --json.
       stdio: ["ignore", 2, 2, "ipc"],
       detached: process.platform !== "win32",
     }));
     this.family = child.pid === undefined ? null : { leader: child.pid, mark };
-    this.closed = new Promise<string>((resolve) => {
+    this.exited = new Promise<string>((resolve) => {
       child.on("error", (error) => child.pid === undefined && resolve(`the worker could not start: ${error.message}`));
       child.on("exit", (code, signal) => {
         killFamily(this.family!);
         resolve(`the worker died (${signal ?? `code ${code}`}); it may have run out of memory`);
       });
-    }).finally(() => {
-      this.usable = false;
-      return rm(scratch, { recursive: true, force: true, maxRetries: 5 }).catch(() => {});
+    }).finally(() => (this.usable = false));
+    this.closed = this.exited.then(async () => {
+      await this.working.catch(() => {});
+      this.journal.close();
+      await rm(scratch, { recursive: true, force: true, maxRetries: 5 }).catch(() => {});
     });
   }
 
   async run(job: Job, onProgress: (progress: Progress) => void = () => {}): Promise<Ending> {
-    const ending = await this.exchange(job, onProgress);
-    const { descendants = [], orphans = [] } = this.family ? membersOf(this.family) : {};
-    const living = [...descendants, ...orphans].filter(({ ended }) => !ended).map(({ pid }) => pid);
-    if (job.instance === null) this.residents = new Set(living);
-    // The worker's own clock cannot see orphans.
-    const cpuSeconds = Math.max(0, ending.usage.cpuSeconds) + Math.max(0, totalSeconds(orphans) - this.orphanSeconds);
-    this.orphanSeconds = totalSeconds(orphans);
-    this.spentSeconds += cpuSeconds;
-
-    const isClean = ending.type === "answer" && !ending.lingering && living.every((pid) => this.residents.has(pid));
-    if (!isClean || (job.instance !== null && ending.usage.peakMemoryMb > MOST_MEMORY_MB)) await this.retire();
-    return { ...ending, usage: { ...ending.usage, cpuSeconds } };
+    const ending = await (this.working = this.work(job, onProgress));
+    const isCramped = job.instance !== null && ending.usage.peakMemoryMb > MOST_MEMORY_MB;
+    if (!this.usable || ending.type !== "answer" || isCramped) await this.retire();
+    return ending;
   }
 
   /** Kills the process, and any program that it started. */
   async retire(): Promise<void> {
-    if (this.usable && this.family && this.child.exitCode === null && this.child.signalCode === null)
-      killFamily(this.family);
-    this.usable = false;
+    this.kill();
     await this.closed;
   }
 
-  private exchange(job: Job, onProgress: (progress: Progress) => void): Promise<Ending> {
+  private kill(): void {
+    if (this.usable && this.family && this.child.exitCode === null && this.child.signalCode === null)
+      killFamily(this.family);
+    this.usable = false;
+  }
+
+  /** Whatever is still running is stopped before the backlog is read, so that no run outlasts its limit for that. */
+  private async work(job: Job, onProgress: (progress: Progress) => void): Promise<Ending> {
+    const intake = new Intake(job, this.journal, onProgress, this.settingsRead);
+    const signal = await intake.follow(this.send(job));
+    const { descendants = [], orphans = [] } = this.family ? membersOf(this.family) : {};
+    const living = [...descendants, ...orphans].filter(({ ended }) => !ended).map(({ pid }) => pid);
+    if (job.instance === null) this.residents = new Set(living);
+    if (signal?.type !== "done" || signal.lingering || living.some((pid) => !this.residents.has(pid))) {
+      this.kill();
+      await this.exited;
+    }
+
+    const ending = await intake.finish(signal);
+    // The worker's own clock cannot see orphans.
+    const cpuSeconds = Math.max(0, ending.usage.cpuSeconds) + Math.max(0, totalSeconds(orphans) - this.orphanSeconds);
+    this.orphanSeconds = totalSeconds(orphans);
+    this.spentSeconds += cpuSeconds;
+    return { ...ending, usage: { ...ending.usage, cpuSeconds } };
+  }
+
+  private send(job: Job): Promise<Signal> {
     const { child } = this;
-    let usage: Usage = { cpuSeconds: 0, wallSeconds: 0, peakMemoryMb: 0 };
+    // The intake puts the last stamp in its place.
+    const usage = { cpuSeconds: 0, wallSeconds: 0, peakMemoryMb: 0 };
     let backstop: NodeJS.Timeout | undefined;
-    return new Promise<Ending>((resolve) => {
-      const end = (last: Ending): void => {
-        child.removeAllListeners("message");
-        resolve(last);
-      };
+    return new Promise<Signal>((resolve) => {
       child.on("message", (message: WorkerMessage) => {
         if (message.type === "loaded") this.declaration = message.declaration;
-        else if (message.type === "read") this.settingsRead.add(message.setting);
-        else if (message.type === "incumbent" || message.type === "bound" || message.type === "log") {
-          usage = message.usage;
-          onProgress(message);
-        } else if (message.type !== "start") end(message);
+        else if (message.type !== "start") resolve(message);
       });
-      void this.closed.then((message) => resolve({ type: "failure", message, usage }));
-      backstop = setTimeout(() => end({ type: "overrun", usage }), (job.timeLimit + BACKSTOP_SECONDS) * 1000);
+      void this.exited.then((message) => resolve({ type: "failure", message, usage }));
+      backstop = setTimeout(() => resolve({ type: "overrun", usage }), (job.timeLimit + BACKSTOP_SECONDS) * 1000);
       child.send(job, () => {});
-    }).finally(() => clearTimeout(backstop));
+    }).finally(() => {
+      clearTimeout(backstop);
+      child.removeAllListeners("message");
+    });
   }
 }

@@ -1,4 +1,4 @@
-// The entry point of a worker process. It relays the solver thread's messages, calls time, and makes sure that
+// The entry point of a worker process. It relays the solver thread's signals, calls time, and makes sure that
 // nothing outlives the harness, even one that was killed outright.
 import { rmSync } from "node:fs";
 import { Worker } from "node:worker_threads";
@@ -34,6 +34,7 @@ function fail(message: string): void {
 }
 
 const thread = new Worker(new URL("solver-thread.js", import.meta.url), {
+  workerData: scratch,
   resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB },
 });
 process.on("message", (next: Job) => thread.postMessage((job = next)));
@@ -41,9 +42,11 @@ thread.on("message", (message: WorkerMessage) => {
   if (message.type === "start") {
     clock = message.clock;
     const delay = clock.wallSeconds + job!.timeLimit + job!.graceSeconds - wallSeconds();
+    // This only ends the run. What counts is settled by the stamps, however late or early the timer fires.
     timer = setTimeout(() => send({ type: "overrun", usage: usageSince(clock) }), delay * 1000);
+    return;
   }
-  if (message.type === "answer") clearTimeout(timer);
+  if (message.type === "done") clearTimeout(timer);
   send(message);
 });
 thread.on("error", (error: NodeJS.ErrnoException) =>
