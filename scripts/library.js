@@ -1,8 +1,9 @@
 // Keeps the library, after `npm run build`:
 //   node scripts/library.js draw SUITE   draws by its rule the families that a suite still lacks
 //   node scripts/library.js record FOLDER...   takes better plans, better bounds and confirmations from experiments
+import { seriesOf } from "../dist/bench/experiment/series.js";
 import { Store } from "../dist/bench/experiment/store.js";
-import { errorsIn, seriesOf } from "../dist/bench/experiment/summary.js";
+import { errorsIn } from "../dist/bench/experiment/summary.js";
 import { withWorkers } from "../dist/bench/run/workers.js";
 import { solverOf } from "../dist/bench/solve.js";
 import { PROBLEMS } from "../dist/instances/checker/problems.js";
@@ -15,7 +16,7 @@ import {
   wideOptions,
 } from "../dist/instances/generator/wide.js";
 import { contentOf, faultsOf, instanceOf, pack } from "../dist/instances/library/entry.js";
-import { entriesOf, SUITE_NAMES, suiteFile } from "../dist/instances/library/library.js";
+import { entriesOf, presentSuites, suiteFile } from "../dist/instances/library/library.js";
 import { writeWhole } from "../dist/instances/support/files.js";
 import { formatJson } from "../dist/instances/support/json.js";
 import { VERSION } from "../dist/instances/support/package.js";
@@ -112,7 +113,7 @@ function record(folder) {
       if (status === "optimal" && !entry.boundBy.startsWith(solver.column.solver))
         entry.confirmedBy = [...new Set([...entry.confirmedBy, solver.name])];
     }
-  for (const suite of SUITE_NAMES) save(suite, entriesOf(suite));
+  for (const suite of presentSuites()) save(suite, entriesOf(suite));
 }
 
 const [action, ...rest] = process.argv.slice(2);

@@ -46,7 +46,20 @@ export async function chooseColumns(
     await externalProgram(column.settings.backend);
     if (!columns.has(column.label)) columns.set(column.label, column);
   }
+  requireParts([...choices.values()], settings);
   return [...columns.values()];
+}
+
+/** An ablation that switched nothing off would be published as one that made no difference. */
+function requireParts(choices: readonly SolverChoice[], { without = [] }: SolverSettings): void {
+  const heeds = (part: string, { source, stage, name, target }: SolverChoice): boolean =>
+    source === null ? builtIn(stage, name)!.parts?.includes(part) === true : typeof target === "string";
+  const idle = without.find((part) => !RETIRED_PARTS.includes(part) && !choices.some((choice) => heeds(part, choice)));
+  if (idle === undefined) return;
+  const [names, { stage }] = [listed(choices.map(({ name }) => name)), choices[0]];
+  throw new InputError(
+    `--without: ${quote(idle)} is no part of ${names}${stage === "joint" ? " for both stages at once" : ""}, so nothing would be switched off`,
+  );
 }
 
 export function columnOf(choice: SolverChoice, parameters: Parameters, settings: SolverSettings): Column {

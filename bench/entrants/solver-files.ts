@@ -5,7 +5,9 @@ import { dirname, extname, isAbsolute, join, resolve } from "node:path";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { statOf } from "../../instances/support/files.js";
 
-const MOST_FILES = 5000;
+export const MOST_FILES = 5000;
+/** Folders that hold nothing of a solver's own. */
+export const NO_INPUT = /(^|[/\\])(\.git|node_modules|__pycache__)([/\\]|$)/;
 const LONGEST_SOURCE = 2 ** 21;
 export const MODULE = /\.[cm]?[jt]s$/;
 const OTHER_SOURCE = /\.(py|sh|bash|r|jl|rb|pl|c|cc|cpp|cxx|h|hpp)$/i;
@@ -47,7 +49,7 @@ export function declaredFiles(owner: string, declared: readonly string[]): strin
     if (!stats) throw new InputError(`${owner}: files: there is no ${quote(entry)} beside it`);
     if (!stats.isDirectory()) return path;
     return readdirSync(path, { recursive: true, encoding: "utf8" })
-      .filter((name) => !/(^|[/\\])(\.git|node_modules|__pycache__)([/\\]|$)/.test(name))
+      .filter((name) => !NO_INPUT.test(name))
       .sort()
       .map((name) => join(path, name))
       .filter((file) => statOf(file)?.isFile());

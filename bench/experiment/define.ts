@@ -1,6 +1,7 @@
 // From what a user asks of `bench` to a fully specified experiment.
 import { z } from "zod";
 import { PROBLEM_NAMES, PROBLEMS } from "../../instances/checker/problems.js";
+import { recognise } from "../../instances/library/library.js";
 import { entryOf, type Instance } from "../../instances/problem/instance.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { validate } from "../../instances/support/validation.js";
@@ -8,6 +9,7 @@ import { externalProgram } from "../../models/backends/index.js";
 import type { SolverSettings } from "../../solvers/interface/solver.js";
 import { builtIn, builtInNames } from "../../solvers/registry.js";
 import { chooseColumns, type Column, settingsFor } from "../entrants/column.js";
+import { NamedFiles } from "../entrants/named-files.js";
 import { requireSupport } from "../entrants/solver-choice.js";
 import { digest } from "../provenance/digest.js";
 import { Fingerprint } from "../provenance/fingerprint.js";
@@ -28,6 +30,8 @@ const QUICK_LIMITS = { "mip-paper": 2, mip: 15 };
 export interface Launch extends Column {
   /** The files that its runs' keys vouch for. */
   readonly watched: readonly Fingerprint[];
+  /** Those that its parameters and its command name. It may write to them, so a change is no error. */
+  readonly named: NamedFiles | null;
   readonly origin: Origin | null;
 }
 
@@ -83,6 +87,8 @@ export async function defineExperiment(asked: ExperimentOptions, workers: Worker
 
   const named = await gatherInstances(PROBLEMS[problem], given.instances ?? [], suite, given.generated);
   requireSupport(solvers, named);
+  // The report will ask the library, whose faults must not wait until all runs are made.
+  named.forEach(recognise);
   const instances = named.map((instance) => ({ name: instance.name, hash: instanceHash(instance) }));
   const provenance = await currentProvenance(code);
   const specification = {
@@ -123,19 +129,21 @@ async function enter(column: Column, timeLimit: number, code: Fingerprint): Prom
   const { label, name, stage, kind, target, source, products, settings, parameters } = column;
   const program = source ? null : await externalProgram(settings.backend);
   const backend = program === null ? null : new Fingerprint([program]);
+  const named = source && NamedFiles.of(column);
   const form = !source ? "built-in" : typeof target === "string" ? "module" : "program";
   return [
     {
       name: label,
       stage,
       kind,
-      source: source?.digest ?? null,
+      source: named ? digest(source!.digest, named.digest) : (source?.digest ?? null),
       column: { solver: name, form, settings, parameters, backend: backend?.digest ?? null },
       timeLimit,
     },
     {
       ...column,
       watched: [code, source, products, backend].filter((files) => files instanceof Fingerprint),
+      named,
       origin: source && originOf(source.files),
     },
   ];

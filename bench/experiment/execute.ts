@@ -82,9 +82,10 @@ async function runOne(
   { key, seed, keyAfterReading }: PlannedRun,
 ): Promise<FinishedRun> {
   const { name, stage, timeLimit } = batch.solver;
-  const { settings, parameters, origin } = launches.get(batch.solver)!;
+  const { settings, parameters, origin, named } = launches.get(batch.solver)!;
   const request = { instance: instances.get(batch.instance.hash)!, seed, timeLimit };
   const { solution, log, ...result } = await (stage !== "admin" ? runForPlan : runAdmin)(runner, request);
+  const unvouched = named?.doubt();
   const record: RunRecord = {
     version: 1,
     key: keyAfterReading(runner.settingsRead),
@@ -99,6 +100,7 @@ async function runOne(
     finishedAt: new Date().toISOString(),
     provenance,
     ...(origin && { origin }),
+    ...(unvouched && { unvouched }),
     plan: stage !== "admin" ? (solution as RunRecord["plan"]) : null,
     classes: stage === "admin" ? (solution as RunRecord["classes"]) : null,
   };

@@ -31,7 +31,7 @@ export const experimentSchema = z
         name: z.string(),
         stage,
         kind: z.enum(["heuristic", "exact"]),
-        /** A digest of a user's solver; null for a built-in one. */
+        /** A digest of a user's solver, and of the files that its parameters name; null for a built-in one. */
         source: hash.nullable(),
         /** From version 2: all else that decides the column's results. */
         column: z
@@ -78,6 +78,8 @@ export const runSchema = z
     parameters: z.record(z.string(), z.string()).optional(),
     /** The commit of the repository that holds a user's solver. Dirty if that has changes, or does not track the solver. */
     origin: z.object({ commit: z.string(), dirty: z.boolean() }).optional(),
+    /** Why its key cannot vouch for a file that it may have read. Such a run is reported with a warning, and never reused. */
+    unvouched: z.string().optional(),
     /** The file of a program's log, within the experiment's folder. */
     log: z.string().optional(),
     /** In the plan format; null in the admin stage. */

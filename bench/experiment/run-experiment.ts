@@ -60,7 +60,9 @@ export function runExperiment<T>(options: RunOptions, observer: Observer, report
     const isDue = ({ key }: { key: string }): boolean =>
       !claimed.has(key) &&
       claimed.add(key) &&
-      (!runs.has(key) || (options.retryFailed === true && runs.get(key)!.error !== null));
+      (!runs.has(key) ||
+        runs.get(key)!.unvouched !== undefined ||
+        (options.retryFailed === true && runs.get(key)!.error !== null));
     const due = wanted
       .map((batch) => ({ ...batch, runs: batch.runs.filter(isDue) }))
       .filter((batch) => batch.runs.length > 0);

@@ -1,83 +1,16 @@
-// The figures that every report shows, worked out once from an experiment's runs.
-import { mean, sampleStandardDeviation } from "simple-statistics";
-import { checkClasses, checkPlan } from "../../instances/checker/check.js";
-import { summarisePlan } from "../../instances/checker/sections.js";
-import { type Features, featuresOf } from "../../instances/indexed/features.js";
-import type { Entry } from "../../instances/library/entry.js";
-import { recognise } from "../../instances/library/library.js";
-import { adminRooms, type Instance, TOLERANCE } from "../../instances/problem/instance.js";
+// The figures that the terminal, the CSV files and the reports all show, worked out once from an experiment's runs.
+import { TOLERANCE } from "../../instances/problem/instance.js";
 import { groupBy, sum } from "../../instances/support/arrays.js";
-import type { Status } from "../../solvers/interface/solver.js";
-import { primalGap, primalIntegral, relativeGap, SHORTEST_SECONDS } from "../measures/statistics.js";
+import { listed, plural } from "../../instances/support/wording.js";
+import { isProof } from "../../solvers/interface/solver.js";
+import { SHORTEST_SECONDS } from "../measures/statistics.js";
 import { type Claim, verdictOf } from "../measures/verdict.js";
-import { type Entrant, makesPlans, problemOf, type RunRecord } from "./formats.js";
+import { type Entrant, makesPlans, type RunRecord } from "./formats.js";
 import { type PairedTest, pairedTests } from "./paired-tests.js";
+import { type Row, rowOf, type SolverRow } from "./rows.js";
+import { claimsOf, type Series, seriesOf } from "./series.js";
 import type { Results } from "./store.js";
-import { batchesOf } from "./tasks.js";
-
-/** One solver on one instance. */
-export interface SolverRow {
-  readonly status: Status;
-  readonly best: number | null;
-  readonly bound: number | null;
-  /** The mean over finished runs, time-outs and failures included. */
-  readonly cpuSeconds: number | null;
-  /** The one-off CPU time of a process that made these runs, which they were not charged. Null for runs of release 0.1. */
-  readonly setupSeconds: number | null;
-  /** (best − optimum) / optimum; null without a proven optimum. */
-  readonly gap: number | null;
-  /** The same against the best bound, where no optimum is proven. */
-  readonly gapToBound: number | null;
-  /** best − optimum, or best − bound. */
-  readonly difference: number | null;
-  /** Over the runs that have a plan. */
-  readonly mean: number | null;
-  readonly standardDeviation: number | null;
-  /** The share of finished runs that reach the optimum or, failing a proof, the best plan known. */
-  readonly hitRate: number | null;
-  readonly primalGap: number | null;
-  readonly primalIntegral: number | null;
-  /** Of the best plan. */
-  readonly moves: number | null;
-  readonly shortfall: number | null;
-  readonly extraRoomsUsed: number | null;
-  readonly mixedSections: number | null;
-  readonly fixedSubjects: number | null;
-  readonly runs: number;
-  readonly missing: number;
-  readonly timeOuts: number;
-  readonly failures: number;
-  /** Runs that ended without a plan, for whatever reason. */
-  readonly withoutPlan: number;
-}
-
-export interface Row {
-  readonly instance: string;
-  readonly students: number;
-  readonly classes: number;
-  readonly extraRooms: number;
-  readonly features: Features;
-  /** The library's entry, if it has this instance under any name. Its values count in those below. */
-  readonly library: Pick<Entry, "name" | "family" | "status" | "best" | "bound"> | null;
-  /** `optimum` and `bound` owe something to the library, and not only to the runs here. */
-  readonly fromLibrary: boolean;
-  readonly status: Status;
-  /** Null unless proven. */
-  readonly optimum: number | null;
-  readonly bound: number | null;
-  /** The best plan of any solver. */
-  readonly best: number | null;
-  /** That, or the library's if it is better. Primal gaps and hits are taken against this. */
-  readonly bestKnown: number | null;
-  readonly solvers: Readonly<Record<string, SolverRow>>;
-  /** The admin models, whose objective is the number of fixed subjects. */
-  readonly admin: Readonly<
-    Record<
-      string,
-      Pick<SolverRow, "status" | "best" | "bound" | "cpuSeconds" | "setupSeconds" | "missing" | "timeOuts" | "failures">
-    >
-  >;
-}
+import { type Totals, totalsOf } from "./totals.js";
 
 export interface Summary {
   readonly version: 1;
@@ -103,31 +36,23 @@ export interface Summary {
   /** The CPU seconds over which primal integrals are taken. */
   readonly horizon: number;
   readonly rows: readonly Row[];
+  /** By solver, over all instances and over each of the library's families. */
+  readonly totals: Readonly<Record<string, Totals>>;
+  readonly families: readonly {
+    readonly family: string;
+    readonly instances: number;
+    /** Those that nobody has proved. */
+    readonly open: number;
+    readonly totals: Readonly<Record<string, Totals>>;
+  }[];
+  /** The labels of columns that only repeat an earlier one. */
+  readonly twins: readonly string[];
+  /** What the tests count once, and runs that may not have read what their key says. */
+  readonly notes: readonly string[];
   /** Of primal gaps, between any two heuristics. */
   readonly tests: readonly PairedTest[];
   /** Of the logarithms of CPU times, between two columns of one solver. */
   readonly timeTests: readonly PairedTest[];
-}
-
-/** The finished runs of one solver on one instance. */
-export interface Series {
-  readonly instance: string;
-  readonly solver: Entrant;
-  readonly records: readonly RunRecord[];
-  readonly planned: number;
-  readonly library: Entry | null;
-}
-
-export function seriesOf({ experiment, instances, runs }: Results): Series[] {
-  const entries = new Map([...instances].map(([hash, instance]) => [hash, recognise(instance)]));
-  return batchesOf(experiment).map(({ instance, solver, runs: planned }) => ({
-    instance: instance.name,
-    solver,
-    // A run may have been made under another spelling of the same column.
-    records: planned.flatMap(({ key }) => (runs.has(key) ? { ...runs.get(key)!, solver: solver.name } : [])),
-    planned: planned.length,
-    library: entries.get(instance.hash)!,
-  }));
 }
 
 export function summarise(results: Results, series = seriesOf(results)): Summary {
@@ -135,14 +60,17 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
   const planners = experiment.solvers.filter(makesPlans);
   // One horizon for all, or a solver with a short limit would look good for that alone.
   const horizon = Math.min(...planners.map(({ timeLimit }) => timeLimit));
+  const byInstance = groupBy(series, ({ instance }) => instance);
   const rows = experiment.instances.map(({ name, hash }) =>
-    rowOf(
-      name,
-      instances.get(hash)!,
-      series.filter(({ instance }) => instance === name),
-      horizon,
-    ),
+    rowOf(name, instances.get(hash)!, byInstance.get(name)!, horizon),
   );
+  const totalsOver = (some: readonly Row[]): Summary["totals"] =>
+    Object.fromEntries(planners.map(({ name }) => [name, totalsOf(some, name)]));
+  // The same runs are no further evidence, and would make Holm's correction too strict and Wilcoxon's test too lax.
+  const [first] = byInstance.values();
+  const columns = [...groupBy(planners, (solver) => first.find((one) => one.solver === solver)!.identity).values()];
+  const copies = [...groupBy(rows, (_, i) => experiment.instances[i].hash).values()];
+  const [tested, evidence] = [columns.map(([solver]) => solver), copies.map(([row]) => row)];
   const plannedRuns = sum(series.map(({ planned }) => planned));
   const finishedRuns = sum(series.map(({ records }) => records.length));
   return {
@@ -161,13 +89,46 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
     records: rows.flatMap(recordIn),
     horizon,
     rows,
+    totals: totalsOver(rows),
+    families: [...groupBy(rows, ({ library }) => library?.family ?? "other")].map(([family, own]) => ({
+      family,
+      instances: own.length,
+      open: own.filter(({ status }) => !isProof(status)).length,
+      totals: totalsOver(own),
+    })),
+    twins: columns.flatMap((same) => same.slice(1).map(({ name }) => name)),
+    notes: [
+      ...countedOnce(
+        columns.map((same) => same.map(({ name }) => name)),
+        "column",
+      ),
+      ...countedOnce(
+        copies.map((same) => same.map(({ instance }) => instance)),
+        "instance",
+      ),
+      ...doubtsIn(series),
+    ],
     tests: pairedTests(
-      planners,
+      tested,
       (a, b) => a.kind === "heuristic" && b.kind === "heuristic",
-      (name) => rows.map((row) => row.solvers[name].primalGap),
+      (name) => evidence.map((row) => row.solvers[name].primalGap),
     ),
-    timeTests: pairedTests(planners, isSameSolver, (name) => rows.map((row) => logTimeOf(row.solvers[name]))),
+    timeTests: pairedTests(tested, isSameSolver, (name) => evidence.map((row) => logTimeOf(row.solvers[name]))),
   };
+}
+
+function countedOnce(groups: readonly (readonly string[])[], what: string): string[] {
+  return groups
+    .filter(({ length }) => length > 1)
+    .map((names) => `${listed(names)} are the same ${what}, with the same runs; the paired tests count it once.`);
+}
+
+function doubtsIn(series: readonly Series[]): string[] {
+  const doubted = series.flatMap(({ records }) => records.filter(({ unvouched }) => unvouched !== undefined));
+  return [...groupBy(doubted, ({ solver, unvouched }) => `${solver}: ${unvouched}`)].map(
+    ([cause, { length }]) =>
+      `${cause}, so ${plural(length, "run")} may have read other content and will not be reused.`,
+  );
 }
 
 /** Under unlike limits a time-out would pass for speed. */
@@ -203,102 +164,8 @@ function mishapsIn(series: readonly Series[], invalid: boolean): string[] {
   ]);
 }
 
-function claimsOf(entry: Entry | null): Claim[] {
-  return entry ? [{ solver: "the library", status: entry.status, objective: entry.best, bound: entry.bound }] : [];
-}
-
 function recordIn({ instance, library, best, solvers }: Row): Summary["records"] {
   if (!library || best === null || best > library.best - TOLERANCE) return [];
   const solver = Object.keys(solvers).find((name) => solvers[name].best === best)!;
   return [{ instance, solver, objective: best, previous: library.best }];
-}
-
-function rowOf(name: string, instance: Instance, series: readonly Series[], horizon: number): Row {
-  const planners = series.filter(({ solver }) => makesPlans(solver));
-  // A user's solver can lower the best plan, which we check, but not raise the bound, which we cannot.
-  const claims = planners.flatMap(({ solver, records }) =>
-    records.map((run): Claim => (solver.source === null ? run : { ...run, bound: null, status: "unknown" })),
-  );
-  const [{ library }] = series;
-  const own = verdictOf(claims);
-  const { status, best, bound } = verdictOf([...claims, ...claimsOf(library)]);
-  const known = { optimum: status === "optimal" ? best!.objective : null, bound, bestKnown: best?.objective ?? null };
-  const classes = adminRooms(instance).length;
-  return {
-    instance: name,
-    students: instance.students.length,
-    classes,
-    extraRooms: instance.rooms.length - classes,
-    features: featuresOf(instance),
-    library: library && {
-      name: library.name,
-      family: library.family,
-      status: library.status,
-      best: library.best,
-      bound: library.bound,
-    },
-    fromLibrary: bound !== null && (bound !== own.bound || status !== own.status),
-    status,
-    ...known,
-    best: own.best?.objective ?? null,
-    solvers: Object.fromEntries(planners.map((one) => [one.solver.name, solverRow(instance, one, known, horizon)])),
-    admin: Object.fromEntries(
-      series.filter(({ solver }) => solver.stage === "admin").map((one) => [one.solver.name, outcomeOf(one, -1)]),
-    ),
-  };
-}
-
-const meanOf = (values: readonly number[]): number | null => (values.length > 0 ? mean([...values]) : null);
-
-function outcomeOf({ records, planned }: Series, sign: number): Row["admin"][string] {
-  const { status, best, bound } = verdictOf(records, sign);
-  return {
-    status,
-    best: best?.objective ?? null,
-    bound,
-    cpuSeconds: meanOf(records.map((run) => run.cpuSeconds)),
-    setupSeconds: meanOf(records.flatMap((run) => run.setupSeconds ?? [])),
-    missing: planned - records.length,
-    timeOuts: records.filter((run) => run.timedOut).length,
-    failures: records.filter((run) => run.error !== null).length,
-  };
-}
-
-function solverRow(
-  instance: Instance,
-  series: Series,
-  known: Pick<Row, "optimum" | "bound" | "bestKnown">,
-  horizon: number,
-): SolverRow {
-  const { records } = series;
-  const outcome = outcomeOf(series, 1);
-  const objectives = records.flatMap((run) => run.objective ?? []);
-  const plan = verdictOf(records).best?.plan;
-  const formed = plan && problemOf([series.solver]).settle(instance, plan);
-  const check = formed && checkPlan(formed, plan);
-  const sections = formed && summarisePlan(formed, plan);
-  const overRuns = (measure: (run: RunRecord, reference: number) => number): number | null =>
-    known.bestKnown === null ? null : meanOf(records.map((run) => measure(run, known.bestKnown!)));
-  const refuted =
-    known.bestKnown !== null &&
-    (outcome.status === "infeasible" || (outcome.bound ?? -Infinity) > known.bestKnown + TOLERANCE);
-  return {
-    ...outcome,
-    ...(refuted && { status: "error", bound: null }),
-    gap: relativeGap(outcome.best, known.optimum),
-    gapToBound: known.optimum === null ? relativeGap(outcome.best, known.bound) : null,
-    difference: outcome.best === null || known.bound === null ? null : outcome.best - known.bound,
-    mean: meanOf(objectives),
-    standardDeviation: objectives.length > 1 ? sampleStandardDeviation(objectives) : null,
-    hitRate: overRuns((run, reference) => (primalGap(run.objective, reference) === 0 ? 1 : 0)),
-    primalGap: overRuns((run, reference) => primalGap(run.objective, reference)),
-    primalIntegral: overRuns((run, reference) => primalIntegral(run.trace, reference, horizon)),
-    moves: check?.moves ?? null,
-    shortfall: check?.shortfall ?? null,
-    extraRoomsUsed: sections?.extraRoomsUsed ?? null,
-    mixedSections: sections?.mixedSections ?? null,
-    fixedSubjects: formed ? checkClasses(formed).fixedSubjects : null,
-    runs: records.length,
-    withoutPlan: records.length - objectives.length,
-  };
 }

@@ -1,11 +1,16 @@
 // Pure statistics, apart from any input or output.
 import { createRequire } from "node:module";
+import { mean } from "simple-statistics";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { sum } from "../../instances/support/arrays.js";
 import { type TracePoint } from "../run/judge.js";
 
 /** Ratios and logarithmic axes need a floor, and the clocks resolve nothing finer. */
 export const SHORTEST_SECONDS = 0.001;
+
+export function meanOf(values: readonly number[]): number | null {
+  return values.length > 0 ? mean([...values]) : null;
+}
 
 /** (value − reference) / reference. Against a reference of 0 it is 0 for a match and otherwise does not exist. */
 export function relativeGap(value: number | null, reference: number | null): number | null {

@@ -1,7 +1,10 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { closeSync, openSync, readSync } from "node:fs";
 import { fileError, statOf } from "../../instances/support/files.js";
 import { digest } from "./digest.js";
+
+/** A solver's data may be larger than a buffer can be. */
+const PIECE = Buffer.allocUnsafe(2 ** 20);
 
 /** The content of some files at one moment, and a cheap way to ask whether they still have it. */
 export class Fingerprint {
@@ -32,7 +35,10 @@ function stampOf(file: string): string {
 
 function contentOf(file: string): string {
   try {
-    return createHash("sha256").update(readFileSync(file)).digest("hex");
+    const [hash, handle] = [createHash("sha256"), openSync(file, "r")];
+    for (let read; (read = readSync(handle, PIECE)) > 0;) hash.update(PIECE.subarray(0, read));
+    closeSync(handle);
+    return hash.digest("hex");
   } catch (error) {
     throw fileError("read it", file, error);
   }

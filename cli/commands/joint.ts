@@ -6,7 +6,16 @@ import { formatJson } from "../../instances/support/json.js";
 import type { Plot } from "../../reports/content/document.js";
 import type { Table } from "../../reports/content/table.js";
 import { tableToText } from "../../reports/render/text.js";
-import { command, JSON_FLAG, parseNumber, single, SOLVE_FLAGS, solverFlag, text } from "../support/flags.js";
+import {
+  command,
+  JSON_FLAG,
+  noteIdleSettings,
+  parseNumber,
+  single,
+  SOLVE_FLAGS,
+  solverFlag,
+  text,
+} from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
 import { print, printJson, withProgress } from "../support/output.js";
 import { classBlock, reportOutcome, solutionBlocks } from "../support/show-solution.js";
@@ -41,6 +50,7 @@ export default command({
     const outputs = [flags.out, flags.html, flags.plot].filter((path) => path !== undefined);
     requireDistinct(flags.instance, outputs);
     outputs.forEach(ensureWritable);
+    noteIdleSettings("joint", flags);
     const result = await withProgress(({ progress }) =>
       solveJoint(instance, flags, {
         onPoint: (done, total, least) => progress(done, total, `${least} fixed subjects`),

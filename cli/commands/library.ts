@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { PROBLEMS } from "../../instances/checker/problems.js";
 import { type Entry, faultsOf, instanceOf, planOf } from "../../instances/library/entry.js";
-import { entriesOf, SUITE_NAMES } from "../../instances/library/library.js";
+import { entriesOf, presentSuites, storedEntriesOf, SUITE_NAMES } from "../../instances/library/library.js";
 import { InputError } from "../../instances/support/errors.js";
 import { ensureFolder, writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
@@ -23,10 +23,9 @@ export default command({
   handler({ action, suite, out, json }) {
     if ((action === "export") !== (out !== undefined))
       throw new InputError('--out goes with "library export", which needs it');
-    const suites = suite ? [suite] : SUITE_NAMES;
-    const entries = suites.flatMap(entriesOf);
-    if (action === "export") return exportTo(out!, entries, json);
-    if (action === "verify") return verify(entries, json);
+    const suites = suite ? [suite] : presentSuites();
+    if (action === "export") return exportTo(out!, suites.flatMap(entriesOf), json);
+    if (action === "verify") return verify(suites.flatMap(storedEntriesOf), json);
     const listings = suites.flatMap((name) => entriesOf(name).map((entry) => listingOf(name, entry)));
     if (json) printJson({ version: 1, entries: listings });
     else print(tableToText(libraryTable(listings)));

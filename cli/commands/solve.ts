@@ -2,7 +2,7 @@ import { solveTeaching } from "../../bench/solve.js";
 import { requireClasses } from "../../instances/formats/instance-format.js";
 import { ensureWritable, requireDistinct, writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
-import { command, JSON_FLAG, SOLVE_FLAGS, text } from "../support/flags.js";
+import { command, JSON_FLAG, noteIdleSettings, SOLVE_FLAGS, text } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
 import { print, printJson } from "../support/output.js";
 import { reportOutcome, solutionBlocks } from "../support/show-solution.js";
@@ -25,6 +25,7 @@ export default command({
     const outputs = [flags.out, flags.html].filter((path) => path !== undefined);
     requireDistinct(flags.instance, outputs);
     outputs.forEach(ensureWritable);
+    noteIdleSettings("teaching", flags);
     const result = await solveTeaching(instance, flags);
     if (flags.out) writeWhole(flags.out, formatJson(result));
     if (flags.html && result.plan) {

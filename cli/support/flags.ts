@@ -6,7 +6,8 @@ import { EFFORT, RUNS, SECONDS, SEED } from "../../bench/support/options.js";
 import { PROBLEM_NAMES, type ProblemName } from "../../instances/checker/problems.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { BACKEND_NAMES } from "../../models/backends/index.js";
-import { builtInNames, PART_NAMES } from "../../solvers/registry.js";
+import { builtIn, builtInNames, PART_NAMES } from "../../solvers/registry.js";
+import { note } from "./output.js";
 
 type Typed = string | string[];
 export interface Flag<T> {
@@ -114,3 +115,14 @@ export const SOLVE_FLAGS = {
   ...TIME_LIMIT_FLAG,
   ...SOLVER_SETTING_FLAGS,
 };
+
+/** Says which of the settings that were given the built-in solver never reads. */
+export function noteIdleSettings(
+  problem: ProblemName,
+  { solver = "exact", ...flags }: { solver?: string; backend?: string; effort?: number },
+): void {
+  const name = solver.split("[")[0];
+  for (const setting of ["backend", "effort"] as const)
+    if (flags[setting] !== undefined && builtIn(problem, name)?.reads.includes(setting) === false)
+      note(`Note: --${setting} has no effect on ${name}.`);
+}

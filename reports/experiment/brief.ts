@@ -10,7 +10,7 @@ import { cautions, experimentTables, LIBRARY } from "./tables.js";
 const OMITTED: Readonly<Record<string, readonly string[]>> = {
   comparison: ["status", "mean", "diff"],
   plans: ["students", "mixed"],
-  overview: ["over", "primal integral", "finished", "no plan", "missing"],
+  overview: ["primal integral", "finished", "missing"],
 };
 /** Likewise for the tests, which are the point of a grid. */
 const OMITTED_OF_TESTS = { tests: ["instances", "effect size", "p"], "time-tests": ["differing", "effect size", "p"] };
@@ -20,7 +20,7 @@ const MARKS = [
   [/ \w*f/, "f: failed."],
   [/ \w*n/, "n: a run without a plan."],
   [/ \w*m/, "m: runs are missing."],
-  [/†/, "†: against an unproven bound."],
+  [/†/, "†: against the best plan known, which is not proven optimal."],
   [/‡/, LIBRARY],
 ] as const;
 

@@ -1,7 +1,8 @@
 // What an experiment shows, in a few sentences.
 import { mean } from "simple-statistics";
 import type { Experiment } from "../../bench/experiment/formats.js";
-import type { Row, Summary } from "../../bench/experiment/summary.js";
+import type { Row } from "../../bench/experiment/rows.js";
+import type { Summary } from "../../bench/experiment/summary.js";
 import { sum } from "../../instances/support/arrays.js";
 import { listed, plural } from "../../instances/support/wording.js";
 import { isProof } from "../../solvers/interface/solver.js";
@@ -11,11 +12,13 @@ import { namesOf } from "./tables.js";
 const SIGNIFICANCE = 0.05;
 
 export function findingsOf(experiment: Experiment, summary: Summary): string[] {
-  const exact = namesOf(experiment, "plans", "exact");
+  const [exact, heuristics] = (["exact", "heuristic"] as const).map((kind) =>
+    namesOf(experiment, "plans", kind).filter((name) => !summary.twins.includes(name)),
+  );
   return [
     proofs(summary.rows, exact),
     proofTimes(summary.rows, exact),
-    bestHeuristic(summary, namesOf(experiment, "plans", "heuristic")),
+    bestHeuristic(summary, heuristics),
     adminFinding(experiment, summary),
     completeness(summary, namesOf(experiment, "plans")),
   ].filter((finding) => finding !== null);
@@ -55,8 +58,11 @@ function bestHeuristic({ rows, tests }: Summary, names: readonly string[]): stri
   const meanOf = (name: string, field: "primalGap" | "cpuSeconds"): number =>
     mean(common.map(({ solvers }) => solvers[name][field]!));
   const [best, next] = names.toSorted((a, b) => meanOf(a, "primalGap") - meanOf(b, "primalGap"));
-  const figures = (name: string): string =>
-    `${percent(meanOf(name, "primalGap"), 2).figure} in ${meanOf(name, "cpuSeconds").toFixed(2)} s`;
+  const figures = (name: string): string => {
+    const lacking = sum(common.map(({ solvers }) => solvers[name].withoutPlan));
+    const note = lacking > 0 ? ` (with ${plural(lacking, "run")} that found no plan, at 100%)` : "";
+    return `${percent(meanOf(name, "primalGap"), 2).figure} in ${meanOf(name, "cpuSeconds").toFixed(2)} s${note}`;
+  };
   const scope = common.length < rows.length ? ` on the ${common.length} of ${rows.length} instances that compare` : "";
   const measure = `mean primal gap of a run to the best plan known${scope}`;
   if (next === undefined) return `For ${best}, the ${measure} is ${figures(best)}.`;
@@ -81,20 +87,29 @@ export function adminFinding(experiment: Experiment, { rows }: Summary): string 
   return results.length > 0 ? `For admin classes, ${listed(results)}.` : null;
 }
 
-function completeness({ rows, complete, finishedRuns, plannedRuns }: Summary, names: readonly string[]): string {
-  const counted = (field: "missing" | "timeOuts" | "failures", label: string): string[] => {
-    const counts = [
-      ...names.map((name) => [name, sum(rows.map(({ solvers }) => solvers[name][field]))] as const),
+function completeness(
+  { rows, totals, complete, finishedRuns, plannedRuns }: Summary,
+  names: readonly string[],
+): string {
+  const told = (label: string, counts: readonly (readonly [string, number])[]): string[] => {
+    const some = counts.filter(([, count]) => count > 0).map(([name, count]) => `${count} of ${name}`);
+    return some.length > 0 ? [`${label}: ${listed(some)}.`] : [];
+  };
+  const counted = (field: "missing" | "timeOuts" | "failures", label: string): string[] =>
+    told(label, [
+      ...names.map((name) => [name, totals[name][field]] as const),
       ...Object.keys(rows[0]?.admin ?? {}).map(
         (name) => [`admin ${name}`, sum(rows.map(({ admin }) => admin[name][field]))] as const,
       ),
-    ].filter(([, count]) => count > 0);
-    return counts.length > 0 ? [`${label}: ${listed(counts.map(([name, count]) => `${count} of ${name}`))}.`] : [];
-  };
+    ]);
   return [
     complete ? `All ${plural(plannedRuns, "run")} ended.` : `Only ${finishedRuns} of ${plannedRuns} runs have ended.`,
     ...counted("missing", "Still to run"),
     ...counted("timeOuts", "Stopped by the time limit"),
     ...counted("failures", "Failed"),
+    ...told(
+      "Without a plan",
+      names.map((name) => [name, totals[name].lacksPlans ? totals[name].withoutPlan : 0]),
+    ),
   ].join(" ");
 }

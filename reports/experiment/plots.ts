@@ -1,7 +1,9 @@
 import * as Plot from "@observablehq/plot";
 import { mean } from "simple-statistics";
 import { makesPlans } from "../../bench/experiment/formats.js";
-import type { Row, Series, Summary } from "../../bench/experiment/summary.js";
+import type { Row } from "../../bench/experiment/rows.js";
+import type { Series } from "../../bench/experiment/series.js";
+import type { Summary } from "../../bench/experiment/summary.js";
 import { primalGap, SHORTEST_SECONDS, timeToTarget } from "../../bench/measures/statistics.js";
 import { range } from "../../instances/support/arrays.js";
 import type { Plot as Figure } from "../content/document.js";
@@ -39,10 +41,14 @@ export function experimentPlots({ rows }: Summary, series: readonly Series[]): F
 
 function cpuBySize(rows: readonly Row[], looks: Looks): Figure {
   const pointsOf = (name: string): { x: number; y: number; stopped: boolean }[] =>
-    rows.flatMap(({ students, solvers: { [name]: one } }) =>
+    rows.flatMap(({ students, status, solvers: { [name]: one } }) =>
       one.cpuSeconds === null
         ? []
-        : { x: students, y: seconds(one.cpuSeconds), stopped: one.timeOuts + one.failures > 0 },
+        : {
+            x: students,
+            y: seconds(one.cpuSeconds),
+            stopped: one.timeOuts + one.failures > 0 || (one.withoutPlan > 0 && status !== "infeasible"),
+          },
     );
   const all = [...looks.keys()].flatMap(pointsOf);
   const marks = [...looks].map(([name, { colour, symbol }]) =>
@@ -65,7 +71,8 @@ function cpuBySize(rows: readonly Row[], looks: Looks): Figure {
   return {
     id: "cpu-by-size",
     title: "CPU time against size",
-    caption: "Mean CPU time of one run. A hollow mark was stopped by its time limit, or failed.",
+    caption:
+      "Mean CPU time of one run. A hollow mark has a run that was stopped by its time limit, failed, or ended without a plan.",
     svg: drawChart(looks, "dots", {
       x: logAxis(
         "Students",

@@ -1,9 +1,11 @@
 import { join } from "node:path";
 import { makesPlans, problemOf } from "../../bench/experiment/formats.js";
+import { type Series, seriesOf } from "../../bench/experiment/series.js";
 import type { Results } from "../../bench/experiment/store.js";
-import { type Series, seriesOf, summarise, type Summary } from "../../bench/experiment/summary.js";
+import { summarise, type Summary } from "../../bench/experiment/summary.js";
 import { verdictOf } from "../../bench/measures/verdict.js";
 import { describeMachine } from "../../bench/provenance/provenance.js";
+import { smallSeed } from "../../bench/run/protocol.js";
 import { writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
 import type { Document, Plot } from "../content/document.js";
@@ -54,6 +56,7 @@ export function warningsOf(results: Results, summary: Summary): string[] {
     ),
     ...summary.brokenSolvers.map((name) => `ERROR: every run of ${name} failed.`),
     ...summary.failures.map((failure) => `Failed: ${failure}`),
+    ...summary.notes.map((note) => `Note: ${note}`),
     ...(machines.length > 1
       ? [`The runs come from ${machines.length} kinds of machine, so their times do not compare.`]
       : []),
@@ -165,7 +168,7 @@ function summaryRecords({ rows, complete, problem }: Summary): CsvRecord[] {
     };
     const sizes = { instance, students, classes, extraRooms };
     return [
-      ...Object.entries(solvers).map(([solver, { fixedSubjects, ...figures }]) => ({
+      ...Object.entries(solvers).map(([solver, { fixedSubjects, gapToBest, ...figures }]) => ({
         ...sizes,
         stage: problem,
         solver,
@@ -175,6 +178,7 @@ function summaryRecords({ rows, complete, problem }: Summary): CsvRecord[] {
         experiment,
         ...about,
         fixedSubjects,
+        gapToBest,
       })),
       ...Object.entries(admin).map(([solver, figures]) => ({
         ...sizes,
@@ -205,16 +209,20 @@ const RUN_COLUMNS = [
 ] as const;
 
 function runRecords(series: readonly Series[], { complete }: Summary): CsvRecord[] {
-  return series.flatMap(({ instance, records }) =>
+  return series.flatMap(({ instance, solver, records }) =>
     records.map((run) => ({
       instance,
       ...Object.fromEntries(RUN_COLUMNS.map((column) => [column, run[column] ?? null])),
+      // As the solver got it, so that the run can be repeated by hand.
+      seed: solver.column?.form === "program" ? smallSeed(run.seed) : run.seed,
       commit: run.provenance.commit,
       dirty: run.provenance.dirty,
       solverCommit: run.origin?.commit ?? null,
       solverDirty: run.origin?.dirty ?? null,
       log: run.log ?? null,
       experiment: complete ? "complete" : "incomplete",
+      timeLimit: run.timeLimit,
+      instanceFile: `instances/${run.instanceHash}.json`,
     })),
   );
 }

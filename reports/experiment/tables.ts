@@ -1,10 +1,10 @@
 // The paper's Tables 3 and 4, the admin models, and the statistics that the paper lacks.
-import { mean } from "simple-statistics";
 import { type Entrant, type Experiment, makesPlans, problemOf } from "../../bench/experiment/formats.js";
 import type { PairedTest } from "../../bench/experiment/paired-tests.js";
-import type { Row, SolverRow, Summary } from "../../bench/experiment/summary.js";
-import { groupBy, sum } from "../../instances/support/arrays.js";
-import { isProof } from "../../solvers/interface/solver.js";
+import type { Row, SolverRow } from "../../bench/experiment/rows.js";
+import type { Summary } from "../../bench/experiment/summary.js";
+import type { Totals } from "../../bench/experiment/totals.js";
+import { plural } from "../../instances/support/wording.js";
 import { type Cell, type Figure, fixed, NONE, number, percent, probability, type Table } from "../content/table.js";
 
 type Outcome = Row["admin"][string];
@@ -12,8 +12,8 @@ type Outcome = Row["admin"][string];
 const MARKS = "Marks: t, stopped by the time limit; f, failed; n, a run ended without a plan; m, runs are missing.";
 export const LIBRARY = "‡: the library's value, not proven in this experiment.";
 const GAPS =
-  "Gap is (best − optimum) / optimum and diff is best − optimum; † marks one taken against an unproven bound. " +
-  "Against an optimum of 0 the gap is 0 for a match and otherwise undefined, so read diff.";
+  "Gap is (best − optimum) / optimum and diff is best − optimum; † marks one taken against the best plan known, which is not proven optimal, " +
+  "and to bound is then the same against the best bound. Against an optimum of 0 the gap is 0 for a match and otherwise undefined, so read diff.";
 
 export function namesOf({ solvers }: Experiment, of: "plans" | "admin", kind?: Entrant["kind"]): string[] {
   return solvers
@@ -30,7 +30,7 @@ export function experimentTables(experiment: Experiment, summary: Summary): Tabl
     exact.length > 0 && proofs(summary, exact, problemOf(experiment.solvers).title),
     admin.length > 0 && adminModels(summary, admin),
     overview(summary, all),
-    new Set(summary.rows.map(familyOf)).size > 1 && families(summary, all),
+    summary.families.length > 1 && families(summary, all),
     heuristics.length > 0 && spread(summary, heuristics),
     summary.tests.length > 0 && gapTests(summary),
     summary.timeTests.length > 0 && timeTests(summary),
@@ -46,21 +46,25 @@ export function cautions({ complete, finishedRuns, plannedRuns, errors }: Summar
   ];
 }
 
-function marksOf(outcome: Outcome & Partial<SolverRow>): string {
-  const unexplained =
-    outcome.status !== "infeasible" && (outcome.withoutPlan ?? 0) > outcome.timeOuts + outcome.failures;
+function marksOf(outcome: Outcome & Partial<SolverRow>, row?: Row): string {
   const marks = [
     outcome.timeOuts > 0 && "t",
     (outcome.failures > 0 || outcome.status === "error") && "f",
-    unexplained && "n",
+    lacksPlans(outcome, row) && "n",
     outcome.missing > 0 && "m",
   ];
   return marks.some(Boolean) ? ` ${marks.filter(Boolean).join("")}` : "";
 }
 
+function lacksPlans({ withoutPlan = 0, status }: Outcome & Partial<SolverRow>, row?: Row): boolean {
+  return withoutPlan > 0 && status !== "infeasible" && row?.status !== "infeasible";
+}
+
+/** A mean over the runs that have a plan. */
+const meanCell = (one: SolverRow, row: Row): Figure => fixed(one.mean, 1, lacksPlans(one, row) ? " n" : "");
 const under = (group: string, ...heads: string[]): Table["columns"] => heads.map((head) => ({ group, head }));
 const plain = (...heads: string[]): Table["columns"] => heads.map((head) => ({ head }));
-const cpuOf = (outcome: Outcome): Figure => fixed(outcome.cpuSeconds, 2, marksOf(outcome));
+const cpuOf = (outcome: Outcome, row: Row): Figure => fixed(outcome.cpuSeconds, 2, marksOf(outcome, row));
 const statusOf = ({ status, missing, cpuSeconds }: Outcome): string =>
   missing > 0 && cpuSeconds === null ? "not run" : status;
 
@@ -70,29 +74,49 @@ function optimumOf({ optimum, bound, status, fromLibrary }: Row): Figure {
   return optimum === null && bound !== null ? { figure: `≥ ${number(bound, mark).figure}` } : number(optimum, mark);
 }
 
-function gapsOf(row: Row, { gap, gapToBound, difference }: SolverRow): Figure[] {
-  const mark = row.optimum === null && difference !== null ? "†" : "";
-  return [percent(gap ?? gapToBound, 1, mark), number(difference, mark)];
+const isOpen = ({ optimum, bound, bestKnown }: Row): boolean =>
+  optimum === null && bound !== null && bestKnown !== null;
+
+function gapsOf(row: Row, { best, gap, gapToBest }: SolverRow): Figure[] {
+  const mark = isOpen(row) && best !== null ? "†" : "";
+  const reference = isOpen(row) ? row.bestKnown : row.optimum;
+  return [
+    percent(gap ?? gapToBest, 1, mark),
+    number(best === null || reference === null ? null : best - reference, mark),
+  ];
+}
+
+function comparisonTitle(exact: readonly string[], heuristics: readonly string[], runs: number): string {
+  if (heuristics.length === 0) return "Exact solvers";
+  return `${exact.length > 0 ? "Exact solvers against heuristics" : "Heuristics"} (best of ${plural(runs, "run")})`;
 }
 
 function comparison({ rows }: Summary, exact: readonly string[], heuristics: readonly string[], runs: number): Table {
+  const ifOpen = <T>(cell: T): T[] => (rows.some(isOpen) ? [cell] : []);
   return {
     id: "comparison",
-    title: `Table 3. Exact solvers against heuristics (best of ${runs} runs)`,
+    title: `Table 3. ${comparisonTitle(exact, heuristics, runs)}`,
     columns: [
-      ...plain("instance", "students", "classes", "extra", "optimum", "status"),
+      ...plain("instance", "students", "classes", "extra", "optimum", ...ifOpen("best known"), "status"),
       ...under("CPU s", ...exact),
-      ...heuristics.flatMap((name) => under(name, "best", "mean", "CPU s", "gap", "diff")),
+      ...heuristics.flatMap((name) => under(name, "best", "mean", "CPU s", "gap", "diff", ...ifOpen("to bound"))),
     ],
     rows: rows.map((row) => [
       row.instance,
       ...[row.students, row.classes, row.extraRooms].map((count) => number(count)),
       optimumOf(row),
+      ...ifOpen(number(row.bestKnown)),
       row.status,
-      ...exact.map((name) => cpuOf(row.solvers[name])),
+      ...exact.map((name) => cpuOf(row.solvers[name], row)),
       ...heuristics
         .map((name) => row.solvers[name])
-        .flatMap((one) => [number(one.best), fixed(one.mean, 1), cpuOf(one), ...gapsOf(row, one)]),
+        .flatMap((one) => [
+          number(one.best),
+          meanCell(one, row),
+          cpuOf(one, row),
+          ...gapsOf(row, one),
+          ...ifOpen(percent(one.gapToBound)),
+        ]),
     ]),
     notes: [
       "Extra is the number of extra rooms. CPU is for one run, building the model included.",
@@ -121,7 +145,7 @@ function planDetails({ rows, problem }: Summary, heuristics: readonly string[]):
       ...heuristics
         .map((name) => row.solvers[name])
         .flatMap((one) => [
-          number(one.best, marksOf(one)),
+          number(one.best, marksOf(one, row)),
           ...[one.shortfall, one.moves, one.extraRoomsUsed, one.mixedSections].map((count) => number(count)),
           ...(fixes ? [number(one.fixedSubjects)] : []),
         ]),
@@ -139,11 +163,11 @@ function outcomesTable(
   stage: "solvers" | "admin",
   best: string,
 ): Pick<Table, "columns" | "rows"> {
-  const cellsOf = (outcome: Outcome): Cell[] => [
+  const cellsOf = (outcome: Outcome, row: Row): Cell[] => [
     statusOf(outcome),
     number(outcome.best),
     number(outcome.bound),
-    cpuOf(outcome),
+    cpuOf(outcome, row),
   ];
   return {
     columns: [
@@ -153,7 +177,7 @@ function outcomesTable(
     rows: rows.map((row) => [
       row.instance,
       number(row.students),
-      ...names.flatMap((name) => cellsOf(row[stage][name])),
+      ...names.flatMap((name) => cellsOf(row[stage][name], row)),
     ]),
   };
 }
@@ -172,26 +196,17 @@ function adminModels({ rows }: Summary, names: readonly string[]): Table {
   return { id: "admin", title: "Admin-class models", ...outcomesTable(rows, names, "admin", "fixed"), notes };
 }
 
-function overview({ rows, horizon }: Summary, names: readonly string[]): Table {
-  const summaryOf = (name: string): Cell[] => {
-    const own = rows.map((row) => row.solvers[name]);
-    const outOf = (count: number, all: number): Figure => ({ figure: `${count}/${all}` });
-    const proven = rows.filter(({ optimum }) => optimum !== null).length;
-    return [
-      name,
-      outOf(own.filter(({ status }) => isProof(status)).length, rows.length),
-      outOf(own.filter(({ gap }) => gap === 0).length, proven),
-      percent(meanOver(own, "gap"), 2),
-      outOf(own.filter(({ gap }) => gap !== null).length, proven),
-      percent(meanOver(own, "hitRate"), 0),
-      fixed(meanOver(own, "primalIntegral"), 2),
-      fixed(meanOver(own, "cpuSeconds"), 2),
-      fixed(meanOver(own, "setupSeconds"), 2),
-      ...(["runs", "timeOuts", "failures", "withoutPlan", "missing"] as const).map((field) =>
-        number(sum(own.map((one) => one[field]))),
-      ),
-    ];
-  };
+function overview({ totals, horizon }: Summary, names: readonly string[]): Table {
+  const outOf = (count: number, all: number): Figure => ({ figure: `${count}/${all}` });
+  const cellsOf = (own: Totals): Cell[] => [
+    outOf(own.proved, own.instances),
+    outOf(own.optimal, own.withOptimum),
+    percent(own.meanGap, 2, `${own.hasOpenGaps ? "†" : ""}${own.lacksPlans ? " n" : ""}`),
+    outOf(own.gapsTaken, own.gapsWanted),
+    percent(own.hitRate, 0),
+    ...[own.primalIntegral, own.cpuSeconds, own.setupSeconds].map((value) => fixed(value, 2)),
+    ...[own.runs, own.timeOuts, own.failures, own.withoutPlan, own.missing].map((count) => number(count)),
+  ];
   return {
     id: "overview",
     title: "Solvers over all instances",
@@ -202,9 +217,10 @@ function overview({ rows, horizon }: Summary, names: readonly string[]): Table {
       ...plain("set-up s"),
       ...under("runs", "finished", "time-outs", "failed", "no plan", "missing"),
     ],
-    rows: names.map(summaryOf),
+    rows: names.map((name) => [name, ...cellsOf(totals[name])]),
     notes: [
-      "The mean gap covers the instances with a proven optimum on which the solver has a plan; over counts them. " +
+      "The mean gap covers the instances with a proven optimum or bound on which the solver has a plan; over counts them. " +
+        "† marks one that takes in gaps to the best plan known, and n one that leaves out runs without a plan. " +
         "A hit is a run that reaches the optimum or, without a proof, the best plan known. A run with no plan is a miss.",
       `The primal integral is that of (objective − best known) / objective, taken as 1 before the first plan, over the first ${horizon} s of CPU.`,
       "Set-up is the CPU time of loading, compiling and warming up, paid once for each process and charged to no run.",
@@ -212,41 +228,32 @@ function overview({ rows, horizon }: Summary, names: readonly string[]): Table {
   };
 }
 
-const familyOf = ({ library }: Row): string => library?.family ?? "other";
-
-function families({ rows }: Summary, names: readonly string[]): Table {
+function families({ families: all }: Summary, names: readonly string[]): Table {
   return {
     id: "families",
     title: "Results by family",
     columns: [
       ...plain("family", "instances", "open"),
-      ...names.flatMap((name) => under(name, "proved", "hit rate", "primal gap", "CPU s")),
+      ...names.flatMap((name) => under(name, "proved", "hit rate", "primal gap", "CPU s", "no plan")),
     ],
-    rows: [...groupBy(rows, familyOf)].map(([family, own]) => [
+    rows: all.map(({ family, instances, open, totals }) => [
       family,
-      number(own.length),
-      number(own.filter(({ status }) => !isProof(status)).length),
+      number(instances),
+      number(open),
       ...names
-        .map((name) => own.map(({ solvers }) => solvers[name]))
-        .flatMap((results) => [
-          number(results.filter(({ status }) => isProof(status)).length),
-          percent(meanOver(results, "hitRate"), 0),
-          percent(meanOver(results, "primalGap"), 2),
-          fixed(meanOver(results, "cpuSeconds"), 2),
+        .map((name) => totals[name])
+        .flatMap((own) => [
+          number(own.proved),
+          percent(own.hitRate, 0),
+          percent(own.primalGap, 2),
+          fixed(own.cpuSeconds, 2),
+          number(own.withoutPlan),
         ]),
     ]),
     notes: [
-      "A family is the library's cause of difficulty, and open counts the instances that nobody has proved. The other figures are means of a run. summary.csv has each instance's features.",
+      "A family is the library's cause of difficulty, and open counts the instances that nobody has proved. No plan counts runs, and the other figures are means of a run. summary.csv has each instance's features.",
     ],
   };
-}
-
-function meanOver(
-  results: readonly SolverRow[],
-  field: "gap" | "hitRate" | "primalGap" | "primalIntegral" | "cpuSeconds" | "setupSeconds",
-): number | null {
-  const values = results.flatMap((one) => one[field] ?? []);
-  return values.length > 0 ? mean(values) : null;
 }
 
 function spread({ rows }: Summary, heuristics: readonly string[]): Table {
@@ -263,11 +270,11 @@ function spread({ rows }: Summary, heuristics: readonly string[]): Table {
       ...heuristics
         .map((name) => row.solvers[name])
         .flatMap((one) => [
-          fixed(one.mean, 1),
+          meanCell(one, row),
           fixed(one.standardDeviation, 1),
           percent(one.hitRate, 0),
           fixed(one.primalIntegral, 3),
-          one.runs === 0 ? NONE : { figure: `${one.runs - one.withoutPlan}/${one.runs}${marksOf(one)}` },
+          one.runs === 0 ? NONE : { figure: `${one.runs - one.withoutPlan}/${one.runs}${marksOf(one, row)}` },
         ]),
     ]),
     notes: [
@@ -301,7 +308,7 @@ const TESTS =
   "The effect size is the rank-biserial correlation; above 0, the second solver is the better. " +
   "The corrected p allows for the number of tests in this table, by Holm's method. Fewer than six differing instances cannot reach 0.05.";
 
-function gapTests({ tests }: Summary): Table {
+function gapTests({ tests, notes }: Summary): Table {
   return {
     id: "tests",
     title: "Paired tests between heuristics",
@@ -309,11 +316,12 @@ function gapTests({ tests }: Summary): Table {
     notes: [
       "Two-sided Wilcoxon signed-rank test on each instance's mean primal gap, in which a run without a plan counts as 100%.",
       TESTS,
+      ...notes,
     ],
   };
 }
 
-function timeTests({ timeTests: tests }: Summary): Table {
+function timeTests({ timeTests: tests, notes }: Summary): Table {
   return {
     id: "time-tests",
     title: "Paired tests of CPU time between settings of one solver",
@@ -322,6 +330,7 @@ function timeTests({ timeTests: tests }: Summary): Table {
       "Two-sided Wilcoxon signed-rank test on the logarithm of each instance's mean CPU time; the ratio is a geometric mean. " +
         "A time-out counts with the time that it took, and an instance with a failed run is left out.",
       TESTS,
+      ...notes,
     ],
   };
 }

@@ -18,6 +18,7 @@ interface Score {
   readonly proved: number;
   readonly timeOuts: number;
   readonly failures: number;
+  readonly withoutPlan: number;
 }
 
 export interface Track {
@@ -51,6 +52,7 @@ export function tracksOf(history: readonly HistoryEntry[]): Track[] {
       proved: own.filter(({ status }) => isProof(status)).length,
       timeOuts: own.flatMap(({ runs }) => runs).filter(({ timedOut }) => timedOut).length,
       failures: own.flatMap(({ runs }) => runs).filter(({ failed }) => failed).length,
+      withoutPlan: own.flatMap(({ runs }) => runs).filter(({ objective }) => objective === null).length,
     }));
   return [...groupBy(history, ({ machine, workload }) => `${workload} ${machine}`).values()].map((entries) => ({
     title: `${entries[0].label} on ${entries[0].machine}`,
@@ -68,13 +70,22 @@ export function historyTables({ title, entries }: Track, index = 0): Table[] {
     {
       id: `history-${index + 1}`,
       title: `Solvers by commit: ${title}`,
-      columns: ["commit", "subject", "solver", "mean gap", "CPU s", "proved", "time-outs", "failed"].map((head) => ({
-        head,
-      })),
+      columns: ["commit", "subject", "solver", "mean gap", "CPU s", "proved", "time-outs", "failed", "no plan"].map(
+        (head) => ({
+          head,
+        }),
+      ),
       rows: entries.flatMap((entry) =>
-        entry.scores.map(({ solver, gap, cpuSeconds, proved, timeOuts, failures }) => [
+        entry.scores.map(({ solver, gap, cpuSeconds, proved, timeOuts, failures, withoutPlan }) => [
           ...[commitOf(entry), entry.subject.slice(0, 50), solver],
-          ...[percent(gap, 2), fixed(cpuSeconds, 3), number(proved), number(timeOuts), number(failures)],
+          ...[
+            percent(gap, 2),
+            fixed(cpuSeconds, 3),
+            number(proved),
+            number(timeOuts),
+            number(failures),
+            number(withoutPlan),
+          ],
         ]),
       ),
       notes: [

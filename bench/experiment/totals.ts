@@ -1,0 +1,47 @@
+// One solver over many instances. Every mean stands beside the count of the runs that it cannot cover.
+import { sum } from "../../instances/support/arrays.js";
+import { isProof } from "../../solvers/interface/solver.js";
+import { meanOf } from "../measures/statistics.js";
+import type { Row, SolverRow } from "./rows.js";
+
+const MEANS = ["hitRate", "primalGap", "primalIntegral", "cpuSeconds", "setupSeconds"] as const;
+const COUNTS = ["runs", "timeOuts", "failures", "withoutPlan", "missing"] as const;
+
+/** The means are over instances, of each one's mean over its runs. The counts are of runs. */
+export interface Totals extends Pick<SolverRow, (typeof MEANS)[number]>, Pick<SolverRow, (typeof COUNTS)[number]> {
+  readonly instances: number;
+  /** The instances that it proved itself, those with a proven optimum, and those on which its best run reaches that. */
+  readonly proved: number;
+  readonly withOptimum: number;
+  readonly optimal: number;
+  /** The mean gap of its best run, over `gapsTaken` of the `gapsWanted` instances that have a value to compare with. */
+  readonly meanGap: number | null;
+  readonly gapsTaken: number;
+  readonly gapsWanted: number;
+  /** Some of those gaps are against a best known plan that is not proven optimal. */
+  readonly hasOpenGaps: boolean;
+  /** Some run lacks a plan for an instance that is not proven to have none. */
+  readonly lacksPlans: boolean;
+}
+
+export function totalsOf(rows: readonly Row[], solver: string): Totals {
+  const own = rows.map(({ solvers }) => solvers[solver]);
+  const gaps = own.flatMap(({ gap, gapToBest }) => gap ?? gapToBest ?? []);
+  const each = <K extends keyof SolverRow, V>(fields: readonly K[], of: (values: number[]) => V): Record<K, V> =>
+    Object.fromEntries(
+      fields.map((field) => [field, of(own.flatMap((one) => (one[field] as number) ?? []))]),
+    ) as Record<K, V>;
+  return {
+    instances: rows.length,
+    proved: own.filter(({ status }) => isProof(status)).length,
+    withOptimum: rows.filter(({ optimum }) => optimum !== null).length,
+    optimal: own.filter(({ gap }) => gap === 0).length,
+    meanGap: meanOf(gaps),
+    gapsTaken: gaps.length,
+    gapsWanted: rows.filter(({ bound, bestKnown }) => bound !== null && bestKnown !== null).length,
+    hasOpenGaps: own.some(({ gapToBest }) => gapToBest !== null),
+    lacksPlans: own.some(({ withoutPlan }, i) => withoutPlan > 0 && rows[i].status !== "infeasible"),
+    ...each(MEANS, meanOf),
+    ...each(COUNTS, sum),
+  };
+}
