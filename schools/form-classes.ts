@@ -4,10 +4,11 @@ import { solveJoint } from "../bench/joint.js";
 import type { SolveOptions } from "../bench/solve.js";
 import { classCauses } from "../instances/checker/causes.js";
 import { checkClasses } from "../instances/checker/check.js";
-import { adminRooms, type Instance } from "../instances/problem/instance.js";
+import { adminRooms, type Instance, withClasses } from "../instances/problem/instance.js";
 import { POLICIES, type Policy } from "../instances/problem/policies.js";
 import { quote } from "../instances/support/errors.js";
 import { plural, type Say } from "../instances/support/wording.js";
+import { constructClasses } from "../solvers/admin/construction.js";
 import { placeLateJoiners } from "./late-joiners.js";
 
 /** Regrouping gains little after this long, and its best grouping so far is kept. */
@@ -30,15 +31,30 @@ export async function newClasses(
   assume: (assumption: string) => void,
 ): Promise<Grouping> {
   const { policy = "most-fixed", seed, effort, timeLimit = REGROUPING_SECONDS } = options;
-  const { chinese } = POLICIES[policy];
+  const { chinese, leastFixed } = POLICIES[policy];
   assume(
     say(
       `New admin classes are formed by ${policy} (${chinese}; --policy).`,
       `按“${chinese}”重新编排行政班（--policy ${policy}）。`,
     ),
   );
-  if (policy !== "fewest-moves") return formClasses(given, { ...options, solver: "lookahead", cold: true, timeLimit });
-  const result = await solveJoint(given, { seed, effort, timeLimit }, { warmUp: false });
+  const found = await (policy === "fewest-moves"
+    ? jointClasses(given, { seed, effort, timeLimit })
+    : formClasses(given, { ...options, solver: "lookahead", cold: true, timeLimit }));
+  const isOpen = found.status === "unknown" && classCauses(given).length === 0;
+  const classes = isOpen ? constructClasses(given, leastFixed) : null;
+  if (!classes) return found;
+  assume(
+    say(
+      "Time ran out before the search found classes, so a simple rule formed them; a longer --time-limit gives better ones.",
+      "搜索未能在限定时间内编出行政班，已改用简单规则编班；延长 --time-limit 可得到更好的结果。",
+    ),
+  );
+  return { ...found, status: "feasible", instance: withClasses(given, classes) };
+}
+
+async function jointClasses(given: Instance, options: SolveOptions): Promise<Grouping> {
+  const result = await solveJoint(given, options, { warmUp: false });
   const { causes = [], cures = [] } = result.diagnosis ?? {};
   return { ...result, errors: [...result.errors, ...causes, ...cures.map(({ text }) => text)] };
 }

@@ -84,8 +84,8 @@ export async function planSchool(
       stage?.result.plan ? ({ id, instance: stage.instance, plan: stage.result.plan } as Round) : [],
     );
     const former = new Map(given.students.map(({ id }, i) => [id, school.formerClasses[i]]));
-    const staff = school.teachers && result.plan && (await assignTeachers(rounds, school.teachers, former, say));
-    const week = shape && result.plan && (await weekOf(shape, rounds, staff, former, say));
+    const staff = school.teachers && result.plan && assignTeachers(rounds, school.teachers, former, say);
+    const week = shape && result.plan && weekOf(shape, rounds, staff, former, say);
     const isBest = Math.abs((classes?.bound ?? NaN) - (result.objective ?? NaN)) <= TOLERANCE;
     return {
       electives,

@@ -25,10 +25,18 @@ function cellOf(cell: Cell): CellObject {
     wrap: lines > 1,
     alignVertical: "center",
   } as const;
-  if (typeof cell === "string") return { ...box, type: String, value: text, format: "@" };
+  if (typeof cell === "string") return { ...box, type: String, value: verbatim(text), format: "@" };
   return cell.figure === NONE.figure
     ? { ...box, type: String, value: text, align: "center" }
     : { ...box, type: Number, value: Number(text), align: "center" };
+}
+
+/**
+ * A workbook reads _x000D_ as a character's code, unless its underscore is itself given so. And the writer looks each
+ * text up in a plain object, where "constructor" is taken; a control character, which it then drops, avoids that.
+ */
+function verbatim(text: string): string {
+  return text in {} ? `${text}\u0001` : text.replace(/_(?=x[\da-f]{4}_)/gi, "_x005F_");
 }
 
 export function sheetOf(name: string, grid: Grid): Sheet<Buffer> {

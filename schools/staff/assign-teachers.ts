@@ -24,6 +24,7 @@ export interface Need extends Course {
   readonly students: readonly Student[];
   /** Nobody takes two needs of one time. */
   readonly time: string;
+  /** Whether it counts towards a teacher's most sections. Needs of one time agree on this. */
   readonly isCapped: boolean;
 }
 
@@ -51,25 +52,43 @@ export function withStaff(instance: Instance, teachers: readonly Teacher[]): Ins
 }
 
 /** The most needs met; then the most students with their head teacher, then with their present one; then even loads. */
-export async function meetNeeds(
+export function meetNeeds(
   needs: readonly Need[],
   teachers: readonly Teacher[],
   former: FormerClasses,
-): Promise<Map<Need, Teacher | undefined>> {
+): Map<Need, Teacher | undefined> {
   const chosen = new Map<Need, Teacher | undefined>();
   // Nobody teaches two subjects, so each stands alone.
-  for (const own of groupBy(needs, ({ subject }) => subject).values()) {
-    const posts = own.map((need) => ({
-      ...need,
-      candidates: teachers.flatMap((teacher, t) =>
-        mayTeach(teacher, need) ? { teacher: t, gains: gainsOf(teacher, need, former) } : [],
-      ),
-    }));
-    const assigned = await assignPosts(
-      posts,
-      teachers.map(({ mostSections = Infinity }) => mostSections),
+  for (const [subject, own] of groupBy(needs, (need) => need.subject)) {
+    const colleagues = teachers.filter((teacher) => teacher.subject === subject);
+    const candidates = new Map(
+      [...groupBy(own, ({ tier }) => tier)].map(([tier, [need]]) => [
+        tier,
+        [...colleagues.keys()].filter((t) => mayTeach(colleagues[t], need)),
+      ]),
     );
-    own.forEach((need, i) => chosen.set(need, teachers[assigned[i] ?? -1]));
+    const ties = groupBy(
+      colleagues.flatMap(({ heads, teaches = [] }, t) => [heads, ...teaches].map((label) => ({ label, t }))),
+      ({ label }) => label,
+    );
+    const posts = own.map((need) => {
+      const labels = new Set(
+        need.students.flatMap((student) => [student.class ?? [], former.get(student.id) ?? []].flat()),
+      );
+      const known = [...labels]
+        .flatMap((label) => ties.get(label) ?? [])
+        .filter(({ t }) => mayTeach(colleagues[t], need));
+      return {
+        ...need,
+        candidates: candidates.get(need.tier)!,
+        gains: new Map(known.map(({ t }) => [t, gainsOf(colleagues[t], need, former)])),
+      };
+    });
+    const assigned = assignPosts(
+      posts,
+      colleagues.map(({ mostSections = Infinity }) => mostSections),
+    );
+    own.forEach((need, i) => chosen.set(need, colleagues[assigned[i] ?? -1]));
   }
   return chosen;
 }
@@ -87,12 +106,12 @@ function gainsOf(
 
 type SectionNeed = Section & Need & { readonly round: Round["id"] };
 
-export async function assignTeachers(
+export function assignTeachers(
   rounds: readonly Round[],
   teachers: readonly Teacher[],
   former: FormerClasses,
   say: Say,
-): Promise<StaffResult> {
+): StaffResult {
   const needs = rounds.flatMap(({ id: round, instance, plan }) =>
     sectionsOf(instance, plan).map((section): SectionNeed => ({
       ...section,
@@ -101,7 +120,7 @@ export async function assignTeachers(
       isCapped: round === "electives",
     })),
   );
-  const chosen = await meetNeeds(needs, teachers, former);
+  const chosen = meetNeeds(needs, teachers, former);
   const dutiesIn = ({ id, instance }: Round): Duties => {
     const byRoom = groupBy(
       needs.filter(({ round }) => round === id),
@@ -137,11 +156,14 @@ function explainLack(
   teachers: readonly Teacher[],
   say: Say,
 ): string {
+  const busy = new Map(
+    needs.filter(({ time }) => time === need.time).map((other) => [chosen.get(other), other.room.id]),
+  );
   const reasons = teachers
     .filter((teacher) => mayTeach(teacher, need))
     .map((teacher) => {
       const { name, mostSections } = teacher;
-      const room = needs.find((other) => other.time === need.time && chosen.get(other) === teacher)?.room.id;
+      const room = busy.get(teacher);
       return room === undefined
         ? say(`${name} has a full load of ${mostSections}`, `${name}已满 ${mostSections} 个班`)
         : say(`${name} is in ${room} then`, `${name}此时在 ${room}`);

@@ -91,13 +91,13 @@ export function weekShape(
 }
 
 /** Wherever the staff has nobody, a placeholder such as "physics teacher 2" stands in. */
-export async function weekOf(
+export function weekOf(
   shape: WeekShape,
   rounds: readonly Round[],
   staff: Staff | null,
   former: FormerClasses,
   say: Say,
-): Promise<Week> {
+): Week {
   const taken = new Set(staff?.teachers.map(({ name }) => name));
   const placeholder = (subject: string, number: number): string => {
     const name = say(`${subject} teacher ${number + 1}`, `${chineseName({ subject, tier: null })}教师${number + 1}`);
@@ -129,7 +129,7 @@ export async function weekOf(
   const needs = [...shape.compulsory.keys()].map((subject) =>
     classes.map(({ id }): Need => ({ subject, tier: null, students: members.get(id)!, time: id, isCapped: true })),
   );
-  const chosen = await meetNeeds(needs.flat(), staff?.teachers ?? [], former);
+  const chosen = meetNeeds(needs.flat(), staff?.teachers ?? [], former);
   const compulsory = needs.flatMap((own) => {
     const unmet = own.filter((need) => !chosen.get(need));
     return own.map((need): Activity => {

@@ -13,6 +13,7 @@ import { type Activity, lessonsOf, type Week } from "./lessons.js";
 
 /** FET looks at its clock only between steps, and then writes what it has. */
 const GRACE_SECONDS = 10;
+const MOST_LOG_BYTES = 64 * 2 ** 20;
 /** Of all that FET can write, we read only the activities' times. */
 const UNWANTED = ["subgroups", "teachers", "dayshorizontal", "daysvertical", "timehorizontal", "timevertical"];
 
@@ -55,15 +56,20 @@ export function runFet(
     const { stdout, stderr, error } = spawn.sync(program, flags, {
       cwd: folder,
       encoding: "utf8",
-      timeout: (seconds + GRACE_SECONDS) * 1000,
+      timeout: (Math.ceil(seconds) + GRACE_SECONDS) * 1000,
+      maxBuffer: MOST_LOG_BYTES,
       killSignal: "SIGKILL",
     });
     const result = join(folder, "timetables", "week", "week_activities.xml");
     if (!existsSync(result)) {
-      const log = attempt(() => readFileSync(join(folder, "logs", "result.txt"), "utf8")) ?? `${stdout}\n${stderr}`;
-      // Of data that it rejects, the log gives no reason. That is in the first of the dialogues that it prints.
-      const reason = /data is wrong/.test(log) ? /^Message: (.*)/m.exec(stdout)?.[1] : error?.message;
-      const said = (reason ?? log.replace(/^(This file contains|FET command line|Starting timetable).*$/gm, ""))
+      const logged = (name: string): string =>
+        attempt(() => readFileSync(join(folder, "logs", name), "utf8").replace(/^\ufeff/, "")) ?? "";
+      const log = logged("result.txt") || `${stdout}\n${stderr}`;
+      // Of data that it rejects, that log gives no reason. It is in the first of its dialogues, which FET 7 writes to a
+      // file and FET 6 prints.
+      const dialogues = logged("errors.txt").trim() || (/data is wrong/.test(log) ? stdout : "");
+      const reason = error?.message ?? (/time exceeded/i.test(log) ? "" : firstMessage(dialogues));
+      const said = (reason || log.replace(/^(This file contains|FET command line|Starting timetable).*$/gm, ""))
         .trim()
         .replace(/\s+/g, " ")
         .slice(-600);
@@ -82,6 +88,12 @@ export function runFet(
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+function firstMessage(dialogues: string): string {
+  return (
+    /^Message: ([^]*?)(?=^(?:Title|Button \d|Default button|Pressed):|$(?![^]))/m.exec(dialogues)?.[1] ?? dialogues
+  ).slice(0, 600);
 }
 
 /** Each lesson is in its activity's own room, which the file demands and the check for clashes assumes. */

@@ -1,17 +1,82 @@
-import { UNLIMITED } from "../../models/backends/backend.js";
-import { solveWithHighs } from "../../models/backends/highs.js";
-import { assignmentModel, type Post } from "../../models/staff/assignment.js";
+// Which teacher takes which section (师生匹配): a flow from sections, through the teachers' times and loads, to a sink.
+import { groupBy, sum } from "../../instances/support/arrays.js";
+import { type Arc, Junction, sendUnit } from "./flow-network.js";
 
-/** By post, its teacher or null. Each goal is met as well as the ones before it allow. */
-export async function assignPosts(posts: readonly Post[], mostSections: readonly number[]): Promise<(number | null)[]> {
-  const { model, goals, decode } = assignmentModel(posts, mostSections);
-  let best: ArrayLike<number> = [];
-  for (const goal of goals.filter((terms) => terms.some(([gain]) => gain !== 0))) {
-    model.cost.fill(0);
-    for (const [gain, column] of goal) model.cost[column] = gain;
-    const { values } = await solveWithHighs(model, UNLIMITED);
-    if (!values) throw new Error("the assignment of teachers has no solution, though nobody need be assigned");
-    model.addRow("goal", goal, ">=", Math.round(model.objectiveAt((best = values))));
+/** A section that needs a teacher. */
+export interface Post {
+  /** Nobody takes two posts with the same. */
+  readonly time: string;
+  /** Whether it counts towards a teacher's most sections. Posts of one time agree on this. */
+  readonly isCapped: boolean;
+  /** Those who may take it. Posts with the same teachers share one list. */
+  readonly candidates: readonly number[];
+  /** For the few of them who would gain anything, the gain towards each goal, the most important first. */
+  readonly gains: ReadonlyMap<number, readonly number[]>;
+}
+
+/**
+ * By post, its teacher or null. It fills the most posts, then meets each goal as well as the ones before it allow, and
+ * then evens the loads.
+ * @param mostSections by teacher.
+ */
+export function assignPosts(posts: readonly Post[], mostSections: readonly number[]): (number | null)[] {
+  const { worthOf, total } = scaleOfGains(posts);
+  const sink = new Junction();
+  const loads = mostSections.map((most) => {
+    const [all, capped] = [new Junction(), new Junction()];
+    // The n-th section adds 2n − 1 to the square of the load.
+    all.connect(sink, Infinity, 1, 2);
+    capped.connect(all, most);
+    return { all, capped };
+  });
+  const teacherOf = new Map<Arc, number>();
+  const starts = new Map<Post, Junction>();
+
+  // Posts that clash with no other need no record of their times.
+  const byTime = groupBy(posts, ({ time }) => time);
+  const spellOf = ({ time, isCapped }: Post): string | boolean => (byTime.get(time)!.length > 1 ? time : isCapped);
+  for (const [spell, own] of groupBy(posts, spellOf)) {
+    const duties = loads.map(({ all, capped }) => {
+      const duty = new Junction();
+      duty.connect(own[0].isCapped ? capped : all, typeof spell === "string" ? 1 : Infinity);
+      return duty;
+    });
+    for (const [candidates, alike] of groupBy(own, (post) => post.candidates)) {
+      // Where nobody gains, any candidate will do. One pool for those keeps the arcs few.
+      const pool = new Junction();
+      for (const teacher of candidates) teacherOf.set(pool.connect(duties[teacher], Infinity), teacher);
+      for (const post of alike) {
+        const start = new Junction();
+        for (const [teacher, gains] of post.gains)
+          teacherOf.set(start.connect(duties[teacher], 1, total - worthOf(gains)), teacher);
+        start.connect(pool, 1, total);
+        start.connect(sink, 1, 2 * total);
+        starts.set(post, start);
+      }
+    }
   }
-  return decode(best);
+  for (const start of starts.values()) sendUnit(start, sink);
+
+  return posts.map((post) => {
+    for (let at = starts.get(post)!; at !== sink;) {
+      const arc = at.arcs.find(({ from, flow }) => from === at && flow > 0)!;
+      arc.flow--;
+      if (teacherOf.has(arc)) return teacherOf.get(arc)!;
+      at = arc.to;
+    }
+    return null;
+  });
+}
+
+/** One number for all goals, in which a unit of each outweighs all that those after it can gain. `total` outweighs all. */
+function scaleOfGains(posts: readonly Post[]): { worthOf(gains: readonly number[]): number; total: number } {
+  const all = posts.map(({ gains }) => [...gains.values()]);
+  const units = (all.flat()[0] ?? []).map(() => 0);
+  // An exchange of posts changes the loads of two teachers.
+  let total = 2 * posts.length + 1;
+  for (let goal = units.length - 1; goal >= 0; goal--) {
+    units[goal] = total;
+    total *= 1 + sum(all.map((own) => own.reduce((most, gains) => Math.max(most, gains[goal]), 0)));
+  }
+  return { worthOf: (gains) => sum(gains.map((gain, goal) => gain * units[goal])), total };
 }

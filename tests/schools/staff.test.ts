@@ -82,7 +82,7 @@ test("teachers set the limits of their subjects and tiers", () => {
   expect(withStaff(SMALL, [teachers[1]]).version).toBe(1);
 });
 
-test.each(range(40))("the assignment is the best by each goal in turn, seed %i", async (seed) => {
+test.each(range(150))("the assignment is the best by each goal in turn, seed %i", async (seed) => {
   const random = seededRandom(seed);
   const label = () => pick(random, ["1", "2", "3"]);
   const teachers = range(1 + randomInt(random, 3)).map((t): Teacher => ({
@@ -95,13 +95,16 @@ test.each(range(40))("the assignment is the best by each goal in turn, seed %i",
   }));
   const former = new Map<string, string>();
   const student = () => ({ id: `S${former.set(`S${former.size + 1}`, label()).size}`, class: label(), subjects: [] });
-  const needs = range(1 + randomInt(random, 6)).map((): Need => ({
-    subject: "physics",
-    tier: pick(random, ["A", "B"]),
-    time: label(),
-    isCapped: random() < 0.8,
-    students: range(randomInt(random, 3)).map(student),
-  }));
+  const uncapped = pick(random, ["1", "none"]);
+  const needs = range(1 + randomInt(random, 6))
+    .map(label)
+    .map((time): Need => ({
+      subject: "physics",
+      tier: pick(random, ["A", "B"]),
+      time,
+      isCapped: time !== uncapped,
+      students: range(randomInt(random, 3)).map(student),
+    }));
   const scoreOf = (chosen: (Teacher | undefined)[]) => {
     const duties = needs.flatMap((need, i) => (chosen[i] ? { ...need, teacher: chosen[i] } : []));
     const loads = [...groupBy(duties, ({ teacher }) => teacher)];
