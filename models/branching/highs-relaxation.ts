@@ -12,6 +12,9 @@ import {
 } from "./branch-and-bound.js";
 import { DualBound } from "./dual-bound.js";
 
+/** HiGHS takes only finite options, and reads this as infinite. */
+const NO_CUT_OFF = 1e30;
+
 /** Lends out a search over the model, and frees HiGHS's memory afterwards. */
 export function withHighsSearch<T>(
   highs: Highs,
@@ -64,7 +67,7 @@ class HighsRelaxation implements Relaxation {
     // A verdict that the prices do not bear out is tried again: first without the cut-off, and then from scratch.
     for (let attempt = 0; attempt < 3; attempt++) {
       if (attempt === 2) lp.clearSolver();
-      lp.options.set("objective_bound", attempt === 0 ? limit : Infinity);
+      lp.options.set("objective_bound", attempt === 0 ? limit : NO_CUT_OFF);
       const { modelStatus } = lp.run();
       const ray = modelStatus === infeasible ? lp.getDualRay() : undefined;
       if (ray && dual.refutes(ray.values, box)) return null;

@@ -3,25 +3,43 @@ import { combinationsOf, indexInstance, maskOf } from "../../instances/indexed/i
 import { type Instance, SLOTS } from "../../instances/problem/instance.js";
 import { subsetsOf } from "../../instances/problem/subjects.js";
 import { groupBy, sum } from "../../instances/support/arrays.js";
+import { seededRandom, shuffled } from "../../instances/support/random.js";
+
+/** Over all attempts. */
+const MOST_ROOMS_FILLED = 5000;
+
+interface Waiting {
+  readonly courses: readonly number[];
+  readonly students: number[];
+}
 
 /**
  * Each student's class, with every class in its size range and fixing at least `leastFixed` courses; null if the rule
  * finds no such classes. The students must fit the rooms, and then it never fails for 0.
  */
 export function constructClasses(instance: Instance, leastFixed: number): string[] | null {
-  // Classes that fix much use up the students who could have filled the others.
-  for (let mostFixed = SLOTS; mostFixed >= leastFixed; mostFixed--) {
-    const classes = fillRooms(instance, leastFixed, mostFixed);
+  const combinations = combinationsOf(indexInstance(instance));
+  const random = seededRandom("construction");
+  for (let attempt = 0; attempt * instance.rooms.length < MOST_ROOMS_FILLED; attempt++) {
+    // Classes that fix much use up the students who could have filled the others, so later attempts fix no more than
+    // they must, and vary the order.
+    const mostFixed = Math.max(leastFixed, SLOTS - attempt);
+    const waiting = combinations.map(({ courses, students }) => ({
+      courses: attempt > SLOTS ? shuffled(random, courses) : courses,
+      students: [...students],
+    }));
+    const classes = fillRooms(instance, waiting, leastFixed, mostFixed);
     if (classes) return classes;
   }
   return null;
 }
 
-function fillRooms(instance: Instance, leastFixed: number, mostFixed: number): string[] | null {
-  const waiting = combinationsOf(indexInstance(instance)).map(({ courses, students }) => ({
-    courses,
-    students: [...students],
-  }));
+function fillRooms(
+  instance: Instance,
+  waiting: readonly Waiting[],
+  leastFixed: number,
+  mostFixed: number,
+): string[] | null {
   const rooms = instance.rooms.filter(({ kind }) => kind === "admin");
   const classes: string[] = [];
   let left = instance.students.length;
@@ -43,12 +61,12 @@ function fillRooms(instance: Instance, leastFixed: number, mostFixed: number): s
 }
 
 /** The combinations that share as many courses as possible, and have `least` students between them. */
-function firstPool<T extends { courses: readonly number[]; students: readonly number[] }>(
-  open: readonly T[],
+function firstPool(
+  open: readonly Waiting[],
   least: number,
   leastFixed: number,
   mostFixed: number,
-): readonly T[] | null {
+): readonly Waiting[] | null {
   for (let size = mostFixed; size >= Math.max(1, leastFixed); size--) {
     const shares = open.flatMap((one) => subsetsOf(one.courses, size).map((shared) => ({ one, shared })));
     for (const pool of groupBy(shares, ({ shared }) => maskOf(shared)).values())

@@ -5,7 +5,7 @@ import { Store } from "../../bench/experiment/store.js";
 import { summarise } from "../../bench/experiment/summary.js";
 import { generate } from "../../solvers/random-instance.js";
 import { workspace } from "../support/cli.js";
-import { SMALL, SMALL_PLAN } from "../support/instances.js";
+import { DEAR_PLAN, SMALL, SMALL_PLAN } from "../support/instances.js";
 
 const { path, write, start, run } = workspace();
 const instances = [SMALL, await generate({ students: 150, seed: 3, mode: "6c3" })];
@@ -191,10 +191,9 @@ test("a stored run that was tampered with is not reported, and is kept when it i
 });
 
 test("a plan that beats a proof is a loud error", () => {
-  const dear = { ...SMALL_PLAN, offerings: { ...SMALL_PLAN.offerings, X: [null, "history", null] } };
   const liar = write(
     "liar.mjs",
-    `export default { kind: "exact", solve: () => ({ solution: ${JSON.stringify(dear)}, bound: 12 }) };`,
+    `export default { kind: "exact", solve: () => ({ solution: ${JSON.stringify(DEAR_PLAN)}, bound: 12 }) };`,
   );
   const result = run(
     "bench",

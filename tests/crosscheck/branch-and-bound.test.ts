@@ -5,32 +5,36 @@ import { loadHighs } from "../../models/backends/highs.js";
 import { withHighsSearch } from "../../models/branching/highs-relaxation.js";
 import { type Branching, LinearModel, type Term, times } from "../../models/linear/linear-model.js";
 import { crosscheck } from "./extent.js";
+import { BranchAndBound, type Relaxation } from "../../models/branching/branch-and-bound.js";
+import { DualBound } from "../../models/branching/dual-bound.js";
 
 const SLOTS = range(3);
 
-async function branchedOptimum(model: LinearModel, branching: Branching, control = {}) {
+async function branchedOptimum(model: LinearModel, branching: Branching, control = {}, highs = null) {
   let best = Infinity;
   const usual = {
     limit: () => Math.min(1e9, best - 0.98),
     onSolution: (_, value) => (best = Math.round(value) + 0),
     shouldStop: () => false,
   };
-  expect(withHighsSearch(await loadHighs(), model, branching, { ...usual, ...control }, (tree) => tree.search())).toBe(
-    Infinity,
-  );
+  expect(
+    withHighsSearch(highs ?? (await loadHighs()), model, branching, { ...usual, ...control }, (tree) => tree.search()),
+  ).toBe(Infinity);
   return best;
 }
 
-function enumeratedOptimum(model: LinearModel) {
-  const values = [...model.lower];
-  let best = Infinity;
+function solutionsOf(model: LinearModel) {
+  const [values, solutions] = [[...model.lower], [] as number[][]];
   for (let column = 0; column < values.length;) {
-    if (model.objectiveAt(values) < best && model.admits(values)) best = model.objectiveAt(values);
+    if (model.admits(values)) solutions.push([...values]);
     for (column = 0; column < values.length && ++values[column] > model.upper[column]; column++)
       values[column] = model.lower[column];
   }
-  return best;
+  return solutions;
 }
+
+const enumeratedOptimum = (model: LinearModel) =>
+  solutionsOf(model).reduce((best, values) => Math.min(best, model.objectiveAt(values)), Infinity);
 
 /** Each row stands once for each slot, with one coefficient for a triple's own column and another for the other two. */
 function symmetricModel(seed: number) {
@@ -74,6 +78,75 @@ crosscheck("symmetric models against enumeration", { slice: 200, whole: 5000 }, 
   const optimum = enumeratedOptimum(model);
   expect(await branchedOptimum(model, branching, { bestFirst: seed % 2 === 1 })).toBe(optimum);
   return optimum === Infinity ? "infeasible" : "feasible";
+});
+
+/** Knows every solution, and narrows a few columns to the values that the cheap ones take, but not their images. */
+function narrowingRelaxation(model: LinearModel, seed: number): Relaxation {
+  const random = seededRandom("narrowing", seed);
+  const solutions = solutionsOf(model);
+  return {
+    lower: model.lower,
+    upper: model.upper,
+    solve({ lower, upper }, limit) {
+      const cheap = solutions.filter(
+        (one) => model.objectiveAt(one) <= limit && one.every((value, c) => lower[c] <= value && value <= upper[c]),
+      );
+      if (cheap.length === 0) return null;
+      const values = Float64Array.from(pick(random, cheap));
+      for (const c of values.keys()) {
+        const taken = cheap.map((one) => one[c]);
+        if (random() < 0.3) [lower[c], upper[c]] = [Math.min(...taken), Math.max(...taken)];
+        if (lower[c] < upper[c]) values[c] = lower[c] + 0.5;
+      }
+      return { bound: Math.min(...cheap.map((one) => model.objectiveAt(one))), values };
+    },
+  };
+}
+
+crosscheck("orbital branching beside narrowing that breaks the symmetry", { slice: 100, whole: 2000 }, async (seed) => {
+  const { model, branching } = symmetricModel(seed);
+  const optimum = enumeratedOptimum(model);
+  let best = optimum + 1 + (seed % 3);
+  new BranchAndBound(narrowingRelaxation(model, seed), branching, {
+    limit: () => best - 0.98,
+    onSolution: (values) => (best = model.objectiveAt(values)),
+    shouldStop: () => false,
+  }).search();
+  expect(best).toBe(optimum);
+  return optimum === Infinity ? "infeasible" : "feasible";
+});
+
+test("no prices, however wrong, give a bound above the optimum or refute a model that has one", () => {
+  const random = seededRandom("prices");
+  for (const seed of range(60)) {
+    const { model } = symmetricModel(seed);
+    const box = { lower: Float64Array.from(model.lower), upper: Float64Array.from(model.upper) };
+    const [dual, optimum] = [new DualBound(model), enumeratedOptimum(model)];
+    for (const scale of range(200).map(() => pick(random, [0.1, 1, 3, 1e15]))) {
+      const prices = Float64Array.from(model.rhs, () => (random() < 0.5 ? 0 : scale * (random() - 0.5)));
+      expect(dual.at(prices, box) <= optimum + 1e-5 && (optimum === Infinity || !dual.refutes(prices, box))).toBe(true);
+    }
+  }
+});
+
+test.each([
+  ["an objective that is too high", { getObjectiveValue: () => 1e6 }],
+  ["infeasibility", { run: (lp, { constants }) => ({ ...lp.run(), modelStatus: constants.modelStatus.infeasible }) }],
+])("an LP solver that claims %s cuts nothing off", async (_, lies) => {
+  const highs = await loadHighs();
+  let calls = 0;
+  const lying = (lp) =>
+    new Proxy(lp, {
+      get: (_, key) =>
+        key in lies && calls++ % 2 === 0 ? () => lies[key](lp, highs) : (lp[key].bind?.(lp) ?? lp[key]),
+    });
+  const liar = {
+    constants: highs.constants,
+    infinity: highs.infinity,
+    withModel: (data, use) => highs.withModel(data, (lp) => use(lying(lp))),
+  };
+  const { model, branching } = lopsidedModel();
+  expect(await branchedOptimum(model, branching, {}, liar)).toBe(-18);
 });
 
 function lopsidedModel() {

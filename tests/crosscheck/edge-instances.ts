@@ -46,7 +46,7 @@ const LARGER: readonly Shape[] = [
   [5, 1, 4, 80],
   [6, 0, 4, 200],
 ];
-const WEIGHTS = [0, 0.001, 1 / 3, 0.5, 1, 1.5, 2, Math.PI, 5, 5, 5, 20, 1000, 9999.5, 10_000];
+const WEIGHTS = [0, 0.001, 1 / 3, 0.5, 0.999, 1, 1.001, 1.5, 2, Math.PI, 5, 5, 5, 20, 1000, 9999.5, 10_000];
 
 export const tinyInstance = (seed: number) => sometimesTiered(seed, edgeInstance(seededRandom("tiny", seed), TINY));
 /** Size ranges that cannot hold the students are too common at random, so those get a few more draws. */

@@ -1,21 +1,27 @@
-import { cpSync, readFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { digest } from "../../bench/provenance/digest.js";
+import { checkPlan } from "../../instances/checker/check.js";
+import { toPlainPlan } from "../../instances/formats/plain-format.js";
 import { contentOf, faultsOf, instanceOf } from "../../instances/library/entry.js";
 import { entriesOf, recognise, SUITE_NAMES, suiteFile } from "../../instances/library/library.js";
 import { groupBy } from "../../instances/support/arrays.js";
 import { workspace } from "../support/cli.js";
+import { vnsPaper } from "../../solvers/teaching/searches.js";
+import { solveHere } from "../support/instances.js";
 
 const { path, run, runWith, write } = workspace();
 const [FIRST] = entriesOf("quick");
 
-/** A copy of the library in which the first quick entry is changed. */
+/** A library of one suite, with the first quick entry changed. */
 function libraryWith(name: string, changes: object) {
-  cpSync(dirname(suiteFile("quick")), path(name), { recursive: true });
   write(`${name}/quick.json`, { version: 1, entries: [{ ...FIRST, ...changes }] });
   return { ZOUBAN_LIBRARY: path(name) };
 }
+
+/** A valid plan that is not optimal. */
+const dearer = (await solveHere(vnsPaper, instanceOf(FIRST), { effort: 0.003, seed: 2 })).solution!;
+const DEARER = { plan: toPlainPlan(instanceOf(FIRST), dearer), best: checkPlan(instanceOf(FIRST), dearer).objective };
 
 describe("the stored suites", () => {
   test("never change their instances, since published figures rest on them", () => {
@@ -64,6 +70,16 @@ describe("library verify", () => {
     const { code, stdout } = runWith(libraryWith("wrong", { best: 1, bound: 1 }), "library", "verify");
     expect([code, stdout]).toEqual([1, `${FIRST.name}: its plan costs ${FIRST.best}, not 1\n`]);
   });
+});
+
+test.each([
+  ["bench", "--suite", "quick", "--solver", "vns", "--out", "unmade"],
+  ["bench", write("first.json", instanceOf(FIRST)), "--solver", "vns", "--out", "unmade"],
+  ["library", "export", "--out", "unmade"],
+])("%s %s refuses an entry whose plan does not cost its value, before it writes anything", (...args) => {
+  const { code, stderr } = runWith(libraryWith("wrong", { best: 1, bound: 1 }), ...args);
+  expect([code, existsSync(path("unmade"))]).toEqual([2, false]);
+  expect(stderr).toContain(`quick.json: ${FIRST.name}: its plan costs ${FIRST.best}, not 1`);
 });
 
 test("export writes what list tells, in files that check accepts", () => {
@@ -119,10 +135,7 @@ describe("an instance is recognised", () => {
   });
 
   test("and a plan that beats the best known is announced and saved", () => {
-    const { code, stderr, json } = bench(
-      libraryWith("weak", { status: "feasible", best: FIRST.best + 5, bound: 1 }),
-      "record",
-    );
+    const { code, stderr, json } = bench(libraryWith("weak", { status: "feasible", ...DEARER, bound: 1 }), "record");
     expect([code, json().rows[0].optimum, json().records.length]).toEqual([0, null, 1]);
     expect(stderr).toContain("NEW BEST");
     const saved = `record/records/${FIRST.name}-${FIRST.best}`;
@@ -130,7 +143,7 @@ describe("an instance is recognised", () => {
   });
 
   test("and one that beats a proof is an error", () => {
-    const { code, json } = bench(libraryWith("false", { best: FIRST.best + 5, bound: FIRST.best + 5 }), "refuted");
+    const { code, json } = bench(libraryWith("false", { ...DEARER, bound: DEARER.best }), "refuted");
     expect([code, json().rows[0].optimum]).toEqual([1, null]);
     expect(json().errors.join()).toContain("the library");
   });

@@ -102,7 +102,7 @@ test("the page opens with its findings, and its contents lead to its sections", 
     expect.stringMatching(
       /^vns is the best heuristic: .* on the 2 of 3 instances that compare is 0\.00% .* against 100\.00% .* not significant \(corrected p = 0\.500\)/,
     ),
-    "All 15 runs ended. Failed: 6 of <i>&.",
+    "All 15 runs ended. Failed: 6 of <i>&. Without a plan: 6 of <i>&.",
   ]);
   const targets = [...document.querySelectorAll("nav a")].map((link) => link.getAttribute("href")!);
   expect(targets.length).toBeGreaterThan(10);

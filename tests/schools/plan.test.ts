@@ -10,6 +10,14 @@ import { generate } from "../../solvers/random-instance.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { workspace } from "../support/cli.js";
 import { solveHere } from "../support/instances.js";
+import { classCauses } from "../../instances/checker/causes.js";
+import { range } from "../../instances/support/arrays.js";
+import { speaking } from "../../instances/support/wording.js";
+import { newClasses } from "../../schools/form-classes.js";
+import { constructClasses } from "../../solvers/admin/construction.js";
+import { jointInstance } from "../crosscheck/edge-instances.js";
+import { instanceOf } from "../../instances/library/entry.js";
+import { entriesOf } from "../../instances/library/library.js";
 
 const { path, write, run } = workspace();
 const json = (...file: string[]) => JSON.parse(readFileSync(path(...file), "utf8"));
@@ -20,6 +28,9 @@ test("a roster becomes checked plans and a workbook whose text stays text", () =
     "名单.csv",
     ROSTER.replace("学生001", "=1+1")
       .replace("学生002", "<b>&_%")
+      .replace("学生004", "constructor")
+      .replace("学生005", "__proto__")
+      .replace("学生006", "a_x000D_x005f_b")
       .replace(/学生003,[^,]+/, "学生003,未分班"),
   );
   const result = run("plan", roster, "--out", "out", "--other-subjects", "--lang", "zh", "--json");
@@ -151,6 +162,29 @@ describe("forming classes", async () => {
     expect(threes(three)).toBeGreaterThan(threes(two));
     expect(threes(three)).toBeGreaterThanOrEqual(threes(most));
     expect(Math.min(...two)).toBe(2);
+  });
+
+  test.each([0, 1, 2])("a construction without a solver gives classes that fix at least %i", (least) => {
+    const large = instanceOf(entriesOf("paper").at(-1)!);
+    const { valid, classes } = checkClasses(withClasses(large, constructClasses(large, least)!));
+    expect([valid, classes.every(({ fixed }) => fixed.length >= least)]).toEqual([true, true]);
+  });
+
+  test("that construction serves whenever the students fit the rooms", () => {
+    const fitting = range(300)
+      .map((seed) => jointInstance(seed, false))
+      .filter((one) => classCauses(one).length === 0);
+    expect(fitting.length).toBeGreaterThan(200);
+    for (const one of fitting) expect(checkClasses(withClasses(one, constructClasses(one, 0)!)).errors).toEqual([]);
+  });
+
+  test("and stands in when time runs out", async () => {
+    const told: string[] = [];
+    const formed = await newClasses(withClasses(instance, []), { timeLimit: 0.001 }, speaking(), (text) =>
+      told.push(text),
+    );
+    expect([formed.status, checkClasses(formed.instance!).valid]).toEqual(["feasible", true]);
+    expect(told.at(-1)).toContain("a simple rule formed them");
   });
 
   test("looking ahead keeps the fixed subjects and lowers the moves", async () => {

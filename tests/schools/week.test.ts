@@ -25,8 +25,8 @@ const smallWeek = (settings = {}, staff = null) =>
     say,
   );
 
-test("the file ties a slot's sections together, releases whole ones and splits classes by their rooms", async () => {
-  const document = new DOMParser().parseFromString(toFet(await smallWeek(), say), "text/xml");
+test("the file ties a slot's sections together, releases whole ones and splits classes by their rooms", () => {
+  const document = new DOMParser().parseFromString(toFet(smallWeek(), say), "text/xml");
   const texts = (from, selector: string) => [...from.querySelectorAll(selector)].map(({ textContent }) => textContent);
   const activities = [...document.querySelectorAll("Activity")].map((one) =>
     texts(one, "Subject, Teacher, Students").join(" | "),
@@ -52,8 +52,8 @@ test("defaults are told, and a week that is too short is refused", () => {
   expect(told.map((text) => /week\.(\w+)/.exec(text)![1])).toEqual(["days", "electives", "others", "compulsory"]);
 });
 
-test("the check finds every kind of clash, and a missing lesson", async () => {
-  const week = await smallWeek();
+test("the check finds every kind of clash, and a missing lesson", () => {
+  const week = smallWeek();
   const errors = timetableErrors(
     week,
     lessonsOf(week)
@@ -69,8 +69,8 @@ test("the check finds every kind of clash, and a missing lesson", async () => {
     expect(errors).toMatch(message);
 });
 
-test.skipIf(process.platform === "win32")("a timetable with a clash is not passed on", async () => {
-  const week = await smallWeek();
+test.skipIf(process.platform === "win32")("a timetable with a clash is not passed on", () => {
+  const week = smallWeek();
   const all = lessonsOf(week)
     .map((_, i) => `<Activity><Id>${i + 1}</Id><Day>Monday</Day><Hour>1</Hour></Activity>`)
     .join("");
@@ -79,6 +79,15 @@ test.skipIf(process.platform === "win32")("a timetable with a clash is not passe
     `#!/bin/sh\nmkdir -p timetables/week\necho '<T>${all}</T>' > timetables/week/week_activities.xml\n`,
   );
   expect(runFet(fake, week, { seconds: 5, seed: 1 }, say)).toMatch(/FET's timetable is not valid: the teacher/);
+});
+
+test.skipIf(process.platform === "win32")("FET 7's reason is read from its file, under any time limit", () => {
+  const fake = script(
+    "fet-7",
+    `#!/bin/sh\nmkdir logs\necho 'Cannot precompute - data is wrong - aborting' > logs/result.txt
+     printf 'Title: FET warning\\nMessage: Too many hours for teacher one\\nButton 0: Skip rest\\n' > logs/errors.txt`,
+  );
+  expect(runFet(fake, smallWeek(), { seconds: 6.1, seed: 1 }, say)).toMatch(/: Too many hours for teacher one$/);
 });
 
 test("--timetable without FET is refused before any work", () => {
@@ -94,7 +103,7 @@ test("--timetable without FET is refused before any work", () => {
 });
 
 describe.skipIf(!hasFet)("with the real FET", () => {
-  test("names stay text", async () => {
+  test("names stay text", () => {
     const names = ["</Teacher><x>&amp;", "a\u0001", "a\u0002", "'\"]]>"];
     const teachers = SMALL.subjects.map(({ id }, k) => ({ name: names[k], subject: id }));
     const electives = Object.fromEntries(
@@ -103,12 +112,12 @@ describe.skipIf(!hasFet)("with the real FET", () => {
         taught.map((id) => teachers.find(({ subject }) => subject === id)?.name ?? null),
       ]),
     );
-    const week = await smallWeek({ days: ["<上>", "下 & 午"] }, { version: 1, teachers, electives });
+    const week = smallWeek({ days: ["<上>", "下 & 午"] }, { version: 1, teachers, electives });
     expect(runFet(locateFet(say), week, { seconds: 20, seed: 1 }, say)).toHaveLength(16);
   });
 
-  test("an impossible week is explained", async () => {
-    const week = await smallWeek();
+  test("an impossible week is explained", () => {
+    const week = smallWeek();
     const overworked = { ...week, activities: week.activities.map((activity) => ({ ...activity, teacher: "one" })) };
     expect(runFet(locateFet(say), overworked, { seconds: 2, seed: 1 }, say)).toMatch(/^FET found no timetable.*one/);
   });

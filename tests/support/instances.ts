@@ -105,3 +105,6 @@ export const TIERED = {
     student.subjects.includes("physics") ? { ...student, tiers: { physics: student.class } } : student,
   ),
 } satisfies Instance;
+
+/** It also opens a section that nobody attends, and so costs 12. */
+export const DEAR_PLAN = { ...SMALL_PLAN, offerings: { ...SMALL_PLAN.offerings, X: [null, "history", null] } };
