@@ -140,13 +140,6 @@ export function roundClasses(
     );
 }
 
-/** A column for the sum of others, to branch on. */
-export function addTotal(model: LinearModel, name: string, columns: readonly number[], upper?: number): number {
-  const total = model.addColumn(name, { upper: upper ?? sum(columns.map((column) => model.upper[column])) });
-  model.addRow("total", [[-1, total], ...times(1, columns)], "=", 0);
-  return total;
-}
-
 /** By set of fixed subjects, its classes: no more than the students who share it can fill. These make good branches. */
 export function countFixedSets(
   model: LinearModel,
@@ -158,8 +151,7 @@ export function countFixedSets(
   return [...groupBy(fixing, ({ kind }) => kind.fixed.join("_"))].map(([name, alike]) => {
     const students = takersOf(combinations, alike[0].kind.fixed);
     const least = alike.reduce((size, { kind }) => Math.min(size, leastSize(indexed, kind.rooms[0], kind)), Infinity);
-    return addTotal(
-      model,
+    return model.addTotal(
       `fix_${name}`,
       columnsOf(alike),
       Math.min(indexed.rooms.length, Math.floor(students / least)),

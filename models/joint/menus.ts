@@ -14,7 +14,6 @@ import { groupBy, range, sum } from "../../instances/support/arrays.js";
 import { type Branching, LinearModel, type Term, times } from "../linear/linear-model.js";
 import { teachRequired } from "../teaching/sections.js";
 import {
-  addTotal,
   classSizes,
   columnsOf,
   type Count,
@@ -59,7 +58,7 @@ export function jointMenuModel(
   if (counts.some(({ kind }) => kind.fixed.length > 0))
     for (const alike of groupBy(counts, ({ kind }) => kind.fixed.join()).values())
       roundFlows(model, indexed, alike, SLOTS);
-  const sets = bySet.map(([name, alike]) => addTotal(model, `set_${name}`, columnsOf(alike), indexed.rooms.length));
+  const sets = bySet.map(([name, alike]) => model.addTotal(`set_${name}`, columnsOf(alike), indexed.rooms.length));
   const extras = addExtraSections(model, indexed);
   const totals = range(indexed.courseCount).map((k) => priceCourse(model, indexed, counts, extras[k], k));
   for (const { courses, teachers, sections } of sharedLimits(indexed))
@@ -184,5 +183,5 @@ function priceCourse(
     demand[k],
   );
   model.addRow("short", [...sized(sections, "min"), [-1, slack("short", Math.max(weight - 1, 0))]], "<=", demand[k]);
-  return addTotal(model, `m_${k}`, columnsOf(sections), mostSections[k]);
+  return model.addTotal(`m_${k}`, columnsOf(sections), mostSections[k]);
 }

@@ -20,7 +20,6 @@ import { type Branching, type Formulation, LinearModel, type Term, times } from 
 import { requireFit } from "../linear/model-size.js";
 import { keepLimits, teachRequired } from "../teaching/sections.js";
 import {
-  addTotal,
   classSizes,
   columnsOf,
   type Count,
@@ -102,15 +101,14 @@ export function jointPooledModel(
 
   // These add no rule. They give a solver good branches, and ours the slots' symmetry.
   const byKind = kinds.map((_, i) => rows.slice(i * ORDERS.length, (i + 1) * ORDERS.length));
-  const totals = byKind.map((own, i) => addTotal(model, `kind_${i}`, columnsOf(own), kinds[i].rooms.length));
+  const totals = byKind.map((own, i) => model.addTotal(`kind_${i}`, columnsOf(own), kinds[i].rooms.length));
   const courses = range(indexed.courseCount).sort((a, b) => indexed.demand[a] - indexed.demand[b]);
-  const sections = courses.map((k) => addTotal(model, `m_${k}`, cells[k]));
+  const sections = courses.map((k) => model.addTotal(`m_${k}`, cells[k]));
   const fixedSets = countFixedSets(model, indexed, combinationsOf(indexed), rows);
   const placed = byKind.flatMap((own, i) =>
     kinds[i].taught.map((k) =>
       ALL_SLOTS.map((t) =>
-        addTotal(
-          model,
+        model.addTotal(
           `at_${i}_${t}_${k}`,
           columnsOf(own.filter(({ kind }) => kind.taught[t] === k)),
           kinds[i].rooms.length,
@@ -159,7 +157,7 @@ export function jointClassModel(
     );
   // Fractions shift freely between like flows, so the loads of cells come first: they decide the shortfall.
   const loads = range(indexed.courseCount).flatMap((k) =>
-    ALL_SLOTS.map((t) => addTotal(model, `load_${t}_${k}`, columnsOf(inflows.filter(({ taken }) => taken[t] === k)))),
+    ALL_SLOTS.map((t) => model.addTotal(`load_${t}_${k}`, columnsOf(inflows.filter(({ taken }) => taken[t] === k)))),
   );
   const priorities = [loads, columnsOf(rows.flatMap(({ flows }) => flows)), columnsOf(inflows)];
   return { model, branching: { priorities, slotTriples: [] }, decode: (values) => placementsOf(inflows, rows, values) };
@@ -284,7 +282,7 @@ function priceCell(
     0,
   );
   model.addRow("shortfall", [[1, shortfall], ...times(1, movers), ...deficits], ">=", 0);
-  return addTotal(model, `c_${t}_${k}`, columnsOf(sections), Math.min(indexed.teachers[k], indexed.rooms.length));
+  return model.addTotal(`c_${t}_${k}`, columnsOf(sections), Math.min(indexed.teachers[k], indexed.rooms.length));
 }
 
 function designOf(

@@ -1,3 +1,4 @@
+import { sum } from "../../instances/support/arrays.js";
 export type Term = readonly [coefficient: number, column: number];
 export type Relation = "<=" | "=" | ">=";
 
@@ -48,6 +49,13 @@ export class LinearModel {
   }
 
   /** A column may stand in `terms` once at most. */
+  /** A column for the sum of others, to branch on. */
+  addTotal(name: string, columns: readonly number[], upper?: number): number {
+    const total = this.addColumn(name, { upper: upper ?? sum(columns.map((column) => this.upper[column])) });
+    this.addRow("total", [[-1, total], ...times(1, columns)], "=", 0);
+    return total;
+  }
+
   addRow(family: string, terms: Iterable<Term>, relation: Relation, rhs: number): void {
     for (const [coefficient, column] of terms) {
       if (coefficient === 0) continue;

@@ -9,8 +9,8 @@ import {
 } from "../../instances/indexed/indexed-instance.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
-import { type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
-import { addOrderTable, takers } from "./order-tables.js";
+import { type Branching, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
+import { addOrderTable, type OrderTable, takers } from "./order-tables.js";
 import { overRooms, overSlots, teachRequired } from "./sections.js";
 
 /** What may be added, each with its price. */
@@ -19,6 +19,8 @@ export interface Allowance {
   readonly teacherPrices?: readonly (number | null)[];
   readonly sectionPrices?: readonly (number | null)[];
   readonly room?: { readonly price: number; readonly max: number };
+  /** Leaves out the rows that only speed up a proof, since they would change the generator's choice among equal additions. */
+  readonly isBare?: boolean;
 }
 
 export interface Additions {
@@ -30,7 +32,10 @@ export interface Additions {
 
 type Counts = readonly (readonly number[])[];
 
-export function resourcesModel(indexed: IndexedInstance, allowance: Allowance = {}): Formulation<Additions> {
+export function resourcesModel(
+  indexed: IndexedInstance,
+  allowance: Allowance = {},
+): Formulation<Additions> & { readonly branching: Branching } {
   const model = new LinearModel("min");
   const likeRooms = [...groupBy(indexed.rooms, likenessOf).values()];
   const counts = likeRooms.map((rooms, q) => addLikeRooms(model, indexed, rooms, q));
@@ -69,12 +74,54 @@ export function resourcesModel(indexed: IndexedInstance, allowance: Allowance = 
     model.addRow("sections", [...ALL_SLOTS.flatMap((t) => sectionsOf(limit, t)), [-1, added]], "<=", limit.sections);
     return added;
   });
+  const { cells = [], totals = [] } = allowance.isBare
+    ? {}
+    : tighten(model, indexed, counts, tables, Math.max(1, ...seats));
+  const triples = [...counts, ...tables].flatMap((bySlot) => bySlot[0].map((_, i) => overSlots(bySlot, i)));
+  const branching = {
+    priorities: [totals, cells.flat(), counts.flat(2), tables.flat(2)],
+    slotTriples: [...cells, ...triples],
+    slotFree: totals,
+  };
 
   const decode = (values: ArrayLike<number>): Additions => {
     const valueOf = (column: number | null): number => (column === null ? 0 : Math.round(values[column]));
     return { teachers: teachers.map(valueOf), sections: sections.map(valueOf), rooms: valueOf(rooms) };
   };
-  return { model, decode };
+  return { model, branching, decode };
+}
+
+/**
+ * In a small school a sliver of a section would seat a rare combination. So each needs a whole section, and each course
+ * its fewest. Returns the columns that count each course's sections, by slot and in all.
+ */
+function tighten(
+  model: LinearModel,
+  indexed: IndexedInstance,
+  counts: readonly Counts[],
+  tables: readonly OrderTable[],
+  largest: number,
+): { cells: number[][]; totals: number[] } {
+  const cells = indexed.demand.map((_, k) =>
+    ALL_SLOTS.map((t) => model.addTotal(`cell_${t}_${k}`, overRooms(counts, t, k))),
+  );
+  const totals = cells.map((own, k) => model.addTotal(`m_${k}`, own));
+  totals.forEach((m, k) => model.addRow("fewest", [[1, m]], ">=", Math.ceil(indexed.demand[k] / largest)));
+  combinationsOf(indexed).forEach(({ courses, size }, c) => {
+    for (const t of size < largest ? ALL_SLOTS : [])
+      courses.forEach((k, at) =>
+        model.addRow(
+          "open",
+          [
+            [1, tables[c][t][at]],
+            [-size, cells[k][t]],
+          ],
+          "<=",
+          0,
+        ),
+      );
+  });
+  return { cells, totals };
 }
 
 /** A room stands alone where a count could not say that each such room teaches its required subjects. */

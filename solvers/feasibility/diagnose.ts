@@ -8,6 +8,9 @@ import { listed, plural } from "../../instances/support/wording.js";
 import type { Additions } from "../../models/teaching/resources.js";
 import type { SolveContext, Solve } from "../interface/solver.js";
 import { leastAdditions, type OpenResources } from "./provision.js";
+import { indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { loadHighs } from "../../models/backends/highs.js";
+import { hasPlan } from "./decide.js";
 
 export interface Cure {
   readonly text: string;
@@ -26,7 +29,6 @@ export interface Diagnosis {
 }
 
 type Context = SolveContext<Diagnosis>;
-const NOTHING: OpenResources = { subjects: [], rooms: false };
 
 /**
  * Has a solution only if it proves the instance infeasible, and is itself `infeasible` if the instance has a plan. It
@@ -34,8 +36,8 @@ const NOTHING: OpenResources = { subjects: [], rooms: false };
  */
 export const diagnose: Solve<Diagnosis> = async (instance, context) => {
   const causes = countingCauses(instance);
-  const lack = causes.length > 0 ? "none" : await leastAdditions(instance, NOTHING, context);
-  if (lack !== "none") return { solution: null, infeasible: lack !== "unknown" };
+  const verdict = causes.length === 0 && (await decide(instance, context));
+  if (verdict !== false) return { solution: null, infeasible: verdict === true };
   const cures: Cure[] = [];
   const report = (): void => context.reportIncumbent({ causes, cures });
   report();
@@ -58,9 +60,8 @@ export const diagnose: Solve<Diagnosis> = async (instance, context) => {
   return { solution: { causes, cures } };
 };
 
-/** True only with a proof. */
-async function isInfeasible(instance: Instance, context: Context): Promise<boolean> {
-  return (await leastAdditions(instance, NOTHING, context)) === "none";
+async function decide(instance: Instance, context: Context): Promise<boolean | null> {
+  return hasPlan(await loadHighs(), indexInstance(instance), context);
 }
 
 function describeAdditions(instance: Instance, additions: Additions): Cure {
@@ -85,20 +86,16 @@ function describeAdditions(instance: Instance, additions: Additions): Cure {
 
 /** More seats never hurt, so bisection finds the least; null if even seats for everybody do not help. */
 async function leastSeats(instance: Instance, context: Context): Promise<number | null> {
-  const verdict = (seats: number): ReturnType<typeof leastAdditions> =>
-    leastAdditions(
-      { ...instance, rooms: instance.rooms.map((room) => ({ ...room, max: room.max + seats })) },
-      NOTHING,
-      context,
-    );
+  const suffice = (seats: number): Promise<boolean | null> =>
+    decide({ ...instance, rooms: instance.rooms.map((room) => ({ ...room, max: room.max + seats })) }, context);
   let [tooFew, enough] = [0, instance.students.length];
-  if (typeof (await verdict(enough)) === "string") return null;
+  if (!(await suffice(enough))) return null;
   while (enough - tooFew > 1) {
     const middle = (tooFew + enough) >> 1;
-    const result = await verdict(middle);
-    if (result === "unknown") return null;
-    if (result === "none") tooFew = middle;
-    else enough = middle;
+    const result = await suffice(middle);
+    if (result === null) return null;
+    if (result) enough = middle;
+    else tooFew = middle;
   }
   return enough;
 }
@@ -114,7 +111,7 @@ async function describeClash(instance: Instance, context: Context): Promise<stri
   let clashing = [...groupBy(instance.students, nameOf)].sort(([, a], [, b]) => a.length - b.length);
   for (const candidate of [...clashing]) {
     const rest = clashing.filter((combination) => combination !== candidate);
-    if (await isInfeasible({ ...instance, students: rest.flatMap(([, students]) => students) }, context))
+    if ((await decide({ ...instance, students: rest.flatMap(([, students]) => students) }, context)) === false)
       clashing = rest;
   }
   const means = `${plural(instance.rooms.length, "room")} and ${plural(sum(instance.subjects.map(({ teachers }) => teachers)), "teacher")}`;

@@ -21,6 +21,7 @@ export async function leastAdditions(
   instance: Instance,
   open: OpenResources,
   request: MipRequest = UNLIMITED,
+  isBare = false,
 ): Promise<Additions | "none" | "unknown"> {
   const limits = limitsOf(instance);
   const { model, decode } = resourcesModel(indexInstance(instance), {
@@ -29,6 +30,7 @@ export async function leastAdditions(
     ),
     sectionPrices: limits.map(() => (open.loads ? SECTION_PRICE : null)),
     room: open.rooms ? { price: ROOM_PRICE, max: usualRoom(instance).max } : undefined,
+    isBare,
   });
   const { values, bound, infeasible } = await solveWithHighs(model, request);
   if (infeasible) return "none";
@@ -37,7 +39,7 @@ export async function leastAdditions(
 
 /** The instance with the least additions that give it a plan, or unchanged if none can. */
 export async function makeFeasible(instance: Instance, open: OpenResources): Promise<Instance> {
-  const additions = await leastAdditions(instance, open);
+  const additions = await leastAdditions(instance, open, UNLIMITED, true);
   return typeof additions === "string" ? instance : withAdditions(instance, additions);
 }
 

@@ -5,9 +5,9 @@ import { adminPools, type IndexedInstance, indexInstance, maskOf } from "../../i
 import { fixedCounts, type Regrouping, toJointPlan } from "../../instances/indexed/regrouping.js";
 import { type JointPlan, SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
 import { sum } from "../../instances/support/arrays.js";
-import { loadHighs, solveOn } from "../../models/backends/highs.js";
+import { loadHighs } from "../../models/backends/highs.js";
 import { countKinds, isTaughtWhatItFixes, kindsOf } from "../../models/joint/kinds.js";
-import { resourcesModel } from "../../models/teaching/resources.js";
+import { hasPlan } from "../feasibility/decide.js";
 import type { Solve } from "../interface/solver.js";
 import { Best } from "../proof/incumbent.js";
 import { JointProof, type JointProofContext } from "./proof.js";
@@ -47,7 +47,7 @@ export async function optimise(
   // Seats and teachers do not depend on classes. This decides them in moments, where the proof would have no cut-off.
   let isInfeasible: boolean | undefined;
   const isHopeless = (): boolean =>
-    !incumbent.best && (isInfeasible ??= solveOn(highs, resourcesModel(indexed).model, { secondsLeft }).infeasible);
+    !incumbent.best && (isInfeasible ??= hasPlan(highs, indexed, { secondsLeft }) === false);
   const search = (effort: number): void =>
     void jointVns(indexed, {
       ...options,

@@ -1,12 +1,11 @@
 import { tidy } from "../../heuristics/vns/tidy.js";
 import { vns } from "../../heuristics/vns/vns.js";
 import { countingCauses } from "../../instances/checker/causes.js";
-import { type IndexedInstance, indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { indexInstance } from "../../instances/indexed/indexed-instance.js";
 import { seatStudents } from "../../instances/indexed/seating.js";
-import type { MipAnswer } from "../../models/backends/backend.js";
-import { loadBackend } from "../../models/backends/index.js";
-import { resourcesModel } from "../../models/teaching/resources.js";
-import type { SolveContext, Solve } from "../interface/solver.js";
+import { loadHighs } from "../../models/backends/highs.js";
+import { hasPlan } from "../feasibility/decide.js";
+import type { Solve } from "../interface/solver.js";
 import { Incumbent } from "../proof/incumbent.js";
 import { prove } from "../proof/proof.js";
 import { searchOptions } from "./searches.js";
@@ -17,8 +16,9 @@ export const exact: Solve = async (instance, context) => {
   const indexed = indexInstance(instance);
   const options = searchOptions(instance, indexed, context);
   const start = vns(indexed, options);
-  const feasibility = start ? null : await decideFeasibility(indexed, context);
-  if (feasibility?.infeasible) return { solution: null, infeasible: true };
+  // This takes moments, where a search by cost would have no cut-off to prune with.
+  const isFeasible = start !== null || hasPlan(await loadHighs(), indexed, context);
+  if (isFeasible === false) return { solution: null, infeasible: true };
 
   const incumbent = new Incumbent(indexed, (found) => found.cost !== start?.cost && options.onImprovement?.(found));
   if (start) incumbent.offer(start);
@@ -29,7 +29,7 @@ export const exact: Solve = async (instance, context) => {
     onBound: (bound) => context.reportBound(incumbent.boundGiven(bound)),
   });
 
-  if (!incumbent.best && open === Infinity && feasibility?.values)
+  if (!incumbent.best && open === Infinity && isFeasible)
     throw new Error("the proof ruled out every plan, but the resources model has one");
   if (!incumbent.best)
     return open === Infinity
@@ -41,9 +41,3 @@ export const exact: Solve = async (instance, context) => {
     bound: incumbent.boundGiven(open),
   };
 };
-
-/** The resources model decides this in moments, where a search by cost would have no cut-off to prune with. */
-async function decideFeasibility(indexed: IndexedInstance, { backend, secondsLeft }: SolveContext): Promise<MipAnswer> {
-  const solve = await loadBackend(backend);
-  return solve(resourcesModel(indexed).model, { secondsLeft });
-}

@@ -9,7 +9,7 @@ import type { Instance } from "../../instances/problem/instance.js";
 import { lowestMenus } from "../../instances/relaxations/menus.js";
 import { seededRandom } from "../../instances/support/random.js";
 import { UNLIMITED, within } from "../../models/backends/backend.js";
-import { solveWithHighs } from "../../models/backends/highs.js";
+import { loadHighs, solveWithHighs } from "../../models/backends/highs.js";
 import { resourcesModel } from "../../models/teaching/resources.js";
 import type { SolveContext } from "../../solvers/interface/solver.js";
 import type { ProofContext } from "../../solvers/proof/context.js";
@@ -21,6 +21,7 @@ import { filterByCounts } from "../../solvers/proof/section-counts.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { vnsBest, vnsPaper } from "../../solvers/teaching/searches.js";
 import { solveHere } from "../support/instances.js";
+import { hasPlan } from "../../solvers/feasibility/decide.js";
 
 const TOLERANCE = 2e-6;
 /** Both searches in turn; branch and price over the menus' cases, and over everything; the reduced model alone. */
@@ -88,6 +89,7 @@ export async function expectAgreement(instance: Instance, optimum: number, seed:
   expectConsistent(await claimsOf(vnsBest, instance, { seed, effort: 0.05 }), optimum, "vns");
   expectConsistent(await claimsOf(vnsPaper, instance, { seed, effort: 0.0005 }), optimum, "vns-paper");
   expect((await solveWithHighs(resourcesModel(indexed).model, UNLIMITED)).infeasible).toBe(optimum === Infinity);
+  expect(hasPlan(await loadHighs(), indexed, UNLIMITED)).toBe(optimum < Infinity);
   if (optimum < Infinity) expect(countingCauses(instance)).toEqual([]);
 
   // A warm start is usually optimal, and would hide a reduction that cuts off too much. So there is none here: each
