@@ -24,7 +24,11 @@ export default defineConfig(
   { ignores: ["dist", ".build-*", "results"] },
   js.configs.recommended,
   tseslint.configs.recommended,
-  { languageOptions: { globals: { console: "readonly", performance: "readonly", process: "readonly", URL: "readonly" } } },
+  {
+    languageOptions: {
+      globals: { console: "readonly", performance: "readonly", process: "readonly", URL: "readonly" },
+    },
+  },
   {
     files: ["**/*.ts"],
     ignores: ["tests/**"],

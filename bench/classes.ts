@@ -43,7 +43,13 @@ export async function formClasses(instance: Instance, options: ClassesOptions): 
   if (solver === "mip-paper" && policy !== "most-fixed")
     throw new InputError(`the paper's model has no policies; use --solver mip for ${policy}`);
   await externalProgram(backend);
-  const contestant = { stage: "admin", target: solver, settings: { backend, policy, effort }, cold } as const;
+  const contestant = {
+    stage: "admin",
+    target: solver,
+    settings: { backend, policy, effort },
+    cold,
+    warmUp: false,
+  } as const;
   const run = await withWorkers((workers) => runAdmin(new Runner(workers, contestant), { instance, seed, timeLimit }));
   const errors = run.error === null ? [] : [run.error];
   if (run.status === "infeasible")

@@ -39,10 +39,7 @@ const optionsSchema = z.object({
 export function solveJoint(
   instance: Instance,
   options: JointOptions = {},
-  {
-    warmUp = true,
-    onPoint,
-  }: { warmUp?: boolean; onPoint?(done: number, total: number, fixedSubjects: number): void } = {},
+  { warmUp, onPoint }: { warmUp?: boolean; onPoint?(done: number, total: number, fixedSubjects: number): void } = {},
 ): Promise<JointResult> {
   const { minFixed: asked, front } = validate(optionsSchema, options, "options");
   return withWorkers(async (workers) => {
@@ -51,7 +48,7 @@ export function solveJoint(
     const { backend, timeLimit = DEFAULT_TIME_LIMIT } = options;
     const stageOne =
       causes.length === 0 && (asked !== 0 || front)
-        ? await formClasses(instance, { solver: "mip", backend, timeLimit, cold: true })
+        ? await formClasses(instance, { solver: "mip", backend, timeLimit })
         : null;
     const most = stageOne?.bound ?? 3 * instance.rooms.length;
     const minFixed = asked !== "max" ? asked : stageOne?.status === "optimal" ? most : null;

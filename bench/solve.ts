@@ -81,7 +81,7 @@ export async function solverOf(
   problem: ProblemName,
   options: SolveOptions,
   workers: Workers,
-  { warmUp = true, instances = [] }: { warmUp?: boolean; instances?: readonly Instance[] } = {},
+  { warmUp, instances = [] }: { warmUp?: boolean; instances?: readonly Instance[] } = {},
 ): Promise<(instance: Instance, minFixed?: number) => Promise<SolveResult>> {
   const {
     solver: given,
@@ -96,7 +96,8 @@ export async function solverOf(
     throw new InputError(`${quote(given)} stands for ${columns} solvers; "zouban bench" compares several`);
   const [column] = await chooseColumns([given], problem, settings, workers);
   requireSupport([column], instances);
-  const runner = new Runner(workers, { ...column, cold, warmUp });
+  // One run has no other to be compared with.
+  const runner = new Runner(workers, { ...column, cold, warmUp: warmUp ?? count > 1 });
 
   return async (stated, minFixed) => {
     const instance = PROBLEMS[problem].pose(stated, stated.name ?? "instance");

@@ -40,7 +40,7 @@ export async function newClasses(
   );
   const found = await (policy === "fewest-moves"
     ? jointClasses(given, { seed, effort, timeLimit })
-    : formClasses(given, { ...options, solver: "lookahead", cold: true, timeLimit }));
+    : formClasses(given, { ...options, solver: "lookahead", timeLimit }));
   const isOpen = found.status === "unknown" && classCauses(given).length === 0;
   const classes = isOpen ? constructClasses(given, leastFixed) : null;
   if (!classes) return found;

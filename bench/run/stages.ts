@@ -48,7 +48,13 @@ export async function runDiagnosis(
   timeLimit: number,
 ): Promise<Diagnosis | "feasible" | null> {
   let diagnosis: unknown = null;
-  const runner = new Runner(workers, { stage: "diagnosis", target: "diagnose", settings: {}, cold: true });
+  const runner = new Runner(workers, {
+    stage: "diagnosis",
+    target: "diagnose",
+    settings: {},
+    cold: false,
+    warmUp: false,
+  });
   const ending = await runner.run(
     { instance, seed: 0, timeLimit },
     (progress) => progress.type === "incumbent" && (diagnosis = progress.solution),

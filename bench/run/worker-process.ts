@@ -46,14 +46,15 @@ export class WorkerProcess {
   private residents = new Set<number>();
   private orphanSeconds = 0;
 
-  constructor() {
+  /** @param isTimed false where nobody will compare the times, so that the engine may answer as soon as it can. */
+  constructor(isTimed: boolean) {
     const scratch = makeScratch("zouban-run-");
     const temporary = join(scratch, "tmp");
     mkdirSync(temporary);
     this.journal = new JournalReader(scratch);
     const mark = `ZOUBAN_WORKER_${randomUUID().replaceAll("-", "")}`;
     const child = (this.child = fork(compiled(PACKAGE_ROOT, "bench", "run", "worker.js"), [scratch, mark], {
-      execArgv: ENGINE_FLAGS,
+      execArgv: isTimed ? ENGINE_FLAGS : [],
       // Windows takes its temporary folder from TEMP and TMP.
       env: { ...process.env, TMPDIR: temporary, TEMP: temporary, TMP: temporary, [mark]: "1" },
       serialization: "advanced",

@@ -19,19 +19,19 @@ export class Workers {
   /** By solver, a worker that loaded it only to hear its declaration. Its first runs need not load it again. */
   private readonly waiting = new Map<string, WorkerProcess>();
 
-  start(): WorkerProcess {
+  start(isTimed = true): WorkerProcess {
     for (const worker of this.all) if (!worker.usable) this.all.delete(worker);
-    const worker = new WorkerProcess();
+    const worker = new WorkerProcess(isTimed);
     this.all.add(worker);
     return worker;
   }
 
   /** A worker with the solver loaded, or why there is none. */
-  async load(stage: Stage, solver: string): Promise<WorkerProcess | string> {
+  async load(stage: Stage, solver: string, isTimed = true): Promise<WorkerProcess | string> {
     const waiting = this.waiting.get(solver);
     this.waiting.delete(solver);
     if (waiting?.usable) return waiting;
-    const worker = this.start();
+    const worker = this.start(isTimed);
     const ending: Ending = await worker.run({
       stage,
       target: solver,

@@ -23,6 +23,8 @@ import { Workshop } from "./workshop.js";
 
 /** This release has no warm-up. Against it a block needs three runs, so that the first, which compiles, is left out. */
 const UNWARMED = { release: "0.1.0", runs: 3 };
+/** `solve` warms up only for several runs. */
+const WARMED_RUNS = 2;
 const LEAST_ROUNDS = 3;
 /** Fewer pairs than about this leave the test too weak to tell a 30% slowdown from noise. */
 const PAIRS_WANTED = 20;
@@ -52,6 +54,7 @@ export interface Comparison extends Judgement {
 interface Match {
   readonly label: string;
   readonly runs: number;
+  readonly leastRuns: number;
   readonly sides: readonly Side[];
 }
 
@@ -80,7 +83,7 @@ export async function compare(options: CompareOptions, observer: Observer): Prom
     observer.notify(`Building ${commits.map((commit) => commit.slice(0, 10)).join(" and ")}.`);
     const checkouts = await Promise.all(commits.map((commit, i) => checkOut(workshop, top, commit, "ab"[i])));
     if (ours.length > 0) await Promise.all(checkouts.map((checkout) => buildZouban(workshop, checkout)));
-    const leastRuns = releases.includes(UNWARMED.release) ? UNWARMED.runs : 1;
+    const leastRuns = releases.includes(UNWARMED.release) ? UNWARMED.runs : WARMED_RUNS;
     const pairs = await withWorkers(async (workers) => {
       const matches = ours.map((column) => builtInMatch(workshop, checkouts, column, leastRuns));
       for (const point of points)
@@ -96,7 +99,12 @@ export async function compare(options: CompareOptions, observer: Observer): Prom
 
 function builtInMatch(workshop: Workshop, checkouts: readonly Checkout[], column: Column, leastRuns: number): Match {
   const runs = Math.max(leastRuns, builtIn(column.stage, column.name)!.trackedRuns ?? 1);
-  return { label: column.label, runs, sides: checkouts.map((checkout) => builtInSide(workshop, checkout, column)) };
+  return {
+    label: column.label,
+    runs,
+    leastRuns,
+    sides: checkouts.map((checkout) => builtInSide(workshop, checkout, column)),
+  };
 }
 
 async function ownMatch(
@@ -108,7 +116,7 @@ async function ownMatch(
 ): Promise<Match> {
   const columns = [await columnAt(a, point, problem, workers), await columnAt(b, point, problem, workers)];
   requireSupport(columns, instances);
-  return { label: columns[1].label, runs: 1, sides: columns.map((column) => ownSide(workers, column)) };
+  return { label: columns[1].label, runs: 1, leastRuns: 1, sides: columns.map((column) => ownSide(workers, column)) };
 }
 
 async function runPairs(
@@ -127,8 +135,8 @@ async function runPairs(
 
   const pairs: Pair[] = [];
   observer.progress(0, tasks.length, "");
-  await inParallel(tasks, options.jobs, async ({ round, i, match: { label, sides, runs: usual } }) => {
-    const { runs = usual, timeLimit } = options;
+  await inParallel(tasks, options.jobs, async ({ round, i, match: { label, sides, runs: usual, leastRuns } }) => {
+    const [runs, { timeLimit }] = [Math.max(Math.min(leastRuns, WARMED_RUNS), options.runs ?? usual), options];
     const request = { instance: instances[i], file: files[i], runs, seed: options.seed + round * runs, timeLimit };
     // Taking turns to go first cancels any drift in the machine's speed.
     const turn = (round + i) % 2;

@@ -4,11 +4,11 @@ import { ensureWritable, writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
 import { labelsIn } from "../../reports/plan/labels.js";
 import { classTable } from "../../reports/plan/tables.js";
-import { tableToText } from "../../reports/render/text.js";
+import { factLines, tableToText } from "../../reports/render/text.js";
 import { builtInNames } from "../../solvers/registry.js";
 import { BACKEND_FLAG, choice, COLD_FLAG, command, JSON_FLAG, text, TIME_LIMIT_FLAG } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
-import { EXIT, factLines, note, print, printJson, setupNote } from "../support/output.js";
+import { EXIT, note, print, printJson, setupNote } from "../support/output.js";
 import { POLICY_FLAG } from "../support/policy-flag.js";
 
 export default command({

@@ -1,7 +1,5 @@
 // Results go to standard output; progress and messages to standard error.
-import cliProgress from "cli-progress";
 import type { Observer } from "../../bench/experiment/run-experiment.js";
-import { widthOf } from "../../reports/render/text.js";
 
 export const EXIT = { failure: 1, badInput: 2 } as const;
 
@@ -17,12 +15,6 @@ export function note(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
 }
 
-/** Labels and values, lined up. */
-export function factLines(facts: readonly (readonly [string, string])[]): string {
-  const width = Math.max(...facts.map(([label]) => widthOf(label)));
-  return facts.map(([label, value]) => `${label}:${" ".repeat(width + 1 - widthOf(label))}${value}`).join("\n");
-}
-
 export function setupNote({ setupSeconds }: { setupSeconds: number }): string {
   return setupSeconds > 0 ? `, after ${setupSeconds.toFixed(2)} s of set-up` : "";
 }
@@ -34,6 +26,7 @@ function printable(text: string): string {
 
 /** Runs long work under a progress bar. Without a terminal the bar is a plain line twice a minute. */
 export async function withProgress<T>(work: (observer: Observer) => Promise<T>): Promise<T> {
+  const { default: cliProgress } = await import("cli-progress");
   const bar = new cliProgress.SingleBar({
     format: "{bar} {value}/{total}, {duration_formatted} {label}",
     barsize: 30,

@@ -2,9 +2,9 @@ import { type Language, speaking } from "../../instances/support/wording.js";
 import { number, percent } from "../../reports/content/table.js";
 import { labelsIn } from "../../reports/plan/labels.js";
 import { staffFacts, staffTable } from "../../reports/plan/staff.js";
-import { tableToText } from "../../reports/render/text.js";
+import { factLines, tableToText } from "../../reports/render/text.js";
 import type { PlannedSchool } from "../../schools/plan-school.js";
-import { EXIT, factLines, note } from "./output.js";
+import { EXIT, note } from "./output.js";
 import { classBlock, reportOutcome, solutionBlocks } from "./show-solution.js";
 
 export function schoolJson(planned: PlannedSchool, assumptions: readonly string[]): object {

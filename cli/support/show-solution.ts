@@ -4,8 +4,8 @@ import type { Instance } from "../../instances/problem/instance.js";
 import { type Language, plural, speaking } from "../../instances/support/wording.js";
 import { labelsIn } from "../../reports/plan/labels.js";
 import { classTable, planFacts, sectionTable, teacherTable } from "../../reports/plan/tables.js";
-import { tableToText } from "../../reports/render/text.js";
-import { EXIT, factLines, note, setupNote } from "./output.js";
+import { factLines, tableToText } from "../../reports/render/text.js";
+import { EXIT, note, setupNote } from "./output.js";
 
 /** Tells of errors, time-outs and infeasibility on standard error, and sets the exit code. */
 export function reportOutcome({ status, errors, runs, diagnosis, plan }: SolveResult, say = speaking()): void {

@@ -46,8 +46,10 @@ export function drawSvg(options: Plot.PlotOptions): string {
   svg.setAttribute("font-family", FONTS);
   svg.setAttribute("font-size", "13");
   svg.setAttribute("style", "background: #fff; color: #1b1b1b");
+  // Plot numbers its clip paths through the whole process, and a report must not depend on those before it.
+  const markup = svg.outerHTML.replace(/plot-clip-\d+/g, `plot-clip-${svg.getAttribute("height")}`);
   // linkedom leaves these two bare in attributes, which HTML allows and an SVG file does not.
-  return svg.outerHTML.replace(/="[^"]*"/g, (value) => value.replace(/&(?!#?\w+;)/g, "&amp;").replaceAll("<", "&lt;"));
+  return markup.replace(/="[^"]*"/g, (value) => value.replace(/&(?!#?\w+;)/g, "&amp;").replaceAll("<", "&lt;"));
 }
 
 /** The drawing, grown upwards to hold a line of warning for each text. The texts are ours, and need no escaping. */

@@ -80,3 +80,9 @@ function linesOf(table: Pick<Table, "columns" | "rows">): string[] {
 function wrap(note: string): string {
   return textOf(note).replace(new RegExp(`(?=.{${NOTE_WIDTH + 1}})(.{1,${NOTE_WIDTH}}) `, "g"), "$1\n");
 }
+
+/** Labels and values, lined up. */
+export function factLines(facts: readonly (readonly [string, string])[]): string {
+  const width = Math.max(...facts.map(([label]) => widthOf(label)));
+  return facts.map(([label, value]) => `${label}:${" ".repeat(width + 1 - widthOf(label))}${value}`).join("\n");
+}

@@ -1,0 +1,68 @@
+import { InputError, messageOf } from "../instances/support/errors.js";
+import { VERSION } from "../instances/support/package.js";
+import { EXIT, note } from "./support/output.js";
+
+/** The files in commands/, in the order of the help. */
+const COMMANDS = "generate classes solve joint check export bench merge report track compare library import plan".split(
+  " ",
+);
+
+/** Sets the exit code, and never throws. */
+export async function runCommand(args: readonly string[]): Promise<void> {
+  try {
+    await dispatch(args);
+  } catch (error) {
+    const isOurs = !(error instanceof InputError);
+    note(`zouban: ${messageOf(error)}`);
+    if (isOurs)
+      note(
+        process.env.ZOUBAN_DEBUG
+          ? String((error as Error).stack)
+          : "This is a fault in zouban. Set ZOUBAN_DEBUG=1 to see where.",
+      );
+    process.exitCode = isOurs ? EXIT.failure : EXIT.badInput;
+  }
+}
+
+/** Loading every command takes longer than most of them run, so only the help and a mistyped one do. */
+async function dispatch(args: readonly string[]): Promise<void> {
+  if (args.join() === "--version") return void process.stdout.write(`${VERSION}\n`);
+  const wanted = COMMANDS.includes(args[0]) ? [args[0]] : COMMANDS;
+  const [{ default: yargs }, ...commands] = await Promise.all([
+    import("yargs"),
+    ...wanted.map((name) => import(`./commands/${name}.js`)),
+  ]);
+  await yargs([...args])
+    .scriptName("zouban")
+    .usage("$0 <command>\n\nClass planning under China's new college entrance exam: models, heuristics and benchmarks.")
+    .command(commands.map((module) => module.default))
+    .example("$0 bench --suite quick", "The paper's comparison, in about a minute")
+    .example("$0 plan roster.xlsx --out my-school", "Plan a school from its roster")
+    .epilogue(
+      'Run "zouban <command> --help" for its flags.\nExit codes: 0 success; 1 no plan, a failed check or a regression; 2 bad input or usage.',
+    )
+    .demandCommand(1, "name a command")
+    .recommendCommands()
+    .strict()
+    .parserConfiguration({ "dot-notation": false, "parse-positional-numbers": false })
+    .locale("en")
+    .version(VERSION)
+    .alias("help", "h")
+    .wrap(Math.min(110, process.stdout.columns || 100))
+    .exitProcess(false)
+    .fail((message, error) => {
+      // yargs wraps what a flag's parser throws in its own error type.
+      throw error && error.name !== "YError"
+        ? error
+        : new InputError(`${usageFault(message ?? error.message, args[0])}\nSee "zouban --help".`);
+    })
+    .parseAsync();
+}
+
+/** yargs's suggestion for a mistyped command does not say what was typed. */
+function usageFault(message: string, typed: string): string {
+  if (message.startsWith("Did you mean")) return `unknown command "${typed}". ${message}`;
+  return message.startsWith("Not enough non-option")
+    ? `"${typed}" lacks a file, revision or action; "zouban ${typed} --help" shows what it takes`
+    : message;
+}
