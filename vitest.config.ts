@@ -3,17 +3,19 @@ import { defineConfig } from "vitest/config";
 
 const BUILD = fileURLToPath(new URL("dist/", import.meta.url));
 
-export default defineConfig(({ mode }) => ({
+export default defineConfig({
   test: {
     include: ["tests/**/*.test.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // One more than two cores, since many tests wait for a clock.
+    maxWorkers: 3,
     silent: "passed-only",
-    // Vitest reads every imported name through a getter, which slows the solvers' inner loops several times over.
-    ...(mode === "crosscheck" && {
-      alias: [{ find: /^\.\.\/\.\.\//, replacement: BUILD }],
-      server: { deps: { external: [/\/dist\//] } },
-    }),
+    restoreMocks: true,
+    // Files share a process, so that HiGHS and the solvers are compiled once.
+    isolate: false,
+    // Tests run the build. Vitest would read every imported name through a getter, which slows inner loops several times over.
+    alias: [{ find: /^(\.\.\/)+(?!(support|crosscheck|scripts|\.\.)\/)/, replacement: BUILD }],
+    server: { deps: { external: [/\/dist\//] } },
   },
-}));
+});

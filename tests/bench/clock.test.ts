@@ -73,7 +73,7 @@ describe("one-off costs", () => {
 
   test("do not cost a solver its runs if it fails on the warm-up", async () => {
     const solver = solverThat("", { onAnyCall: "if (instance.students.length !== 6) process.exit(1);" });
-    expect(await solveTeaching(SMALL, { solver })).toMatchObject({ objective: 2, errors: [] });
+    expect(await solveTeaching(SMALL, { solver, runs: 2 })).toMatchObject({ objective: 2, errors: [] });
   });
 });
 

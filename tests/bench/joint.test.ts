@@ -102,7 +102,6 @@ describe("zouban joint", () => {
       file,
       "--front",
       "--json",
-      "--cold",
       "--plot",
       "front.svg",
       "--html",
@@ -126,9 +125,7 @@ describe("zouban joint", () => {
   });
 
   test("marks a heuristic's points as unproven", () => {
-    expect(run("joint", file, "--front", "--solver", "vns", "--effort", "0.02", "--cold").stdout).toMatch(
-      /\d† +– +feasible +░/,
-    );
+    expect(run("joint", file, "--front", "--solver", "vns", "--effort", "0.02").stdout).toMatch(/\d† +– +feasible +░/);
   });
 
   test.each([
@@ -136,7 +133,7 @@ describe("zouban joint", () => {
     ["mip", SMALL],
   ])("%s keeps the most fixed subjects through the package", async (solver, instance) => {
     const front = bestFront(instance);
-    expect(await joint(instance, { solver, minFixed: "max", cold: true })).toMatchObject({
+    expect(await joint(instance, { solver, minFixed: "max" })).toMatchObject({
       status: "optimal",
       objective: front.at(-1),
       fixedSubjects: front.length - 1,
@@ -157,7 +154,6 @@ describe("zouban joint", () => {
           ...TRADE,
           subjects: TRADE.subjects.map(({ id }) => ({ id, teachers: Number(id !== "physics") })),
         }),
-        "--cold",
       ],
       1,
       /Add 1 physics teacher/,

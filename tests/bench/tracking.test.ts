@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { appendFileSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { workspace } from "../support/cli.js";
-import { SMALL, SMALL_PLAN } from "../support/instances.js";
+import { DEAR_PLAN, SMALL, SMALL_PLAN } from "../support/instances.js";
 
 const { folder, path, script, write, run } = workspace();
 const git = (...args: string[]) =>
@@ -56,12 +56,12 @@ test("compare builds commits, not the working tree, and checks their plans itsel
 });
 
 test("track appends, survives a torn line, and keeps machines apart", () => {
-  const track = (machine: string) =>
+  const track = (machine: string, solver: string) =>
     run(
       "track",
       instance,
       "--solver",
-      "vns",
+      solver,
       "--runs",
       "1",
       "--history",
@@ -71,7 +71,7 @@ test("track appends, survives a torn line, and keeps machines apart", () => {
       machine,
       "--json",
     );
-  const entry = track("laptop").json();
+  const entry = track("laptop", "vns").json();
   expect(entry).toMatchObject({
     commit: git("rev-parse", "HEAD"),
     dirty: true,
@@ -79,14 +79,15 @@ test("track appends, survives a torn line, and keeps machines apart", () => {
   });
   expect(entry.kernels.filter(({ microseconds }) => microseconds > 0)).toHaveLength(5);
   appendFileSync(path("h/history.jsonl"), '{"version":1,"commit":"ab');
-  expect(track("cluster").stderr).toContain("line 2 is cut short");
+  expect(
+    track("cluster", write("idle.mjs", 'export default { kind: "exact", solve: () => ({ solution: null }) };')).stderr,
+  ).toContain("line 2 is cut short");
   const page = readFileSync(path("h/history.html"), "utf8");
   for (const machine of ["laptop", "cluster"]) expect(page).toContain(`Time by commit: small on ${machine}`);
   expect(page).not.toContain("<b>");
 });
 
 describe.skipIf(process.platform === "win32")("a user's solver", () => {
-  const DEAR_PLAN = { ...SMALL_PLAN, offerings: { ...SMALL_PLAN.offerings, X: [null, "history", null] } };
   /** Its answer exists only once its manifest's build has run. */
   function commitSolver(plan: object): string {
     write("package.json", { name: "mine" });

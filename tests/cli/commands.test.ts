@@ -4,20 +4,21 @@ import { bench, check, generate, InputError, solve } from "../../index.js";
 import { workspace } from "../support/cli.js";
 import { SMALL, SMALL_PLAN } from "../support/instances.js";
 
-const { path, write, run, runWith, start } = workspace();
+const { path, write, run, runAlone, runWith, start } = workspace();
 write("small.json", SMALL);
 write("broken.json", '{"version": 1,');
 write("unformed.json", { ...SMALL, students: SMALL.students.map(({ id, subjects }) => ({ id, subjects })) });
 
 test("generate, classes, solve and check work in a chain", () => {
   write("school.json", run("generate", "--students", "90", "--seed", "5", "--json").stdout);
-  const classes = run("classes", "school.json", "--cold", "--json").json();
+  const classes = run("classes", "school.json", "--json").json();
   expect(classes).toMatchObject({ status: "optimal", bound: classes.fixedSubjects });
   const solved = run(
     "solve",
     write("formed.json", classes.instance),
     "--runs",
     "2",
+    "--cold",
     "--seed",
     "7",
     "--html",
@@ -41,18 +42,16 @@ test("generate, classes, solve and check work in a chain", () => {
 
 test("solve prints Table 2, and ids may be any text", () => {
   const odd = JSON.stringify(SMALL).replaceAll('"A"', '"__proto__"').replaceAll('"S1"', '"__proto__"');
-  expect(run("solve", write("odd.json", odd), "--cold").stdout).toMatch(
-    /Table 2[^]*__proto__ .*physics +3 +1[^]*Objective: +2/,
-  );
+  expect(run("solve", write("odd.json", odd)).stdout).toMatch(/Table 2[^]*__proto__ .*physics +3 +1[^]*Objective: +2/);
 });
 
 test("a failed check and an infeasible instance exit 1", () => {
-  expect(run("check", "small.json", write("plan.json", { ...SMALL_PLAN, assignments: {} })).code).toBe(1);
+  expect(runAlone({}, "check", "small.json", write("plan.json", { ...SMALL_PLAN, assignments: {} })).code).toBe(1);
   const none = write("none.json", {
     ...SMALL,
     subjects: SMALL.subjects.map(({ id }) => ({ id, teachers: id === "history" ? 0 : 1 })),
   });
-  const result = run("solve", none, "--solver", "mip", "--cold", "--json");
+  const result = run("solve", none, "--solver", "mip", "--json");
   expect([result.code, result.json()]).toMatchObject([1, { status: "infeasible", objective: null, plan: null }]);
   expect(result.stderr).toContain("Add 1 history teacher.");
 });
@@ -102,7 +101,7 @@ test("a closed pipe is no error", async () => {
 
 test("the library does the same, and refuses the same", async () => {
   const instance = await generate({ students: 60, seed: 1 });
-  const result = await solve(instance, { solver: "vns", cold: true });
+  const result = await solve(instance, { solver: "vns" });
   expect(check(instance, result)).toMatchObject({ valid: true, objective: result.objective });
   const { rows } = await bench({ instances: [instance], solvers: ["exact"], cold: true, out: path("library") });
   expect(rows[0].optimum).toBe(result.objective);

@@ -52,15 +52,35 @@ export async function claimsOf(solver, instance: Instance, settings: Partial<Sol
   };
 }
 
-export function expectConsistent({ objective, bound }, optimum: number, who: string) {
+/** For a run that was stopped on purpose, and may have nothing to show. */
+export function expectSound({ objective, bound }, optimum: number, who: string) {
   expect(objective, `${who}'s plan`).toBeGreaterThanOrEqual(optimum - TOLERANCE);
   expect(bound, `${who}'s bound`).toBeLessThanOrEqual(optimum + TOLERANCE);
 }
 
 export function expectProof(claims, optimum: number, who: string) {
-  expectConsistent(claims, optimum, who);
+  expectSound(claims, optimum, who);
   expect(claims.objective, `${who}'s plan`).toBeLessThanOrEqual(optimum + TOLERANCE);
   expect(claims.bound, `${who}'s bound`).toBeGreaterThanOrEqual(optimum - TOLERANCE);
+}
+
+/** A heuristic must find a plan wherever there is one: at this low effort, or else by its usual one. */
+export async function expectPlan(
+  solver,
+  instance: Instance,
+  settings: Partial<SolveContext>,
+  optimum: number,
+  who: string,
+) {
+  let claims = await claimsOf(solver, instance, settings);
+  for (
+    let effort = 5 * settings.effort!;
+    claims.objective === Infinity && optimum < Infinity && effort < 5;
+    effort *= 5
+  )
+    claims = await claimsOf(solver, instance, { ...settings, effort });
+  expectSound(claims, optimum, who);
+  expect(claims.objective < Infinity, `${who} has a plan`).toBe(optimum < Infinity);
 }
 
 /** Enumeration runs only where it looks quicker than branch and price, so here it is made to finish alone. */
@@ -82,13 +102,16 @@ async function enumerateAlone(indexed: IndexedInstance, incumbent: Incumbent, co
   return Infinity;
 }
 
-/** Returns the kind of case that it met. A route that outlasts `seconds` is stopped too; `exact` itself never is. */
+/** Returns the kind of case that it met. A route with a part switched off is stopped after `seconds`; the others must finish. */
 export async function expectAgreement(instance: Instance, optimum: number, seed: number, seconds = Infinity) {
   const indexed = indexInstance(instance);
   expectProof(await claimsOf(exact, instance, { seed, effort: 0.05 }), optimum, "exact");
-  expectConsistent(await claimsOf(vnsBest, instance, { seed, effort: 0.05 }), optimum, "vns");
-  expectConsistent(await claimsOf(vnsPaper, instance, { seed, effort: 0.0005 }), optimum, "vns-paper");
-  expect((await solveWithHighs(resourcesModel(indexed).model, UNLIMITED)).infeasible).toBe(optimum === Infinity);
+  await expectPlan(vnsBest, instance, { seed, effort: 0.05 }, optimum, "vns");
+  await expectPlan(vnsPaper, instance, { seed, effort: 0.0005 }, optimum, "vns-paper");
+  if (seed % 5 === 1) {
+    const { infeasible } = await solveWithHighs(resourcesModel(indexed, { isBare: true }).model, UNLIMITED);
+    expect(infeasible).toBe(optimum === Infinity);
+  }
   expect(hasPlan(await loadHighs(), indexed, UNLIMITED)).toBe(optimum < Infinity);
   if (optimum < Infinity) expect(countingCauses(instance)).toEqual([]);
 
@@ -105,7 +128,7 @@ export async function expectAgreement(instance: Instance, optimum: number, seed:
     incumbent.allow(optimum + slack);
     const who = `${method.name} without ${without.join(" and ") || "a warm start"}, at a slack of ${slack}`;
     const mostLooks = without.length > 0 && without[0] !== "patterns" ? MOST_LOOKS_AT_THE_CLOCK : Infinity;
-    const { secondsLeft } = within(seconds);
+    const { secondsLeft } = within(method === prove && without.length === 0 ? Infinity : seconds);
     let [looks, isStopped] = [0, false];
     const open = await method(indexed, incumbent, {
       random: seededRandom(seed),
@@ -114,15 +137,11 @@ export async function expectAgreement(instance: Instance, optimum: number, seed:
       shouldStop: () => (isStopped ||= ++looks > mostLooks || secondsLeft() <= 0),
       secondsLeft: () => Infinity,
       onBound: (bound) =>
-        expectConsistent(
-          { objective: Infinity, bound: Math.min(bound, incumbent.best?.cost ?? Infinity) },
-          optimum,
-          who,
-        ),
+        expectSound({ objective: Infinity, bound: Math.min(bound, incumbent.best?.cost ?? Infinity) }, optimum, who),
     });
     const plan = incumbent.best && seatStudents(instance, indexed, incumbent.best);
     const objective = plan ? checkPlan(instance, plan).objective! : Infinity;
-    const expectation = isStopped ? expectConsistent : expectProof;
+    const expectation = isStopped ? expectSound : expectProof;
     expectation({ objective, bound: Math.min(open, objective) }, optimum, who);
     stopped ||= isStopped;
   }

@@ -5,7 +5,7 @@ import { type Regrouping, toJointPlan } from "../../instances/indexed/regrouping
 import type { Instance } from "../../instances/problem/instance.js";
 import { fixingAtLeast } from "../../instances/problem/policies.js";
 import { seededRandom } from "../../instances/support/random.js";
-import { within } from "../../models/backends/backend.js";
+import { UNLIMITED, within } from "../../models/backends/backend.js";
 import { loadHighs } from "../../models/backends/highs.js";
 import { jointExact } from "../../solvers/joint/exact.js";
 import { jointMip } from "../../solvers/joint/mip.js";
@@ -13,9 +13,11 @@ import { JointProof } from "../../solvers/joint/proof.js";
 import { jointSearch } from "../../solvers/joint/search.js";
 import { Best } from "../../solvers/proof/incumbent.js";
 import { bestFront } from "../support/brute-force.js";
-import { claimsOf, expectConsistent, expectProof } from "./agreement.js";
+import { claimsOf, expectPlan, expectProof, expectSound } from "./agreement.js";
 import { jointInstance } from "./edge-instances.js";
 import { crosscheck } from "./extent.js";
+import { classCauses } from "../../instances/checker/causes.js";
+import { hasPlan } from "../../solvers/feasibility/decide.js";
 
 /** With no warm start to hide a faulty cut, the proof must find the optimum itself. */
 async function proveAlone(instance: Instance, minFixed: number, ceiling: number, seconds = Infinity) {
@@ -45,10 +47,10 @@ crosscheck("both stages of tiny instances against brute force", { slice: 8, whol
     const who = (solver: string) => `${solver} for ${minFixed} fixed subjects`;
     expectProof(await claimsOf(jointExact, instance, settings), optimum, who("exact"));
     expectProof(await proveAlone(instance, minFixed, seed % 2 ? optimum : Infinity), optimum, who("the proof alone"));
-    expectConsistent(await claimsOf(jointSearch, instance, settings), optimum, who("vns"));
+    await expectPlan(jointSearch, instance, settings, optimum, who("vns"));
     // The pooled model is a relaxation, so its bound need not be met.
     if (seed % 4 === 0)
-      expectConsistent(await claimsOf(jointMip, instance, { ...settings, ...within(1) }), optimum, who("mip"));
+      expectSound(await claimsOf(jointMip, instance, { ...settings, ...within(1) }), optimum, who("mip"));
   }
   return Number.isFinite(front[0])
     ? front.at(-1)! > front[0]
@@ -67,6 +69,9 @@ crosscheck("both stages of larger instances against mip", { slice: 1, whole: 100
   const best = Math.min(...all.map(({ objective }) => objective));
   all.push(await proveAlone(instance, 0, best, 2));
   const optimum = Math.min(best, all[2].objective);
-  all.forEach((claims, i) => expectConsistent(claims, optimum, ["exact", "mip", "the proof alone"][i]));
+  all.forEach((claims, i) => expectSound(claims, optimum, ["exact", "mip", "the proof alone"][i]));
+  // Seats and teachers alone decide whether a plan exists, given classes.
+  const exists = classCauses(instance).length === 0 && hasPlan(await loadHighs(), indexInstance(instance), UNLIMITED);
+  expect(all[0].objective < Infinity).toBe(exists);
   return `proved by ${all.filter(({ bound }) => bound > optimum - 1e-6).length} of 3`;
 });

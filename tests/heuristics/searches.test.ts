@@ -20,15 +20,15 @@ import { UNLIMITED } from "../../models/backends/backend.js";
 import { solveWithHighs } from "../../models/backends/highs.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
 import { generate } from "../../solvers/random-instance.js";
-import { PART_NAMES } from "../../solvers/registry.js";
+import { builtIn } from "../../solvers/registry.js";
 import { vnsBest, vnsPaper } from "../../solvers/teaching/searches.js";
 import { sometimesTiered } from "../crosscheck/edge-instances.js";
-import { awkwardInstance, solveHere } from "../support/instances.js";
+import { awkwardInstance, confirmed, solveHere } from "../support/instances.js";
 
 const SHAPE = { students: 40, admin: 4, extra: 2, subjects: 5 };
 
 test.each(NEIGHBOURHOODS)("$name predicts the change that a full recount finds", ({ scan, apply }) => {
-  let checked = 0;
+  let [checked, worst] = [0, 0];
   for (const seed of range(20)) {
     const indexed = indexInstance(sometimesTiered(seed, awkwardInstance(seed, { ...SHAPE, admin: 6, subjects: 7 })));
     const recount = (slotting) => {
@@ -42,11 +42,11 @@ test.each(NEIGHBOURHOODS)("$name predicts the change that a full recount finds",
     ledger.setOffering(5, 0, 1);
     for (let round = 0; round < 3; round++) {
       const start = ledger.snapshot();
-      const moves: number[][] = [];
+      const [before, moves] = [recount(start), [] as number[][]];
       scan(ledger, (...move) => moves.push(move));
       for (const [delta, a, b, c] of moves) {
         apply(ledger, a, b, c);
-        expect(recount(ledger.snapshot()) - recount(start)).toBeCloseTo(delta, 6);
+        worst = Math.max(worst, Math.abs(recount(ledger.snapshot()) - before - delta));
         ledger.load(start);
         checked++;
       }
@@ -55,6 +55,7 @@ test.each(NEIGHBOURHOODS)("$name predicts the change that a full recount finds",
       apply(ledger, a, b, c);
     }
   }
+  expect(worst).toBeLessThan(5e-7);
   expect(checked).toBeGreaterThan(500);
 });
 
@@ -156,8 +157,23 @@ test.each(range(10))("after any move the sums, the order LP and both bounds matc
   }
 });
 
-describe("on a generated instance", async () => {
-  const instance = await generate({ students: 300, seed: 7, mode: "6c3" });
+describe("on a school", () => {
+  const { instance } = confirmed("p14-270-6c3");
+
+  test.each(["p09-135-6c3", "p14-270-6c3", "p17-450-6c3", "p19-540-7c3", "p21-720-6c3", "p24-900-6c3"])(
+    "of %s, three runs of vns reach the optimum, and of vns-paper come within a third",
+    async (name) => {
+      const { instance, optimum } = confirmed(name);
+      const bestOf = async (solver, effort: number) => {
+        const answers = await Promise.all([1, 2, 3].map((seed) => solveHere(solver, instance, { seed, effort })));
+        return Math.min(
+          ...answers.map(({ solution }) => (solution && checkPlan(instance, solution).objective) ?? Infinity),
+        );
+      };
+      expect(await bestOf(vnsBest, 1)).toBe(optimum);
+      expect(await bestOf(vnsPaper, 0.3)).toBeLessThan((4 / 3) * optimum);
+    },
+  );
 
   test.each([
     ["vns-paper", vnsPaper],
@@ -171,10 +187,20 @@ describe("on a generated instance", async () => {
     expect(other).not.toEqual(first);
   });
 
-  test.each(PART_NAMES)("vns gives a valid plan without %s", async (part) => {
-    const { solution } = await solveHere(vnsBest, instance, { without: [part], effort: 0.2 });
-    expect(checkPlan(instance, solution!).valid).toBe(true);
-  });
+  test.each(builtIn("teaching", "vns")!.parts!)(
+    "vns takes another course without %s, to a valid plan",
+    async (part) => {
+      // Penalties rise only where seats are scarce.
+      const { instance } = confirmed(part === "penalties" ? "p09-135-6c3" : "p14-270-6c3");
+      const courseOf = async (without: string[]) => {
+        let looksAtTheClock = 0;
+        const { solution } = await solveHere(vnsBest, instance, { without, secondsLeft: () => ++looksAtTheClock });
+        expect(checkPlan(instance, solution!).valid).toBe(true);
+        return [solution, looksAtTheClock];
+      };
+      expect(await courseOf([part])).not.toEqual(await courseOf([]));
+    },
+  );
 
   test("tidying never costs more, and leaves fewer mixed sections", async () => {
     let saved = 0;

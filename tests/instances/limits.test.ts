@@ -6,8 +6,8 @@ import { parseRoster } from "../../schools/rosters/read-roster.js";
 import { workspace } from "../support/cli.js";
 import { SMALL } from "../support/instances.js";
 
-const { runWith, write } = workspace();
-const inSmallHeap = (...args: string[]) => runWith({ NODE_OPTIONS: "--max-old-space-size=512" }, ...args);
+const { runAlone, write } = workspace();
+const inSmallHeap = (...args: string[]) => runAlone({ NODE_OPTIONS: "--max-old-space-size=512" }, ...args);
 const entries = (count: number, entry: (i: number) => string) => Array.from({ length: count }, (_, i) => entry(i));
 
 test("a plan of malformed entries gives its first faults", () => {

@@ -1,10 +1,15 @@
 import { expect, test } from "vitest";
 import { indexInstance } from "../../instances/indexed/indexed-instance.js";
-import { range } from "../../instances/support/arrays.js";
-import { seededRandom } from "../../instances/support/random.js";
+import { range, sum } from "../../instances/support/arrays.js";
+import { type Random, randomInt, seededRandom } from "../../instances/support/random.js";
 import { masterOf } from "../../models/patterns/master.js";
 import { Pricing, courseIn } from "../../models/patterns/pricing.js";
 import { largerInstance } from "../crosscheck/edge-instances.js";
+import { UNLIMITED } from "../../models/backends/backend.js";
+import { solveWithHighs } from "../../models/backends/highs.js";
+import { LinearModel } from "../../models/linear/linear-model.js";
+import { Simplex } from "../../models/patterns/simplex.js";
+import { Variable } from "../../models/patterns/variable.js";
 
 // A proof's bound is a sum of these costs, so one that is too high would be a false proof.
 test.each(range(30))("an offer's price is no more than that of its own column, seed %i", (seed) => {
@@ -29,5 +34,57 @@ test.each(range(30))("an offer's price is no more than that of its own column, s
       expect(Math.max(...excess)).toBeLessThan(1e-8);
       if (scale < 0.5) expect(Math.min(...excess)).toBeGreaterThan(-1e-8);
     });
+  }
+});
+
+/** Each row reads Σ a·x = its slack. The bounds hold a known point, so the program is feasible. */
+function randomProgram(random: Random) {
+  const between = (least: number, most: number) => least + randomInt(random, most - least + 1);
+  const rows = range(between(2, 12));
+  const columns = range(between(3, 25)).map(() => {
+    const own = rows.filter((row) => row === 0 || random() < 0.4);
+    const variable = new Variable(
+      own,
+      own.map(() => between(-3, 4) || 2),
+      between(-9, 9),
+      1,
+    );
+    return Object.assign(variable, { upper: between(1, 5), known: between(0, 1) });
+  });
+  const coefficientOf = (column: Variable, row: number) => column.coefficients[column.rows.indexOf(row)] ?? 0;
+  const slacks = rows.map((row) => {
+    const level = sum(columns.map((column) => column.known * coefficientOf(column, row)));
+    return Object.assign(new Variable([row], [-1], 0, 1), {
+      lower: level - between(0, 3),
+      upper: level + between(0, 3),
+    });
+  });
+  const optimum = async () => {
+    const model = new LinearModel("min", 1e-7);
+    for (const { lower, upper, cost } of columns) model.addColumn("x", { lower, upper, cost, integer: false });
+    slacks.forEach(({ lower, upper }, row) => {
+      const terms = columns.map((column, i) => [coefficientOf(column, row), i] as const);
+      model.addRow("least", terms, ">=", lower);
+      model.addRow("most", terms, "<=", upper);
+    });
+    return model.objectiveAt((await solveWithHighs(model, UNLIMITED)).values!);
+  };
+  return { columns, slacks, optimum };
+}
+
+test.each(range(40))("the simplex finds HiGHS's optimum, and again after each branch, seed %i", async (seed) => {
+  const random = seededRandom("simplex", seed);
+  const { columns, slacks, optimum } = randomProgram(random);
+  const simplex = new Simplex(slacks);
+  simplex.variables.push(...columns);
+  simplex.penalty = 1e4;
+  simplex.restart();
+  for (const [i, column] of columns.slice(0, 4).entries()) {
+    for (let round = 0; round < 5; round++) simplex.optimise();
+    expect([simplex.isFeasible, simplex.objective]).toEqual([true, expect.closeTo(await optimum(), 4)]);
+    column.lower = column.upper = column.known;
+    simplex.restore();
+    // Dual steps alone must do it: primal ones would hide their faults.
+    if (i === 0) expect(simplex.objective).toBeCloseTo(await optimum(), 4);
   }
 });

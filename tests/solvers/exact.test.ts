@@ -1,6 +1,6 @@
-import { afterEach, expect, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { OrderLp } from "../../heuristics/orders/order-lp.js";
-import * as search from "../../heuristics/vns/vns.js";
+import { Evaluator } from "../../heuristics/vns/evaluator.js";
 import { checkPlan } from "../../instances/checker/check.js";
 import { indexInstance } from "../../instances/indexed/indexed-instance.js";
 import { Ledger } from "../../instances/indexed/ledger.js";
@@ -9,15 +9,13 @@ import { LinearModel } from "../../models/linear/linear-model.js";
 import { Simplex } from "../../models/patterns/simplex.js";
 import { Arrangements } from "../../solvers/proof/arrangements.js";
 import { Incumbent } from "../../solvers/proof/incumbent.js";
-import * as proof from "../../solvers/proof/proof.js";
-import { generate } from "../../solvers/random-instance.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { ROUTES } from "../crosscheck/agreement.js";
-import { awkwardInstance, SMALL, solveHere } from "../support/instances.js";
+import { awkwardInstance, confirmed, SMALL, solveHere } from "../support/instances.js";
+import { Choices } from "../../models/patterns/choices.js";
+import { within } from "../../models/backends/backend.js";
 
 const SHAPE = { students: 10, admin: 2, extra: 2, subjects: 5 };
-
-afterEach(() => vi.restoreAllMocks());
 
 const scaleCosts = (factor: number) => () => {
   const { addColumn } = LinearModel.prototype;
@@ -48,28 +46,42 @@ test.each([
   ["a model that overstates costs", scaleCosts(2), ["patterns"], /prices a plan of/],
   [
     "a proof that finds nothing",
-    () => vi.spyOn(proof, "prove").mockResolvedValue(Infinity),
+    () => vi.spyOn(Incumbent.prototype, "admits").mockReturnValue(false),
     [],
     /resources model has one/,
   ],
 ] as const)("a fault is an error and never a proof: %s", async (_, plant, without, message) => {
-  vi.spyOn(search, "vns").mockReturnValue(null);
+  // The warm start finds nothing, so the proof must.
+  vi.spyOn(Evaluator.prototype, "seat").mockImplementation((relaxed) => relaxed);
   plant();
   await expect(solveHere(exact, SMALL, { without })).rejects.toThrow(message);
 });
 
-test.each([1, 2])("the routes agree on an instance of real size, seed %i", async (seed) => {
-  const instance = await generate({ students: 200, seed, required: seed - 1 });
-  const answers = await Promise.all(
-    ROUTES.slice(0, 3).map((without) => solveHere(exact, instance, { without, effort: 0.001 })),
-  );
-  for (const { solution, bound } of answers)
-    expect([checkPlan(instance, solution!).objective, bound]).toEqual([answers[0].bound, answers[0].bound]);
+test.each(["p10-180-312", "p14-270-6c3"])("every route reaches the optimum that mip proved for %s", async (name) => {
+  const { instance, optimum } = confirmed(name);
+  for (const without of ROUTES.slice(0, 3)) {
+    const { solution, bound } = await solveHere(exact, instance, { without, effort: 0.001 });
+    expect([checkPlan(instance, solution!).objective, bound]).toEqual([optimum, optimum]);
+  }
+});
+
+test.each([
+  ["arrangements", Arrangements.prototype, "settle"],
+  ["patterns", Simplex.prototype, "optimise"],
+  ["menus", Choices.prototype, "casesOf"],
+])("--without %s switches that off", async (part, owner, method) => {
+  const used = vi.spyOn(owner, method);
+  for (const without of [[part], []]) {
+    await solveHere(exact, confirmed("p05-90-312").instance, {
+      without,
+      ...(without[0] === "patterns" && within(0.5)),
+    });
+    expect(used.mock.calls.length > 0).toBe(without.length === 0);
+  }
 });
 
 test("a proof that runs out of time claims no more than it showed", async () => {
-  const instance = await generate({ students: 135, seed: 4, mode: "6c3" });
-  const optimum = (await solveHere(exact, instance)).bound!;
+  const { instance, optimum } = confirmed("p09-135-6c3");
   for (const without of ROUTES) {
     let polls = 0;
     const { bound } = await solveHere(exact, instance, {

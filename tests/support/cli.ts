@@ -1,5 +1,5 @@
-import { spawn, spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll } from "vitest";
@@ -8,23 +8,47 @@ import { compiled, PACKAGE_ROOT } from "../../instances/support/package.js";
 
 const MAIN = compiled(PACKAGE_ROOT, "cli", "main.js");
 
+let server: ChildProcess | undefined;
+
+function inServer(cwd: string, env: NodeJS.ProcessEnv, args: string[]) {
+  if (!server) {
+    // It ends with its input, when this process does.
+    server = spawn(process.execPath, [join(import.meta.dirname, "command-server.js")], {
+      stdio: ["pipe", "ignore", "inherit"],
+    });
+    server.unref();
+  }
+  const answer = join(tmpdir(), `zouban-answer-${process.pid}`);
+  server.stdin!.write(`${JSON.stringify({ cwd, env, args, answer })}\n`);
+  for (
+    const deadline = Date.now() + 120_000;
+    !existsSync(answer);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5)
+  )
+    if (Date.now() > deadline) throw new Error(`zouban ${args.join(" ")} did not end`);
+  const result = JSON.parse(readFileSync(answer, "utf8"));
+  rmSync(answer);
+  return result;
+}
+
 /** A scratch folder with a space and Chinese in its name, and the built command line running in it. */
 export function workspace() {
   const folder = mkdtempSync(join(tmpdir(), "zouban 测试 "));
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   const path = (...parts: string[]) => join(folder, ...parts);
-  const runWith = (env: NodeJS.ProcessEnv, ...args: string[]) => {
-    const { status, stdout, stderr } = spawnSync(process.execPath, [MAIN, ...args], {
-      cwd: folder,
-      encoding: "utf8",
-      env: { ...process.env, ...env },
-    });
-    return { code: status, stdout, stderr, json: () => JSON.parse(stdout) };
-  };
+  const through =
+    (call: typeof inServer) =>
+    (env: NodeJS.ProcessEnv, ...args: string[]) => {
+      const { status, stdout, stderr } = call(folder, { ...process.env, ...env }, args);
+      return { code: status, stdout, stderr, json: () => JSON.parse(stdout) };
+    };
+  const runWith = through(inServer);
   return {
     folder,
     path,
     runWith,
+    /** In a process of its own. */
+    runAlone: through((cwd, env, args) => spawnSync(process.execPath, [MAIN, ...args], { cwd, env, encoding: "utf8" })),
     run: (...args: string[]) => runWith({}, ...args),
     start: (...args: string[]) => spawn(process.execPath, [MAIN, ...args], { cwd: folder }),
     /** An executable file. */

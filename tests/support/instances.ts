@@ -3,6 +3,8 @@ import { STANDARD_SUBJECT_IDS } from "../../instances/problem/subjects.js";
 import { range } from "../../instances/support/arrays.js";
 import { pick, randomInt, seededRandom, shuffled } from "../../instances/support/random.js";
 import type { Solve, SolveContext } from "../../solvers/interface/solver.js";
+import { instanceOf } from "../../instances/library/entry.js";
+import { storedEntriesOf } from "../../instances/library/library.js";
 
 export interface Shape {
   students: number;
@@ -46,6 +48,12 @@ export function awkwardInstance(seed: number, { students, admin, extra, subjects
       };
     }),
   };
+}
+
+/** An instance of the paper suite whose optimum a method other than `exact` has proved too. */
+export function confirmed(name: string) {
+  const entry = storedEntriesOf("paper").find((one) => one.name === name && one.confirmedBy.length > 0)!;
+  return { instance: instanceOf(entry), optimum: entry.best };
 }
 
 /** Runs a solver in this process. */
