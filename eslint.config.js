@@ -3,7 +3,16 @@ import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 /** Imports run down this list, never up or sideways, which keeps the folders free of cycles. */
-const LAYERS = [["cli"], ["reports"], ["schools"], ["bench"], ["solvers"], ["models", "heuristics"], ["instances"]];
+const LAYERS = [
+  ["cli"],
+  ["reports"],
+  ["schools"],
+  ["bench"],
+  ["solvers"],
+  ["models", "heuristics"],
+  ["core"],
+  ["instances"],
+];
 
 const layering = LAYERS.flatMap((layer, depth) =>
   layer.map((folder) => {
@@ -14,7 +23,7 @@ const layering = LAYERS.flatMap((layer, depth) =>
       regex: `^(\\.\\./)+${other}/`,
       message: `${folder}/ must not import ${other}/.`,
     }));
-    if (["solvers", "models", "heuristics"].includes(folder))
+    if (["solvers", "models", "heuristics", "core"].includes(folder))
       patterns.push({ regex: "/instances/library/", message: "No solver may see the library's values." });
     return { files: [`${folder}/**/*.ts`], rules: { "no-restricted-imports": ["error", { patterns }] } };
   }),

@@ -1,4 +1,4 @@
-import type { Slotting } from "../instances/indexed/slotting.js";
+import type { Slotting } from "../core/slotting.js";
 import type { Random } from "../instances/support/random.js";
 
 export interface SearchOptions {

@@ -21,8 +21,8 @@ export interface BuiltIn {
 
 const MODEL = { kind: "exact", reads: ["backend"] } as const;
 const VNS_PARTS = ["swap", "trade", "chain", "shaking", "bounds", "penalties", "menus", "tidy"];
-/** Released as parts of vns. It has no such moves, so a run without them is a run with everything. */
-export const RETIRED_PARTS = ["flip", "replace"];
+/** Released as parts. No solver has them, so a run without them is a run with everything. */
+export const RETIRED_PARTS = ["flip", "replace", "counts"];
 
 const REGISTRY = {
   teaching: {
@@ -46,7 +46,7 @@ const REGISTRY = {
     exact: {
       kind: "exact",
       reads: ["backend", "effort", "without"],
-      parts: [...VNS_PARTS, "counts", "arrangements", "patterns"],
+      parts: [...VNS_PARTS, "arrangements", "patterns"],
       benched: true,
       trackedRuns: 1,
       load: async () => (await import("./teaching/exact.js")).exact,
@@ -94,6 +94,5 @@ export function builtInNames(stage: Stage, having?: "benched" | "trackedRuns"): 
 }
 
 export const PART_NAMES = [
-  ...RETIRED_PARTS,
   ...new Set(builtInNames("teaching").flatMap((name) => builtIn("teaching", name)!.parts ?? [])),
 ];

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 
-const IMPORTS = ["cli", "reports", "schools", "bench", "solvers", "models", "heuristics", "instances"]
+const IMPORTS = ["cli", "reports", "schools", "bench", "solvers", "models", "heuristics", "core", "instances"]
   .flatMap((top) => readdirSync(top, { recursive: true, encoding: "utf8" }).map((name) => join(top, name)))
   .filter((file) => file.endsWith(".ts"))
   .flatMap((file) =>

@@ -2,7 +2,7 @@
 import { sampleStandardDeviation } from "simple-statistics";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { summarisePlan } from "../../instances/checker/sections.js";
-import { type Features, featuresOf } from "../../instances/indexed/features.js";
+import { type Features, featuresOf } from "../../core/features.js";
 import type { Entry } from "../../instances/library/entry.js";
 import { adminRooms, type Instance, TOLERANCE } from "../../instances/problem/instance.js";
 import type { Status } from "../../solvers/interface/solver.js";

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { LIMITS, RANGES, whole } from "../../instances/problem/limits.js";
 import { BACKEND_NAMES } from "../../models/backends/index.js";
-import { PART_NAMES } from "../../solvers/registry.js";
+import { PART_NAMES, RETIRED_PARTS } from "../../solvers/registry.js";
 
 export function positive(most: number): z.ZodNumber {
   const error = `expected a number above 0 and at most ${most}`;
@@ -20,5 +20,8 @@ export const EFFORT = positive(10_000);
 export const settingsSchema = z.object({
   backend: z.enum(BACKEND_NAMES).optional(),
   effort: EFFORT.optional(),
-  without: z.array(z.enum(PART_NAMES)).readonly().optional(),
+  without: z
+    .array(z.enum([...PART_NAMES, ...RETIRED_PARTS]))
+    .readonly()
+    .optional(),
 });

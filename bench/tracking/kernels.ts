@@ -6,7 +6,7 @@ import { penalisedLedger } from "../../heuristics/paper/vns.js";
 import { Evaluator } from "../../heuristics/vns/evaluator.js";
 import { Layout } from "../../heuristics/vns/layout.js";
 import { drawInstance } from "../../instances/generator/draw.js";
-import { indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { indexInstance } from "../../core/indexed-instance.js";
 import { seededRandom } from "../../instances/support/random.js";
 import { teachingGroupedModel } from "../../models/teaching/grouped.js";
 import { teachingPaperModel } from "../../models/teaching/paper.js";

@@ -6,7 +6,7 @@ import { EFFORT, RUNS, SECONDS, SEED } from "../../bench/support/options.js";
 import { PROBLEM_NAMES, type ProblemName } from "../../instances/checker/problems.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { BACKEND_NAMES } from "../../models/backends/index.js";
-import { builtIn, builtInNames, PART_NAMES } from "../../solvers/registry.js";
+import { builtIn, builtInNames, PART_NAMES, RETIRED_PARTS } from "../../solvers/registry.js";
 import { note } from "./output.js";
 
 type Typed = string | string[];
@@ -98,7 +98,7 @@ export const SOLVER_SETTING_FLAGS = {
   ...BACKEND_FLAG,
   effort: numeric("effort", EFFORT, "Multiplies a heuristic's work budget (default 1)"),
   without: repeatable(`Parts of vns and exact to switch off: ${PART_NAMES.join(", ")}`, (values) =>
-    listOf(values).map((part) => parseChoice("without", part, PART_NAMES)),
+    listOf(values).map((part) => (RETIRED_PARTS.includes(part) ? part : parseChoice("without", part, PART_NAMES))),
   ),
   ...COLD_FLAG,
 } as const;

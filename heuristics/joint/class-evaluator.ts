@@ -1,4 +1,5 @@
-import { type Placement, type Regrouping, regroupingOf } from "../../instances/indexed/regrouping.js";
+import type { Placement } from "../../core/classes.js";
+import { type Regrouping, regroupingOf } from "../../core/regrouping.js";
 import type { Random } from "../../instances/support/random.js";
 import { OrderLp } from "../orders/order-lp.js";
 import { TIE } from "../vns/evaluator.js";

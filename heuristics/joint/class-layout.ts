@@ -1,6 +1,9 @@
-import { adminPools, fixedIn, type IndexedInstance, maskOf } from "../../instances/indexed/indexed-instance.js";
-import type { Design } from "../../instances/indexed/slotting.js";
+import { fixedIn } from "../../core/classes.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
+import { adminPools } from "../../core/rooms.js";
+import type { Design } from "../../core/slotting.js";
 import { SLOTS } from "../../instances/problem/instance.js";
+import { maskOf } from "../../instances/problem/numbering.js";
 import { type FixingTarget, missOf } from "../../instances/problem/policies.js";
 import type { Random } from "../../instances/support/random.js";
 import { Layout, mix } from "../vns/layout.js";

@@ -9,10 +9,11 @@
 // Each admin section also has a group of `min` seats. A seat that a home student takes counts among the cell's movers,
 // and one that is left to a guest counts in the section's row. So the cell pays for (Σ (min − stayers)⁺ − movers)⁺, as in
 // the closed form.
-import { combinationsOf, type Group, maskOf } from "../../instances/indexed/indexed-instance.js";
-import type { Placement } from "../../instances/indexed/regrouping.js";
-import { ORDERS } from "../../instances/indexed/slotting.js";
+import type { Placement } from "../../core/classes.js";
+import { combinationsOf } from "../../core/indexed-instance.js";
+import { ORDERS } from "../../core/slotting.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import { type Group, maskOf } from "../../instances/problem/numbering.js";
 import type { Random } from "../../instances/support/random.js";
 import { Options } from "../orders/options.js";
 import { writeSubsetSums } from "../orders/order-costs.js";
@@ -87,17 +88,13 @@ export class ClassOptions extends Options {
   /** Takes the layout as it stands. */
   update(): void {
     const { layout, rows, cellCount, homeCell, penalty } = this;
-    const { rooms, shortfallWeight } = layout.indexed;
-    const fillPrice = Math.min(shortfallWeight, 1);
+    const { rooms } = layout.indexed;
+    const { unfilled, short } = layout.prices;
+    const { floor, seats } = layout.hasSlots ? layout.cells : layout.merged;
     for (let cell = 0; cell < cellCount; cell++) {
-      let [floor, seats] = [0, 0];
-      for (let at = cell; at < layout.floor.length; at += cellCount) {
-        floor += layout.floor[at];
-        seats += layout.seats[at];
-      }
-      rows.setLeast(cell, floor, shortfallWeight - fillPrice);
-      rows.setMost(cell, seats, penalty);
-      rows.setLeast(cellCount + cell, floor, fillPrice);
+      rows.setLeast(cell, floor[cell], short);
+      rows.setMost(cell, seats[cell], penalty);
+      rows.setLeast(cellCount + cell, floor[cell], unfilled);
     }
     layout.adminRooms.forEach((room, a) => {
       let isCurrent = this.pricedFixed[a] === layout.fixed[room];
@@ -112,7 +109,7 @@ export class ClassOptions extends Options {
       // An empty class fixes nothing.
       rows.setLeast(2 * cellCount + a, Math.min(max, Math.max(min, layout.fixed[room] === 0 ? 0 : 1)), penalty);
       rows.setMost(2 * cellCount + a, max, penalty);
-      for (const slot of ALL_SLOTS) rows.setLeast(this.firstSectionRow + a * SLOTS + slot, min, fillPrice);
+      for (const slot of ALL_SLOTS) rows.setLeast(this.firstSectionRow + a * SLOTS + slot, min, unfilled);
     });
   }
 

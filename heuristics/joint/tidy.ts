@@ -1,7 +1,8 @@
 // From a design to a plan, and from a plan to a better one at equal cost.
-import { combinationsOf, type IndexedInstance, withGroups } from "../../instances/indexed/indexed-instance.js";
-import { fixedCounts, type Regrouping } from "../../instances/indexed/regrouping.js";
-import type { Design } from "../../instances/indexed/slotting.js";
+import { fixedCounts } from "../../core/classes.js";
+import { combinationsOf, type IndexedInstance, withGroups } from "../../core/indexed-instance.js";
+import type { Regrouping } from "../../core/regrouping.js";
+import type { Design } from "../../core/slotting.js";
 import { SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
 import { sum } from "../../instances/support/arrays.js";
 import { type Random, shuffled } from "../../instances/support/random.js";

@@ -1,15 +1,16 @@
 // Mends placements that were rounded from the LP, one student at a time.
-import { type Group, maskOf, withGroups } from "../../instances/indexed/indexed-instance.js";
-import { Ledger } from "../../instances/indexed/ledger.js";
-import type { Placement } from "../../instances/indexed/regrouping.js";
-import { ORDER_COUNT } from "../../instances/indexed/slotting.js";
+import type { Placement } from "../../core/classes.js";
+import { withGroups } from "../../core/indexed-instance.js";
+import { Ledger } from "../../core/ledger.js";
+import { ORDER_COUNT } from "../../core/slotting.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
+import { type Group, maskOf } from "../../instances/problem/numbering.js";
 import type { ClassLayout } from "./class-layout.js";
 
 /** Far above what one student's place can be worth. */
 const PENALTY = 1e6;
 
-/** Moves a student to another class or order for as long as that gains. `priced` counts the moves tried. */
+/** Gives a student another class or order for as long as that gains. `priced` counts the changes tried. */
 export function mendPlacements(
   { indexed, offerings, fixed, adminRooms }: ClassLayout,
   combinations: readonly Group[],
@@ -32,7 +33,8 @@ export function mendPlacements(
   };
   const placeOf = (room: number, combination: number): number =>
     (room * combinations.length + combination) * ORDER_COUNT;
-  for (const { room, combination, order, students } of placements) add(placeOf(room, combination) + order, students);
+  for (const { room, combination, order = 0, students } of placements)
+    add(placeOf(room, combination) + order, students);
 
   let cost = ledger.cost + PENALTY * breaches;
   let priced = 0;

@@ -1,10 +1,10 @@
-import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import { CellSums, SeatPrices } from "../../core/cell-cost.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { SLOTS } from "../../instances/problem/instance.js";
 import { RowCosts } from "./row-costs.js";
 
 /**
- * What a cell costs beyond its students' own moves. A section is *needy* if its home takers are fewer than its min, and
- * otherwise *full*. Each cell has two rows:
+ * What a cell costs beyond its students' own moves. Each cell has two rows:
  *
  *   its load        w for each student below Σ min, and the penalty for each above Σ max;
  *   its fillers     min(w, 1) for each below the needy sections' Σ min, since a full section must lend that student.
@@ -16,19 +16,21 @@ export class LoadCosts extends RowCosts {
   /** The loads' rows come first, and then the fillers'. */
   readonly cellCount: number;
   seatPenalty = 1;
-  private readonly weight: number;
+  private readonly prices: SeatPrices;
 
-  constructor({ courseCount, studentCount, shortfallWeight }: IndexedInstance) {
-    super(2 * SLOTS * courseCount, studentCount);
-    this.cellCount = SLOTS * courseCount;
-    this.weight = shortfallWeight;
+  constructor(indexed: IndexedInstance) {
+    super(2 * SLOTS * indexed.courseCount, indexed.studentCount);
+    this.cellCount = SLOTS * indexed.courseCount;
+    this.prices = new SeatPrices(indexed);
   }
 
-  /** @param borrowing the needy sections' Σ min if there is a full section to lend to them, and otherwise 0. */
-  setCell(cell: number, floor: number, borrowing: number, seats: number): void {
-    const loanPrice = borrowing > 0 ? Math.min(this.weight, 1) : 0;
-    this.setLeast(cell, floor, this.weight - loanPrice);
-    this.setLeast(this.cellCount + cell, borrowing, loanPrice);
-    this.setMost(cell, seats, this.seatPenalty);
+  setCells(sums: CellSums): void {
+    const { unfilled, short } = this.prices;
+    for (let cell = 0; cell < this.cellCount; cell++) {
+      const borrowing = sums.claimed[cell] > sums.needy[cell] ? sums.needy[cell] : 0;
+      this.setLeast(cell, sums.floor[cell], borrowing > 0 ? short : short + unfilled);
+      this.setLeast(this.cellCount + cell, borrowing, borrowing > 0 ? unfilled : 0);
+      this.setMost(cell, sums.seats[cell], this.seatPenalty);
+    }
   }
 }

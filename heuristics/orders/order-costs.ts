@@ -1,5 +1,6 @@
-import { combinationsOf, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import { ORDERS } from "../../instances/indexed/slotting.js";
+import { isNeedy } from "../../core/cell-cost.js";
+import { combinationsOf, type IndexedInstance } from "../../core/indexed-instance.js";
+import { ORDERS } from "../../core/slotting.js";
 import type { Random } from "../../instances/support/random.js";
 import { Options } from "./options.js";
 
@@ -19,8 +20,8 @@ export class OrderCosts extends Options {
   private readonly homeRow: Int32Array;
   /** At `room * (courseCount + 1) + course + 1`, 1 if that section would be full. */
   private readonly isFull: Uint8Array;
-  /** The offerings that `moves` was worked out for, packed by room. */
-  private readonly patterns: Int32Array;
+  /** By room, the line-up that `moves` was worked out for, packed. */
+  private readonly lineUps: Int32Array;
   private readonly scratch: Float64Array;
 
   constructor(indexed: IndexedInstance, random: Random) {
@@ -50,23 +51,23 @@ export class OrderCosts extends Options {
     rooms.forEach((room, r) => (this.firstGroup[r + 1] = this.firstGroup[r] + room.groups.length));
     this.homeRow = new Int32Array(3 * rooms.length);
     this.isFull = Uint8Array.from(
-      rooms.flatMap(({ demand, min }) => [0, ...demand.map((home) => Number(home >= min))]),
+      rooms.flatMap((room) => [0, ...room.demand.map((_, k) => Number(!isNeedy(room, k)))]),
     );
-    this.patterns = new Int32Array(rooms.length).fill(-1);
+    this.lineUps = new Int32Array(rooms.length).fill(-1);
     this.scratch = new Float64Array(Math.max(this.sumCount, 3 * courseCount));
   }
 
   update(offerings: Int8Array): void {
-    for (let room = 0; room < this.patterns.length; room++) this.updateRoom(offerings, room);
+    for (let room = 0; room < this.lineUps.length; room++) this.updateRoom(offerings, room);
   }
 
   updateRoom(offerings: Int8Array, room: number): void {
     const a = offerings[room * 3];
     const b = offerings[room * 3 + 1];
     const c = offerings[room * 3 + 2];
-    const pattern = ((a + 1) << 16) | ((b + 1) << 8) | (c + 1);
-    if (pattern === this.patterns[room]) return;
-    this.patterns[room] = pattern;
+    const lineUp = ((a + 1) << 16) | ((b + 1) << 8) | (c + 1);
+    if (lineUp === this.lineUps[room]) return;
+    this.lineUps[room] = lineUp;
     const { cellOf, moves, noise, route, stay, courseCount, isFull } = this;
     const second = courseCount + b;
     const third = 2 * courseCount + c;
@@ -87,7 +88,7 @@ export class OrderCosts extends Options {
   /** For a room whose courses are known but not their slots: every order costs what the best one would. */
   relaxRoom(offerings: Int8Array, room: number): void {
     const taught = offerings.subarray(room * 3, room * 3 + 3);
-    this.patterns[room] = -1;
+    this.lineUps[room] = -1;
     for (let g = this.firstGroup[room]; g < this.firstGroup[room + 1]; g++) {
       let away = 0;
       for (let slot = 0; slot < 3; slot++)
@@ -103,7 +104,7 @@ export class OrderCosts extends Options {
     for (let c = 0; c < cells; c++) both[c] = byRow[c] + byRow[cells + c];
     for (let route = this.firstRoute, at = 3 * route; route < sums.length; route++, at += 3)
       sums[route] = both[cellOf[at]] + both[cellOf[at + 1]] + both[cellOf[at + 2]];
-    for (let room = 0; room < this.patterns.length; room++)
+    for (let room = 0; room < this.lineUps.length; room++)
       if (this.firstGroup[room] < this.firstGroup[room + 1]) this.sumStays(room, byRow, sums);
   }
 
@@ -129,7 +130,7 @@ export class OrderCosts extends Options {
       for (let o = 1; o < 6; o++) if (sums[first + o] < least) least = sums[first + o];
       lowest[first] = least;
     }
-    for (let room = 0, at = 0; room < this.patterns.length; room++, at += 8) {
+    for (let room = 0, at = 0; room < this.lineUps.length; room++, at += 8) {
       const stay = Math.min(0, sums[at + 1]) + Math.min(0, sums[at + 2]) + Math.min(0, sums[at + 4]);
       for (let g = firstGroup[room]; g < firstGroup[room + 1]; g++) byGroup[g] = lowest[route[g * 6]] + stay;
     }

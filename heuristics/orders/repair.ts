@@ -1,8 +1,8 @@
 // Whole-student improvements to the orders under fixed sections, for what the LP cannot see.
-import { type Ledger } from "../../instances/indexed/ledger.js";
+import { type Ledger } from "../../core/ledger.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 
-/** Moves students to another order of their group for as long as that gains. Returns the moves priced. */
+/** Gives students another order of their group for as long as that gains. Returns the changes priced. */
 export function descendOrders(ledger: Ledger): number {
   let priced = 0;
   for (let improved = true; improved;) {

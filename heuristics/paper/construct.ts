@@ -1,7 +1,9 @@
 // The paper's random greedy start (its section 2.1).
-import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import { ORDER_COUNT, ORDERS, SHUT, SLOT_PAIRS, type Slotting } from "../../instances/indexed/slotting.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
+import { startingCourses } from "../../core/rooms.js";
+import { ORDER_COUNT, ORDERS, SLOT_PAIRS, type Slotting } from "../../core/slotting.js";
 import { SLOTS } from "../../instances/problem/instance.js";
+import { SHUT } from "../../instances/problem/numbering.js";
 import { range } from "../../instances/support/arrays.js";
 import { pick, type Random, shuffled } from "../../instances/support/random.js";
 
@@ -14,10 +16,9 @@ export function construct(indexed: IndexedInstance, random: Random): Slotting {
 /** Step 1: required subjects first, then random different ones until each admin room has three. */
 export function randomOfferings(indexed: IndexedInstance, random: Random): Int8Array {
   const courses = range(indexed.courseCount);
-  const rooms = indexed.rooms.map(({ admin, required: duties }) => {
-    const required = duties.map((tiers) => (tiers.length > 1 ? pick(random, tiers) : tiers[0]));
-    const filling = admin ? shuffled(random, courses).filter((k) => !required.includes(k)) : [SHUT, SHUT, SHUT];
-    return shuffled(random, [...required, ...filling].slice(0, SLOTS));
+  const rooms = indexed.rooms.map((room) => {
+    const required = room.required.map((tiers) => (tiers.length > 1 ? pick(random, tiers) : tiers[0]));
+    return shuffled(random, startingCourses(room, required, room.admin ? shuffled(random, courses) : []));
   });
   return Int8Array.from(rooms.flat());
 }

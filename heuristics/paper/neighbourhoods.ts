@@ -1,15 +1,16 @@
-// The paper's N1–N4 (its section 2.2.1). Students are reseated after every move: the ledger prices the best seats.
-import type { IndexedRoom } from "../../instances/indexed/indexed-instance.js";
-import type { Ledger } from "../../instances/indexed/ledger.js";
-import { ORDER_COUNT, SHUT, SLOT_PAIRS, SWAPPED_ORDER } from "../../instances/indexed/slotting.js";
+// The paper's N1–N4 (its section 2.2.1). Students are reseated in every neighbour: the ledger prices the best seats.
+import type { Ledger } from "../../core/ledger.js";
+import { mayChange } from "../../core/rooms.js";
+import { ORDER_COUNT, SLOT_PAIRS, SWAPPED_ORDER } from "../../core/slotting.js";
 import { SLOTS } from "../../instances/problem/instance.js";
+import { SHUT } from "../../instances/problem/numbering.js";
 
-/** A move is three numbers, so that scanning allocates nothing. */
+/** A neighbour is three numbers, so that scanning allocates nothing. */
 export type Visitor = (delta: number, a: number, b: number, c: number) => void;
 
 export interface Neighbourhood {
   readonly name: string;
-  /** Shows every move with its predicted change in cost. */
+  /** Shows every neighbour with its predicted change in cost. */
   scan(ledger: Ledger, visit: Visitor): void;
   apply(ledger: Ledger, a: number, b: number, c: number): void;
 }
@@ -24,7 +25,7 @@ const flipClass: Neighbourhood = {
         const old = ledger.offerings[room * SLOTS + slot];
         const closing = old === SHUT ? 0 : ledger.roomDelta(room, slot, old, 0, -1);
         for (let course = SHUT; course < courseCount; course++) {
-          if (course === old || !mayTeach(ledger, rooms[room], room, slot, course)) continue;
+          if (course === old || !mayChange(rooms[room], ledger.offerings, room * SLOTS + slot, course)) continue;
           const opening = course === SHUT ? 0 : ledger.roomDelta(room, slot, course, 0, 1);
           visit(
             closing + opening + ledger.teacherPenalty * ledger.staffing.changeDelta(slot, old, course),
@@ -48,8 +49,9 @@ const swapTwoClass: Neighbourhood = {
         for (let second = first + 1; second < rooms.length; second++) {
           const given = ledger.offerings[first * SLOTS + slot];
           const received = ledger.offerings[second * SLOTS + slot];
-          if (given === received || !mayTeach(ledger, rooms[first], first, slot, received)) continue;
-          if (!mayTeach(ledger, rooms[second], second, slot, given)) continue;
+          if (given === received || !mayChange(rooms[first], ledger.offerings, first * SLOTS + slot, received))
+            continue;
+          if (!mayChange(rooms[second], ledger.offerings, second * SLOTS + slot, given)) continue;
           const delta =
             (given === SHUT ? 0 : ledger.handoverDelta(first, second, slot, given)) +
             (received === SHUT ? 0 : ledger.handoverDelta(second, first, slot, received));
@@ -121,20 +123,4 @@ function orderOf(ledger: Ledger, group: number): number {
   let at = group * ORDER_COUNT;
   while (ledger.orders[at] === 0) at++;
   return at;
-}
-
-/** The construction meets the rules within a room (three different courses, required subjects); moves keep them. */
-function mayTeach(
-  { offerings }: Ledger,
-  { admin, required }: IndexedRoom,
-  room: number,
-  slot: number,
-  course: number,
-): boolean {
-  const second = offerings[room * SLOTS + ((slot + 1) % SLOTS)];
-  const third = offerings[room * SLOTS + ((slot + 2) % SLOTS)];
-  if (admin && (course === SHUT || course === second || course === third)) return false;
-  for (let i = 0; i < required.length; i++)
-    if (!required[i].includes(course) && !required[i].includes(second) && !required[i].includes(third)) return false;
-  return true;
 }

@@ -1,12 +1,12 @@
-import { type Ledger } from "../../instances/indexed/ledger.js";
-import { SLOT_PAIRS } from "../../instances/indexed/slotting.js";
+import { type Ledger } from "../../core/ledger.js";
+import { SLOT_PAIRS } from "../../core/slotting.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { swapped } from "./neighbourhoods.js";
 
 /**
  * The paper's polishing of an intermediate solution (its section 2.2.2): with the sections unchanged, swap two slots
  * for one student at a time while that helps. Its other step, sending one student to another room of the same
- * course, is part of the seating that the ledger prices. Returns the number of moves tried.
+ * course, is part of the seating that the ledger prices. Returns the number of swaps tried.
  */
 export function polishStudents(ledger: Ledger): number {
   let tried = 0;

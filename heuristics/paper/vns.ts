@@ -1,15 +1,16 @@
 // The paper's multi-start variable neighbourhood search (its Table 1).
-import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import { Ledger } from "../../instances/indexed/ledger.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
+import { Ledger } from "../../core/ledger.js";
+import { keepsRoomRules } from "../../core/rooms.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import type { Found, SearchOptions } from "../search.js";
 import { construct } from "./construct.js";
 import { type Neighbourhood, NEIGHBOURHOODS } from "./neighbourhoods.js";
 import { polishStudents } from "./polish.js";
 
-/** The paper does not give its Itermax. We restart until this many moves have been priced. */
-const MOVES_PRICED = 5_000_000;
-/** A construction takes about as long as pricing this many moves for each pair of a group and a room. */
+/** The paper does not give its Itermax. We restart until this many neighbours have been priced. */
+const NEIGHBOURS_PRICED = 5_000_000;
+/** A construction takes about as long as pricing this many neighbours for each pair of a group and a room. */
 const CONSTRUCTION_WORK = 3;
 /**
  * The paper gives no penalty weights, and no single one suits every instance: a low one lets a descent cross invalid
@@ -23,12 +24,14 @@ export function paperVns(
 ): Found | null {
   const ledger = penalisedLedger(indexed);
   let best: Found | null = null;
-  for (let work = 0, restart = 0; work < MOVES_PRICED * effort && !shouldStop(); restart++) {
+  for (let work = 0, restart = 0; work < NEIGHBOURS_PRICED * effort && !shouldStop(); restart++) {
     ledger.setSeatPenalty(SEAT_PENALTIES[restart % SEAT_PENALTIES.length] * penaltyUnit(indexed));
     ledger.load(construct(indexed, random));
     work += CONSTRUCTION_WORK * indexed.groups.length * indexed.rooms.length + descend(ledger, shouldStop);
     work += polishStudents(ledger);
-    if (!ledger.fits || (best && ledger.cost > best.cost - TOLERANCE)) continue;
+    // A room that may teach too few courses has no valid construction.
+    if (!ledger.fits || !keepsRoomRules(indexed, ledger.offerings) || (best && ledger.cost > best.cost - TOLERANCE))
+      continue;
     best = { ...ledger.snapshot(), cost: ledger.cost };
     onImprovement?.(best);
   }
@@ -45,7 +48,7 @@ export function penalisedLedger(indexed: IndexedInstance): Ledger {
   return new Ledger(indexed, seatPenalty, seatPenalty * Math.max(...indexed.rooms.map((room) => room.max)));
 }
 
-/** Takes the best move of the current neighbourhood; returns to N1 after a gain, else goes on to the next. */
+/** Takes the best neighbour in the current neighbourhood; returns to N1 after a gain, else goes on to the next. */
 function descend(ledger: Ledger, shouldStop: () => boolean): number {
   const best = { delta: 0, a: 0, b: 0, c: 0 };
   let priced = 0;

@@ -1,4 +1,4 @@
-import { Ledger } from "../../instances/indexed/ledger.js";
+import { Ledger } from "../../core/ledger.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import type { Random } from "../../instances/support/random.js";
 import { LoadCosts } from "../orders/load-costs.js";
@@ -67,7 +67,7 @@ export class Evaluator {
 
   /** Takes the layout as it stands for the present one, and returns its penalised cost. */
   restart(): number {
-    this.layout.writeLoadCosts(this.loads);
+    this.loads.setCells(this.layout.cells);
     this.bound.price.fill(0);
     const cost = this.solve(Infinity);
     this.accept();
@@ -84,7 +84,7 @@ export class Evaluator {
     const known = memo?.valueOf(layout) ?? -Infinity;
     if (known > cutOff) return Infinity;
     if (memo?.isExact(layout)) return known + staffing;
-    layout.writeLoadCosts(this.loads);
+    this.loads.setCells(layout.cells);
     this.work += 2;
     if (this.useBounds && this.bound.evaluate() > cutOff) return Infinity;
     const cost = this.solve(cutOff);
@@ -96,7 +96,7 @@ export class Evaluator {
     const { layout, ledger, memo } = this;
     if (layout.unstaffed > 0 || layout.slotFreeBound(this.seatPenalty) > limit) return false;
     if ((memo?.valueOf(layout) ?? 0) > limit) return false;
-    layout.writeLoadCosts(this.loads);
+    this.loads.setCells(layout.cells);
     if (this.bound.evaluate() > limit) return false;
     const relaxed = this.relax(limit);
     memo?.store(layout, relaxed, false);

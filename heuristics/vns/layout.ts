@@ -1,27 +1,25 @@
-import { maskOf, roomPools, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import { SHUT } from "../../instances/indexed/slotting.js";
-import { Staffing } from "../../instances/indexed/staffing.js";
-import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import { CellSums, SeatPrices, stayersOf } from "../../core/cell-cost.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
+import { mayChange, roomPools } from "../../core/rooms.js";
+import { Staffing } from "../../core/staffing.js";
+import { SLOTS } from "../../instances/problem/instance.js";
+import { SHUT } from "../../instances/problem/numbering.js";
 import { range } from "../../instances/support/arrays.js";
 import { type Random, randomInt } from "../../instances/support/random.js";
-import type { LoadCosts } from "../orders/load-costs.js";
 
 const MOST_CHANGES = 256;
 
 /**
  * The sections alone, without students: the state that the search walks over. Changes are logged so that a rejected
- * move can be undone, and sums are kept from which a slot-free lower bound follows at once.
+ * neighbour can be undone, and sums are kept from which a slot-free lower bound follows at once.
  */
 export class Layout {
   readonly offerings: Int8Array;
   readonly roomCount: number;
   readonly courseCount: number;
-  /** By cell, at `slot * courseCount + course`: Σ min and Σ max. */
-  readonly floor: Int32Array;
-  readonly seats: Int32Array;
-  /** By cell: Σ max(min, home takers), and Σ min over the sections whose home takers alone are below min. */
-  readonly claimed: Int32Array;
-  readonly needy: Int32Array;
+  /** By cell, at `slot * courseCount + course`, and by course. All who could stay home are taken to. */
+  readonly cells: CellSums;
+  readonly merged: CellSums;
   /** By slot, two independent sums of its sections' random keys. Like extra rooms share their keys. */
   private readonly keySums = new Int32Array(2 * SLOTS);
 
@@ -32,14 +30,8 @@ export class Layout {
 
   /** Lessons that home students could take at home, were slots no object. */
   private homeLessons = 0;
-  private readonly homeTakers: Int32Array;
-  private readonly min: Int32Array;
-  private readonly max: Int32Array;
-  private readonly admin: Uint8Array;
-  /** At `room * 3`, the courses of each required subject as bits, and then zeros. */
-  private readonly required: Int32Array;
+  readonly prices: SeatPrices;
   private readonly staffing: Staffing;
-  private readonly demand: Int32Array;
   private readonly keys: Int32Array;
 
   constructor(
@@ -50,19 +42,10 @@ export class Layout {
     this.roomCount = rooms.length;
     this.courseCount = courseCount;
     this.offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
-    this.floor = new Int32Array(SLOTS * courseCount);
-    this.seats = new Int32Array(SLOTS * courseCount);
-    this.claimed = new Int32Array(SLOTS * courseCount);
-    this.needy = new Int32Array(SLOTS * courseCount);
-    this.homeTakers = Int32Array.from(
-      rooms.flatMap(({ demand, max }) => demand.map((students) => Math.min(students, max))),
-    );
-    this.min = Int32Array.from(rooms, (room) => room.min);
-    this.max = Int32Array.from(rooms, (room) => room.max);
-    this.admin = Uint8Array.from(rooms, (room) => Number(room.admin));
-    this.required = Int32Array.from(rooms.flatMap(({ required }) => ALL_SLOTS.map((i) => maskOf(required[i] ?? []))));
+    this.cells = new CellSums(SLOTS * courseCount);
+    this.merged = new CellSums(courseCount);
+    this.prices = new SeatPrices(indexed);
     this.staffing = new Staffing(indexed);
-    this.demand = Int32Array.from(indexed.demand);
     this.keys = new Int32Array(2 * rooms.length * courseCount);
     for (const pool of roomPools(indexed)) {
       const keys = range(2 * courseCount).map(() => randomInt(random, 2 ** 32));
@@ -134,45 +117,27 @@ export class Layout {
     this.commit();
   }
 
-  /** Whether every changed room still teaches its required subjects and, if an admin room, three different ones. */
   changesAreLegal(): boolean {
-    for (let i = 0; i < this.changeCount; i++) {
-      const room = (this.changed[i] / 3) | 0;
-      const a = this.offerings[room * 3];
-      const b = this.offerings[room * 3 + 1];
-      const c = this.offerings[room * 3 + 2];
-      if (this.admin[room] === 1 && ((a | b | c) < 0 || a === b || a === c || b === c)) return false;
-      // SHUT shifts into the sign bit, which no course uses.
-      const taught = (1 << a) | (1 << b) | (1 << c);
-      for (let at = room * 3; at < room * 3 + 3 && this.required[at] !== 0; at++)
-        if ((this.required[at] & taught) === 0) return false;
-    }
+    const { changed, offerings } = this;
+    for (let i = 0; i < this.changeCount; i++)
+      if (!mayChange(this.indexed.rooms[(changed[i] / 3) | 0], offerings, changed[i], offerings[changed[i]]))
+        return false;
     return true;
   }
 
-  /**
-   * A lower bound on the cost of these sections under any orders: the ledger's closed form with each course's three
-   * slots merged into one cell. Merging only pools movers and seats, so it cannot raise the cost.
-   */
+  /** A lower bound on the cost of these sections under any orders: that of each course's merged cell. */
   slotFreeBound(seatPenalty: number): number {
-    const { courseCount: count, floor, claimed, seats } = this;
+    const { floor, claimed, seats } = this.merged;
+    const { demand } = this.indexed;
     let unfilled = 0;
-    let shortfall = 0;
+    let short = 0;
     let unseated = 0;
-    for (let k = 0; k < count; k++) {
-      const demand = this.demand[k];
-      unfilled += Math.max(0, claimed[k] + claimed[count + k] + claimed[2 * count + k] - demand);
-      shortfall += Math.max(0, floor[k] + floor[count + k] + floor[2 * count + k] - demand);
-      unseated += Math.max(0, demand - seats[k] - seats[count + k] - seats[2 * count + k]);
+    for (let k = 0; k < demand.length; k++) {
+      unfilled += Math.max(0, claimed[k] - demand[k]);
+      short += Math.max(0, floor[k] - demand[k]);
+      unseated += Math.max(0, demand[k] - seats[k]);
     }
-    const { shortfallWeight: weight } = this.indexed;
-    const fillPrice = Math.min(weight, 1);
-    return this.away + fillPrice * unfilled + (weight - fillPrice) * shortfall + seatPenalty * unseated;
-  }
-
-  writeLoadCosts(loads: LoadCosts): void {
-    const { floor, claimed, needy, seats } = this;
-    for (let c = 0; c < seats.length; c++) loads.setCell(c, floor[c], claimed[c] > needy[c] ? needy[c] : 0, seats[c]);
+    return this.prices.costOf(this.away, unfilled, short) + seatPenalty * unseated;
   }
 
   private write(at: number, course: number): void {
@@ -183,14 +148,11 @@ export class Layout {
 
   private count(at: number, course: number, sign: number): void {
     const room = (at / 3) | 0;
-    const cell = (at - room * 3) * this.courseCount + course;
-    const home = this.homeTakers[room * this.courseCount + course];
+    const own = this.indexed.rooms[room];
     this.staffing.count(at - room * 3, course, sign);
-    this.floor[cell] += sign * this.min[room];
-    this.seats[cell] += sign * this.max[room];
-    this.homeLessons += sign * home;
-    this.claimed[cell] += sign * Math.max(home, this.min[room]);
-    if (home < this.min[room]) this.needy[cell] += sign * this.min[room];
+    this.cells.count((at - room * 3) * this.courseCount + course, own, own.demand[course], sign);
+    this.merged.count(course, own, own.demand[course], sign);
+    this.homeLessons += sign * stayersOf(own, own.demand[course]);
     const key = 2 * (room * this.courseCount + course);
     this.keySums[2 * (at - room * 3)] += sign * this.keys[key];
     this.keySums[2 * (at - room * 3) + 1] += sign * this.keys[key + 1];

@@ -1,6 +1,7 @@
 // Local search on the slot-free relaxation, which gives the main search its starts.
-import { SHUT } from "../../instances/indexed/slotting.js";
+import { mayChange } from "../../core/rooms.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
+import { SHUT } from "../../instances/problem/numbering.js";
 import { type Random, randomInt } from "../../instances/support/random.js";
 import type { Layout } from "./layout.js";
 
@@ -65,14 +66,12 @@ function findCheapest(layout: Layout, cheapest: Int32Array, loss: Float64Array, 
     i < offerings.length;
     i++, at = (at + 1) % offerings.length
   ) {
-    const room = (at / 3) | 0;
-    const { admin, demand, required } = indexed.rooms[room];
+    const room = indexed.rooms[(at / 3) | 0];
     const from = offerings[at];
-    const duty = required.find((courses) => courses.includes(from));
-    for (let to = admin ? 0 : SHUT; to < courseCount; to++) {
-      if (to === from || (duty && !duty.includes(to)) || (admin && layout.teaches(room, to))) continue;
+    for (let to = SHUT; to < courseCount; to++) {
+      if (to === from || !mayChange(room, offerings, at, to)) continue;
       const pair = (from - SHUT) * (courseCount + 1) + to - SHUT;
-      const lost = admin ? demand[from] - demand[to] : 0;
+      const lost = room.admin ? room.demand[from] - room.demand[to] : 0;
       if (lost >= loss[pair]) continue;
       loss[pair] = lost;
       cheapest[pair] = at;

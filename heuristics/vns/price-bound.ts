@@ -4,7 +4,7 @@ import type { Layout } from "./layout.js";
 
 /**
  * The order LP's dual value at the present layout's prices. By weak duality it bounds the LP of any other layout
- * from below, and since it is a sum over rooms, a move needs only its own rooms worked out again.
+ * from below, and since it is a sum over rooms, a neighbour needs only its own rooms worked out again.
  */
 export class PriceBound {
   readonly price: Float64Array;
@@ -24,7 +24,7 @@ export class PriceBound {
     this.roomValue = new Float64Array(layout.roomCount);
   }
 
-  /** Takes the layout as it stands, with these prices, as the point from which moves are judged. */
+  /** Takes the layout as it stands, with these prices, as the point from which neighbours are judged. */
   anchor(price: Float64Array): void {
     this.price.set(price);
     this.costs.sumRows(price, this.prices);

@@ -1,8 +1,8 @@
 // Where the search starts from: menus that are good if slots are ignored, dealt into slots at random.
-import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import { SHUT } from "../../instances/indexed/slotting.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
+import { lowestMenus, type MenuList } from "../../core/menus.js";
+import { startingCourses } from "../../core/rooms.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
-import { lowestMenus, type MenuList } from "../../instances/relaxations/menus.js";
 import { type Random, shuffled } from "../../instances/support/random.js";
 import { randomOfferings, spreadOverSlots } from "../paper/construct.js";
 import type { Layout } from "./layout.js";
@@ -28,8 +28,8 @@ export class Starts {
     private readonly random: Random,
   ) {}
 
-  /** Puts the next start into the layout. A listed menu is hopeful while its bound is below `record`. */
-  next(record: number): void {
+  /** It uses the layout as scratch. A listed menu is hopeful while its bound is below `record`. */
+  next(record: number): Int8Array {
     const { layout, random } = this;
     const { indexed } = layout;
     const hopeful = this.list?.menus.filter(({ bound }) => bound < record - TOLERANCE) ?? [];
@@ -41,7 +41,7 @@ export class Starts {
       indexed.rooms.flatMap((_, r) => shuffled(random, [...layout.offerings.subarray(r * 3, r * 3 + 3)])),
     );
     spreadOverSlots(indexed, offerings);
-    layout.load(offerings);
+    return offerings;
   }
 
   /**
@@ -82,10 +82,14 @@ export class Starts {
 
 /** Each room's required subjects, and in an admin room those that most of its students chose. */
 function favouriteCourses(indexed: IndexedInstance, random: Random): Int8Array {
-  const rooms = indexed.rooms.map(({ admin, required: duties, demand }) => {
-    const required = duties.map((courses) => courses.reduce((best, k) => (demand[k] > demand[best] ? k : best)));
-    const others = shuffled(random, [...demand.keys()]).filter((k) => !required.includes(k));
-    return [...required, ...(admin ? others.sort((a, b) => demand[b] - demand[a]) : [SHUT, SHUT, SHUT])].slice(0, 3);
+  const rooms = indexed.rooms.map((room) => {
+    const { demand } = room;
+    const required = room.required.map((courses) => courses.reduce((best, k) => (demand[k] > demand[best] ? k : best)));
+    return startingCourses(
+      room,
+      required,
+      shuffled(random, [...demand.keys()]).sort((a, b) => demand[b] - demand[a]),
+    );
   });
   return Int8Array.from(rooms.flat());
 }

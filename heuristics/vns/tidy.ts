@@ -1,15 +1,17 @@
 // Better plans at equal cost: fewer mixed sections, then fewer source classes in a section, then more even sizes.
-import { seatCell } from "../../instances/indexed/cell-seating.js";
-import { roomPools, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import { cellsOf } from "../../instances/indexed/seating.js";
-import { SHUT, type Slotting } from "../../instances/indexed/slotting.js";
+import { seatCell } from "../../core/cell-seating.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
+import { roomPools } from "../../core/rooms.js";
+import { cellsOf } from "../../core/seating.js";
+import type { Slotting } from "../../core/slotting.js";
 import { SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
+import { SHUT } from "../../instances/problem/numbering.js";
 import { randomInt } from "../../instances/support/random.js";
 import type { Found, SearchOptions } from "../search.js";
 import { Evaluator } from "./evaluator.js";
 import { Layout } from "./layout.js";
 import { Memo } from "./memo.js";
-import { movesWithout, propose } from "./moves.js";
+import { neighbourhoodsWithout, propose } from "./neighbourhoods.js";
 
 /** Each phase ends after seating this many candidates, or after twenty times as many proposals. */
 const CANDIDATES = 120;
@@ -39,12 +41,12 @@ export function tidy(indexed: IndexedInstance, found: Found, { random, without, 
     }
   };
 
-  const moves = movesWithout([]);
+  const neighbourhoods = neighbourhoodsWithout([]);
   layout.load(found.offerings);
   evaluator.setPenalties(1e4, 0);
   evaluator.restart();
   walk(() => {
-    const equal = propose(layout, moves, random) && evaluator.realises(best.cost + TOLERANCE);
+    const equal = propose(layout, neighbourhoods, random) && evaluator.realises(best.cost + TOLERANCE);
     if (equal && adopt()) evaluator.accept();
     else layout.undo();
     return equal;

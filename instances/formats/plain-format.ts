@@ -1,8 +1,7 @@
 // Instances and plans as whitespace-separated integers, for solvers without a JSON library. docs/formats.md has the layout.
-import { indexInstance } from "../indexed/indexed-instance.js";
-import { SHUT, toPlan, withHomes } from "../indexed/slotting.js";
-import { courseIn, courseNumbers, versionNeeded } from "../problem/courses.js";
+import { courseIn, courseNumbers, coursesOf, limitsOf, versionNeeded } from "../problem/courses.js";
 import { ALL_SLOTS, entryOf, type Instance, type JointPlan, type Plan, SLOTS } from "../problem/instance.js";
+import { coursesUnder, groupsOf, SHUT, toPlan, withHomes } from "../problem/numbering.js";
 import { exactWeight, type Fraction } from "../problem/weight.js";
 import { groupBy } from "../support/arrays.js";
 import { InputError, quote } from "../support/errors.js";
@@ -25,23 +24,33 @@ export function plainWeight(instance: Instance): Fraction {
 }
 
 export function toPlainInstance(instance: Instance, weight = plainWeight(instance)): string {
-  const { courseCount, teachers, limits, rooms, groups } = indexInstance(instance);
-  const version = versionNeeded(instance);
+  const [limits, groups, version] = [limitsOf(instance), groupsOf(instance), versionNeeded(instance)];
   const stated = (most: number): number => (most < Infinity ? most : NONE);
-  // In version 1 each course has a limit of its own, at the same place.
-  const limitOf = (required?: readonly number[]): number =>
-    limits.findIndex(({ courses }) => courses[0] === required?.[0]);
+  const counted = (numbers: readonly number[]): number[] => [numbers.length, ...numbers];
+  // In version 1 each subject has the one limit at its own place.
+  const limitsFor = (subjects: readonly string[] = []): number[] =>
+    subjects.map((id) => limits.findIndex(({ subject }) => subject === id)).sort((a, b) => a - b);
   const lines = [
-    [version, courseCount, rooms.length, groups.length, ...(version > 1 ? [limits.length] : [])],
+    [
+      version,
+      coursesOf(instance).length,
+      instance.rooms.length,
+      groups.length,
+      ...(version > 1 ? [limits.length] : []),
+    ],
     weight,
     ...(version > 1
-      ? limits.map((limit) => [stated(limit.teachers), stated(limit.sections), limit.courses.length, ...limit.courses])
-      : [teachers]),
-    ...rooms.map(({ admin, min, max, required }) => [
-      Number(admin),
+      ? limits.map(({ subject, tier, teachers, sections }) => [
+          stated(teachers),
+          stated(sections),
+          ...counted(coursesUnder(instance, subject, tier)),
+        ])
+      : [limits.map(({ teachers }) => teachers)]),
+    ...instance.rooms.map(({ kind, min, max, required }) => [
+      Number(kind === "admin"),
       min,
       max,
-      ...ALL_SLOTS.map((i) => limitOf(required[i])),
+      ...ALL_SLOTS.map((i) => limitsFor(required)[i] ?? NONE),
     ]),
     ...groups.map(({ room, size, courses }) => [room, size, ...courses]),
   ];
@@ -63,7 +72,7 @@ export function toPlainPlan(instance: Instance, plan: Plan): string {
       .map((room) => rooms.get(room))
       .join(" ");
   };
-  const routes = indexInstance(instance).groups.flatMap(({ students }, g) =>
+  const routes = groupsOf(instance).flatMap(({ students }, g) =>
     [...groupBy(students, routeOf)].map(([route, { length }]) => `${g} ${length} ${route}`),
   );
   return [...sections, ...routes].join(" ");
@@ -71,7 +80,7 @@ export function toPlainPlan(instance: Instance, plan: Plan): string {
 
 /** Gives a reader of this instance's plans. It refuses what is no plan at all, and leaves the rules to the checker. */
 export function plainPlanReader(instance: Instance): (text: string, source: string) => Plan {
-  const { courseCount, studentCount, rooms, groups } = indexInstance(instance);
+  const [{ rooms }, groups, courseCount] = [instance, groupsOf(instance), coursesOf(instance).length];
   const isJoint = choosesClasses(instance);
   // A group, a head-count, and the rooms.
   const routeLength = 2 + Number(isJoint) + SLOTS;
@@ -97,7 +106,7 @@ export function plainPlanReader(instance: Instance): (text: string, source: stri
     };
 
     const offerings = Int8Array.from({ length: sections }, () => next("a subject", SHUT, courseCount - 1));
-    const seats = new Int32Array(studentCount * SLOTS);
+    const seats = new Int32Array(instance.students.length * SLOTS);
     const homes: string[] = [];
     const waiting = groups.map(({ students }) => [...students]);
     while (at < words.length) {

@@ -15,14 +15,14 @@ export interface Limit extends Course {
   readonly sections: number;
 }
 
-type Offer = Pick<Instance, "version" | "subjects">;
+type Curriculum = Pick<Instance, "version" | "subjects">;
 
-export function tiersOf({ version }: Offer, subject: Subject): readonly Tier[] {
+export function tiersOf({ version }: Curriculum, subject: Subject): readonly Tier[] {
   return (version > 1 && subject.tiers) || [];
 }
 
 /** By subject and then tier. */
-export function coursesOf(instance: Offer): Course[] {
+export function coursesOf(instance: Curriculum): Course[] {
   return instance.subjects.flatMap((subject) => {
     const tiers = tiersOf(instance, subject).map(({ id }) => id);
     return (tiers.length > 0 ? tiers : [null]).map((tier) => ({ subject: subject.id, tier }));
@@ -30,7 +30,7 @@ export function coursesOf(instance: Offer): Course[] {
 }
 
 /** Each subject's, followed by those of its tiers. */
-export function limitsOf(instance: Offer): Limit[] {
+export function limitsOf(instance: Curriculum): Limit[] {
   return instance.subjects.flatMap((subject) => [
     {
       subject: subject.id,
@@ -55,7 +55,7 @@ export function isSameCourse(a: Course, b: Course | null): boolean {
   return a.subject === b?.subject && a.tier === b.tier;
 }
 
-export function chosenCourses({ version }: Offer, { subjects, tiers }: Student): Course[] {
+export function chosenCourses({ version }: Curriculum, { subjects, tiers }: Student): Course[] {
   return subjects.map((subject) => ({ subject, tier: (version > 1 && tiers && entryOf(tiers, subject)) || null }));
 }
 
@@ -77,7 +77,7 @@ export function courseIn({ version, offerings, tiers }: Plan, room: string, slot
 }
 
 /** Gives a function for a course's place in `coursesOf`. */
-export function courseNumbers(instance: Offer): (course: Course) => number {
+export function courseNumbers(instance: Curriculum): (course: Course) => number {
   const numbers = new Map(instance.subjects.map(({ id }) => [id, new Map<string | null, number>()]));
   coursesOf(instance).forEach(({ subject, tier }, k) => numbers.get(subject)!.set(tier, k));
   return ({ subject, tier }) => numbers.get(subject)!.get(tier)!;
@@ -88,7 +88,7 @@ export function courseName({ subject, tier }: Course): string {
 }
 
 /** The lowest version that can state this instance. */
-export function versionNeeded(instance: Offer): Instance["version"] {
+export function versionNeeded(instance: Curriculum): Instance["version"] {
   return limitsOf(instance).some(({ tier, sections }) => tier !== null || sections < Infinity) ? 2 : 1;
 }
 

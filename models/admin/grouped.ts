@@ -1,16 +1,12 @@
-// The grouped admin-class model: count the classes of each kind, and let students flow to the kinds that suit them.
-import {
-  adminPools,
-  combinationsOf,
-  type Group,
-  maskOf,
-  type IndexedInstance,
-  indexInstance,
-} from "../../instances/indexed/indexed-instance.js";
+import { classIdsOf, formClasses } from "../../core/classes.js";
+import { combinationsOf, type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
+import { adminPools } from "../../core/rooms.js";
 import { type Instance, SLOTS } from "../../instances/problem/instance.js";
+import { type Group, maskOf } from "../../instances/problem/numbering.js";
 import { subsetsOf } from "../../instances/problem/subjects.js";
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
-import { type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
+import { columnsOf, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
+// The grouped admin-class model: count the classes of each kind, and let students flow to the kinds that suit them.
 
 /** What the classes of one kind have in common: the courses that they fix. */
 export interface ClassKind {
@@ -22,7 +18,7 @@ export interface KindColumns {
   /** For each set of like rooms, how many of them hold a class of this kind. */
   readonly classes: readonly { readonly rooms: readonly number[]; readonly column: number }[];
   /** For each combination that includes the fixed subjects, how many of its students join such classes. */
-  readonly flows: readonly { readonly combination: Group; readonly column: number }[];
+  readonly flows: readonly { readonly combination: number; readonly column: number }[];
 }
 
 export interface AdminFormulation extends Formulation<string[]> {
@@ -39,7 +35,7 @@ export function adminGroupedModel(instance: Instance, leastFixed = 0): AdminForm
     fixableSets(indexed, leastFixed).map((fixed) => ({ fixed })),
   );
   for (const [fixed, column] of perClass(kinds, (kind) => kind.fixed.length)) model.cost[column] = fixed;
-  return { model, kinds, decode: (values) => dealClasses(instance, indexed, kinds, values) };
+  return { model, kinds, decode: (values) => classIdsOf(instance, classesOf(indexed, kinds, values)) };
 }
 
 /** The sets of at least `leastFixed` courses that some student chose together. */
@@ -62,43 +58,27 @@ function addClassKinds(model: LinearModel, indexed: IndexedInstance, kinds: read
     classes: likeRooms.map((rooms, q) => ({ rooms, column: model.addColumn(`c_${f}_${q}`, { upper: rooms.length }) })),
     flows: combinations.flatMap((combination, c) =>
       kind.fixed.every((k) => combination.courses.includes(k))
-        ? { combination, column: model.addColumn(`f_${c}_${f}`, { upper: combination.size }) }
+        ? { combination: c, column: model.addColumn(`f_${c}_${f}`, { upper: combination.size }) }
         : [],
     ),
   }));
   everyRoomHasOneKind(model, columns, likeRooms);
-  everyStudentFlows(model, columns);
+  everyStudentFlows(model, combinations, columns);
   for (const kind of columns) classSizes(model, indexed, kind);
   return columns;
 }
 
 /** Σ_F c[F,q] = the number of rooms like q. */
 function everyRoomHasOneKind(model: LinearModel, kinds: readonly KindColumns[], likeRooms: readonly number[][]): void {
-  likeRooms.forEach((rooms, q) =>
-    model.addRow(
-      "rooms",
-      times(
-        1,
-        kinds.map(({ classes }) => classes[q].column),
-      ),
-      "=",
-      rooms.length,
-    ),
-  );
+  const classesIn = (q: number): number[] => kinds.map(({ classes }) => classes[q].column);
+  likeRooms.forEach((rooms, q) => model.addRow("rooms", times(1, classesIn(q)), "=", rooms.length));
 }
 
 /** Σ_F f[C,F] = the students who chose C. */
-function everyStudentFlows(model: LinearModel, kinds: readonly KindColumns[]): void {
-  for (const [combination, flows] of groupBy(
-    kinds.flatMap(({ flows }) => flows),
-    (flow) => flow.combination,
-  ))
-    model.addRow(
-      "students",
-      flows.map(({ column }) => [1, column]),
-      "=",
-      combination.size,
-    );
+function everyStudentFlows(model: LinearModel, combinations: readonly Group[], kinds: readonly KindColumns[]): void {
+  const flows = kinds.flatMap((kind) => kind.flows);
+  for (const [c, own] of groupBy(flows, (flow) => flow.combination))
+    model.addRow("students", times(1, columnsOf(own)), "=", combinations[c].size);
 }
 
 /** Σ_q min[q] c[F,q] ≤ Σ_C f[C,F] ≤ Σ_q max[q] c[F,q]. */
@@ -118,31 +98,24 @@ export function leastSize(indexed: IndexedInstance, room: number, kind: ClassKin
   return Math.max(indexed.rooms[room].min, kind.fixed.length > 0 ? 1 : 0);
 }
 
-/** Deals each kind's students into its classes, as evenly as the size ranges allow and combination by combination. */
-function dealClasses(
-  instance: Instance,
+/** Shares each kind's students among its classes, as evenly as the size ranges allow and combination by combination. */
+function classesOf(
   indexed: IndexedInstance,
   kinds: readonly KindColumns[],
   values: ArrayLike<number>,
-): string[] {
-  const ids: string[] = new Array(indexed.studentCount);
-  const taken = new Map<readonly number[], number>();
-  const take = (from: readonly number[], column: number): number[] => {
-    const start = taken.get(from) ?? 0;
-    taken.set(from, start + Math.round(values[column]));
-    return from.slice(start, taken.get(from));
-  };
-  for (const { kind, classes, flows } of kinds) {
-    const rooms = classes.flatMap(({ rooms, column }) => take(rooms, column));
-    const students = flows.flatMap(({ combination, column }) => take(combination.students, column));
+): IndexedInstance {
+  const free = adminPools(indexed);
+  const placements = kinds.flatMap(({ kind, classes, flows }) => {
+    const rooms = classes.flatMap(({ column }, q) => free[q].splice(0, Math.round(values[column])));
+    const waiting = flows.flatMap(({ combination, column }) => range(Math.round(values[column])).fill(combination));
     const sizes = rooms.map((r) => leastSize(indexed, r, kind));
-    for (let left = students.length - sum(sizes); left > 0; left--) {
+    for (let left = waiting.length - sum(sizes); left > 0; left--) {
       const open = range(rooms.length).filter((i) => sizes[i] < indexed.rooms[rooms[i]].max);
       sizes[open.reduce((smallest, i) => (sizes[i] < sizes[smallest] ? i : smallest))]++;
     }
-    rooms.forEach((room, i) =>
-      students.splice(0, sizes[i]).forEach((student) => (ids[student] = instance.rooms[room].id)),
+    return rooms.flatMap((room, i) =>
+      waiting.splice(0, sizes[i]).map((combination) => ({ combination, room, students: 1 })),
     );
-  }
-  return ids;
+  });
+  return formClasses(indexed, placements, [...new Set(placements.map(({ room }) => room))]).indexed;
 }

@@ -1,17 +1,12 @@
-// What the joint models count: classes of a kind, and sections in extra rooms.
-import {
-  adminPools,
-  combinationsOf,
-  type Group,
-  type IndexedInstance,
-  meetsRequired,
-} from "../../instances/indexed/indexed-instance.js";
+import { combinationsOf, type IndexedInstance } from "../../core/indexed-instance.js";
+import { adminPools, courseSetsOf } from "../../core/rooms.js";
 import { SLOTS } from "../../instances/problem/instance.js";
+import type { Group } from "../../instances/problem/numbering.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
-import { subsetsOf } from "../../instances/problem/subjects.js";
-import { groupBy, range, sum } from "../../instances/support/arrays.js";
+import { groupBy, sum } from "../../instances/support/arrays.js";
 import { fixableSets, leastSize } from "../admin/grouped.js";
-import { type Branching, type LinearModel, type Term, times } from "../linear/linear-model.js";
+import { type Branching, columnsOf, type LinearModel, type Term, times } from "../linear/linear-model.js";
+// What the joint models count: classes of a kind, and sections in extra rooms.
 
 /** Classes in like rooms that teach the same courses and fix the same. A class need not be taught what it fixes. */
 export interface Kind {
@@ -58,10 +53,9 @@ function choicesOf(
   );
   const combinations = combinationsOf(indexed);
   const students = fixable.map((fixed) => takersOf(combinations, fixed));
-  const menus = subsetsOf(range(indexed.courseCount), SLOTS);
   return pools.map((rooms) => ({
     rooms,
-    menus: menus.filter((taught) => meetsRequired(indexed.rooms[rooms[0]], taught)),
+    menus: courseSetsOf(indexed.rooms[rooms[0]]),
     fixable: fixable.filter((_, f) => students[f] >= indexed.rooms[rooms[0]].min),
   }));
 }
@@ -76,10 +70,6 @@ function takersOf(combinations: readonly Group[], fixed: readonly number[]): num
 
 export function isTaughtWhatItFixes({ taught, fixed }: Kind): boolean {
   return fixed.every((k) => taught.includes(k));
-}
-
-export function columnsOf(counts: readonly { readonly column: number }[]): number[] {
-  return counts.map(({ column }) => column);
 }
 
 /** Σ n = the number of rooms, for each set of like rooms. */
@@ -97,13 +87,8 @@ export function keepTarget(model: LinearModel, counts: readonly Count[], target:
   const perClass = (valueOf: (fixed: number) => number): Term[] =>
     counts.map(({ kind, column }) => [valueOf(kind.fixed.length), column]);
   if (target.fixedSubjects > 0) model.addRow("fixed", perClass(Number), ">=", target.fixedSubjects);
-  if (target.threeSubjectClasses > 0)
-    model.addRow(
-      "three",
-      perClass((fixed) => Number(fixed === SLOTS)),
-      ">=",
-      target.threeSubjectClasses,
-    );
+  const threes = perClass((fixed) => Number(fixed === SLOTS));
+  if (target.threeSubjectClasses > 0) model.addRow("three", threes, ">=", target.threeSubjectClasses);
 }
 
 /** min · n ≤ the students in classes of the kind ≤ max · n. */

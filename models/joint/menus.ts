@@ -1,21 +1,21 @@
-// Both stages without slots: how many classes of each kind, and which students join them. Merging a course's three cells
-// only pools movers and seats, so this bounds every plan with those kinds. In a large school the bound is usually met.
+import { SeatPrices } from "../../core/cell-cost.js";
 import {
   combinationsOf,
-  extraPools,
-  type Group,
   type IndexedInstance,
+  type IndexedLimit,
+  sectionsAllowed,
   sharedLimits,
-} from "../../instances/indexed/indexed-instance.js";
+} from "../../core/indexed-instance.js";
+import { extraPools } from "../../core/rooms.js";
 import { SLOTS } from "../../instances/problem/instance.js";
+import type { Group } from "../../instances/problem/numbering.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
-import { type Branching, LinearModel, type Term, times } from "../linear/linear-model.js";
-import { teachRequired } from "../teaching/sections.js";
+import { type Branching, columnsOf, LinearModel, type Term, times } from "../linear/linear-model.js";
+import { keepRoomRules } from "../teaching/sections.js";
 import {
   classSizes,
-  columnsOf,
   type Count,
   countFixedSets,
   fillRooms,
@@ -24,6 +24,8 @@ import {
   roundClasses,
   suits,
 } from "./kinds.js";
+// Both stages without slots: how many classes of each kind, and which students join them. Merging a course's three cells
+// only pools movers and seats, so this bounds every plan with those kinds. In a large school the bound is usually met.
 
 export interface MenuFormulation {
   readonly model: LinearModel;
@@ -61,13 +63,8 @@ export function jointMenuModel(
   const sets = bySet.map(([name, alike]) => model.addTotal(`set_${name}`, columnsOf(alike), indexed.rooms.length));
   const extras = addExtraSections(model, indexed);
   const totals = range(indexed.courseCount).map((k) => priceCourse(model, indexed, counts, extras[k], k));
-  for (const { courses, teachers, sections } of sharedLimits(indexed))
-    model.addRow(
-      "sections",
-      courses.map((k) => [1, totals[k]]),
-      "<=",
-      Math.min(SLOTS * teachers, sections),
-    );
+  const totalsOf = ({ courses }: IndexedLimit): Term[] => courses.map((k) => [1, totals[k]]);
+  for (const limit of sharedLimits(indexed)) model.addRow("sections", totalsOf(limit), "<=", sectionsAllowed(limit));
   const fixedSets = countFixedSets(model, indexed, combinations, counts);
   return {
     model,
@@ -136,15 +133,9 @@ function addExtraSections(model: LinearModel, indexed: IndexedInstance): Section
       column: model.addColumn(`e_${rooms[0]}_${k}`, { upper: SLOTS * rooms.length }),
     })),
   );
-  pools.forEach(([room], p) => teachRequired(model, indexed.rooms[room], [extras.map((own) => own[p].column)]));
-  pools.forEach((rooms, p) =>
-    model.addRow(
-      "extra",
-      extras.map((own) => [1, own[p].column]),
-      "<=",
-      SLOTS * rooms.length,
-    ),
-  );
+  const inPool = (p: number): number[] => extras.map((own) => own[p].column);
+  pools.forEach(([room], p) => keepRoomRules(model, indexed.rooms[room], [inPool(p)]));
+  pools.forEach((rooms, p) => model.addRow("extra", times(1, inPool(p)), "<=", SLOTS * rooms.length));
   return extras;
 }
 
@@ -156,7 +147,7 @@ function priceCourse(
   extras: readonly Sections[],
   k: number,
 ): number {
-  const { rooms, demand, mostSections, shortfallWeight: weight } = indexed;
+  const [{ rooms, demand, mostSections }, prices] = [indexed, new SeatPrices(indexed)];
   const teaching = counts.filter(({ kind }) => kind.taught.includes(k));
   const sectionsOf = (among: readonly Count[]): Sections[] =>
     among.map(({ kind, column }) => ({ room: kind.rooms[0], column }));
@@ -178,10 +169,10 @@ function priceCourse(
   model.addRow("seats", sized(sections, "max"), ">=", demand[k]);
   model.addRow(
     "unfilled",
-    [...claims, ...sized(extras, "min"), [-1, slack("unfilled", Math.min(weight, 1))]],
+    [...claims, ...sized(extras, "min"), [-1, slack("unfilled", prices.unfilled)]],
     "<=",
     demand[k],
   );
-  model.addRow("short", [...sized(sections, "min"), [-1, slack("short", Math.max(weight - 1, 0))]], "<=", demand[k]);
+  model.addRow("short", [...sized(sections, "min"), [-1, slack("short", prices.short)]], "<=", demand[k]);
   return model.addTotal(`m_${k}`, columnsOf(sections), mostSections[k]);
 }

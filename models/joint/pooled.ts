@@ -1,27 +1,18 @@
-// Both stages at once. Classes are counted by their kind, whose three courses in slot order are its *row*. Students
-// flow from a combination, by an order and the slots in which they stay home, to a partial row, and on to any row that
-// completes it. Pooling a kind's classes is a relaxation. With each room a kind of its own and whole flows, it is exact.
-import {
-  adminPools,
-  combinationsOf,
-  extraPools,
-  type Group,
-  type IndexedInstance,
-  indexInstance,
-  maskOf,
-} from "../../instances/indexed/indexed-instance.js";
-import type { Placement } from "../../instances/indexed/regrouping.js";
-import { type Design, ORDERS, SHUT } from "../../instances/indexed/slotting.js";
+import type { Placement } from "../../core/classes.js";
+import { combinationsOf, type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
+import { adminPools, extraPools } from "../../core/rooms.js";
+import { type Design, ORDERS } from "../../core/slotting.js";
 import { ALL_SLOTS, type Instance, SLOTS } from "../../instances/problem/instance.js";
+import { type Group, maskOf, SHUT } from "../../instances/problem/numbering.js";
 import { fixingAtLeast, type FixingTarget } from "../../instances/problem/policies.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
-import { groupBy, range, sum } from "../../instances/support/arrays.js";
-import { type Branching, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
+import { groupBy, range } from "../../instances/support/arrays.js";
+import { type Branching, columnsOf, type Formulation, LinearModel, times } from "../linear/linear-model.js";
 import { requireFit } from "../linear/model-size.js";
-import { keepLimits, teachRequired } from "../teaching/sections.js";
+import { priceCell } from "../teaching/cells.js";
+import { keepLimits, keepRoomRules } from "../teaching/sections.js";
 import {
   classSizes,
-  columnsOf,
   type Count,
   countFixedSets,
   countKinds,
@@ -32,14 +23,17 @@ import {
   roundClasses,
   suits,
 } from "./kinds.js";
+// Both stages at once. Classes are counted by their kind, whose three courses in slot order are its *line-up*. Students
+// flow from a combination, by an order and the slots in which they stay home, to a partial line-up, and on to any line-up that
+// completes it. Pooling a kind's classes is a relaxation. With each room a kind of its own and whole flows, it is exact.
 
 export interface PooledFormulation extends Formulation<Design> {
   readonly branching: Branching;
-  /** For each of the given kinds, the column that counts its classes in all six rows. */
+  /** For each of the given kinds, the column that counts its classes in all six line-ups. */
   readonly totals: readonly number[];
 }
 
-/** About, over its six rows. */
+/** About, over its six line-ups. */
 const COEFFICIENTS_PER_KIND = 350;
 /** The slots spent at home, as bits. */
 const STAYS = range(2 ** SLOTS);
@@ -47,7 +41,7 @@ const staysIn = (stays: number, slot: number): boolean => ((stays >> slot) & 1) 
 
 interface Flow {
   readonly stays: number;
-  /** The partial row, with the courses that its classes fix. */
+  /** The partial line-up, with the courses that its classes fix. */
   readonly partial: string;
   readonly column: number;
 }
@@ -61,7 +55,7 @@ interface Inflow extends Flow {
   readonly taken: readonly number[];
 }
 
-interface Row extends Count {
+interface LineUp extends Count {
   readonly flows: readonly Flow[];
 }
 
@@ -73,7 +67,7 @@ interface Extra {
 
 interface Columns {
   readonly inflows: readonly Inflow[];
-  readonly rows: readonly Row[];
+  readonly lineUps: readonly LineUp[];
   readonly extras: readonly Extra[];
   /** At `[course][slot]`, its sections. */
   readonly cells: readonly (readonly number[])[];
@@ -86,7 +80,7 @@ export function jointModel(instance: Instance, target = fixingAtLeast()): Pooled
   return jointPooledModel(indexed, kindsOf(indexed, target), target);
 }
 
-/** Over all six rows of each of these kinds. */
+/** Over all six line-ups of each of these kinds. */
 export function jointPooledModel(
   indexed: IndexedInstance,
   kinds: readonly Kind[],
@@ -95,16 +89,16 @@ export function jointPooledModel(
   const model = new LinearModel("min", objectiveStep(indexed));
   const inSlots = (kind: Kind): Kind[] =>
     ORDERS.map((order) => ({ ...kind, taught: order.map((at) => kind.taught[at]) }));
-  const { rows, extras, cells } = addColumns(model, indexed, kinds.flatMap(inSlots), false);
-  const quotas = fillRooms(model, indexed, rows);
-  keepTarget(model, rows, target);
+  const { lineUps, extras, cells } = addColumns(model, indexed, kinds.flatMap(inSlots), false);
+  const quotas = fillRooms(model, indexed, lineUps);
+  keepTarget(model, lineUps, target);
 
   // These add no rule. They give a solver good branches, and ours the slots' symmetry.
-  const byKind = kinds.map((_, i) => rows.slice(i * ORDERS.length, (i + 1) * ORDERS.length));
+  const byKind = kinds.map((_, i) => lineUps.slice(i * ORDERS.length, (i + 1) * ORDERS.length));
   const totals = byKind.map((own, i) => model.addTotal(`kind_${i}`, columnsOf(own), kinds[i].rooms.length));
   const courses = range(indexed.courseCount).sort((a, b) => indexed.demand[a] - indexed.demand[b]);
   const sections = courses.map((k) => model.addTotal(`m_${k}`, cells[k]));
-  const fixedSets = countFixedSets(model, indexed, combinationsOf(indexed), rows);
+  const fixedSets = countFixedSets(model, indexed, combinationsOf(indexed), lineUps);
   const placed = byKind.flatMap((own, i) =>
     kinds[i].taught.map((k) =>
       ALL_SLOTS.map((t) =>
@@ -123,13 +117,21 @@ export function jointPooledModel(
     totals,
     branching: {
       // A section in an extra room that is spread thinly over the slots is the relaxation's favourite cheat.
-      priorities: [fixedSets, sections, totals, inExtras.flat(), [...byRarity, ...placed].flat(), columnsOf(rows), []],
+      priorities: [
+        fixedSets,
+        sections,
+        totals,
+        inExtras.flat(),
+        [...byRarity, ...placed].flat(),
+        columnsOf(lineUps),
+        [],
+      ],
       slotTriples: [...byRarity, ...inExtras, ...placed],
       slotFree: [...fixedSets, ...sections, ...totals],
       quotas,
-      decisive: [...inExtras.flat(), ...columnsOf(rows)],
+      decisive: [...inExtras.flat(), ...columnsOf(lineUps)],
     },
-    decode: (values) => designOf(indexed, rows, extras, values),
+    decode: (values) => designOf(indexed, lineUps, extras, values),
   };
 }
 
@@ -146,8 +148,8 @@ export function jointClassModel(
       taught: [...offerings.subarray(room * SLOTS, (room + 1) * SLOTS)],
       fixed: range(indexed.courseCount).filter((k) => (fixed[room] >> k) & 1),
     }));
-  const { inflows, rows, extras } = addColumns(model, indexed, kinds, true);
-  for (const { column } of rows) model.lower[column] = 1;
+  const { inflows, lineUps, extras } = addColumns(model, indexed, kinds, true);
+  for (const { column } of lineUps) model.lower[column] = 1;
   for (const { rooms, x } of extras)
     x.forEach((own, t) =>
       own.forEach(
@@ -159,14 +161,18 @@ export function jointClassModel(
   const loads = range(indexed.courseCount).flatMap((k) =>
     ALL_SLOTS.map((t) => model.addTotal(`load_${t}_${k}`, columnsOf(inflows.filter(({ taken }) => taken[t] === k)))),
   );
-  const priorities = [loads, columnsOf(rows.flatMap(({ flows }) => flows)), columnsOf(inflows)];
-  return { model, branching: { priorities, slotTriples: [] }, decode: (values) => placementsOf(inflows, rows, values) };
+  const priorities = [loads, columnsOf(lineUps.flatMap(({ flows }) => flows)), columnsOf(inflows)];
+  return {
+    model,
+    branching: { priorities, slotTriples: [] },
+    decode: (values) => placementsOf(inflows, lineUps, values),
+  };
 }
 
 function addColumns(model: LinearModel, indexed: IndexedInstance, kinds: readonly Kind[], integer: boolean): Columns {
   const combinations = combinationsOf(indexed);
-  const partialOf = (fixed: readonly number[], row: readonly number[], stays: number): string =>
-    `${fixed} ${row.map((k, t) => (staysIn(stays, t) ? k : ""))}`;
+  const partialOf = (fixed: readonly number[], lineUp: readonly number[], stays: number): string =>
+    `${fixed} ${lineUp.map((k, t) => (staysIn(stays, t) ? k : ""))}`;
   const offered = new Set(kinds.flatMap(({ fixed, taught }) => STAYS.map((stays) => partialOf(fixed, taught, stays))));
   const fixedSets = [...groupBy(kinds, ({ fixed }) => fixed.join()).values()].map(([{ fixed }]) => fixed);
 
@@ -187,7 +193,7 @@ function addColumns(model: LinearModel, indexed: IndexedInstance, kinds: readonl
       ),
   );
   const wanted = new Set(inflows.map(({ partial }) => partial));
-  const rows = kinds.map((kind): Row => {
+  const lineUps = kinds.map((kind): LineUp => {
     const name = `${kind.rooms[0]}_${kind.taught.join("_")}${kind.fixed.map((k) => `_f${k}`).join("")}`;
     const upper = kind.rooms.length * indexed.rooms[kind.rooms[0]].max;
     const flows = STAYS.flatMap((stays) => {
@@ -196,18 +202,18 @@ function addColumns(model: LinearModel, indexed: IndexedInstance, kinds: readonl
         ? { stays, partial, column: model.addColumn(`h_${name}_s${stays}`, { upper, integer }) }
         : [];
     });
-    const row = { kind, flows, column: model.addColumn(`n_${name}`, { upper: kind.rooms.length }) };
-    classSizes(model, indexed, row, columnsOf(flows));
-    return row;
+    const lineUp = { kind, flows, column: model.addColumn(`n_${name}`, { upper: kind.rooms.length }) };
+    classSizes(model, indexed, lineUp, columnsOf(flows));
+    return lineUp;
   });
-  everyStudentFlows(model, indexed, combinations, inflows, rows);
-  completePartialRows(model, inflows, rows);
+  everyStudentFlows(model, indexed, combinations, inflows, lineUps);
+  completeLineUps(model, inflows, lineUps);
   const extras = extraPools(indexed).map((rooms) => addExtraRooms(model, indexed, rooms));
   const cells = range(indexed.courseCount).map((k) =>
-    ALL_SLOTS.map((t) => priceCell(model, indexed, { inflows, rows, extras }, t, k)),
+    ALL_SLOTS.map((t) => addCell(model, indexed, { inflows, lineUps, extras }, t, k)),
   );
   keepLimits(model, indexed.limits, (t, k) => [cells[k][t]]);
-  return { inflows, rows, extras, cells };
+  return { inflows, lineUps, extras, cells };
 }
 
 /** Σ f = the combination's size. Those who never leave home need classes that teach their courses, and all need classes that fix no others. */
@@ -216,11 +222,11 @@ function everyStudentFlows(
   indexed: IndexedInstance,
   combinations: readonly Group[],
   inflows: readonly Inflow[],
-  rows: readonly Row[],
+  lineUps: readonly LineUp[],
 ): void {
   const byCombination = groupBy(inflows, ({ combination }) => combination);
-  const bySet = groupBy(rows, ({ kind }) => maskOf(kind.taught));
-  const byFixed = groupBy(rows, ({ kind }) => maskOf(kind.fixed));
+  const bySet = groupBy(lineUps, ({ kind }) => maskOf(kind.taught));
+  const byFixed = groupBy(lineUps, ({ kind }) => maskOf(kind.fixed));
   combinations.forEach(({ size, courses }, c) => {
     const own = byCombination.get(c) ?? [];
     model.addRow("students", times(1, columnsOf(own)), "=", size);
@@ -231,10 +237,10 @@ function everyStudentFlows(
   });
 }
 
-/** Σ f = Σ h for each partial row. */
-function completePartialRows(model: LinearModel, inflows: readonly Inflow[], rows: readonly Row[]): void {
+/** Σ f = Σ h for each partial line-up. */
+function completeLineUps(model: LinearModel, inflows: readonly Inflow[], lineUps: readonly LineUp[]): void {
   const onward = groupBy(
-    rows.flatMap(({ flows }) => flows),
+    lineUps.flatMap(({ flows }) => flows),
     ({ partial }) => partial,
   );
   for (const [partial, own] of groupBy(inflows, (flow) => flow.partial))
@@ -247,47 +253,41 @@ function addExtraRooms(model: LinearModel, indexed: IndexedInstance, rooms: read
     range(indexed.courseCount).map((k) => model.addColumn(`e_${rooms[0]}_${t}_${k}`, { upper: rooms.length })),
   );
   for (const own of x) model.addRow("slot", times(1, own), "<=", rooms.length);
-  teachRequired(model, indexed.rooms[rooms[0]], x);
+  keepRoomRules(model, indexed.rooms[rooms[0]], x);
   return { rooms, x };
 }
 
-/** load ≤ Σ max · n  and  shortfall ≥ Σ (min · n − stayers)⁺ − movers. Returns the cell's count of sections. */
-function priceCell(
+/** Returns the cell's count of sections. */
+function addCell(
   model: LinearModel,
   indexed: IndexedInstance,
-  { inflows, rows, extras }: Omit<Columns, "cells">,
+  { inflows, lineUps, extras }: Omit<Columns, "cells">,
   t: number,
   k: number,
 ): number {
   const takers = inflows.filter(({ taken }) => taken[t] === k);
-  const teaching = rows.filter(({ kind }) => kind.taught[t] === k);
+  const staying = (flows: readonly Flow[], stay: boolean): number[] =>
+    columnsOf(flows.filter(({ stays }) => staysIn(stays, t) === stay));
   const sections = [
-    ...teaching.map(({ kind, column }) => ({ ...indexed.rooms[kind.rooms[0]], column })),
-    ...extras.map(({ rooms, x }) => ({ ...indexed.rooms[rooms[0]], column: x[t][k] })),
+    ...lineUps
+      .filter(({ kind }) => kind.taught[t] === k)
+      .map(({ kind, column, flows }) => ({
+        room: indexed.rooms[kind.rooms[0]],
+        column,
+        stayers: staying(flows, true),
+      })),
+    ...extras.map(({ rooms, x }) => ({ room: indexed.rooms[rooms[0]], column: x[t][k], stayers: null })),
   ];
-  const floor = sum(indexed.rooms.map(({ min }) => min));
-  const deficits = sections.map(({ admin, min, column }, i): Term => {
-    if (!admin) return [-min, column];
-    const deficit = model.addColumn(`d_${model.columnCount}`, { upper: floor, integer: false });
-    const stayers = columnsOf(teaching[i].flows.filter(({ stays }) => staysIn(stays, t)));
-    model.addRow("deficit", [[1, deficit], ...times(1, stayers), [-min, column]], ">=", 0);
-    return [-1, deficit];
+  priceCell(model, indexed, `${t}_${k}`, sections, {
+    load: columnsOf(takers),
+    movers: times(1, staying(takers, false)),
   });
-  const shortfall = model.addColumn(`short_${t}_${k}`, { upper: floor, cost: indexed.shortfallWeight, integer: false });
-  const movers = columnsOf(takers.filter(({ stays }) => !staysIn(stays, t)));
-  model.addRow(
-    "capacity",
-    [...times(1, columnsOf(takers)), ...sections.map(({ max, column }): Term => [-max, column])],
-    "<=",
-    0,
-  );
-  model.addRow("shortfall", [[1, shortfall], ...times(1, movers), ...deficits], ">=", 0);
   return model.addTotal(`c_${t}_${k}`, columnsOf(sections), Math.min(indexed.teachers[k], indexed.rooms.length));
 }
 
 function designOf(
   indexed: IndexedInstance,
-  rows: readonly Row[],
+  lineUps: readonly LineUp[],
   extras: readonly Extra[],
   values: ArrayLike<number>,
 ): Design {
@@ -295,7 +295,7 @@ function designOf(
   const fixed = new Int32Array(indexed.rooms.length);
   const free = (rooms: readonly number[], slot: number, column: number): number[] =>
     rooms.filter((room) => offerings[room * SLOTS + slot] === SHUT).slice(0, Math.round(values[column]));
-  for (const { kind, column } of rows)
+  for (const { kind, column } of lineUps)
     for (const room of free(kind.rooms, 0, column)) {
       offerings.set(kind.taught, room * SLOTS);
       fixed[room] = maskOf(kind.fixed);
@@ -307,10 +307,10 @@ function designOf(
   return { offerings, fixed };
 }
 
-/** Pairs the students who enter each partial row with the places that leave it. */
-function placementsOf(inflows: readonly Inflow[], rows: readonly Row[], values: ArrayLike<number>): Placement[] {
+/** Pairs the students who enter each partial line-up with the places that leave it. */
+function placementsOf(inflows: readonly Inflow[], lineUps: readonly LineUp[], values: ArrayLike<number>): Placement[] {
   const places = groupBy(
-    rows.flatMap(({ kind, flows }) =>
+    lineUps.flatMap(({ kind, flows }) =>
       flows.map(({ partial, column }) => ({ partial, room: kind.rooms[0], left: Math.round(values[column]) })),
     ),
     ({ partial }) => partial,

@@ -1,4 +1,5 @@
 import { sum } from "../../instances/support/arrays.js";
+
 export type Term = readonly [coefficient: number, column: number];
 export type Relation = "<=" | "=" | ">=";
 
@@ -48,7 +49,6 @@ export class LinearModel {
     return this.names.push(name) - 1;
   }
 
-  /** A column may stand in `terms` once at most. */
   /** A column for the sum of others, to branch on. */
   addTotal(name: string, columns: readonly number[], upper?: number): number {
     const total = this.addColumn(name, { upper: upper ?? sum(columns.map((column) => this.upper[column])) });
@@ -56,6 +56,7 @@ export class LinearModel {
     return total;
   }
 
+  /** A column may stand in `terms` once at most. */
   addRow(family: string, terms: Iterable<Term>, relation: Relation, rhs: number): void {
     for (const [coefficient, column] of terms) {
       if (coefficient === 0) continue;
@@ -66,6 +67,11 @@ export class LinearModel {
     this.families.push(family);
     this.relations.push(relation);
     this.rhs.push(rhs);
+  }
+
+  /** column ≤ most · other. */
+  addCap(family: string, column: number, most: number, other: number): void {
+    this.addRow(family, [...times(1, [column]), [-most, other]], "<=", 0);
   }
 
   termsOf(row: number): Term[] {
@@ -100,6 +106,10 @@ export class LinearModel {
 /** The terms of `coefficient × Σ columns`. */
 export function times(coefficient: number, columns: readonly number[]): Term[] {
   return columns.map((column) => [coefficient, column]);
+}
+
+export function columnsOf(counts: readonly { readonly column: number }[]): number[] {
+  return counts.map(({ column }) => column);
 }
 
 /** A model, and the way from its columns' values back to the instance. */

@@ -1,8 +1,8 @@
 // What the search over patterns branches on, and in which order.
-import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import { SHUT } from "../../instances/indexed/slotting.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
+import type { Menu } from "../../core/menus.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
-import type { Menu } from "../../instances/relaxations/menus.js";
+import { SHUT } from "../../instances/problem/numbering.js";
 import { groupBy, range } from "../../instances/support/arrays.js";
 import type { Case, Change } from "../branching/branch-and-bound.js";
 import type { Branching } from "../linear/linear-model.js";
@@ -57,9 +57,8 @@ export class Choices {
   /**
    * Mixed classes spread their students over any slots, so the cost lies in how many sections each cell has, and most of
    * all in which cells the rare courses leave empty. Settled classes move as blocks, and there the rooms decide, the extra ones first.
-   * The order that suits the instance comes first.
    */
-  get branchings(): Branching[] {
+  get branching(): Branching {
     const { rooms, demand, studentCount } = this.indexed;
     const { blocks, extras } = this.master;
     const courses = range(this.courseCount).sort((a, b) => demand[a] - demand[b]);
@@ -80,13 +79,11 @@ export class Choices {
         : courses.filter((k) => demand[k] < (RARE_CLASSES * studentCount) / blocks.length).length;
     const cellsFirst = [totals, ...cells, inPools.flat(), menus, inRooms.flat()];
     const roomsFirst = [totals, ...cells.slice(0, rare), inPools.flat(), menus, inRooms.flat(), ...cells.slice(rare)];
-    return (2 * settled.length >= blocks.length ? [roomsFirst, cellsFirst] : [cellsFirst, roomsFirst]).map(
-      (priorities) => ({
-        priorities,
-        slotTriples: [...cells, ...inPools, ...inRooms],
-        slotFree: [...totals, ...menus],
-      }),
-    );
+    return {
+      priorities: 2 * settled.length >= blocks.length ? roomsFirst : cellsFirst,
+      slotTriples: [...cells, ...inPools, ...inRooms],
+      slotFree: [...totals, ...menus],
+    };
   }
 
   /** A case for each way in which these menus, given by rising bound, count the sections of each course. */

@@ -1,11 +1,9 @@
-// The rows that tie rooms together. An admin room enters them through a pattern: an offer of three courses in slot order,
-// and an order for each of its groups. With the closed form of a cell written as
-//
-//   movers + min(w, 1) · (claimed − load)⁺ + (w − 1)⁺ · (Σ min − load)⁺,   claimed = Σ max(min, stayers),
-//
-// every term is a sum over rooms. A section claims its min if its home takers are fewer, and otherwise its stayers. Rows
+// The rows that tie rooms together. An admin room enters them through a pattern: a line-up, and an order for each of its
+// groups. Every term of a cell's cost is a sum over rooms. A needy section claims its min, and a full one its stayers. Rows
 // of its own correct that where the stayers might exceed max or fall below min; leaving one out only relaxes.
-import { extraPools, type IndexedInstance, sharedLimits } from "../../instances/indexed/indexed-instance.js";
+import { isNeedy, SeatPrices } from "../../core/cell-cost.js";
+import { fewestSections, type IndexedInstance, sharedLimits } from "../../core/indexed-instance.js";
+import { extraPools } from "../../core/rooms.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { range } from "../../instances/support/arrays.js";
 import { Variable } from "./variable.js";
@@ -40,7 +38,8 @@ export interface Master {
 }
 
 export function masterOf(indexed: IndexedInstance): Master {
-  const { courseCount, studentCount, rooms, teachers, mostSections, demand, shortfallWeight: weight } = indexed;
+  const { courseCount, studentCount, rooms, teachers, mostSections, demand } = indexed;
+  const prices = new SeatPrices(indexed);
   const cells = range(SLOTS * courseCount);
   const admin = range(rooms.length).filter((r) => rooms[r].admin);
   const classSize = studentCount / admin.length;
@@ -50,31 +49,19 @@ export function masterOf(indexed: IndexedInstance): Master {
     slacks.push(Object.assign(new Variable([slacks.length], [-1], 0, unit), limits)) - 1;
   const ofSections = (lower: number, upper: number): number => addRow(classSize, { lower, upper });
   const ofStudents = (excessCost: number): number => addRow(1, { lower: -Infinity, excessCost });
-  const addVariable = (
-    terms: readonly (readonly [row: number, coefficient: number])[],
-    cost: number,
-    unit: number,
-    upper: number,
-  ): Variable => {
-    const variable = new Variable(
-      terms.map(([row]) => row),
-      terms.map(([, coefficient]) => coefficient),
-      cost,
-      unit,
-    );
-    variables.push(Object.assign(variable, { upper }));
-    return variable;
-  };
+  const addVariable = (upper: number, variable: Variable): Variable => (
+    variables.push(variable),
+    Object.assign(variable, { upper })
+  );
 
-  const largest = Math.max(1, ...rooms.map(({ max }) => max));
   const staffed = (k: number): number => Math.min(teachers[k], rooms.length);
-  const totalRows = demand.map((students, k) =>
-    ofSections(Math.ceil(students / largest), Math.min(SLOTS * staffed(k), mostSections[k])),
+  const totalRows = demand.map((_, k) =>
+    ofSections(fewestSections(indexed, k), Math.min(SLOTS * staffed(k), mostSections[k])),
   );
   const countRows = cells.map((c) => ofSections(0, staffed(c % courseCount)));
   const seatRows = cells.map(() => ofStudents(Infinity));
-  const floorRows = cells.map(() => ofStudents(Math.max(weight - 1, 0)));
-  const claimRows = cells.map(() => ofStudents(Math.min(weight, 1)));
+  const floorRows = cells.map(() => ofStudents(prices.short));
+  const claimRows = cells.map(() => ofStudents(prices.unfilled));
   const sectionRows = cells.map((c) => [totalRows[c % courseCount], countRows[c]]);
   for (const limit of sharedLimits(indexed)) {
     const total = limit.sections < SLOTS * limit.teachers ? [ofSections(0, limit.sections)] : [];
@@ -85,7 +72,7 @@ export function masterOf(indexed: IndexedInstance): Master {
   }
 
   const extras = extraPools(indexed).map((pool) => {
-    const { min, max, required } = rooms[pool[0]];
+    const { min, max, required, teachable } = rooms[pool[0]];
     const slotRows = ALL_SLOTS.map(() => ofSections(0, pool.length));
     const requiredRows = required.map(() => ofSections(1, SLOTS));
     const sections = cells.map((c) => {
@@ -95,12 +82,9 @@ export function masterOf(indexed: IndexedInstance): Master {
         slotRows[(c - k) / courseCount],
         ...requiredRows.filter((_, i) => required[i].includes(k)),
       ];
-      const sizing = [
-        [seatRows[c], -max],
-        [floorRows[c], min],
-        [claimRows[c], min],
-      ] as const;
-      return addVariable([...counting.map((row) => [row, 1] as const), ...sizing], 0, classSize, pool.length);
+      const rows = [...counting, seatRows[c], floorRows[c], claimRows[c]];
+      const variable = new Variable(rows, [...counting.map(() => 1), -max, min, min], 0, classSize);
+      return addVariable(teachable.includes(k) ? pool.length : 0, variable);
     });
     return { rooms: pool, sections };
   });
@@ -113,30 +97,15 @@ export function masterOf(indexed: IndexedInstance): Master {
       if (surplus <= 0) return NO_ROW;
       // Those who do not fit move, and claim nothing.
       const row = ofStudents(Infinity);
-      addVariable(
-        [
-          [row, -1],
-          [claimRows[c], -1],
-        ],
-        1,
-        1,
-        surplus,
-      );
+      addVariable(surplus, new Variable([row, claimRows[c]], [-1, -1], 1, 1));
       return row;
     }),
     deficitRows: cells.map((c) => {
       const { demand: home, min } = rooms[room];
-      if (min === 0 || home[c % courseCount] < min || home[c % courseCount] >= min * SAFELY_FULL) return NO_ROW;
+      if (min === 0 || isNeedy(rooms[room], c % courseCount) || home[c % courseCount] >= min * SAFELY_FULL)
+        return NO_ROW;
       const row = ofStudents(Infinity);
-      addVariable(
-        [
-          [row, -1],
-          [claimRows[c], 1],
-        ],
-        0,
-        1,
-        min,
-      );
+      addVariable(min, new Variable([row, claimRows[c]], [-1, 1], 0, 1));
       return row;
     }),
   }));

@@ -1,6 +1,8 @@
 // The cheapest pattern of each admin room at given prices of the master's rows. A proof's bound is a sum of these.
-import type { IndexedInstance, IndexedRoom } from "../../instances/indexed/indexed-instance.js";
-import { ORDER_COUNT, ORDERS } from "../../instances/indexed/slotting.js";
+import { isNeedy } from "../../core/cell-cost.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
+import type { IndexedRoom } from "../../core/rooms.js";
+import { ORDER_COUNT, ORDERS } from "../../core/slotting.js";
 import { SLOTS } from "../../instances/problem/instance.js";
 import { type Master, NO_ROW } from "./master.js";
 import { Variable } from "./variable.js";
@@ -8,10 +10,10 @@ import { Variable } from "./variable.js";
 /** At `order * 3 + slot`, the lesson `slot * 3 + position` of a group. */
 const LESSONS = Uint8Array.from(ORDERS.flatMap((order) => order.map((position, slot) => slot * SLOTS + position)));
 
-/** An offer is a room's courses in slot order, as the digits of a number in base `courseCount`. */
-export function courseIn(offer: number, slot: number, courseCount: number): number {
+/** A line-up is a room's courses in slot order, here as the digits of a number in base `courseCount`. */
+export function courseIn(lineUp: number, slot: number, courseCount: number): number {
   return (
-    (slot === 0 ? (offer / (courseCount * courseCount)) | 0 : slot === 1 ? (offer / courseCount) | 0 : offer) %
+    (slot === 0 ? (lineUp / (courseCount * courseCount)) | 0 : slot === 1 ? (lineUp / courseCount) | 0 : lineUp) %
     courseCount
   );
 }
@@ -19,7 +21,7 @@ export function courseIn(offer: number, slot: number, courseCount: number): numb
 export class Pattern extends Variable {
   constructor(
     readonly block: number,
-    readonly offer: number,
+    readonly lineUp: number,
     ...variable: ConstructorParameters<typeof Variable>
   ) {
     super(...variable);
@@ -73,11 +75,11 @@ export class Pricing {
   }
 
   /**
-   * Writes the cost of each of these offers with its best orders, the room's own row of the master left out. A group's
-   * cost depends only on which of its nine lessons the offer has, so it is split into what one, two and three of them
-   * save. Those sums are gathered once, and each offer then takes seven of them.
+   * Writes the cost of each of these line-ups with its best orders, the room's own row of the master left out. A group's
+   * cost depends only on which of its nine lessons the line-up has, so it is split into what one, two and three of them
+   * save. Those sums are gathered once, and each line-up then takes seven of them.
    */
-  priceOffers(block: number, offers: ArrayLike<number>, costs: Float64Array): void {
+  priceLineUps(block: number, lineUps: ArrayLike<number>, costs: Float64Array): void {
     const { courseCount: count, cellOf, load, saving, single, double, triple, routes, withOne } = this;
     const cells = SLOTS * count;
     const { groups } = this.enterRoom(block);
@@ -127,11 +129,11 @@ export class Pricing {
           size * (withAll - withAB - withAC - withBC + withA + withB + withC);
       }
     }
-    for (let i = 0; i < offers.length; i++) {
-      const offer = offers[i];
-      const a = courseIn(offer, 0, count);
-      const b = courseIn(offer, 1, count) + count;
-      const c = courseIn(offer, 2, count) + 2 * count;
+    for (let i = 0; i < lineUps.length; i++) {
+      const lineUp = lineUps[i];
+      const a = courseIn(lineUp, 0, count);
+      const b = courseIn(lineUp, 1, count) + count;
+      const c = courseIn(lineUp, 2, count) + 2 * count;
       costs[i] =
         base +
         single[a] +
@@ -140,25 +142,25 @@ export class Pricing {
         double[a * cells + b] +
         double[a * cells + c] +
         double[b * cells + c] +
-        triple[offer];
+        triple[lineUp];
     }
   }
 
-  /** The offer with its best orders, as a column of the master. */
-  patternOf(block: number, offer: number): Pattern {
+  /** The line-up with its best orders, as a column of the master. */
+  patternOf(block: number, lineUp: number): Pattern {
     const { courseCount: count, cellOf, load, saving, loads, master } = this;
     const room = this.enterRoom(block);
     const taught = [
-      courseIn(offer, 0, count),
-      courseIn(offer, 1, count) + count,
-      courseIn(offer, 2, count) + 2 * count,
+      courseIn(lineUp, 0, count),
+      courseIn(lineUp, 1, count) + count,
+      courseIn(lineUp, 2, count) + 2 * count,
     ];
     loads.fill(0);
     for (const g of room.groups) {
       let best = 0;
       // Starting at another order for each group spreads the students who have no reason to prefer one.
       for (let i = 0, lowest = Infinity; i < ORDER_COUNT; i++) {
-        const o = (g + offer + i) % ORDER_COUNT;
+        const o = (g + lineUp + i) % ORDER_COUNT;
         let cost = 0;
         for (let slot = 0; slot < SLOTS; slot++) {
           const c = cellOf[g * 9 + LESSONS[o * 3 + slot]];
@@ -188,7 +190,7 @@ export class Pricing {
       add(deficitRows[c], open * (room.min - loads[c]));
       add(crowdRows[c], open * (loads[c] - room.max));
     }
-    return new Pattern(block, offer, rows, coefficients, moves, Math.max(1, room.size));
+    return new Pattern(block, lineUp, rows, coefficients, moves, Math.max(1, room.size));
   }
 
   private enterRoom(block: number): IndexedRoom {
@@ -202,7 +204,7 @@ export class Pricing {
       const needy = isNeedy(room, c % courseCount);
       let counted = 0;
       for (let i = 0; i < master.sectionRows[c].length; i++) counted += prices[master.sectionRows[c][i]];
-      // `priceOffers` needs a saving of at least 0. Raising one can only lower the bound.
+      // `priceLineUps` needs a saving of at least 0. Raising one can only lower the bound.
       this.saving[c] = Math.max(0, 1 + deficit - crowd - (needy ? 0 : claim));
       this.section[c] =
         counted -
@@ -211,10 +213,6 @@ export class Pricing {
     }
     return room;
   }
-}
-
-function isNeedy({ demand, min }: IndexedRoom, course: number): boolean {
-  return demand[course] < min;
 }
 
 function least(a: number, b: number, c: number): number {

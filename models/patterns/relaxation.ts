@@ -1,13 +1,14 @@
 // The teaching problem decomposed by room, after Dantzig and Wolfe, as a relaxation to branch on. It has about a hundred
 // rows whatever the number of students, and its patterns are generated as the prices call for them.
-import { type IndexedInstance, meetsRequired } from "../../instances/indexed/indexed-instance.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
+import { mayTeach } from "../../core/rooms.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { range, sum } from "../../instances/support/arrays.js";
 import { type Box, narrowByReducedCost, type Relaxation, type Relaxed } from "../branching/branch-and-bound.js";
 import { roundingLoss } from "../linear/margins.js";
 import { Choices } from "./choices.js";
 import { type Master, masterOf } from "./master.js";
-import { Pattern, Pricing, courseIn } from "./pricing.js";
+import { courseIn, Pattern, Pricing } from "./pricing.js";
 import { Simplex } from "./simplex.js";
 import type { Variable } from "./variable.js";
 
@@ -22,8 +23,8 @@ const PENALTY = { first: 1, growth: 4, most: 1e4, ofClosedCell: 1e3 };
 const POOL = { most: 1.2, afterClearing: 0.7 };
 
 interface Memory {
-  /** By admin room, the offers that it may still make. */
-  readonly offers: readonly Uint16Array[];
+  /** By admin room, the line-ups that it may still have. */
+  readonly lineUps: readonly Uint16Array[];
   readonly basis: readonly Variable[];
   /** The values of the master's own variables, which say on which bound each rests. */
   readonly values: Float32Array;
@@ -41,8 +42,8 @@ export class PatternRelaxation implements Relaxation<Memory> {
   private readonly simplex: Simplex;
   /** All the variables but the patterns. */
   private readonly fixtures: readonly Variable[];
-  private readonly allOffers: readonly Uint16Array[];
-  /** By admin room, the cost of each of its offers at the prices last tried. */
+  private readonly allLineUps: readonly Uint16Array[];
+  /** By admin room, the cost of each of its line-ups at the prices last tried. */
   private readonly costs: readonly Float64Array[];
   private readonly isAllowed: readonly Uint8Array[];
   private readonly penaltyUnit: number;
@@ -65,14 +66,13 @@ export class PatternRelaxation implements Relaxation<Memory> {
     this.penaltyUnit = 1 + shortfallWeight;
     this.mostInRow = SLOTS * indexed.studentCount + sum(rooms.map(({ max }) => max + SLOTS));
     this.terms = this.fixtures.length + blocks.length + Math.max(...rooms.map(({ groups }) => groups.length));
-    const coursesOf = (offer: number): number[] => ALL_SLOTS.map((slot) => courseIn(offer, slot, count));
-    const different = Uint16Array.from(
-      range(count ** SLOTS).filter((offer) => new Set(coursesOf(offer)).size === SLOTS),
+    const every = Uint16Array.from(range(count ** SLOTS));
+    this.allLineUps = blocks.map(({ room }) =>
+      every.filter((lineUp) =>
+        mayTeach(rooms[room], courseIn(lineUp, 0, count), courseIn(lineUp, 1, count), lineUp % count),
+      ),
     );
-    this.allOffers = blocks.map(({ room }) =>
-      different.filter((offer) => rooms[room].required.length === 0 || meetsRequired(rooms[room], coursesOf(offer))),
-    );
-    this.costs = this.allOffers.map(({ length }) => new Float64Array(length));
+    this.costs = this.allLineUps.map(({ length }) => new Float64Array(length));
     this.isAllowed = blocks.map(() => new Uint8Array(count ** SLOTS));
   }
 
@@ -88,13 +88,13 @@ export class PatternRelaxation implements Relaxation<Memory> {
   solve(box: Box, limit: number, memory?: Memory): Relaxed<Memory> | null {
     const { simplex } = this;
     if (box.lower.some((least, column) => least > box.upper[column])) return null;
-    const offers = (memory?.offers ?? this.allOffers).map((own, block) => this.offersWithin(box, block, own));
-    if (offers.some(({ length }) => length === 0)) return null;
-    this.startFrom(box, offers, memory);
+    const lineUps = (memory?.lineUps ?? this.allLineUps).map((own, block) => this.lineUpsWithin(box, block, own));
+    if (lineUps.some(({ length }) => length === 0)) return null;
+    this.startFrom(box, lineUps, memory);
 
     let best = memory?.prices ?? new Float64Array(simplex.prices.length);
-    let bound = this.boundAt(best, offers);
-    this.addPatterns(offers);
+    let bound = this.boundAt(best, lineUps);
+    this.addPatterns(lineUps);
     for (let round = 0; bound <= limit && round < MOST_ROUNDS && (round === 0 || !this.shouldStop()); round++) {
       simplex.optimise();
       const value = simplex.objective;
@@ -103,9 +103,9 @@ export class PatternRelaxation implements Relaxation<Memory> {
         this.clearPool();
         isSolved = [SMOOTHING, 0].every((weight) => {
           const prices = simplex.prices.map((price, row) => weight * best[row] + (1 - weight) * price);
-          const tried = this.boundAt(prices, offers);
+          const tried = this.boundAt(prices, lineUps);
           if (tried > bound) [best, bound] = [prices, tried];
-          return bound <= limit && !this.addPatterns(offers);
+          return bound <= limit && !this.addPatterns(lineUps);
         });
       }
       if (!isSolved) continue;
@@ -118,7 +118,7 @@ export class PatternRelaxation implements Relaxation<Memory> {
     const values = Float32Array.from(this.fixtures, ({ value }) => value);
     const sides = Int8Array.from(this.fixtures, ({ side }) => side);
     this.last = {
-      offers: this.narrow(box, offers, best, limit),
+      lineUps: this.narrow(box, lineUps, best, limit),
       basis: [...simplex.basis],
       values,
       sides,
@@ -131,7 +131,7 @@ export class PatternRelaxation implements Relaxation<Memory> {
    * The Lagrangian bound, which holds at any prices: every row is priced and none enforced, so each variable and each
    * room takes its cheapest value alone. This and `Pricing` are all that a proof relies on.
    */
-  private boundAt(prices: Float64Array, offers: readonly Uint16Array[]): number {
+  private boundAt(prices: Float64Array, lineUps: readonly Uint16Array[]): number {
     const { pricing, master, costs } = this;
     const closedPrice = PENALTY.ofClosedCell * this.penaltyUnit;
     let [bound, allPrices] = [0, 0];
@@ -146,8 +146,8 @@ export class PatternRelaxation implements Relaxation<Memory> {
       bound += cost * (cost > 0 ? variable.lower : variable.upper);
     }
     pricing.setPrices(prices, closedPrice);
-    offers.forEach((own, block) => {
-      pricing.priceOffers(block, own, costs[block]);
+    lineUps.forEach((own, block) => {
+      pricing.priceLineUps(block, own, costs[block]);
       bound += costs[block][this.cheapest(block, own)] + prices[master.blocks[block].row];
     });
     if (!Number.isFinite(bound)) throw new Error(`the Lagrangian bound is ${bound}`);
@@ -155,17 +155,17 @@ export class PatternRelaxation implements Relaxation<Memory> {
     return bound - roundingLoss(this.terms, size);
   }
 
-  private cheapest(block: number, offers: Uint16Array): number {
+  private cheapest(block: number, lineUps: Uint16Array): number {
     const costs = this.costs[block];
     let best = 0;
-    for (let i = 1; i < offers.length; i++) if (costs[i] < costs[best]) best = i;
+    for (let i = 1; i < lineUps.length; i++) if (costs[i] < costs[best]) best = i;
     return best;
   }
 
   /** Adds each room's best pattern at the prices last tried, if the simplex can gain by it. */
-  private addPatterns(offers: readonly Uint16Array[]): boolean {
+  private addPatterns(lineUps: readonly Uint16Array[]): boolean {
     const { simplex } = this;
-    const gainful = offers
+    const gainful = lineUps
       .map((own, block) => this.pricing.patternOf(block, own[this.cheapest(block, own)]))
       .filter((pattern) => pattern.costAt(simplex.prices) < -1e-6 * pattern.unit);
     simplex.variables.push(...gainful);
@@ -188,15 +188,15 @@ export class PatternRelaxation implements Relaxation<Memory> {
     ];
   }
 
-  private offersWithin({ lower, upper }: Box, block: number, offers: Uint16Array): Uint16Array {
+  private lineUpsWithin({ lower, upper }: Box, block: number, lineUps: Uint16Array): Uint16Array {
     const { choices } = this;
     let demanded = 0;
     for (let column = choices.inRoom(block, 0, 0); column < choices.inRoom(block + 1, 0, 0); column++)
       demanded += lower[column];
-    const within = offers.filter((offer) => {
+    const within = lineUps.filter((lineUp) => {
       let met = 0;
       for (let slot = 0; slot < SLOTS; slot++) {
-        const k = courseIn(offer, slot, this.indexed.courseCount);
+        const k = courseIn(lineUp, slot, this.indexed.courseCount);
         const section = choices.inRoom(block, slot, k);
         const menu = choices.inRoom(block, SLOTS, k);
         if (upper[section] === 0 || upper[menu] === 0 || upper[choices.inAllRooms(slot, k)] === 0) return false;
@@ -204,18 +204,18 @@ export class PatternRelaxation implements Relaxation<Memory> {
       }
       return met === demanded;
     });
-    return within.length === offers.length ? offers : within;
+    return within.length === lineUps.length ? lineUps : within;
   }
 
-  private startFrom(box: Box, offers: readonly Uint16Array[], memory: Memory | undefined): void {
+  private startFrom(box: Box, lineUps: readonly Uint16Array[], memory: Memory | undefined): void {
     const { simplex, fixtures, isAllowed } = this;
     this.choices.variables.forEach((variable, column) => {
       variable.lower = box.lower[column];
       variable.upper = box.upper[column];
     });
-    offers.forEach((own, block) => {
+    lineUps.forEach((own, block) => {
       isAllowed[block].fill(0);
-      for (const offer of own) isAllowed[block][offer] = 1;
+      for (const lineUp of own) isAllowed[block][lineUp] = 1;
     });
     const patterns = new Set(
       [...simplex.variables, ...(memory?.basis ?? [])].filter((variable) => variable instanceof Pattern),
@@ -229,7 +229,7 @@ export class PatternRelaxation implements Relaxation<Memory> {
       });
     }
     this.last = undefined;
-    for (const pattern of patterns) pattern.upper = isAllowed[pattern.block][pattern.offer] === 1 ? Infinity : 0;
+    for (const pattern of patterns) pattern.upper = isAllowed[pattern.block][pattern.lineUp] === 1 ? Infinity : 0;
     simplex.variables = [...fixtures, ...[...patterns].filter(({ upper, isBasic }) => isBasic || upper > 0)];
     simplex.penalty = PENALTY.first * this.penaltyUnit;
     simplex.restore();
@@ -242,30 +242,30 @@ export class PatternRelaxation implements Relaxation<Memory> {
     for (const pattern of this.simplex.basis)
       if (pattern instanceof Pattern)
         for (const slot of ALL_SLOTS) {
-          const k = courseIn(pattern.offer, slot, this.indexed.courseCount);
+          const k = courseIn(pattern.lineUp, slot, this.indexed.courseCount);
           values[choices.inRoom(pattern.block, slot, k)] += pattern.value;
           values[choices.inRoom(pattern.block, SLOTS, k)] += pattern.value;
         }
     return values;
   }
 
-  /** Drops the offers and counts that would by themselves take the bound past the limit. Returns the offers that are left. */
-  private narrow(box: Box, offers: readonly Uint16Array[], prices: Float64Array, limit: number): Uint16Array[] {
+  /** Drops the line-ups and counts that would by themselves take the bound past the limit. Returns the line-ups that are left. */
+  private narrow(box: Box, lineUps: readonly Uint16Array[], prices: Float64Array, limit: number): Uint16Array[] {
     const count = this.indexed.courseCount;
-    const slack = Math.max(0, limit - this.boundAt(prices, offers));
+    const slack = Math.max(0, limit - this.boundAt(prices, lineUps));
     this.choices.variables.forEach((variable, column) =>
       narrowByReducedCost(box, column, variable.costAt(prices), slack),
     );
     const uses = new Int32Array((SLOTS + 1) * count);
-    return offers.map((own, block) => {
+    return lineUps.map((own, block) => {
       const costs = this.costs[block];
       const lowest = costs[this.cheapest(block, own)];
       const kept = own.filter((_, i) => costs[i] - lowest <= slack);
       uses.fill(0);
-      for (const offer of kept)
+      for (const lineUp of kept)
         for (let slot = 0; slot < SLOTS; slot++) {
-          uses[slot * count + courseIn(offer, slot, count)]++;
-          uses[SLOTS * count + courseIn(offer, slot, count)]++;
+          uses[slot * count + courseIn(lineUp, slot, count)]++;
+          uses[SLOTS * count + courseIn(lineUp, slot, count)]++;
         }
       const first = this.choices.inRoom(block, 0, 0);
       uses.forEach((used, i) => {

@@ -1,7 +1,7 @@
 // The grouped teaching model: the optimum of the paper's, with head-counts in place of students.
 // Only sections and order tables are integer: given those, seating is a flow, whose optimum is whole.
-import { type IndexedInstance, indexInstance } from "../../instances/indexed/indexed-instance.js";
-import { seatStudents } from "../../instances/indexed/seating.js";
+import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
+import { seatStudents } from "../../core/seating.js";
 import { ALL_SLOTS, type Instance, type Plan } from "../../instances/problem/instance.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { range } from "../../instances/support/arrays.js";
@@ -53,25 +53,8 @@ function addLoads(model: LinearModel, indexed: IndexedInstance, x: SectionColumn
         const n = model.addColumn(`n_${r}_${t}_${k}`, { upper: max, integer: false });
         const d = model.addColumn(`d_${r}_${t}_${k}`, { upper: min, cost: indexed.shortfallWeight, integer: false });
         if (stayers[r][t][k].length > 0) model.addRow("load", [[1, n], ...times(-1, stayers[r][t][k])], ">=", 0);
-        model.addRow(
-          "capacity",
-          [
-            [1, n],
-            [-max, section],
-          ],
-          "<=",
-          0,
-        );
-        model.addRow(
-          "shortfall",
-          [
-            [1, n],
-            [1, d],
-            [-min, section],
-          ],
-          ">=",
-          0,
-        );
+        model.addCap("capacity", n, max, section);
+        model.addRow("shortfall", [...times(1, [n, d]), [-min, section]], ">=", 0);
         return n;
       }),
     ),

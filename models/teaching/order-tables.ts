@@ -1,7 +1,7 @@
 // A group's course orders as a 3×3 table of head-counts, by slot and by position in the combination.
-import type { Group } from "../../instances/indexed/indexed-instance.js";
-import { ORDERS } from "../../instances/indexed/slotting.js";
+import { ORDERS } from "../../core/slotting.js";
 import { ALL_SLOTS } from "../../instances/problem/instance.js";
+import type { Group } from "../../instances/problem/numbering.js";
 import { type LinearModel, times } from "../linear/linear-model.js";
 import { overSlots } from "./sections.js";
 
@@ -22,24 +22,8 @@ export function addOrderTable(model: LinearModel, group: Group, g: number, cost 
 /** s ≤ a[t,k] and s ≤ size · x[home,t,k]: the group's students who stay home for one lesson, and earn its move back. */
 export function addStayers(model: LinearModel, name: string, size: number, takers: number, section: number): number {
   const s = model.addColumn(name, { upper: size, cost: -1, integer: false });
-  model.addRow(
-    "stay",
-    [
-      [1, s],
-      [-1, takers],
-    ],
-    "<=",
-    0,
-  );
-  model.addRow(
-    "home",
-    [
-      [1, s],
-      [-size, section],
-    ],
-    "<=",
-    0,
-  );
+  model.addCap("stay", s, 1, takers);
+  model.addCap("home", s, size, section);
   return s;
 }
 

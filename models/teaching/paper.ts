@@ -1,10 +1,10 @@
 // The paper's teaching-class model (its section 1.4), with one set of columns for each student.
-import { type Group, type IndexedInstance, indexInstance } from "../../instances/indexed/indexed-instance.js";
-import { toPlan } from "../../instances/indexed/slotting.js";
+import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
 import { ALL_SLOTS, type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
+import { type Group, toPlan } from "../../instances/problem/numbering.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { range } from "../../instances/support/arrays.js";
-import { type Formulation, LinearModel, times } from "../linear/linear-model.js";
+import { type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 import { requireFit } from "../linear/model-size.js";
 import { addSections, decodeOfferings, overSlots, type SectionColumns } from "./sections.js";
 
@@ -69,16 +69,7 @@ function chosenCoursesOnce(model: LinearModel, indexed: IndexedInstance, { group
 /** (16) x + y − 1 ≤ z and (17) y + z − 1 ≤ x. */
 function roomTeachesCourse(model: LinearModel, x: SectionColumns, { y, z }: StudentColumns): void {
   const imply = (family: string, a: number, b: number, consequence: number): void =>
-    model.addRow(
-      family,
-      [
-        [1, a],
-        [1, b],
-        [-1, consequence],
-      ],
-      "<=",
-      1,
-    );
+    model.addRow(family, [...times(1, [a, b]), [-1, consequence]], "<=", 1);
   x.forEach((room, j) =>
     room.forEach((courses, t) =>
       courses.forEach((section, k) => {
@@ -91,19 +82,10 @@ function roomTeachesCourse(model: LinearModel, x: SectionColumns, { y, z }: Stud
 
 /** (18) p[i,t] ≥ y[i,t,j] − B[i,j]. */
 function countMoves(model: LinearModel, { group, y, p }: StudentColumns): void {
-  y.forEach((rooms, t) =>
-    rooms.forEach((seat, j) =>
-      model.addRow(
-        "move18",
-        [
-          [1, seat],
-          [-1, p[t]],
-        ],
-        "<=",
-        j === group.room ? 1 : 0,
-      ),
-    ),
-  );
+  for (const t of ALL_SLOTS)
+    y[t].forEach((seat, j) =>
+      model.addRow("move18", [...times(1, [seat]), [-1, p[t]]], "<=", Number(j === group.room)),
+    );
 }
 
 /** H1: Σ_i y[i,t,j] ≤ U[j], and d[j,t] ≥ L[j] Σ_k x[j,t,k] − Σ_i y[i,t,j]. */
@@ -115,10 +97,7 @@ function sectionSizes(
 ): void {
   indexed.rooms.forEach(({ min, max }, j) => {
     for (const t of ALL_SLOTS) {
-      const size = times(
-        1,
-        students.map(({ y }) => y[t][j]),
-      );
+      const size = students.map(({ y }): Term => [1, y[t][j]]);
       const d = model.addColumn(`d_${j}_${t}`, { upper: min, cost: indexed.shortfallWeight });
       model.addRow("capacity", size, "<=", max);
       model.addRow("shortfall", [...size, [1, d], ...times(-min, x[j][t])], ">=", 0);

@@ -1,17 +1,13 @@
 // Whether an instance has any plan, and the fewest teachers, sections and rooms that would give it one. Costs play no part, so
 // classes do not matter and like rooms are only counted: the model stays tiny at any size. The order of
 // its rows and columns decides which of equal additions HiGHS picks, and so the bytes of generated instances.
-import {
-  combinationsOf,
-  type IndexedInstance,
-  type IndexedLimit,
-  type IndexedRoom,
-} from "../../instances/indexed/indexed-instance.js";
+import { combinationsOf, type IndexedInstance, type IndexedLimit } from "../../core/indexed-instance.js";
+import { type IndexedRoom, likenessOf } from "../../core/rooms.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
 import { type Branching, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 import { addOrderTable, type OrderTable, takers } from "./order-tables.js";
-import { overRooms, overSlots, teachRequired } from "./sections.js";
+import { keepRoomRules, overRooms, overSlots } from "./sections.js";
 
 /** What may be added, each with its price. */
 export interface Allowance {
@@ -37,7 +33,7 @@ export function resourcesModel(
   allowance: Allowance = {},
 ): Formulation<Additions> & { readonly branching: Branching } {
   const model = new LinearModel("min");
-  const likeRooms = [...groupBy(indexed.rooms, likenessOf).values()];
+  const likeRooms = [...groupBy(indexed.rooms, kindOf).values()];
   const counts = likeRooms.map((rooms, q) => addLikeRooms(model, indexed, rooms, q));
   const seats = likeRooms.map(([room]) => room.max);
 
@@ -109,24 +105,15 @@ function tighten(
   totals.forEach((m, k) => model.addRow("fewest", [[1, m]], ">=", Math.ceil(indexed.demand[k] / largest)));
   combinationsOf(indexed).forEach(({ courses, size }, c) => {
     for (const t of size < largest ? ALL_SLOTS : [])
-      courses.forEach((k, at) =>
-        model.addRow(
-          "open",
-          [
-            [1, tables[c][t][at]],
-            [-size, cells[k][t]],
-          ],
-          "<=",
-          0,
-        ),
-      );
+      courses.forEach((k, at) => model.addCap("open", tables[c][t][at], size, cells[k][t]));
   });
   return { cells, totals };
 }
 
 /** A room stands alone where a count could not say that each such room teaches its required subjects. */
-function likenessOf({ admin, max, required }: IndexedRoom, index: number): string {
-  return required.some((courses) => !admin || courses.length > 1) ? `${index}` : `${admin} ${max} ${required}`;
+function kindOf(room: IndexedRoom, index: number): string | number {
+  // A room's min bears only on costs.
+  return room.required.some((courses) => !room.admin || courses.length > 1) ? index : likenessOf({ ...room, min: 0 });
 }
 
 function addCounts(model: LinearModel, indexed: IndexedInstance, name: string, upper: number): Counts {
@@ -143,7 +130,7 @@ function addLikeRooms(model: LinearModel, indexed: IndexedInstance, rooms: reado
   for (const t of ALL_SLOTS) model.addRow("slot", times(1, counts[t]), admin ? "=" : "<=", rooms.length);
   for (const k of range(indexed.courseCount)) {
     if (admin) model.addRow("different", times(1, overSlots(counts, k)), "<=", rooms.length);
-    teachRequired(model, { ...rooms[0], required: required.filter(([first]) => first === k) }, counts, rooms.length);
+    keepRoomRules(model, { ...rooms[0], required: required.filter(([first]) => first === k) }, counts, rooms.length);
   }
   return counts;
 }

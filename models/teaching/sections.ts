@@ -1,7 +1,8 @@
 // The section columns and rows that the per-student and the grouped teaching models have in common.
-import type { IndexedInstance, IndexedLimit, IndexedRoom } from "../../instances/indexed/indexed-instance.js";
-import { SHUT } from "../../instances/indexed/slotting.js";
+import type { IndexedInstance, IndexedLimit } from "../../core/indexed-instance.js";
+import type { IndexedRoom } from "../../core/rooms.js";
 import { ALL_SLOTS } from "../../instances/problem/instance.js";
+import { SHUT } from "../../instances/problem/numbering.js";
 import { range } from "../../instances/support/arrays.js";
 import { type LinearModel, type Term, times } from "../linear/linear-model.js";
 
@@ -15,7 +16,7 @@ export function addSections(model: LinearModel, indexed: IndexedInstance): Secti
   oneCoursePerSlot(model, indexed, x);
   differentCourses(model, indexed, x);
   keepLimits(model, indexed.limits, (t, k) => overRooms(x, t, k));
-  indexed.rooms.forEach((room, r) => teachRequired(model, room, x[r]));
+  indexed.rooms.forEach((room, r) => keepRoomRules(model, room, x[r]));
   return x;
 }
 
@@ -44,33 +45,22 @@ export function keepLimits(
   for (const t of ALL_SLOTS)
     for (const limit of limits)
       if (limit.teachers < Infinity) model.addRow("teachers", terms(limit, t), "<=", limit.teachers);
-  for (const limit of limits)
-    if (limit.sections < Infinity)
-      model.addRow(
-        "sections",
-        ALL_SLOTS.flatMap((t) => terms(limit, t)),
-        "<=",
-        limit.sections,
-      );
+  for (const limit of limits) {
+    const inAllSlots = ALL_SLOTS.flatMap((t) => terms(limit, t));
+    if (limit.sections < Infinity) model.addRow("sections", inAllSlots, "<=", limit.sections);
+  }
 }
 
-/** H4: Σ_t x[t,k] ≥ `least` over the courses of each required subject. */
-export function teachRequired(
+/** H4: Σ_t x[t,k] ≥ `rooms` over the courses of each required subject; and x[t,k] = 0 for what these like rooms may not teach. */
+export function keepRoomRules(
   model: LinearModel,
-  { required }: IndexedRoom,
+  { required, teachable }: IndexedRoom,
   x: readonly (readonly number[])[],
-  least = 1,
+  rooms = 1,
 ): void {
-  for (const courses of required)
-    model.addRow(
-      "required",
-      times(
-        1,
-        courses.flatMap((k) => overSlots(x, k)),
-      ),
-      ">=",
-      least,
-    );
+  const sectionsOf = (k: number): number[] => overSlots(x, k);
+  for (const courses of required) model.addRow("required", times(1, courses.flatMap(sectionsOf)), ">=", rooms);
+  for (const k of x[0].keys()) if (!teachable.includes(k)) for (const column of sectionsOf(k)) model.upper[column] = 0;
 }
 
 export function overSlots(bySlot: readonly (readonly number[])[], index: number): number[] {

@@ -1,6 +1,9 @@
 // Admin classes by a greedy rule. It needs no solver and next to no time, so it stands in where those have failed.
-import { combinationsOf, indexInstance, maskOf } from "../../instances/indexed/indexed-instance.js";
+import { classIdsOf, formClasses, type Placement } from "../../core/classes.js";
+import { combinationsOf, type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
+import { adminPools } from "../../core/rooms.js";
 import { type Instance, SLOTS } from "../../instances/problem/instance.js";
+import { maskOf } from "../../instances/problem/numbering.js";
 import { subsetsOf } from "../../instances/problem/subjects.js";
 import { groupBy, sum } from "../../instances/support/arrays.js";
 import { seededRandom, shuffled } from "../../instances/support/random.js";
@@ -9,8 +12,9 @@ import { seededRandom, shuffled } from "../../instances/support/random.js";
 const MOST_ROOMS_FILLED = 5000;
 
 interface Waiting {
+  readonly combination: number;
   readonly courses: readonly number[];
-  readonly students: number[];
+  left: number;
 }
 
 /**
@@ -18,59 +22,54 @@ interface Waiting {
  * finds no such classes. The students must fit the rooms, and then it never fails for 0.
  */
 export function constructClasses(instance: Instance, leastFixed: number): string[] | null {
-  const combinations = combinationsOf(indexInstance(instance));
-  const random = seededRandom("construction");
+  const indexed = indexInstance(instance);
+  const [combinations, random] = [combinationsOf(indexed), seededRandom("construction")];
   for (let attempt = 0; attempt * instance.rooms.length < MOST_ROOMS_FILLED; attempt++) {
     // Classes that fix much use up the students who could have filled the others, so later attempts fix no more than
     // they must, and vary the order.
-    const mostFixed = Math.max(leastFixed, SLOTS - attempt);
-    const waiting = combinations.map(({ courses, students }) => ({
+    const waiting = combinations.map(({ courses, size }, combination) => ({
+      combination,
       courses: attempt > SLOTS ? shuffled(random, courses) : courses,
-      students: [...students],
+      left: size,
     }));
-    const classes = fillRooms(instance, waiting, leastFixed, mostFixed);
-    if (classes) return classes;
+    const placements = fillRooms(indexed, waiting, leastFixed, Math.max(leastFixed, SLOTS - attempt));
+    if (placements) return classIdsOf(instance, formClasses(indexed, placements).indexed);
   }
   return null;
 }
 
 function fillRooms(
-  instance: Instance,
-  waiting: readonly Waiting[],
+  indexed: IndexedInstance,
+  waiting: Waiting[],
   leastFixed: number,
   mostFixed: number,
-): string[] | null {
-  const rooms = instance.rooms.filter(({ kind }) => kind === "admin");
-  const classes: string[] = [];
-  let left = instance.students.length;
-  for (const [i, { id, min, max }] of rooms.entries()) {
-    const later = rooms.slice(i + 1);
-    const least = Math.max(min, left - sum(later.map((room) => room.max)), Math.min(1, leastFixed));
-    const most = Math.min(max, left - sum(later.map((room) => room.min)));
+): Placement[] | null {
+  const [rooms, placements] = [adminPools(indexed).flat(), [] as Placement[]];
+  for (const [i, room] of rooms.entries()) {
+    const later = rooms.slice(i + 1).map((r) => indexed.rooms[r]);
+    const [{ min, max }, left] = [indexed.rooms[room], sum(waiting.map((one) => one.left))];
+    const least = Math.max(min, left - sum(later.map((one) => one.max)), Math.min(1, leastFixed));
+    const most = Math.min(max, left - sum(later.map((one) => one.min)));
     // The rarest combinations go first, while there are still others to keep them company.
-    const open = waiting
-      .filter(({ students }) => students.length > 0)
-      .sort((a, b) => a.students.length - b.students.length);
+    const open = waiting.filter((one) => one.left > 0).sort((a, b) => a.left - b.left);
     const pool = least <= most ? firstPool(open, least, leastFixed, mostFixed) : null;
     if (!pool) return null;
     let seats = Math.max(least, Math.min(most, Math.round(left / (later.length + 1))));
-    for (const { students } of pool)
-      for (const student of students.splice(0, seats)) [classes[student], seats, left] = [id, seats - 1, left - 1];
+    for (const one of pool) {
+      const students = Math.min(seats, one.left);
+      placements.push({ combination: one.combination, room, students });
+      [one.left, seats] = [one.left - students, seats - students];
+    }
   }
-  return classes;
+  return placements;
 }
 
 /** The combinations that share as many courses as possible, and have `least` students between them. */
-function firstPool(
-  open: readonly Waiting[],
-  least: number,
-  leastFixed: number,
-  mostFixed: number,
-): readonly Waiting[] | null {
+function firstPool(open: Waiting[], least: number, leastFixed: number, mostFixed: number): Waiting[] | null {
   for (let size = mostFixed; size >= Math.max(1, leastFixed); size--) {
     const shares = open.flatMap((one) => subsetsOf(one.courses, size).map((shared) => ({ one, shared })));
     for (const pool of groupBy(shares, ({ shared }) => maskOf(shared)).values())
-      if (sum(pool.map(({ one }) => one.students.length)) >= least) return pool.map(({ one }) => one);
+      if (sum(pool.map(({ one }) => one.left)) >= least) return pool.map(({ one }) => one);
   }
   return leastFixed === 0 ? open : null;
 }

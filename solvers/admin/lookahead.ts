@@ -1,7 +1,7 @@
 // Admin classes chosen with stage 2 in view. Many groupings fix the most subjects; this seeks the one that moves fewest.
+import { classIdsOf } from "../../core/classes.js";
+import { indexInstance } from "../../core/indexed-instance.js";
 import { jointCauses } from "../../instances/checker/causes.js";
-import { indexInstance } from "../../instances/indexed/indexed-instance.js";
-import { classIdsOf } from "../../instances/indexed/regrouping.js";
 import { withClasses } from "../../instances/problem/instance.js";
 import { POLICIES } from "../../instances/problem/policies.js";
 import { loadBackend } from "../../models/backends/index.js";

@@ -1,5 +1,5 @@
 import type { Highs } from "highs";
-import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
 import type { MipRequest } from "../../models/backends/backend.js";
 import { solveOn } from "../../models/backends/highs.js";
 import { withHighsSearch } from "../../models/branching/highs-relaxation.js";

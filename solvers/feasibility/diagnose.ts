@@ -8,7 +8,7 @@ import { listed, plural } from "../../instances/support/wording.js";
 import type { Additions } from "../../models/teaching/resources.js";
 import type { SolveContext, Solve } from "../interface/solver.js";
 import { leastAdditions, type OpenResources } from "./provision.js";
-import { indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { indexInstance } from "../../core/indexed-instance.js";
 import { loadHighs } from "../../models/backends/highs.js";
 import { hasPlan } from "./decide.js";
 

@@ -1,5 +1,5 @@
 import { numberedRooms, usualRoom } from "../../instances/generator/sizing.js";
-import { indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { indexInstance } from "../../core/indexed-instance.js";
 import { limitsOf, withLimits } from "../../instances/problem/courses.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { type MipRequest, UNLIMITED } from "../../models/backends/backend.js";

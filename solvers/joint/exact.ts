@@ -1,9 +1,12 @@
+import { fixedCounts } from "../../core/classes.js";
+import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
+import { type Regrouping, toJointPlan } from "../../core/regrouping.js";
+import { adminPools } from "../../core/rooms.js";
 import { fixMore, tidyRegrouping } from "../../heuristics/joint/tidy.js";
 import { type JointOptions, jointVns } from "../../heuristics/joint/vns.js";
 import { jointCauses } from "../../instances/checker/causes.js";
-import { adminPools, type IndexedInstance, indexInstance, maskOf } from "../../instances/indexed/indexed-instance.js";
-import { fixedCounts, type Regrouping, toJointPlan } from "../../instances/indexed/regrouping.js";
 import { type JointPlan, SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
+import { maskOf } from "../../instances/problem/numbering.js";
 import { sum } from "../../instances/support/arrays.js";
 import { loadHighs } from "../../models/backends/highs.js";
 import { countKinds, isTaughtWhatItFixes, kindsOf } from "../../models/joint/kinds.js";

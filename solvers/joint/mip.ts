@@ -1,6 +1,7 @@
+import { meetsTarget } from "../../core/classes.js";
+import { indexInstance } from "../../core/indexed-instance.js";
+import { type Regrouping, regroupingOf, toJointPlan } from "../../core/regrouping.js";
 import { realiseDesign } from "../../heuristics/joint/tidy.js";
-import { indexInstance } from "../../instances/indexed/indexed-instance.js";
-import { meetsTarget, type Regrouping, regroupingOf, toJointPlan } from "../../instances/indexed/regrouping.js";
 import type { JointPlan } from "../../instances/problem/instance.js";
 import { loadBackend } from "../../models/backends/index.js";
 import { jointClassModel, jointModel } from "../../models/joint/pooled.js";
@@ -17,23 +18,23 @@ export const jointMip: Solve<JointPlan> = async (instance, context) => {
   const { target, random, onImprovement } = jointOptions(instance, context);
   const { model, decode } = jointModel(instance, target);
   const incumbent = new Best(indexed, onImprovement);
-  const offer = (found: Regrouping | null): void =>
+  const consider = (found: Regrouping | null): void =>
     incumbent.take(found && meetsTarget(found.indexed, target) ? found : null);
   const realise = realiseDesign(indexed, random);
   const backend = await loadBackend(context.backend);
   const { secondsLeft, reportBound } = context;
   const { values, bound, infeasible } = await backend(model, {
     secondsLeft,
-    onSolution: (found) => offer(realise(decode(found))),
+    onSolution: (found) => consider(realise(decode(found))),
     onBound: reportBound,
   });
 
-  if (values) offer(realise(decode(values)));
+  if (values) consider(realise(decode(values)));
   if (values && incumbent.admits(model.objectiveAt(values)) && secondsLeft() > 0) {
     const design = decode(values);
     const classes = jointClassModel(indexed, design);
     const whole = (await backend(classes.model, { secondsLeft })).values;
-    if (whole) offer(regroupingOf(indexed, design.offerings, classes.decode(whole)));
+    if (whole) consider(regroupingOf(indexed, design.offerings, classes.decode(whole)));
   }
   return { solution: incumbent.best && toJointPlan(instance, incumbent.best), bound, infeasible };
 };

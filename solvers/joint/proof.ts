@@ -1,20 +1,21 @@
-// Proves a plan for both stages optimal, or improves it until it is. Three searches nest, each settling what the one above
-// it leaves: over menus, over the slots of one menu's classes, and over the students of one design.
 import type { Highs } from "highs";
+import { meetsTarget } from "../../core/classes.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
+import { type Regrouping, regroupingOf } from "../../core/regrouping.js";
+import type { Design } from "../../core/slotting.js";
 import { realiseDesign } from "../../heuristics/joint/tidy.js";
-import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import { meetsTarget, type Regrouping, regroupingOf } from "../../instances/indexed/regrouping.js";
-import type { Design } from "../../instances/indexed/slotting.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
 import { solveOn } from "../../models/backends/highs.js";
 import type { SearchControl } from "../../models/branching/branch-and-bound.js";
 import { withHighsSearch } from "../../models/branching/highs-relaxation.js";
-import { columnsOf, type Count, isTaughtWhatItFixes, type Kind, kindsOf } from "../../models/joint/kinds.js";
+import { type Count, isTaughtWhatItFixes, type Kind, kindsOf } from "../../models/joint/kinds.js";
 import { jointMenuModel, type MenuFormulation } from "../../models/joint/menus.js";
 import { jointClassModel, jointPooledModel } from "../../models/joint/pooled.js";
-import { type LinearModel, times } from "../../models/linear/linear-model.js";
+import { columnsOf, type LinearModel, times } from "../../models/linear/linear-model.js";
 import type { ProofContext } from "../proof/context.js";
 import type { Best } from "../proof/incumbent.js";
+// Proves a plan for both stages optimal, or improves it until it is. Three searches nest, each settling what the one above
+// it leaves: over menus, over the slots of one menu's classes, and over the students of one design.
 
 export interface JointProofContext extends Pick<ProofContext, "random" | "secondsLeft" | "onBound"> {
   readonly highs: Highs;

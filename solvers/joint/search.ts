@@ -1,8 +1,8 @@
 import { tidyRegrouping } from "../../heuristics/joint/tidy.js";
 import { type JointOptions, jointVns } from "../../heuristics/joint/vns.js";
 import { jointCauses } from "../../instances/checker/causes.js";
-import { indexInstance } from "../../instances/indexed/indexed-instance.js";
-import { toJointPlan } from "../../instances/indexed/regrouping.js";
+import { indexInstance } from "../../core/indexed-instance.js";
+import { toJointPlan } from "../../core/regrouping.js";
 import type { Instance, JointPlan } from "../../instances/problem/instance.js";
 import { fixingAtLeast } from "../../instances/problem/policies.js";
 import { searchSettings } from "../interface/search-settings.js";

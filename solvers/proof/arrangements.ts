@@ -1,9 +1,11 @@
 // Settles a menu by trying its sections in every slot, room by room, under the Lagrangian bound.
+import type { IndexedInstance } from "../../core/indexed-instance.js";
+import { Ledger } from "../../core/ledger.js";
+import { roomPools } from "../../core/rooms.js";
+import { ORDERS } from "../../core/slotting.js";
 import { descendOrders } from "../../heuristics/orders/repair.js";
-import { roomPools, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import { Ledger } from "../../instances/indexed/ledger.js";
-import { ORDERS, SHUT } from "../../instances/indexed/slotting.js";
 import { SLOTS } from "../../instances/problem/instance.js";
+import { SHUT } from "../../instances/problem/numbering.js";
 import { range } from "../../instances/support/arrays.js";
 import type { Random } from "../../instances/support/random.js";
 import type { Incumbent } from "./incumbent.js";
@@ -46,7 +48,7 @@ export class Arrangements {
   }
 
   /**
-   * Offers the incumbent every better plan that it meets. Returns the layouts that it could neither refute nor
+   * Gives the incumbent every better plan that it meets. Returns the layouts that it could neither refute nor
    * improve on, which a tighter bound must decide; or null if the menu took more than `nodeLimit` nodes.
    */
   settle(menu: Int8Array, nodeLimit: number): Undecided[] | null {
@@ -129,7 +131,7 @@ export class Arrangements {
     const bound = layout.bestOrders(this.orders);
     ledger.load({ offerings: layout.offerings, orders: this.orders });
     descendOrders(ledger);
-    if (ledger.fits) incumbent.offer(ledger.snapshot());
+    if (ledger.fits) incumbent.consider(ledger.snapshot());
     if (incumbent.admits(bound) && !layout.exceeds(incumbent.limit, this.prices[0]))
       this.undecided.push({ offerings: layout.offerings.slice(), bound });
   }

@@ -1,6 +1,6 @@
 // Works through a complete list of menus by their arrangements, and keeps an estimate of what that will take.
-import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import type { Menu } from "../../instances/relaxations/menus.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
+import type { Menu } from "../../core/menus.js";
 import { shuffled } from "../../instances/support/random.js";
 import { Arrangements, type Undecided } from "./arrangements.js";
 import type { ProofContext } from "./context.js";

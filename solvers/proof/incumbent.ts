@@ -1,7 +1,7 @@
 import type { Found } from "../../heuristics/search.js";
-import { type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import { Ledger } from "../../instances/indexed/ledger.js";
-import type { Slotting } from "../../instances/indexed/slotting.js";
+import { type IndexedInstance } from "../../core/indexed-instance.js";
+import { Ledger } from "../../core/ledger.js";
+import type { Slotting } from "../../core/slotting.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { marginOf, roundUp } from "../../models/linear/margins.js";
@@ -65,15 +65,15 @@ export class Incumbent extends Best<Found> {
    * Takes a whole solution of a model that claims to price plans exactly. If the ledger finds it invalid or cheaper,
    * the model's bounds prove nothing.
    */
-  offerSolution(slotting: Slotting, value: number): void {
-    this.offer(slotting);
+  considerSolution(slotting: Slotting, value: number): void {
+    this.consider(slotting);
     const { cost, fits } = this.ledger;
     if (!fits) throw new Error("a whole solution of the reduced model lacks seats or teachers");
     if (!(value <= cost + Math.max(marginOf(this.step) / 2, 1e-5)))
       throw new Error(`the reduced model prices a plan of ${cost} at ${value}`);
   }
 
-  offer(slotting: Slotting): void {
+  consider(slotting: Slotting): void {
     this.ledger.load(slotting);
     const { cost, fits } = this.ledger;
     if (fits) this.take({ ...slotting, cost });

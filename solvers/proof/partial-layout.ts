@@ -1,10 +1,13 @@
+import { CellSums, isNeedy } from "../../core/cell-cost.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
+import { ORDERS } from "../../core/slotting.js";
+import { Staffing } from "../../core/staffing.js";
 import { LoadCosts } from "../../heuristics/orders/load-costs.js";
 import { OrderCosts } from "../../heuristics/orders/order-costs.js";
 import { OrderLp } from "../../heuristics/orders/order-lp.js";
-import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import { ORDERS, SHUT } from "../../instances/indexed/slotting.js";
-import { Staffing } from "../../instances/indexed/staffing.js";
 import { SLOTS } from "../../instances/problem/instance.js";
+import { SHUT } from "../../instances/problem/numbering.js";
+import { range } from "../../instances/support/arrays.js";
 import type { Random } from "../../instances/support/random.js";
 
 /** Seats are a hard rule here, so their price only needs to be high enough for one missing seat to settle it. */
@@ -21,11 +24,8 @@ export class PartialLayout {
   private readonly costs: OrderCosts;
   private readonly loads: LoadCosts;
   private readonly staffing: Staffing;
-  // By cell, over placed sections. A section is needy when its home takers alone are below its min.
-  private readonly floor: Int32Array;
-  private readonly needyFloor: Int32Array;
-  private readonly claimed: Int32Array;
-  private readonly seats: Int32Array;
+  /** Over the placed sections. */
+  private readonly sums: CellSums;
   // By course: the Σ max of unplaced sections, their number, and the shortfall that the menu has in any slots.
   private readonly looseSeats: Int32Array;
   private readonly looseSections: Int32Array;
@@ -43,17 +43,11 @@ export class PartialLayout {
     this.menu = this.offerings;
     this.costs = new OrderCosts(indexed, random);
     this.loads = new LoadCosts(indexed);
-    this.loads.seatPenalty = SEAT_PENALTY;
     this.lp = new OrderLp(this.costs, this.loads);
-    const byCell = (): Int32Array => new Int32Array(cells);
     this.staffing = new Staffing(indexed);
-    [this.floor, this.needyFloor, this.claimed, this.seats] = [byCell(), byCell(), byCell(), byCell()];
-    [this.looseSeats, this.looseSections, this.certainShortfall] = [byCell(), byCell(), byCell()];
-    [this.price, this.rebate, this.noPrices] = [
-      new Float64Array(cells),
-      new Float64Array(cells),
-      new Float64Array(this.loads.rowCount),
-    ];
+    this.sums = new CellSums(cells);
+    [this.looseSeats, this.looseSections, this.certainShortfall] = range(3).map(() => new Int32Array(cells));
+    [this.price, this.rebate, this.noPrices] = [cells, cells, 2 * cells].map((length) => new Float64Array(length));
   }
 
   /** Starts on a menu, with nothing placed. */
@@ -119,7 +113,7 @@ export class PartialLayout {
   /** An unplaced section might give its seats to any slot that has a teacher left. */
   private mostSeats(slot: number, course: number): number {
     return (
-      this.seats[slot * this.indexed.courseCount + course] +
+      this.sums.seats[slot * this.indexed.courseCount + course] +
       (this.hasTeacher(slot, course) ? this.looseSeats[course] : 0)
     );
   }
@@ -127,13 +121,17 @@ export class PartialLayout {
   /** Returns the cost that is paid outright. */
   private setLoads(): number {
     const { courseCount, shortfallWeight } = this.indexed;
+    const { loads } = this;
     let outright = 0;
+    loads.setCells(this.sums);
     for (let k = 0; k < courseCount; k++) {
       const paid = this.paysOutright(k);
       if (paid) outright += shortfallWeight * this.certainShortfall[k];
       for (let slot = 0, c = k; slot < SLOTS; slot++, c += courseCount) {
-        const borrowing = this.claimed[c] > this.needyFloor[c] ? this.needyFloor[c] : 0;
-        this.loads.setCell(c, paid ? 0 : this.floor[c], paid ? 0 : borrowing, this.mostSeats(slot, k));
+        loads.setMost(c, this.mostSeats(slot, k), SEAT_PENALTY);
+        if (!paid) continue;
+        loads.setLeast(c, 0, shortfallWeight);
+        loads.setLeast(loads.cellCount + c, 0, 0);
       }
     }
     return outright;
@@ -141,7 +139,7 @@ export class PartialLayout {
 
   /**
    * A Lagrangian bound, valid at any prices. In every plan a cell's load is at most its seats, and its shortfall is
-   * at least both  floor − load  and  needyFloor − (load − home students in sections that are not needy).
+   * at least both  floor − load  and  needy − (load − home students in sections that are not needy).
    * A positive price multiplies the first rule, a negative one the second, and the rebate the last; those two
    * together are at most w in size. A rebate is at most 1, so leaving one's own section to earn it never pays, and each
    * student may then be charged for the cheapest order alone. `thorough` makes the students of an unplaced room agree
@@ -157,8 +155,8 @@ export class PartialLayout {
       rebate[c] = Math.max(0, Math.min(-this.lp.price[price.length + c], weight, 1));
       const onLoad = Math.max(this.lp.price[c], rebate[c] - weight);
       price[c] = onLoad - rebate[c];
-      bound += rebate[c] * this.needyFloor[c];
-      bound -= onLoad * (onLoad > 0 ? this.mostSeats((c - course) / courseCount, course) : this.floor[c]);
+      bound += rebate[c] * this.sums.needy[c];
+      bound -= onLoad * (onLoad > 0 ? this.mostSeats((c - course) / courseCount, course) : this.sums.floor[c]);
     }
     for (let room = 0; room < rooms.length; room++) {
       if (rooms[room].size === 0) continue;
@@ -213,19 +211,14 @@ export class PartialLayout {
 
   /** A move, less the rebate that a student forgoes by staying in a section that is not needy. */
   private saving(room: number, cell: number): number {
-    const { demand, min } = this.indexed.rooms[room];
-    return cell >= 0 && demand[cell % this.indexed.courseCount] >= min ? 1 - this.rebate[cell] : 1;
+    return cell < 0 || isNeedy(this.indexed.rooms[room], cell % this.indexed.courseCount) ? 1 : 1 - this.rebate[cell];
   }
 
   private count(room: number, slot: number, course: number, sign: number): void {
-    const { min, max, demand } = this.indexed.rooms[room];
-    const cell = slot * this.indexed.courseCount + course;
+    const own = this.indexed.rooms[room];
     this.staffing.count(slot, course, sign);
-    this.floor[cell] += sign * min;
-    if (demand[course] < min) this.needyFloor[cell] += sign * min;
-    this.claimed[cell] += sign * Math.max(min, Math.min(demand[course], max));
-    this.seats[cell] += sign * max;
-    this.looseSeats[course] -= sign * max;
+    this.sums.count(slot * this.indexed.courseCount + course, own, own.demand[course], sign);
+    this.looseSeats[course] -= sign * own.max;
     this.looseSections[course] -= sign;
   }
 }

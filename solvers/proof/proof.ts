@@ -1,14 +1,14 @@
 // Proves an incumbent optimal, or improves it until it is. Two searches can each finish the proof alone. Enumeration is
 // the quicker with few rooms and few menus, and branch and price by far the quicker elsewhere, so they take turns.
+import type { IndexedInstance } from "../../core/indexed-instance.js";
+import { lowestMenus, type Menu } from "../../core/menus.js";
+import { adminPools } from "../../core/rooms.js";
 import { vns } from "../../heuristics/vns/vns.js";
-import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import { lowestMenus, type Menu } from "../../instances/relaxations/menus.js";
 import type { ProofContext } from "./context.js";
 import { Enumeration } from "./enumeration.js";
 import type { Incumbent } from "./incumbent.js";
 import { PatternSearch } from "./pattern-search.js";
 import { searchReducedModel } from "./reduced-search.js";
-import { filterByCounts } from "./section-counts.js";
 
 /** A short list of menus costs next to nothing. The long one is made only once branch and price has not been quick, and the rooms are few. */
 const SHORT_LIST = { menus: 1000, nodes: 100_000 };
@@ -28,7 +28,7 @@ export async function prove(indexed: IndexedInstance, incumbent: Incumbent, cont
   context.onBound(floor);
   if (context.without.includes("patterns"))
     return Math.max(floor, await searchReducedModel(indexed, null, incumbent, context));
-  return takeTurns(indexed, menus, floor, incumbent, context);
+  return new Turns(indexed, menus, incumbent, context).run(floor);
 }
 
 /** All the menus that could hold a better plan, or null if they are too many; and a bound on such plans. */
@@ -47,59 +47,80 @@ function listMenus(
   };
 }
 
-function enumerateLongList(indexed: IndexedInstance, incumbent: Incumbent, context: ProofContext): Enumeration | null {
-  const { menus } = listMenus(indexed, LONG_LIST, incumbent, context);
-  if (!menus) return null;
-  const hopeful = context.without.includes("counts")
-    ? menus
-    : filterByCounts(indexed, menus, incumbent.limit, context.random, context.shouldStop);
-  return new Enumeration(indexed, hopeful, incumbent, context);
-}
+class Turns {
+  private readonly patterns: PatternSearch;
+  private enumeration: Enumeration | null;
+  private mayListLong: boolean;
+  private searches = 0;
 
-async function takeTurns(
-  indexed: IndexedInstance,
-  menus: readonly Menu[] | null,
-  floor: number,
-  incumbent: Incumbent,
-  context: ProofContext,
-): Promise<number> {
-  const patterns = new PatternSearch(indexed, menus, incumbent, context);
-  const enumerates = !context.without.includes("arrangements");
-  let enumeration = menus && enumerates ? new Enumeration(indexed, menus, incumbent, context) : null;
-  const classes = indexed.rooms.filter(({ admin }) => admin).length;
-  let listAfter = enumerates && !menus && classes <= LONG_LIST.mostClasses ? LONG_LIST.afterWork : Infinity;
-  let bound = floor;
-  for (let searches = 0; incumbent.admits(bound);) {
-    if (context.shouldStop()) return bound;
-    if (patterns.work > listAfter) {
-      enumeration = enumerateLongList(indexed, incumbent, context);
-      listAfter = Infinity;
+  /** @param menus the short list, if it is complete. */
+  constructor(
+    private readonly indexed: IndexedInstance,
+    private readonly menus: readonly Menu[] | null,
+    private readonly incumbent: Incumbent,
+    private readonly context: ProofContext,
+  ) {
+    const enumerates = !context.without.includes("arrangements");
+    this.patterns = new PatternSearch(indexed, menus, incumbent, context);
+    this.enumeration = enumerates ? this.enumerationOf(menus) : null;
+    this.mayListLong = enumerates && !menus && adminPools(indexed).flat().length <= LONG_LIST.mostClasses;
+  }
+
+  /** Like `prove`, from a bound that is known already. */
+  async run(bound: number): Promise<number> {
+    const { indexed, incumbent, context } = this;
+    while (incumbent.admits(bound)) {
+      if (context.shouldStop()) return bound;
+      const search = this.whoseTurn();
+      search.advance(TURN);
+      if (!(await this.decideLayoutsOf(search))) return bound;
+      bound = Math.max(bound, search.bound);
+      if (bound === Infinity) break;
+      context.onBound(bound);
+      // A list of menus rules out so much that it pays to start again with one.
+      const listed = this.seekBetterPlan() && !this.menus && listMenus(indexed, SHORT_LIST, incumbent, context).menus;
+      if (listed) return listed.length === 0 ? Infinity : new Turns(indexed, listed, incumbent, context).run(bound);
     }
-    const search =
-      enumeration && patterns.work - enumeration.handedOn > PATIENCE * enumeration.workLeft ? enumeration : patterns;
-    search.advance(TURN);
+    return Infinity;
+  }
+
+  private enumerationOf(menus: readonly Menu[] | null): Enumeration | null {
+    return menus && new Enumeration(this.indexed, menus, this.incumbent, this.context);
+  }
+
+  private whoseTurn(): PatternSearch | Enumeration {
+    if (this.mayListLong && this.patterns.work > LONG_LIST.afterWork) {
+      this.enumeration = this.enumerationOf(listMenus(this.indexed, LONG_LIST, this.incumbent, this.context).menus);
+      this.mayListLong = false;
+    }
+    const { patterns, enumeration } = this;
+    return enumeration && patterns.work - enumeration.handedOn > PATIENCE * enumeration.workLeft
+      ? enumeration
+      : patterns;
+  }
+
+  /** Settles in whole students the layouts that a search's own bound could not. False if time ran out first. */
+  private async decideLayoutsOf(search: PatternSearch | Enumeration): Promise<boolean> {
+    const { indexed, incumbent, context, patterns } = this;
     const before = patterns.work;
     for (let layout; (layout = search.undecided.pop());) {
       const isOpen = incumbent.admits(layout.bound) && patterns.admits(layout.offerings);
       if (isOpen && (await searchReducedModel(indexed, layout.offerings, incumbent, context)) !== Infinity)
-        return bound;
+        return false;
     }
     // What enumeration leaves undecided is part of its cost.
-    if (search === enumeration) enumeration.handedOn += patterns.work - before;
-    bound = Math.max(bound, search.bound);
-    if (bound < Infinity) context.onBound(bound);
-    if (
-      bound === Infinity ||
-      patterns.work + (enumeration?.work ?? 0) < SEARCH.afterWork * SEARCH.workGrowth ** searches
-    )
-      continue;
-    const { limit } = incumbent;
-    const effort = SEARCH.effortGrowth ** ++searches * context.effort;
-    const found = vns(indexed, { ...context, effort, onImprovement: undefined });
-    if (found) incumbent.offer(found);
-    // A list of menus rules out so much that it pays to start again with one.
-    const listed = !menus && incumbent.limit < limit && listMenus(indexed, SHORT_LIST, incumbent, context).menus;
-    if (listed) return listed.length === 0 ? Infinity : takeTurns(indexed, listed, bound, incumbent, context);
+    if (search instanceof Enumeration) search.handedOn += patterns.work - before;
+    return true;
   }
-  return Infinity;
+
+  /** Runs `vns` again if that is due. True if it found a better plan. */
+  private seekBetterPlan(): boolean {
+    const { incumbent, context } = this;
+    const work = this.patterns.work + (this.enumeration?.work ?? 0);
+    if (work < SEARCH.afterWork * SEARCH.workGrowth ** this.searches) return false;
+    const [{ limit }, effort] = [incumbent, SEARCH.effortGrowth ** ++this.searches * context.effort];
+    const found = vns(this.indexed, { ...context, effort, onImprovement: undefined });
+    if (found) incumbent.consider(found);
+    return incumbent.limit < limit;
+  }
 }

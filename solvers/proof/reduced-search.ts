@@ -1,5 +1,5 @@
 // Settles plans in whole students, by the reduced integer program: those of one layout, or all there are.
-import type { IndexedInstance } from "../../instances/indexed/indexed-instance.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { SLOTS } from "../../instances/problem/instance.js";
 import { loadHighs } from "../../models/backends/highs.js";
 import { loadBackend } from "../../models/backends/index.js";
@@ -26,7 +26,7 @@ export async function searchReducedModel(
   if ((context.backend ?? "highs") === "highs") {
     const control: SearchControl = {
       limit: () => incumbent.limit,
-      onSolution: (values, value) => incumbent.offerSolution(decode(values), value),
+      onSolution: (values, value) => incumbent.considerSolution(decode(values), value),
       shouldStop: context.shouldStop,
     };
     return withHighsSearch(await loadHighs(), model, branching, control, (tree) =>
@@ -44,10 +44,10 @@ export async function searchReducedModel(
   const backend = await loadBackend(context.backend);
   const { values, bound, infeasible } = await backend(model, {
     secondsLeft: context.secondsLeft,
-    onSolution: (found) => incumbent.offer(decode(found)),
+    onSolution: (found) => incumbent.consider(decode(found)),
     onBound: layout ? undefined : context.onBound,
   });
   // A back end that was stopped may leave slack in its solution, so only its bound is held against the ledger.
-  if (values) incumbent.offerSolution(decode(values), bound ?? -Infinity);
+  if (values) incumbent.considerSolution(decode(values), bound ?? -Infinity);
   return infeasible || !incumbent.admits(bound ?? -Infinity) ? Infinity : (bound ?? -Infinity);
 }

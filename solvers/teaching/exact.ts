@@ -1,8 +1,8 @@
 import { tidy } from "../../heuristics/vns/tidy.js";
 import { vns } from "../../heuristics/vns/vns.js";
 import { countingCauses } from "../../instances/checker/causes.js";
-import { indexInstance } from "../../instances/indexed/indexed-instance.js";
-import { seatStudents } from "../../instances/indexed/seating.js";
+import { indexInstance } from "../../core/indexed-instance.js";
+import { seatStudents } from "../../core/seating.js";
 import { loadHighs } from "../../models/backends/highs.js";
 import { hasPlan } from "../feasibility/decide.js";
 import type { Solve } from "../interface/solver.js";
@@ -21,7 +21,7 @@ export const exact: Solve = async (instance, context) => {
   if (isFeasible === false) return { solution: null, infeasible: true };
 
   const incumbent = new Incumbent(indexed, (found) => found.cost !== start?.cost && options.onImprovement?.(found));
-  if (start) incumbent.offer(start);
+  if (start) incumbent.consider(start);
   const open = await prove(indexed, incumbent, {
     ...options,
     backend: context.backend,

@@ -1,27 +1,26 @@
 // What every solver and every route to a proof owes to an instance whose optimum is known.
 import { expect } from "vitest";
+import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
+import { lowestMenus } from "../../core/menus.js";
+import { seatStudents } from "../../core/seating.js";
 import { countingCauses } from "../../instances/checker/causes.js";
 import { checkPlan } from "../../instances/checker/check.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
-import { indexInstance, type IndexedInstance } from "../../instances/indexed/indexed-instance.js";
-import { seatStudents } from "../../instances/indexed/seating.js";
 import type { Instance } from "../../instances/problem/instance.js";
-import { lowestMenus } from "../../instances/relaxations/menus.js";
 import { seededRandom } from "../../instances/support/random.js";
 import { UNLIMITED, within } from "../../models/backends/backend.js";
 import { loadHighs, solveWithHighs } from "../../models/backends/highs.js";
 import { resourcesModel } from "../../models/teaching/resources.js";
+import { hasPlan } from "../../solvers/feasibility/decide.js";
 import type { SolveContext } from "../../solvers/interface/solver.js";
 import type { ProofContext } from "../../solvers/proof/context.js";
 import { Enumeration } from "../../solvers/proof/enumeration.js";
 import { Incumbent } from "../../solvers/proof/incumbent.js";
 import { prove } from "../../solvers/proof/proof.js";
 import { searchReducedModel } from "../../solvers/proof/reduced-search.js";
-import { filterByCounts } from "../../solvers/proof/section-counts.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { vnsBest, vnsPaper } from "../../solvers/teaching/searches.js";
 import { solveHere } from "../support/instances.js";
-import { hasPlan } from "../../solvers/feasibility/decide.js";
 
 const TOLERANCE = 2e-6;
 /** Both searches in turn; branch and price over the menus' cases, and over everything; the reduced model alone. */
@@ -86,12 +85,7 @@ export async function expectPlan(
 /** Enumeration runs only where it looks quicker than branch and price, so here it is made to finish alone. */
 async function enumerateAlone(indexed: IndexedInstance, incumbent: Incumbent, context: ProofContext) {
   const { menus } = lowestMenus(indexed, incumbent.limit + 1e-5, Infinity, Infinity);
-  const enumeration = new Enumeration(
-    indexed,
-    filterByCounts(indexed, menus, incumbent.limit, context.random, context.shouldStop),
-    incumbent,
-    context,
-  );
+  const enumeration = new Enumeration(indexed, menus, incumbent, context);
   while (enumeration.bound < Infinity) {
     if (context.shouldStop()) return -Infinity;
     enumeration.advance(1e4);

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { PROBLEMS } from "../../instances/checker/problems.js";
-import { indexInstance } from "../../instances/indexed/indexed-instance.js";
-import { type Regrouping, toJointPlan } from "../../instances/indexed/regrouping.js";
+import { indexInstance } from "../../core/indexed-instance.js";
+import { type Regrouping, toJointPlan } from "../../core/regrouping.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { fixingAtLeast } from "../../instances/problem/policies.js";
 import { seededRandom } from "../../instances/support/random.js";

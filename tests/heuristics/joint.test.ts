@@ -1,15 +1,15 @@
 // The parts of the joint search, against the checker and against an integer program.
 import { expect, test } from "vitest";
+import { combinationsOf, indexInstance, withGroups } from "../../core/indexed-instance.js";
+import { toJointPlan } from "../../core/regrouping.js";
 import { ClassEvaluator } from "../../heuristics/joint/class-evaluator.js";
 import { ClassLayout } from "../../heuristics/joint/class-layout.js";
-import { ClassMoves } from "../../heuristics/joint/moves.js";
+import { ClassNeighbourhoods } from "../../heuristics/joint/neighbourhoods.js";
 import { TIE } from "../../heuristics/vns/evaluator.js";
 import { classCauses, countingCauses } from "../../instances/checker/causes.js";
 import { checkPlan } from "../../instances/checker/check.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
-import { combinationsOf, indexInstance, withGroups } from "../../instances/indexed/indexed-instance.js";
-import { toJointPlan } from "../../instances/indexed/regrouping.js";
-import { toPlan } from "../../instances/indexed/slotting.js";
+import { toPlan } from "../../instances/problem/numbering.js";
 import { fixingAtLeast } from "../../instances/problem/policies.js";
 import { range } from "../../instances/support/arrays.js";
 import { seededRandom } from "../../instances/support/random.js";
@@ -26,18 +26,18 @@ function searchOn(instance, minFixed = 0) {
   const random = seededRandom("joint parts");
   const indexed = withGroups(indexInstance(instance), combinationsOf(indexInstance(instance)));
   const layout = new ClassLayout(indexed, true, random);
-  const moves = new ClassMoves(layout, fixingAtLeast(minFixed), random);
-  layout.restore(moves.start());
-  return { indexed, layout, moves, evaluator: new ClassEvaluator(layout, random, 1000) };
+  const neighbourhoods = new ClassNeighbourhoods(layout, fixingAtLeast(minFixed), random);
+  layout.restore(neighbourhoods.start());
+  return { indexed, layout, neighbourhoods, evaluator: new ClassEvaluator(layout, random, 1000) };
 }
 
 test("a proposal keeps every room's own rules, fixes only what is taught, and can be undone", () => {
   let made = 0;
   for (const [i, instance] of SCHOOLS.entries()) {
-    const { layout, moves } = searchOn(instance, i % 4);
+    const { layout, neighbourhoods } = searchOn(instance, i % 4);
     for (const step of range(60)) {
       const [before, hash] = [layout.snapshot(), layout.hash(0)];
-      const isLegal = moves.propose();
+      const isLegal = neighbourhoods.propose();
       if (isLegal) {
         made++;
         const empty = { ...instance, students: [] };
@@ -57,11 +57,11 @@ test("a proposal keeps every room's own rules, fixes only what is taught, and ca
 test("a layout's price is that of its best classes, or a little less where the LP has fractions", async () => {
   const excesses: number[] = [];
   for (const [i, instance] of SCHOOLS.entries()) {
-    const { indexed, layout, moves, evaluator } = searchOn(instance, i % 2);
+    const { indexed, layout, neighbourhoods, evaluator } = searchOn(instance, i % 2);
     const breaches = () => 1e4 * layout.unstaffed;
     let cost = evaluator.evaluate(Infinity) + breaches();
     for (let left = 150; left > 0; left--) {
-      const next = moves.propose() ? evaluator.evaluate(cost - breaches()) + breaches() : Infinity;
+      const next = neighbourhoods.propose() ? evaluator.evaluate(cost - breaches()) + breaches() : Infinity;
       if (next === Infinity) layout.undo();
       else [cost] = [next, evaluator.accept()];
     }

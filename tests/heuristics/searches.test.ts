@@ -7,13 +7,13 @@ import { construct } from "../../heuristics/paper/construct.js";
 import { NEIGHBOURHOODS } from "../../heuristics/paper/neighbourhoods.js";
 import { penalisedLedger } from "../../heuristics/paper/vns.js";
 import { Layout } from "../../heuristics/vns/layout.js";
-import { movesWithout, propose } from "../../heuristics/vns/moves.js";
+import { neighbourhoodsWithout, propose } from "../../heuristics/vns/neighbourhoods.js";
 import { PriceBound } from "../../heuristics/vns/price-bound.js";
 import { checkPlan } from "../../instances/checker/check.js";
 import { summarisePlan } from "../../instances/checker/sections.js";
-import { indexInstance } from "../../instances/indexed/indexed-instance.js";
-import { Ledger } from "../../instances/indexed/ledger.js";
-import { seatStudents } from "../../instances/indexed/seating.js";
+import { indexInstance } from "../../core/indexed-instance.js";
+import { Ledger } from "../../core/ledger.js";
+import { seatStudents } from "../../core/seating.js";
 import { range } from "../../instances/support/arrays.js";
 import { randomInt, seededRandom } from "../../instances/support/random.js";
 import { UNLIMITED } from "../../models/backends/backend.js";
@@ -125,18 +125,18 @@ test.each(range(10))("after any move the sums, the order LP and both bounds matc
   layout.load(construct(indexed, random).offerings);
   bound.anchor(lp.price);
   for (let made = 0; made < 25; layout.undo()) {
-    if (!propose(layout, movesWithout([]), random)) continue;
+    if (!propose(layout, neighbourhoodsWithout([]), random)) continue;
     made++;
     const fresh = new Layout(indexed, seededRandom("keys"));
     fresh.load(layout.offerings);
-    expect([layout.slotFreeBound(30), layout.unstaffed, layout.hash(0), layout.seats]).toEqual([
+    expect([layout.slotFreeBound(30), layout.unstaffed, layout.hash(0), layout.cells]).toEqual([
       fresh.slotFreeBound(30),
       fresh.unstaffed,
       fresh.hash(0),
-      fresh.seats,
+      fresh.cells,
     ]);
 
-    layout.writeLoadCosts(loads);
+    loads.setCells(layout.cells);
     const predicted = bound.evaluate();
     costs.update(layout.offerings);
     const value = lp.solve(bound.price, Infinity);

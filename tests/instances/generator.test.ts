@@ -3,7 +3,7 @@ import { digest } from "../../bench/provenance/digest.js";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { parseInstance } from "../../instances/formats/instance-format.js";
 import { HARD_FAMILIES, hardOptions, wideOptions } from "../../instances/generator/wide.js";
-import { featuresOf } from "../../instances/indexed/features.js";
+import { featuresOf } from "../../core/features.js";
 import { entriesOf } from "../../instances/library/library.js";
 import { generate } from "../../solvers/random-instance.js";
 import { vnsBest } from "../../solvers/teaching/searches.js";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { vns } from "../../heuristics/vns/vns.js";
-import { seatCell } from "../../instances/indexed/cell-seating.js";
-import { type IndexedInstance, indexInstance } from "../../instances/indexed/indexed-instance.js";
-import { requireClosedForm } from "../../instances/indexed/seating.js";
+import { seatCell } from "../../core/cell-seating.js";
+import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
+import { requireClosedForm } from "../../core/seating.js";
 import { sum } from "../../instances/support/arrays.js";
 import { seededRandom } from "../../instances/support/random.js";
 import { SMALL } from "../support/instances.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { indexInstance } from "../../core/indexed-instance.js";
 import { range, sum } from "../../instances/support/arrays.js";
 import { type Random, randomInt, seededRandom } from "../../instances/support/random.js";
 import { masterOf } from "../../models/patterns/master.js";
@@ -12,14 +12,14 @@ import { Simplex } from "../../models/patterns/simplex.js";
 import { Variable } from "../../models/patterns/variable.js";
 
 // A proof's bound is a sum of these costs, so one that is too high would be a false proof.
-test.each(range(30))("an offer's price is no more than that of its own column, seed %i", (seed) => {
+test.each(range(30))("a line-up's price is no more than that of its own column, seed %i", (seed) => {
   const indexed = indexInstance(largerInstance(seed));
   const master = masterOf(indexed);
   const pricing = new Pricing(indexed, master);
   const random = seededRandom("prices", seed);
   const count = indexed.courseCount;
-  const offers = range(count ** 3).filter(
-    (offer) => new Set([0, 1, 2].map((slot) => courseIn(offer, slot, count))).size === 3,
+  const lineUps = range(count ** 3).filter(
+    (lineUp) => new Set([0, 1, 2].map((slot) => courseIn(lineUp, slot, count))).size === 3,
   );
   // Below a half, no stayer's saving is raised to 0, and the two must be equal.
   for (const scale of [0.45, 3]) {
@@ -28,9 +28,9 @@ test.each(range(30))("an offer's price is no more than that of its own column, s
     for (const row of master.countRows) master.slacks[row].upper = 1;
     pricing.setPrices(prices, 0);
     master.blocks.forEach((_, block) => {
-      const costs = new Float64Array(offers.length);
-      pricing.priceOffers(block, offers, costs);
-      const excess = offers.map((offer, i) => costs[i] - pricing.patternOf(block, offer).costAt(prices));
+      const costs = new Float64Array(lineUps.length);
+      pricing.priceLineUps(block, lineUps, costs);
+      const excess = lineUps.map((lineUp, i) => costs[i] - pricing.patternOf(block, lineUp).costAt(prices));
       expect(Math.max(...excess)).toBeLessThan(1e-8);
       if (scale < 0.5) expect(Math.min(...excess)).toBeGreaterThan(-1e-8);
     });

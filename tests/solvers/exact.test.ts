@@ -2,8 +2,8 @@ import { expect, test, vi } from "vitest";
 import { OrderLp } from "../../heuristics/orders/order-lp.js";
 import { Evaluator } from "../../heuristics/vns/evaluator.js";
 import { checkPlan } from "../../instances/checker/check.js";
-import { indexInstance } from "../../instances/indexed/indexed-instance.js";
-import { Ledger } from "../../instances/indexed/ledger.js";
+import { indexInstance } from "../../core/indexed-instance.js";
+import { Ledger } from "../../core/ledger.js";
 import { seededRandom } from "../../instances/support/random.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
 import { Simplex } from "../../models/patterns/simplex.js";
@@ -98,6 +98,6 @@ test("an incumbent takes only slottings that fit", () => {
   const ledger = new Ledger(indexed, 0, 0);
   indexed.groups.forEach(({ size }, g) => ledger.addStudents(g * 6, size));
   const incumbent = new Incumbent(indexed);
-  incumbent.offer(ledger.snapshot());
+  incumbent.consider(ledger.snapshot());
   expect(incumbent.best).toBeNull();
 });

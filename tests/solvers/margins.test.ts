@@ -2,7 +2,7 @@
 import { expect, test, vi } from "vitest";
 import { ClassEvaluator } from "../../heuristics/joint/class-evaluator.js";
 import { drawInstance } from "../../instances/generator/draw.js";
-import { indexInstance } from "../../instances/indexed/indexed-instance.js";
+import { indexInstance } from "../../core/indexed-instance.js";
 import { withClasses } from "../../instances/problem/instance.js";
 import { jointExact } from "../../solvers/joint/exact.js";
 import { jointSearch } from "../../solvers/joint/search.js";

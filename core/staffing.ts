@@ -1,6 +1,6 @@
-import { SLOTS } from "../problem/instance.js";
+import { SLOTS } from "../instances/problem/instance.js";
+import { SHUT } from "../instances/problem/numbering.js";
 import type { IndexedInstance } from "./indexed-instance.js";
-import { SHUT } from "./slotting.js";
 
 /** The place of a limit's total, after those of its three slots. */
 const TOTAL = SLOTS;

@@ -1,9 +1,10 @@
-import { type Instance, type Plan, SLOTS, TOLERANCE } from "../problem/instance.js";
-import { range } from "../support/arrays.js";
+import { type Instance, type Plan, SLOTS, TOLERANCE } from "../instances/problem/instance.js";
+import { SHUT, toPlan } from "../instances/problem/numbering.js";
+import { range } from "../instances/support/arrays.js";
 import { seatCell, type SeatedSection } from "./cell-seating.js";
 import type { IndexedInstance } from "./indexed-instance.js";
 import { Ledger } from "./ledger.js";
-import { ORDER_COUNT, ORDERS, SHUT, type Slotting, toPlan } from "./slotting.js";
+import { ORDER_COUNT, ORDERS, type Slotting } from "./slotting.js";
 
 export interface Cell {
   /** The rooms that teach this course in this slot. */

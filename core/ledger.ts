@@ -1,15 +1,17 @@
-import { SLOTS } from "../problem/instance.js";
+import { SLOTS } from "../instances/problem/instance.js";
+import { SHUT } from "../instances/problem/numbering.js";
+import { CellSums, claimOf, SeatPrices, stayersOf } from "./cell-cost.js";
 import type { IndexedInstance } from "./indexed-instance.js";
-import { ORDER_COUNT, ORDERS, SHUT, type Slotting } from "./slotting.js";
+import type { IndexedRoom } from "./rooms.js";
+import { ORDER_COUNT, ORDERS, type Slotting } from "./slotting.js";
 import { Staffing } from "./staffing.js";
 
 /** In place of a cell's cost, once its sums have changed. */
 const STALE = -1;
 
 /**
- * A slotting with the running totals that price it. A cell is one course in one slot; its cost, with everybody in
- * the best seat, follows in closed form from a few sums over its sections. Any change therefore costs O(1) to price,
- * and no student is ever looked at. Students without a seat and sections without a teacher are penalised.
+ * A slotting with the running sums that price its cells. Any change costs O(1) to price, and no student is ever looked
+ * at. Students without a seat and sections without a teacher are penalised.
  */
 export class Ledger implements Slotting {
   readonly offerings: Int8Array;
@@ -23,20 +25,13 @@ export class Ledger implements Slotting {
   readonly staffing: Staffing;
 
   // By cell, at `slot * courseCount + course`:
-  readonly takers: Int32Array;
-  /** Σ min and Σ max over its sections. */
-  readonly floor: Int32Array;
-  readonly seats: Int32Array;
-  /** Home students who can stay, and how far they leave their sections below min. */
-  private readonly stayers: Int32Array;
-  private readonly deficit: Int32Array;
+  private readonly takers: Int32Array;
+  private readonly sums: CellSums;
   private readonly cellCost: Float64Array;
 
-  private readonly min: Int32Array;
-  private readonly max: Int32Array;
+  private readonly rooms: readonly IndexedRoom[];
   private readonly roomOf: Int32Array;
-  private readonly fillPrice: number;
-  private readonly shortPrice: number;
+  private readonly prices: SeatPrices;
 
   /** Starts with every room shut and nobody in any order. */
   constructor(
@@ -44,7 +39,7 @@ export class Ledger implements Slotting {
     private seatPenalty: number,
     readonly teacherPenalty: number,
   ) {
-    const { rooms, groups, courseCount, shortfallWeight } = indexed;
+    const { rooms, groups, courseCount } = indexed;
     const cells = SLOTS * courseCount;
     this.courseCount = courseCount;
     this.offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
@@ -52,18 +47,12 @@ export class Ledger implements Slotting {
     this.taken = Int8Array.from(groups.flatMap(({ courses }) => ORDERS.flat().map((position) => courses[position])));
     this.home = new Int32Array(rooms.length * cells);
     this.takers = new Int32Array(cells);
-    this.floor = new Int32Array(cells);
-    this.seats = new Int32Array(cells);
-    this.stayers = new Int32Array(cells);
-    this.deficit = new Int32Array(cells);
+    this.sums = new CellSums(cells);
     this.cellCost = new Float64Array(cells);
-    this.min = Int32Array.from(rooms, (room) => room.min);
-    this.max = Int32Array.from(rooms, (room) => room.max);
+    this.rooms = rooms;
     this.roomOf = Int32Array.from(groups, (group) => group.room);
     this.staffing = new Staffing(indexed);
-    // A seat below min that no mover fills is filled by one extra move, or left empty if that is cheaper.
-    this.fillPrice = Math.min(shortfallWeight, 1);
-    this.shortPrice = shortfallWeight - this.fillPrice;
+    this.prices = new SeatPrices(indexed);
   }
 
   /** The objective plus penalties. */
@@ -75,7 +64,7 @@ export class Ledger implements Slotting {
 
   /** Whether every student has a seat and every section a teacher. */
   get fits(): boolean {
-    for (let cell = 0; cell < this.takers.length; cell++) if (this.takers[cell] > this.seats[cell]) return false;
+    for (let cell = 0; cell < this.takers.length; cell++) if (this.takers[cell] > this.sums.seats[cell]) return false;
     return this.staffing.excess === 0;
   }
 
@@ -109,14 +98,14 @@ export class Ledger implements Slotting {
     for (let slot = 0; slot < SLOTS; slot++) {
       const course = this.taken[at * SLOTS + slot];
       const cell = slot * this.courseCount + course;
-      const index = room * this.takers.length + cell;
-      const before = this.home[index];
-      const after = (this.home[index] += students);
+      const own = room * this.takers.length + cell;
+      if (this.offerings[room * SLOTS + slot] === course) {
+        this.sums.count(cell, this.rooms[room], this.home[own], -1);
+        this.sums.count(cell, this.rooms[room], this.home[own] + students, 1);
+      }
+      this.home[own] += students;
       this.takers[cell] += students;
       this.cellCost[cell] = STALE;
-      if (this.offerings[room * SLOTS + slot] !== course) continue;
-      this.stayers[cell] += this.staying(room, after) - this.staying(room, before);
-      this.deficit[cell] += this.lacking(room, after) - this.lacking(room, before);
     }
   }
 
@@ -125,10 +114,10 @@ export class Ledger implements Slotting {
     const cell = slot * this.courseCount + course;
     const was = this.offerings[room * SLOTS + slot] === course ? 1 : 0;
     const before = this.home[room * this.takers.length + cell];
-    const stayers = (was + opened) * this.staying(room, before + students) - was * this.staying(room, before);
-    const deficit = (was + opened) * this.lacking(room, before + students) - was * this.lacking(room, before);
-    const floor = opened * this.min[room];
-    return this.costWith(cell, students, stayers, deficit, floor, opened * this.max[room]) - this.priceOf(cell);
+    const own = this.rooms[room];
+    const stayers = (was + opened) * stayersOf(own, before + students) - was * stayersOf(own, before);
+    const claimed = (was + opened) * claimOf(own, before + students) - was * claimOf(own, before);
+    return this.costWith(cell, students, stayers, claimed, opened * own.min, opened * own.max) - this.priceOf(cell);
   }
 
   /** The change in one cell's cost if one of its sections went from one room to another. */
@@ -136,10 +125,11 @@ export class Ledger implements Slotting {
     const cell = slot * this.courseCount + course;
     const lost = this.home[from * this.takers.length + cell];
     const gained = this.home[to * this.takers.length + cell];
-    const stayers = this.staying(to, gained) - this.staying(from, lost);
-    const deficit = this.lacking(to, gained) - this.lacking(from, lost);
-    const floor = this.min[to] - this.min[from];
-    return this.costWith(cell, 0, stayers, deficit, floor, this.max[to] - this.max[from]) - this.priceOf(cell);
+    const giver = this.rooms[from];
+    const taker = this.rooms[to];
+    const stayers = stayersOf(taker, gained) - stayersOf(giver, lost);
+    const claimed = claimOf(taker, gained) - claimOf(giver, lost);
+    return this.costWith(cell, 0, stayers, claimed, taker.min - giver.min, taker.max - giver.max) - this.priceOf(cell);
   }
 
   /** The change in cost if `students` of one group went from `orders[from]` to `orders[to]`. */
@@ -165,41 +155,26 @@ export class Ledger implements Slotting {
     return this.cellCost[cell];
   }
 
-  private staying(room: number, home: number): number {
-    return Math.min(home, this.max[room]);
-  }
-
-  private lacking(room: number, home: number): number {
-    return Math.max(0, this.min[room] - home);
-  }
-
   private toggleSection(room: number, slot: number, course: number, sign: number): void {
     const cell = slot * this.courseCount + course;
-    const home = this.home[room * this.takers.length + cell];
-    this.stayers[cell] += sign * this.staying(room, home);
-    this.deficit[cell] += sign * this.lacking(room, home);
-    this.floor[cell] += sign * this.min[room];
-    this.seats[cell] += sign * this.max[room];
+    this.sums.count(cell, this.rooms[room], this.home[room * this.takers.length + cell], sign);
     this.staffing.count(slot, course, sign);
     this.cellCost[cell] = STALE;
   }
 
-  /** movers + min(w, 1) · (deficit − movers)⁺ + (w − 1)⁺ · (Σ min − takers)⁺, after the given changes. */
+  /** After the given changes to its sums. */
   private costWith(
     cell: number,
     takers: number,
     stayers: number,
-    deficit: number,
+    claimed: number,
     floor: number,
     seats: number,
   ): number {
-    const students = this.takers[cell] + takers;
-    const movers = students - this.stayers[cell] - stayers;
-    return (
-      movers +
-      this.fillPrice * Math.max(0, this.deficit[cell] + deficit - movers) +
-      this.shortPrice * Math.max(0, this.floor[cell] + floor - students) +
-      this.seatPenalty * Math.max(0, students - this.seats[cell] - seats)
-    );
+    const { sums } = this;
+    const load = this.takers[cell] + takers;
+    const movers = load - sums.stayers[cell] - stayers;
+    const cost = this.prices.costOf(movers, sums.claimed[cell] + claimed - load, sums.floor[cell] + floor - load);
+    return cost + this.seatPenalty * Math.max(0, load - sums.seats[cell] - seats);
   }
 }

@@ -1,7 +1,7 @@
 // The figures of an instance that bear on how hard it is.
-import { type Instance, SLOTS } from "../problem/instance.js";
-import { sum } from "../support/arrays.js";
-import { combinationsOf, indexInstance } from "./indexed-instance.js";
+import { type Instance, SLOTS } from "../instances/problem/instance.js";
+import { sum } from "../instances/support/arrays.js";
+import { combinationsOf, fewestSections, indexInstance } from "./indexed-instance.js";
 
 export interface Features {
   readonly subjects: number;
@@ -25,16 +25,15 @@ export interface Features {
 
 export function featuresOf(instance: Instance): Features {
   const indexed = indexInstance(instance);
-  const { rooms, demand, teachers, studentCount } = indexed;
+  const { rooms, teachers, studentCount } = indexed;
   const seats = sum(rooms.map(({ max }) => max));
-  const largest = Math.max(1, ...rooms.map(({ max }) => max));
   const favoured = sum(rooms.flatMap((room) => room.demand.toSorted((a, b) => b - a).slice(0, SLOTS)));
   return {
     subjects: instance.subjects.length,
     combinations: combinationsOf(indexed).length,
     groups: indexed.groups.length,
     mixing: 1 - favoured / (SLOTS * studentCount),
-    spareTeachers: Math.min(...demand.map((students, k) => teachers[k] - Math.ceil(students / (SLOTS * largest)))),
+    spareTeachers: Math.min(...teachers.map((staff, k) => staff - Math.ceil(fewestSections(indexed, k) / SLOTS))),
     seatsPerStudent: seats / studentCount,
     narrowness: sum(rooms.map(({ min }) => min)) / Math.max(1, seats),
     roomSizes: new Set(rooms.map(({ min, max }) => `${min} ${max}`)).size,

@@ -1,20 +1,11 @@
-// The slot-free relaxation. A menu says which courses each room teaches, but not when. Merging each course's three
-// slots into one cell only pools movers and seats, so the closed form on the merged cells,
-//
-//   lessons not taught at home + Σ_k [ min(w,1) · (Σ max(min, home) − demand)⁺ + (w − 1)⁺ · (Σ min − demand)⁺ ],
-//
-// is a lower bound on every plan with that menu. Usually only a handful of menus lie below a good plan's cost.
-import {
-  extraPools,
-  type IndexedInstance,
-  type IndexedLimit,
-  meetsRequired,
-  sharedLimits,
-} from "../indexed/indexed-instance.js";
-import { SHUT } from "../indexed/slotting.js";
-import { SLOTS, TOLERANCE } from "../problem/instance.js";
-import { subsetsOf } from "../problem/subjects.js";
-import { range, sum } from "../support/arrays.js";
+// The slot-free relaxation. A menu says which courses each room teaches, but not when. The cost of each course's merged
+// cell is a lower bound on every plan with that menu, and usually only a handful of menus lie below a good plan's cost.
+import { SLOTS, TOLERANCE } from "../instances/problem/instance.js";
+import { SHUT } from "../instances/problem/numbering.js";
+import { range, sum } from "../instances/support/arrays.js";
+import { CellSums, SeatPrices, stayersOf } from "./cell-cost.js";
+import { type IndexedInstance, type IndexedLimit, sectionsAllowed, sharedLimits } from "./indexed-instance.js";
+import { courseSetsOf, extraPools, type IndexedRoom, mayChange } from "./rooms.js";
 
 export interface Menu {
   readonly bound: number;
@@ -38,12 +29,10 @@ interface CourseSet {
   readonly away: number;
 }
 
-/** An admin room's course sets that include its required subjects, cheapest first. */
-export function courseSets(indexed: IndexedInstance, room: number): CourseSet[] {
-  const { demand, size, max } = indexed.rooms[room];
-  return subsetsOf(range(indexed.courseCount), SLOTS)
-    .filter((courses) => meetsRequired(indexed.rooms[room], courses))
-    .map((courses) => ({ courses, away: SLOTS * size - sum(courses.map((k) => Math.min(demand[k], max))) }))
+/** Cheapest first. */
+function pricedSetsOf(room: IndexedRoom): CourseSet[] {
+  return courseSetsOf(room)
+    .map((courses) => ({ courses, away: SLOTS * room.size - sum(courses.map((k) => stayersOf(room, room.demand[k]))) }))
     .sort((a, b) => a.away - b.away);
 }
 
@@ -61,15 +50,13 @@ class MenuSearch {
   private readonly sectionsAhead: number[] = [];
   private readonly offerings: Int8Array;
   // By course, over the sections chosen so far:
-  private readonly floor: Int32Array;
-  private readonly claimed: Int32Array;
-  private readonly seats: Int32Array;
+  private readonly sums: CellSums;
   private readonly sections: Int32Array;
   /** With those that it still needs. */
   private readonly leastSections: Int32Array;
   private readonly shared: readonly IndexedLimit[];
   private readonly smallestMin: number;
-  private readonly largestMax: number;
+  private readonly prices: SeatPrices;
   private menus: Menu[] = [];
   private nodes = 0;
 
@@ -84,7 +71,7 @@ class MenuSearch {
     const regret = (sets: CourseSet[]): number => (sets[1]?.away ?? 1e9) - sets[0].away;
     this.admin = range(rooms.length)
       .filter((room) => rooms[room].admin)
-      .map((room) => ({ room, sets: courseSets(indexed, room) }))
+      .map((room) => ({ room, sets: pricedSetsOf(rooms[room]) }))
       .sort((a, b) => regret(b.sets) - regret(a.sets));
     this.pools = extraPools(indexed);
     const depths = this.admin.length + this.pools.length;
@@ -95,12 +82,12 @@ class MenuSearch {
         this.sectionsAhead[depth + 1] + SLOTS * (this.pools[depth - this.admin.length]?.length ?? 1);
     }
     this.offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
-    [this.floor, this.claimed, this.seats, this.sections, this.leastSections] = range(5).map(
-      () => new Int32Array(courseCount),
-    );
+    this.sums = new CellSums(courseCount);
+    this.sections = new Int32Array(courseCount);
+    this.leastSections = this.sections.slice();
     this.shared = sharedLimits(indexed);
     this.smallestMin = Math.min(...rooms.map((room) => room.min));
-    this.largestMax = Math.max(1, ...rooms.map((room) => room.max));
+    this.prices = new SeatPrices(indexed);
   }
 
   run(): MenuList {
@@ -126,7 +113,7 @@ class MenuSearch {
   }
 
   /** Adds sections to a pool in ascending order of course, so that each multiset comes up once. */
-  private chooseExtra(pool: number, used: number, firstCourse: number, away: number): void {
+  private chooseExtra(pool: number, used: number, first: number, away: number): void {
     const bound = away + this.penalty(this.sectionsAhead[this.admin.length + pool] - used);
     if (bound > this.cutOff - TOLERANCE) return;
     if (pool === this.pools.length) {
@@ -134,40 +121,41 @@ class MenuSearch {
       return;
     }
     const rooms = this.pools[pool];
-    const taught = this.offerings.subarray(rooms[0] * SLOTS, (rooms[0] + 1) * SLOTS);
-    if (meetsRequired(this.indexed.rooms[rooms[0]], taught)) this.chooseExtra(pool + 1, 0, 0, away);
+    const own = this.indexed.rooms[rooms[0]];
+    if (mayChange(own, this.offerings, rooms[0] * SLOTS, this.offerings[rooms[0] * SLOTS]))
+      this.chooseExtra(pool + 1, 0, 0, away);
     if (used === SLOTS * rooms.length) return;
     const room = rooms[Math.floor(used / SLOTS)];
-    for (let k = firstCourse; k < this.indexed.courseCount; k++) {
-      this.open(room, used % SLOTS, k);
-      this.chooseExtra(pool, used + 1, k, away);
+    for (let i = first; i < own.teachable.length; i++) {
+      this.open(room, used % SLOTS, own.teachable[i]);
+      this.chooseExtra(pool, used + 1, i, away);
       this.shut(room, used % SLOTS);
     }
   }
 
   /**
-   * The bracketed terms of the bound, which only grow as sections are added. A course that still lacks seats is
+   * What the merged cells cost beyond their movers, which only grows as sections are added. A course that still lacks seats is
    * charged now for the sections that it must get. Infinite when teachers or rooms cannot suffice.
    */
   private penalty(sectionsLeft: number): number {
     if (++this.nodes > this.nodeLimit) return Infinity;
-    const { demand, mostSections, shortfallWeight: weight } = this.indexed;
+    const { demand, mostSections, largest } = this.indexed;
+    const { floor, claimed, seats } = this.sums;
     let unfilled = 0;
     let shortfall = 0;
     for (let k = 0; k < demand.length; k++) {
-      const needed = Math.max(0, Math.ceil((demand[k] - this.seats[k]) / this.largestMax));
+      const needed = Math.max(0, Math.ceil((demand[k] - seats[k]) / largest[k]));
       sectionsLeft -= needed;
       if (sectionsLeft < 0 || (this.leastSections[k] = this.sections[k] + needed) > mostSections[k]) return Infinity;
-      unfilled += Math.max(0, this.claimed[k] + needed * this.smallestMin - demand[k]);
-      shortfall += Math.max(0, this.floor[k] + needed * this.smallestMin - demand[k]);
+      unfilled += Math.max(0, claimed[k] + needed * this.smallestMin - demand[k]);
+      shortfall += Math.max(0, floor[k] + needed * this.smallestMin - demand[k]);
     }
     for (let l = 0; l < this.shared.length; l++) {
-      const { courses, teachers, sections } = this.shared[l];
       let least = 0;
-      for (const k of courses) least += this.leastSections[k];
-      if (least > Math.min(SLOTS * teachers, sections)) return Infinity;
+      for (const k of this.shared[l].courses) least += this.leastSections[k];
+      if (least > sectionsAllowed(this.shared[l])) return Infinity;
     }
-    return Math.min(weight, 1) * unfilled + Math.max(weight - 1, 0) * shortfall;
+    return this.prices.costOf(0, unfilled, shortfall);
   }
 
   private open(room: number, slot: number, course: number): void {
@@ -181,10 +169,8 @@ class MenuSearch {
   }
 
   private count(room: number, course: number, sign: number): void {
-    const { min, max, demand } = this.indexed.rooms[room];
-    this.floor[course] += sign * min;
-    this.claimed[course] += sign * Math.max(min, Math.min(demand[course], max));
-    this.seats[course] += sign * max;
+    const own = this.indexed.rooms[room];
+    this.sums.count(course, own, own.demand[course], sign);
     this.sections[course] += sign;
   }
 

@@ -1,18 +1,20 @@
-// The moves of the joint search: those of `vns`, and two that concern classes.
-import { combinationsOf, type Group, maskOf } from "../../instances/indexed/indexed-instance.js";
-import { type Design, SHUT } from "../../instances/indexed/slotting.js";
+// The neighbourhoods of the joint search: those of `vns`, and two that concern classes.
+import { combinationsOf } from "../../core/indexed-instance.js";
+import { startingCourses } from "../../core/rooms.js";
+import type { Design } from "../../core/slotting.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import { type Group, maskOf, SHUT } from "../../instances/problem/numbering.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
 import { pick, type Random, randomInt, shuffled } from "../../instances/support/random.js";
 import { spreadOverSlots } from "../paper/construct.js";
-import { type Move, movesWithout, propose } from "../vns/moves.js";
+import { type Neighbourhood, neighbourhoodsWithout, propose } from "../vns/neighbourhoods.js";
 import type { ClassLayout } from "./class-layout.js";
 
-export class ClassMoves {
+export class ClassNeighbourhoods {
   /** Whether the target asks for any fixed subject. */
   readonly fixes: boolean;
   private readonly combinations: readonly Group[];
-  private readonly moves: readonly Move[];
+  private readonly neighbourhoods: readonly Neighbourhood[];
 
   constructor(
     private readonly layout: ClassLayout,
@@ -20,16 +22,16 @@ export class ClassMoves {
     private readonly random: Random,
   ) {
     this.combinations = combinationsOf(layout.indexed);
-    this.moves = movesWithout(layout.hasSlots ? [] : ["swap", "chain"]);
+    this.neighbourhoods = neighbourhoodsWithout(layout.hasSlots ? [] : ["swap", "chain"]);
     this.fixes = layout.missOf(target) > 0;
   }
 
-  /** Makes one random move. False if it changed nothing or broke a rule within a room; either way, undo or commit next. */
+  /** Goes to a random neighbour. False if it changed nothing or broke a rule within a room; either way, undo or commit next. */
   propose(): boolean {
     const { layout, random } = this;
     if (this.fixes && random() < 0.25) return this.refix();
     if (random() < 0.3) this.adopt();
-    else propose(layout, this.moves, random);
+    else propose(layout, this.neighbourhoods, random);
     if (layout.changeCount === 0 || !layout.changesAreLegal()) return false;
     if (!this.fixes) return true;
     for (const room of layout.adminRooms) layout.fixed[room] &= this.taughtIn(room);
@@ -46,14 +48,14 @@ export class ClassMoves {
     const fixed = new Int32Array(rooms.length);
     const waiting = combinations.map(({ size }) => size * (0.8 + 0.4 * random()));
     for (const room of shuffled(random, [...rooms.keys()])) {
-      const { admin, required: duties, min } = rooms[room];
-      const required = duties.map((tiers) => pick(random, tiers));
+      const { admin, min } = rooms[room];
+      const required = rooms[room].required.map((tiers) => pick(random, tiers));
       offerings.set(required, room * SLOTS);
       if (!admin) continue;
       const appeal = (c: number): number =>
         waiting[c] + studentCount * required.filter((k) => combinations[c].courses.includes(k)).length;
       const c = [...combinations.keys()].reduce((best, next) => (appeal(next) > appeal(best) ? next : best));
-      const taught = [...new Set([...required, ...combinations[c].courses])].slice(0, SLOTS);
+      const taught = startingCourses(rooms[room], required, combinations[c].courses);
       offerings.set(shuffled(random, taught), room * SLOTS);
       if (this.fixes && waiting[c] >= min) fixed[room] = maskOf(taught) & maskOf(combinations[c].courses);
       waiting[c] -= studentCount / layout.adminRooms.length;

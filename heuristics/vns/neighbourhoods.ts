@@ -1,10 +1,10 @@
 // The neighbourhoods of `vns`. Each makes one random change to a layout; the search then keeps or undoes it.
-import { SHUT } from "../../instances/indexed/slotting.js";
+import { SHUT } from "../../instances/problem/numbering.js";
 import { type Random, randomInt } from "../../instances/support/random.js";
 import type { Layout } from "./layout.js";
 
 /** Changes the layout, starting from the given room and slot. */
-export type Move = (layout: Layout, room: number, slot: number, random: Random) => void;
+export type Neighbourhood = (layout: Layout, room: number, slot: number, random: Random) => void;
 
 const otherSlot = (slot: number, random: Random): number => (slot + 1 + randomInt(random, 2)) % 3;
 
@@ -21,7 +21,7 @@ function roomTeaching(layout: Layout, slot: number, course: number, except: numb
 }
 
 /** Two rooms swap their courses in one slot. */
-const swap: Move = (layout, room, slot, random) => {
+const swap: Neighbourhood = (layout, room, slot, random) => {
   const other = randomInt(random, layout.roomCount);
   const given = layout.courseAt(room, slot);
   layout.set(room, slot, layout.courseAt(other, slot));
@@ -32,7 +32,7 @@ const swap: Move = (layout, room, slot, random) => {
  * A room takes a course over from another room, in any slot, which gets the first one's course, some other or none.
  * A section that trades with itself simply changes its course.
  */
-const trade: Move = (layout, room, slot, random) => {
+const trade: Neighbourhood = (layout, room, slot, random) => {
   const other = randomInt(random, layout.roomCount);
   const otherAt = randomInt(random, 3);
   const given = layout.courseAt(room, slot);
@@ -44,7 +44,7 @@ const trade: Move = (layout, room, slot, random) => {
  * A Kempe chain: swap two slots in one room, then in a room that gives the first slot back the course it lost, and
  * so on. However long the chain, only its two ends change how many sections a course has in a slot.
  */
-const chain: Move = (layout, room, slot, random) => {
+const chain: Neighbourhood = (layout, room, slot, random) => {
   const other = otherSlot(slot, random);
   const gained = layout.courseAt(room, other);
   for (let links = 0; room >= 0 && layout.canChange; links++) {
@@ -55,16 +55,16 @@ const chain: Move = (layout, room, slot, random) => {
   }
 };
 
-const MOVES: Readonly<Record<string, Move>> = { swap, trade, chain };
+const NEIGHBOURHOODS: Readonly<Record<string, Neighbourhood>> = { swap, trade, chain };
 
-export function movesWithout(without: readonly string[]): Move[] {
-  return Object.entries(MOVES).flatMap(([name, move]) => (without.includes(name) ? [] : move));
+export function neighbourhoodsWithout(without: readonly string[]): Neighbourhood[] {
+  return Object.entries(NEIGHBOURHOODS).flatMap(([name, change]) => (without.includes(name) ? [] : change));
 }
 
-/** Makes one random move. False if it changed nothing or broke a rule within a room; either way, undo or commit next. */
-export function propose(layout: Layout, moves: readonly Move[], random: Random): boolean {
-  if (moves.length === 0) return false;
+/** Goes to a random neighbour. False if it changed nothing or broke a rule within a room; either way, undo or commit next. */
+export function propose(layout: Layout, neighbourhoods: readonly Neighbourhood[], random: Random): boolean {
+  if (neighbourhoods.length === 0) return false;
   const at = randomInt(random, layout.offerings.length);
-  moves[randomInt(random, moves.length)](layout, (at / 3) | 0, at % 3, random);
+  neighbourhoods[randomInt(random, neighbourhoods.length)](layout, (at / 3) | 0, at % 3, random);
   return layout.changeCount > 0 && layout.changesAreLegal();
 }

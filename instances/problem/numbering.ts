@@ -1,0 +1,74 @@
+// Positions in place of ids, as the plain format and the solvers both count them.
+import { groupBy } from "../support/arrays.js";
+import { chosenCourses, courseNumbers, coursesOf, covers } from "./courses.js";
+import { type Instance, type JointPlan, type Plan, SLOTS } from "./instance.js";
+
+/** In place of a course, for an extra room that is closed in a slot. */
+export const SHUT = -1;
+/** The room of a student who has no class yet. */
+export const NO_ROOM = -1;
+
+/** The students of one class who chose one combination. They are interchangeable in any plan. */
+export interface Group {
+  readonly room: number;
+  /** In ascending order. */
+  readonly courses: readonly number[];
+  readonly students: readonly number[];
+  readonly size: number;
+}
+
+/** By room, and then by their courses as bits. */
+export function groupsOf(instance: Instance): Group[] {
+  const [roomKey, numberOf] = [2 ** coursesOf(instance).length, courseNumbers(instance)];
+  const roomIndex = new Map<string | undefined, number>(instance.rooms.map(({ id }, r) => [id, r]));
+  const students = instance.students.map((student, index) => ({
+    index,
+    room: roomIndex.get(student.class) ?? NO_ROOM,
+    courses: chosenCourses(instance, student)
+      .map(numberOf)
+      .sort((a, b) => a - b),
+  }));
+  return [...groupBy(students, ({ room, courses }) => room * roomKey + maskOf(courses))]
+    .sort(([a], [b]) => a - b)
+    .map(([, members]) => {
+      const { room, courses } = members[0];
+      return { room, courses, students: members.map(({ index }) => index), size: members.length };
+    });
+}
+
+/** The courses of a subject, or that of one tier. */
+export function coursesUnder(instance: Instance, subject: string, tier: string | null = null): number[] {
+  return coursesOf(instance).flatMap((course, k) => (covers({ subject, tier }, course) ? k : []));
+}
+
+/** A set of courses as bits. */
+export function maskOf(courses: readonly number[]): number {
+  return courses.reduce((mask, k) => mask | (1 << k), 0);
+}
+
+/** The stored form of offerings and of seats, which hold each student's room at `student * 3 + slot`. */
+export function toPlan(instance: Instance, offerings: Int8Array, seats: Int32Array): Plan {
+  const courses = coursesOf(instance);
+  const roomAt = (at: number): string => instance.rooms[seats[at]].id;
+  const bySlot = <T>(i: number, read: (at: number) => T): T[] => [
+    read(i * SLOTS),
+    read(i * SLOTS + 1),
+    read(i * SLOTS + 2),
+  ];
+  const byRoom = (field: "subject" | "tier"): Plan["offerings"] =>
+    Object.fromEntries(
+      instance.rooms.map(({ id }, r) => [id, bySlot(r, (at) => courses[offerings[at]]?.[field] ?? null)]),
+    );
+  const hasTiers = offerings.some((k) => k !== SHUT && courses[k].tier !== null);
+  return {
+    version: hasTiers ? 2 : 1,
+    offerings: byRoom("subject"),
+    ...(hasTiers && { tiers: byRoom("tier") }),
+    assignments: Object.fromEntries(instance.students.map(({ id }, i) => [id, bySlot(i, roomAt)])),
+  };
+}
+
+/** `homes` holds each student's room id, in the students' order. */
+export function withHomes({ students }: Instance, plan: Plan, homes: readonly string[]): JointPlan {
+  return { ...plan, classes: Object.fromEntries(students.map(({ id }, i) => [id, homes[i]])) };
+}
