@@ -1,5 +1,6 @@
 import { classCauses } from "../instances/checker/causes.js";
-import { type Instance, withClasses } from "../instances/problem/instance.js";
+import { PROBLEMS } from "../instances/checker/problems.js";
+import type { Instance } from "../instances/problem/instance.js";
 import type { Policy } from "../instances/problem/policies.js";
 import { InputError } from "../instances/support/errors.js";
 import { within } from "../models/backends/backend.js";
@@ -7,7 +8,7 @@ import { type BackendName, externalProgram } from "../models/backends/index.js";
 import { explainPolicy } from "../solvers/admin/policy.js";
 import type { Status } from "../solvers/interface/solver.js";
 import { Runner } from "./run/runner.js";
-import { runAdmin } from "./run/stages.js";
+import { runProblem } from "./run/stages.js";
 import { withWorkers } from "./run/workers.js";
 
 const EXPLANATION_SECONDS = 10;
@@ -34,7 +35,7 @@ export interface ClassesOptions {
 }
 
 /** Forms admin classes afresh, in a worker process. */
-export async function formClasses(instance: Instance, options: ClassesOptions): Promise<ClassesResult> {
+export async function solveAdmin(instance: Instance, options: ClassesOptions): Promise<ClassesResult> {
   const { solver, timeLimit, policy = "most-fixed", backend, effort, seed = 1, cold = false } = options;
   if (policy === "fewest-moves")
     throw new InputError(
@@ -50,7 +51,9 @@ export async function formClasses(instance: Instance, options: ClassesOptions): 
     cold,
     warmUp: false,
   } as const;
-  const run = await withWorkers((workers) => runAdmin(new Runner(workers, contestant), { instance, seed, timeLimit }));
+  const run = await withWorkers((workers) =>
+    runProblem<string[]>(new Runner(workers, contestant), { instance, seed, timeLimit }),
+  );
   const errors = run.error === null ? [] : [run.error];
   if (run.status === "infeasible")
     errors.push(classCauses(instance)[0] ?? (await explainPolicy(instance, policy, within(EXPLANATION_SECONDS))));
@@ -62,6 +65,6 @@ export async function formClasses(instance: Instance, options: ClassesOptions): 
     cpuSeconds: run.cpuSeconds,
     setupSeconds: run.setupSeconds,
     errors,
-    instance: run.solution && withClasses(instance, run.solution),
+    instance: run.solution && PROBLEMS.admin.settle(instance, run.solution),
   };
 }

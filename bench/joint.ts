@@ -7,7 +7,7 @@ import type { Instance } from "../instances/problem/instance.js";
 import { sum } from "../instances/support/arrays.js";
 import { validate } from "../instances/support/validation.js";
 import { plural } from "../instances/support/wording.js";
-import { formClasses } from "./classes.js";
+import { solveAdmin } from "./classes.js";
 import { type FrontPoint, frontOf } from "./measures/front.js";
 import { withWorkers } from "./run/workers.js";
 import { DEFAULT_TIME_LIMIT, resultOf, type SolveOptions, type SolveResult, solverOf } from "./solve.js";
@@ -48,7 +48,7 @@ export function solveJoint(
     const { backend, timeLimit = DEFAULT_TIME_LIMIT } = options;
     const stageOne =
       causes.length === 0 && (asked !== 0 || front)
-        ? await formClasses(instance, { solver: "mip", backend, timeLimit })
+        ? await solveAdmin(instance, { solver: "mip", backend, timeLimit })
         : null;
     const most = stageOne?.bound ?? 3 * instance.rooms.length;
     const minFixed = asked !== "max" ? asked : stageOne?.status === "optimal" ? most : null;

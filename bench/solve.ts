@@ -13,7 +13,7 @@ import { requireSupport } from "./entrants/solver-choice.js";
 import { verdictOf } from "./measures/verdict.js";
 import type { Judged } from "./run/judge.js";
 import { Runner } from "./run/runner.js";
-import { runDiagnosis, runForPlan } from "./run/stages.js";
+import { runDiagnosis, runProblem } from "./run/stages.js";
 import { withWorkers, type Workers } from "./run/workers.js";
 import { RUNS, SECONDS, SEED, settingsSchema } from "./support/options.js";
 
@@ -105,7 +105,7 @@ export async function solverOf(
     const runs: Run[] = [];
     for (let next = seed; next < seed + count; next++)
       runs.push({
-        ...(await runForPlan(runner, { instance, seed: next, timeLimit, minFixed })),
+        ...(await runProblem(runner, { instance, seed: next, timeLimit, minFixed })),
         seed: next,
         solver: `the run with seed ${next}`,
       });

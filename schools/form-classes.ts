@@ -1,5 +1,5 @@
 // The admin classes that a school's plan starts from: its own, or new ones.
-import { type ClassesResult, formClasses } from "../bench/classes.js";
+import { type ClassesResult, solveAdmin } from "../bench/classes.js";
 import { solveJoint } from "../bench/joint.js";
 import type { SolveOptions } from "../bench/solve.js";
 import { classCauses } from "../instances/checker/causes.js";
@@ -40,7 +40,7 @@ export async function newClasses(
   );
   const found = await (policy === "fewest-moves"
     ? jointClasses(given, { seed, effort, timeLimit })
-    : formClasses(given, { ...options, solver: "lookahead", timeLimit }));
+    : solveAdmin(given, { ...options, solver: "lookahead", timeLimit }));
   const isOpen = found.status === "unknown" && classCauses(given).length === 0;
   const classes = isOpen ? constructClasses(given, leastFixed) : null;
   if (!classes) return found;

@@ -1,7 +1,8 @@
+import { PROBLEMS } from "../../instances/checker/problems.js";
 import { groupBy, range } from "../../instances/support/arrays.js";
 import { InputError } from "../../instances/support/errors.js";
 import { Runner } from "../run/runner.js";
-import { runAdmin, runForPlan } from "../run/stages.js";
+import { runProblem } from "../run/stages.js";
 import type { Workers } from "../run/workers.js";
 import { inParallel } from "../support/parallel.js";
 import type { Definition } from "./define.js";
@@ -84,7 +85,7 @@ async function runOne(
   const { name, stage, timeLimit } = batch.solver;
   const { settings, parameters, origin, named } = launches.get(batch.solver)!;
   const request = { instance: instances.get(batch.instance.hash)!, seed, timeLimit };
-  const { solution, log, ...result } = await (stage !== "admin" ? runForPlan : runAdmin)(runner, request);
+  const { solution, log, ...result } = await runProblem<unknown>(runner, request);
   const unvouched = named?.doubt();
   const record: RunRecord = {
     version: 1,
@@ -101,8 +102,9 @@ async function runOne(
     provenance,
     ...(origin && { origin }),
     ...(unvouched && { unvouched }),
-    plan: stage !== "admin" ? (solution as RunRecord["plan"]) : null,
-    classes: stage === "admin" ? (solution as RunRecord["classes"]) : null,
+    plan: null,
+    classes: null,
+    [PROBLEMS[stage].storedAs]: solution,
   };
   return { key, record, log };
 }

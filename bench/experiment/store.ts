@@ -3,16 +3,15 @@
 // and those together, under a lock.
 import { existsSync, readdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { checkClasses } from "../../instances/checker/check.js";
+import { problemNamed } from "../../instances/checker/problems.js";
 import { readInstance } from "../../instances/formats/instance-format.js";
-import { parsePlan } from "../../instances/formats/plan-format.js";
-import { type Instance, TOLERANCE, withClasses } from "../../instances/problem/instance.js";
+import { type Instance, TOLERANCE } from "../../instances/problem/instance.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { ensureFolder, fileError, readBytes, writeWhole } from "../../instances/support/files.js";
 import { formatJson, readJson } from "../../instances/support/json.js";
 import { isRecord, requireVersion, validate } from "../../instances/support/validation.js";
 import { withLock } from "../support/lock.js";
-import { type Experiment, experimentSchema, problemOf, type RunRecord, runSchema } from "./formats.js";
+import { type Experiment, experimentSchema, type RunRecord, runSchema } from "./formats.js";
 import { instanceHash } from "./instances.js";
 import { batchesOf, type PlannedRun, storedKeysOf } from "./tasks.js";
 
@@ -194,11 +193,9 @@ function readManifest(path: string): Experiment {
 }
 
 /** Infinity for a solution that breaks a rule, so that it matches no stored objective. */
-function recount({ stage, plan, classes }: RunRecord, instance: Instance, path: string): number | null {
-  if (plan) return problemOf([{ stage }]).check(instance, parsePlan(plan, path)).objective ?? Infinity;
-  if (!classes) return null;
-  const { valid, fixedSubjects } = checkClasses(withClasses(instance, classes));
-  return valid ? fixedSubjects : Infinity;
+function recount(record: RunRecord, instance: Instance, path: string): number | null {
+  const { storedAs, read, check } = problemNamed(record.stage);
+  return record[storedAs] ? (check(instance, read(record[storedAs], path)).objective ?? Infinity) : null;
 }
 
 export function differences(a: Experiment, b: Experiment): string {

@@ -1,8 +1,6 @@
 // One run of a solver in each stage, with the checker as referee.
-import { checkClasses } from "../../instances/checker/check.js";
-import { type ProblemName, PROBLEMS } from "../../instances/checker/problems.js";
-import { parsePlan } from "../../instances/formats/plan-format.js";
-import { type Instance, type Plan, TOLERANCE, withClasses } from "../../instances/problem/instance.js";
+import { problemNamed, PROBLEMS } from "../../instances/checker/problems.js";
+import { type Instance, type Plan, TOLERANCE } from "../../instances/problem/instance.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { messageOf } from "../../instances/support/errors.js";
 import { roundUp } from "../../models/linear/margins.js";
@@ -11,32 +9,22 @@ import { type Judged, runAndJudge } from "./judge.js";
 import { Runner, type RunRequest } from "./runner.js";
 import type { Workers } from "./workers.js";
 
-/** For a solver of any problem that a plan answers. */
-export function runForPlan(runner: Runner, request: RunRequest): Promise<Judged<Plan>> {
-  const { check } = PROBLEMS[runner.contestant.stage as ProblemName];
+/** `Solution` is that of the runner's problem. */
+export function runProblem<Solution = Plan>(runner: Runner, request: RunRequest): Promise<Judged<Solution>> {
+  const { sense, read, check } = problemNamed(runner.contestant.stage as keyof typeof PROBLEMS);
   const step = objectiveStep(request.instance);
+  const hasStep = sense === "min" && step > TOLERANCE;
   return runAndJudge(runner, request, {
-    sense: "min",
+    sense,
     // A bound a hair above a multiple of the step stays as it is, so that a plan of that multiple still refutes it.
-    tighten: (bound) => (step > TOLERANCE && Math.abs(bound) < 1e12 ? Math.max(bound, roundUp(bound, step)) : bound),
+    tighten: (bound) => (hasStep && Math.abs(bound) < 1e12 ? Math.max(bound, roundUp(bound, step)) : bound),
     assess(solution) {
       try {
-        const { objective, errors } = check(request.instance, parsePlan(solution, "its format"), request.minFixed);
+        const { objective, errors } = check(request.instance, read(solution, "its format"), request.minFixed);
         return objective ?? errors[0];
       } catch (error) {
         return messageOf(error);
       }
-    },
-  });
-}
-
-/** The solution is each student's class. */
-export function runAdmin(runner: Runner, request: RunRequest): Promise<Judged<readonly string[]>> {
-  return runAndJudge(runner, request, {
-    sense: "max",
-    assess(classes) {
-      const { fixedSubjects, errors } = checkClasses(withClasses(request.instance, classes as string[]));
-      return errors[0] ?? fixedSubjects;
     },
   });
 }

@@ -9,7 +9,7 @@ import type { GridPoint } from "../entrants/grid.js";
 import { chooseSolver } from "../entrants/solver-choice.js";
 import { verdictOf } from "../measures/verdict.js";
 import { Runner } from "../run/runner.js";
-import { runForPlan } from "../run/stages.js";
+import { runProblem } from "../run/stages.js";
 import type { Workers } from "../run/workers.js";
 import type { Checkout } from "./checkout.js";
 import type { Side } from "./side.js";
@@ -61,7 +61,7 @@ export function ownSide(workers: Workers, column: Column): Side {
     const runs = [];
     for (let next = seed; next < seed + count; next++)
       runs.push({
-        ...(await runForPlan(runner, { instance, seed: next, timeLimit })),
+        ...(await runProblem(runner, { instance, seed: next, timeLimit })),
         solver: `the run with seed ${next}`,
       });
     await runner.close();

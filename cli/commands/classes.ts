@@ -1,4 +1,4 @@
-import { formClasses } from "../../bench/classes.js";
+import { solveAdmin } from "../../bench/classes.js";
 import { DEFAULT_TIME_LIMIT } from "../../bench/solve.js";
 import { ensureWritable, writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
@@ -37,7 +37,7 @@ export default command({
   async handler({ instance: path, solver = "mip", policy, backend, timeLimit = DEFAULT_TIME_LIMIT, cold, out, json }) {
     const instance = instanceFrom(path);
     if (out) ensureWritable(out);
-    const result = await formClasses(instance, { solver, policy, backend, timeLimit, cold });
+    const result = await solveAdmin(instance, { solver, policy, backend, timeLimit, cold });
     if (out && result.instance) writeWhole(out, formatJson(result.instance));
     result.errors.forEach(note);
     if (!result.instance) process.exitCode = EXIT.failure;

@@ -122,9 +122,31 @@ export class Simplex {
     this.shortlist.length = 0;
   }
 
-  /** False if no basic variable is off its piece. The one that is furthest off, by steepest edge, leaves. */
+  /** Brings one basic variable back onto its piece, or lets it pay for the next. False if none is off. */
   private dualStep(movable: readonly Variable[]): boolean {
-    const { size, inverse, basis, slacks, direction, reached, pivotRow } = this;
+    const row = this.chooseLeaving();
+    if (row < 0) return false;
+    const left = this.basis[row];
+    const off = offPiece(left);
+    const rise = this.riseAt(left, left.side || Math.sign(off));
+    const entering = this.testRatios(movable, row, rise);
+    const shift = entering
+      ? (entering.reducedCost + this.slopeOf(entering) - entering.cost) / entering.rate
+      : Math.sign(off) * rise;
+    for (const variable of movable) if (variable.position === OUTSIDE) variable.reducedCost -= shift * variable.rate;
+    if (!entering) left.side += Math.sign(off);
+    else {
+      this.findDirection(entering);
+      this.advance(entering, off / this.direction[row]);
+      left.reducedCost = left.cost - this.slopeOf(left) - shift;
+      this.replace(entering, row);
+    }
+    return true;
+  }
+
+  /** The row of the basic variable that is furthest off its piece, by steepest edge; −1 if none is off. */
+  private chooseLeaving(): number {
+    const { size, inverse, basis, slacks } = this;
     const stored = slacks.filter(({ position }) => position === OUTSIDE);
     const starts = stored.map(({ rows }) => rows[0] * size);
     let row = -1;
@@ -141,16 +163,21 @@ export class Simplex {
       worst = (off * off) / norm;
       row = r;
     }
-    if (row < 0) return false;
-    const left = basis[row];
+    return row;
+  }
+
+  /**
+   * The prices move until some variable would gain by entering, which is returned; or until they have moved by `rise`,
+   * where the leaving one would rather pay its penalty. Notes each variable's rate on the way.
+   */
+  private testRatios(movable: readonly Variable[], row: number, rise: number): Variable | null {
+    const { size, inverse, slacks, pivotRow } = this;
+    const left = this.basis[row];
     const off = offPiece(left);
     for (let column = 0; column < size; column++) {
       const { position } = slacks[column];
       pivotRow[column] = position === OUTSIDE ? inverse[column * size + row] : position === row ? -1 : 0;
     }
-
-    // The prices move until some variable would gain by entering, or the leaving one would rather pay its penalty.
-    const rise = this.riseAt(left, left.side || Math.sign(off));
     let entering: Variable | null = null;
     let least = rise;
     let largest = 0;
@@ -170,21 +197,14 @@ export class Simplex {
       least = ratio;
       largest = steepness;
     }
-    const shift = entering
-      ? (entering.reducedCost + this.slopeOf(entering) - entering.cost) / entering.rate
-      : Math.sign(off) * rise;
-    for (const variable of movable) if (variable.position === OUTSIDE) variable.reducedCost -= shift * variable.rate;
-    if (!entering) {
-      left.side += Math.sign(off);
-      return true;
-    }
-    this.findDirection(entering);
-    const length = off / direction[row];
+    return entering;
+  }
+
+  /** Raises a variable whose direction has been found, and the basic ones with it. */
+  private advance(entering: Variable, length: number): void {
+    const { basis, direction, reached } = this;
     for (let i = 0; i < this.reachedCount; i++) basis[reached[i]].value -= length * direction[reached[i]];
     entering.value += length;
-    left.reducedCost = left.cost - this.slopeOf(left) - shift;
-    this.replace(entering, row);
-    return true;
   }
 
   /** The leaving variable has just met a bound. */
@@ -311,10 +331,9 @@ export class Simplex {
       return this.restart();
     }
 
-    for (let i = 0; i < count; i++) basis[reached[i]].value -= way * length * direction[reached[i]];
+    this.advance(entering, way * length);
     if (leaving < 0) entering.value = way > 0 ? entering.upper : entering.lower;
     else {
-      entering.value += way * length;
       this.replace(entering, leaving);
       for (let column = 0; column < this.size; column++)
         if (this.slacks[column].position === OUTSIDE)

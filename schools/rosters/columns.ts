@@ -1,8 +1,8 @@
 // Which column holds what, by its heading and by its contents.
 import { type ChoiceColumns, findChoices } from "./choice-columns.js";
-import { accountFor, type Column, columnsOf, locateColumn } from "./contents.js";
+import { accountFor, bestHeaded, type Column, columnsIn, locateColumn } from "./contents.js";
 import { findCounts } from "./head-counts.js";
-import { FIRST_HINT } from "./headings.js";
+import { FIRST_HINT, ROSTER } from "./headings.js";
 import type { Table } from "./table.js";
 import type { Voice } from "./voice.js";
 
@@ -25,12 +25,15 @@ export interface Columns {
   readonly choices: ChoiceColumns;
 }
 
-const CHINESE_ROLES = { id: "学号", name: "姓名", class: "班级" };
-type Single = keyof typeof CHINESE_ROLES;
+const WORDING = {
+  id: ["id", "学号", "--id-column"],
+  name: ["name", "姓名", "--name-column"],
+  class: ["class", "班级", "--class-column"],
+} as const;
 
 /** Null if the table has no choices that we can find. */
 export function findColumns(table: Table, given: ColumnChoice, voice: Voice): Columns | null {
-  const all = columnsOf(table);
+  const all = columnsIn(ROSTER, table);
   const choices = findChoices(all, given.subjectColumns, voice);
   if (!choices) return null;
   const { lists, marks, bySubject, tiers } = choices;
@@ -57,6 +60,7 @@ export function findColumns(table: Table, given: ColumnChoice, voice: Voice): Co
     name = take(
       bestHeaded(
         "name",
+        WORDING.name,
         spare().filter(({ distinct }, i) => distinct > 1 || spare()[i].roles.get("name")! < FIRST_HINT),
         voice,
       ),
@@ -98,30 +102,11 @@ export function findColumns(table: Table, given: ColumnChoice, voice: Voice): Co
   return { id, name, class: label, grade, counts, choices };
 }
 
-/** The column whose heading is likeliest. Two that are as likely, and differ, are for the user to choose between. */
-function bestHeaded(role: Single, columns: readonly Column[], voice: Voice): Column | undefined {
-  const rankOf = (column: Column): number => column.roles.get(role)!;
-  const [best, ...rivals] = columns.filter(({ roles }) => roles.has(role)).sort((a, b) => rankOf(a) - rankOf(b));
-  const [rival] = rivals.filter(({ filled }) => filled.join("\n") !== best.filled.join("\n"));
-  if (!rival) return best;
-  const [one, other] = [best, rival].map(({ index, title }) => `${index + 1} (${title})`);
-  if (rankOf(rival) === rankOf(best))
-    throw voice.refusal(
-      `columns ${one} and ${other} could both be the ${role}; choose one with --${role}-column`,
-      `第 ${one} 列和第 ${other} 列都可能是${CHINESE_ROLES[role]}；请用 --${role}-column 指定一列`,
-    );
-  voice.note(
-    `The ${role} is read from ${best.title}, not ${rival.title}; --${role}-column changes that.`,
-    `${CHINESE_ROLES[role]}取自 ${best.title}，而不是 ${rival.title}；可用 --${role}-column 更改。`,
-  );
-  return best;
-}
-
 /** 学号 may be a seat number that starts again in each class. A column that tells all students apart then comes first. */
 function findId(columns: readonly Column[], voice: Voice): Column | undefined {
   const headed = columns.filter(({ roles }) => roles.has("id"));
   const distinct = headed.filter((column) => column.distinct > 0.8 * column.cells.length);
-  return bestHeaded("id", distinct.length > 0 ? distinct : headed, voice);
+  return bestHeaded("id", WORDING.id, distinct.length > 0 ? distinct : headed, voice);
 }
 
 function findClass(columns: readonly Column[], voice: Voice): Column | undefined {
@@ -132,6 +117,7 @@ function findClass(columns: readonly Column[], voice: Voice): Column | undefined
     column.share((cell) => /^\w{1,6}$/.test(cell)) > 0.8;
   const headed = bestHeaded(
     "class",
+    WORDING.class,
     columns.filter((column) => column.roles.has("class") && isLikely(column)),
     voice,
   );

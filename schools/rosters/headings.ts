@@ -5,7 +5,14 @@ import { isCombination, subjectMentioned } from "./subject-names.js";
 
 export type Role = "id" | "name" | "class" | "grade" | "count" | "combination" | "part" | "tier" | "unrelated";
 
-/** Within a role, earlier patterns are preferred when a file has several such columns. */
+/** The headings of one kind of table. */
+export interface Vocabulary<R extends string> {
+  /** Within a role, earlier patterns are preferred when a file has several such columns. */
+  readonly patterns: readonly (readonly [R, RegExp])[];
+  /** Headings that only suggest a role. Only the first that matches counts. */
+  readonly hints: readonly (readonly [R, RegExp])[];
+}
+
 const PATTERNS: readonly (readonly [Role, RegExp])[] = [
   ["id", /^(学生|校内)?[学學][号號]$|^(student|pupil|stu)?id$|^(student|pupil)(no|number|code)$|^sid$|^学生(id|编号)$/],
   ["id", /^(全国|省)?学籍(号|号码|辅号)$/],
@@ -39,7 +46,7 @@ const PATTERNS: readonly (readonly [Role, RegExp])[] = [
   ["combination", /^(chosen|selected|elective|subject)?(subjects?|combinations?|combo|choices?|electives?|selection)$/],
 ];
 
-/** Headings that only suggest a role, which the column's contents must bear out. Only the first that matches counts. */
+/** A column's contents must bear these out. */
 const HINTS: readonly (readonly [Role, RegExp])[] = [
   [
     "unrelated",
@@ -53,6 +60,7 @@ const HINTS: readonly (readonly [Role, RegExp])[] = [
   ["id", /^(编号|学生|student|pupil|no|number)$/],
   ["combination", /选科|选考|科目|组合|subject|elective|choice/],
 ];
+export const ROSTER: Vocabulary<Role> = { patterns: PATTERNS, hints: HINTS };
 /** Ranks from here on are hints. */
 export const FIRST_HINT = PATTERNS.length;
 /** A student's row names three subjects, so more than that must be headings. */
@@ -71,15 +79,17 @@ export function plainHeading(heading: string): string {
 }
 
 /** The rank of each role that the heading could have: lower is likelier. */
-export function rolesOf(heading: string): Map<Role, number> {
+export function rolesIn<R extends string>({ patterns, hints }: Vocabulary<R>, heading: string): Map<R, number> {
   const plain = plainHeading(heading);
-  const roles = new Map<Role, number>();
-  PATTERNS.forEach(([role, pattern], rank) => !roles.has(role) && pattern.test(plain) && roles.set(role, rank));
-  const hint = isClassLabel(heading) || plain.length > 30 ? -1 : HINTS.findIndex(([, pattern]) => pattern.test(plain));
+  const roles = new Map<R, number>();
+  patterns.forEach(([role, pattern], rank) => !roles.has(role) && pattern.test(plain) && roles.set(role, rank));
+  const hint = isClassLabel(heading) || plain.length > 30 ? -1 : hints.findIndex(([, pattern]) => pattern.test(plain));
   if (hint >= 0 && (roles.size === 0 || /^(学生|student|pupil)$/.test(plain)))
-    roles.set(HINTS[hint][0], FIRST_HINT + hint);
+    roles.set(hints[hint][0], patterns.length + hint);
   return roles;
 }
+
+export const rolesOf = (heading: string): Map<Role, number> => rolesIn(ROSTER, heading);
 
 /** How much a row looks like headings: its cells that we can name, or that the user did. A hint counts for half. */
 export function headingScore({ cells }: Row, named: readonly string[]): number {

@@ -5,9 +5,9 @@ import { groupBy, range } from "../../instances/support/arrays.js";
 import { quote } from "../../instances/support/errors.js";
 import { cellTiers } from "../rosters/choice-columns.js";
 import { classKeys, meansNoClass } from "../rosters/class-labels.js";
-import { accountFor, type Column, columnsOf } from "../rosters/contents.js";
+import { accountFor, bestHeaded, type Column, columnsIn } from "../rosters/contents.js";
 import { headCount } from "../rosters/head-counts.js";
-import { plainHeading } from "../rosters/headings.js";
+import { rolesIn, type Vocabulary } from "../rosters/headings.js";
 import { readSheets } from "../rosters/read-sheets.js";
 import type { Place, Row } from "../rosters/sheet.js";
 import { compulsoryNamed, readSubjects, subjectCount } from "../rosters/subject-names.js";
@@ -16,27 +16,37 @@ import type { Voice } from "../rosters/voice.js";
 
 const MOST_TEACHERS = 2000;
 
-/** The first pattern that a heading matches gives its meaning. */
 const MEANINGS = {
-  id: [/工号|教师(编号|id)|^编号$|^(teacher|staff)?(id|no|number)$/, "id", "工号"],
-  heads: [/班主任|head|homeroom|tutor/, "class headed", "班主任"],
-  most: [/最多|上限|最大|班数|工作量|课量|^(max|most)|load|limit|^sections$/, "most sections", "最多班数"],
-  tiers: [/层|等级|tier|level/, "tiers", "层次"],
-  subject: [/科目|学科|课程|subject|course/, "subject", "学科"],
-  teaches: [/班|class|teaches|teaching/, "classes taught now", "现任教班级"],
-  name: [/姓名|名字|^(任课|授课)?(教师|老师)$|name|^teacher$/, "name", "姓名"],
+  id: ["id", "工号"],
+  heads: ["class headed", "班主任"],
+  most: ["most sections", "最多班数"],
+  tiers: ["tiers", "层次"],
+  subject: ["subject", "学科"],
+  teaches: ["classes taught now", "现任教班级"],
+  name: ["name", "姓名"],
 } as const;
 type Meaning = keyof typeof MEANINGS;
+type StaffColumn = Column<Meaning | "unrelated">;
 
-function meaningOf(heading: string): Meaning | undefined {
-  const plain = plainHeading(heading);
-  // 周课时 counts lessons and not sections, and a cell such as 1班 is no heading.
-  if (/课时|lessons|hours|periods|\d/.test(plain)) return undefined;
-  return (Object.keys(MEANINGS) as Meaning[]).find((meaning) => MEANINGS[meaning][0].test(plain));
+const STAFF: Vocabulary<Meaning | "unrelated"> = {
+  patterns: [],
+  hints: [
+    // 周课时 counts lessons and not sections, and a cell such as 1班 is no heading.
+    ["unrelated", /课时|lessons|hours|periods|\d/],
+    ["id", /工号|教师(编号|id)|^编号$|^(teacher|staff)?(id|no|number)$/],
+    ["heads", /班主任|head|homeroom|tutor/],
+    ["most", /最多|上限|最大|班数|工作量|课量|^(max|most)|load|limit|^sections$/],
+    ["tiers", /层|等级|tier|level/],
+    ["subject", /科目|学科|课程|subject|course/],
+    ["teaches", /班|class|teaches|teaching/],
+    ["name", /姓名|名字|^(任课|授课)?(教师|老师)$|name|^teacher$/],
+  ],
+};
+
+function scoreOf({ cells }: Row): number {
+  const roles = cells.flatMap((cell) => [...rolesIn(STAFF, cell).keys()]).filter((role) => role !== "unrelated");
+  return cells.filter(Boolean).length > 1 ? new Set(roles).size : 0;
 }
-
-const scoreOf = ({ cells }: Row): number =>
-  cells.filter(Boolean).length > 1 ? new Set(cells.flatMap((cell) => meaningOf(cell) ?? [])).size : 0;
 
 export interface StaffContext {
   /** The ids of the school's subjects, and the labels of its classes, old and new. */
@@ -60,7 +70,7 @@ export async function parseStaff(bytes: Buffer, context: StaffContext, voice: Vo
         .map((row) => (lists.length > 1 ? { ...row, sheet: name } : row)),
     })),
   );
-  const columns = findColumns(columnsOf(table), context, voice);
+  const columns = findColumns(columnsIn(STAFF, table), context, voice);
   const classesIn = classReader(context.classes, voice);
 
   let lastSubject = "";
@@ -132,27 +142,21 @@ export async function parseStaff(bytes: Buffer, context: StaffContext, voice: Vo
   return teachers;
 }
 
-function findColumns(all: readonly Column[], { subjects }: StaffContext, voice: Voice): Map<Meaning, Column> {
-  const columns = new Map<Meaning, Column>();
-  for (const [meaning, [first, rival]] of groupBy(
-    all.filter(({ filled }) => filled.length > 0),
-    ({ heading }) => meaningOf(heading),
-  )) {
-    if (meaning && rival)
-      throw voice.refusal(
-        `${first.title} and ${rival.title} could both be the ${MEANINGS[meaning][1]}; remove or rename one`,
-        `${first.title} 和 ${rival.title} 都可能是${MEANINGS[meaning][2]}；请删去或改名其中一列`,
-      );
-    if (meaning) columns.set(meaning, first);
-  }
+function findColumns(all: readonly StaffColumn[], { subjects }: StaffContext, voice: Voice): Map<Meaning, StaffColumn> {
+  const filled = all.filter(({ filled }) => filled.length > 0);
+  const found = (Object.keys(MEANINGS) as Meaning[]).flatMap((meaning) => {
+    const column = bestHeaded(meaning, MEANINGS[meaning], filled, voice);
+    return column ? [[meaning, column] as const] : [];
+  });
+  const columns = new Map(found.sort(([, a], [, b]) => a.index - b.index));
   const isSubject = (cell: string): boolean =>
     subjectCount(cell) > 0 || subjects.includes(cell) || compulsoryNamed(cell) in COMPULSORY_SUBJECTS;
-  const guess = (meaning: Meaning, test: (column: Column) => boolean): void => {
+  const guess = (meaning: Meaning, test: (column: StaffColumn) => boolean): void => {
     const column = columns.get(meaning) ?? all.find((one) => ![...columns.values()].includes(one) && test(one));
     if (!column)
       throw voice.refusal(
         `cannot find each teacher's ${meaning}; expected the headings 姓名 and 学科, or Name and Subject`,
-        `找不到教师的${MEANINGS[meaning][2]}；应有“姓名”和“学科”两列`,
+        `找不到教师的${MEANINGS[meaning][1]}；应有“姓名”和“学科”两列`,
       );
     columns.set(meaning, column);
   };
@@ -163,7 +167,7 @@ function findColumns(all: readonly Column[], { subjects }: StaffContext, voice: 
   );
   accountFor(
     all,
-    [...columns].map(([meaning, column]) => [voice.say(MEANINGS[meaning][1], MEANINGS[meaning][2]), [column]]),
+    [...columns].map(([meaning, column]) => [voice.say(MEANINGS[meaning][0], MEANINGS[meaning][1]), [column]]),
     voice,
   );
   return columns;
@@ -229,8 +233,8 @@ function joinTeachers(entries: readonly Entry[], voice: Voice): Teacher[] {
           voice.fault(
             other[0].row,
             voice.say(
-              `${who} has another ${MEANINGS[field][1]} on ${place}; if they are two people, tell them apart by name or id`,
-              `${who} 在${place}的${MEANINGS[field][2]}不同；若是两个人，请用姓名或工号区分`,
+              `${who} has another ${MEANINGS[field][0]} on ${place}; if they are two people, tell them apart by name or id`,
+              `${who} 在${place}的${MEANINGS[field][1]}不同；若是两个人，请用姓名或工号区分`,
             ),
           );
         return first?.[0][field];
