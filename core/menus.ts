@@ -38,6 +38,8 @@ function pricedSetsOf(room: IndexedRoom): CourseSet[] {
 
 /** Lists the menus whose bound is below `cutOff`; if there are more than `most`, the lowest of them. */
 export function lowestMenus(indexed: IndexedInstance, cutOff: number, most: number, nodeLimit: number): MenuList {
+  if (indexed.rooms.some(({ admin, teachable }) => admin && teachable.length === 0))
+    return { menus: [], completeBelow: cutOff, nodes: 0 };
   return new MenuSearch(indexed, cutOff, most, nodeLimit).run();
 }
 

@@ -1,7 +1,7 @@
 // What a room may teach, and when two rooms are alike. Every model, search and bound asks here.
 import { coursesOf } from "../instances/problem/courses.js";
 import { type Instance, type Room, SLOTS } from "../instances/problem/instance.js";
-import { coursesUnder, SHUT } from "../instances/problem/numbering.js";
+import { coursesUnder, forbiddenCourses, maskOf, SHUT } from "../instances/problem/numbering.js";
 import { subsetsOf } from "../instances/problem/subjects.js";
 import { groupBy, range } from "../instances/support/arrays.js";
 
@@ -11,6 +11,8 @@ export interface RoomRules {
   readonly max: number;
   /** For each required subject its courses, of which the room must teach one. */
   readonly required: readonly (readonly number[])[];
+  /** The courses that it never teaches, as bits. */
+  readonly forbidden: number;
 }
 
 /** A room's admin class. An extra room has an empty one. */
@@ -28,12 +30,14 @@ export interface IndexedRoom extends RoomRules, Home {
 
 type Rooms = { readonly rooms: readonly IndexedRoom[] };
 
-export function rulesOf(instance: Instance, { kind, min, max, required = [] }: Room): Omit<IndexedRoom, keyof Home> {
+export function rulesOf(instance: Instance, room: Room): Omit<IndexedRoom, keyof Home> {
+  const { kind, min, max, required = [] } = room;
   const rules: RoomRules = {
     admin: kind === "admin",
     min,
     max,
     required: required.map((subject) => coursesUnder(instance, subject)).sort((a, b) => a[0] - b[0]),
+    forbidden: maskOf(forbiddenCourses(instance, room)),
   };
   const courses = range(coursesOf(instance).length);
   const company = [...courses, SHUT];
@@ -44,7 +48,9 @@ export function rulesOf(instance: Instance, { kind, min, max, required = [] }: R
 }
 
 /** Whether a room may teach these three, in any order. Each may be SHUT. */
-export function mayTeach({ admin, required }: RoomRules, a: number, b: number, c: number): boolean {
+export function mayTeach({ admin, required, forbidden }: RoomRules, a: number, b: number, c: number): boolean {
+  // SHUT shifts to the sign bit, which is no course's.
+  if (forbidden & ((1 << a) | (1 << b) | (1 << c))) return false;
   if (admin && (a === SHUT || b === SHUT || c === SHUT || a === b || a === c || b === c)) return false;
   for (let i = 0; i < required.length; i++)
     if (!required[i].includes(a) && !required[i].includes(b) && !required[i].includes(c)) return false;

@@ -59,7 +59,7 @@ export function equipRoster(
     };
   });
   const defaults: Instance = {
-    version: versionNeeded({ version: 2, subjects }),
+    version: versionNeeded({ version: 2, subjects, rooms: admin }),
     name,
     subjects,
     rooms: [...admin, ...numberedRooms("extra", USUAL_EXTRA_ROOMS, admin[0], admin)],

@@ -1,4 +1,5 @@
 import { usualTeachers } from "../instances/generator/sizing.js";
+import { versionNeeded } from "../instances/problem/courses.js";
 import { adminRooms, type Instance, SLOTS } from "../instances/problem/instance.js";
 import { InputError } from "../instances/support/errors.js";
 import type { Say } from "../instances/support/wording.js";
@@ -15,7 +16,8 @@ export function requireSixSubjects({ subjects }: Instance, say: Say): void {
 
 /**
  * The same classes and rooms, for the three subjects that each student did not choose (学考). Required subjects, tiers and
- * caps concern the electives and are dropped. Demand is the electives' turned over, so unstated teachers are raised to suit it.
+ * caps concern the electives and are dropped; special rooms stay so.
+ * Demand is the electives' turned over, so unstated teachers are raised to suit it.
  */
 export function otherSubjectsOf(instance: Instance, teachers: ReadonlyMap<string, number>): Instance {
   const ids = instance.subjects.map(({ id }) => id);
@@ -27,7 +29,7 @@ export function otherSubjectsOf(instance: Instance, teachers: ReadonlyMap<string
   const classes = adminRooms(instance).length;
   return {
     ...instance,
-    version: 1,
+    version: versionNeeded(instance) > 2 ? 3 : 1,
     name: `${instance.name ?? "school"}-other-subjects`,
     subjects: instance.subjects.map(({ id, teachers: own }) => ({
       id,

@@ -2,7 +2,7 @@
 import { withWorkers } from "../bench/run/workers.js";
 import { type SolveResult, solverOf } from "../bench/solve.js";
 import { checkClasses } from "../instances/checker/check.js";
-import { versionNeeded } from "../instances/problem/courses.js";
+import { hasTiersOrCaps } from "../instances/problem/courses.js";
 import { type Instance, TOLERANCE } from "../instances/problem/instance.js";
 import { type Language, type Say, speaking } from "../instances/support/wording.js";
 import { makeFeasible } from "../solvers/feasibility/provision.js";
@@ -63,7 +63,7 @@ export async function planSchool(
   const otherTeachers = teachersById(given, settings.otherTeachers);
   const fet = options.timetable ? locateFet(say) : null;
   const shape = options.fet || fet ? weekShape(settings.week, otherSubjects, say, assume) : null;
-  const timeLimit = options.timeLimit ?? (versionNeeded(given) > 1 ? TIERED_SECONDS : undefined);
+  const timeLimit = options.timeLimit ?? (hasTiersOrCaps(given) ? TIERED_SECONDS : undefined);
 
   return withWorkers(async (workers) => {
     // A school wants its plan soon and publishes no times, so nothing is warmed up.

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import spawn from "cross-spawn";
 import { z } from "zod";
+import { INSTANCE_VERSIONS } from "../../instances/problem/instance.js";
 import { InputError } from "../../instances/support/errors.js";
 import { statOf } from "../../instances/support/files.js";
 import { readYaml } from "../../instances/support/yaml.js";
@@ -28,7 +29,7 @@ export const manifestSchema = z
       .optional(),
     kind: z.enum(["heuristic", "exact"]),
     /** The newest version of instance that it understands. Default 1. */
-    instanceVersion: z.literal([1, 2]).optional(),
+    instanceVersion: z.literal(INSTANCE_VERSIONS).optional(),
     command: argumentList,
     files: z.array(z.string()).optional(),
     build: argumentList.optional(),

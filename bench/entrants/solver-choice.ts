@@ -4,7 +4,7 @@ import { basename, dirname, extname, join, resolve } from "node:path";
 import type { ProblemName } from "../../instances/checker/problems.js";
 import { plainWeight } from "../../instances/formats/plain-format.js";
 import { versionNeeded } from "../../instances/problem/courses.js";
-import type { Instance } from "../../instances/problem/instance.js";
+import { type Instance, NEWEST_VERSION } from "../../instances/problem/instance.js";
 import { attempt, InputError, quote } from "../../instances/support/errors.js";
 import { fileError, statOf } from "../../instances/support/files.js";
 import { listed } from "../../instances/support/wording.js";
@@ -37,17 +37,20 @@ export function isSolverPath(solver: string): boolean {
   return /[./\\]/.test(solver);
 }
 
-/** A solver that knows nothing of tiers or caps, or gets a rounded weight, would solve another problem, and might call its answer optimal. */
+/** A solver that knows nothing of a rule, or gets a rounded weight, would solve another problem, and might call its answer optimal. */
 export function requireSupport(solvers: readonly SolverChoice[], instances: readonly Instance[]): void {
   if (solvers.some(({ target }) => typeof target !== "string" && target.format === "plain"))
     instances.forEach(plainWeight);
-  const solver = solvers.find(({ instanceVersion = 1 }) => instanceVersion < 2);
-  const instance = solver && instances.find((one) => versionNeeded(one) > 1);
-  if (!instance) return;
-  const place = typeof solver.target === "string" ? "its default export" : "its manifest";
-  throw new InputError(
-    `${instance.name ?? "the instance"} has tiers or caps on sections (version 2), and the solver ${solver.name} does not declare that it handles them; if it does, put instanceVersion: 2 in ${place}`,
-  );
+  for (const instance of instances) {
+    const version = versionNeeded(instance);
+    const solver = solvers.find(({ instanceVersion = 1 }) => instanceVersion < version);
+    if (!solver) continue;
+    const rules = version > 2 ? "special rooms" : "tiers or caps on sections";
+    const place = typeof solver.target === "string" ? "its default export" : "its manifest";
+    throw new InputError(
+      `${instance.name ?? "the instance"} has ${rules} (version ${version}), and the solver ${solver.name} does not declare that it handles them; if it does, put instanceVersion: ${version} in ${place}`,
+    );
+  }
 }
 
 /** A module is loaded in a worker, and a manifest is built, so that their faults show before any run. */
@@ -78,7 +81,7 @@ type Found = Omit<SolverChoice, "name" | "stage"> & { readonly name?: string };
 
 export function chooseBuiltIn(name: string, problem: ProblemName): SolverChoice {
   const kind = builtIn(problem, name)?.kind;
-  if (kind) return { name, stage: problem, target: name, kind, instanceVersion: 2, source: null };
+  if (kind) return { name, stage: problem, target: name, kind, instanceVersion: NEWEST_VERSION, source: null };
   const example = statOf(name) ? `./${name}` : "./mine.mjs";
   throw new InputError(
     `unknown solver ${quote(name)}; choose ${builtInNames(problem).join(", ")}, or give a path, such as ${example}`,

@@ -1,12 +1,12 @@
-import { type Problem, type ProblemName } from "../../instances/checker/problems.js";
+import type { Problem, ProblemName } from "../../instances/checker/problems.js";
 import { parseInstance, readInstance } from "../../instances/formats/instance-format.js";
 import type { GenerateOptions } from "../../instances/generator/options.js";
 import { instanceOf } from "../../instances/library/entry.js";
 import { entriesOf } from "../../instances/library/library.js";
+import { anonymous } from "../../instances/problem/anonymous.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { generate } from "../../solvers/random-instance.js";
 import { digest } from "../provenance/digest.js";
-import { anonymous } from "../run/anonymous.js";
 
 /** Of the problem alone: renaming an instance or reformatting its file changes nothing. */
 export function instanceHash(instance: Instance): string {

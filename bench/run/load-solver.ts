@@ -1,4 +1,5 @@
 import { pathToFileURL } from "node:url";
+import { INSTANCE_VERSIONS } from "../../instances/problem/instance.js";
 import { InputError } from "../../instances/support/errors.js";
 import type { Solver } from "../../solvers/interface/solver.js";
 import { builtIn, type Stage } from "../../solvers/registry.js";
@@ -13,7 +14,8 @@ export async function loadSolver(stage: Stage, solver: string): Promise<Solver<u
   const { files = [] } = candidate;
   if (!Array.isArray(files) || files.some((file) => typeof file !== "string"))
     throw new InputError('"files" must be a list of paths');
-  if (![undefined, 1, 2].includes(candidate.instanceVersion)) throw new InputError('"instanceVersion" must be 1 or 2');
+  if (!INSTANCE_VERSIONS.includes(candidate.instanceVersion ?? 1))
+    throw new InputError('"instanceVersion" must be 1, 2 or 3');
   return candidate as Solver<unknown>;
 }
 

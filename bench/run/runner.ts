@@ -1,9 +1,9 @@
 // The one rule for all solvers' clocks. Loading and warming up are paid once for each process and shown apart; with
 // `cold`, every run gets a new process and pays for everything itself.
+import { anonymous } from "../../instances/problem/anonymous.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { SETTING_NAMES, type SettingName } from "../../solvers/interface/solver.js";
 import type { Stage } from "../../solvers/registry.js";
-import { anonymous } from "./anonymous.js";
 import type { Ending, JobSettings, Parameters, Progress, Target } from "./protocol.js";
 import { WARM_UP, warmUpInstances } from "./warm-up.js";
 import type { WorkerProcess } from "./worker-process.js";

@@ -7,7 +7,7 @@ import { formatJson } from "../../instances/support/json.js";
 import { subjectNamed } from "../../schools/rosters/subject-names.js";
 import { choice, command, JSON_FLAG, listOf, numeric, repeatable, text } from "../support/flags.js";
 import { note } from "../support/output.js";
-import { RESOURCE_FLAGS } from "../support/resource-flags.js";
+import { countsBySubject, RESOURCE_FLAGS } from "../support/resource-flags.js";
 
 export default command({
   command: "generate",
@@ -40,6 +40,7 @@ export default command({
         RANGES.extraRooms,
         "Number of admin rooms that must teach one given subject (default 0)",
       ),
+      "special-rooms": countsBySubject("special-rooms", "Number of rooms that may teach a subject", RANGES.extraRooms),
       name: text("name", "The instance's name"),
       out: text("out", "Write the instance to this file"),
       ...JSON_FLAG,

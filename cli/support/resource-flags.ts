@@ -2,12 +2,12 @@ import { RANGES } from "../../instances/problem/limits.js";
 import { canonicalName } from "../../schools/rosters/subject-names.js";
 import { type Flag, numeric, pairsOf, parseNumber, repeatable } from "./flags.js";
 
-export function teacherCounts(name: string, describe: string): Flag<Record<string, number>> {
+export function countsBySubject(name: string, describe: string, range = RANGES.teachers): Flag<Record<string, number>> {
   return repeatable(`${describe}, such as physics=5,chemistry=4`, (values) =>
     Object.fromEntries(
       pairsOf(name, values, "physics=5").map(([subject, count]) => [
         canonicalName(subject),
-        parseNumber(name, count, RANGES.teachers),
+        parseNumber(name, count, range),
       ]),
     ),
   );
@@ -23,7 +23,7 @@ export const RESOURCE_FLAGS = {
   ),
   "min-size": numeric("min-size", RANGES.seats, "Smallest section without shortfall (default: 71% of the mean class)"),
   "max-size": numeric("max-size", RANGES.maxSize, "Seats in a room (default: 118% of the mean class)"),
-  teachers: teacherCounts("teachers", "Teachers by subject"),
+  teachers: countsBySubject("teachers", "Teachers by subject"),
   "shortfall-weight": numeric(
     "shortfall-weight",
     RANGES.shortfallWeight,

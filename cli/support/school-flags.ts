@@ -5,7 +5,7 @@ import type { LoadedSchool, SchoolOptions } from "../../schools/load-school.js";
 import type { SchoolSettings } from "../../schools/settings.js";
 import { choice, listOf, pairsOf, repeatable, text } from "./flags.js";
 import { note } from "./output.js";
-import { RESOURCE_FLAGS, teacherCounts } from "./resource-flags.js";
+import { RESOURCE_FLAGS, countsBySubject } from "./resource-flags.js";
 
 function parseRequired(values: string[]): Record<string, string[]> {
   const required = new Map<string, string[]>();
@@ -21,7 +21,7 @@ function parseRequired(values: string[]): Record<string, string[]> {
 export const SCHOOL_FLAGS = {
   settings: text("settings", "A YAML or JSON file of resources; flags override it"),
   ...RESOURCE_FLAGS,
-  sections: teacherCounts("sections", "The most sections in all three slots, by subject or tier"),
+  sections: countsBySubject("sections", "The most sections in all three slots, by subject or tier"),
   tiers: {
     type: "boolean",
     describe: "Plan with the roster's tiers (分层), or with those that the settings make of its scores",
@@ -42,7 +42,7 @@ export const SCHOOL_FLAGS = {
 } as const;
 
 export const OTHER_TEACHERS_FLAG = {
-  "other-teachers": teacherCounts("other-teachers", "Teachers by subject for --other-subjects"),
+  "other-teachers": countsBySubject("other-teachers", "Teachers by subject for --other-subjects"),
 };
 
 type Flags = SchoolOptions & Partial<InferredOptionTypes<typeof SCHOOL_FLAGS & typeof OTHER_TEACHERS_FLAG>>;

@@ -9,8 +9,9 @@ import {
   type Limit,
   limitsOf,
 } from "../problem/courses.js";
-import { adminRooms, type Instance, SLOTS } from "../problem/instance.js";
+import { adminRooms, forbiddenIn, type Instance, type Room, SLOTS } from "../problem/instance.js";
 import { sum } from "../support/arrays.js";
+import { quote } from "../support/errors.js";
 import { plural } from "../support/wording.js";
 
 type Demand = readonly (Course & { readonly students: number })[];
@@ -25,6 +26,7 @@ export function countingCauses(instance: Instance): string[] {
   return [
     ...tooFewTeachers(instance, sizes, demand),
     ...idleRooms(instance),
+    ...tooFewSpecialRooms(instance, demand),
     ...(seats.length > 0 ? seats : tooFewSections(instance, sizes, demand)),
   ];
 }
@@ -95,6 +97,26 @@ function idleRooms(instance: Instance): string[] {
     `${plural(classes, "class", "classes")} must each be taught three different ${limits.length > instance.subjects.length ? "courses" : "subjects"}, which makes ` +
       `${SLOTS * classes} sections, but the teachers can take only ${staffed} of them.`,
   ];
+}
+
+function tooFewSpecialRooms(instance: Instance, demand: Demand): string[] {
+  const mayTeach = (room: Room, subject: string): boolean => !forbiddenIn(instance, room).includes(subject);
+  const bare = adminRooms(instance).flatMap((room) => {
+    const { length } = demand.filter(({ subject }) => mayTeach(room, subject));
+    return length < SLOTS
+      ? `The admin room ${quote(room.id)} must teach three different courses, but may teach only ${length}.`
+      : [];
+  });
+  const cramped = instance.subjects.flatMap(({ id }) => {
+    const rooms = instance.rooms.filter((room) => mayTeach(room, id));
+    const own = demand.filter(({ subject }) => subject === id);
+    const students = sum(own.map((course) => course.students));
+    const seats = sum(rooms.map(({ kind, max }) => max * Math.min(SLOTS, kind === "admin" ? own.length : SLOTS)));
+    if (rooms.length === instance.rooms.length || students <= seats) return [];
+    const reach = `the ${plural(rooms.length, "room")} that may teach it can seat at most ${seats} in three slots`;
+    return `${plural(students, "student")} chose ${id}, but ${rooms.length > 0 ? reach : "no room may teach it"}.`;
+  });
+  return [...bare, ...cramped];
 }
 
 function tooFewSeats(instance: Instance, sizes: readonly number[]): string[] {

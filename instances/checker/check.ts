@@ -15,6 +15,7 @@ import {
   ALL_SLOTS,
   DEFAULT_SHORTFALL_WEIGHT,
   entryOf,
+  forbiddenIn,
   type Instance,
   type Plan,
   SLOTS,
@@ -151,6 +152,9 @@ function offeringErrors(instance: Instance, plan: Plan): string[] {
         );
     for (const required of room.required ?? [])
       if (!taught.some(({ subject }) => subject === required)) errors.push(`${where} must teach ${quote(required)}`);
+    for (const forbidden of forbiddenIn(instance, room))
+      if (taught.some(({ subject }) => subject === forbidden))
+        errors.push(`${where} may not teach ${quote(forbidden)}`);
   }
   const bySlot = ALL_SLOTS.map((slot) => instance.rooms.flatMap((room) => courseIn(plan, room.id, slot) ?? []));
   for (const limit of limitsOf(instance)) {

@@ -1,7 +1,7 @@
 import { basename, extname } from "node:path";
 import { z } from "zod";
 import { chosenCourses, coursesOf, tiersOf } from "../problem/courses.js";
-import { type Instance, SLOTS, type Student } from "../problem/instance.js";
+import { forbiddenIn, type Instance, NEWEST_VERSION, SLOTS, type Student } from "../problem/instance.js";
 import { LIMITS, RANGES } from "../problem/limits.js";
 import { faultsIn, InputError, quote } from "../support/errors.js";
 import { INPUT_LIMITS } from "../support/input-limits.js";
@@ -17,6 +17,15 @@ const student = z.looseObject({
   class: id.optional(),
   subjects: z.array(id).length(SLOTS, "expected exactly three subjects"),
 });
+const room = z.looseObject({
+  id,
+  kind: z.enum(["admin", "extra"]),
+  min: RANGES.seats,
+  max: RANGES.seats,
+  required: z.array(id).max(SLOTS, "expected at most three subjects, one for each slot").optional(),
+});
+const roomsOf = <T extends z.ZodType>(one: T): z.ZodArray<T> =>
+  z.array(one).min(1, "expected at least one room").max(LIMITS.rooms);
 const subjectsOf = <T extends z.ZodType>(one: T): z.ZodArray<T> =>
   z.array(one).min(SLOTS, "expected at least three subjects").max(LIMITS.subjects);
 const studentsOf = <T extends z.ZodType>(one: T): z.ZodArray<T> =>
@@ -28,18 +37,7 @@ const version1 = z.looseObject({
   name: z.string().optional(),
   shortfallWeight: RANGES.shortfallWeight.optional(),
   subjects: subjectsOf(subject),
-  rooms: z
-    .array(
-      z.looseObject({
-        id,
-        kind: z.enum(["admin", "extra"]),
-        min: RANGES.seats,
-        max: RANGES.seats,
-        required: z.array(id).max(SLOTS, "expected at most three subjects, one for each slot").optional(),
-      }),
-    )
-    .min(1, "expected at least one room")
-    .max(LIMITS.rooms),
+  rooms: roomsOf(room),
   students: studentsOf(student),
 });
 
@@ -53,7 +51,13 @@ const version2 = version1.extend({
   students: studentsOf(student.extend({ tiers: z.record(z.string(), id).optional() })),
 });
 
-export const instanceSchema = z.discriminatedUnion("version", [version1, version2]).meta({ title: "zouban instance" });
+const version3 = version2.extend({
+  version: z.literal(3),
+  rooms: roomsOf(room.extend({ forbidden: z.array(id).max(LIMITS.subjects).optional() })),
+});
+
+const VERSIONS = [version1, version2, version3] as const;
+export const instanceSchema = z.discriminatedUnion("version", VERSIONS).meta({ title: "zouban instance" });
 
 /** An instance without a name takes its file's. */
 export function readInstance(path: string): Instance & { readonly name: string } {
@@ -62,13 +66,13 @@ export function readInstance(path: string): Instance & { readonly name: string }
 }
 
 export function parseInstance(value: unknown, source: string): Instance {
-  requireVersion(value, 2, source);
+  requireVersion(value, NEWEST_VERSION, source);
   for (const list of ["students", "rooms", "subjects"] as const) {
     const entries = (value as Record<string, unknown>)[list];
     if (Array.isArray(entries) && entries.length > LIMITS[list])
       throw new InputError(`${source}: ${entries.length} ${list} is past the limit of ${LIMITS[list]}`);
   }
-  const instance: Instance = validate<Instance>((value as Instance).version === 2 ? version2 : version1, value, source);
+  const instance = validate<Instance>(VERSIONS[(value as Instance).version - 1] ?? version1, value, source);
   const courses = coursesOf(instance).length;
   if (courses > LIMITS.courses)
     throw new InputError(
@@ -79,11 +83,17 @@ export function parseInstance(value: unknown, source: string): Instance {
   return instance;
 }
 
-/** Version 1 keeps such fields as a user's own, so a forgotten change of version would silently pose another problem. */
-export function versionNote({ version, subjects }: Instance, source: string): string | null {
+/** An earlier version keeps such fields as a user's own, so a forgotten change of version would silently pose another problem. */
+export function versionNote({ version, subjects, rooms }: Instance, source: string): string | null {
   const subject = subjects.find(({ tiers, sections }) => Array.isArray(tiers) || typeof sections === "number");
-  if (version > 1 || !subject) return null;
-  return `${source}: the tiers or sections of ${quote(subject.id)} are ignored, since they count only from version 2.`;
+  const room = rooms.find(({ forbidden }) => Array.isArray(forbidden) && forbidden.length > 0);
+  const ignored = (what: string, from: number): string[] =>
+    version < from ? [`${source}: the ${what} are ignored, since they count only from version ${from}.`] : [];
+  const notes = [
+    ...(subject ? ignored(`tiers or sections of ${quote(subject.id)}`, 2) : []),
+    ...(room ? ignored(`forbidden subjects of ${quote(room.id)}`, 3) : []),
+  ];
+  return notes.join("\n") || null;
 }
 
 /** Stage 2 starts from formed classes. */
@@ -133,7 +143,10 @@ function crossFaults(instance: Instance): string[] {
   ];
 
   instance.rooms.forEach((room, i) => {
-    const causes = subjectFaults(room.required ?? []);
+    const forbidden = forbiddenIn(instance, room);
+    const causes = [...subjectFaults(room.required ?? []), ...subjectFaults(forbidden)];
+    for (const subject of room.required ?? [])
+      if (forbidden.includes(subject)) causes.push(`the subject ${quote(subject)} is both required and forbidden`);
     if (room.min > room.max) causes.push(`min ${room.min} is above max ${room.max}`);
     faults.push(...causes.map((cause) => `rooms[${i}] (${quote(room.id)}): ${cause}`));
   });

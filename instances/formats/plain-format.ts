@@ -1,7 +1,7 @@
 // Instances and plans as whitespace-separated integers, for solvers without a JSON library. docs/formats.md has the layout.
 import { courseIn, courseNumbers, coursesOf, limitsOf, versionNeeded } from "../problem/courses.js";
 import { ALL_SLOTS, entryOf, type Instance, type JointPlan, type Plan, SLOTS } from "../problem/instance.js";
-import { coursesUnder, groupsOf, SHUT, toPlan, withHomes } from "../problem/numbering.js";
+import { coursesUnder, forbiddenCourses, groupsOf, SHUT, toPlan, withHomes } from "../problem/numbering.js";
 import { exactWeight, type Fraction } from "../problem/weight.js";
 import { groupBy } from "../support/arrays.js";
 import { InputError, quote } from "../support/errors.js";
@@ -46,11 +46,12 @@ export function toPlainInstance(instance: Instance, weight = plainWeight(instanc
           ...counted(coursesUnder(instance, subject, tier)),
         ])
       : [limits.map(({ teachers }) => teachers)]),
-    ...instance.rooms.map(({ kind, min, max, required }) => [
-      Number(kind === "admin"),
-      min,
-      max,
-      ...ALL_SLOTS.map((i) => limitsFor(required)[i] ?? NONE),
+    ...instance.rooms.map((room) => [
+      Number(room.kind === "admin"),
+      room.min,
+      room.max,
+      ...ALL_SLOTS.map((i) => limitsFor(room.required)[i] ?? NONE),
+      ...(version > 2 ? counted(forbiddenCourses(instance, room)) : []),
     ]),
     ...groups.map(({ room, size, courses }) => [room, size, ...courses]),
   ];

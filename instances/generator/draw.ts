@@ -14,13 +14,17 @@ import {
   usualSizes,
   usualTeachers,
 } from "./sizing.js";
+import { withSpecialRooms } from "./special-rooms.js";
 import { withCaps, withTiers } from "./tiers.js";
 
 /** The two steps that need a solver, passed in because this folder sits below the models. */
 export interface GeneratorSteps {
   formClasses(instance: Instance): Promise<readonly string[]>;
   /** Adds the fewest teachers (of the listed subjects) and, if allowed, extra rooms that give the instance a plan. */
-  makeFeasible(instance: Instance, open: { subjects: readonly string[]; rooms: boolean }): Promise<Instance>;
+  makeFeasible(
+    instance: Instance,
+    open: { subjects: readonly string[]; rooms: boolean; forbidden: readonly string[] },
+  ): Promise<Instance>;
 }
 
 /**
@@ -90,11 +94,13 @@ export async function drawInstance(options: GenerateOptions, steps: GeneratorSte
     (options.grouping ?? "optimal") === "optimal"
       ? await steps.formClasses(unformed)
       : places.map((place) => rooms[place % classCount].id);
-  const formed = withRequired(withClasses(unformed, classes), options.required ?? 0, seededRandom("required", seed));
+  const equipped = withSpecialRooms(unformed, options.specialRooms ?? {}, seededRandom("special", seed));
+  const formed = withRequired(withClasses(equipped, classes), options.required ?? 0, seededRandom("required", seed));
   // What the user set is never changed, so they can make an infeasible instance on purpose.
   return steps.makeFeasible(formed, {
     subjects: teacherSlack === undefined ? subjects.filter((id) => teachers[id] === undefined) : [],
     rooms: options.extraRooms === undefined,
+    forbidden: subjects.filter((id) => formed.rooms.some(({ forbidden }) => forbidden?.includes(id))),
   });
 }
 
@@ -144,9 +150,13 @@ function drawStudents(options: GenerateOptions, subjects: readonly string[], ran
 
 function withRequired(instance: Instance, count: number, random: Random): Instance {
   const required = new Map<string, string[]>();
-  for (const { id } of shuffled(random, adminRooms(instance)).slice(0, count)) {
-    const chosen = new Set(instance.students.flatMap((student) => (student.class === id ? student.subjects : [])));
-    required.set(id, shuffled(random, chosen.size > 0 ? [...chosen] : [instance.subjects[0].id]).slice(0, 1));
+  for (const { id, forbidden = [] } of shuffled(random, adminRooms(instance)).slice(0, count)) {
+    const allowed = (subjects: Iterable<string>): string[] => [...subjects].filter((one) => !forbidden.includes(one));
+    const chosen = allowed(
+      new Set(instance.students.flatMap((student) => (student.class === id ? student.subjects : []))),
+    );
+    const first = allowed(instance.subjects.map((subject) => subject.id)).slice(0, 1);
+    required.set(id, shuffled(random, chosen.length > 0 ? chosen : first).slice(0, 1));
   }
   const rooms = instance.rooms.map((room) =>
     required.has(room.id) ? { ...room, required: required.get(room.id) } : room,

@@ -35,6 +35,8 @@ export interface GenerateOptions {
   readonly sectionSlack?: number;
   /** How many admin rooms must teach one subject, drawn from those that some of their students chose. */
   readonly required?: number;
+  /** By subject id, how many rooms may teach it. The others may not. */
+  readonly specialRooms?: Readonly<Record<string, number>>;
   /** By stage 1 (the default); at random in equal classes; or `loose`, where each student draws a class, and some overflow. */
   readonly grouping?: (typeof GROUPINGS)[number];
   readonly shortfallWeight?: number;
@@ -57,6 +59,7 @@ export const generateOptionsSchema = z.strictObject({
   tierCount: TIER_COUNT.optional(),
   sectionSlack: RANGES.teachers.optional(),
   required: RANGES.extraRooms.optional(),
+  specialRooms: z.record(z.string(), RANGES.extraRooms).optional(),
   grouping: z.enum(GROUPINGS).optional(),
   shortfallWeight: RANGES.shortfallWeight.optional(),
 }) satisfies z.ZodType<GenerateOptions>;

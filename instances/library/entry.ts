@@ -5,8 +5,9 @@ import { PROBLEM_NAMES, PROBLEMS } from "../checker/problems.js";
 import { parseInstance } from "../formats/instance-format.js";
 import { plainPlanReader, toPlainInstance } from "../formats/plain-format.js";
 import { generateOptionsSchema } from "../generator/options.js";
+import { anonymous } from "../problem/anonymous.js";
 import { choicesOf, chosenCourses, courseNumbers, coursesOf, versionNeeded } from "../problem/courses.js";
-import { type Instance, type Plan, TOLERANCE } from "../problem/instance.js";
+import { type Instance, NEWEST_VERSION, type Plan, TOLERANCE } from "../problem/instance.js";
 import { RANGES } from "../problem/limits.js";
 import { roundedWeight } from "../problem/weight.js";
 import { messageOf } from "../support/errors.js";
@@ -52,7 +53,8 @@ export function contentOf(instance: Instance): string {
 }
 
 export function pack(instance: Instance): Entry["instance"] {
-  const { shortfallWeight, subjects, rooms, students } = instance;
+  // An entry has no version, so it must not hold a field that only a later version gives a meaning.
+  const { shortfallWeight, subjects, rooms, students } = anonymous(instance);
   const numberOf = courseNumbers(instance);
   const codes = students.map((student) => {
     const digits = chosenCourses(instance, student).map((course) => numberOf(course).toString(RADIX));
@@ -64,7 +66,7 @@ export function pack(instance: Instance): Entry["instance"] {
 /** With its fields in the generator's order, so that it is written as the same bytes. */
 export function instanceOf({ name, instance }: Entry): Instance & { readonly name: string } {
   const { shortfallWeight, subjects, rooms } = instance as unknown as Instance;
-  const version = versionNeeded({ version: 2, subjects });
+  const version = versionNeeded({ version: NEWEST_VERSION, subjects, rooms });
   const courses = coursesOf({ version, subjects });
   const students = instance.students.split(" ").map((code, i) => {
     const [room, digits = ""] = code.split(":");

@@ -1,5 +1,5 @@
 // Tiers and teaching loads. Version 1 let users add fields of any name, so these count only from version 2.
-import { entryOf, type Instance, type Plan, type Student, type Subject, type Tier } from "./instance.js";
+import { entryOf, forbiddenIn, type Instance, type Plan, type Student, type Subject, type Tier } from "./instance.js";
 
 /** What a section teaches: a subject, or one tier of a tiered subject. */
 export interface Course {
@@ -88,8 +88,13 @@ export function courseName({ subject, tier }: Course): string {
 }
 
 /** The lowest version that can state this instance. */
-export function versionNeeded(instance: Curriculum): Instance["version"] {
-  return limitsOf(instance).some(({ tier, sections }) => tier !== null || sections < Infinity) ? 2 : 1;
+export function versionNeeded(instance: Curriculum & Pick<Instance, "rooms">): Instance["version"] {
+  if (instance.rooms.some((room) => forbiddenIn(instance, room).length > 0)) return 3;
+  return hasTiersOrCaps(instance) ? 2 : 1;
+}
+
+export function hasTiersOrCaps(instance: Curriculum): boolean {
+  return limitsOf(instance).some(({ tier, sections }) => tier !== null || sections < Infinity);
 }
 
 /** The instance with each limit's figures changed. Infinity takes one away. */
@@ -108,5 +113,6 @@ export function withLimits(instance: Instance, change: (limit: Limit, index: num
     const tiers = tiersOf(instance, subject).map((tier) => changed(tier, { subject: subject.id, tier: tier.id }));
     return { ...changed(subject, { subject: subject.id, tier: null }), ...(tiers.length > 0 && { tiers }) };
   });
-  return { ...instance, version: limits.some(({ sections }) => sections < Infinity) ? 2 : instance.version, subjects };
+  const gainsCaps = instance.version === 1 && limits.some(({ sections }) => sections < Infinity);
+  return { ...instance, version: gainsCaps ? 2 : instance.version, subjects };
 }

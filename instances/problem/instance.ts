@@ -31,6 +31,8 @@ export interface Room {
   readonly max: number;
   /** Subjects that the room must teach in some slot, in any tier. */
   readonly required?: readonly string[];
+  /** Subjects that it never teaches, in any tier. It counts from version 3: read it through `forbiddenIn`. */
+  readonly forbidden?: readonly string[];
 }
 
 export interface Student {
@@ -43,8 +45,11 @@ export interface Student {
   readonly tiers?: Readonly<Record<string, string>>;
 }
 
+export const INSTANCE_VERSIONS = [1, 2, 3] as const;
+export const NEWEST_VERSION = 3;
+
 export interface Instance {
-  readonly version: 1 | 2;
+  readonly version: (typeof INSTANCE_VERSIONS)[number];
   readonly name?: string;
   readonly shortfallWeight?: number;
   readonly subjects: readonly Subject[];
@@ -70,6 +75,16 @@ export interface JointPlan extends Plan {
 
 export function adminRooms(instance: Instance): Room[] {
   return instance.rooms.filter((room) => room.kind === "admin");
+}
+
+/** Earlier versions let users add a field of that name, which means nothing there. */
+export function forbiddenIn({ version }: Pick<Instance, "version">, room: Room): readonly string[] {
+  return (version > 2 && room.forbidden) || [];
+}
+
+/** With the field only where it says something. */
+export function withForbidden(room: Room, subjects: readonly string[]): Room {
+  return subjects.length > 0 || room.forbidden ? { ...room, forbidden: subjects } : room;
 }
 
 /** The instance with each student, in order, put in the given admin room. */

@@ -1,7 +1,7 @@
 // Positions in place of ids, as the plain format and the solvers both count them.
 import { groupBy } from "../support/arrays.js";
 import { chosenCourses, courseNumbers, coursesOf, covers } from "./courses.js";
-import { type Instance, type JointPlan, type Plan, SLOTS } from "./instance.js";
+import { forbiddenIn, type Instance, type JointPlan, type Plan, type Room, SLOTS } from "./instance.js";
 
 /** In place of a course, for an extra room that is closed in a slot. */
 export const SHUT = -1;
@@ -39,6 +39,11 @@ export function groupsOf(instance: Instance): Group[] {
 /** The courses of a subject, or that of one tier. */
 export function coursesUnder(instance: Instance, subject: string, tier: string | null = null): number[] {
   return coursesOf(instance).flatMap((course, k) => (covers({ subject, tier }, course) ? k : []));
+}
+
+/** In ascending order. */
+export function forbiddenCourses(instance: Instance, room: Room): number[] {
+  return coursesOf(instance).flatMap(({ subject }, k) => (forbiddenIn(instance, room).includes(subject) ? k : []));
 }
 
 /** A set of courses as bits. */

@@ -14,7 +14,7 @@ export interface Allowance {
   /** By limit; null where the figure is settled. */
   readonly teacherPrices?: readonly (number | null)[];
   readonly sectionPrices?: readonly (number | null)[];
-  readonly room?: { readonly price: number; readonly max: number };
+  readonly room?: { readonly price: number; readonly max: number; readonly forbidden: readonly number[] };
   /** Leaves out the rows that only speed up a proof, since they would change the generator's choice among equal additions. */
   readonly isBare?: boolean;
 }
@@ -44,6 +44,7 @@ export function resourcesModel(
   const rooms = model.addColumn("rooms", { upper: mostRooms, cost: allowance.room?.price });
   const added = addCounts(model, indexed, "added", mostRooms);
   for (const t of ALL_SLOTS) model.addRow("slot", [...times(1, added[t]), [-1, rooms]], "<=", 0);
+  for (const k of allowance.room?.forbidden ?? []) for (const column of overSlots(added, k)) model.upper[column] = 0;
   counts.push(added);
   seats.push(allowance.room?.max ?? 0);
 

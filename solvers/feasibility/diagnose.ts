@@ -1,16 +1,17 @@
 // Says why an instance has no plan, and the least change of each kind that gives it one.
+import { indexInstance } from "../../core/indexed-instance.js";
 import { countingCauses } from "../../instances/checker/causes.js";
 import { usualRoom } from "../../instances/generator/sizing.js";
-import { chosenCourses, courseName, courseNumbers, limitsOf } from "../../instances/problem/courses.js";
-import type { Instance, Student } from "../../instances/problem/instance.js";
+import { chosenCourses, courseName, courseNumbers, limitsOf, versionNeeded } from "../../instances/problem/courses.js";
+import { forbiddenIn, type Instance, type Student } from "../../instances/problem/instance.js";
 import { groupBy, sum } from "../../instances/support/arrays.js";
+import { quote } from "../../instances/support/errors.js";
 import { listed, plural } from "../../instances/support/wording.js";
-import type { Additions } from "../../models/teaching/resources.js";
-import type { SolveContext, Solve } from "../interface/solver.js";
-import { leastAdditions, type OpenResources } from "./provision.js";
-import { indexInstance } from "../../core/indexed-instance.js";
 import { loadHighs } from "../../models/backends/highs.js";
+import type { Additions } from "../../models/teaching/resources.js";
+import type { Solve, SolveContext } from "../interface/solver.js";
 import { hasPlan } from "./decide.js";
+import { leastAdditions, type OpenResources } from "./provision.js";
 
 export interface Cure {
   readonly text: string;
@@ -20,11 +21,13 @@ export interface Cure {
   readonly extraRooms: number;
   /** Seats to add to every room. */
   readonly seats: number;
+  /** By room id, the subjects that it should be allowed to teach after all. */
+  readonly allowed?: Readonly<Record<string, readonly string[]>>;
 }
 
 export interface Diagnosis {
   readonly causes: readonly string[];
-  /** Alternatives: any one is enough, and none could be smaller. */
+  /** Alternatives: any one is enough, and none has a part to spare. */
   readonly cures: readonly Cure[];
 }
 
@@ -55,6 +58,8 @@ export const diagnose: Solve<Diagnosis> = async (instance, context) => {
   if (seats !== null)
     cures.push({ text: `Add ${plural(seats, "seat")} to every room.`, teachers: {}, extraRooms: 0, seats });
   report();
+  cures.push(...(await liftBans(instance, context)));
+  report();
 
   if (causes.length === 0) causes.push(await describeClash(instance, context));
   return { solution: { causes, cures } };
@@ -74,7 +79,9 @@ function describeAdditions(instance: Instance, additions: Additions): Cure {
     ...teachers.map(([name, added]) => plural(added, `${name} teacher`)),
     ...sections.map(([name, added]) => plural(added, `${name} section`)),
   ];
-  if (additions.rooms > 0) parts.push(`${plural(additions.rooms, "extra room")} of ${usualRoom(instance).max} seats`);
+  const use = versionNeeded(instance) > 2 ? " that may teach any subject" : "";
+  if (additions.rooms > 0)
+    parts.push(`${plural(additions.rooms, "extra room")} of ${usualRoom(instance).max} seats${use}`);
   return {
     text: `Add ${listed(parts)}.`,
     teachers: Object.fromEntries(teachers),
@@ -100,6 +107,41 @@ async function leastSeats(instance: Instance, context: Context): Promise<number 
   return enough;
 }
 
+/** Drops the items one by one, for as long as the rest will do. */
+async function irredundant<T>(items: readonly T[], willDo: (rest: readonly T[]) => Promise<boolean>): Promise<T[]> {
+  let kept = [...items];
+  for (const item of items) {
+    const rest = kept.filter((other) => other !== item);
+    if (await willDo(rest)) kept = rest;
+  }
+  return kept;
+}
+
+/** Rooms that would have to teach what they may not, if that is a cure. Whole subjects are ruled out first, since that is quick. */
+async function liftBans(instance: Instance, context: Context): Promise<Cure[]> {
+  const bans = instance.rooms
+    .toSorted((a, b) => a.max - b.max)
+    .flatMap((room) => forbiddenIn(instance, room).map((subject) => ({ room, subject })));
+  const willDo = async (lifted: readonly (typeof bans)[number][]): Promise<boolean> => {
+    const kept = groupBy(
+      bans.filter((ban) => !lifted.includes(ban)),
+      ({ room }) => room,
+    );
+    const rooms = instance.rooms.map((room) => ({ ...room, forbidden: kept.get(room)?.map(({ subject }) => subject) }));
+    return (await decide({ ...instance, rooms }, context)) === true;
+  };
+  if (bans.length === 0 || !(await willDo(bans))) return [];
+  const subjects = await irredundant([...groupBy(bans, ({ subject }) => subject).values()], (rest) =>
+    willDo(rest.flat()),
+  );
+  const lifted = await irredundant(subjects.flat(), willDo);
+  const allowed = [...groupBy(lifted, ({ room }) => room.id)].map(
+    ([id, own]) => [id, own.map(({ subject }) => subject)] as const,
+  );
+  const text = `Let ${listed(allowed.map(([id, own]) => `room ${quote(id)} teach ${listed(own)}`))}.`;
+  return [{ text, teachers: {}, extraRooms: 0, seats: 0, allowed: Object.fromEntries(allowed) }];
+}
+
 /** The totals suffice, so the slots are at fault. Drops combinations, smallest first, while no plan exists without them. */
 async function describeClash(instance: Instance, context: Context): Promise<string> {
   const numberOf = courseNumbers(instance);
@@ -108,15 +150,14 @@ async function describeClash(instance: Instance, context: Context): Promise<stri
       .sort((a, b) => numberOf(a) - numberOf(b))
       .map(courseName)
       .join("+");
-  let clashing = [...groupBy(instance.students, nameOf)].sort(([, a], [, b]) => a.length - b.length);
-  for (const candidate of [...clashing]) {
-    const rest = clashing.filter((combination) => combination !== candidate);
-    if ((await decide({ ...instance, students: rest.flatMap(([, students]) => students) }, context)) === false)
-      clashing = rest;
-  }
+  const clashing = await irredundant(
+    [...groupBy(instance.students, nameOf)].sort(([, a], [, b]) => a.length - b.length),
+    async (rest) =>
+      (await decide({ ...instance, students: rest.flatMap(([, students]) => students) }, context)) === false,
+  );
   const means = `${plural(instance.rooms.length, "room")} and ${plural(sum(instance.subjects.map(({ teachers }) => teachers)), "teacher")}`;
   if (clashing.length === 0)
-    return `The ${means} cannot give every room its required subjects, whatever the students choose.`;
+    return `The ${means} cannot give every room the subjects that it must teach, whatever the students choose.`;
   const who = listed(clashing.reverse().map(([name, students]) => `${name} (${students.length})`));
   return (
     `The choices clash in time. Each student needs three subjects in three different slots, and with ${means} ` +

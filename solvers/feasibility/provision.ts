@@ -1,7 +1,8 @@
-import { numberedRooms, usualRoom } from "../../instances/generator/sizing.js";
 import { indexInstance } from "../../core/indexed-instance.js";
+import { numberedRooms, usualRoom } from "../../instances/generator/sizing.js";
 import { limitsOf, withLimits } from "../../instances/problem/courses.js";
-import type { Instance } from "../../instances/problem/instance.js";
+import { type Instance, withForbidden } from "../../instances/problem/instance.js";
+import { coursesUnder } from "../../instances/problem/numbering.js";
 import { type MipRequest, UNLIMITED } from "../../models/backends/backend.js";
 import { solveWithHighs } from "../../models/backends/highs.js";
 import { type Additions, resourcesModel } from "../../models/teaching/resources.js";
@@ -10,6 +11,8 @@ import { type Additions, resourcesModel } from "../../models/teaching/resources.
 export interface OpenResources {
   readonly subjects: readonly string[];
   readonly rooms: boolean;
+  /** The subjects that an added room may not teach. */
+  readonly forbidden?: readonly string[];
   readonly loads?: boolean;
 }
 
@@ -24,12 +27,13 @@ export async function leastAdditions(
   isBare = false,
 ): Promise<Additions | "none" | "unknown"> {
   const limits = limitsOf(instance);
+  const forbidden = (open.forbidden ?? []).flatMap((subject) => coursesUnder(instance, subject));
   const { model, decode } = resourcesModel(indexInstance(instance), {
     teacherPrices: limits.map(({ subject, tier }) =>
       (tier === null ? open.subjects.includes(subject) : open.loads) ? TEACHER_PRICE : null,
     ),
     sectionPrices: limits.map(() => (open.loads ? SECTION_PRICE : null)),
-    room: open.rooms ? { price: ROOM_PRICE, max: usualRoom(instance).max } : undefined,
+    room: open.rooms ? { price: ROOM_PRICE, max: usualRoom(instance).max, forbidden } : undefined,
     isBare,
   });
   const { values, bound, infeasible } = await solveWithHighs(model, request);
@@ -40,15 +44,14 @@ export async function leastAdditions(
 /** The instance with the least additions that give it a plan, or unchanged if none can. */
 export async function makeFeasible(instance: Instance, open: OpenResources): Promise<Instance> {
   const additions = await leastAdditions(instance, open, UNLIMITED, true);
-  return typeof additions === "string" ? instance : withAdditions(instance, additions);
-}
-
-export function withAdditions(instance: Instance, { teachers, sections, rooms }: Additions): Instance {
+  if (typeof additions === "string") return instance;
+  const { teachers, sections, rooms } = additions;
+  const added = numberedRooms("extra", rooms, usualRoom(instance), instance.rooms);
   return {
     ...withLimits(instance, (limit, l) => ({
       teachers: limit.teachers + teachers[l],
       sections: limit.sections + sections[l],
     })),
-    rooms: [...instance.rooms, ...numberedRooms("extra", rooms, usualRoom(instance), instance.rooms)],
+    rooms: [...instance.rooms, ...added.map((room) => withForbidden(room, open.forbidden ?? []))],
   };
 }

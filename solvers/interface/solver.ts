@@ -70,7 +70,7 @@ export interface Solver<Solution = Plan> {
   readonly kind: "heuristic" | "exact";
   /** The files and folders that it reads or runs, relative to its module. Stored runs are reused while they are unchanged. */
   readonly files?: readonly string[];
-  /** The newest version of instance that it understands. Default 1: without tiers or caps on sections. */
-  readonly instanceVersion?: 1 | 2;
+  /** The newest version of instance that it understands. Default 1; 2 has tiers and caps on sections, and 3 special rooms too. */
+  readonly instanceVersion?: Instance["version"];
   readonly solve: Solve<Solution>;
 }

@@ -45,8 +45,8 @@ test.each([
   ["vns[effort=1,effort=2]", "effort is given twice"],
   ["vns[backend=cbc]", 'unknown parameter "backend"; this solver takes effort and without'],
   ["vns[effort=much]", "effort: expected a number above 0"],
-  ["vns[without=counts]", "without: expected none, or parts"],
-  ["mip[backend=gurobi]", "backend: expected one of"],
+  ["vns[without=patterns]", "without: expected none, or parts"],
+  ["mip[backend=excel]", "backend: expected one of"],
   ["vns[effort=[1,2]]", "stands for 2 solvers"],
   [`./m[${[..."abcdefghijklmnopqrstuvwxyz"].map((key) => `${key}=[1,2,3]`)}]`, "past the limit of 50"],
 ])("%s is refused", (solver, message) => expect(solveTeaching(SMALL, { solver })).rejects.toThrow(message));

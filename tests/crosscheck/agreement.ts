@@ -102,7 +102,7 @@ export async function expectAgreement(instance: Instance, optimum: number, seed:
   expectProof(await claimsOf(exact, instance, { seed, effort: 0.05 }), optimum, "exact");
   await expectPlan(vnsBest, instance, { seed, effort: 0.05 }, optimum, "vns");
   await expectPlan(vnsPaper, instance, { seed, effort: 0.0005 }, optimum, "vns-paper");
-  if (seed % 5 === 1) {
+  if (seed % 4 === 1) {
     const { infeasible } = await solveWithHighs(resourcesModel(indexed, { isBare: true }).model, UNLIMITED);
     expect(infeasible).toBe(optimum === Infinity);
   }

@@ -1,6 +1,6 @@
 // Instances drawn on purpose from the edges of the format, where a reduction or a closed form is most likely to be wrong.
 import { classCauses } from "../../instances/checker/causes.js";
-import { choicesOf } from "../../instances/problem/courses.js";
+import { choicesOf, coursesOf } from "../../instances/problem/courses.js";
 import { adminRooms, type Instance, type Room, withClasses } from "../../instances/problem/instance.js";
 import { STANDARD_SUBJECT_IDS } from "../../instances/problem/subjects.js";
 import { groupBy, range } from "../../instances/support/arrays.js";
@@ -48,19 +48,15 @@ const LARGER: readonly Shape[] = [
 ];
 const WEIGHTS = [0, 0.001, 1 / 3, 0.5, 0.999, 1, 1.001, 1.5, 2, Math.PI, 5, 5, 5, 20, 1000, 9999.5, 10_000];
 
-export const tinyInstance = (seed: number) => sometimesTiered(seed, edgeInstance(seededRandom("tiny", seed), TINY));
+export const tinyInstance = (seed: number) => varied(seed, edgeInstance(seededRandom("tiny", seed), TINY));
 /** Size ranges that cannot hold the students are too common at random, so those get a few more draws. */
 export function jointInstance(seed: number, isTiny = true): Instance {
   const random = seededRandom("joint", seed);
   const draws = range(5).map(() => edgeInstance(random, isTiny ? TINY_JOINT : LARGER));
-  return withClasses(
-    sometimesTiered(seed, draws.find((instance) => classCauses(instance).length === 0) ?? draws[0]),
-    [],
-  );
+  return withClasses(varied(seed, draws.find((instance) => classCauses(instance).length === 0) ?? draws[0]), []);
 }
 
-export const largerInstance = (seed: number) =>
-  sometimesTiered(seed, edgeInstance(seededRandom("larger", seed), LARGER));
+export const largerInstance = (seed: number) => varied(seed, edgeInstance(seededRandom("larger", seed), LARGER));
 
 function edgeInstance(random: Random, shapes: readonly Shape[]): Instance {
   const [admin, extra, subjectCount, most] = pick(random, shapes);
@@ -142,6 +138,21 @@ export function sometimesTiered(seed: number, instance: Instance): Instance {
     students: instance.students.map((student) => ({ ...student, ...choicesOf(distinct(student.subjects)) })),
   };
 }
+
+/** For two seeds in five, rooms that may not teach some subjects: extra rooms above all, and now and then so many that a class cannot be taught. */
+function sometimesSpecial(seed: number, instance: Instance): Instance {
+  if (seed % 5 !== 1 && seed % 5 !== 4) return instance;
+  const random = seededRandom("special", seed);
+  const spare = coursesOf(instance).length - 3;
+  const rooms = instance.rooms.map((room) => {
+    const most = room.kind === "extra" || random() < 0.02 ? 3 : spare;
+    const open = instance.subjects.map(({ id }) => id).filter((id) => !room.required?.includes(id));
+    return { ...room, forbidden: shuffled(random, open).slice(0, Math.min(most, pick(random, [0, 1, 1, 2]))) };
+  });
+  return { ...instance, version: 3, rooms };
+}
+
+const varied = (seed: number, instance: Instance) => sometimesSpecial(seed, sometimesTiered(seed, instance));
 
 function sizeRange(random: Random, meanClass: number) {
   const scale = random() < 0.04 ? 0 : pick(random, [0.6, 1, 1, 1.2, 1.2, 1.5, 2, 3]);

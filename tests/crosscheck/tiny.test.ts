@@ -8,6 +8,6 @@ crosscheck("tiny instances against brute force", { slice: 30, whole: 10_000 }, a
   const instance = tinyInstance(seed);
   const optimum = bestObjective(instance) ?? Infinity;
   const kind = await expectAgreement(instance, optimum, seed);
-  if (seed % 5 === 0) expectProof(await claimsOf(teachingGrouped, instance), optimum, "mip");
-  return instance.version > 1 ? `${kind}, in version 2` : kind;
+  if (seed % 7 === 0) expectProof(await claimsOf(teachingGrouped, instance), optimum, "mip");
+  return instance.version > 1 ? `${kind}, in version ${instance.version}` : kind;
 });

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { anonymous } from "../../bench/run/anonymous.js";
 import { countingCauses } from "../../instances/checker/causes.js";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { parseInstance, versionNote } from "../../instances/formats/instance-format.js";
 import { plainPlanReader, toPlainInstance, toPlainPlan } from "../../instances/formats/plain-format.js";
 import { parsePlan } from "../../instances/formats/plan-format.js";
+import { anonymous } from "../../instances/problem/anonymous.js";
 import { withLimits } from "../../instances/problem/courses.js";
 import { range } from "../../instances/support/arrays.js";
 import { adminGrouped, adminPaper } from "../../solvers/admin/mip.js";

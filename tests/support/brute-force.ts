@@ -49,10 +49,11 @@ export function bestObjective({ rooms, students, subjects, shortfallWeight = 5 }
     ...tiers.map((tier) => ({ ...tier, prefix: `${id}/${tier.id}` })),
   ]);
   const ids = [null, ...subjects.flatMap(({ id, tiers }) => tiers?.map((tier) => `${id}/${tier.id}`) ?? `${id}/`)];
-  const patterns = rooms.map(({ kind, required = [] }, r) =>
+  const patterns = rooms.map(({ kind, required = [], forbidden = [] }, r) =>
     [...product([ids, ids, ids])].filter(
       (taught) =>
         required.every((id) => taught.some((course) => course?.startsWith(`${id}/`))) &&
+        !forbidden.some((id) => taught.some((course) => course?.startsWith(`${id}/`))) &&
         (kind === "extra" || (!taught.includes(null) && new Set(taught).size === 3)) &&
         (r > 0 || slots.slice(1).every((t) => ids.indexOf(taught[t - 1]) <= ids.indexOf(taught[t]))),
     ),

@@ -1,10 +1,11 @@
+import { instanceOf } from "../../instances/library/entry.js";
+import { storedEntriesOf } from "../../instances/library/library.js";
 import type { Instance, Room } from "../../instances/problem/instance.js";
 import { STANDARD_SUBJECT_IDS } from "../../instances/problem/subjects.js";
 import { range } from "../../instances/support/arrays.js";
 import { pick, randomInt, seededRandom, shuffled } from "../../instances/support/random.js";
+import { inProcess } from "../../solvers/interface/in-process.js";
 import type { Solve, SolveContext } from "../../solvers/interface/solver.js";
-import { instanceOf } from "../../instances/library/entry.js";
-import { storedEntriesOf } from "../../instances/library/library.js";
 
 export interface Shape {
   students: number;
@@ -58,15 +59,7 @@ export function confirmed(name: string) {
 
 /** Runs a solver in this process. */
 export async function solveHere<S>(solve: Solve<S>, instance: Instance, settings: Partial<SolveContext<S>> = {}) {
-  return solve(instance, {
-    seed: 1,
-    smallSeed: 1,
-    parameters: {},
-    secondsLeft: () => Infinity,
-    reportIncumbent() {},
-    reportBound() {},
-    ...settings,
-  });
+  return solve(instance, inProcess(settings));
 }
 
 /** Two classes and an extra room. Its optimum is 2: S3 and S6 each leave home once. */
