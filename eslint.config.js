@@ -30,7 +30,7 @@ const layering = LAYERS.flatMap((layer, depth) =>
 );
 
 export default defineConfig(
-  { ignores: ["dist", ".build-*", "results"] },
+  { ignores: ["dist", ".build-*", "results", ".venv"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -4,7 +4,7 @@ import type { Instance } from "../instances/problem/instance.js";
 import type { Policy } from "../instances/problem/policies.js";
 import { InputError } from "../instances/support/errors.js";
 import { within } from "../models/backends/backend.js";
-import { type BackendName, externalProgram } from "../models/backends/index.js";
+import { type BackendName, outsideSolver } from "../models/backends/index.js";
 import { explainPolicy } from "../solvers/admin/policy.js";
 import type { Status } from "../solvers/interface/solver.js";
 import { Runner } from "./run/runner.js";
@@ -15,6 +15,8 @@ const EXPLANATION_SECONDS = 10;
 
 export interface ClassesResult {
   readonly version: 1;
+  /** Of a solver behind a Python back end. */
+  readonly backendVersion?: string;
   readonly status: Status;
   readonly fixedSubjects: number | null;
   readonly bound: number | null;
@@ -43,7 +45,7 @@ export async function solveAdmin(instance: Instance, options: ClassesOptions): P
     );
   if (solver === "mip-paper" && policy !== "most-fixed")
     throw new InputError(`the paper's model has no policies; use --solver mip for ${policy}`);
-  await externalProgram(backend);
+  const outside = await outsideSolver(backend);
   const contestant = {
     stage: "admin",
     target: solver,
@@ -59,6 +61,7 @@ export async function solveAdmin(instance: Instance, options: ClassesOptions): P
     errors.push(classCauses(instance)[0] ?? (await explainPolicy(instance, policy, within(EXPLANATION_SECONDS))));
   return {
     version: 1,
+    ...(outside?.version && { backendVersion: outside.version }),
     status: run.status,
     fixedSubjects: run.objective,
     bound: run.bound,

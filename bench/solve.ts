@@ -35,6 +35,8 @@ export interface SolveOptions extends SolverSettings {
 export interface SolveResult {
   readonly version: 1;
   readonly solver: string;
+  /** Of a solver behind a Python back end. */
+  readonly backendVersion?: string;
   readonly status: Status;
   readonly objective: number | null;
   readonly bound: number | null;
@@ -114,14 +116,11 @@ export async function solverOf(
     const worthAsking = status === "infeasible" || (status === "unknown" && !runs.some((run) => run.timedOut));
     const finding = worthAsking ? await runDiagnosis(workers, instance, Math.min(timeLimit, DIAGNOSIS_SECONDS)) : null;
     const judged = finding === "feasible" ? runs.map(refuteInfeasibility) : runs;
-    return resultOf(
-      PROBLEMS[problem],
-      instance,
-      column.label,
-      judged,
-      finding === "feasible" ? null : finding,
-      runner.totalSetupSeconds,
-    );
+    const diagnosis = finding === "feasible" ? null : finding;
+    return {
+      ...resultOf(PROBLEMS[problem], instance, column.label, judged, diagnosis, runner.totalSetupSeconds),
+      ...(column.outside?.version && { backendVersion: column.outside.version }),
+    };
   };
 }
 

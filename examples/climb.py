@@ -3,6 +3,7 @@
 
 zouban bench --suite quick --solver './examples/climb.py[steps=500]'
 """
+
 import argparse
 import json
 import random
@@ -46,7 +47,9 @@ def seat(offerings):
     for (home, subjects), waiting in sorted(groups.items(), key=lambda group: -len(group[1])):
         while waiting:
             routes = [[room_for(home, *lesson) for lesson in enumerate(order)] for order in permutations(subjects)]
-            route = max((route for route in routes if None not in route), key=lambda route: route.count(home), default=None)
+            route = max(
+                (route for route in routes if None not in route), key=lambda route: route.count(home), default=None
+            )
             if route is None:
                 broken += len(waiting)
                 break
@@ -55,12 +58,16 @@ def seat(offerings):
             moves += count * (3 - route.count(home))
             assignments.update(dict.fromkeys(waiting[:count], route))
             waiting = waiting[count:]
-    shortfall = sum(max(0, rooms[room]["min"] - size[room, slot]) for (slot, _), hosts in sections.items() for room in hosts)
+    shortfall = sum(
+        max(0, rooms[room]["min"] - size[room, slot]) for (slot, _), hosts in sections.items() for room in hosts
+    )
     return broken, moves + instance.get("shortfallWeight", 5) * shortfall, assignments
 
 
 def favourites(room):
-    demand = Counter(subject for student in instance["students"] if student["class"] == room for subject in student["subjects"])
+    demand = Counter(
+        subject for student in instance["students"] if student["class"] == room for subject in student["subjects"]
+    )
     return random.sample(([subject for subject, _ in demand.most_common()] + [None] * 3)[:3], 3)
 
 

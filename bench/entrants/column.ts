@@ -2,7 +2,7 @@
 import type { ProblemName } from "../../instances/checker/problems.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { listed } from "../../instances/support/wording.js";
-import { externalProgram } from "../../models/backends/index.js";
+import { outsideSolver, type OutsideSolver } from "../../models/backends/index.js";
 import { SETTING_NAMES, type SettingName, type SolverSettings } from "../../solvers/interface/solver.js";
 import { type BuiltIn, builtIn, RETIRED_PARTS } from "../../solvers/registry.js";
 import type { Parameters } from "../run/protocol.js";
@@ -21,6 +21,8 @@ export interface Column extends SolverChoice {
   /** Only those that can reach the solver. A built-in solver's parameters are here too. */
   readonly settings: SolverSettings;
   readonly parameters: Parameters;
+  /** Behind a built-in solver's back end. */
+  readonly outside?: OutsideSolver | null;
 }
 
 /** Every column that the texts stand for, each once. A parameter overrides the setting of its name. */
@@ -30,7 +32,7 @@ export async function chooseColumns(
   settings: SolverSettings,
   workers: Workers,
 ): Promise<Column[]> {
-  await externalProgram(settings.backend);
+  await outsideSolver(settings.backend);
   const choices = new Map<string, SolverChoice>();
   const columns = new Map<string, Column>();
   for (const { solver, parameters } of expandGrids(given)) {
@@ -43,8 +45,8 @@ export async function chooseColumns(
       throw new InputError(`${solver}: another solver is also called ${quote(choice.name)}; rename one of them`);
     choices.set(solver, choice);
     const column = columnOf(choice, parameters, settings);
-    await externalProgram(column.settings.backend);
-    if (!columns.has(column.label)) columns.set(column.label, column);
+    const outside = await outsideSolver(column.settings.backend);
+    if (!columns.has(column.label)) columns.set(column.label, { ...column, outside: choice.source ? null : outside });
   }
   requireParts([...choices.values()], settings);
   return [...columns.values()];

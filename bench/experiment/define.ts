@@ -5,7 +5,7 @@ import { recognise } from "../../instances/library/library.js";
 import { entryOf, type Instance } from "../../instances/problem/instance.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { validate } from "../../instances/support/validation.js";
-import { externalProgram } from "../../models/backends/index.js";
+import { outsideSolver } from "../../models/backends/index.js";
 import type { SolverSettings } from "../../solvers/interface/solver.js";
 import { builtIn, builtInNames } from "../../solvers/registry.js";
 import { chooseColumns, type Column, settingsFor } from "../entrants/column.js";
@@ -65,7 +65,7 @@ export async function defineExperiment(asked: ExperimentOptions, workers: Worker
   const suiteLimits = suite === "quick" ? QUICK_LIMITS : {};
   const solvers = await chooseColumns(options.solvers ?? builtInNames(problem, "benched"), problem, settings, workers);
   const admin =
-    (options.admin ?? (options.solvers === undefined && problem === "teaching")) ? adminColumns(settings) : [];
+    (options.admin ?? (options.solvers === undefined && problem === "teaching")) ? await adminColumns(settings) : [];
 
   const columns = [...solvers, ...admin];
   for (const key of Object.keys(options.timeLimits))
@@ -83,7 +83,7 @@ export async function defineExperiment(asked: ExperimentOptions, workers: Worker
     );
   };
   const launches = new Map<Entrant, Launch>();
-  for (const column of columns) launches.set(...(await enter(column, limitOf(column), code)));
+  for (const column of columns) launches.set(...enter(column, limitOf(column), code));
 
   const named = await gatherInstances(PROBLEMS[problem], given.instances ?? [], suite, given.generated);
   requireSupport(solvers, named);
@@ -109,7 +109,8 @@ export async function defineExperiment(asked: ExperimentOptions, workers: Worker
   };
 }
 
-function adminColumns(settings: SolverSettings): Column[] {
+async function adminColumns(settings: SolverSettings): Promise<Column[]> {
+  const outside = await outsideSolver(settings.backend);
   return builtInNames("admin", "benched").map((name) => {
     const solver = builtIn("admin", name)!;
     return {
@@ -121,14 +122,14 @@ function adminColumns(settings: SolverSettings): Column[] {
       source: null,
       parameters: {},
       settings: settingsFor(solver, settings),
+      outside,
     };
   });
 }
 
-async function enter(column: Column, timeLimit: number, code: Fingerprint): Promise<[Entrant, Launch]> {
-  const { label, name, stage, kind, target, source, products, settings, parameters } = column;
-  const program = source ? null : await externalProgram(settings.backend);
-  const backend = program === null ? null : new Fingerprint([program]);
+function enter(column: Column, timeLimit: number, code: Fingerprint): [Entrant, Launch] {
+  const { label, name, stage, kind, target, source, products, settings, parameters, outside } = column;
+  const backend = outside && new Fingerprint([outside.file]);
   const named = source && NamedFiles.of(column);
   const form = !source ? "built-in" : typeof target === "string" ? "module" : "program";
   return [
@@ -137,7 +138,13 @@ async function enter(column: Column, timeLimit: number, code: Fingerprint): Prom
       stage,
       kind,
       source: named ? digest(source!.digest, named.digest) : (source?.digest ?? null),
-      column: { solver: name, form, settings, parameters, backend: backend?.digest ?? null },
+      column: {
+        solver: name,
+        form,
+        settings,
+        parameters,
+        backend: backend ? digest(backend.digest, outside.version) : null,
+      },
       timeLimit,
     },
     {

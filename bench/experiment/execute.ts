@@ -83,7 +83,7 @@ async function runOne(
   { key, seed, keyAfterReading }: PlannedRun,
 ): Promise<FinishedRun> {
   const { name, stage, timeLimit } = batch.solver;
-  const { settings, parameters, origin, named } = launches.get(batch.solver)!;
+  const { settings, parameters, origin, named, outside } = launches.get(batch.solver)!;
   const request = { instance: instances.get(batch.instance.hash)!, seed, timeLimit };
   const { solution, log, ...result } = await runProblem<unknown>(runner, request);
   const unvouched = named?.doubt();
@@ -100,6 +100,7 @@ async function runOne(
     ...result,
     finishedAt: new Date().toISOString(),
     provenance,
+    ...(outside?.version && { backendVersion: outside.version }),
     ...(origin && { origin }),
     ...(unvouched && { unvouched }),
     plan: null,

@@ -72,6 +72,10 @@ export const runSchema = z
     timedOut: z.boolean(),
     error: z.string().nullable(),
     invalid: z.boolean(),
+    /** The error is that a free edition of a solver refused the model. */
+    tooLarge: z.boolean().optional(),
+    /** Of a solver behind a Python back end. */
+    backendVersion: z.string().optional(),
     trace: z.array(z.object({ cpuSeconds: z.number(), objective: value, bound: value })).readonly(),
     finishedAt: z.string(),
     provenance: provenanceSchema,

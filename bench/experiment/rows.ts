@@ -1,15 +1,15 @@
 // The figures of one instance, for each solver.
 import { sampleStandardDeviation } from "simple-statistics";
+import { type Features, featuresOf } from "../../core/features.js";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { summarisePlan } from "../../instances/checker/sections.js";
-import { type Features, featuresOf } from "../../core/features.js";
 import type { Entry } from "../../instances/library/entry.js";
 import { adminRooms, type Instance, TOLERANCE } from "../../instances/problem/instance.js";
 import type { Status } from "../../solvers/interface/solver.js";
 import { meanOf, primalGap, primalIntegral, relativeGap } from "../measures/statistics.js";
 import { type Claim, verdictOf } from "../measures/verdict.js";
 import { makesPlans, problemOf, type RunRecord } from "./formats.js";
-import { claimsOf, type Series } from "./series.js";
+import { begunIn, claimsOf, hasFailed, type Series } from "./series.js";
 
 /** One solver on one instance. */
 export interface SolverRow {
@@ -45,6 +45,8 @@ export interface SolverRow {
   readonly missing: number;
   readonly timeOuts: number;
   readonly failures: number;
+  /** Runs whose model was past the limit of a free edition. They count in no mean. */
+  readonly tooLarge: number;
   /** Runs that ended without a plan, for whatever reason. */
   readonly withoutPlan: number;
 }
@@ -72,7 +74,10 @@ export interface Row {
   readonly admin: Readonly<
     Record<
       string,
-      Pick<SolverRow, "status" | "best" | "bound" | "cpuSeconds" | "setupSeconds" | "missing" | "timeOuts" | "failures">
+      Pick<
+        SolverRow,
+        "status" | "best" | "bound" | "cpuSeconds" | "setupSeconds" | "missing" | "timeOuts" | "failures" | "tooLarge"
+      >
     >
   >;
 }
@@ -80,8 +85,8 @@ export interface Row {
 export function rowOf(name: string, instance: Instance, series: readonly Series[], horizon: number): Row {
   const planners = series.filter(({ solver }) => makesPlans(solver));
   // A user's solver can lower the best plan, which we check, but not raise the bound, which we cannot.
-  const claims = planners.flatMap(({ solver, records }) =>
-    records.map((run): Claim => (solver.source === null ? run : { ...run, bound: null, status: "unknown" })),
+  const claims = planners.flatMap((one) =>
+    begunIn(one).map((run): Claim => (one.solver.source === null ? run : { ...run, bound: null, status: "unknown" })),
   );
   const [{ library }] = series;
   const own = verdictOf(claims);
@@ -112,18 +117,20 @@ export function rowOf(name: string, instance: Instance, series: readonly Series[
   };
 }
 
-function outcomeOf({ records, planned }: Series, sign: number): Row["admin"][string] {
+function outcomeOf(series: Series, sign: number): Row["admin"][string] {
+  const records = begunIn(series);
   const { status, best, bound } = verdictOf(records, sign);
-  const failures = records.filter((run) => run.error !== null).length;
+  const failures = records.filter(hasFailed).length;
   return {
     status: failures > 0 && failures === records.length ? "error" : status,
     best: best?.objective ?? null,
     bound,
     cpuSeconds: meanOf(records.map((run) => run.cpuSeconds)),
     setupSeconds: meanOf(records.flatMap((run) => run.setupSeconds ?? [])),
-    missing: planned - records.length,
+    missing: series.planned - series.records.length,
     timeOuts: records.filter((run) => run.timedOut).length,
     failures,
+    tooLarge: series.records.filter((run) => run.tooLarge).length,
   };
 }
 
@@ -133,7 +140,7 @@ function solverRow(
   known: Pick<Row, "optimum" | "bound" | "bestKnown">,
   horizon: number,
 ): SolverRow {
-  const { records } = series;
+  const records = begunIn(series);
   const outcome = outcomeOf(series, 1);
   const objectives = records.flatMap((run) => run.objective ?? []);
   const plan = verdictOf(records).best?.plan;

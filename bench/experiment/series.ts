@@ -35,3 +35,12 @@ export function seriesOf({ experiment, instances, runs }: Results): Series[] {
 export function claimsOf(entry: Entry | null): Claim[] {
   return entry ? [{ solver: "the library", status: entry.status, objective: entry.best, bound: entry.bound }] : [];
 }
+
+/** Without the runs that a free edition refused outright, which say nothing of time or quality. */
+export function begunIn({ records }: Pick<Series, "records">): RunRecord[] {
+  return records.filter(({ tooLarge, objective }) => !tooLarge || objective !== null);
+}
+
+export function hasFailed({ error, tooLarge }: RunRecord): boolean {
+  return error !== null && !tooLarge;
+}

@@ -8,7 +8,7 @@ import { type Claim, verdictOf } from "../measures/verdict.js";
 import { type Entrant, makesPlans, type RunRecord } from "./formats.js";
 import { type PairedTest, pairedTests } from "./paired-tests.js";
 import { type Row, rowOf, type SolverRow } from "./rows.js";
-import { claimsOf, type Series, seriesOf } from "./series.js";
+import { claimsOf, hasFailed, type Series, seriesOf } from "./series.js";
 import type { Results } from "./store.js";
 import { type Totals, totalsOf } from "./totals.js";
 
@@ -24,6 +24,8 @@ export interface Summary {
   readonly errors: readonly string[];
   /** Runs that crashed or were refused. */
   readonly failures: readonly string[];
+  /** Models past the limit of a free edition, with both sizes. */
+  readonly tooLarge: readonly string[];
   /** Solvers of which every run did. */
   readonly brokenSolvers: readonly string[];
   /** Plans that beat the library's best. */
@@ -82,9 +84,14 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
     reusedRuns: results.reusedRuns ?? finishedRuns,
     errors: errorsIn(series),
     failures: mishapsIn(series, false),
+    tooLarge: series.flatMap(({ instance, solver, records }) =>
+      records.flatMap(({ tooLarge, error }) =>
+        tooLarge ? `${instance}: ${makesPlans(solver) ? "" : "admin "}${solver.name}: ${error}` : [],
+      ),
+    ),
     brokenSolvers: [...groupBy(series, ({ solver }) => solver)].flatMap(([{ name }, own]) => {
       const records = own.flatMap((one) => one.records);
-      return records.length > 0 && records.every(({ error }) => error !== null) ? name : [];
+      return records.length > 0 && records.every(hasFailed) ? name : [];
     }),
     records: rows.flatMap(recordIn),
     horizon,
@@ -158,7 +165,7 @@ function mishapsIn(series: readonly Series[], invalid: boolean): string[] {
   return series.flatMap(({ instance, solver, records }) => [
     ...new Set(
       records
-        .filter((run) => run.error && run.invalid === invalid)
+        .filter((run) => hasFailed(run) && run.invalid === invalid)
         .map((run) => `${instance}: ${solver.name}: ${run.error}`),
     ),
   ]);

@@ -5,7 +5,7 @@ import { meanOf } from "../measures/statistics.js";
 import type { Row, SolverRow } from "./rows.js";
 
 const MEANS = ["hitRate", "primalGap", "primalIntegral", "cpuSeconds", "setupSeconds"] as const;
-const COUNTS = ["runs", "timeOuts", "failures", "withoutPlan", "missing"] as const;
+const COUNTS = ["runs", "timeOuts", "failures", "tooLarge", "withoutPlan", "missing"] as const;
 
 /** The means are over instances, of each one's mean over its runs. The counts are of runs. */
 export interface Totals extends Pick<SolverRow, (typeof MEANS)[number]>, Pick<SolverRow, (typeof COUNTS)[number]> {

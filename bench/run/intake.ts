@@ -84,14 +84,15 @@ export class Intake {
     if (kind === "read") return void this.settingsRead.add(String(content) as SettingName);
     this.lastStamp = usage;
     if (this.isLate(usage)) {
-      if (kind === "answer" || kind === "failure") this.ending = { type: "overrun", usage };
+      if (kind === "answer" || kind === "failure" || kind === "tooLarge") this.ending = { type: "overrun", usage };
     } else if (kind === "incumbent")
       this.onProgress({ type: kind, solution: this.solutions.valueOf(String(content)), usage });
     else if (kind === "bound") this.onProgress({ type: kind, bound: Number(String(content)), usage });
     else if (kind === "answer") {
       this.output?.finish(usage);
       this.ending = { type: kind, answer: JSON.parse(String(content)), usage };
-    } else if (kind === "failure")
+    } else if (kind === "tooLarge") this.ending = { type: "failure", message: String(content), tooLarge: true, usage };
+    else if (kind === "failure")
       this.ending = { type: kind, message: this.output?.withLastWords(String(content)) ?? String(content), usage };
     else this.output!.hear(kind, content, usage);
   }

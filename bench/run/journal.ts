@@ -5,7 +5,7 @@ import { join } from "node:path";
 import type { Usage } from "./protocol.js";
 
 /** `stdout` and `stderr` are a program's, in chunks as they came; `console` is what a module prints. */
-const KINDS = ["incumbent", "bound", "answer", "failure", "read", "console", "stdout", "stderr"] as const;
+const KINDS = ["incumbent", "bound", "answer", "failure", "tooLarge", "read", "console", "stdout", "stderr"] as const;
 export type EntryKind = (typeof KINDS)[number];
 
 export interface JournalEntry {

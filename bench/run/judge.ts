@@ -30,6 +30,8 @@ export interface Judged<Solution> extends Usage {
   readonly error: string | null;
   /** The solver broke a rule or contradicted itself, as opposed to merely crashing. */
   readonly invalid: boolean;
+  /** The error is that a free edition of a solver refused the model. */
+  readonly tooLarge?: boolean;
   /** A point for each better plan and each better bound. */
   readonly trace: readonly TracePoint[];
   /** What a program printed besides its results. */
@@ -81,6 +83,7 @@ export async function runAndJudge<Solution>(
     timedOut: outOfTime && (status === "feasible" || status === "unknown"),
     error,
     invalid: fault !== null,
+    ...(!fault && ending.type === "failure" && ending.tooLarge && { tooLarge: true }),
     trace: fault ? [] : trace,
     log: log.length > 2 * LOG_END ? `${log.slice(0, LOG_END)}\n[…]\n${log.slice(-LOG_END)}` : log,
   };

@@ -1,12 +1,15 @@
 import { pathToFileURL } from "node:url";
 import { INSTANCE_VERSIONS } from "../../instances/problem/instance.js";
 import { InputError } from "../../instances/support/errors.js";
-import type { Solver } from "../../solvers/interface/solver.js";
+import { loadBackend, runsPython } from "../../models/backends/index.js";
+import type { Solver, SolverSettings } from "../../solvers/interface/solver.js";
 import { builtIn, type Stage } from "../../solvers/registry.js";
 
 /** `solver` is a built-in name, or the absolute path of a user's module. */
-export async function loadSolver(stage: Stage, solver: string): Promise<Solver<unknown>> {
+export async function loadSolver(stage: Stage, solver: string, { backend }: SolverSettings): Promise<Solver<unknown>> {
   const own = builtIn(stage, solver);
+  // Starting Python is loading, however seldom the solver calls on it.
+  if (own && runsPython(backend)) await loadBackend(backend);
   if (own) return { kind: own.kind, solve: await own.load() };
   const candidate: Partial<Solver> | undefined = (await importModule(solver)).default;
   if (typeof candidate?.solve !== "function" || (candidate.kind !== "heuristic" && candidate.kind !== "exact"))

@@ -57,7 +57,7 @@ export type Progress =
 export type Ending =
   | { readonly type: "answer"; readonly answer: SolverAnswer<unknown>; readonly usage: Usage }
   | { readonly type: "overrun"; readonly usage: Usage }
-  | { readonly type: "failure"; readonly message: string; readonly usage: Usage };
+  | { readonly type: "failure"; readonly message: string; readonly tooLarge?: true; readonly usage: Usage };
 
 /** What a solver says of itself. */
 export type Declaration = Pick<Solver, "kind" | "files" | "instanceVersion">;

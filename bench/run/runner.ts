@@ -75,7 +75,7 @@ export class Runner {
     const { stage, target, settings, parameters, warmUp } = this.contestant;
     // A program starts afresh for every run, and pays for that.
     if (typeof target !== "string") return this.workers.start();
-    const worker = await this.workers.load(stage, target, warmUp);
+    const worker = await this.workers.load(stage, target, settings, warmUp);
     if (typeof worker === "string") return worker;
     for (const instance of this.warms ? await warmUpInstances(stage) : []) {
       await worker.run({ stage, target, settings, parameters, instance: anonymous(instance), seed: 0, ...WARM_UP });

@@ -1,6 +1,7 @@
 // Runs solvers. It is a thread of its own, so the process stays responsive while a solver blocks.
 import { parentPort, type Worker, workerData } from "node:worker_threads";
 import { messageOf } from "../../instances/support/errors.js";
+import { TooLarge } from "../../models/backends/free-editions.js";
 import { SETTING_NAMES, type SolveContext, type Solver, type SolverAnswer } from "../../solvers/interface/solver.js";
 import { stampSince, startClock, usageSince, wallSeconds } from "./clock.js";
 import { describeFault } from "./fault-place.js";
@@ -54,7 +55,8 @@ async function run(job: Job): Promise<void> {
     journal.append("answer", textOf(answer), usageSince(clock));
   } catch (error) {
     flooded = error instanceof Flood;
-    journal.append("failure", typeof target === "string" ? describeFault(error) : messageOf(error), usageSince(clock));
+    const message = typeof target === "string" ? describeFault(error) : messageOf(error);
+    journal.append(error instanceof TooLarge ? "tooLarge" : "failure", message, usageSince(clock));
   }
   over = true;
   // Node tells of a new thread only on the next tick.
@@ -76,7 +78,7 @@ async function callModule(
   handOver: HandOver,
 ): Promise<SolverAnswer<unknown>> {
   if (!solver) {
-    solver = await loadSolver(job.stage, target);
+    solver = await loadSolver(job.stage, target, job.settings);
     send({
       type: "loaded",
       declaration: { kind: solver.kind, files: solver.files, instanceVersion: solver.instanceVersion },

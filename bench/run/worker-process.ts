@@ -80,7 +80,8 @@ export class WorkerProcess {
   async run(job: Job, onProgress: (progress: Progress) => void = () => {}): Promise<Ending> {
     const ending = await (this.working = this.work(job, onProgress));
     const isCramped = job.instance !== null && ending.usage.peakMemoryMb > MOST_MEMORY_MB;
-    if (!this.usable || ending.type !== "answer" || isCramped) await this.retire();
+    const isClean = ending.type === "answer" || (ending.type === "failure" && ending.tooLarge);
+    if (!this.usable || !isClean || isCramped) await this.retire();
     return ending;
   }
 

@@ -1,5 +1,5 @@
 import type { Stage } from "../../solvers/registry.js";
-import type { Declaration, Ending } from "./protocol.js";
+import type { Declaration, Ending, JobSettings } from "./protocol.js";
 import { WorkerProcess } from "./worker-process.js";
 
 const LOADING_SECONDS = 60;
@@ -27,7 +27,12 @@ export class Workers {
   }
 
   /** A worker with the solver loaded, or why there is none. */
-  async load(stage: Stage, solver: string, isTimed = true): Promise<WorkerProcess | string> {
+  async load(
+    stage: Stage,
+    solver: string,
+    settings: JobSettings = {},
+    isTimed = true,
+  ): Promise<WorkerProcess | string> {
     const waiting = this.waiting.get(solver);
     this.waiting.delete(solver);
     if (waiting?.usable) return waiting;
@@ -39,7 +44,7 @@ export class Workers {
       seed: 0,
       timeLimit: LOADING_SECONDS,
       graceSeconds: 0,
-      settings: {},
+      settings,
     });
     if (ending.type === "answer") return worker;
     return ending.type === "failure" ? ending.message : `it did not finish loading within ${LOADING_SECONDS} s`;

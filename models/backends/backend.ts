@@ -1,4 +1,4 @@
-import type { LinearModel } from "../linear/linear-model.js";
+import type { Fixing, LinearModel } from "../linear/linear-model.js";
 import { marginOf, roundUp } from "../linear/margins.js";
 
 export interface MipRequest {
@@ -6,6 +6,10 @@ export interface MipRequest {
   secondsLeft(): number;
   /** Stop after this many nodes: a limit that, unlike the clock, gives the same answer every time. HiGHS only. */
   readonly nodeLimit?: number;
+  /** For the back ends in Python. The others keep their own default. */
+  readonly seed?: number;
+  /** Columns of a known solution, which the back end completes if it can. */
+  readonly start?: readonly Fixing[];
   onSolution?(values: ArrayLike<number>): void;
   onBound?(bound: number): void;
 }
@@ -30,6 +34,11 @@ export function within(seconds: number): MipRequest {
 /** A search may stop once its incumbent is this close to its bound: no multiple of the step lies between them. */
 export function absoluteGap(model: LinearModel): number {
   return Math.min(0.9 * model.step, model.step - marginOf(model.step));
+}
+
+/** A solver gains up to this, times a cost, by bending a row. That must stay well below a step. */
+export function toleranceOf(model: LinearModel): number {
+  return Math.max(1e-9, Math.min(1e-6, model.step / 100));
 }
 
 /**

@@ -1,4 +1,4 @@
-// CPLEX's Interactive Optimizer. Written from IBM's documentation and NOT tested against CPLEX itself.
+// CPLEX's Interactive Optimizer. Its codes and files are tested against CPLEX's library, but the wording of its log is from IBM's manual.
 import { type ExternalOutcome, type ExternalSolver, MODEL_FILE, SOLUTION_FILE } from "./external.js";
 
 // CPLEX's status codes. With the gaps set below, 102 (optimal within tolerance) is a proof too, but 115 (optimal with
@@ -9,6 +9,7 @@ const STOPPED_CODES = [107, 108, 115];
 const MEMORY_LIMIT_CODES = [111, 112];
 /** Follows every run without a plan, when we ask for the solution file. */
 const NO_SOLUTION_ERROR = "1217";
+const SIZE_LIMIT_ERROR = " 1016:";
 
 export const CPLEX: ExternalSolver = {
   program: "cplex",
@@ -37,6 +38,7 @@ export const CPLEX: ExternalSolver = {
     const values = solutionFile === null ? null : valuesIn(solutionFile);
     const bound = Number(/Current MIP best bound =\s*(\S+)/.exec(log)?.[1]);
 
+    if (error?.includes(SIZE_LIMIT_ERROR)) return { status: "too large", values: null };
     if (MEMORY_LIMIT_CODES.includes(code))
       return { status: "stopped", values, bound, failure: "it reached its memory limit" };
     if (error === undefined && OPTIMAL_CODES.includes(code)) return { status: "optimal", values };

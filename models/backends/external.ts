@@ -9,6 +9,7 @@ import { makeScratch, statOf } from "../../instances/support/files.js";
 import type { LinearModel } from "../linear/linear-model.js";
 import { toMps } from "../linear/model-files.js";
 import { INFEASIBLE, type MipAnswer, type MipRequest, provenBound } from "./backend.js";
+import { TooLarge } from "./free-editions.js";
 
 /** Logs print as few as six digits, and a bound that was rounded up is no bound. */
 const LOG_PRECISION = 1e-5;
@@ -18,7 +19,7 @@ export const SOLUTION_FILE = "model.sol";
 
 /** What a solver's log and solution file say. Bounds are in the file's terms, where every model minimises. */
 export interface ExternalOutcome {
-  readonly status: "optimal" | "infeasible" | "stopped";
+  readonly status: "optimal" | "infeasible" | "stopped" | "too large";
   readonly values: ReadonlyMap<string, number> | null;
   readonly bound?: number;
   /** Why the solver gave up, if not for time. Its solution still counts. */
@@ -63,6 +64,7 @@ export async function solveExternally(
     const solutionPath = join(folder, SOLUTION_FILE);
     const outcome = solver.outcomeOf(log, existsSync(solutionPath) ? readFileSync(solutionPath, "utf8") : null);
     if (!outcome) throw new Error(`${solver.program} failed: ${causeIn(log)}`);
+    if (outcome.status === "too large") throw new TooLarge("cplex", model);
 
     // CBC calls a model infeasible when its time runs out in preprocessing, so a late verdict proves nothing.
     const inTime = seconds === null || performance.now() - started < seconds * 1000;

@@ -1,6 +1,6 @@
 import type { CallbackData, Highs, Model, ModelData } from "highs";
 import type { LinearModel } from "../linear/linear-model.js";
-import { absoluteGap, INFEASIBLE, type MipAnswer, type MipRequest, provenBound } from "./backend.js";
+import { absoluteGap, INFEASIBLE, type MipAnswer, type MipRequest, provenBound, toleranceOf } from "./backend.js";
 
 const FEASIBLE_POINT = 2;
 
@@ -52,8 +52,7 @@ export function solveOn(highs: Highs, model: LinearModel, request: MipRequest): 
 function configure(mip: Model, model: LinearModel, request: MipRequest): void {
   // The default relative gap of 1e-4 would let a worse plan pass as optimal.
   mip.options.set({ output_flag: false, mip_rel_gap: 0, mip_abs_gap: absoluteGap(model) });
-  // HiGHS gains up to this tolerance, times a cost, by bending a row. That must stay well below a step.
-  mip.options.set("mip_feasibility_tolerance", Math.min(1e-6, model.step / 100));
+  mip.options.set("mip_feasibility_tolerance", toleranceOf(model));
   if (request.nodeLimit !== undefined) mip.options.set("mip_max_nodes", request.nodeLimit);
   const seconds = request.secondsLeft();
   if (Number.isFinite(seconds)) mip.options.set("time_limit", Math.max(seconds, 1e-3));

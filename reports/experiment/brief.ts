@@ -18,6 +18,7 @@ const OMITTED_OF_TESTS = { tests: ["instances", "effect size", "p"], "time-tests
 const MARKS = [
   [/ \w*t/, "t: stopped by the time limit."],
   [/ \w*f/, "f: failed."],
+  [/ \w*s/, "s: past the size limit of a solver's free edition."],
   [/ \w*n/, "n: a run without a plan."],
   [/ \w*m/, "m: runs are missing."],
   [/†/, "†: against the best plan known, which is not proven optimal."],

@@ -39,16 +39,33 @@ function proofs(rows: readonly Row[], exact: readonly string[]): string {
   return `The optimum is proven for ${count("optimal")} of ${plural(rows.length, "instance")}${source}${infeasible}${shares.length > 0 ? `: ${listed(shares)}` : ""}.`;
 }
 
-/** Between the two that proved most, and only where both finished: a time-out is no time. */
+/** The solver that proved most, and most quickly, against the fastest other on each instance. Only proofs count: a time-out is no time. */
 function proofTimes(rows: readonly Row[], exact: readonly string[]): string | null {
-  const pair = exact.toSorted((a, b) => provedBy(rows, b).length - provedBy(rows, a).length).slice(0, 2);
-  const common = pair.length < 2 ? [] : provedBy(provedBy(rows, pair[0]), pair[1]);
+  const timeOf = (names: readonly string[], some: readonly Row[]): number =>
+    sum(
+      some.map(({ solvers }) =>
+        Math.min(
+          ...names.map((name) => solvers[name]).map((one) => (isProof(one.status) ? one.cpuSeconds! : Infinity)),
+        ),
+      ),
+    );
+  const [leader, ...others] = exact.toSorted(
+    (a, b) =>
+      provedBy(rows, b).length - provedBy(rows, a).length ||
+      timeOf([a], provedBy(rows, a)) - timeOf([b], provedBy(rows, b)),
+  );
+  const rivals = others.filter((name) => provedBy(rows, name).length > 0);
+  const common = rivals.length > 0 ? provedBy(rows, leader).filter((row) => timeOf(rivals, [row]) < Infinity) : [];
   if (common.length === 0) return null;
-  const [quick, slow] = pair
-    .map((name) => ({ name, seconds: sum(common.map(({ solvers }) => solvers[name].cpuSeconds!)) }))
+  const [quick, slow] = [[leader], rivals]
+    .map((names) => ({
+      name: names.length > 1 ? "the fastest other on each" : names[0],
+      seconds: timeOf(names, common),
+    }))
     .sort((a, b) => a.seconds - b.seconds);
   const ratio = quick.seconds >= 0.01 ? `, ${(slow.seconds / quick.seconds).toFixed(1)} times as long` : "";
-  return `On the ${plural(common.length, "instance")} that both proved, ${quick.name} took ${quick.seconds.toFixed(2)} s of CPU and ${slow.name} ${slow.seconds.toFixed(2)} s${ratio}.`;
+  const who = rivals.length > 1 ? `${leader} and another solver` : "both";
+  return `On the ${plural(common.length, "instance")} that ${who} proved, ${quick.name} took ${quick.seconds.toFixed(2)} s of CPU and ${slow.name} ${slow.seconds.toFixed(2)} s${ratio}.`;
 }
 
 /** Over the instances on which all have run, so that a missing run flatters nobody. */
@@ -95,7 +112,7 @@ function completeness(
     const some = counts.filter(([, count]) => count > 0).map(([name, count]) => `${count} of ${name}`);
     return some.length > 0 ? [`${label}: ${listed(some)}.`] : [];
   };
-  const counted = (field: "missing" | "timeOuts" | "failures", label: string): string[] =>
+  const counted = (field: "missing" | "timeOuts" | "failures" | "tooLarge", label: string): string[] =>
     told(label, [
       ...names.map((name) => [name, totals[name][field]] as const),
       ...Object.keys(rows[0]?.admin ?? {}).map(
@@ -107,6 +124,7 @@ function completeness(
     ...counted("missing", "Still to run"),
     ...counted("timeOuts", "Stopped by the time limit"),
     ...counted("failures", "Failed"),
+    ...counted("tooLarge", "Too large for a free edition"),
     ...told(
       "Without a plan",
       names.map((name) => [name, totals[name].lacksPlans ? totals[name].withoutPlan : 0]),

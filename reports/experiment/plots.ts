@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { mean } from "simple-statistics";
 import { makesPlans } from "../../bench/experiment/formats.js";
 import type { Row } from "../../bench/experiment/rows.js";
-import type { Series } from "../../bench/experiment/series.js";
+import { begunIn, type Series } from "../../bench/experiment/series.js";
 import type { Summary } from "../../bench/experiment/summary.js";
 import { primalGap, SHORTEST_SECONDS, timeToTarget } from "../../bench/measures/statistics.js";
 import { range } from "../../instances/support/arrays.js";
@@ -27,7 +27,9 @@ export function experimentPlots({ rows }: Summary, series: readonly Series[]): F
       name,
       planners
         .filter(({ solver, instance }) => solver.name === name && targets.get(instance) !== null)
-        .flatMap(({ records, instance }) => records.map((run) => ({ run, instance, target: targets.get(instance)! }))),
+        .flatMap(({ records, instance }) =>
+          begunIn({ records }).map((run) => ({ run, instance, target: targets.get(instance)! })),
+        ),
     ]),
   );
   return [

@@ -56,11 +56,17 @@ export function warningsOf(results: Results, summary: Summary): string[] {
     ),
     ...summary.brokenSolvers.map((name) => `ERROR: every run of ${name} failed.`),
     ...summary.failures.map((failure) => `Failed: ${failure}`),
+    ...refusalsOf(summary),
     ...summary.notes.map((note) => `Note: ${note}`),
     ...(machines.length > 1
       ? [`The runs come from ${machines.length} kinds of machine, so their times do not compare.`]
       : []),
   ];
+}
+
+function refusalsOf({ tooLarge }: Summary): string[] {
+  const rest = tooLarge.length > 1 ? ` So are ${tooLarge.length - 1} more; runs.csv has their sizes.` : "";
+  return tooLarge.slice(0, 1).map((refusal) => `Too large: ${refusal}.${rest}`);
 }
 
 /** Named by value, so that no later experiment in the folder overwrites a better one. */
@@ -90,6 +96,7 @@ function machinesOf({ runs }: Results): string[] {
 function factsOf(results: Results, series: readonly Series[], summary: Summary): Document["facts"] {
   const { id, seed, cold, settings, solvers } = results.experiment;
   const sources = [...results.runs.values()].map(({ provenance }) => provenance);
+  const backends = [...results.runs.values()].flatMap(({ backendVersion }) => backendVersion ?? []);
   const distinct = (values: readonly string[]): string => [...new Set(values)].join("; ") || "none yet";
   const { backend = "highs", effort = 1, without = [] } = settings;
   return [
@@ -106,6 +113,7 @@ function factsOf(results: Results, series: readonly Series[], summary: Summary):
     ["Problem", problemOf(solvers).title],
     ...originFacts(series),
     ["HiGHS", distinct(sources.map(({ highsCore, highsPackage }) => `${highsCore} (package ${highsPackage})`))],
+    ...(backends.length > 0 ? [["Back ends", distinct(backends)] as const] : []),
     ["Machine", distinct(machinesOf(results))],
     ["Time limits", [...new Set(solvers.map(({ name, timeLimit }) => `${name} ${timeLimit} s`))].join(", ")],
     [
@@ -168,7 +176,7 @@ function summaryRecords({ rows, complete, problem }: Summary): CsvRecord[] {
     };
     const sizes = { instance, students, classes, extraRooms };
     return [
-      ...Object.entries(solvers).map(([solver, { fixedSubjects, gapToBest, ...figures }]) => ({
+      ...Object.entries(solvers).map(([solver, { fixedSubjects, gapToBest, tooLarge, ...figures }]) => ({
         ...sizes,
         stage: problem,
         solver,
@@ -179,6 +187,7 @@ function summaryRecords({ rows, complete, problem }: Summary): CsvRecord[] {
         ...about,
         fixedSubjects,
         gapToBest,
+        tooLarge,
       })),
       ...Object.entries(admin).map(([solver, figures]) => ({
         ...sizes,
@@ -223,6 +232,8 @@ function runRecords(series: readonly Series[], { complete }: Summary): CsvRecord
       experiment: complete ? "complete" : "incomplete",
       timeLimit: run.timeLimit,
       instanceFile: `instances/${run.instanceHash}.json`,
+      backendVersion: run.backendVersion ?? null,
+      tooLarge: run.tooLarge ?? false,
     })),
   );
 }

@@ -9,7 +9,8 @@ import { type Cell, type Figure, fixed, NONE, number, percent, probability, type
 
 type Outcome = Row["admin"][string];
 
-const MARKS = "Marks: t, stopped by the time limit; f, failed; n, a run ended without a plan; m, runs are missing.";
+const MARKS =
+  "Marks: t, stopped by the time limit; f, failed; s, past the size limit of a solver's free edition; n, a run ended without a plan; m, runs are missing.";
 export const LIBRARY = "‡: the library's value, not proven in this experiment.";
 const GAPS =
   "Gap is (best − optimum) / optimum and diff is best − optimum; † marks one taken against the best plan known, which is not proven optimal, " +
@@ -50,6 +51,7 @@ function marksOf(outcome: Outcome & Partial<SolverRow>, row?: Row): string {
   const marks = [
     outcome.timeOuts > 0 && "t",
     (outcome.failures > 0 || outcome.status === "error") && "f",
+    outcome.tooLarge > 0 && "s",
     lacksPlans(outcome, row) && "n",
     outcome.missing > 0 && "m",
   ];
@@ -65,8 +67,8 @@ const meanCell = (one: SolverRow, row: Row): Figure => fixed(one.mean, 1, lacksP
 const under = (group: string, ...heads: string[]): Table["columns"] => heads.map((head) => ({ group, head }));
 const plain = (...heads: string[]): Table["columns"] => heads.map((head) => ({ head }));
 const cpuOf = (outcome: Outcome, row: Row): Figure => fixed(outcome.cpuSeconds, 2, marksOf(outcome, row));
-const statusOf = ({ status, missing, cpuSeconds }: Outcome): string =>
-  missing > 0 && cpuSeconds === null ? "not run" : status;
+const statusOf = ({ status, tooLarge, cpuSeconds }: Outcome): string =>
+  cpuSeconds !== null ? status : tooLarge > 0 ? "too large" : "not run";
 
 function optimumOf({ optimum, bound, status, fromLibrary }: Row): Figure {
   if (status === "infeasible") return { figure: "∞" };
@@ -198,6 +200,7 @@ function adminModels({ rows }: Summary, names: readonly string[]): Table {
 
 function overview({ totals, horizon }: Summary, names: readonly string[]): Table {
   const outOf = (count: number, all: number): Figure => ({ figure: `${count}/${all}` });
+  const ifRefused = <T>(cell: T): T[] => (names.some((name) => totals[name].tooLarge > 0) ? [cell] : []);
   const cellsOf = (own: Totals): Cell[] => [
     outOf(own.proved, own.instances),
     outOf(own.optimal, own.withOptimum),
@@ -205,7 +208,9 @@ function overview({ totals, horizon }: Summary, names: readonly string[]): Table
     outOf(own.gapsTaken, own.gapsWanted),
     percent(own.hitRate, 0),
     ...[own.primalIntegral, own.cpuSeconds, own.setupSeconds].map((value) => fixed(value, 2)),
-    ...[own.runs, own.timeOuts, own.failures, own.withoutPlan, own.missing].map((count) => number(count)),
+    ...[own.runs, own.timeOuts, own.failures, ...ifRefused(own.tooLarge), own.withoutPlan, own.missing].map((count) =>
+      number(count),
+    ),
   ];
   return {
     id: "overview",
@@ -215,7 +220,7 @@ function overview({ totals, horizon }: Summary, names: readonly string[]): Table
       ...under("best of its runs", "optimal", "mean gap", "over"),
       ...under("mean of a run", "hit rate", "primal integral", "CPU s"),
       ...plain("set-up s"),
-      ...under("runs", "finished", "time-outs", "failed", "no plan", "missing"),
+      ...under("runs", "finished", "time-outs", "failed", ...ifRefused("too large"), "no plan", "missing"),
     ],
     rows: names.map((name) => [name, ...cellsOf(totals[name])]),
     notes: [

@@ -16,11 +16,11 @@ const MOST_WORK = 5e6;
 const SEARCH_EFFORT = 5;
 
 export const lookahead: SolveAdmin = async (instance, context) => {
-  const { secondsLeft } = context;
+  const { secondsLeft, seed } = context;
   const posed = await policyModel(instance, context.policy, context);
   if (!posed) return { solution: null };
   const { model, decode } = posed.formulation;
-  const { values, bound, infeasible } = await (await loadBackend(context.backend))(model, { secondsLeft });
+  const { values, bound, infeasible } = await (await loadBackend(context.backend))(model, { secondsLeft, seed });
   if (!values) return { solution: null, bound, infeasible };
   const first = decode(values);
   context.reportIncumbent(first);

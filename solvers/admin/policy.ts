@@ -41,7 +41,7 @@ async function mostClassesFixing(instance: Instance, subjects: number, request: 
   for (const [counts, column] of classesFixing(formulation, subjects)) model.cost[column] = counts;
   const { values, bound, infeasible } = await (
     await loadBackend(request.backend)
-  )(model, { secondsLeft: request.secondsLeft });
+  )(model, { secondsLeft: request.secondsLeft, seed: request.seed });
   if (infeasible) return 0;
   return values && Math.round(model.objectiveAt(values)) === bound ? bound : null;
 }

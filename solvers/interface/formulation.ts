@@ -10,6 +10,7 @@ export async function solveFormulation<Solution>(
   const backend = await loadBackend(context.backend);
   const { values, bound, infeasible } = await backend(model, {
     secondsLeft: context.secondsLeft,
+    seed: context.seed,
     onSolution: (found) => context.reportIncumbent(decode(found)),
     onBound: context.reportBound,
   });

@@ -22,9 +22,10 @@ export const jointMip: Solve<JointPlan> = async (instance, context) => {
     incumbent.take(found && meetsTarget(found.indexed, target) ? found : null);
   const realise = realiseDesign(indexed, random);
   const backend = await loadBackend(context.backend);
-  const { secondsLeft, reportBound } = context;
+  const { secondsLeft, seed, reportBound } = context;
   const { values, bound, infeasible } = await backend(model, {
     secondsLeft,
+    seed,
     onSolution: (found) => consider(realise(decode(found))),
     onBound: reportBound,
   });
@@ -33,7 +34,7 @@ export const jointMip: Solve<JointPlan> = async (instance, context) => {
   if (values && incumbent.admits(model.objectiveAt(values)) && secondsLeft() > 0) {
     const design = decode(values);
     const classes = jointClassModel(indexed, design);
-    const whole = (await backend(classes.model, { secondsLeft })).values;
+    const whole = (await backend(classes.model, { secondsLeft, seed })).values;
     if (whole) consider(regroupingOf(indexed, design.offerings, classes.decode(whole)));
   }
   return { solution: incumbent.best && toJointPlan(instance, incumbent.best), bound, infeasible };

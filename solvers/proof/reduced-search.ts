@@ -44,6 +44,7 @@ export async function searchReducedModel(
   const backend = await loadBackend(context.backend);
   const { values, bound, infeasible } = await backend(model, {
     secondsLeft: context.secondsLeft,
+    seed: context.seed,
     onSolution: (found) => incumbent.consider(decode(found)),
     onBound: layout ? undefined : context.onBound,
   });

@@ -25,6 +25,7 @@ export const exact: Solve = async (instance, context) => {
   const open = await prove(indexed, incumbent, {
     ...options,
     backend: context.backend,
+    seed: context.seed,
     secondsLeft: context.secondsLeft,
     onBound: (bound) => context.reportBound(incumbent.boundGiven(bound)),
   });

@@ -4,7 +4,7 @@ import { delimiter } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { within } from "../../models/backends/backend.js";
 import { CPLEX } from "../../models/backends/cplex.js";
-import { externalProgram, loadBackend } from "../../models/backends/index.js";
+import { outsideSolver, loadBackend } from "../../models/backends/index.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
 import { workspace } from "../support/cli.js";
 
@@ -54,7 +54,7 @@ describe.skipIf(process.platform === "win32")("CPLEX", () => {
     [
       ["CPLEX> CPLEX Error  1016: Community Edition. Problem size limits exceeded.", ..."......", NO_SOLUTION],
       undefined,
-      /1016: Community/,
+      /0 rows and 1 columns, and CPLEX's Community Edition/,
     ],
     [["MIP - Memory limit exceeded, no integer solution.", NO_SOLUTION], undefined, /memory limit/],
     [["MIP - Memory limit exceeded, integer feasible:  Objective =  7"], 111, /memory limit/],
@@ -91,6 +91,6 @@ describe.skipIf(process.platform !== "linux")("CBC", () => {
     symlinkSync(path("loop"), path("loop"));
     mock("bin/cbc", "");
     vi.stubEnv("PATH", [path("loop"), write("file", ""), path("bin")].join(delimiter));
-    expect(await externalProgram("cbc")).toBe(path("bin/cbc"));
+    expect(await outsideSolver("cbc")).toEqual({ file: path("bin/cbc") });
   });
 });

@@ -69,10 +69,19 @@ export function workspace() {
 }
 
 /** Says so if it is not, since the tests that need it are then skipped. */
-export function isInstalled(program: string): boolean {
-  const found = which.sync(program, { nothrow: true }) !== null;
-  if (!found) process.stderr.write(`${program} is not installed, so the tests that need it are skipped.\n`);
+function isAtHand(what: string, found: boolean): boolean {
+  if (!found && process.env.ZOUBAN_TEST_ALL) throw new Error(`${what} is not installed`);
+  if (!found) process.stderr.write(`${what} is not installed, so the tests that need it are skipped.\n`);
   return found;
+}
+
+export const isInstalled = (program: string) => isAtHand(program, which.sync(program, { nothrow: true }) !== null);
+
+export const PYTHON = process.env.ZOUBAN_PYTHON || "python3";
+
+export function hasPackage(name: string): boolean {
+  const finding = `import importlib.util as u, sys; sys.exit(u.find_spec("${name}") is None)`;
+  return isAtHand(`The Python package ${name}`, spawnSync(PYTHON, ["-c", finding]).status === 0);
 }
 
 export function isAlive(pid: number): boolean {
