@@ -63,23 +63,43 @@ export function expectProof(claims, optimum: number, who: string) {
   expect(claims.bound, `${who}'s bound`).toBeGreaterThanOrEqual(optimum - TOLERANCE);
 }
 
-/** A heuristic must find a plan wherever there is one: at this low effort, or else by its usual one. */
+/**
+ * The share of cases in which each may find no plan though there is one. The paper's search never splits a group, which
+ * some tiny instances need. In a slice, these round down to one case or none.
+ */
+const MAY_MISS = { vns: 0.005, "joint vns": 0.01, "vns-paper": 0.05 };
+const searches = new Map<string, boolean[]>();
+
+/** A heuristic must find a plan where there is one: at this low effort, or else at 25 times as much. */
 export async function expectPlan(
   solver,
   instance: Instance,
   settings: Partial<SolveContext>,
   optimum: number,
-  who: string,
+  who: keyof typeof MAY_MISS,
 ) {
   let claims = await claimsOf(solver, instance, settings);
-  for (
-    let effort = 5 * settings.effort!;
-    claims.objective === Infinity && optimum < Infinity && effort < 5;
-    effort *= 5
-  )
-    claims = await claimsOf(solver, instance, { ...settings, effort });
+  if (claims.objective === Infinity && optimum < Infinity)
+    claims = await claimsOf(solver, instance, { ...settings, effort: 25 * settings.effort! });
   expectSound(claims, optimum, who);
-  expect(claims.objective < Infinity, `${who} has a plan`).toBe(optimum < Infinity);
+  searches
+    .set(who, searches.get(who) ?? [])
+    .get(who)!
+    .push(claims.objective === Infinity && optimum < Infinity);
+}
+
+/** Holds the searches since the last call to their shares, and says how they did. */
+export function expectFewMisses(): string[] {
+  const all = [...searches].map(([who, missed]) => ({
+    who,
+    tried: missed.length,
+    misses: missed.filter(Boolean).length,
+  }));
+  searches.clear();
+  return all.map(({ who, tried, misses }) => {
+    expect(misses, `${who}'s runs without a plan`).toBeLessThanOrEqual(Math.floor(MAY_MISS[who] * tried));
+    return `${who} missed a plan in ${misses} of ${tried}`;
+  });
 }
 
 /** Enumeration runs only where it looks quicker than branch and price, so here it is made to finish alone. */

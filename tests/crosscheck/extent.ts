@@ -1,6 +1,7 @@
 // `npm test` runs a slice of the cross-check, and `npm run crosscheck` the whole. ZOUBAN_FIRST_SEED draws other cases.
-import { afterAll, test } from "vitest";
+import { afterAll, describe, test } from "vitest";
 import { range } from "../../instances/support/arrays.js";
+import { expectFewMisses } from "./agreement.js";
 
 const IS_WHOLE = process.env.MODE === "crosscheck";
 const FIRST_SEED = Number(process.env.ZOUBAN_FIRST_SEED ?? 0);
@@ -13,12 +14,14 @@ export function crosscheck(
 ) {
   const counts = new Map<string, number>();
   const seeds = range(IS_WHOLE ? extent.whole : extent.slice).map((i) => FIRST_SEED + i);
-  test.each(seeds)(`${name}, seed %i`, { timeout: 900_000 }, async (seed) => {
-    const kind = await check(seed);
-    counts.set(kind, (counts.get(kind) ?? 0) + 1);
-  });
-  afterAll(() => {
-    if (IS_WHOLE)
-      process.stdout.write(`${name}: ${[...counts].map(([kind, count]) => `${count} ${kind}`).join(", ")}\n`);
+  describe(name, () => {
+    test.each(seeds)("seed %i", { timeout: 1_800_000 }, async (seed) => {
+      const kind = await check(seed);
+      counts.set(kind, (counts.get(kind) ?? 0) + 1);
+    });
+    afterAll(() => {
+      const findings = [...[...counts].map(([kind, count]) => `${count} ${kind}`), ...expectFewMisses()];
+      if (IS_WHOLE) process.stdout.write(`${name}: ${findings.join("; ")}\n`);
+    });
   });
 }

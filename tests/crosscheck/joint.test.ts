@@ -47,7 +47,7 @@ crosscheck("both stages of tiny instances against brute force", { slice: 8, whol
     const who = (solver: string) => `${solver} for ${minFixed} fixed subjects`;
     expectProof(await claimsOf(jointExact, instance, settings), optimum, who("exact"));
     expectProof(await proveAlone(instance, minFixed, seed % 2 ? optimum : Infinity), optimum, who("the proof alone"));
-    await expectPlan(jointSearch, instance, settings, optimum, who("vns"));
+    await expectPlan(jointSearch, instance, settings, optimum, "joint vns");
     // The pooled model is a relaxation, so its bound need not be met.
     if (seed % 4 === 0)
       expectSound(await claimsOf(jointMip, instance, { ...settings, ...within(1) }), optimum, who("mip"));

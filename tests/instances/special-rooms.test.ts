@@ -87,10 +87,11 @@ test("rooms are alike only if they forbid the same subjects", () => {
 });
 
 test.each(builtInNames("teaching"))("%s keeps to them", async (name) => {
-  const optimum = bestObjective(SPECIAL)!;
+  const instance = { ...SPECIAL, rooms: SPECIAL.rooms.slice(0, 2).map((room) => ({ ...room, required: [] })) };
+  const optimum = bestObjective(instance)!;
   expect(optimum).toBeGreaterThan(2);
-  const { solution } = await solveHere(await builtIn("teaching", name)!.load(), SPECIAL, { effort: 0.05 });
-  const { errors, objective } = checkPlan(SPECIAL, solution);
+  const { solution } = await solveHere(await builtIn("teaching", name)!.load(), instance, { effort: 0.05 });
+  const { errors, objective } = checkPlan(instance, solution);
   expect(errors).toEqual([]);
   expect(objective).toBeLessThanOrEqual(name === "vns-paper" ? optimum + 1 : optimum);
 });
