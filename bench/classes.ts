@@ -6,7 +6,9 @@ import { InputError } from "../instances/support/errors.js";
 import { within } from "../models/backends/backend.js";
 import { type BackendName, outsideSolver } from "../models/backends/index.js";
 import { explainPolicy } from "../solvers/admin/policy.js";
-import type { Status } from "../solvers/interface/solver.js";
+import type { SolverSettings, Status } from "../solvers/interface/solver.js";
+import { builtIn } from "../solvers/registry.js";
+import { settingsFor } from "./entrants/column.js";
 import { Runner } from "./run/runner.js";
 import { runProblem } from "./run/stages.js";
 import { withWorkers } from "./run/workers.js";
@@ -32,7 +34,8 @@ export interface ClassesOptions {
   readonly policy?: Policy;
   readonly backend?: BackendName;
   readonly seed?: number;
-  readonly effort?: number;
+  readonly effort?: SolverSettings["effort"];
+  readonly memoryLimit?: number;
   readonly cold?: boolean;
 }
 
@@ -49,12 +52,17 @@ export async function solveAdmin(instance: Instance, options: ClassesOptions): P
   const contestant = {
     stage: "admin",
     target: solver,
-    settings: { backend, policy, effort },
+    settings: { ...settingsFor(builtIn("admin", solver)!, { backend, effort }), policy },
     cold,
     warmUp: false,
   } as const;
   const run = await withWorkers((workers) =>
-    runProblem<string[]>(new Runner(workers, contestant), { instance, seed, timeLimit }),
+    runProblem<string[]>(new Runner(workers, contestant), {
+      instance,
+      seed,
+      timeLimit,
+      memoryLimit: options.memoryLimit,
+    }),
   );
   const errors = run.error === null ? [] : [run.error];
   if (run.status === "infeasible")

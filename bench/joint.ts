@@ -3,14 +3,16 @@ import { z } from "zod";
 import { classCauses } from "../instances/checker/causes.js";
 import { checkClasses } from "../instances/checker/check.js";
 import { PROBLEMS } from "../instances/checker/problems.js";
+import { parsePlan } from "../instances/formats/plan-format.js";
 import type { Instance } from "../instances/problem/instance.js";
 import { sum } from "../instances/support/arrays.js";
 import { validate } from "../instances/support/validation.js";
 import { plural } from "../instances/support/wording.js";
 import { solveAdmin } from "./classes.js";
-import { type FrontPoint, frontOf } from "./measures/front.js";
+import { frontOf, type FrontPoint } from "./measures/front.js";
 import { withWorkers } from "./run/workers.js";
 import { DEFAULT_TIME_LIMIT, resultOf, type SolveOptions, type SolveResult, solverOf } from "./solve.js";
+import { asJointPlan, requireValidStart } from "./start.js";
 import { MIN_FIXED } from "./support/options.js";
 
 export interface JointOptions extends SolveOptions {
@@ -43,7 +45,9 @@ export function solveJoint(
 ): Promise<JointResult> {
   const { minFixed: asked, front } = validate(optionsSchema, options, "options");
   return withWorkers(async (workers) => {
-    const solve = await solverOf("joint", options, workers, { warmUp, instances: [instance] });
+    const start = options.start && asJointPlan(instance, parsePlan(options.start, "start"));
+    if (start) requireValidStart(PROBLEMS.joint, instance, start, "start", asked === "max" ? 0 : asked);
+    const solve = await solverOf("joint", { ...options, start }, workers, { warmUp, instances: [instance] });
     const causes = classCauses(instance);
     const { backend, timeLimit = DEFAULT_TIME_LIMIT } = options;
     const stageOne =
@@ -71,6 +75,7 @@ export function solveJoint(
       };
     }
 
+    if (start && asked === "max") requireValidStart(PROBLEMS.joint, instance, start, "start", minFixed);
     const solves = new Map<number, JointResult>();
     for (let least = minFixed; solves.size === 0 || (front && least <= most);) {
       if (front) onPoint?.(least - minFixed, most + 1 - minFixed, least);

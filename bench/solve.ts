@@ -1,21 +1,27 @@
 import { z } from "zod";
 import { type Problem, type ProblemName, PROBLEMS } from "../instances/checker/problems.js";
 import { type PlanSummary, summarisePlan } from "../instances/checker/sections.js";
+import { parsePlan } from "../instances/formats/plan-format.js";
+import { contentOf } from "../instances/library/entry.js";
 import type { Instance, Plan } from "../instances/problem/instance.js";
+import { shortfallWeightOf } from "../instances/problem/weight.js";
 import { sum } from "../instances/support/arrays.js";
 import { InputError, quote } from "../instances/support/errors.js";
+import { VERSION } from "../instances/support/package.js";
 import { validate } from "../instances/support/validation.js";
 import type { Diagnosis } from "../solvers/feasibility/diagnose.js";
 import type { SolverSettings, Status } from "../solvers/interface/solver.js";
 import { chooseColumns } from "./entrants/column.js";
 import { expandGrids } from "./entrants/grid.js";
+import { creditFor, type ResultOrigin } from "./entrants/origin.js";
 import { requireSupport } from "./entrants/solver-choice.js";
 import { verdictOf } from "./measures/verdict.js";
 import type { Judged } from "./run/judge.js";
 import { Runner } from "./run/runner.js";
 import { runDiagnosis, runProblem } from "./run/stages.js";
 import { withWorkers, type Workers } from "./run/workers.js";
-import { RUNS, SECONDS, SEED, settingsSchema } from "./support/options.js";
+import { barePlan, requireValidStart } from "./start.js";
+import { MEMORY, RUNS, SECONDS, SEED, settingsSchema } from "./support/options.js";
 
 export const DEFAULT_TIME_LIMIT = 600;
 const DIAGNOSIS_SECONDS = 20;
@@ -30,6 +36,10 @@ export interface SolveOptions extends SolverSettings {
   readonly timeLimit?: number;
   /** A new process for every run, which then pays for loading and compiling the solver. */
   readonly cold?: boolean;
+  /** In MB, for each run with the programs that it starts. */
+  readonly memoryLimit?: number;
+  /** A valid plan, or a result with one, for each run to begin at. The result is never worse. */
+  readonly start?: Plan | SolveResult;
 }
 
 export interface SolveResult {
@@ -63,6 +73,8 @@ export interface SolveResult {
   /** Why there is no plan, when the instance is infeasible. */
   readonly diagnosis: Diagnosis | null;
   readonly plan: Plan | null;
+  /** What `library record` needs to know of the runs. */
+  readonly origin?: ResultOrigin;
 }
 
 const optionsSchema = settingsSchema.extend({
@@ -71,11 +83,15 @@ const optionsSchema = settingsSchema.extend({
   runs: RUNS.default(1),
   timeLimit: SECONDS.default(DEFAULT_TIME_LIMIT),
   cold: z.boolean().default(false),
+  memoryLimit: MEMORY.optional(),
 });
 
 /** Plans the teaching classes of a valid instance, in a worker process. */
 export function solveTeaching(instance: Instance, options: SolveOptions = {}): Promise<SolveResult> {
-  return withWorkers(async (workers) => (await solverOf("teaching", options, workers))(instance));
+  return withWorkers(async (workers) => {
+    if (options.start) requireValidStart(PROBLEMS.teaching, instance, parsePlan(options.start, "start"), "start");
+    return (await solverOf("teaching", options, workers))(instance);
+  });
 }
 
 /** Refuses bad options, and `instances` that the solver cannot take, and loads the solver at once, for a caller that has long work to do before it solves. */
@@ -91,6 +107,7 @@ export async function solverOf(
     runs: count,
     timeLimit,
     cold,
+    memoryLimit,
     ...settings
   } = validate(optionsSchema, options, "options");
   const columns = expandGrids([given]).length;
@@ -100,14 +117,17 @@ export async function solverOf(
   requireSupport([column], instances);
   // One run has no other to be compared with.
   const runner = new Runner(workers, { ...column, cold, warmUp: warmUp ?? count > 1 });
+  const first = options.start && barePlan(parsePlan(options.start, "start"), problem === "joint");
 
   return async (stated, minFixed) => {
     const instance = PROBLEMS[problem].pose(stated, stated.name ?? "instance");
     requireSupport([column], [instance]);
+    // Further along a front, the start may fix too few subjects.
+    const start = first && PROBLEMS[problem].check(instance, first, minFixed).valid ? first : undefined;
     const runs: Run[] = [];
     for (let next = seed; next < seed + count; next++)
       runs.push({
-        ...(await runProblem(runner, { instance, seed: next, timeLimit, minFixed })),
+        ...(await runProblem(runner, { instance, seed: next, timeLimit, memoryLimit, minFixed, start })),
         seed: next,
         solver: `the run with seed ${next}`,
       });
@@ -119,6 +139,16 @@ export async function solverOf(
     const diagnosis = finding === "feasible" ? null : finding;
     return {
       ...resultOf(PROBLEMS[problem], instance, column.label, judged, diagnosis, runner.totalSetupSeconds),
+      origin: {
+        problem,
+        content: contentOf(instance),
+        shortfallWeight: shortfallWeightOf(instance),
+        minFixed: minFixed ?? 0,
+        timeLimit,
+        start: start ? PROBLEMS[problem].check(instance, start).objective : null,
+        ...creditFor(column.label, column.source ? null : column.name, column.settings),
+        zouban: VERSION,
+      },
       ...(column.outside?.version && { backendVersion: column.outside.version }),
     };
   };

@@ -15,6 +15,7 @@ parser = argparse.ArgumentParser()
 parser.add_argument("instance")
 parser.add_argument("--seed", type=int)
 parser.add_argument("--time-limit", type=float)
+parser.add_argument("--start")
 parser.add_argument("--steps", type=int, default=1000)
 args = parser.parse_args()
 deadline = time.monotonic() + args.time_limit
@@ -72,6 +73,9 @@ def favourites(room):
 
 
 offerings = {room: favourites(room) for room in rooms}
+if args.start:
+    with open(args.start, encoding="utf-8") as file:
+        offerings = json.load(file)["offerings"]
 present = best = float("inf")
 for step in range(10 * args.steps):
     # Without a plan yet, it goes on longer.

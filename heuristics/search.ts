@@ -7,6 +7,8 @@ export interface SearchOptions {
   readonly effort: number;
   /** Parts to switch off, by the names in solvers/registry.ts. */
   readonly without: readonly string[];
+  /** A plan to begin at. The result is no worse. */
+  readonly start?: Found;
   /** Polled now and then; true once a time limit has run out. */
   shouldStop(): boolean;
   /** Called with valid slottings, each cheaper than the last. */

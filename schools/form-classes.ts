@@ -30,7 +30,7 @@ export async function newClasses(
   say: Say,
   assume: (assumption: string) => void,
 ): Promise<Grouping> {
-  const { policy = "most-fixed", seed, effort, timeLimit = REGROUPING_SECONDS } = options;
+  const { policy = "most-fixed", seed, effort, memoryLimit, timeLimit = REGROUPING_SECONDS } = options;
   const { chinese, leastFixed } = POLICIES[policy];
   assume(
     say(
@@ -39,7 +39,7 @@ export async function newClasses(
     ),
   );
   const found = await (policy === "fewest-moves"
-    ? jointClasses(given, { seed, effort, timeLimit })
+    ? jointClasses(given, { seed, effort, memoryLimit, timeLimit })
     : solveAdmin(given, { ...options, solver: "lookahead", timeLimit }));
   const isOpen = found.status === "unknown" && classCauses(given).length === 0;
   const classes = isOpen ? constructClasses(given, leastFixed) : null;

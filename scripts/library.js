@@ -1,13 +1,8 @@
-// Keeps the library, after `npm run build`:
-//   node scripts/library.js draw SUITE   draws by its rule the families that a suite still lacks
-//   node scripts/library.js record FOLDER...   takes better plans, better bounds and confirmations from experiments
-import { seriesOf } from "../dist/bench/experiment/series.js";
-import { Store } from "../dist/bench/experiment/store.js";
-import { errorsIn } from "../dist/bench/experiment/summary.js";
+// Draws by its rule the families that a suite of the library lacks, after `npm run build`: node scripts/library.js SUITE
+import { improve } from "../dist/bench/records/improve.js";
 import { withWorkers } from "../dist/bench/run/workers.js";
 import { solverOf } from "../dist/bench/solve.js";
 import { PROBLEMS } from "../dist/instances/checker/problems.js";
-import { toPlainPlan } from "../dist/instances/formats/plain-format.js";
 import {
   HARD_FAMILIES,
   hardOptions,
@@ -15,10 +10,8 @@ import {
   tieredOptions,
   wideOptions,
 } from "../dist/instances/generator/wide.js";
-import { contentOf, faultsOf, instanceOf, pack } from "../dist/instances/library/entry.js";
-import { entriesOf, presentSuites, suiteFile } from "../dist/instances/library/library.js";
-import { writeWhole } from "../dist/instances/support/files.js";
-import { formatJson } from "../dist/instances/support/json.js";
+import { entryFor, instanceOf } from "../dist/instances/library/entry.js";
+import { entriesOf, suiteFile, writeSuite } from "../dist/instances/library/library.js";
 import { VERSION } from "../dist/instances/support/package.js";
 import { generate } from "../dist/solvers/random-instance.js";
 
@@ -43,17 +36,14 @@ function familyOf({ sizes, required, teacherSlack }) {
   return required ? "required-subjects" : teacherSlack === 0 ? "scarce-teachers" : "usual";
 }
 
-function entryFor(problem, instance, family, generator, { status, objective, bound, plan }) {
-  const by = `exact, ${SCREENING_SECONDS} s, zouban ${VERSION}`;
-  const values = { status, best: objective, bound: bound ?? 0, planBy: by, boundBy: by, confirmedBy: [] };
-  const stored = { content: contentOf(instance), instance: pack(instance), plan: toPlainPlan(instance, plan) };
-  return { name: instance.name, problem, family, ...values, generator, ...stored };
+function screened(problem, instance, family, generator, result) {
+  const entry = { ...entryFor(instance, { name: instance.name, problem, family }), generator };
+  const solver = `exact, seed 1, ${SCREENING_SECONDS} s, zouban ${VERSION}`;
+  return improve([entry], [{ ...result, instance, solver, method: "exact" }]).entries[0];
 }
 
 function save(suite, entries) {
-  const faults = entries.flatMap(faultsOf);
-  if (faults.length > 0) throw new Error(faults.join("\n"));
-  writeWhole(suiteFile(suite), formatJson({ version: 1, entries }));
+  writeSuite(suiteFile(suite), { version: 2, entries });
 }
 
 async function draw(suite, workers) {
@@ -67,7 +57,7 @@ async function draw(suite, workers) {
       const result = await solve(instance);
       console.log(family, seed, result.status, result.objective, result.bound);
       if (!result.plan || result.status !== (keeps ?? result.status)) continue;
-      entries.push(entryFor("teaching", instance, family, options, result));
+      entries.push(screened("teaching", instance, family, options, result));
       kept++;
     }
   save(suite, entries);
@@ -85,39 +75,12 @@ async function drawJoint(workers) {
   for (const source of [...entriesOf("paper"), ...wide]) {
     const name = `j${String(entries.length + 1).padStart(2, "0")}-${source.name.replace(/^[ph]\d+-/, "")}`;
     const instance = PROBLEMS.joint.pose({ ...instanceOf(source), name });
-    entries.push(entryFor("joint", instance, source.family, source.generator, await solve(instance)));
+    entries.push(screened("joint", instance, source.family, source.generator, await solve(instance)));
   }
   save("joint", entries);
 }
 
-function record(folder) {
-  const results = new Store(folder, console.error).load();
-  const series = seriesOf(results);
-  if (errorsIn(series).length > 0) throw new Error(errorsIn(series).join("\n"));
-  for (const { library: entry, solver, records } of series.filter(
-    (one) => one.library && one.solver.stage === one.library.problem,
-  ))
-    for (const { objective, bound, status, plan, instanceHash, timeLimit, provenance } of records) {
-      const by = `${solver.name}, ${timeLimit} s, zouban ${provenance.zouban}`;
-      if (plan && objective < entry.best)
-        Object.assign(entry, {
-          best: objective,
-          planBy: by,
-          plan: toPlainPlan(results.instances.get(instanceHash), plan),
-        });
-      // Only our own solvers' proofs count, and the later of two equal bounds shows the longer try.
-      if (solver.source !== null) continue;
-      if (bound > entry.bound || (bound === entry.bound && bound < entry.best))
-        Object.assign(entry, { bound, boundBy: by });
-      entry.status = entry.bound >= entry.best ? "optimal" : "feasible";
-      if (status === "optimal" && !entry.boundBy.startsWith(solver.column.solver))
-        entry.confirmedBy = [...new Set([...entry.confirmedBy, solver.name])];
-    }
-  for (const suite of presentSuites()) save(suite, entriesOf(suite));
-}
-
-const [action, ...rest] = process.argv.slice(2);
-if (action === "draw" && Object.hasOwn(RULES, rest[0])) await withWorkers((workers) => draw(rest[0], workers));
-else if (action === "draw" && rest[0] === "joint") await withWorkers(drawJoint);
-else if (action === "record") rest.forEach(record);
-else throw new Error("expected draw with hard, tuning, tiered or joint, or record FOLDER...");
+const suite = process.argv[2];
+if (Object.hasOwn(RULES, suite)) await withWorkers((workers) => draw(suite, workers));
+else if (suite === "joint") await withWorkers(drawJoint);
+else throw new Error("expected hard, tuning, tiered or joint");

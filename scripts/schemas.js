@@ -12,6 +12,7 @@ export async function schemas() {
   const { manifestSchema } = await import("../dist/bench/entrants/manifest.js");
   const { studySchema } = await import("../dist/bench/experiment/study.js");
   const { suiteSchema } = await import("../dist/instances/library/library.js");
+  const { baselinesSchema } = await import("../dist/instances/library/baselines.js");
   const { staffSchema } = await import("../dist/instances/formats/staff-format.js");
   const formats = {
     instance: instanceSchema,
@@ -24,6 +25,7 @@ export async function schemas() {
     manifest: manifestSchema,
     study: studySchema,
     suite: suiteSchema,
+    baselines: baselinesSchema,
   };
   return Object.entries(formats).map(([name, schema]) => [`${name}.json`, z.toJSONSchema(schema, { io: "input" })]);
 }

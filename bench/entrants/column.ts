@@ -85,8 +85,10 @@ export function columnOf(choice: SolverChoice, parameters: Parameters, settings:
 }
 
 /** In one form however they were given, so that equal columns share their runs. */
-export function settingsFor({ reads, parts = [] }: BuiltIn, given: SolverSettings): SolverSettings {
-  const all = { ...given, without: parts.filter((part) => given.without?.includes(part)) };
+export function settingsFor({ kind, reads, parts = [] }: BuiltIn, given: SolverSettings): SolverSettings {
+  // An exact solver works until its limit anyway, and its warm start must leave it time for the proof.
+  const effort = kind === "exact" && given.effort === "max" ? undefined : given.effort;
+  const all = { ...given, effort, without: parts.filter((part) => given.without?.includes(part)) };
   return Object.fromEntries(reads.map((name) => [name, all[name] ?? DEFAULTS[name]]));
 }
 
@@ -109,6 +111,10 @@ function ownSettings({ reads, parts = [] }: BuiltIn, label: string, parameters: 
 }
 
 function settingFrom(name: SettingName, text: string): ReturnType<typeof settingsSchema.safeParse> {
-  const values = { backend: text, effort: Number(text), without: text === "none" ? [] : text.split("+") };
+  const values = {
+    backend: text,
+    effort: text === "max" ? text : Number(text),
+    without: text === "none" ? [] : text.split("+"),
+  };
   return settingsSchema.safeParse({ [name]: values[name] });
 }

@@ -1,8 +1,10 @@
 // From what a user asks of `bench` to a fully specified experiment.
 import { z } from "zod";
-import { PROBLEM_NAMES, PROBLEMS } from "../../instances/checker/problems.js";
-import { recognise } from "../../instances/library/library.js";
-import { entryOf, type Instance } from "../../instances/problem/instance.js";
+import { PROBLEM_NAMES, type ProblemName, PROBLEMS } from "../../instances/checker/problems.js";
+import { baselinesFor } from "../../instances/library/baselines.js";
+import { instanceOf } from "../../instances/library/entry.js";
+import { entriesOf, isOurs, recognise, suiteLabel } from "../../instances/library/library.js";
+import { entryOf } from "../../instances/problem/instance.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { validate } from "../../instances/support/validation.js";
 import { outsideSolver } from "../../models/backends/index.js";
@@ -16,10 +18,11 @@ import { Fingerprint } from "../provenance/fingerprint.js";
 import { type Origin, originOf } from "../provenance/git.js";
 import { currentProvenance, ownCode, type Provenance } from "../provenance/provenance.js";
 import type { Workers } from "../run/workers.js";
-import { RUNS, SECONDS, SEED, settingsSchema } from "../support/options.js";
-import type { Entrant, Experiment } from "./formats.js";
+import { MEMORY, RUNS, SECONDS, SEED, settingsSchema } from "../support/options.js";
+import { type Entrant, experimentOf } from "./formats.js";
 import { chooseProblem, gatherInstances, instanceHash } from "./instances.js";
 import type { ExperimentOptions } from "./options.js";
+import type { Results } from "./store.js";
 import { withStudy } from "./study.js";
 
 const DEFAULT_TIME_LIMIT = 60;
@@ -35,10 +38,7 @@ export interface Launch extends Column {
   readonly origin: Origin | null;
 }
 
-export interface Definition {
-  readonly experiment: Experiment;
-  /** By hash. */
-  readonly instances: ReadonlyMap<string, Instance>;
+export interface Definition extends Omit<Results, "runs" | "reusedRuns"> {
   readonly launches: ReadonlyMap<Entrant, Launch>;
   readonly provenance: Provenance;
 }
@@ -53,15 +53,23 @@ const optionsSchema = z.object({
   timeLimit: SECONDS.optional(),
   timeLimits: z.record(z.string(), SECONDS).default({}),
   cold: z.boolean().default(false),
+  memoryLimit: MEMORY.optional(),
+  baselines: z.boolean().optional(),
 });
 
-export async function defineExperiment(asked: ExperimentOptions, workers: Workers): Promise<Definition> {
+export async function defineExperiment(
+  asked: ExperimentOptions,
+  workers: Workers,
+  notify: (notice: string) => void,
+): Promise<Definition> {
   const code = ownCode();
-  const given = withStudy(asked);
-  const { runs, seed, cold, ...options } = validate(optionsSchema, given, "options");
+  const study = withStudy(asked);
+  const { problem: stated, suite: named, baselines } = validate(optionsSchema, study, "options");
+  const problem = chooseProblem({ problem: stated, suite: named });
+  const suite = named ?? (study.instances?.length || study.generated?.length ? null : PROBLEMS[problem].suite);
+  const given = baselines && suite ? underProtocol(study, suite, problem) : study;
+  const { runs, seed, cold, memoryLimit, ...options } = validate(optionsSchema, given, "options");
   const settings = validate(settingsSchema, given, "options");
-  const problem = chooseProblem(options);
-  const suite = options.suite ?? (given.instances?.length || given.generated?.length ? null : PROBLEMS[problem].suite);
   const suiteLimits = suite === "quick" ? QUICK_LIMITS : {};
   const solvers = await chooseColumns(options.solvers ?? builtInNames(problem, "benched"), problem, settings, workers);
   const admin =
@@ -85,28 +93,41 @@ export async function defineExperiment(asked: ExperimentOptions, workers: Worker
   const launches = new Map<Entrant, Launch>();
   for (const column of columns) launches.set(...enter(column, limitOf(column), code));
 
-  const named = await gatherInstances(PROBLEMS[problem], given.instances ?? [], suite, given.generated);
-  requireSupport(solvers, named);
+  const gathered = await gatherInstances(PROBLEMS[problem], given.instances ?? [], suite, given.generated, notify);
+  requireSupport(solvers, gathered);
   // The report will ask the library, whose faults must not wait until all runs are made.
-  named.forEach(recognise);
-  const instances = named.map((instance) => ({ name: instance.name, hash: instanceHash(instance) }));
+  gathered.forEach(recognise);
+  if (baselines) baselinesFor(gathered);
+  const instances = gathered.map((instance) => ({ name: instance.name, hash: instanceHash(instance) }));
   const provenance = await currentProvenance(code);
-  const specification = {
-    suite,
-    seed,
-    runs,
-    cold,
-    settings,
-    code: provenance.code,
-    instances,
-    solvers: [...launches.keys()],
-  };
   return {
-    experiment: { version: 2, id: digest(specification), ...specification },
-    instances: new Map(named.map((instance, i) => [instances[i].hash, instance])),
+    experiment: experimentOf({
+      suite: suite && suiteLabel(suite),
+      seed,
+      runs,
+      cold,
+      ...(memoryLimit && { memoryLimit }),
+      settings,
+      code: provenance.code,
+      instances,
+      solvers: [...launches.keys()],
+    }),
+    instances: new Map(gathered.map((instance, i) => [instances[i].hash, instance])),
+    ownSuite: suite && !isOurs(suite) ? entriesOf(suite) : undefined,
+    baselines,
     launches,
     provenance,
   };
+}
+
+function underProtocol<Options extends ExperimentOptions>(
+  options: Options,
+  suite: string,
+  problem: ProblemName,
+): Options {
+  const { protocol } = baselinesFor(entriesOf(suite).map((entry) => PROBLEMS[problem].pose(instanceOf(entry), suite)));
+  const unset = Object.entries(protocol).filter(([key]) => options[key as keyof Options] === undefined);
+  return { ...options, ...Object.fromEntries(unset) };
 }
 
 async function adminColumns(settings: SolverSettings): Promise<Column[]> {

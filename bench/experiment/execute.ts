@@ -78,13 +78,13 @@ class BatchQueue {
 
 async function runOne(
   runner: Runner,
-  { instances, provenance, launches }: Definition,
+  { experiment: { memoryLimit }, instances, provenance, launches }: Definition,
   batch: Batch,
   { key, seed, keyAfterReading }: PlannedRun,
 ): Promise<FinishedRun> {
   const { name, stage, timeLimit } = batch.solver;
   const { settings, parameters, origin, named, outside } = launches.get(batch.solver)!;
-  const request = { instance: instances.get(batch.instance.hash)!, seed, timeLimit };
+  const request = { instance: instances.get(batch.instance.hash)!, seed, timeLimit, memoryLimit };
   const { solution, log, ...result } = await runProblem<unknown>(runner, request);
   const unvouched = named?.doubt();
   const record: RunRecord = {
@@ -95,6 +95,7 @@ async function runOne(
     solver: name,
     seed,
     timeLimit,
+    ...(memoryLimit && { memoryLimit }),
     settings,
     parameters,
     ...result,

@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { type Problem, PROBLEM_NAMES, PROBLEMS } from "../../instances/checker/problems.js";
 import type { Plan } from "../../instances/problem/instance.js";
+import { digest } from "../provenance/digest.js";
 import { provenanceSchema } from "../provenance/provenance.js";
 import { settingsSchema } from "../support/options.js";
 
@@ -12,8 +13,8 @@ const value = z.number().nullable();
 /** What was asked for. It determines every run's seed and key, so it also says which runs are missing. */
 export const experimentSchema = z
   .object({
-    /** Version 1 has no parameters, and keys its runs in another way: see tasks.ts. */
-    version: z.literal([1, 2]),
+    /** Version 1 has no parameters, and keys its runs in another way: see tasks.ts. Only `memoryLimit` and `from` need 3. */
+    version: z.literal([1, 2, 3]),
     /** Shards of one experiment have the same id. */
     id: hash,
     suite: z.string().nullable(),
@@ -21,6 +22,7 @@ export const experimentSchema = z
     /** For each heuristic on each instance. An exact solver runs once. */
     runs: z.int().min(1).max(10_000),
     cold: z.boolean(),
+    memoryLimit: z.number().optional(),
     settings: settingsSchema,
     /** A digest of zouban's code, Node and HiGHS, and in version 1 of any outside MIP solver. */
     code: hash,
@@ -45,6 +47,8 @@ export const experimentSchema = z
           })
           .optional(),
         timeLimit: z.number(),
+        /** Those of the experiment that it was merged from, where they are not this one's. */
+        from: z.object({ code: hash, settings: settingsSchema }).optional(),
       }),
     ),
   })
@@ -59,6 +63,7 @@ export const runSchema = z
     solver: z.string(),
     seed: z.number(),
     timeLimit: z.number(),
+    memoryLimit: z.number().optional(),
     settings: settingsSchema,
     status: z.enum(["optimal", "feasible", "infeasible", "unknown", "error"]),
     /** In the admin stage, the number of fixed subjects. */
@@ -104,4 +109,10 @@ export function makesPlans({ stage }: Pick<Entrant, "stage">): boolean {
 
 export function problemOf(entrants: readonly Pick<Entrant, "stage">[]): Problem {
   return PROBLEMS[PROBLEM_NAMES.find((name) => entrants.some((entrant) => entrant.stage === name)) ?? "teaching"];
+}
+
+/** In the lowest version that can hold it. */
+export function experimentOf(specification: Omit<Experiment, "version" | "id">): Experiment {
+  const isPlain = specification.memoryLimit === undefined && specification.solvers.every(({ from }) => !from);
+  return { version: isPlain ? 2 : 3, id: digest(specification), ...specification };
 }

@@ -5,6 +5,7 @@ import { instanceOf } from "../../instances/library/entry.js";
 import { entriesOf } from "../../instances/library/library.js";
 import { anonymous } from "../../instances/problem/anonymous.js";
 import type { Instance } from "../../instances/problem/instance.js";
+import { heartbeat } from "../../instances/support/heartbeat.js";
 import { generate } from "../../solvers/random-instance.js";
 import { digest } from "../provenance/digest.js";
 
@@ -24,12 +25,18 @@ export async function gatherInstances(
   given: readonly (Instance | string)[],
   suite: string | null,
   generated: readonly GenerateOptions[] = [],
+  notify: (notice: string) => void = () => {},
 ): Promise<(Instance & { name: string })[]> {
   const instances = given.map((entry, i) => {
     const instance = typeof entry === "string" ? readInstance(entry) : parseInstance(entry, `instances[${i}]`);
     return pose(instance, typeof entry === "string" ? entry : `instances[${i}]`);
   });
-  for (const options of generated) instances.push(pose(await generate(options), "generate"));
+  const beat = heartbeat(notify);
+  for (const [i, options] of generated.entries()) {
+    const doing = `Generating instance ${i + 1} of ${generated.length}, ${options.name}`;
+    beat(doing);
+    instances.push(pose(await generate(options, (step) => beat(`${doing}: ${step}`)), "generate"));
+  }
   if (suite !== null) instances.push(...entriesOf(suite).map((entry) => pose(instanceOf(entry), `the ${suite} suite`)));
   const taken = new Set<string>();
   return instances.map((instance) => {

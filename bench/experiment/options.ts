@@ -9,7 +9,7 @@ export interface ExperimentOptions extends SolverSettings {
   readonly problem?: ProblemName;
   /** Instances, or the paths of their files. */
   readonly instances?: readonly (Instance | string)[];
-  /** Default `quick`, or `joint` for that problem, if there are no instances. */
+  /** A name, or the path of a suite's file. Default `quick`, or `joint` for that problem, if there are no instances. */
   readonly suite?: string;
   /** Built-in names or paths, with any parameters in brackets. Default: the problem's built-in solvers. */
   readonly solvers?: readonly string[];
@@ -24,4 +24,8 @@ export interface ExperimentOptions extends SolverSettings {
   readonly timeLimits?: Readonly<Record<string, number>>;
   /** A new process for every run, which then pays for loading and compiling the solver. */
   readonly cold?: boolean;
+  /** In MB, for each run with the programs that it starts. */
+  readonly memoryLimit?: number;
+  /** Show our solvers' shipped results beside these, and take the suite's protocol for what no option sets. */
+  readonly baselines?: boolean;
 }

@@ -3,16 +3,19 @@ import { sampleStandardDeviation } from "simple-statistics";
 import { type Features, featuresOf } from "../../core/features.js";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { summarisePlan } from "../../instances/checker/sections.js";
-import type { Entry } from "../../instances/library/entry.js";
 import { adminRooms, type Instance, TOLERANCE } from "../../instances/problem/instance.js";
-import type { Status } from "../../solvers/interface/solver.js";
-import { meanOf, primalGap, primalIntegral, relativeGap } from "../measures/statistics.js";
+import { isProof, type Status } from "../../solvers/interface/solver.js";
+import { checkpointsOf, type Quality, qualityOf } from "../measures/quality.js";
+import { meanOf, primalIntegral, relativeGap } from "../measures/statistics.js";
 import { type Claim, verdictOf } from "../measures/verdict.js";
 import { makesPlans, problemOf, type RunRecord } from "./formats.js";
 import { begunIn, claimsOf, hasFailed, type Series } from "./series.js";
 
+/** A solver must leave itself a margin, so this much of the limit counts as all of it. */
+const FULL_USE = 0.9;
+
 /** One solver on one instance. */
-export interface SolverRow {
+export interface SolverRow extends Quality {
   /** `error` if every run failed, even where they left plans. */
   readonly status: Status;
   readonly best: number | null;
@@ -31,9 +34,6 @@ export interface SolverRow {
   /** Over the runs that have a plan. */
   readonly mean: number | null;
   readonly standardDeviation: number | null;
-  /** The share of finished runs that reach the optimum or, failing a proof, the best plan known. */
-  readonly hitRate: number | null;
-  readonly primalGap: number | null;
   readonly primalIntegral: number | null;
   /** Of the best plan. */
   readonly moves: number | null;
@@ -49,6 +49,12 @@ export interface SolverRow {
   readonly tooLarge: number;
   /** Runs that ended without a plan, for whatever reason. */
   readonly withoutPlan: number;
+  /** The mean share of its time limit that a run took. */
+  readonly timeUsed: number | null;
+  /** A heuristic's runs that left time unused, with neither a proof nor a failure. */
+  readonly endedEarly: number;
+  /** The highest of any run. */
+  readonly peakMemoryMb: number | null;
 }
 
 export interface Row {
@@ -57,8 +63,16 @@ export interface Row {
   readonly classes: number;
   readonly extraRooms: number;
   readonly features: Features;
-  /** The library's entry, if it has this instance under any name. Its values count in those below. */
-  readonly library: Pick<Entry, "name" | "family" | "status" | "best" | "bound"> | null;
+  /** The entry in the library or a user's suite, if that has a plan for this instance under any name. Its values count in those below. */
+  readonly library: {
+    readonly name: string;
+    readonly family: string;
+    readonly status: "optimal" | "feasible";
+    readonly best: number;
+    readonly bound: number;
+  } | null;
+  /** Its family in the library or in a user's suite, even where that has no plan for it yet. */
+  readonly family: string | null;
   /** `optimum` and `bound` owe something to the library, and not only to the runs here. */
   readonly fromLibrary: boolean;
   readonly status: Status;
@@ -99,13 +113,17 @@ export function rowOf(name: string, instance: Instance, series: readonly Series[
     classes,
     extraRooms: instance.rooms.length - classes,
     features: featuresOf(instance),
-    library: library && {
-      name: library.name,
-      family: library.family,
-      status: library.status,
-      best: library.best,
-      bound: library.bound,
-    },
+    library:
+      library && library.best !== null
+        ? {
+            name: library.name,
+            family: library.family,
+            status: library.status === "optimal" ? "optimal" : "feasible",
+            best: library.best,
+            bound: library.bound,
+          }
+        : null,
+    family: library?.family ?? null,
     fromLibrary: bound !== null && (bound !== own.bound || status !== own.status),
     status,
     ...known,
@@ -147,8 +165,10 @@ function solverRow(
   const formed = plan && problemOf([series.solver]).settle(instance, plan);
   const check = formed && checkPlan(formed, plan);
   const sections = formed && summarisePlan(formed, plan);
-  const overRuns = (measure: (run: RunRecord, reference: number) => number): number | null =>
-    known.bestKnown === null ? null : meanOf(records.map((run) => measure(run, known.bestKnown!)));
+  const { bestKnown } = known;
+  const { hitRate, primalGap, ...early } = qualityOf(records.map(checkpointsOf), bestKnown);
+  const shareOf = ({ wallSeconds, timeLimit }: RunRecord): number => Math.min(1, wallSeconds / timeLimit);
+  const isEarly = (run: RunRecord): boolean => shareOf(run) < FULL_USE && !isProof(run.status) && run.error === null;
   const refuted =
     known.bestKnown !== null &&
     (outcome.status === "infeasible" || (outcome.bound ?? -Infinity) > known.bestKnown + TOLERANCE);
@@ -161,9 +181,10 @@ function solverRow(
     difference: outcome.best === null || known.bound === null ? null : outcome.best - known.bound,
     mean: meanOf(objectives),
     standardDeviation: objectives.length > 1 ? sampleStandardDeviation(objectives) : null,
-    hitRate: overRuns((run, reference) => (primalGap(run.objective, reference) === 0 ? 1 : 0)),
-    primalGap: overRuns((run, reference) => primalGap(run.objective, reference)),
-    primalIntegral: overRuns((run, reference) => primalIntegral(run.trace, reference, horizon)),
+    hitRate,
+    primalGap,
+    primalIntegral:
+      bestKnown === null ? null : meanOf(records.map((run) => primalIntegral(run.trace, bestKnown, horizon))),
     moves: check?.moves ?? null,
     shortfall: check?.shortfall ?? null,
     extraRoomsUsed: sections?.extraRoomsUsed ?? null,
@@ -171,5 +192,9 @@ function solverRow(
     fixedSubjects: formed ? checkClasses(formed).fixedSubjects : null,
     runs: records.length,
     withoutPlan: records.length - objectives.length,
+    ...early,
+    timeUsed: meanOf(records.map(shareOf)),
+    endedEarly: series.solver.kind === "heuristic" ? records.filter(isEarly).length : 0,
+    peakMemoryMb: records.length > 0 ? Math.max(...records.map((run) => run.peakMemoryMb)) : null,
   };
 }

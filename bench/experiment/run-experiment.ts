@@ -12,7 +12,7 @@ import { defineExperiment, type Definition } from "./define.js";
 import { execute } from "./execute.js";
 import type { Entrant } from "./formats.js";
 import type { ExperimentOptions } from "./options.js";
-import { differences, type Reporter, type Results, Store } from "./store.js";
+import { type Reporter, type Results, Store } from "./store.js";
 import { batchesOf, type Shard, shardOf } from "./tasks.js";
 
 export interface Observer {
@@ -39,15 +39,15 @@ const optionsSchema = z.object({ jobs: JOBS.default(availableParallelism()), rer
 export function runExperiment<T>(options: RunOptions, observer: Observer, report: Reporter<T>): Promise<T> {
   const { jobs, rerun } = validate(optionsSchema, options, "options");
   return withWorkers(async (workers) => {
-    const definition = await defineExperiment(options, workers);
-    const { experiment, instances } = definition;
+    const definition = await defineExperiment(options, workers, observer.notify);
+    const { experiment, instances, ownSuite, baselines } = definition;
     const repeated = new Set(rerun.flatMap((given) => entrantsCalled(given, definition)));
     if (isBuildStale())
       observer.notify(
         'The source has changed since the last "npm run build". Runs use the old build, and are marked dirty.',
       );
     const store = new Store(options.out, observer.notify);
-    const runs = new Map((await store.begin(experiment, instances, report)).runs);
+    const runs = new Map((await store.begin(definition, report)).runs);
 
     const wanted = options.shard ? shardOf(batchesOf(experiment), experiment, options.shard) : batchesOf(experiment);
     // All at once, so that an interrupted rerun resumes, and never mixes old runs with new.
@@ -76,8 +76,9 @@ export function runExperiment<T>(options: RunOptions, observer: Observer, report
     observer.progress(done, claimed.size, "");
     // Other shards may have written to the same folder meanwhile.
     const gather = (): Results => ({
-      ...(options.shard ? store.resultsOf(experiment, instances) : { experiment, instances, runs }),
+      ...(options.shard ? store.resultsOf(experiment, instances) : { experiment, instances, runs, ownSuite }),
       reusedRuns,
+      baselines,
     });
     await execute(definition, due, { workers, jobs }, ({ key, record, log }, { instance, solver }) => {
       runs.set(key, store.save(record, log));
@@ -101,29 +102,4 @@ function entrantsCalled(given: string, { launches }: Definition): Entrant[] {
   );
   if (called.length === 0) throw new InputError(`--rerun: ${quote(given)} is not among the solvers`);
   return called.map(([entrant]) => entrant);
-}
-
-/** Copies the runs of one experiment's shards into one folder, and has the reports written. */
-export async function mergeShards<T>(
-  folders: readonly string[],
-  out: string,
-  notify: Observer["notify"],
-  report: Reporter<T>,
-): Promise<T> {
-  const sources = folders.map((folder) => new Store(folder, notify));
-  const shards = sources.map((source) => source.load());
-  const { experiment, instances } = shards[0];
-  shards.forEach((shard, i) => {
-    if (shard.experiment.id !== experiment.id)
-      throw new InputError(
-        `${folders[i]} is not a shard of the experiment in ${folders[0]}: it has ${differences(shard.experiment, experiment)}`,
-      );
-  });
-  const store = new Store(out, notify);
-  const runs = new Map((await store.begin(experiment, instances, report)).runs);
-  shards.forEach((shard, i) => {
-    for (const [key, record] of shard.runs)
-      if (!runs.has(key)) runs.set(key, store.save(record, sources[i].logOf(record)));
-  });
-  return store.publish(() => ({ experiment, instances, runs }), report);
 }

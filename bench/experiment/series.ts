@@ -1,5 +1,7 @@
-import type { Entry } from "../../instances/library/entry.js";
+import { contentOf, type Entry, holds } from "../../instances/library/entry.js";
 import { recognise } from "../../instances/library/library.js";
+import { type Instance, TOLERANCE } from "../../instances/problem/instance.js";
+import { shortfallWeightOf } from "../../instances/problem/weight.js";
 import type { Claim } from "../measures/verdict.js";
 import type { Entrant, RunRecord } from "./formats.js";
 import type { Results } from "./store.js";
@@ -16,8 +18,8 @@ export interface Series {
   readonly library: Entry | null;
 }
 
-export function seriesOf({ experiment, instances, runs }: Results): Series[] {
-  const entries = new Map([...instances].map(([hash, instance]) => [hash, recognise(instance)]));
+export function seriesOf({ experiment, instances, runs, ownSuite = [] }: Results): Series[] {
+  const entries = new Map([...instances].map(([hash, instance]) => [hash, entryAbout(instance, ownSuite)]));
   return batchesOf(experiment).map(({ instance, solver, runs: planned }) => ({
     instance: instance.name,
     solver,
@@ -32,8 +34,21 @@ export function seriesOf({ experiment, instances, runs }: Results): Series[] {
   }));
 }
 
+/** A user's suite may hold an instance of the library. Its name and family then stand, with the better values of the two. */
+function entryAbout(instance: Instance, ownSuite: readonly Entry[]): Entry | null {
+  const [ours, content] = [recognise(instance), contentOf(instance)];
+  const own = ownSuite.find((entry) => holds(entry, content, shortfallWeightOf(instance)));
+  if (!own || !ours) return own ?? ours;
+  const { best, plan, planBy } = (own.best ?? Infinity) < (ours.best ?? Infinity) ? own : ours;
+  const { bound, boundBy } = own.bound > ours.bound ? own : ours;
+  const status = best === null ? ours.status : bound >= best - TOLERANCE ? "optimal" : "feasible";
+  return { ...own, status, best, plan, planBy, bound, boundBy };
+}
+
 export function claimsOf(entry: Entry | null): Claim[] {
-  return entry ? [{ solver: "the library", status: entry.status, objective: entry.best, bound: entry.bound }] : [];
+  if (!entry) return [];
+  const bound = entry.status === "optimal" || (entry.boundBy && entry.status !== "infeasible") ? entry.bound : null;
+  return [{ solver: "the library", status: entry.status, objective: entry.best, bound }];
 }
 
 /** Without the runs that a free edition refused outright, which say nothing of time or quality. */

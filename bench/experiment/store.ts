@@ -5,6 +5,8 @@ import { existsSync, readdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { problemNamed } from "../../instances/checker/problems.js";
 import { readInstance } from "../../instances/formats/instance-format.js";
+import type { Entry } from "../../instances/library/entry.js";
+import { entriesOf, writeSuite } from "../../instances/library/library.js";
 import { type Instance, TOLERANCE } from "../../instances/problem/instance.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { ensureFolder, fileError, readBytes, writeWhole } from "../../instances/support/files.js";
@@ -24,6 +26,10 @@ export interface Results {
   readonly runs: ReadonlyMap<string, RunRecord>;
   /** Absent where all of them were read from a folder. */
   readonly reusedRuns?: number;
+  /** The entries of a user's suite, as they stood when the experiment last began. */
+  readonly ownSuite?: readonly Entry[];
+  /** Whether reports show our solvers' shipped results too. */
+  readonly baselines?: boolean;
 }
 
 /** Writes the reports of these results into their folder, and returns what its caller wants of them. */
@@ -36,11 +42,13 @@ export class Store {
   ) {}
 
   /** Makes this the folder's current experiment, and returns the runs that it already has. */
-  async begin(experiment: Experiment, instances: ReadonlyMap<string, Instance>, report: Reporter): Promise<Results> {
+  async begin({ experiment, instances, ownSuite }: Omit<Results, "runs">, report: Reporter): Promise<Results> {
     ensureFolder(this.folder);
     ensureFolder(join(this.folder, "runs"));
     for (const [hash, instance] of instances)
       if (!existsSync(this.instanceFile(hash))) writeWhole(this.instanceFile(hash), formatJson(instance));
+    // A copy, so that the folder can be reported on wherever it goes.
+    if (ownSuite) writeSuite(this.suiteCopy(experiment), { version: 2, entries: ownSuite });
     const results = this.resultsOf(experiment, instances);
     // The earlier experiment's reports must not outlast its manifest, even if this one is killed.
     await withLock(this.manifest(), () => this.makeCurrent(experiment) && report(results));
@@ -68,7 +76,7 @@ export class Store {
     if (earlier) {
       writeWhole(this.manifest(earlier.id), formatJson(earlier));
       this.notify(
-        `${this.folder} held an experiment with ${differences(earlier, experiment)}. Its runs are kept, and only those that ` +
+        `${this.folder} held an experiment with different ${differences(earlier, experiment).join(", ")}. Its runs are kept, and only those that ` +
           `match exactly are reused; "zouban report" with --experiment ${earlier.id} rebuilds its report.`,
       );
     }
@@ -110,7 +118,8 @@ export class Store {
           const record = runs.has(run.key) ? null : this.readRun(key, instances.get(batch.instance.hash)!);
           if (record) runs.set(run.key, record);
         }
-    return { experiment, instances, runs };
+    const copy = this.suiteCopy(experiment);
+    return { experiment, instances, runs, ownSuite: existsSync(copy) ? entriesOf(copy) : undefined };
   }
 
   private readExperiment(id?: string): Experiment {
@@ -177,6 +186,10 @@ export class Store {
     return join(this.folder, "instances", `${hash}.json`);
   }
 
+  private suiteCopy({ id }: Experiment): string {
+    return join(this.folder, "suites", `${id}.json`);
+  }
+
   private logFile(key: string): string {
     return join(this.folder, "logs", `${key}.log`);
   }
@@ -188,7 +201,7 @@ export class Store {
 
 function readManifest(path: string): Experiment {
   const value = readJson(path);
-  requireVersion(value, 2, path);
+  requireVersion(value, 3, path);
   return validate(experimentSchema, value, path);
 }
 
@@ -198,9 +211,19 @@ function recount(record: RunRecord, instance: Instance, path: string): number | 
   return record[storedAs] ? (check(instance, read(record[storedAs], path)).objective ?? Infinity) : null;
 }
 
-export function differences(a: Experiment, b: Experiment): string {
-  const fields = ["code", "instances", "solvers", "settings", "seed", "runs", "cold", "suite"] as const;
-  const names = { solvers: "solvers or time limits", runs: "number of runs", cold: "--cold" };
-  const changed = fields.filter((field) => JSON.stringify(a[field]) !== JSON.stringify(b[field]));
-  return `different ${changed.map((field) => names[field as keyof typeof names] ?? field).join(", ")}`;
+const FIELDS = {
+  code: "code",
+  instances: "instances",
+  solvers: "solvers or time limits",
+  settings: "settings",
+  seed: "seed",
+  runs: "number of runs",
+  cold: "--cold",
+  memoryLimit: "memory limit",
+  suite: "suite",
+};
+
+export function differences(a: Partial<Experiment>, b: Partial<Experiment>): string[] {
+  const differs = (field: keyof Experiment): boolean => JSON.stringify(a[field]) !== JSON.stringify(b[field]);
+  return Object.entries(FIELDS).flatMap(([field, name]) => (differs(field as keyof Experiment) ? name : []));
 }

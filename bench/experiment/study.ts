@@ -3,12 +3,14 @@ import { dirname, isAbsolute, join, resolve } from "node:path";
 import { z } from "zod";
 import { PROBLEM_NAMES } from "../../instances/checker/problems.js";
 import { type GenerateOptions, generateOptionsSchema, usualName } from "../../instances/generator/options.js";
+import { isOurs, isSuite } from "../../instances/library/library.js";
 import { product } from "../../instances/support/arrays.js";
 import { InputError, messageOf } from "../../instances/support/errors.js";
+import { statOf } from "../../instances/support/files.js";
 import { readYaml } from "../../instances/support/yaml.js";
 import { expandGrids, labelOf } from "../entrants/grid.js";
 import { isSolverPath } from "../entrants/solver-choice.js";
-import { RUNS, SECONDS, SEED, settingsSchema } from "../support/options.js";
+import { MEMORY, RUNS, SECONDS, SEED, settingsSchema } from "../support/options.js";
 import type { ExperimentOptions } from "./options.js";
 
 const MOST_GENERATED = 1000;
@@ -47,6 +49,8 @@ export const studySchema = z
     timeLimit: SECONDS.optional(),
     timeLimits: z.record(z.string(), SECONDS).optional(),
     cold: z.boolean().optional(),
+    memoryLimit: MEMORY.optional(),
+    baselines: z.boolean().optional(),
     ...settingsSchema.shape,
   })
   .meta({ title: "zouban study" });
@@ -69,7 +73,11 @@ export function withStudy(given: ExperimentOptions): ExperimentOptions & FromStu
     const sources =
       given.instances?.length || given.suite
         ? {}
-        : { instances: instances?.map(located), suite, generated: expandGenerated(generate) };
+        : {
+            instances: instances?.map(located),
+            suite: suite && !isOurs(suite) && (isSuite(suite) || statOf(located(suite))) ? located(suite) : suite,
+            generated: expandGenerated(generate),
+          };
     const ownLimits = given.timeLimit === undefined ? timeLimits : {};
     return {
       ...study,

@@ -5,6 +5,7 @@ import { listed, plural } from "../../instances/support/wording.js";
 import { isProof } from "../../solvers/interface/solver.js";
 import { SHORTEST_SECONDS } from "../measures/statistics.js";
 import { type Claim, verdictOf } from "../measures/verdict.js";
+import { type BaselineSummary, besideBaselines } from "./baselines.js";
 import { type Entrant, makesPlans, type RunRecord } from "./formats.js";
 import { type PairedTest, pairedTests } from "./paired-tests.js";
 import { type Row, rowOf, type SolverRow } from "./rows.js";
@@ -37,6 +38,10 @@ export interface Summary {
   }[];
   /** The CPU seconds over which primal integrals are taken. */
   readonly horizon: number;
+  /** Whether all columns had one time limit, and every heuristic worked until that or a proof. */
+  readonly equalTime: boolean;
+  /** Our solvers' shipped results, if they were asked for. They count in nothing else here. */
+  readonly baselines?: BaselineSummary;
   readonly rows: readonly Row[];
   /** By solver, over all instances and over each of the library's families. */
   readonly totals: Readonly<Record<string, Totals>>;
@@ -68,6 +73,7 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
   );
   const totalsOver = (some: readonly Row[]): Summary["totals"] =>
     Object.fromEntries(planners.map(({ name }) => [name, totalsOf(some, name)]));
+  const totals = totalsOver(rows);
   // The same runs are no further evidence, and would make Holm's correction too strict and Wilcoxon's test too lax.
   const [first] = byInstance.values();
   const columns = [...groupBy(planners, (solver) => first.find((one) => one.solver === solver)!.identity).values()];
@@ -95,9 +101,11 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
     }),
     records: rows.flatMap(recordIn),
     horizon,
+    equalTime: planners.every(({ name, timeLimit }) => timeLimit === horizon && totals[name].endedEarly === 0),
+    ...(results.baselines && { baselines: besideBaselines(results, rows) }),
     rows,
-    totals: totalsOver(rows),
-    families: [...groupBy(rows, ({ library }) => library?.family ?? "other")].map(([family, own]) => ({
+    totals,
+    families: [...groupBy(rows, ({ family }) => family ?? "other")].map(([family, own]) => ({
       family,
       instances: own.length,
       open: own.filter(({ status }) => !isProof(status)).length,

@@ -52,10 +52,11 @@ function keyOf(
   seed: number,
   read: readonly SettingName[],
 ): string {
-  const { code, cold } = experiment;
+  const { cold, memoryLimit } = experiment;
+  const { code, settings: general } = entrant.from ?? experiment;
   const { stage, name, source, timeLimit, column } = entrant;
   if (!column) {
-    const { backend = "highs", effort = 1, without = [] } = experiment.settings;
+    const { backend = "highs", effort = 1, without = [] } = general;
     return digest(code, instance, stage, name, source, timeLimit, seed, cold, backend, effort, without.toSorted());
   }
   const settings = read.map((setting) => [setting, column.settings[setting] ?? null]);
@@ -72,6 +73,7 @@ function keyOf(
     settings,
     parameters,
     column.backend,
+    ...(memoryLimit === undefined ? [] : [memoryLimit]),
   );
 }
 

@@ -4,8 +4,17 @@ import { isProof } from "../../solvers/interface/solver.js";
 import { meanOf } from "../measures/statistics.js";
 import type { Row, SolverRow } from "./rows.js";
 
-const MEANS = ["hitRate", "primalGap", "primalIntegral", "cpuSeconds", "setupSeconds"] as const;
-const COUNTS = ["runs", "timeOuts", "failures", "tooLarge", "withoutPlan", "missing"] as const;
+const MEANS = [
+  "hitRate",
+  "primalGap",
+  "primalGapAt1",
+  "primalGapAt10",
+  "timeUsed",
+  "primalIntegral",
+  "cpuSeconds",
+  "setupSeconds",
+] as const;
+const COUNTS = ["runs", "timeOuts", "failures", "tooLarge", "withoutPlan", "endedEarly", "missing"] as const;
 
 /** The means are over instances, of each one's mean over its runs. The counts are of runs. */
 export interface Totals extends Pick<SolverRow, (typeof MEANS)[number]>, Pick<SolverRow, (typeof COUNTS)[number]> {
@@ -22,6 +31,8 @@ export interface Totals extends Pick<SolverRow, (typeof MEANS)[number]>, Pick<So
   readonly hasOpenGaps: boolean;
   /** Some run lacks a plan for an instance that is not proven to have none. */
   readonly lacksPlans: boolean;
+  /** The highest of any run. */
+  readonly peakMemoryMb: number | null;
 }
 
 export function totalsOf(rows: readonly Row[], solver: string): Totals {
@@ -43,5 +54,6 @@ export function totalsOf(rows: readonly Row[], solver: string): Totals {
     lacksPlans: own.some(({ withoutPlan }, i) => withoutPlan > 0 && rows[i].status !== "infeasible"),
     ...each(MEANS, meanOf),
     ...each(COUNTS, sum),
+    ...each(["peakMemoryMb"], (peaks) => (peaks.length > 0 ? Math.max(...peaks) : null)),
   };
 }

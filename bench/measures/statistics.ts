@@ -36,6 +36,11 @@ export function primalIntegral(trace: readonly TracePoint[], reference: number, 
   return area + gap * (horizon - since);
 }
 
+/** The objective of the best plan that a run had after so much CPU time. */
+export function objectiveAt(trace: readonly TracePoint[], seconds: number): number | null {
+  return trace.findLast(({ cpuSeconds }) => cpuSeconds <= seconds)?.objective ?? null;
+}
+
 /** The CPU time at which a run first had a plan this good; null if it never did. */
 export function timeToTarget(trace: readonly TracePoint[], target: number): number | null {
   return trace.find(({ objective }) => objective !== null && objective <= target + TOLERANCE)?.cpuSeconds ?? null;

@@ -1,27 +1,27 @@
 // A run's clocks. A process does one run at a time, so the process's CPU time is the run's, compiler and garbage
 // collector included. Programs that it starts, such as CBC, are added where the system tells of them.
-import { writeFileSync } from "node:fs";
-import { attempt } from "../../instances/support/errors.js";
-import { descendantMemoryMb, descendantSeconds, TICK_SECONDS } from "./processes.js";
+import { descendantMemoryMb, descendantSeconds, resetPeaks, TICK_SECONDS } from "./processes.js";
 import type { ClockStart, Usage } from "./protocol.js";
-
-/** Linux's code for setting the peak of resident memory back to its present size. */
-const RESET_PEAK = "5";
 
 /** The last reading of the programs. A peak cannot be read once its program has ended, so every reading notes it. */
 const programs = { readAt: 0, seconds: 0, peakMb: 0 };
 
 export function startClock(childrenOnly = false): ClockStart {
-  attempt(() => writeFileSync("/proc/self/clear_refs", RESET_PEAK));
+  resetPeaks();
   readPrograms(false);
-  programs.peakMb = 0;
+  forgetPeak();
   const { cpuSeconds, wallSeconds } = stampSince({ cpuSeconds: 0, wallSeconds: 0, childrenOnly });
   return { cpuSeconds, wallSeconds, childrenOnly };
 }
 
+/** For a thread that reads a clock which another has started. */
+export function forgetPeak(): void {
+  programs.peakMb = 0;
+}
+
 export function usageSince(start: ClockStart): Usage {
   const { wallSeconds } = stampSince(start);
-  readPrograms(start.childrenOnly);
+  readPrograms(true);
   return { ...stampSince(start), wallSeconds };
 }
 
@@ -35,8 +35,13 @@ export function stampSince(start: ClockStart): Usage {
   return {
     cpuSeconds: programs.seconds + (own ? (own.userCPUTime + own.systemCPUTime) / 1e6 : unseen) - start.cpuSeconds,
     wallSeconds: now - start.wallSeconds,
-    peakMemoryMb: own ? own.maxRSS / 1024 : programs.peakMb,
+    peakMemoryMb: (own?.maxRSS ?? 0) / 1024 + programs.peakMb,
   };
+}
+
+/** The peak so far, and cheaper to read than the whole usage. */
+export function memoryMb({ childrenOnly }: ClockStart): number {
+  return (childrenOnly ? 0 : process.resourceUsage().maxRSS / 1024) + descendantMemoryMb();
 }
 
 /** Monotonic, and the same in every thread. */

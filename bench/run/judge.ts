@@ -2,7 +2,7 @@
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { runsProgram } from "../../models/backends/index.js";
 import type { Status } from "../../solvers/interface/solver.js";
-import type { Usage } from "./protocol.js";
+import { memoryFault, type Usage } from "./protocol.js";
 import type { Runner, RunRequest } from "./runner.js";
 
 /** A long log is kept as this many characters from each end. */
@@ -53,6 +53,7 @@ export async function runAndJudge<Solution>(
 ): Promise<Judged<Solution>> {
   const tally = new Tally<Solution>(referee);
   let [log, infeasible] = ["", false];
+  if (request.start) tally.addSolution(request.start, { cpuSeconds: 0, wallSeconds: 0, peakMemoryMb: 0 });
   const ending = await runner.run(request, (progress) => {
     if (progress.type === "incumbent") tally.addSolution(progress.solution, progress.usage);
     else if (progress.type === "bound") tally.addBound(progress.bound, progress.usage);
@@ -64,7 +65,9 @@ export async function runAndJudge<Solution>(
 
   const { solution, objective, trace } = tally;
   const fault = tally.faultGiven(infeasible);
-  const error = fault ?? (ending.type === "failure" ? ending.message : null);
+  const { memoryLimit = Infinity } = request;
+  const failure = ending.type === "failure" ? ending.message : null;
+  const error = fault ?? (ending.usage.peakMemoryMb > memoryLimit ? memoryFault(memoryLimit) : failure);
   const proven = objective !== null && tally.bound !== null && Math.abs(objective - tally.bound) <= TOLERANCE;
   let status: Status = proven ? "optimal" : "feasible";
   if (error !== null || objective === null) status = error !== null ? "error" : infeasible ? "infeasible" : "unknown";

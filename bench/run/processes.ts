@@ -1,11 +1,13 @@
 // The programs that a solver starts: what they cost, and how to end them. Only Linux tells of them, through /proc.
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { sum } from "../../instances/support/arrays.js";
 import { attempt } from "../../instances/support/errors.js";
 
 /** The system counts a program's time no finer. */
 export const TICK_SECONDS = 0.01;
+/** Linux's code for resetting the peak of resident memory, in proc(5). */
+const RESET_PEAK = "5";
 /** A program may fork while it is being killed. */
 const MOST_SWEEPS = 20;
 
@@ -36,9 +38,17 @@ export function descendantSeconds(pid = process.pid, state = stateOf(pid)): numb
 
 /** The sum of the peaks of a process's running descendants. */
 export function descendantMemoryMb(pid = process.pid): number {
-  const peakOf = (child: number): number =>
-    attempt(() => Number(/^VmHWM:\s*(\d+)/m.exec(readFileSync(`/proc/${child}/status`, "utf8"))![1])) ?? 0;
-  return sum(childrenOf(pid).map((child) => peakOf(child) / 1024 + descendantMemoryMb(child)));
+  return sum(childrenOf(pid).map((child) => peakMbOf(child) + descendantMemoryMb(child)));
+}
+
+export function peakMbOf(pid: number): number {
+  return attempt(() => Number(/^VmHWM:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, "utf8"))![1]) / 1024) ?? 0;
+}
+
+/** Of a process and its descendants, back to their present sizes. */
+export function resetPeaks(pid = process.pid): void {
+  attempt(() => writeFileSync(`/proc/${pid}/clear_refs`, RESET_PEAK));
+  for (const child of childrenOf(pid)) resetPeaks(child);
 }
 
 function childrenOf(pid: number): number[] {

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve as resolvePath } from "node:path";
 import spawn from "cross-spawn";
-import { toPlainInstance } from "../../instances/formats/plain-format.js";
+import { toPlainInstance, toPlainPlan } from "../../instances/formats/plain-format.js";
 import { attempt, quote } from "../../instances/support/errors.js";
 import { stampSince } from "./clock.js";
 import type { JournalWriter } from "./journal.js";
@@ -12,7 +12,6 @@ import { type ClockStart, type Job, type Program, smallSeed } from "./protocol.j
 
 /** For a program that has ended while a child of its own still holds its output open. */
 const DRAIN_MILLISECONDS = 100;
-const SAMPLE_MILLISECONDS = 50;
 
 /**
  * Does all that is the harness's work, so that no clock need run until the returned function is called. That throws
@@ -20,17 +19,20 @@ const SAMPLE_MILLISECONDS = 50;
  */
 export function prepareProgram(
   program: Program,
-  { stage, instance, seed, timeLimit, parameters = {}, minFixed }: Job,
+  { stage, instance, seed, timeLimit, parameters = {}, minFixed, start }: Job,
   journal: JournalWriter,
 ): (clock: ClockStart) => Promise<void> {
   const isPlain = program.format === "plain";
   const file = join(tmpdir(), isPlain ? "instance.txt" : "instance.json");
   writeFileSync(file, isPlain ? toPlainInstance(instance!) : JSON.stringify(instance));
+  const startFile = join(tmpdir(), isPlain ? "start.txt" : "start.json");
+  if (start) writeFileSync(startFile, isPlain ? `${toPlainPlan(instance!, start)}\n` : JSON.stringify(start));
   const flags = [
     ["seed", smallSeed(seed)],
     ["time-limit", timeLimit],
     ...(stage === "teaching" ? [] : [["problem", stage]]),
     ...(minFixed ? [["min-fixed", minFixed]] : []),
+    ...(start ? [["start", startFile]] : []),
     ...Object.entries(parameters),
   ];
   const [executable, ...args] = [
@@ -46,7 +48,6 @@ export function prepareProgram(
       env: { PYTHONUNBUFFERED: "1", ...process.env },
       stdio: ["ignore", "pipe", "pipe"],
     });
-    const sampler = setInterval(stampSince, SAMPLE_MILLISECONDS, clock);
     let printed = 0;
     return new Promise<void>((resolve, reject) => {
       const fail = (cause: string): void => reject(new Error(`the program ${cause}`));
@@ -62,7 +63,6 @@ export function prepareProgram(
       child.on("exit", (code, signal) => setTimeout(() => setImmediate(end, code, signal), DRAIN_MILLISECONDS).unref());
       child.on("close", end);
     }).finally(() => {
-      clearInterval(sampler);
       for (const stream of [child.stdout!, child.stderr!]) stream.removeAllListeners("data").pause();
     });
   };

@@ -1,5 +1,5 @@
 // What passes between the harness and a worker process.
-import type { Instance } from "../../instances/problem/instance.js";
+import type { Instance, Plan } from "../../instances/problem/instance.js";
 import type { SolveContext, Solver, SolverAnswer, SolverSettings } from "../../solvers/interface/solver.js";
 import type { Stage } from "../../solvers/registry.js";
 
@@ -32,6 +32,9 @@ export interface Job {
   readonly settings: JobSettings;
   readonly parameters?: Parameters;
   readonly minFixed?: number;
+  readonly start?: Plan;
+  /** In MB. */
+  readonly memoryLimit?: number;
 }
 
 export interface Usage {
@@ -66,6 +69,8 @@ export type Declaration = Pick<Solver, "kind" | "files" | "instanceVersion">;
 export type Signal =
   | {
       readonly type: "done";
+      /** Over the samples taken while it ran, which may have seen programs that have ended since. */
+      readonly peakMemoryMb?: number;
       /** A thread that the run started is still going. */
       readonly lingering: boolean;
       /** The program was stopped for printing too much. */
@@ -80,4 +85,8 @@ export type WorkerMessage =
 
 export function smallSeed(seed: number): number {
   return seed % 2 ** 31;
+}
+
+export function memoryFault(limit: number): string {
+  return `the run passed its memory limit of ${limit} MB`;
 }

@@ -1,7 +1,7 @@
 // The one rule for all solvers' clocks. Loading and warming up are paid once for each process and shown apart; with
 // `cold`, every run gets a new process and pays for everything itself.
 import { anonymous } from "../../instances/problem/anonymous.js";
-import type { Instance } from "../../instances/problem/instance.js";
+import type { Instance, Plan } from "../../instances/problem/instance.js";
 import { SETTING_NAMES, type SettingName } from "../../solvers/interface/solver.js";
 import type { Stage } from "../../solvers/registry.js";
 import type { Ending, JobSettings, Parameters, Progress, Target } from "./protocol.js";
@@ -29,6 +29,10 @@ export interface RunRequest {
   /** Wall-clock seconds. */
   readonly timeLimit: number;
   readonly minFixed?: number;
+  /** A valid plan. It counts as the run's first. */
+  readonly start?: Plan;
+  /** In MB. */
+  readonly memoryLimit?: number;
 }
 
 /** Makes one solver's runs, in one process for as long as that stays usable. */

@@ -74,7 +74,7 @@ function textOf(answer: SolverAnswer<unknown>): string {
 async function callModule(
   target: string,
   job: Job,
-  start: ClockStart,
+  clock: ClockStart,
   handOver: HandOver,
 ): Promise<SolverAnswer<unknown>> {
   if (!solver) {
@@ -87,23 +87,25 @@ async function callModule(
     await new Promise(setImmediate);
     threads.clear();
   }
-  return job.instance ? solver.solve(job.instance, contextFor(job, start, handOver)) : { solution: null };
+  return job.instance ? solver.solve(job.instance, contextFor(job, clock, handOver)) : { solution: null };
 }
 
 function contextFor(
-  { stage, seed, timeLimit, settings, parameters = {}, minFixed }: Job,
-  start: ClockStart,
+  { stage, seed, timeLimit, settings, parameters = {}, minFixed, start }: Job,
+  clock: ClockStart,
   handOver: HandOver,
 ): SolveContext<unknown> {
   let lastBound: number | undefined;
+  const given = { ...settings, effort: settings.effort === "max" ? Infinity : settings.effort };
   const context: SolveContext<unknown> = {
-    ...settings,
+    ...given,
+    ...(start && { start }),
     problem: stage,
     minFixed,
     seed,
     smallSeed: smallSeed(seed),
     parameters: Object.fromEntries(Object.entries(parameters).map(([key, text]) => [key, typedValue(text)])),
-    secondsLeft: () => start.wallSeconds + timeLimit - wallSeconds(),
+    secondsLeft: () => clock.wallSeconds + timeLimit - wallSeconds(),
     reportIncumbent: (solution) => handOver("incumbent", JSON.stringify(solution) ?? "null"),
     reportBound(bound) {
       if (bound !== lastBound && Number.isFinite(bound)) handOver("bound", String((lastBound = bound)));
@@ -117,7 +119,7 @@ function contextFor(
     };
     const get = (): unknown => {
       handOver("read", setting);
-      return Object.isFrozen(context) ? settings[setting] : settle(settings[setting]);
+      return Object.isFrozen(context) ? given[setting] : settle(given[setting]);
     };
     Object.defineProperty(context, setting, { get, set: settle, enumerable: true, configurable: true });
   }

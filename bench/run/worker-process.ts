@@ -15,6 +15,7 @@ import type { Declaration, Ending, Job, Progress, Signal, WorkerMessage } from "
 const BACKSTOP_SECONDS = 20;
 /** WebAssembly never gives memory back, so a process that has grown this large would cramp the runs after it. */
 const MOST_MEMORY_MB = 1024;
+const SHARE_OF_LIMIT = 0.8;
 const ENGINE_FLAGS = [
   // One thread compiles, collects and solves, so CPU time does not depend on how many cores happen to be idle.
   "--single-threaded",
@@ -79,7 +80,8 @@ export class WorkerProcess {
 
   async run(job: Job, onProgress: (progress: Progress) => void = () => {}): Promise<Ending> {
     const ending = await (this.working = this.work(job, onProgress));
-    const isCramped = job.instance !== null && ending.usage.peakMemoryMb > MOST_MEMORY_MB;
+    const most = Math.min(MOST_MEMORY_MB, SHARE_OF_LIMIT * (job.memoryLimit ?? Infinity));
+    const isCramped = job.instance !== null && ending.usage.peakMemoryMb > most;
     const isClean = ending.type === "answer" || (ending.type === "failure" && ending.tooLarge);
     if (!this.usable || !isClean || isCramped) await this.retire();
     return ending;
@@ -114,7 +116,9 @@ export class WorkerProcess {
     const cpuSeconds = Math.max(0, ending.usage.cpuSeconds) + Math.max(0, totalSeconds(orphans) - this.orphanSeconds);
     this.orphanSeconds = totalSeconds(orphans);
     this.spentSeconds += cpuSeconds;
-    return { ...ending, usage: { ...ending.usage, cpuSeconds } };
+    const sampled = signal?.type === "done" ? signal.peakMemoryMb : signal?.usage.peakMemoryMb;
+    const peakMemoryMb = Math.max(ending.usage.peakMemoryMb, sampled ?? 0);
+    return { ...ending, usage: { ...ending.usage, cpuSeconds, peakMemoryMb } };
   }
 
   private send(job: Job): Promise<Signal> {

@@ -15,7 +15,12 @@ export const MIN_FIXED = whole(0, 3 * LIMITS.rooms);
 export const JOBS = whole(1, 1024);
 /** Three weeks: just under the longest delay that a timer holds. */
 export const SECONDS = positive(1_800_000);
-export const EFFORT = positive(10_000);
+export const EFFORT = z.union(
+  [positive(10_000), z.literal("max")],
+  'expected a number above 0 and at most 10000, or "max"',
+);
+/** In MB, up to 16 TB. */
+export const MEMORY = positive(2 ** 24);
 
 export const settingsSchema = z.object({
   backend: z.enum(BACKEND_NAMES).optional(),

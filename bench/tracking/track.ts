@@ -46,12 +46,12 @@ async function trackWith(workers: Workers, options: TrackOptions, observer: Obse
   const { solvers = builtInNames(chooseProblem(study), "trackedRuns"), timeLimit, timeLimits } = study;
   const isAllOwn = expandGrids(solvers).every(({ solver }) => isSolverPath(solver));
   if (!isAllOwn) requireRepository("track");
-  const definition = await defineExperiment({ ...options, solvers }, workers);
+  const definition = await defineExperiment({ ...options, solvers }, workers, observer.notify);
   const files = [...definition.launches.values()].flatMap(({ source }) => source?.files ?? []);
   const top = (isAllOwn && repositoryOf(files[0])) || requireRepository("track");
   const [commit, committedAt, subject = ""] = git(top, "log", "-1", "--format=%H%n%cI%n%s")?.split("\n") ?? [];
   if (!commit) throw new InputError(`${top}: the repository has no commit to track yet`);
-  const { experiment, instances, provenance } = definition;
+  const { experiment, provenance } = definition;
   ensureFolder(dirname(options.history));
   appendHistory(options.history);
   readHistory(options.history, () => {});
@@ -68,7 +68,7 @@ async function trackWith(workers: Workers, options: TrackOptions, observer: Obse
     observer.progress(++done, total, `${instance.name} ${solver.name}`);
   });
 
-  const series = seriesOf({ experiment, instances, runs });
+  const series = seriesOf({ ...definition, runs });
   const entry: HistoryEntry = {
     version: 1,
     commit,
@@ -88,6 +88,7 @@ async function trackWith(workers: Workers, options: TrackOptions, observer: Obse
       experiment.settings,
       timeLimit,
       timeLimits,
+      ...(experiment.memoryLimit === undefined ? [] : [experiment.memoryLimit]),
     ),
     provenance,
     results: series.map(({ instance, solver, records }) => {

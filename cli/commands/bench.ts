@@ -38,9 +38,18 @@ export default command({
       shard,
       retryFailed,
       rerun,
-      out = `results/${flags.config ? parse(flags.config).name : flags.instances?.length ? "bench" : (flags.suite ?? PROBLEMS[flags.problem ?? "teaching"].suite)}`,
+      out = `results/${flags.config ? parse(flags.config).name : flags.instances?.length ? "bench" : parse(flags.suite ?? PROBLEMS[flags.problem ?? "teaching"].suite).name}`,
     } = flags;
-    const options = { ...experimentOptions(flags), out, admin, jobs, shard, retryFailed, rerun };
+    const options = {
+      ...experimentOptions(flags),
+      out,
+      admin,
+      jobs,
+      shard,
+      retryFailed,
+      rerun,
+      baselines: flags.baselines,
+    };
     const { brokenSolvers } = await showExperiment(
       out,
       (report) => withProgress((observer) => runExperiment(options, observer, report)),

@@ -7,6 +7,7 @@ import { InputError } from "../../instances/support/errors.js";
 import { plural } from "../../instances/support/wording.js";
 import { command, JSON_FLAG, PROBLEM_FLAG, text } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
+import { noteRecord } from "../support/note-record.js";
 import { EXIT, note, print, printJson } from "../support/output.js";
 
 const MOST_SHOWN = 30;
@@ -40,6 +41,8 @@ export default command({
       note(
         "The plan is judged under the instance's classes. It has classes of its own, which --problem joint would take.",
       );
+    if ("objective" in check)
+      noteRecord(check.valid ? problem.pose(instance, flags.instance) : instance, check.objective);
     const { valid, errors } = result;
     if (!valid) process.exitCode = EXIT.failure;
     if (flags.json)

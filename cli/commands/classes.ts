@@ -6,7 +6,16 @@ import { labelsIn } from "../../reports/plan/labels.js";
 import { classTable } from "../../reports/plan/tables.js";
 import { factLines, tableToText } from "../../reports/render/text.js";
 import { builtInNames } from "../../solvers/registry.js";
-import { BACKEND_FLAG, choice, COLD_FLAG, command, JSON_FLAG, text, TIME_LIMIT_FLAG } from "../support/flags.js";
+import {
+  BACKEND_FLAG,
+  choice,
+  COLD_FLAG,
+  command,
+  JSON_FLAG,
+  MEMORY_FLAG,
+  text,
+  TIME_LIMIT_FLAG,
+} from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
 import { EXIT, note, print, printJson, setupNote } from "../support/output.js";
 import { POLICY_FLAG } from "../support/policy-flag.js";
@@ -31,13 +40,14 @@ export default command({
         ...BACKEND_FLAG,
         ...TIME_LIMIT_FLAG,
         ...COLD_FLAG,
+        ...MEMORY_FLAG,
         out: text("out", "Write the instance with its new classes to this file"),
         ...JSON_FLAG,
       }),
-  async handler({ instance: path, solver = "mip", policy, backend, timeLimit = DEFAULT_TIME_LIMIT, cold, out, json }) {
+  async handler({ instance: path, solver = "mip", timeLimit = DEFAULT_TIME_LIMIT, out, json, ...flags }) {
     const instance = instanceFrom(path);
     if (out) ensureWritable(out);
-    const result = await solveAdmin(instance, { solver, policy, backend, timeLimit, cold });
+    const result = await solveAdmin(instance, { ...flags, solver, timeLimit });
     if (out && result.instance) writeWhole(out, formatJson(result.instance));
     result.errors.forEach(note);
     if (!result.instance) process.exitCode = EXIT.failure;

@@ -3,6 +3,7 @@ import { countingCauses } from "../../instances/checker/causes.js";
 import { GROUPINGS, MODES, SIZES, TIER_COUNT } from "../../instances/generator/options.js";
 import { RANGES } from "../../instances/problem/limits.js";
 import { writeWhole } from "../../instances/support/files.js";
+import { heartbeat } from "../../instances/support/heartbeat.js";
 import { formatJson } from "../../instances/support/json.js";
 import { subjectNamed } from "../../schools/rosters/subject-names.js";
 import { choice, command, JSON_FLAG, listOf, numeric, repeatable, text } from "../support/flags.js";
@@ -47,7 +48,10 @@ export default command({
     }),
   async handler(flags) {
     const { generate } = await import("../../solvers/random-instance.js");
-    const instance = await generate({ ...flags, seed: flags.seed ?? 1 });
+    const beat = heartbeat(note);
+    const instance = await generate({ ...flags, seed: flags.seed ?? 1 }, (step) =>
+      beat(`Generating the instance: ${step}`),
+    );
     for (const cause of countingCauses(instance)) note(`These settings leave the instance without a plan. ${cause}`);
     if (flags.out) writeWhole(flags.out, formatJson(instance));
     if (flags.json || !flags.out) process.stdout.write(formatJson(instance));

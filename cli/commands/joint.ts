@@ -1,5 +1,6 @@
 import { type JointResult, solveJoint } from "../../bench/joint.js";
 import { MIN_FIXED } from "../../bench/support/options.js";
+import { PROBLEMS } from "../../instances/checker/problems.js";
 import { InputError } from "../../instances/support/errors.js";
 import { ensureWritable, requireDistinct, writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
@@ -14,11 +15,14 @@ import {
   single,
   SOLVE_FLAGS,
   solverFlag,
+  START_FLAG,
   text,
 } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
+import { noteRecord } from "../support/note-record.js";
 import { print, printJson, withProgress } from "../support/output.js";
 import { classBlock, reportOutcome, solutionBlocks } from "../support/show-solution.js";
+import { startFrom } from "../support/start-file.js";
 
 export default command({
   command: "joint <instance>",
@@ -32,6 +36,7 @@ export default command({
       })
       .options({
         ...SOLVE_FLAGS,
+        ...START_FLAG,
         solver: solverFlag("joint"),
         "min-fixed": single(
           "min-fixed",
@@ -51,10 +56,15 @@ export default command({
     requireDistinct(flags.instance, outputs);
     outputs.forEach(ensureWritable);
     noteIdleSettings("joint", flags);
+    const start = startFrom(flags.start, "joint", instance);
     const result = await withProgress(({ progress }) =>
-      solveJoint(instance, flags, {
-        onPoint: (done, total, least) => progress(done, total, `${least} fixed subjects`),
-      }),
+      solveJoint(
+        instance,
+        { ...flags, start },
+        {
+          onPoint: (done, total, least) => progress(done, total, `${least} fixed subjects`),
+        },
+      ),
     );
     if (flags.out) writeWhole(flags.out, formatJson(result));
     const front = result.front?.length ? await drawFront(result.front) : null;
@@ -72,6 +82,7 @@ export default command({
         ...(front?.tables.map(tableToText) ?? []),
       );
     reportOutcome(result);
+    noteRecord(PROBLEMS.joint.pose(instance, flags.instance), result.objective);
   },
 });
 

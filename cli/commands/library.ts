@@ -1,44 +1,125 @@
-import { join } from "node:path";
+import { join, sep } from "node:path";
+import type { RecordOptions } from "../../bench/records/record.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
+import { addToSuite } from "../../instances/library/create.js";
 import { type Entry, faultsOf, instanceOf, planOf } from "../../instances/library/entry.js";
-import { entriesOf, presentSuites, storedEntriesOf, SUITE_NAMES } from "../../instances/library/library.js";
+import {
+  entriesOf,
+  isOurs,
+  presentSuites,
+  storedSuite,
+  suiteFile,
+  suiteLabel,
+} from "../../instances/library/library.js";
 import { InputError } from "../../instances/support/errors.js";
-import { ensureFolder, writeWhole } from "../../instances/support/files.js";
+import { ensureFolder, requireDistinct, writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
 import { plural } from "../../instances/support/wording.js";
-import { libraryTable, listingOf, toSolu } from "../../reports/library/listing.js";
+import { changesTable, libraryTable, listingOf, toSolu, valuesPage } from "../../reports/library/listing.js";
+import { toHtml } from "../../reports/render/html.js";
+import { toMarkdown } from "../../reports/render/markdown.js";
 import { tableToText } from "../../reports/render/text.js";
-import { choice, command, JSON_FLAG, text } from "../support/flags.js";
+import { suiteFlag } from "../support/experiment-flags.js";
+import { command, JSON_FLAG, PROBLEM_FLAG, text } from "../support/flags.js";
 import { EXIT, note, print, printJson } from "../support/output.js";
 
+/** What each action takes, and what of that it needs. */
+const ACTIONS = {
+  list: { takes: ["suite"], needs: [] },
+  page: { takes: ["suite", "out"], needs: [] },
+  export: { takes: ["suite", "out"], needs: ["out"] },
+  verify: { takes: ["suite"], needs: [] },
+  create: { takes: ["files", "out", "family", "problem"], needs: ["files", "out"] },
+  record: { takes: ["files", "suite", "instance", "out", "by"], needs: ["files", "suite"] },
+} as const;
+type Action = keyof typeof ACTIONS;
+
 export default command({
-  command: "library <action>",
-  describe: "List, export or verify the library's instances and their best known values",
+  command: "library <action> [files..]",
+  describe: "List, export or verify instances with their best known values; create a suite, or record better values",
   builder: (yargs) =>
-    yargs.positional("action", { choices: ["list", "export", "verify"] as const, demandOption: true }).options({
-      suite: choice("suite", SUITE_NAMES, "Only this suite"),
-      out: text("out", "For export: the folder for instances, plans and values.solu"),
-      ...JSON_FLAG,
-    }),
-  handler({ action, suite, out, json }) {
-    if ((action === "export") !== (out !== undefined))
-      throw new InputError('--out goes with "library export", which needs it');
+    yargs
+      .positional("action", { choices: Object.keys(ACTIONS) as Action[], demandOption: true })
+      .positional("files", {
+        type: "string",
+        array: true,
+        describe: "For create, instances; for record, folders from bench, results or plans",
+      })
+      .options({
+        suite: suiteFlag("Only this suite; for record, the one to improve"),
+        out: text(
+          "out",
+          "For export, a folder; for page, a .md or .html file; for create and record, the suite's file",
+        ),
+        family: text("family", "For create: the family of these instances, which reports group by"),
+        ...PROBLEM_FLAG,
+        instance: text("instance", "For record: the instance that the results or plans are for"),
+        by: text("by", "For record: who found the plans"),
+        ...JSON_FLAG,
+      }),
+  async handler({ action, files = [], json, ...flags }) {
+    const { suite, out } = flags;
+    requireFlags(action, { ...flags, files: files[0] });
+    if (action === "create") return create(files, out!, flags, json);
+    if (action === "record") return recordInto(files, { ...flags, suite: suite! }, json);
     const suites = suite ? [suite] : presentSuites();
     if (action === "export") return exportTo(out!, suites.flatMap(entriesOf), json);
-    if (action === "verify") return verify(suites.flatMap(storedEntriesOf), json);
-    const listings = suites.flatMap((name) => entriesOf(name).map((entry) => listingOf(name, entry)));
+    if (action === "verify")
+      return verify(
+        suites.flatMap((name) => storedSuite(name).entries),
+        json,
+      );
+    const listings = suites.flatMap((name) => entriesOf(name).map((entry) => listingOf(suiteLabel(name), entry)));
+    if (out) {
+      for (const name of suites) requireDistinct(suiteFile(name), [out]);
+      writeWhole(out, (/\.html?$/i.test(out) ? toHtml : toMarkdown)(valuesPage(listings)));
+    }
     if (json) printJson({ version: 1, entries: listings });
-    else print(tableToText(libraryTable(listings)));
+    else if (out) note(`Wrote ${out}`);
+    else print(action === "page" ? toMarkdown(valuesPage(listings)).trimEnd() : tableToText(libraryTable(listings)));
   },
 });
+
+function requireFlags(action: Action, given: Readonly<Record<string, unknown>>): void {
+  const { takes, needs }: Record<string, readonly string[]> = ACTIONS[action];
+  const spelled = (flag: string): string => (flag === "files" ? "files" : `--${flag}`);
+  for (const flag of new Set(Object.values(ACTIONS).flatMap((other) => other.takes))) {
+    if (given[flag] === undefined && needs.includes(flag))
+      throw new InputError(`"library ${action}" needs ${spelled(flag)}`);
+    if (given[flag] !== undefined && !takes.includes(flag))
+      throw new InputError(`"library ${action}" takes no ${spelled(flag)}`);
+  }
+}
+
+function create(files: string[], out: string, options: Parameters<typeof addToSuite>[2], json?: boolean): void {
+  const { added, known } = addToSuite(isOurs(out) ? `./${out}` : out, files, options);
+  for (const [file, name] of known) note(`${file} is left out, since the suite has it already as ${name}.`);
+  if (json) printJson({ file: out, instances: added.map(({ name }) => name) });
+  note(`Put ${plural(added.length, "instance")} in ${out}`);
+}
+
+async function recordInto(sources: string[], options: RecordOptions, json?: boolean): Promise<void> {
+  const { record } = await import("../../bench/records/record.js");
+  const { file, changes, contradictions } = await record(sources, options, note);
+  if (json) printJson({ file, changes, errors: contradictions });
+  else if (contradictions.length === 0)
+    print(changes.length > 0 ? tableToText(changesTable(changes)) : "Nothing here improves on the suite.");
+  for (const contradiction of contradictions) note(`ERROR: ${contradiction}. Nothing was recorded.`);
+  if (contradictions.length > 0) process.exitCode = EXIT.failure;
+  if (changes.length === 0) return;
+  note(`Wrote ${file}`);
+  if (file.split(sep).includes("node_modules"))
+    note("Installing zouban again will undo this; --out FILE writes a copy.");
+}
 
 function exportTo(folder: string, entries: readonly Entry[], json?: boolean): void {
   ensureFolder(folder);
   for (const entry of entries) {
     // With the plan's classes where it chooses them, so that any checker of plans can judge the pair.
     const plan = planOf(entry);
-    writeWhole(join(folder, `${entry.name}.json`), formatJson(PROBLEMS[entry.problem].settle(instanceOf(entry), plan)));
-    writeWhole(join(folder, `${entry.name}.plan.json`), formatJson(plan));
+    const instance = plan ? PROBLEMS[entry.problem].settle(instanceOf(entry), plan) : instanceOf(entry);
+    writeWhole(join(folder, `${entry.name}.json`), formatJson(instance));
+    if (plan) writeWhole(join(folder, `${entry.name}.plan.json`), formatJson(plan));
   }
   writeWhole(join(folder, "values.solu"), toSolu(entries));
   if (json) printJson({ folder, instances: entries.map(({ name }) => name) });
@@ -49,5 +130,8 @@ function verify(entries: readonly Entry[], json?: boolean): void {
   const errors = entries.flatMap((entry) => faultsOf(entry).map((fault) => `${entry.name}: ${fault}`));
   if (errors.length > 0) process.exitCode = EXIT.failure;
   if (json) printJson({ valid: errors.length === 0, checked: entries.length, errors });
-  else print(errors.join("\n") || `All ${entries.length} stored plans give their stored values.`);
+  else
+    print(
+      errors.join("\n") || `All ${entries.filter(({ plan }) => plan).length} stored plans give their stored values.`,
+    );
 }

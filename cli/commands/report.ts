@@ -21,13 +21,14 @@ export default command({
         experiment: text("experiment", "The id of an earlier experiment in the folder"),
         ...SHOW_FLAGS,
       }),
-  async handler({ source, out, experiment, json, allTables }) {
+  async handler({ source, out, experiment, json, allTables, baselines }) {
     if (isFolder(source)) {
       const { Store } = await import("../../bench/experiment/store.js");
       const store = new Store(source, note);
       await showExperiment(out ?? source, (report) => store.rebuild(experiment, out === undefined, report), {
         json,
         allTables,
+        baselines,
       });
       return;
     }

@@ -2,10 +2,12 @@ import { solveTeaching } from "../../bench/solve.js";
 import { requireClasses } from "../../instances/formats/instance-format.js";
 import { ensureWritable, requireDistinct, writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
-import { command, JSON_FLAG, noteIdleSettings, SOLVE_FLAGS, text } from "../support/flags.js";
+import { command, JSON_FLAG, noteIdleSettings, SOLVE_FLAGS, START_FLAG, text } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
+import { noteRecord } from "../support/note-record.js";
 import { print, printJson } from "../support/output.js";
 import { reportOutcome, solutionBlocks } from "../support/show-solution.js";
+import { startFrom } from "../support/start-file.js";
 
 export default command({
   command: "solve <instance>",
@@ -15,6 +17,7 @@ export default command({
       .positional("instance", { type: "string", demandOption: true, describe: "An instance file with classes formed" })
       .options({
         ...SOLVE_FLAGS,
+        ...START_FLAG,
         out: text("out", "Write the result, with its plan, to this file"),
         html: text("html", "Write a page that shows the plan to this file"),
         ...JSON_FLAG,
@@ -26,7 +29,7 @@ export default command({
     requireDistinct(flags.instance, outputs);
     outputs.forEach(ensureWritable);
     noteIdleSettings("teaching", flags);
-    const result = await solveTeaching(instance, flags);
+    const result = await solveTeaching(instance, { ...flags, start: startFrom(flags.start, "teaching", instance) });
     if (flags.out) writeWhole(flags.out, formatJson(result));
     if (flags.html && result.plan) {
       const { planPage } = await import("../../reports/plan/page.js");
@@ -38,5 +41,6 @@ export default command({
     if (flags.json) printJson(result);
     else print(...solutionBlocks(instance, result));
     reportOutcome(result);
+    noteRecord(instance, result.objective);
   },
 });

@@ -2,10 +2,10 @@ import { existsSync } from "node:fs";
 import type { InferredOptionTypes } from "yargs";
 import type { ExperimentOptions } from "../../bench/experiment/options.js";
 import { RUNS, SECONDS, SEED } from "../../bench/support/options.js";
-import { SUITE_NAMES } from "../../instances/library/library.js";
+import { isSuite, SUITE_NAMES } from "../../instances/library/library.js";
+import { InputError, quote } from "../../instances/support/errors.js";
 import { builtInNames } from "../../solvers/registry.js";
 import {
-  choice,
   type Flag,
   listOf,
   numeric,
@@ -13,13 +13,22 @@ import {
   parseNumber,
   PROBLEM_FLAG,
   repeatable,
+  single,
   SOLVER_SETTING_FLAGS,
   text,
 } from "./flags.js";
 
+export function suiteFlag(describe: string): Flag<string> {
+  const choices = `${SUITE_NAMES.join(", ")}, or the path of a suite's file`;
+  return single("suite", `${describe}: ${choices}`, (value) => {
+    if (isSuite(value)) return value;
+    throw new InputError(`--suite: unknown value ${quote(value)}; choose ${choices}`);
+  });
+}
+
 export const SUITE_FLAG = {
   ...PROBLEM_FLAG,
-  suite: choice("suite", SUITE_NAMES, "A named set of instances (default quick or joint, if no file is given)"),
+  suite: suiteFlag("A set of instances (default quick or joint, if no file is given)"),
 };
 
 /** A path may itself hold a comma. */
@@ -85,6 +94,7 @@ export function experimentOptions(
     effort,
     without,
     cold,
+    memoryLimit: flags["memory-limit"],
     ...flags["time-limit"],
   };
 }

@@ -2,7 +2,7 @@
 import type { Argv, CommandModule } from "yargs";
 import type { z } from "zod";
 import { splitList } from "../../bench/entrants/grid.js";
-import { EFFORT, RUNS, SECONDS, SEED } from "../../bench/support/options.js";
+import { EFFORT, MEMORY, RUNS, SECONDS, SEED } from "../../bench/support/options.js";
 import { PROBLEM_NAMES, type ProblemName } from "../../instances/checker/problems.js";
 import { InputError, quote } from "../../instances/support/errors.js";
 import { BACKEND_NAMES } from "../../models/backends/index.js";
@@ -43,7 +43,7 @@ export function text(name: string, describe: string): Flag<string> {
   return single(name, describe, String);
 }
 
-export function parseNumber(name: string, value: string, range: z.ZodType<number>): number {
+export function parseNumber<T>(name: string, value: string, range: z.ZodType<T>): T {
   const result = range.safeParse(/^\s*[-+]?[\d.]+(e[-+]?\d+)?\s*$/i.test(value) ? Number(value) : NaN);
   if (!result.success) throw new InputError(`--${name}: ${result.error.issues[0].message}, found ${quote(value)}`);
   return result.data;
@@ -94,13 +94,23 @@ export const COLD_FLAG = {
   cold: { type: "boolean", describe: "Charge loading and compiling to each run, in a new process and with no warm-up" },
 } as const;
 
+export const MEMORY_FLAG = {
+  "memory-limit": numeric("memory-limit", MEMORY, "MB that one run may use, with the programs that it starts"),
+};
+export const START_FLAG = { start: text("start", "A plan or a result to begin at; the result is never worse") };
+
 export const SOLVER_SETTING_FLAGS = {
   ...BACKEND_FLAG,
-  effort: numeric("effort", EFFORT, "Multiplies a heuristic's work budget (default 1)"),
+  effort: single(
+    "effort",
+    "Multiplies a heuristic's work budget (default 1); max works until the time limit",
+    (value) => (value === "max" ? value : parseNumber("effort", value, EFFORT)),
+  ),
   without: repeatable(`Parts of vns and exact to switch off: ${PART_NAMES.join(", ")}`, (values) =>
     listOf(values).map((part) => (RETIRED_PARTS.includes(part) ? part : parseChoice("without", part, PART_NAMES))),
   ),
   ...COLD_FLAG,
+  ...MEMORY_FLAG,
 } as const;
 
 export function solverFlag(problem: ProblemName): Flag<string> {
@@ -119,7 +129,7 @@ export const SOLVE_FLAGS = {
 /** Says which of the settings that were given the built-in solver never reads. */
 export function noteIdleSettings(
   problem: ProblemName,
-  { solver = "exact", ...flags }: { solver?: string; backend?: string; effort?: number },
+  { solver = "exact", ...flags }: { solver?: string; backend?: string; effort?: unknown },
 ): void {
   const name = solver.split("[")[0];
   for (const setting of ["backend", "effort"] as const)

@@ -65,8 +65,11 @@ void print(const State& state) {
 }
 
 int main(int argc, char** argv) {
-  map<string, double> flags{{"--steps", 300000}, {"--restarts", 4}, {"--heat", 20}, {"--penalty", 8}};
-  for (int i = 2; i + 1 < argc; i += 2) flags[argv[i]] = stod(argv[i + 1]);
+  map<string, double> flags{{"--steps", 300000}, {"--restarts", 4}, {"--heat", 20}, {"--penalty", 8}, {"--effort", 1}};
+  string startFile;
+  for (int i = 2; i + 1 < argc; i += 2)
+    if (argv[i] == string("--start")) startFile = argv[i + 1];
+    else flags[argv[i]] = argv[i + 1] == string("max") ? INFINITY : stod(argv[i + 1]);
   auto deadline = chrono::steady_clock::now() + chrono::duration<double>(flags["--time-limit"]);
   mt19937 random(flags["--seed"]);
 
@@ -79,8 +82,12 @@ int main(int argc, char** argv) {
   for (int& count : teachers) in >> count;
   for (auto& r : state.rooms) in >> r.admin >> r.min >> r.max >> r.required[0] >> r.required[1] >> r.required[2], r.taught = {-1, -1, -1};
   for (auto& g : state.groups) in >> g.home >> g.size >> g.taken[0] >> g.taken[1] >> g.taken[2];
+  ifstream start(startFile);  // It begins at the start's sections. The harness keeps the start itself.
+  if (start) for (auto& r : state.rooms) start >> r.taught[0] >> r.taught[1] >> r.taught[2];
 
-  const long steps = flags["--steps"], stepsEach = max(1.0, steps / flags["--restarts"]);
+  // With effort=max, it heats and cools again and again until the time limit.
+  const double steps = flags["--steps"] * flags["--effort"];
+  const long stepsEach = max(1.0, flags["--steps"] / flags["--restarts"]);
   double heat = flags["--heat"], penalty = flags["--penalty"];
   double present = INFINITY, best = INFINITY;
   for (long step = 0; (step < steps || (best == INFINITY && step < 20 * steps)) && (step % 1024 || chrono::steady_clock::now() < deadline); step++) {

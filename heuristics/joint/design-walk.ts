@@ -83,7 +83,7 @@ export class DesignWalk implements Landscape<Design> {
   judge({ point, cost }: Valley<Design>): { isValid: boolean; cost: number } {
     this.goTo(point);
     const isValid = this.breaches === 0 && this.evaluator.isValid();
-    if (!isValid) this.evaluator.setPenalty((this.penalty = raised(this.penalty)));
+    if (!isValid) this.evaluator.setPenalty((this.penalty = raised(this.penalty, this.layout.indexed)));
     return { isValid, cost };
   }
 

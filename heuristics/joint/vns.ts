@@ -26,8 +26,10 @@ const MENU_HITS = 6;
 /** Of `vns`, where it puts a menu's classes into slots. */
 const SLOTTING_EFFORT = 0.3;
 
-export interface JointOptions extends Omit<SearchOptions, "onImprovement"> {
+export interface JointOptions extends Omit<SearchOptions, "onImprovement" | "start"> {
   readonly target: FixingTarget;
+  /** A plan to begin at. The result is no worse. */
+  readonly start?: Regrouping;
   /** Instances with classes formed, to start from where those meet the target. */
   readonly starts?: readonly IndexedInstance[];
   onImprovement?(found: Regrouping): void;
@@ -63,7 +65,10 @@ class Search implements Searcher {
 
   run(): Regrouping | null {
     const { menus, layouts, options } = this;
-    const starts = (options.starts ?? []).filter((start) => meetsTarget(start, options.target));
+    this.best = options.start ?? null;
+    const starts = [...(options.starts ?? []), ...(this.best ? [this.best.indexed] : [])].filter((start) =>
+      meetsTarget(start, options.target),
+    );
     const designs = starts.flatMap((start) => this.slot(start) ?? []);
 
     const valleys: Design[] = [];
@@ -112,6 +117,7 @@ class Search implements Searcher {
     const found = vns(classes, {
       ...options,
       effort: SLOTTING_EFFORT * Math.min(1, options.effort),
+      start: classes === options.start?.indexed ? options.start : undefined,
       onImprovement: undefined,
     });
     layouts.evaluator.work += this.budget / 25;

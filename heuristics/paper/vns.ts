@@ -20,13 +20,13 @@ const SEAT_PENALTIES = [1.5, 0.4, 0.8, 8];
 
 export function paperVns(
   indexed: IndexedInstance,
-  { random, effort, shouldStop, onImprovement }: SearchOptions,
+  { random, effort, shouldStop, onImprovement, start }: SearchOptions,
 ): Found | null {
   const ledger = penalisedLedger(indexed);
-  let best: Found | null = null;
+  let best = start ?? null;
   for (let work = 0, restart = 0; work < NEIGHBOURS_PRICED * effort && !shouldStop(); restart++) {
     ledger.setSeatPenalty(SEAT_PENALTIES[restart % SEAT_PENALTIES.length] * penaltyUnit(indexed));
-    ledger.load(construct(indexed, random));
+    ledger.load(start && restart === 0 ? start : construct(indexed, random));
     work += CONSTRUCTION_WORK * indexed.groups.length * indexed.rooms.length + descend(ledger, shouldStop);
     work += polishStudents(ledger);
     // A room that may teach too few courses has no valid construction.

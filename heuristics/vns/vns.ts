@@ -65,11 +65,15 @@ class Search implements Landscape<Int8Array> {
   run(): Found | null {
     const { evaluator, starts } = this;
     const walk = new Walk(this, this.options.random);
+    const { start } = this.options;
+    const given = start ? [start.offerings] : [];
+    evaluator.best = start ?? null;
+    if (start && this.uses("menus")) starts.listMenusBelow(start.cost);
     do {
       const before = this.record;
       // A missing teacher costs about what a twentieth of a class without seats does.
       evaluator.setPenalties(this.seatPenalty, this.seatPenalty * Math.max(1, this.classSize / 20));
-      walk.round(() => starts.next(before));
+      walk.round(() => given.pop() ?? starts.next(before));
       if (this.record === before) continue;
       this.options.onImprovement?.(evaluator.best!);
       if (this.uses("menus")) starts.listMenusBelow(this.record);
@@ -96,7 +100,7 @@ class Search implements Landscape<Int8Array> {
   judge({ cost }: Valley<Int8Array>): { isValid: boolean; cost: number } {
     // A valley below the best valid plan is not valid itself: the penalties are too low to keep the search out.
     const isValid = cost > this.record - 0.5;
-    if (this.uses("penalties") && !isValid) this.seatPenalty = raised(this.seatPenalty);
+    if (this.uses("penalties") && !isValid) this.seatPenalty = raised(this.seatPenalty, this.layout.indexed);
     return { isValid, cost: isValid ? cost : Infinity };
   }
 

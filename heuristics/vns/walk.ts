@@ -1,7 +1,8 @@
 // The loop that our searches share: shake the last local optimum or start afresh, descend, and judge the valley reached.
+import type { IndexedInstance } from "../../core/indexed-instance.js";
 import type { Random } from "../../instances/support/random.js";
 import { TIE } from "./evaluator.js";
-import { Layout } from "./layout.js";
+import type { Layout } from "./layout.js";
 
 /** A local optimum and its penalised cost. */
 export interface Valley<Point> {
@@ -33,9 +34,9 @@ export interface Landscape<Point> {
   judge(valley: Valley<Point>): { isValid: boolean; cost: number };
 }
 
-/** A penalty, once a descent has ended at an invalid point. */
-export function raised(penalty: number): number {
-  return Math.min(1.5 * penalty, 1e5);
+/** A penalty, once a descent has ended at an invalid point. It may come to outweigh a section that is opened for one student. */
+export function raised(penalty: number, { shortfallWeight }: IndexedInstance): number {
+  return Math.min(1.5 * penalty, 1e3 * Math.max(100, shortfallWeight));
 }
 
 export class Walk<Point> {

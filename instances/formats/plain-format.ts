@@ -1,7 +1,7 @@
 // Instances and plans as whitespace-separated integers, for solvers without a JSON library. docs/formats.md has the layout.
-import { courseIn, courseNumbers, coursesOf, limitsOf, versionNeeded } from "../problem/courses.js";
+import { coursesOf, limitsOf, versionNeeded } from "../problem/courses.js";
 import { ALL_SLOTS, entryOf, type Instance, type JointPlan, type Plan, SLOTS } from "../problem/instance.js";
-import { coursesUnder, forbiddenCourses, groupsOf, SHUT, toPlan, withHomes } from "../problem/numbering.js";
+import { coursesUnder, forbiddenCourses, fromPlan, groupsOf, SHUT, toPlan, withHomes } from "../problem/numbering.js";
 import { exactWeight, type Fraction } from "../problem/weight.js";
 import { groupBy } from "../support/arrays.js";
 import { InputError, quote } from "../support/errors.js";
@@ -61,10 +61,6 @@ export function toPlainInstance(instance: Instance, weight = plainWeight(instanc
 /** For a valid plan. Students of a group who take the same rooms share a route. */
 export function toPlainPlan(instance: Instance, plan: Plan): string {
   const rooms = new Map(instance.rooms.map(({ id }, r) => [id, r]));
-  const numberOf = courseNumbers(instance);
-  const sections = instance.rooms.flatMap(({ id }) =>
-    ALL_SLOTS.map((slot) => courseIn(plan, id, slot)).map((course) => (course ? numberOf(course) : NONE)),
-  );
   const classes = choosesClasses(instance) ? (plan as JointPlan).classes : {};
   const routeOf = (student: number): string => {
     const { id } = instance.students[student];
@@ -76,7 +72,7 @@ export function toPlainPlan(instance: Instance, plan: Plan): string {
   const routes = groupsOf(instance).flatMap(({ students }, g) =>
     [...groupBy(students, routeOf)].map(([route, { length }]) => `${g} ${length} ${route}`),
   );
-  return [...sections, ...routes].join(" ");
+  return [...fromPlan(instance, plan).offerings, ...routes].join(" ");
 }
 
 /** Gives a reader of this instance's plans. It refuses what is no plan at all, and leaves the rules to the checker. */

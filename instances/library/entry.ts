@@ -9,40 +9,47 @@ import { anonymous } from "../problem/anonymous.js";
 import { choicesOf, chosenCourses, courseNumbers, coursesOf, versionNeeded } from "../problem/courses.js";
 import { type Instance, NEWEST_VERSION, type Plan, TOLERANCE } from "../problem/instance.js";
 import { RANGES } from "../problem/limits.js";
-import { roundedWeight } from "../problem/weight.js";
+import { roundedWeight, shortfallWeightOf } from "../problem/weight.js";
 import { messageOf } from "../support/errors.js";
 
 /** Courses are written as one digit each. */
 const RADIX = 36;
 
-export const entrySchema = z.object({
-  name: z.string().regex(/^[\w.+-]+$/),
+/** Names become those of files, and words of a .solu file. */
+const NAME_CHARACTERS = "\\p{L}\\p{N}_.+=-";
+const LONGEST_NAME = 60;
+
+/** What may be null or absent, and `ids`, need version 2 of the suite. Fields that a user has added are kept. */
+export const entrySchema = z.looseObject({
+  name: z.string().regex(new RegExp(`^[${NAME_CHARACTERS}]+$`, "u"), "expected letters, digits and _.+=-"),
   problem: z.enum(PROBLEM_NAMES),
   /** The cause of difficulty, or in the paper's suites the way of choosing. */
   family: z.string(),
-  status: z.enum(["optimal", "feasible"]),
-  best: z.number(),
+  status: z.enum(["optimal", "feasible", "infeasible", "unknown"]),
+  best: z.number().nullable(),
   bound: z.number(),
-  /** The runs that gave the plan and the bound. */
-  planBy: z.string(),
-  boundBy: z.string(),
+  /** The runs that gave the plan and the bound. Without one, the bound is 0. */
+  planBy: z.string().nullable(),
+  boundBy: z.string().nullable(),
   /** The other methods that proved the same optimum. */
   confirmedBy: z.array(z.string()),
   /** What it was drawn with. The stored instance is the truth: stage 1 may form other classes under another HiGHS. */
-  generator: generateOptionsSchema,
+  generator: generateOptionsSchema.optional(),
   content: z.string(),
   instance: z.object({
     shortfallWeight: RANGES.shortfallWeight.optional(),
     subjects: z.array(z.unknown()),
     rooms: z.array(z.unknown()),
-    /** For students S1, S2, …: the position of the home room or −1, a colon, and those of the three courses. */
+    /** For each student: the position of the home room or −1, a colon, and those of the three courses. */
     students: z.string(),
+    /** Those of the students, unless they are S1, S2, … */
+    ids: z.array(z.string()).optional(),
   }),
   /** In plain integers. */
-  plan: z.string(),
+  plan: z.string().nullable(),
 });
 
-export type Entry = z.infer<typeof entrySchema>;
+export type Entry = z.infer<z.ZodObject<typeof entrySchema.shape>>;
 
 /** The same for any ids, names and order of students, since none of them changes the problem. It is stored, and so keeps its rounded weight. */
 export function contentOf(instance: Instance): string {
@@ -52,7 +59,22 @@ export function contentOf(instance: Instance): string {
     .slice(0, 20);
 }
 
-export function pack(instance: Instance): Entry["instance"] {
+export function holds(entry: Entry, content: string, shortfallWeight: number): boolean {
+  return entry.content === content && shortfallWeightOf(entry.instance) === shortfallWeight;
+}
+
+export function nameFrom(text: string): string {
+  const name = text.normalize().replace(new RegExp(`[^${NAME_CHARACTERS}]+`, "gu"), "-");
+  return [...name.replace(/^[-.]+|-+$/g, "")].slice(0, LONGEST_NAME).join("") || "instance";
+}
+
+/** With no values yet. `instance` is as the problem poses it. */
+export function entryFor(instance: Instance, about: Pick<Entry, "name" | "problem" | "family">): Entry {
+  const values = { status: "unknown", best: null, bound: 0, planBy: null, boundBy: null } as const;
+  return { ...about, ...values, confirmedBy: [], content: contentOf(instance), instance: pack(instance), plan: null };
+}
+
+function pack(instance: Instance): Entry["instance"] {
   // An entry has no version, so it must not hold a field that only a later version gives a meaning.
   const { shortfallWeight, subjects, rooms, students } = anonymous(instance);
   const numberOf = courseNumbers(instance);
@@ -60,7 +82,8 @@ export function pack(instance: Instance): Entry["instance"] {
     const digits = chosenCourses(instance, student).map((course) => numberOf(course).toString(RADIX));
     return `${rooms.findIndex(({ id }) => id === student.class)}:${digits.join("")}`;
   });
-  return { shortfallWeight, subjects: [...subjects], rooms: [...rooms], students: codes.join(" ") };
+  const ids = students.every(({ id }, i) => id === `S${i + 1}`) ? undefined : students.map(({ id }) => id);
+  return { shortfallWeight, subjects: [...subjects], rooms: [...rooms], students: codes.join(" "), ids };
 }
 
 /** With its fields in the generator's order, so that it is written as the same bytes. */
@@ -71,27 +94,33 @@ export function instanceOf({ name, instance }: Entry): Instance & { readonly nam
   const students = instance.students.split(" ").map((code, i) => {
     const [room, digits = ""] = code.split(":");
     const chosen = [...digits].map((digit) => courses[parseInt(digit, RADIX)] ?? {});
-    return { id: `S${i + 1}`, ...choicesOf(chosen), class: rooms[Number(room)]?.id };
+    return { id: instance.ids?.[i] ?? `S${i + 1}`, ...choicesOf(chosen), class: rooms[Number(room)]?.id };
   });
   return { version, name, ...(shortfallWeight !== undefined && { shortfallWeight }), subjects, rooms, students };
 }
 
-export function planOf(entry: Entry): Plan {
-  return plainPlanReader(instanceOf(entry))(entry.plan, "its plan");
+export function planOf(entry: Entry): Plan | null {
+  return entry.plan === null ? null : plainPlanReader(instanceOf(entry))(entry.plan, "its plan");
 }
 
 /** Whatever in the entry can be checked without solving it. */
 export function faultsOf(entry: Entry): string[] {
   const { best, bound, status } = entry;
   try {
-    const instance = parseInstance(instanceOf(entry), "its instance");
-    const { objective, errors } = PROBLEMS[entry.problem].check(instance, planOf(entry));
+    const { pose, check } = PROBLEMS[entry.problem];
+    const instance = pose(parseInstance(instanceOf(entry), "its instance"), "its instance");
+    const plan = planOf(entry);
+    const { objective, errors } = plan ? check(instance, plan) : { objective: null, errors: [] };
+    const fitting = best === null ? ["unknown", "infeasible"] : [bound >= best - TOLERANCE ? "optimal" : "feasible"];
     return [
       ...errors.slice(0, 1),
-      objective !== null && Math.abs(objective - best) > TOLERANCE && `its plan costs ${objective}, not ${best}`,
-      bound > best + TOLERANCE && `its bound of ${bound} is above its plan of ${best}`,
-      (status === "optimal") !== bound >= best - TOLERANCE &&
-        `its status is ${status}, with a plan of ${best} and a bound of ${bound}`,
+      plan === null && best !== null && `it has no plan for its value of ${best}`,
+      objective !== null &&
+        Math.abs(objective - (best ?? Infinity)) > TOLERANCE &&
+        `its plan costs ${objective}, not ${best}`,
+      best !== null && bound > best + TOLERANCE && `its bound of ${bound} is above its plan of ${best}`,
+      entry.boundBy === null && (bound > 0 || status === "infeasible") && "it does not say what proved its bound",
+      !fitting.includes(status) && `its status is ${status}, with a plan of ${best} and a bound of ${bound}`,
       contentOf(instance) !== entry.content && "its instance is not the one that its values belong to",
     ].filter((fault) => fault !== false);
   } catch (error) {

@@ -1,7 +1,16 @@
-// Positions in place of ids, as the plain format and the solvers both count them.
 import { groupBy } from "../support/arrays.js";
-import { chosenCourses, courseNumbers, coursesOf, covers } from "./courses.js";
-import { forbiddenIn, type Instance, type JointPlan, type Plan, type Room, SLOTS } from "./instance.js";
+import { chosenCourses, courseIn, courseNumbers, coursesOf, covers } from "./courses.js";
+import {
+  ALL_SLOTS,
+  entryOf,
+  forbiddenIn,
+  type Instance,
+  type JointPlan,
+  type Plan,
+  type Room,
+  SLOTS,
+} from "./instance.js";
+// Positions in place of ids, as the plain format and the solvers both count them.
 
 /** In place of a course, for an extra room that is closed in a slot. */
 export const SHUT = -1;
@@ -70,6 +79,19 @@ export function toPlan(instance: Instance, offerings: Int8Array, seats: Int32Arr
     offerings: byRoom("subject"),
     ...(hasTiers && { tiers: byRoom("tier") }),
     assignments: Object.fromEntries(instance.students.map(({ id }, i) => [id, bySlot(i, roomAt)])),
+  };
+}
+
+/** The inverse, for a valid plan. */
+export function fromPlan(instance: Instance, plan: Plan): { offerings: Int8Array; seats: Int32Array } {
+  const [numberOf, rooms] = [courseNumbers(instance), new Map(instance.rooms.map(({ id }, r) => [id, r]))];
+  const courses = instance.rooms.flatMap(({ id }) => ALL_SLOTS.map((slot) => courseIn(plan, id, slot)));
+  return {
+    offerings: Int8Array.from(courses, (course) => (course ? numberOf(course) : SHUT)),
+    seats: Int32Array.from(
+      instance.students.flatMap(({ id }) => entryOf(plan.assignments, id)!),
+      (id) => rooms.get(id)!,
+    ),
   };
 }
 

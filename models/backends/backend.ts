@@ -9,9 +9,11 @@ export interface MipRequest {
   /** For the back ends in Python. The others keep their own default. */
   readonly seed?: number;
   /** Columns of a known solution, which the back end completes if it can. */
-  readonly start?: readonly Fixing[];
+  readonly hint?: readonly Fixing[];
   onSolution?(values: ArrayLike<number>): void;
   onBound?(bound: number): void;
+  /** Called now and then, so that a caller whose thread is blocked can show that it lives. HiGHS only. */
+  onWork?(): void;
 }
 
 export interface MipAnswer {

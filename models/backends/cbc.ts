@@ -1,14 +1,17 @@
-import { type ExternalOutcome, type ExternalSolver, MODEL_FILE, SOLUTION_FILE } from "./external.js";
+import { type ExternalOutcome, type ExternalSolver, MODEL_FILE, SOLUTION_FILE, START_FILE } from "./external.js";
 
 export const CBC: ExternalSolver = {
   program: "cbc",
   variable: "ZOUBAN_CBC",
 
-  argumentsFor: ({ seconds, absoluteGap }) => [
+  argumentsFor: ({ seconds, absoluteGap, hasStart }) => [
     MODEL_FILE,
+    ...(hasStart ? ["mipstart", START_FILE] : []),
     ...(seconds === null ? [] : ["timeMode", "elapsed", "seconds", String(seconds)]),
     ...["ratioGap", "0", "allowableGap", String(absoluteGap), "solve", "solution", SOLUTION_FILE],
   ],
+
+  startFile: (values) => values.map(([name, value], i) => `${i} ${name} ${value}\n`).join(""),
 
   progressIn(line) {
     const relaxation = /^Continuous objective value is (\S+) - /.exec(line);

@@ -1,5 +1,5 @@
 // CPLEX's Interactive Optimizer. Its codes and files are tested against CPLEX's library, but the wording of its log is from IBM's manual.
-import { type ExternalOutcome, type ExternalSolver, MODEL_FILE, SOLUTION_FILE } from "./external.js";
+import { type ExternalOutcome, type ExternalSolver, MODEL_FILE, SOLUTION_FILE, START_FILE } from "./external.js";
 
 // CPLEX's status codes. With the gaps set below, 102 (optimal within tolerance) is a proof too, but 115 (optimal with
 // unscaled infeasibilities) is none.
@@ -15,9 +15,10 @@ export const CPLEX: ExternalSolver = {
   program: "cplex",
   variable: "ZOUBAN_CPLEX",
 
-  argumentsFor: ({ seconds, absoluteGap }) => [
+  argumentsFor: ({ seconds, absoluteGap, hasStart }) => [
     "-c",
     `read ${MODEL_FILE}`,
+    ...(hasStart ? [`read ${START_FILE}`] : []),
     // One thread, like every other solver here.
     "set threads 1",
     "set mip tolerances mipgap 0",
@@ -27,6 +28,13 @@ export const CPLEX: ExternalSolver = {
     `write ${SOLUTION_FILE}`,
     "quit",
   ],
+
+  startFile: (values) =>
+    [
+      '<?xml version="1.0"?>\n<CPLEXSolution version="1.2"><header problemName="zouban" solutionName="start"/><variables>',
+      ...values.map(([name, value]) => `<variable name="${name}" value="${value}"/>`),
+      "</variables></CPLEXSolution>\n",
+    ].join("\n"),
 
   outcomeOf(log, solutionFile): ExternalOutcome | null {
     const error = [...log.matchAll(/^.*?(CPLEX Error +(\d+):.*)/gm)].find(

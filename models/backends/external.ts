@@ -15,6 +15,7 @@ import { TooLarge } from "./free-editions.js";
 const LOG_PRECISION = 1e-5;
 
 export const MODEL_FILE = "model.mps";
+export const START_FILE = "start.mst";
 export const SOLUTION_FILE = "model.sol";
 
 /** What a solver's log and solution file say. Bounds are in the file's terms, where every model minimises. */
@@ -30,7 +31,9 @@ export interface ExternalSolver {
   readonly program: string;
   /** The environment variable that may give the program's path. */
   readonly variable: string;
-  argumentsFor(settings: { seconds: number | null; absoluteGap: number }): string[];
+  argumentsFor(settings: { seconds: number | null; absoluteGap: number; hasStart: boolean }): string[];
+  /** The content of START_FILE. */
+  startFile(values: readonly (readonly [name: string, value: number])[]): string;
   /** A bound and incumbent from one line of the log, so that a killed run keeps its bound. */
   progressIn?(line: string): { bound: number; incumbent?: number } | null;
   /** Null when the output shows that the solver failed. */
@@ -47,13 +50,15 @@ export async function solveExternally(
   const folder = makeScratch("zouban-");
   try {
     writeFileSync(join(folder, MODEL_FILE), toMps(model));
+    const start = request.hint?.map(([column, value]) => [model.names[column], value] as const);
+    if (start) writeFileSync(join(folder, START_FILE), solver.startFile(start));
     // These solvers write their plan only as they exit, so they must stop a little before we would kill them.
     const left = request.secondsLeft();
     const seconds = Number.isFinite(left) ? Math.max(0.01, left - Math.min(left / 5, 0.2 + left / 50)) : null;
     const started = performance.now();
     const log = await runProgram(
       solver,
-      solver.argumentsFor({ seconds, absoluteGap: model.step / 2 }),
+      solver.argumentsFor({ seconds, absoluteGap: model.step / 2, hasStart: start !== undefined }),
       folder,
       (line) => {
         const progress = solver.progressIn?.(line);

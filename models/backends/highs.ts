@@ -38,6 +38,7 @@ export function solveOn(highs: Highs, model: LinearModel, request: MipRequest): 
     const { mipImprovingSolution, mipInterrupt } = highs.constants.callbackType;
     let lastBound: number | null = null;
     const watchBound = (data: CallbackData): undefined => {
+      request.onWork?.();
       const bound = provenBound(model, data.mip_dual_bound, data.mip_primal_bound);
       if (bound !== null && bound !== lastBound) request.onBound?.((lastBound = bound));
     };
@@ -54,6 +55,11 @@ function configure(mip: Model, model: LinearModel, request: MipRequest): void {
   mip.options.set({ output_flag: false, mip_rel_gap: 0, mip_abs_gap: absoluteGap(model) });
   mip.options.set("mip_feasibility_tolerance", toleranceOf(model));
   if (request.nodeLimit !== undefined) mip.options.set("mip_max_nodes", request.nodeLimit);
+  if (request.hint)
+    mip.setSolution({
+      indices: request.hint.map(([column]) => column),
+      values: request.hint.map(([, value]) => value),
+    });
   const seconds = request.secondsLeft();
   if (Number.isFinite(seconds)) mip.options.set("time_limit", Math.max(seconds, 1e-3));
 }

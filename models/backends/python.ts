@@ -103,7 +103,7 @@ async function solveOver(
       seed: (request.seed ?? 0) % SEEDS,
       gap: absoluteGap(model),
       tolerance: toleranceOf(model),
-      start: Object.fromEntries((request.start ?? []).map(([column, value]) => [model.names[column], value])),
+      start: Object.fromEntries((request.hint ?? []).map(([column, value]) => [model.names[column], value])),
     });
     const { end } = await bridge.exchange(settings, hear);
     if (end === "too large") throw new TooLarge(name as keyof typeof FREE_EDITIONS, model);

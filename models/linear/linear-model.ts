@@ -116,6 +116,8 @@ export function columnsOf(counts: readonly { readonly column: number }[]): numbe
 export interface Formulation<Solution> {
   readonly model: LinearModel;
   decode(values: ArrayLike<number>): Solution;
+  /** The columns that settle a valid solution, as a start for a back end. */
+  encode?(solution: Solution): Fixing[];
 }
 
 export type Fixing = readonly [column: number, value: number];

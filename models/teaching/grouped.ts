@@ -1,13 +1,15 @@
 // The grouped teaching model: the optimum of the paper's, with head-counts in place of students.
 // Only sections and order tables are integer: given those, seating is a flow, whose optimum is whole.
+import { slottingOf, withSlotsFrom } from "../../core/from-plan.js";
 import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
 import { seatStudents } from "../../core/seating.js";
-import { ALL_SLOTS, type Instance, type Plan } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
+import { fromPlan } from "../../instances/problem/numbering.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { range } from "../../instances/support/arrays.js";
-import { type Formulation, LinearModel, times } from "../linear/linear-model.js";
-import { addOrderTable, addStayers, decodeOrders, type OrderTable, takers } from "./order-tables.js";
-import { addSections, decodeOfferings, overRooms, type SectionColumns } from "./sections.js";
+import { type Fixing, type Formulation, LinearModel, times } from "../linear/linear-model.js";
+import { addOrderTable, addStayers, decodeOrders, encodeOrders, type OrderTable, takers } from "./order-tables.js";
+import { addSections, decodeOfferings, encodeOfferings, overRooms, type SectionColumns } from "./sections.js";
 
 /** `stayers[room][slot][course]` lists the columns that count home students in that section. */
 type Stayers = readonly (readonly (readonly number[][])[])[];
@@ -26,7 +28,16 @@ export function teachingGroupedModel(instance: Instance): Formulation<Plan> {
 
   const decode = (values: ArrayLike<number>): Plan =>
     seatStudents(instance, indexed, { offerings: decodeOfferings(x, values), orders: decodeOrders(tables, values) });
-  return { model, decode };
+  const encode = (plan: Plan): Fixing[] => {
+    const pinned = fromPlan(instance, plan).offerings.subarray(SLOTS * pinnedRoom(indexed));
+    const ascending = withSlotsFrom(
+      plan,
+      ALL_SLOTS.toSorted((a, b) => pinned[a] - pinned[b]),
+    );
+    const { offerings, orders } = slottingOf(instance, indexed, ascending);
+    return [...encodeOfferings(x, offerings), ...encodeOrders(tables, orders)];
+  };
+  return { model, decode, encode };
 }
 
 function stayersBySection(
@@ -93,8 +104,12 @@ function countSections(model: LinearModel, indexed: IndexedInstance, x: SectionC
  * one of the first k + 1 courses, slot t teaches one of the first k.
  */
 function pinOneRoom(model: LinearModel, indexed: IndexedInstance, x: SectionColumns): void {
-  const room = x[indexed.rooms.findIndex(({ admin }) => admin)];
+  const room = x[pinnedRoom(indexed)];
   for (const t of [0, 1])
     for (const k of range(indexed.courseCount))
       model.addRow("pin", [...times(1, room[t + 1].slice(0, k + 1)), ...times(-1, room[t].slice(0, k))], "<=", 0);
+}
+
+function pinnedRoom({ rooms }: IndexedInstance): number {
+  return rooms.findIndex(({ admin }) => admin);
 }

@@ -1,8 +1,9 @@
 // A group's course orders as a 3×3 table of head-counts, by slot and by position in the combination.
-import { ORDERS } from "../../core/slotting.js";
+import { ORDER_COUNT, ORDERS } from "../../core/slotting.js";
 import { ALL_SLOTS } from "../../instances/problem/instance.js";
 import type { Group } from "../../instances/problem/numbering.js";
-import { type LinearModel, times } from "../linear/linear-model.js";
+import { sum } from "../../instances/support/arrays.js";
+import { type Fixing, type LinearModel, times } from "../linear/linear-model.js";
 import { overSlots } from "./sections.js";
 
 export type OrderTable = readonly (readonly number[])[];
@@ -35,6 +36,14 @@ export function takers(
   course: number,
 ): number[] {
   return groups.flatMap(({ courses }, g) => tables[g][slot][courses.indexOf(course)] ?? []);
+}
+
+export function encodeOrders(tables: readonly OrderTable[], orders: Int32Array): Fixing[] {
+  const takersOf = (g: number, t: number, position: number): number =>
+    sum(ORDERS.map((order, o) => (order[t] === position ? orders[g * ORDER_COUNT + o] : 0)));
+  return tables.flatMap((table, g) =>
+    table.flatMap((row, t) => row.map((column, at): Fixing => [column, takersOf(g, t, at)])),
+  );
 }
 
 /**

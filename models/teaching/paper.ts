@@ -1,12 +1,12 @@
 // The paper's teaching-class model (its section 1.4), with one set of columns for each student.
 import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
 import { ALL_SLOTS, type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
-import { type Group, toPlan } from "../../instances/problem/numbering.js";
+import { fromPlan, type Group, toPlan } from "../../instances/problem/numbering.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { range } from "../../instances/support/arrays.js";
-import { type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
+import { type Fixing, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 import { requireFit } from "../linear/model-size.js";
-import { addSections, decodeOfferings, overSlots, type SectionColumns } from "./sections.js";
+import { addSections, decodeOfferings, encodeOfferings, overSlots, type SectionColumns } from "./sections.js";
 
 interface StudentColumns {
   readonly group: Group;
@@ -38,7 +38,14 @@ export function teachingPaperModel(instance: Instance): Formulation<Plan> {
     const seats = students.flatMap(({ y }) => y.map((rooms) => rooms.findIndex((column) => values[column] > 0.5)));
     return toPlan(instance, decodeOfferings(x, values), Int32Array.from(seats));
   };
-  return { model, decode };
+  const encode = (plan: Plan): Fixing[] => {
+    const { offerings, seats } = fromPlan(instance, plan);
+    const seating = students
+      .flatMap(({ y }) => y)
+      .flatMap((rooms, at) => rooms.map((column, j): Fixing => [column, Number(seats[at] === j)]));
+    return [...encodeOfferings(x, offerings), ...seating];
+  };
+  return { model, decode, encode };
 }
 
 function addStudents(model: LinearModel, indexed: IndexedInstance): StudentColumns[] {

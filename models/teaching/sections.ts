@@ -4,7 +4,7 @@ import type { IndexedRoom } from "../../core/rooms.js";
 import { ALL_SLOTS } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
 import { range } from "../../instances/support/arrays.js";
-import { type LinearModel, type Term, times } from "../linear/linear-model.js";
+import { type Fixing, type LinearModel, type Term, times } from "../linear/linear-model.js";
 
 /** `x[room][slot][course]` is 1 when that section is open. */
 export type SectionColumns = readonly (readonly (readonly number[])[])[];
@@ -69,6 +69,10 @@ export function overSlots(bySlot: readonly (readonly number[])[], index: number)
 
 export function overRooms(x: SectionColumns, slot: number, course: number): number[] {
   return x.map((room) => room[slot][course]);
+}
+
+export function encodeOfferings(x: SectionColumns, offerings: Int8Array): Fixing[] {
+  return x.flat().flatMap((courses, at) => courses.map((column, k): Fixing => [column, Number(offerings[at] === k)]));
 }
 
 export function decodeOfferings(x: SectionColumns, values: ArrayLike<number>): Int8Array {

@@ -23,6 +23,14 @@ export function textOf(cell: Cell): string {
   return (typeof cell === "string" ? cell : cell.figure).replace(/[\p{Cc}\u2028\u2029]/gu, " ");
 }
 
+export function plain(...heads: string[]): Table["columns"] {
+  return heads.map((head) => ({ head }));
+}
+
+export function under(group: string, ...heads: string[]): Table["columns"] {
+  return heads.map((head) => ({ group, head }));
+}
+
 export function fullHead({ head, group }: Table["columns"][number]): string {
   return textOf(group ? `${group} ${head}` : head);
 }

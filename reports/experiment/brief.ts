@@ -3,6 +3,7 @@ import type { Experiment } from "../../bench/experiment/formats.js";
 import type { Summary } from "../../bench/experiment/summary.js";
 import type { Table } from "../content/table.js";
 import { tableToText } from "../render/text.js";
+import { BASELINE, timeVerdict } from "./equal-time.js";
 import { adminFinding } from "./findings.js";
 import { cautions, experimentTables, LIBRARY } from "./tables.js";
 
@@ -11,6 +12,7 @@ const OMITTED: Readonly<Record<string, readonly string[]>> = {
   comparison: ["status", "mean", "diff"],
   plans: ["students", "mixed"],
   overview: ["primal integral", "finished", "missing"],
+  baselines: [],
 };
 /** Likewise for the tests, which are the point of a grid. */
 const OMITTED_OF_TESTS = { tests: ["instances", "effect size", "p"], "time-tests": ["differing", "effect size", "p"] };
@@ -27,18 +29,26 @@ const MARKS = [
 
 export function briefOf(experiment: Experiment, summary: Summary): string[] {
   const hasGrid = experiment.solvers.some(({ name, column }) => column && column.solver !== name);
-  const omitted: typeof OMITTED = { ...OMITTED, ...(hasGrid && OMITTED_OF_TESTS) };
+  const omitted: typeof OMITTED = {
+    ...OMITTED,
+    ...(hasGrid && OMITTED_OF_TESTS),
+    ...(summary.equalTime && !summary.baselines && { progress: ["ended early"] }),
+  };
   const tables = experimentTables(experiment, summary).flatMap((table) =>
     table.id in omitted ? shortened(table, omitted[table.id]) : [],
   );
   const admin = adminFinding(experiment, summary);
-  return [...cautions(summary), ...tables.map(tableToText), ...(admin ? [admin] : [])];
+  const time = summary.equalTime && timeVerdict(experiment, summary);
+  return [...cautions(summary), ...tables.map(tableToText), time || [], admin ?? []].flat();
 }
 
 function shortened(table: Table, omitted: readonly string[]): Table {
   const isKept = (_: unknown, i: number): boolean => !omitted.includes(table.columns[i].head);
   const rows = table.rows.map((row) => row.filter(isKept));
   const figures = rows.flat().flatMap((cell) => (typeof cell === "string" ? [] : cell.figure.replace(/^≥ /, "")));
-  const marks = MARKS.flatMap(([mark, meaning]) => (figures.some((figure) => mark.test(figure)) ? meaning : []));
+  const marks: string[] = MARKS.flatMap(([mark, meaning]) =>
+    figures.some((figure) => mark.test(figure)) ? meaning : [],
+  );
+  if (table.id === "baselines") marks.push(BASELINE);
   return { ...table, columns: table.columns.filter(isKept), rows, notes: marks.length > 0 ? [marks.join(" ")] : [] };
 }

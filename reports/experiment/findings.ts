@@ -7,6 +7,7 @@ import { sum } from "../../instances/support/arrays.js";
 import { listed, plural } from "../../instances/support/wording.js";
 import { isProof } from "../../solvers/interface/solver.js";
 import { percent, probability } from "../content/table.js";
+import { timeVerdict } from "./equal-time.js";
 import { namesOf } from "./tables.js";
 
 const SIGNIFICANCE = 0.05;
@@ -19,6 +20,7 @@ export function findingsOf(experiment: Experiment, summary: Summary): string[] {
     proofs(summary.rows, exact),
     proofTimes(summary.rows, exact),
     bestHeuristic(summary, heuristics),
+    summary.equalTime ? timeVerdict(experiment, summary) : null,
     adminFinding(experiment, summary),
     completeness(summary, namesOf(experiment, "plans")),
   ].filter((finding) => finding !== null);

@@ -8,12 +8,14 @@ import { describeMachine } from "../../bench/provenance/provenance.js";
 import { smallSeed } from "../../bench/run/protocol.js";
 import { writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
+import type { SolverSettings } from "../../solvers/interface/solver.js";
 import type { Document, Plot } from "../content/document.js";
 import { planGrid } from "../plan/grid.js";
 import { labelsIn } from "../plan/labels.js";
 import { withBanner } from "../render/chart.js";
 import type { CsvRecord } from "../render/csv.js";
 import { writeDocument } from "../render/write-document.js";
+import { timeWarnings } from "./equal-time.js";
 import { findingsOf } from "./findings.js";
 import { experimentPlots } from "./plots.js";
 import { cautions, experimentTables } from "./tables.js";
@@ -57,6 +59,7 @@ export function warningsOf(results: Results, summary: Summary): string[] {
     ...summary.brokenSolvers.map((name) => `ERROR: every run of ${name} failed.`),
     ...summary.failures.map((failure) => `Failed: ${failure}`),
     ...refusalsOf(summary),
+    ...timeWarnings(results.experiment, summary),
     ...summary.notes.map((note) => `Note: ${note}`),
     ...(machines.length > 1
       ? [`The runs come from ${machines.length} kinds of machine, so their times do not compare.`]
@@ -94,11 +97,10 @@ function machinesOf({ runs }: Results): string[] {
 }
 
 function factsOf(results: Results, series: readonly Series[], summary: Summary): Document["facts"] {
-  const { id, seed, cold, settings, solvers } = results.experiment;
+  const { id, seed, cold, memoryLimit, settings, solvers } = results.experiment;
   const sources = [...results.runs.values()].map(({ provenance }) => provenance);
   const backends = [...results.runs.values()].flatMap(({ backendVersion }) => backendVersion ?? []);
   const distinct = (values: readonly string[]): string => [...new Set(values)].join("; ") || "none yet";
-  const { backend = "highs", effort = 1, without = [] } = settings;
   return [
     ["Experiment", `${id}, seed ${seed}, ${summary.finishedRuns} of ${summary.plannedRuns} runs`],
     [
@@ -116,9 +118,13 @@ function factsOf(results: Results, series: readonly Series[], summary: Summary):
     ...(backends.length > 0 ? [["Back ends", distinct(backends)] as const] : []),
     ["Machine", distinct(machinesOf(results))],
     ["Time limits", [...new Set(solvers.map(({ name, timeLimit }) => `${name} ${timeLimit} s`))].join(", ")],
+    ...(memoryLimit ? [["Memory limit", `${memoryLimit} MB`] as const] : []),
     [
       "Settings",
-      `back end ${backend}, effort ${effort}${without.length > 0 ? `, without ${without.join(" and ")}` : ""}, where a column's label says nothing else`,
+      [
+        `${describeSettings(settings)}, where a column's label says nothing else`,
+        ...solvers.flatMap(({ name, from }) => (from ? `for ${name}, ${describeSettings(from.settings)}` : [])),
+      ].join("; "),
     ],
     [
       "Clock",
@@ -129,6 +135,10 @@ function factsOf(results: Results, series: readonly Series[], summary: Summary):
           : "loading, compiling and warming up are set-up, and no run pays for them",
     ],
   ];
+}
+
+function describeSettings({ backend = "highs", effort = 1, without = [] }: SolverSettings): string {
+  return `back end ${backend}, effort ${effort}${without.length > 0 ? `, without ${without.join(" and ")}` : ""}`;
 }
 
 /** The commits of users' solvers. */
@@ -165,29 +175,39 @@ function bestPlans({ experiment, instances }: Results, series: readonly Series[]
   return plots.map((plot, i) => ({ ...plot, folded: i > 0 }));
 }
 
+/** Scripts may read the released columns by position, so these come after all of them. */
+const LAST_COLUMNS = [
+  "fixedSubjects",
+  "gapToBest",
+  "tooLarge",
+  "primalGapAt1",
+  "primalGapAt10",
+  "timeUsed",
+  "endedEarly",
+  "peakMemoryMb",
+] as const;
+
 function summaryRecords({ rows, complete, problem }: Summary): CsvRecord[] {
   const experiment = complete ? "complete" : "incomplete";
   return rows.flatMap(({ instance, students, classes, extraRooms, optimum, bound, solvers, admin, ...row }) => {
     const about = {
       bestKnown: row.bestKnown,
       fromLibrary: row.fromLibrary,
-      family: row.library?.family ?? null,
+      family: row.family,
       ...row.features,
     };
     const sizes = { instance, students, classes, extraRooms };
     return [
-      ...Object.entries(solvers).map(([solver, { fixedSubjects, gapToBest, tooLarge, ...figures }]) => ({
+      ...Object.entries(solvers).map(([solver, one]) => ({
         ...sizes,
         stage: problem,
         solver,
         optimum,
         bestBound: bound,
-        ...figures,
+        ...Object.fromEntries(Object.entries(one).filter(([field]) => !LAST_COLUMNS.some((last) => last === field))),
         experiment,
         ...about,
-        fixedSubjects,
-        gapToBest,
-        tooLarge,
+        ...Object.fromEntries(LAST_COLUMNS.map((field) => [field, one[field]])),
       })),
       ...Object.entries(admin).map(([solver, figures]) => ({
         ...sizes,

@@ -5,7 +5,19 @@ import type { Row, SolverRow } from "../../bench/experiment/rows.js";
 import type { Summary } from "../../bench/experiment/summary.js";
 import type { Totals } from "../../bench/experiment/totals.js";
 import { plural } from "../../instances/support/wording.js";
-import { type Cell, type Figure, fixed, NONE, number, percent, probability, type Table } from "../content/table.js";
+import {
+  type Cell,
+  type Figure,
+  fixed,
+  NONE,
+  number,
+  percent,
+  plain,
+  probability,
+  type Table,
+  under,
+} from "../content/table.js";
+import { baselineTables, progressTable, timeWarnings } from "./equal-time.js";
 
 type Outcome = Row["admin"][string];
 
@@ -31,9 +43,11 @@ export function experimentTables(experiment: Experiment, summary: Summary): Tabl
     exact.length > 0 && proofs(summary, exact, problemOf(experiment.solvers).title),
     admin.length > 0 && adminModels(summary, admin),
     overview(summary, all),
+    progressTable(experiment, summary),
+    ...baselineTables(summary),
     summary.families.length > 1 && families(summary, all),
     heuristics.length > 0 && spread(summary, heuristics),
-    summary.tests.length > 0 && gapTests(summary),
+    summary.tests.length > 0 && gapTests(summary, timeWarnings(experiment, { ...summary, baselines: undefined })),
     summary.timeTests.length > 0 && timeTests(summary),
   ];
   // A table is often pasted on its own, so each carries the warnings.
@@ -64,8 +78,6 @@ function lacksPlans({ withoutPlan = 0, status }: Outcome & Partial<SolverRow>, r
 
 /** A mean over the runs that have a plan. */
 const meanCell = (one: SolverRow, row: Row): Figure => fixed(one.mean, 1, lacksPlans(one, row) ? " n" : "");
-const under = (group: string, ...heads: string[]): Table["columns"] => heads.map((head) => ({ group, head }));
-const plain = (...heads: string[]): Table["columns"] => heads.map((head) => ({ head }));
 const cpuOf = (outcome: Outcome, row: Row): Figure => fixed(outcome.cpuSeconds, 2, marksOf(outcome, row));
 const statusOf = ({ status, tooLarge, cpuSeconds }: Outcome): string =>
   cpuSeconds !== null ? status : tooLarge > 0 ? "too large" : "not run";
@@ -208,6 +220,7 @@ function overview({ totals, horizon }: Summary, names: readonly string[]): Table
     outOf(own.gapsTaken, own.gapsWanted),
     percent(own.hitRate, 0),
     ...[own.primalIntegral, own.cpuSeconds, own.setupSeconds].map((value) => fixed(value, 2)),
+    fixed(own.peakMemoryMb, 0),
     ...[own.runs, own.timeOuts, own.failures, ...ifRefused(own.tooLarge), own.withoutPlan, own.missing].map((count) =>
       number(count),
     ),
@@ -219,7 +232,7 @@ function overview({ totals, horizon }: Summary, names: readonly string[]): Table
       ...plain("solver", "proved"),
       ...under("best of its runs", "optimal", "mean gap", "over"),
       ...under("mean of a run", "hit rate", "primal integral", "CPU s"),
-      ...plain("set-up s"),
+      ...plain("set-up s", "peak MB"),
       ...under("runs", "finished", "time-outs", "failed", ...ifRefused("too large"), "no plan", "missing"),
     ],
     rows: names.map((name) => [name, ...cellsOf(totals[name])]),
@@ -228,7 +241,8 @@ function overview({ totals, horizon }: Summary, names: readonly string[]): Table
         "† marks one that takes in gaps to the best plan known, and n one that leaves out runs without a plan. " +
         "A hit is a run that reaches the optimum or, without a proof, the best plan known. A run with no plan is a miss.",
       `The primal integral is that of (objective − best known) / objective, taken as 1 before the first plan, over the first ${horizon} s of CPU.`,
-      "Set-up is the CPU time of loading, compiling and warming up, paid once for each process and charged to no run.",
+      "Set-up is the CPU time of loading, compiling and warming up, paid once for each process and charged to no run. " +
+        "Peak is the most memory that a run held, with its programs.",
     ],
   };
 }
@@ -313,7 +327,7 @@ const TESTS =
   "The effect size is the rank-biserial correlation; above 0, the second solver is the better. " +
   "The corrected p allows for the number of tests in this table, by Holm's method. Fewer than six differing instances cannot reach 0.05.";
 
-function gapTests({ tests, notes }: Summary): Table {
+function gapTests({ tests, notes }: Summary, warnings: readonly string[]): Table {
   return {
     id: "tests",
     title: "Paired tests between heuristics",
@@ -321,6 +335,7 @@ function gapTests({ tests, notes }: Summary): Table {
     notes: [
       "Two-sided Wilcoxon signed-rank test on each instance's mean primal gap, in which a run without a plan counts as 100%.",
       TESTS,
+      ...warnings,
       ...notes,
     ],
   };

@@ -1,5 +1,9 @@
+import type { Change } from "../../bench/records/improve.js";
+import type { Document } from "../content/document.js";
 import { type Entry, instanceOf } from "../../instances/library/entry.js";
-import { NONE, number, type Table } from "../content/table.js";
+import { groupBy } from "../../instances/support/arrays.js";
+import { isProof } from "../../solvers/interface/solver.js";
+import { NONE, number, plain, type Table } from "../content/table.js";
 
 export type Listing = Omit<Entry, "content" | "instance" | "plan"> & {
   readonly suite: string;
@@ -28,9 +32,7 @@ export function libraryTable(listings: readonly Listing[]): Table {
   return {
     id: "library",
     title: "The library",
-    columns: ["name", "suite", "family", "students", "status", "best", "bound", "confirmed by"].map((head) => ({
-      head,
-    })),
+    columns: plain("name", "suite", "family", "students", "status", "best", "bound", "confirmed by"),
     rows: listings.map(({ name, suite, family, students, status, best, bound, confirmedBy }) => [
       ...[name, suite, family, number(students), status, number(best), number(bound)],
       confirmedBy.join(", ") || NONE.figure,
@@ -39,9 +41,41 @@ export function libraryTable(listings: readonly Listing[]): Table {
   };
 }
 
+export function valuesPage(listings: readonly Listing[]): Document {
+  const tables = [...groupBy(listings, ({ suite }) => suite)].map(([suite, own], i) => ({
+    id: `values-${i + 1}`,
+    title: `${suite}: ${own.filter(({ status }) => isProof(status)).length} of ${own.length} proven`,
+    columns: plain("name", "family", "best plan", "bound", "plan found by", "bound proved by", "confirmed by"),
+    rows: own.map(({ name, family, status, best, bound, planBy, boundBy, confirmedBy }) => [
+      ...[name, family, number(best, status === "feasible" ? "†" : "")],
+      status === "infeasible" ? { figure: "∞" } : number(bound),
+      ...[planBy, boundBy, confirmedBy.join(", ")].map((credit) => credit || NONE.figure),
+    ]),
+    notes: own.some(({ status }) => status === "feasible") ? ["†: open, since the bound does not meet the plan."] : [],
+  }));
+  const facts = [
+    ["Plans", "each is stored, and the checker counts it again before its value is used"],
+    ["Bounds", "only from zouban's built-in solvers; a confirmation is a proof of the same optimum by another method"],
+    ["Made by", "zouban library page"],
+  ] as const;
+  return { title: "Best known values", warnings: [], facts, tables, plots: [] };
+}
+
+export function changesTable(changes: readonly Change[]): Table {
+  return {
+    id: "changes",
+    title: "Recorded",
+    columns: plain("instance", "what", "before", "now", "by"),
+    rows: changes.map(({ name, kind, previous, value, by }) => [name, kind, number(previous), number(value), by]),
+    notes: [],
+  };
+}
+
+const SOLU_TAGS = { optimal: "=opt= ", feasible: "=best=", infeasible: "=inf= ", unknown: "=unkn=" };
+
 /** MIPLIB's file of known values. */
 export function toSolu(entries: readonly Entry[]): string {
   return entries
-    .map(({ name, status, best }) => `${status === "optimal" ? "=opt= " : "=best="} ${name} ${best}\n`)
+    .map(({ name, status, best }) => `${SOLU_TAGS[status]} ${name}${best === null ? "" : ` ${best}`}\n`)
     .join("");
 }

@@ -1,5 +1,8 @@
 import type { Highs } from "highs";
-import type { IndexedInstance } from "../../core/indexed-instance.js";
+import { combinationsOf, type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
+import { vns } from "../../heuristics/vns/vns.js";
+import { adminRooms, type Instance, withClasses } from "../../instances/problem/instance.js";
+import { seededRandom } from "../../instances/support/random.js";
 import type { MipRequest } from "../../models/backends/backend.js";
 import { solveOn } from "../../models/backends/highs.js";
 import { withHighsSearch } from "../../models/branching/highs-relaxation.js";
@@ -7,17 +10,36 @@ import { resourcesModel } from "../../models/teaching/resources.js";
 
 /** Our own search knows that slots are alike, and settles most schools in far fewer. HiGHS's is the better at finding a rare plan. */
 const MOST_NODES = 2000;
+const SEARCH_EFFORT = 0.3;
 
 /** Whether the instance has any plan, whatever it costs and whatever its classes; null on a time-out. */
-export function hasPlan(highs: Highs, indexed: IndexedInstance, { secondsLeft }: MipRequest): boolean | null {
+export function hasPlan(highs: Highs, indexed: IndexedInstance, { secondsLeft, onWork }: MipRequest): boolean | null {
   const { model, branching } = resourcesModel(indexed);
   let [isFound, nodes] = [false, 0];
   const control = {
     limit: () => (isFound ? -1 : 1),
     onSolution: () => void (isFound = true),
-    shouldStop: () => nodes++ >= MOST_NODES || secondsLeft() <= 0,
+    shouldStop: () => (onWork?.(), nodes++ >= MOST_NODES || secondsLeft() <= 0),
   };
   if (withHighsSearch(highs, model, branching, control, (tree) => tree.search()) === Infinity) return isFound;
-  const { values, infeasible } = solveOn(highs, model, { secondsLeft });
+  const { values, infeasible } = solveOn(highs, model, { secondsLeft, onWork });
   return values || infeasible ? !infeasible : null;
+}
+
+/** Whether a short search finds a plan. Classes and costs play no part in that, so it takes those that are quickest to search. */
+export function isPlanFound(instance: Instance): boolean {
+  const homes = adminRooms(instance);
+  const classes: string[] = [];
+  combinationsOf(indexInstance(instance))
+    .flatMap(({ students }) => students)
+    .forEach((student, i, all) => (classes[student] = homes[Math.floor((i * homes.length) / all.length)].id));
+  let isFound = false;
+  vns(indexInstance({ ...withClasses(instance, classes), shortfallWeight: 0 }), {
+    random: seededRandom("any plan"),
+    effort: SEARCH_EFFORT,
+    without: ["menus"],
+    shouldStop: () => isFound,
+    onImprovement: () => (isFound = true),
+  });
+  return isFound;
 }

@@ -1,11 +1,13 @@
 import { indexInstance } from "../../core/indexed-instance.js";
+import { countingCauses } from "../../instances/checker/causes.js";
 import { numberedRooms, usualRoom } from "../../instances/generator/sizing.js";
 import { limitsOf, withLimits } from "../../instances/problem/courses.js";
 import { type Instance, withForbidden } from "../../instances/problem/instance.js";
 import { coursesUnder } from "../../instances/problem/numbering.js";
 import { type MipRequest, UNLIMITED } from "../../models/backends/backend.js";
-import { solveWithHighs } from "../../models/backends/highs.js";
+import { loadHighs, solveWithHighs } from "../../models/backends/highs.js";
 import { type Additions, resourcesModel } from "../../models/teaching/resources.js";
+import { hasPlan, isPlanFound } from "./decide.js";
 
 /** Which resources may grow: the teachers of these subjects, the extra rooms, and with `loads` all else that limits sections. */
 export interface OpenResources {
@@ -18,6 +20,9 @@ export interface OpenResources {
 
 /** A school finds a room more easily than a teacher, and a teacher takes one more section more easily still. */
 const [TEACHER_PRICE, ROOM_PRICE, SECTION_PRICE] = [3, 2, 1];
+
+/** Past this many, it is likelier that no number of rooms will do. */
+const MOST_ROOMS_TRIED = 6;
 
 /** The cheapest additions that give the instance a plan; "none" if no such additions do; "unknown" on a time-out. */
 export async function leastAdditions(
@@ -42,9 +47,37 @@ export async function leastAdditions(
 }
 
 /** The instance with the least additions that give it a plan, or unchanged if none can. */
-export async function makeFeasible(instance: Instance, open: OpenResources): Promise<Instance> {
-  const additions = await leastAdditions(instance, open, UNLIMITED, true);
-  if (typeof additions === "string") return instance;
+export async function makeFeasible(instance: Instance, open: OpenResources, onWork?: () => void): Promise<Instance> {
+  const request = { ...UNLIMITED, onWork };
+  const rooms = await roomsThatSuffice(instance, open, request);
+  const none = limitsOf(instance).map(() => 0);
+  if (rooms === "none") return instance;
+  const additions =
+    rooms === null ? await leastAdditions(instance, open, request, true) : { teachers: none, sections: none, rooms };
+  return typeof additions === "string" ? instance : withAdditions(instance, additions, open);
+}
+
+/**
+ * The model can take a minute to find a plan that a search finds at once. So this tries ever more rooms, for as long as
+ * nothing else could be as cheap: the answer is then the model's only optimum. Null where the model must choose.
+ */
+async function roomsThatSuffice(
+  instance: Instance,
+  open: OpenResources,
+  request: MipRequest,
+): Promise<number | "none" | null> {
+  const rival = open.loads ? SECTION_PRICE : open.subjects.length > 0 ? TEACHER_PRICE : Infinity;
+  if (rival === Infinity && !open.rooms) return "none";
+  const none = limitsOf(instance).map(() => 0);
+  for (let rooms = 0; rooms * ROOM_PRICE < rival && rooms <= (open.rooms ? MOST_ROOMS_TRIED : 0); rooms++) {
+    const tried = withAdditions(instance, { teachers: none, sections: none, rooms }, open);
+    if (countingCauses(tried).length > 0) continue;
+    if (isPlanFound(tried) || hasPlan(await loadHighs(), indexInstance(tried), request)) return rooms;
+  }
+  return null;
+}
+
+function withAdditions(instance: Instance, additions: Additions, open: OpenResources): Instance {
   const { teachers, sections, rooms } = additions;
   const added = numberedRooms("extra", rooms, usualRoom(instance), instance.rooms);
   return {

@@ -1,18 +1,21 @@
 import type { Instance } from "../../instances/problem/instance.js";
 import { loadBackend } from "../../models/backends/index.js";
 import type { Formulation } from "../../models/linear/linear-model.js";
-import type { Solve, SolveContext, SolverAnswer } from "./solver.js";
+import type { LocalContext } from "./in-process.js";
+import type { Solve, SolverAnswer } from "./solver.js";
 
 export async function solveFormulation<Solution>(
-  { model, decode }: Formulation<Solution>,
-  context: SolveContext<Solution>,
+  { model, decode, encode }: Formulation<Solution>,
+  context: LocalContext<Solution>,
 ): Promise<SolverAnswer<Solution>> {
   const backend = await loadBackend(context.backend);
   const { values, bound, infeasible } = await backend(model, {
     secondsLeft: context.secondsLeft,
     seed: context.seed,
+    hint: context.start && encode?.(context.start),
     onSolution: (found) => context.reportIncumbent(decode(found)),
     onBound: context.reportBound,
+    onWork: context.onWork,
   });
   return { solution: values && decode(values), bound, infeasible };
 }

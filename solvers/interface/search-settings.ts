@@ -3,7 +3,9 @@ import { seededRandom } from "../../instances/support/random.js";
 import type { SolveContext } from "./solver.js";
 
 /** What every search takes from its run. */
-export function searchSettings<Solution>(context: SolveContext<Solution>): Omit<SearchOptions, "onImprovement"> {
+export function searchSettings<Solution>(
+  context: SolveContext<Solution>,
+): Omit<SearchOptions, "onImprovement" | "start"> {
   return {
     random: seededRandom("search", context.seed),
     effort: context.effort ?? 1,

@@ -13,8 +13,8 @@ export function isProof(status: string): boolean {
 export interface SolverSettings {
   /** The MIP solver behind a model; `highs` when absent. */
   readonly backend?: BackendName;
-  /** Multiplies a heuristic's default work budget. */
-  readonly effort?: number;
+  /** Multiplies a heuristic's default work budget. With `max` it works until its time limit. */
+  readonly effort?: number | "max";
   /** Parts of `vns` and `exact` to switch off. */
   readonly without?: readonly string[];
 }
@@ -24,6 +24,10 @@ export type SettingName = (typeof SETTING_NAMES)[number];
 
 /** `Solution` is a plan, or in stage 1 each student's class. */
 export interface SolveContext<Solution = Plan> extends SolverSettings {
+  /** Infinity stands for `max`. */
+  readonly effort?: number;
+  /** A valid solution to begin at, if the user gave one. */
+  readonly start?: Solution;
   /** Up to 2^48. */
   readonly seed: number;
   /** The seed below 2^31, for generators that take no more. It is what a program would get. */

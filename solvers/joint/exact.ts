@@ -46,6 +46,7 @@ export async function optimise(
   mostWork = Infinity,
 ): Promise<{ best: Regrouping | null; bound: number }> {
   const incumbent = new Best(indexed, options.onImprovement);
+  incumbent.take(options.start ?? null);
   const highs = await loadHighs();
   // Seats and teachers do not depend on classes. This decides them in moments, where the proof would have no cut-off.
   let isInfeasible: boolean | undefined;

@@ -15,11 +15,12 @@ import { jointOptions } from "./search.js";
  */
 export const jointMip: Solve<JointPlan> = async (instance, context) => {
   const indexed = indexInstance(instance);
-  const { target, random, onImprovement } = jointOptions(instance, context);
+  const { target, random, onImprovement, start } = jointOptions(instance, context);
   const { model, decode } = jointModel(instance, target);
   const incumbent = new Best(indexed, onImprovement);
   const consider = (found: Regrouping | null): void =>
     incumbent.take(found && meetsTarget(found.indexed, target) ? found : null);
+  incumbent.take(start ?? null);
   const realise = realiseDesign(indexed, random);
   const backend = await loadBackend(context.backend);
   const { secondsLeft, seed, reportBound } = context;

@@ -1,12 +1,13 @@
 // Proves an incumbent optimal, or improves it until it is. Two searches can each finish the proof alone. Enumeration is
 // the quicker with few rooms and few menus, and branch and price by far the quicker elsewhere, so they take turns.
 import type { IndexedInstance } from "../../core/indexed-instance.js";
-import { lowestMenus, type Menu } from "../../core/menus.js";
+import type { Menu } from "../../core/menus.js";
 import { adminPools } from "../../core/rooms.js";
 import { vns } from "../../heuristics/vns/vns.js";
 import type { ProofContext } from "./context.js";
 import { Enumeration } from "./enumeration.js";
 import type { Incumbent } from "./incumbent.js";
+import { type MenusBelow, menusBelow } from "./menu-list.js";
 import { PatternSearch } from "./pattern-search.js";
 import { searchReducedModel } from "./reduced-search.js";
 
@@ -31,20 +32,13 @@ export async function prove(indexed: IndexedInstance, incumbent: Incumbent, cont
   return new Turns(indexed, menus, incumbent, context).run(floor);
 }
 
-/** All the menus that could hold a better plan, or null if they are too many; and a bound on such plans. */
 function listMenus(
   indexed: IndexedInstance,
   most: typeof SHORT_LIST,
   incumbent: Incumbent,
   context: ProofContext,
-): { menus: readonly Menu[] | null; floor: number } {
-  if (context.without.includes("menus")) return { menus: null, floor: 0 };
-  const count = Math.min(most.menus, Math.ceil(2e6 / indexed.rooms.length));
-  const { menus, completeBelow } = lowestMenus(indexed, incumbent.limit + 1e-5, count, most.nodes);
-  return {
-    menus: incumbent.admits(completeBelow) ? null : menus,
-    floor: Math.max(0, Math.min(menus[0]?.bound ?? Infinity, completeBelow)),
-  };
+): MenusBelow {
+  return context.without.includes("menus") ? { menus: null, floor: 0 } : menusBelow(indexed, incumbent, most);
 }
 
 class Turns {
@@ -119,7 +113,7 @@ class Turns {
     const work = this.patterns.work + (this.enumeration?.work ?? 0);
     if (work < SEARCH.afterWork * SEARCH.workGrowth ** this.searches) return false;
     const [{ limit }, effort] = [incumbent, SEARCH.effortGrowth ** ++this.searches * context.effort];
-    const found = vns(this.indexed, { ...context, effort, onImprovement: undefined });
+    const found = vns(this.indexed, { ...context, effort, start: undefined, onImprovement: undefined });
     if (found) incumbent.consider(found);
     return incumbent.limit < limit;
   }

@@ -1,32 +1,57 @@
+import { slottingOf } from "../../core/from-plan.js";
+import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
+import { seatStudents } from "../../core/seating.js";
 import { paperVns } from "../../heuristics/paper/vns.js";
-import type { SearchOptions } from "../../heuristics/search.js";
+import type { Found, SearchOptions } from "../../heuristics/search.js";
+import { searchFor } from "../../heuristics/until-limit.js";
 import { tidy } from "../../heuristics/vns/tidy.js";
 import { vns } from "../../heuristics/vns/vns.js";
 import { countingCauses } from "../../instances/checker/causes.js";
-import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
-import { seatStudents } from "../../core/seating.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { searchSettings } from "../interface/search-settings.js";
-import type { SolveContext, Solve } from "../interface/solver.js";
+import type { Solve, SolveContext } from "../interface/solver.js";
+import { Incumbent } from "../proof/incumbent.js";
+import { menusBelow } from "../proof/menu-list.js";
+
+/** For the list of menus that could beat a plan, which is a proof if it is empty. */
+const PROOF_NODES = 50_000;
 
 /** Seating the students, which every plan passes through, is the paper's final polish too: see cell-seating.ts. */
 export const vnsPaper: Solve = (instance, context) => {
   const indexed = indexInstance(instance);
-  const found = paperVns(indexed, searchOptions(instance, indexed, context));
-  return { solution: found && seatStudents(instance, indexed, found) };
+  const options = searchOptions(instance, indexed, context);
+  const { best, bound } = searchFor(
+    options,
+    (effort, start) => paperVns(indexed, { ...options, effort, start }),
+    (found) => found,
+    ({ cost }) => cost === 0,
+  );
+  return { solution: best && seatStudents(instance, indexed, best), bound };
 };
 
 export const vnsBest: Solve = (instance, context) => {
   if (countingCauses(instance).length > 0) return { solution: null, infeasible: true };
   const indexed = indexInstance(instance);
   const options = searchOptions(instance, indexed, context);
-  const found = vns(indexed, options);
-  return { solution: found && seatStudents(instance, indexed, tidy(indexed, found, options)) };
+  const { best, bound } = searchFor(
+    options,
+    (effort, start) => vns(indexed, { ...options, effort, start }),
+    (found) => tidy(indexed, found, options),
+    (found) => !options.without.includes("menus") && hasNoLowerMenu(indexed, found),
+  );
+  return { solution: best && seatStudents(instance, indexed, best), bound };
 };
+
+function hasNoLowerMenu(indexed: IndexedInstance, found: Found): boolean {
+  const incumbent = new Incumbent(indexed);
+  incumbent.consider(found);
+  return !incumbent.admits(menusBelow(indexed, incumbent, { menus: 1, nodes: PROOF_NODES }).floor);
+}
 
 export function searchOptions(instance: Instance, indexed: IndexedInstance, context: SolveContext): SearchOptions {
   return {
     ...searchSettings(context),
+    start: context.start && slottingOf(instance, indexed, context.start),
     onImprovement: (slotting) => context.reportIncumbent(seatStudents(instance, indexed, slotting)),
   };
 }

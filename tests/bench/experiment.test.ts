@@ -1,6 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
-import { mergeShards, runExperiment } from "../../bench/experiment/run-experiment.js";
+import { merge } from "../../bench/experiment/merge.js";
+import { runExperiment } from "../../bench/experiment/run-experiment.js";
 import { Store } from "../../bench/experiment/store.js";
 import { summarise } from "../../bench/experiment/summary.js";
 import { generate } from "../../solvers/random-instance.js";
@@ -20,8 +21,8 @@ async function bench(out: string, changes = {}) {
   );
   return { results, summary: summarise(results), notices: notices.join("\n") };
 }
-const merge = (shards: string[], out: string) =>
-  mergeShards(
+const merged = (shards: string[], out: string) =>
+  merge(
     shards.map((shard) => path(shard)),
     path(out),
     () => {},
@@ -47,9 +48,32 @@ test("jobs and shards change no result", async () => {
     [false, 3],
     [false, 3],
   ]);
-  expect(objectives(await merge(["shard-1", "shard-2"], "merged"))).toEqual(objectives(whole.results));
+  expect(objectives(await merged(["shard-1", "shard-2"], "merged"))).toEqual(objectives(whole.results));
   await bench("stranger", { seed: 2, runs: 1 });
-  await expect(merge(["shard-1", "stranger"], "bad")).rejects.toThrow("different seed, number of runs");
+  await expect(merged(["shard-1", "stranger"], "bad")).rejects.toThrow("different seed, number of runs");
+});
+
+test("merge joins other solvers on the same instances, whatever their code and settings", async () => {
+  const small = JSON.parse(readFileSync("tests/fixtures/9a849eb/small.json", "utf8"));
+  const one = { instances: [small], runs: 2, cold: true };
+  await bench("ours", one);
+  await bench("exact", { ...one, instances: [{ ...small, name: "renamed" }], solvers: ["exact"], runs: 10, effort: 2 });
+  cpSync("tests/fixtures/9a849eb/cold", path("older"), { recursive: true });
+  const { experiment } = await merged(["ours", "exact", "older"], "joined");
+  expect([experiment.version, experiment.runs]).toEqual([3, 2]);
+  const summary = summarise(new Store(path("joined"), () => {}).load());
+  expect([summary.complete, summary.finishedRuns, Object.keys(summary.totals)]).toEqual([
+    true,
+    5,
+    ["vns-paper", "exact", "vns"],
+  ]);
+  expect(summary.tests).toMatchObject([{ first: "vns-paper", second: "vns" }]);
+  expect((await merged(["joined", "older"], "again")).runs.size).toBe(5);
+
+  await bench("longer", { ...one, timeLimit: 5, shard: { index: 2, count: 2 } });
+  await expect(merged(["ours", "longer"], "bad")).rejects.toThrow('both have a column "vns-paper"');
+  await bench("others", { ...one, instances, memoryLimit: 900, shard: { index: 3, count: 3 } });
+  await expect(merged(["ours", "others"], "bad")).rejects.toThrow("different instances, memory limit");
 });
 
 test("after kill -9 the same command resumes, and until then every report says that it is incomplete", async () => {
@@ -210,16 +234,4 @@ test("a plan that beats a proof is a loud error", () => {
   expect(result.stderr).toContain('liar "proved" an optimum of 12, but vns has a checked plan of 2');
   expect(result.json().rows[0]).toMatchObject({ optimum: null, solvers: { liar: { status: "error" } } });
   expect(readFileSync(path("lied", "report.html"), "utf8")).toContain("a false proof");
-});
-
-test("an experiment and a history stored in version 1 open whole", () => {
-  cpSync("tests/fixtures/version-1", path("released"), { recursive: true });
-  expect(run("report", "released/experiment", "--json").json()).toMatchObject({
-    complete: true,
-    finishedRuns: 5,
-    rows: [
-      { optimum: 2, solvers: { vns: { best: 2, gap: 0 }, exact: { status: "optimal" } }, admin: { mip: { best: 6 } } },
-    ],
-  });
-  expect(run("report", "released/history.jsonl", "--json").json().entries).toHaveLength(1);
 });

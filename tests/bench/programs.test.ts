@@ -1,7 +1,8 @@
 // Programs as solvers.
 import { cpSync, existsSync, readFileSync, statSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { mergeShards, runExperiment } from "../../bench/experiment/run-experiment.js";
+import { merge } from "../../bench/experiment/merge.js";
+import { runExperiment } from "../../bench/experiment/run-experiment.js";
 import { solveTeaching } from "../../bench/solve.js";
 import { generate } from "../../solvers/random-instance.js";
 import { isAlive, isInstalled, workspace } from "../support/cli.js";
@@ -101,7 +102,7 @@ describe.skipIf(process.platform === "win32")("an executable", () => {
     const solver = shell(`echo hello; ${PLAN}`);
     const instances = [SMALL, { ...SMALL, shortfallWeight: 1 }];
     for (const index of [1, 2]) await bench(solver, `shard-${index}`, { instances, shard: { index, count: 2 } });
-    const { runs } = await mergeShards(
+    const { runs } = await merge(
       [path("shard-1"), path("shard-2")],
       path("merged"),
       () => {},

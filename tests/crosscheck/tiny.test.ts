@@ -1,13 +1,42 @@
+import { expect } from "vitest";
+import { checkPlan } from "../../instances/checker/check.js";
+import type { Instance } from "../../instances/problem/instance.js";
+import { UNLIMITED, within } from "../../models/backends/backend.js";
+import { solveWithHighs } from "../../models/backends/highs.js";
+import { teachingGroupedModel } from "../../models/teaching/grouped.js";
+import { teachingPaperModel } from "../../models/teaching/paper.js";
+import { exact } from "../../solvers/teaching/exact.js";
 import { teachingGrouped } from "../../solvers/teaching/mip.js";
+import { vnsBest, vnsPaper } from "../../solvers/teaching/searches.js";
 import { bestObjective } from "../support/brute-force.js";
-import { claimsOf, expectAgreement, expectProof } from "./agreement.js";
+import { solveHere } from "../support/instances.js";
+import { claimsOf, expectAgreement, expectProof, expectSound } from "./agreement.js";
 import { tinyInstance } from "./edge-instances.js";
 import { crosscheck } from "./extent.js";
+
+/** A poor start hides no optimum from `exact`, and both models admit it at its cost. */
+async function expectStartsTaken(instance: Instance, optimum: number, seed: number) {
+  const { solution: start } = await solveHere(vnsPaper, instance, { effort: 0.0002, seed });
+  if (!start) return;
+  expectProof(await claimsOf(exact, instance, { start, effort: 0.01 }), optimum, "exact from a start");
+  for (const { model, encode } of [teachingGroupedModel(instance), teachingPaperModel(instance)]) {
+    for (const [column, value] of encode!(start)) model.addRow("start", [[1, column]], "=", value);
+    expect((await solveWithHighs(model, UNLIMITED)).bound).toBeCloseTo(checkPlan(instance, start).objective!);
+  }
+}
+
+async function expectProofOrAllItsTime(instance: Instance, optimum: number, seed: number) {
+  const clock = within(0.02);
+  const claims = await claimsOf(vnsBest, instance, { effort: Infinity, seed, ...clock });
+  (clock.secondsLeft() > 0 ? expectProof : expectSound)(claims, optimum, "vns with the most effort");
+}
 
 crosscheck("tiny instances against brute force", { slice: 30, whole: 10_000 }, async (seed) => {
   const instance = tinyInstance(seed);
   const optimum = bestObjective(instance) ?? Infinity;
   const kind = await expectAgreement(instance, optimum, seed);
   if (seed % 7 === 0) expectProof(await claimsOf(teachingGrouped, instance), optimum, "mip");
+  if (seed % 2 === 0) await expectStartsTaken(instance, optimum, seed);
+  else await expectProofOrAllItsTime(instance, optimum, seed);
   return instance.version > 1 ? `${kind}, in version ${instance.version}` : kind;
 });

@@ -1,10 +1,12 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { digest } from "../../bench/provenance/digest.js";
+import { featuresOf } from "../../core/features.js";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { parseInstance } from "../../instances/formats/instance-format.js";
-import { HARD_FAMILIES, hardOptions, wideOptions } from "../../instances/generator/wide.js";
-import { featuresOf } from "../../core/features.js";
+import { type HARD_FAMILIES, hardOptions, wideOptions } from "../../instances/generator/wide.js";
+import { instanceOf } from "../../instances/library/entry.js";
 import { entriesOf } from "../../instances/library/library.js";
+import { heartbeat } from "../../instances/support/heartbeat.js";
 import { generate } from "../../solvers/random-instance.js";
 import { vnsBest } from "../../solvers/teaching/searches.js";
 import { solveHere } from "../support/instances.js";
@@ -83,3 +85,21 @@ test("the written rules still lead to the options of the hard and tuning suites"
     expect(generator).toEqual(hardOptions(family as keyof typeof HARD_FAMILIES, generator.seed));
   for (const { generator } of entriesOf("tuning")) expect(generator).toEqual(wideOptions(generator.seed));
 });
+
+test("long work is heard of every few seconds, and quick work never", () => {
+  const [now, lines] = [vi.spyOn(performance, "now").mockReturnValue(0), [] as string[]];
+  const beat = heartbeat((line) => lines.push(line));
+  for (let second = 0; second <= 45; second++) {
+    now.mockReturnValue(1000 * second);
+    beat("Drawing");
+  }
+  expect(lines).toEqual([2, 6, 14, 29, 44].map((second) => `Drawing (${second} s so far)`));
+});
+
+test.each(["ten-subjects", "uneven-rooms"])(
+  "a search for a plan leaves %s as the model alone drew it",
+  async (family) => {
+    const entry = entriesOf("hard").find((one) => one.family === family)!;
+    expect(await generate({ ...entry.generator!, name: entry.name })).toEqual(instanceOf(entry));
+  },
+);

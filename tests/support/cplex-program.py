@@ -9,7 +9,7 @@ for command in sys.argv[2:]:
     verb, *words = command.split()
     try:
         if verb == "read":
-            model.read(words[0])
+            (model.MIP_starts if words[0].endswith(".mst") else model).read(words[0])
         elif verb == "set":
             parameter = model.parameters
             for word in words[:-1]:

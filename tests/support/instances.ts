@@ -1,5 +1,5 @@
 import { instanceOf } from "../../instances/library/entry.js";
-import { storedEntriesOf } from "../../instances/library/library.js";
+import { storedSuite } from "../../instances/library/library.js";
 import type { Instance, Room } from "../../instances/problem/instance.js";
 import { STANDARD_SUBJECT_IDS } from "../../instances/problem/subjects.js";
 import { range } from "../../instances/support/arrays.js";
@@ -53,7 +53,7 @@ export function awkwardInstance(seed: number, { students, admin, extra, subjects
 
 /** An instance of the paper suite whose optimum a method other than `exact` has proved too. */
 export function confirmed(name: string) {
-  const entry = storedEntriesOf("paper").find((one) => one.name === name && one.confirmedBy.length > 0)!;
+  const entry = storedSuite("paper").entries.find((one) => one.name === name && one.confirmedBy.length > 0)!;
   return { instance: instanceOf(entry), optimum: entry.best };
 }
 

@@ -1,0 +1,36 @@
+import type { TracePoint } from "../run/judge.js";
+import { meanOf, objectiveAt, primalGap } from "./statistics.js";
+
+// How good a run's plan was early on, and at its end.
+
+/** A run's objective at 1%, 10% and 100% of its time limit. */
+export type Checkpoints = readonly [number | null, number | null, number | null];
+
+/** Means over runs. */
+export interface Quality {
+  /** The share of finished runs that reach the optimum or, failing a proof, the best plan known. */
+  readonly hitRate: number | null;
+  /** At 1% and 10% of the time limit, and at the end. */
+  readonly primalGapAt1: number | null;
+  readonly primalGapAt10: number | null;
+  readonly primalGap: number | null;
+}
+
+export function checkpointsOf(run: {
+  trace: readonly TracePoint[];
+  timeLimit: number;
+  objective: number | null;
+}): Checkpoints {
+  return [objectiveAt(run.trace, 0.01 * run.timeLimit), objectiveAt(run.trace, 0.1 * run.timeLimit), run.objective];
+}
+
+export function qualityOf(runs: readonly Checkpoints[], bestKnown: number | null): Quality {
+  const gapsAt = (point: number): number[] =>
+    bestKnown === null ? [] : runs.map((run) => primalGap(run[point], bestKnown));
+  return {
+    hitRate: meanOf(gapsAt(2).map((gap) => Number(gap === 0))),
+    primalGapAt1: meanOf(gapsAt(0)),
+    primalGapAt10: meanOf(gapsAt(1)),
+    primalGap: meanOf(gapsAt(2)),
+  };
+}

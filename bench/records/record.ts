@@ -1,0 +1,46 @@
+import { readInstance } from "../../instances/formats/instance-format.js";
+import { entriesOf, storedSuite, suiteFile, writeSuite } from "../../instances/library/library.js";
+import { InputError } from "../../instances/support/errors.js";
+import { ensureWritable, requireDistinct, statOf } from "../../instances/support/files.js";
+import { Store } from "../experiment/store.js";
+import { withLock } from "../support/lock.js";
+import { findingIn, findingsIn } from "./findings.js";
+import { improve, type Improvement } from "./improve.js";
+
+export interface RecordOptions {
+  /** A name or a path. */
+  readonly suite: string;
+  /** The file of the instance that the result files are for. */
+  readonly instance?: string;
+  /** Where to write, in place of the suite's own file. */
+  readonly out?: string;
+  readonly by?: string;
+}
+
+/** Takes experiments' folders and result files into a suite. Nothing is written if a proof is refuted. */
+export async function record(
+  sources: readonly string[],
+  { suite, instance, out = suiteFile(suite), by }: RecordOptions,
+  notify: (notice: string) => void,
+): Promise<Improvement & { file: string }> {
+  const [known, stated] = [entriesOf(suite), instance === undefined ? undefined : readInstance(instance)];
+  requireDistinct(instance ?? "", [out]);
+  const findings = sources.flatMap((source) => {
+    requireDistinct(source, [out]);
+    const own = statOf(source)?.isDirectory()
+      ? findingsIn(new Store(source, notify).load())
+      : [findingIn(source, known, stated)];
+    if (improve(known, own).matched === 0)
+      throw new InputError(`${source}: there is no run here on an instance of ${suiteFile(suite)}`);
+    return own;
+  });
+  ensureWritable(out);
+  // Jobs on a cluster may record at the same time.
+  return withLock(out, () => {
+    const improvement = improve(entriesOf(suite), findings, by);
+    const { entries, changes, contradictions } = improvement;
+    if (contradictions.length > 0) return { ...improvement, changes: [], file: out };
+    if (changes.length > 0 || out !== suiteFile(suite)) writeSuite(out, { ...storedSuite(suite), entries });
+    return { ...improvement, file: out };
+  });
+}
