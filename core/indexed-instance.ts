@@ -64,12 +64,13 @@ export function withGroups(bare: Bare, groups: readonly Group[]): IndexedInstanc
     return demand;
   };
   const groupsByRoom = groupBy(groups.keys(), (g) => groups[g].room);
-  const rooms = bare.rooms.map((room, r) => {
+  // No spreading here: V8 would give each copy a shape of its own, and the searches would take up to twice as long.
+  const rooms = bare.rooms.map(({ admin, min, max, required, forbidden, teachable }, r): IndexedRoom => {
     const own = groupsByRoom.get(r) ?? [];
     const size = own.reduce((total, g) => total + groups[g].size, 0);
-    return { ...room, groups: own, demand: demandOf(own), size };
+    return { admin, min, max, required, forbidden, teachable, groups: own, demand: demandOf(own), size };
   });
-  return { ...bare, demand: demandOf(groups.keys()), rooms, groups };
+  return Object.assign({}, bare, { demand: demandOf(groups.keys()), rooms, groups });
 }
 
 /** The instance's students by combination alone, whatever their classes. */
