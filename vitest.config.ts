@@ -12,6 +12,8 @@ export default defineConfig({
     maxWorkers: 3,
     silent: "passed-only",
     restoreMocks: true,
+    // Tests start hundreds of processes and open no connection. Node would read these certificates at each start.
+    env: { NODE_EXTRA_CA_CERTS: "" },
     // Files share a process, so that HiGHS and the solvers are compiled once.
     isolate: false,
     // Tests run the build. Vitest would read every imported name through a getter, which slows inner loops several times over.

@@ -77,7 +77,7 @@ describe("a report", () => {
       "1",
       "--cold",
       "--time-limit",
-      "1",
+      "0.6",
       "--out",
       "timed",
       "--json",
@@ -87,10 +87,10 @@ describe("a report", () => {
   test("says whether the columns had equal time", () => {
     const [patient, other, hasty] = [answering("patient", true), answering("other", true), answering("hasty", false)];
     expect(bench([patient, other]).json().equalTime).toBe(true);
-    expect(readFileSync(path("timed/report.md"), "utf8")).toContain("had equal time: 1 s a run");
+    expect(readFileSync(path("timed/report.md"), "utf8")).toContain("had equal time: 0.6 s a run");
     expect(bench([patient, hasty]).stderr).toContain("did not have equal time: hasty stopped before the limit");
     expect(readFileSync(path("timed/tables/progress.tex"), "utf8")).toContain("did not have equal time");
-    expect(bench([patient, other], "--time-limit", "other=0.5").stderr).toContain("their limits are 0.5 and 1 s");
+    expect(bench([patient, other], "--time-limit", "other=0.5").stderr).toContain("their limits are 0.5 and 0.6 s");
   });
 
   test("shows the baselines under their protocol, marked and outside its tests", () => {

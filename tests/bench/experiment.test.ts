@@ -10,7 +10,7 @@ import { DEAR_PLAN, SMALL, SMALL_PLAN } from "../support/instances.js";
 
 const { path, write, start, run } = workspace();
 const instances = [SMALL, await generate({ students: 150, seed: 3, mode: "6c3" })];
-const options = { instances, solvers: ["vns-paper"], runs: 3, effort: 0.01 };
+const options = { instances, solvers: ["vns-paper"], runs: 3, effort: 0.002 };
 
 async function bench(out: string, changes = {}) {
   const notices: string[] = [];

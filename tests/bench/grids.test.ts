@@ -102,15 +102,7 @@ timeLimits: { vns: 20 }`,
   );
 
   test("runs with its paths taken from its folder, under the flags", () => {
-    const { rows, plannedRuns } = run(
-      "bench",
-      "--config",
-      "paper/study.yaml",
-      "--runs",
-      "1",
-      "--cold",
-      "--json",
-    ).json();
+    const { rows, plannedRuns } = run("bench", "--config", "paper/study.yaml", "--runs", "1", "--json").json();
     expect(rows.map(({ instance }) => instance)).toEqual(["small", "312-40-s1", "312-40-s2", "312-60-s1", "312-60-s2"]);
     expect([Object.keys(rows[0].solvers), plannedRuns]).toEqual([
       ["mine[alpha=1]", "mine[alpha=2]", "vns[effort=0.1]"],

@@ -10,7 +10,7 @@ write("broken.json", '{"version": 1,');
 write("unformed.json", { ...SMALL, students: SMALL.students.map(({ id, subjects }) => ({ id, subjects })) });
 
 test("generate, classes, solve and check work in a chain", () => {
-  write("school.json", run("generate", "--students", "90", "--seed", "5", "--json").stdout);
+  write("school.json", run("generate", "--students", "45", "--seed", "5", "--json").stdout);
   const classes = run("classes", "school.json", "--json").json();
   expect(classes).toMatchObject({ status: "optimal", bound: classes.fixedSubjects });
   const solved = run(

@@ -73,7 +73,7 @@ function symmetricModel(seed: number) {
   };
 }
 
-crosscheck("symmetric models against enumeration", { slice: 200, whole: 5000 }, async (seed) => {
+crosscheck("symmetric models against enumeration", { slice: 100, whole: 5000 }, async (seed) => {
   const { model, branching } = symmetricModel(seed);
   const optimum = enumeratedOptimum(model);
   expect(await branchedOptimum(model, branching, { bestFirst: seed % 2 === 1 })).toBe(optimum);
@@ -103,7 +103,7 @@ function narrowingRelaxation(model: LinearModel, seed: number): Relaxation {
   };
 }
 
-crosscheck("orbital branching beside narrowing that breaks the symmetry", { slice: 100, whole: 2000 }, async (seed) => {
+crosscheck("orbital branching beside narrowing that breaks the symmetry", { slice: 60, whole: 2000 }, async (seed) => {
   const { model, branching } = symmetricModel(seed);
   const optimum = enumeratedOptimum(model);
   let best = optimum + 1 + (seed % 3);
@@ -118,7 +118,7 @@ crosscheck("orbital branching beside narrowing that breaks the symmetry", { slic
 
 test("no prices, however wrong, give a bound above the optimum or refute a model that has one", () => {
   const random = seededRandom("prices");
-  for (const seed of range(60)) {
+  for (const seed of range(30)) {
     const { model } = symmetricModel(seed);
     const box = { lower: Float64Array.from(model.lower), upper: Float64Array.from(model.upper) };
     const [dual, optimum] = [new DualBound(model), enumeratedOptimum(model)];

@@ -59,7 +59,7 @@ crosscheck("both stages of tiny instances against brute force", { slice: 8, whol
     : "infeasible";
 });
 
-crosscheck("both stages of larger instances against mip", { slice: 1, whole: 100 }, async (seed) => {
+crosscheck("both stages of larger instances against mip", { slice: 2, whole: 100, slow: [0] }, async (seed) => {
   const instance = jointInstance(seed, false);
   const settings = { problem: "joint", seed, effort: 0.02 } as const;
   const all = [

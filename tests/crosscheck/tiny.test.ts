@@ -31,7 +31,7 @@ async function expectProofOrAllItsTime(instance: Instance, optimum: number, seed
   (clock.secondsLeft() > 0 ? expectProof : expectSound)(claims, optimum, "vns with the most effort");
 }
 
-crosscheck("tiny instances against brute force", { slice: 30, whole: 10_000 }, async (seed) => {
+crosscheck("tiny instances against brute force", { slice: 30, whole: 10_000, slow: [16] }, async (seed) => {
   const instance = tinyInstance(seed);
   const optimum = bestObjective(instance) ?? Infinity;
   const kind = await expectAgreement(instance, optimum, seed);

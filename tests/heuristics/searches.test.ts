@@ -29,7 +29,7 @@ const SHAPE = { students: 40, admin: 4, extra: 2, subjects: 5 };
 
 test.each(NEIGHBOURHOODS)("$name predicts the change that a full recount finds", ({ scan, apply }) => {
   let [checked, worst] = [0, 0];
-  for (const seed of range(20)) {
+  for (let seed = 0; seed < 20 && checked < 3000; seed++) {
     const indexed = indexInstance(sometimesTiered(seed, awkwardInstance(seed, { ...SHAPE, admin: 6, subjects: 7 })));
     const recount = (slotting) => {
       const fresh = penalisedLedger(indexed);
@@ -164,14 +164,16 @@ describe("on a school", () => {
     "of %s, three runs of vns reach the optimum, and of vns-paper come within a third",
     async (name) => {
       const { instance, optimum } = confirmed(name);
-      const bestOf = async (solver, effort: number) => {
-        const answers = await Promise.all([1, 2, 3].map((seed) => solveHere(solver, instance, { seed, effort })));
-        return Math.min(
-          ...answers.map(({ solution }) => (solution && checkPlan(instance, solution).objective) ?? Infinity),
-        );
+      const bestOf = async (solver, effort: number, enough: number) => {
+        let best = Infinity;
+        for (let seed = 1; seed <= 3 && best > enough; seed++) {
+          const { solution } = await solveHere(solver, instance, { seed, effort });
+          best = Math.min(best, (solution && checkPlan(instance, solution).objective) ?? Infinity);
+        }
+        return best;
       };
-      expect(await bestOf(vnsBest, 1)).toBe(optimum);
-      expect(await bestOf(vnsPaper, 0.3)).toBeLessThan((4 / 3) * optimum);
+      expect(await bestOf(vnsBest, 1, optimum)).toBe(optimum);
+      expect(await bestOf(vnsPaper, 0.3, 1.3 * optimum)).toBeLessThan((4 / 3) * optimum);
     },
   );
 

@@ -51,7 +51,7 @@ test("the page keeps names as text and needs nothing else", () => {
   );
   expect(document.querySelectorAll("b, i, u, script, link, img, [src], [href]:not([href^='#'])")).toHaveLength(0);
   expect(document.querySelectorAll("svg")).toHaveLength(7);
-  expect([...document.querySelectorAll(".warning")].at(-1)!.textContent).toContain("<u>oops");
+  expect([...document.querySelectorAll(".warning")].map(({ textContent }) => textContent).join()).toContain("<u>oops");
 });
 
 test("every plot is a standalone SVG with nothing left unescaped", () => {

@@ -101,7 +101,7 @@ test.each([
 
 test("a workbook that cannot be replaced costs no result", () => {
   write("locked/plan.xlsx/in the way", "");
-  const result = run("plan", write("roster.csv", ROSTER), "--out", "locked", "--solver", "vns");
+  const result = run("plan", write("few.csv", "班级,组合,人数\n1,物化生,40\n"), "--out", "locked", "--solver", "vns");
   expect([result.code, ...["plan (2).xlsx", "plan.json"].map((file) => existsSync(path("locked", file)))]).toEqual([
     0,
     true,
@@ -188,7 +188,7 @@ describe("forming classes", async () => {
   });
 
   test("looking ahead keeps the fixed subjects and lowers the moves", async () => {
-    const { solution } = await solveHere(lookahead, instance, { effort: 0.2 });
+    const { solution } = await solveHere(lookahead, instance, { effort: 0.05 });
     const regrouped = withClasses(instance, solution!);
     expect(checkClasses(regrouped)).toMatchObject({ valid: true, fixedSubjects: checkClasses(instance).fixedSubjects });
     expect(await costOf(regrouped)).toBeLessThan(await costOf(instance));

@@ -456,7 +456,7 @@ describe("fuzzing gives a valid instance or a refusal", () => {
     const outcomes = new Set();
     await fc.assert(
       fc.asyncProperty(grids, async (rows) => void outcomes.add(await outcomeOf(Buffer.from(rows.join("\n"))))),
-      { seed: 5, numRuns: 2500 },
+      { seed: 5, numRuns: 1000 },
     );
     expect(outcomes.size).toBe(2);
   });

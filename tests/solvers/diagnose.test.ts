@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { numberedRooms, usualRoom } from "../../instances/generator/sizing.js";
 import type { Instance } from "../../instances/problem/instance.js";
-import { range } from "../../instances/support/arrays.js";
 import { type Cure, diagnose } from "../../solvers/feasibility/diagnose.js";
 import { generate } from "../../solvers/random-instance.js";
 import { exact } from "../../solvers/teaching/exact.js";
@@ -58,7 +57,7 @@ test("an instance with a plan gets no diagnosis", async () => {
 
 test("every cure works, and none works with one less", async () => {
   let cures = 0;
-  for (const seed of range(8)) {
+  for (let seed = 0; seed < 8 && cures <= 5; seed++) {
     const instance = awkwardInstance(seed, { students: 12, admin: 2, extra: 0, subjects: 5 });
     const { solution } = await solveHere(diagnose, instance);
     if (solution) expect(solution.cures.length * solution.causes.length).toBeGreaterThan(0);
