@@ -2,12 +2,13 @@ import { indexInstance } from "../../core/indexed-instance.js";
 import { countingCauses } from "../../instances/checker/causes.js";
 import { numberedRooms, usualRoom } from "../../instances/generator/sizing.js";
 import { limitsOf, withLimits } from "../../instances/problem/courses.js";
-import { type Instance, withForbidden } from "../../instances/problem/instance.js";
+import { type Instance, SLOTS, withForbidden } from "../../instances/problem/instance.js";
 import { coursesUnder } from "../../instances/problem/numbering.js";
 import { type MipRequest, UNLIMITED } from "../../models/backends/backend.js";
 import { loadHighs, solveWithHighs } from "../../models/backends/highs.js";
 import { type Additions, resourcesModel } from "../../models/teaching/resources.js";
 import { hasPlan, isPlanFound } from "./decide.js";
+import { slotsClash } from "./slot-sets.js";
 
 /** Which resources may grow: the teachers of these subjects, the extra rooms, and with `loads` all else that limits sections. */
 export interface OpenResources {
@@ -68,11 +69,18 @@ async function roomsThatSuffice(
 ): Promise<number | "none" | null> {
   const rival = open.loads ? SECTION_PRICE : open.subjects.length > 0 ? TEACHER_PRICE : Infinity;
   if (rival === Infinity && !open.rooms) return "none";
-  const none = limitsOf(instance).map(() => 0);
-  for (let rooms = 0; rooms * ROOM_PRICE < rival && rooms <= (open.rooms ? MOST_ROOMS_TRIED : 0); rooms++) {
-    const tried = withAdditions(instance, { teachers: none, sections: none, rooms }, open);
-    if (countingCauses(tried).length > 0) continue;
-    if (isPlanFound(tried) || hasPlan(await loadHighs(), indexInstance(tried), request)) return rooms;
+  const adding = (rooms: number, staff: number): Instance => {
+    const each = limitsOf(instance).map(() => staff);
+    return withAdditions(instance, { teachers: each, sections: each, rooms }, open);
+  };
+  const isRuledOut = (tried: Instance): boolean => countingCauses(tried).length > 0 || slotsClash(indexInstance(tried));
+  // Rooms that no number of teachers could stand in for have no rival.
+  let needed = 0;
+  for (let rooms = 0; (rooms - needed) * ROOM_PRICE < rival && rooms <= (open.rooms ? MOST_ROOMS_TRIED : 0); rooms++) {
+    const tried = adding(rooms, 0);
+    if (!isRuledOut(tried)) {
+      if (isPlanFound(tried) || hasPlan(await loadHighs(), indexInstance(tried), request)) return rooms;
+    } else if (isRuledOut(adding(rooms, SLOTS * tried.rooms.length))) needed = rooms + 1;
   }
   return null;
 }
