@@ -1,0 +1,46 @@
+// Plants faults in a copy of the build, one at a time, and fails unless the tests notice each. After `npm run build`:
+//   node scripts/plant-faults.js
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+
+const PROOFS = ["crosscheck/tiny", "crosscheck/larger", "solvers/exact", "models/patterns", "instances/special-rooms"];
+/** What is wrong; the file, with the text to replace and its replacement; and the tests to try. */
+const FAULTS = [
+  ["a search returns nothing", "solvers/teaching/searches", "solution: best &&", "solution: null &&", ["heuristics"]],
+  ["vns gives up early", "heuristics/vns/vns", "BREADTH = 1500", "BREADTH = 15", ["heuristics/searches"]],
+  ["--without is ignored", "heuristics/vns/neighbourhoods", "without.includes(name)", "false", ["heuristics/searches"]],
+  ["exact proves nothing", "solvers/proof/proof", "if (!incumbent.admits(floor))", "if (incumbent.best)", PROOFS],
+  ["a menu's bound is too high", "core/menus", "claimed[k] + needed *", "claimed[k] + (needed + 1) *", PROOFS],
+  ["a class may outgrow its room", "core/cell-cost", "Math.min(homeTakers, max)", "homeTakers", PROOFS],
+  ["special rooms are pooled", "core/rooms", "...nobody }", "...nobody, forbidden: 0, teachable: [] }", PROOFS],
+  ["tiers share no teachers", "core/staffing", "this.shared[course + 1] !== NO_LIMIT", "false", ["tiers", ...PROOFS]],
+  ["patterns are priced too high", "models/patterns/pricing", "(0, 1 + deficit", "(0, 0.9 + deficit", PROOFS],
+  ["too many line-ups are dropped", "models/patterns/relaxation", "lowest <= slack", "lowest <= slack / 2", PROOFS],
+  ["the simplex stops short", "models/patterns/simplex", "LEAST_GAIN = 1e-7", "LEAST_GAIN = 0.5", ["models/patterns"]],
+  ["two rooms are pinned", "solvers/proof/arrangements", "depth === 0 ? ORDERS", "depth <= 1 ? ORDERS", PROOFS],
+  ["any price counts", "models/branching/dual-bound", "|| relations[row] ===", "|| 0 ===", ["branch-and-bound"]],
+  ["a joint bound is too high", "heuristics/joint/class-evaluator", " - layout.away", "", ["heuristics/joint"]],
+  ["joint neighbours break rules", "heuristics/joint/neighbourhoods", "!layout.changesAreLegal()", "false", ["joint"]],
+];
+
+const copy = mkdtempSync(join(tmpdir(), "zouban-faults-"));
+try {
+  cpSync(".", copy, { recursive: true, filter: (path) => !/^(node_modules|results|\.git|\.venv)$/.test(path) });
+  symlinkSync(resolve("node_modules"), join(copy, "node_modules"), "junction");
+  for (const [fault, name, right, wrong, tests] of FAULTS) {
+    const file = join(copy, "dist", `${name}.js`);
+    const text = readFileSync(file, "utf8");
+    if (!text.includes(right)) throw new Error(`${name}.js no longer has "${right}"`);
+    writeFileSync(file, text.replaceAll(right, wrong));
+    const vitest = ["node_modules/vitest/vitest.mjs", "run", "--bail", "1", "--reporter", "tap-flat", ...tests];
+    const { stdout } = spawnSync(process.execPath, vitest, { cwd: copy, encoding: "utf8", maxBuffer: Infinity });
+    writeFileSync(file, text);
+    const test = /^not ok \d+ - (.*?)( # time.*)?$/m.exec(stdout)?.[1];
+    console.log(`${fault}: ${test ? `caught by ${test}` : "NOT CAUGHT"}`);
+    if (!test) process.exitCode = 1;
+  }
+} finally {
+  rmSync(copy, { recursive: true, force: true });
+}
