@@ -20,6 +20,7 @@ const FAULTS = [
   ["too many line-ups are dropped", "models/patterns/relaxation", "lowest <= slack", "lowest <= slack / 2", PROOFS],
   ["the simplex stops short", "models/patterns/simplex", "LEAST_GAIN = 1e-7", "LEAST_GAIN = 0.5", ["models/patterns"]],
   ["two rooms are pinned", "solvers/proof/arrangements", "depth === 0 ? ORDERS", "depth <= 1 ? ORDERS", PROOFS],
+  ["Hall asks too much", "core/slot-sets", "SPAN_OF[set] === 1", "SPAN_OF[set] <= 2", ["by-course"]],
   ["any price counts", "models/branching/dual-bound", "|| relations[row] ===", "|| 0 ===", ["branch-and-bound"]],
   ["a joint bound is too high", "heuristics/joint/class-evaluator", " - layout.away", "", ["heuristics/joint"]],
   ["joint neighbours break rules", "heuristics/joint/neighbourhoods", "!layout.changesAreLegal()", "false", ["joint"]],

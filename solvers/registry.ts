@@ -20,7 +20,7 @@ export interface BuiltIn {
 }
 
 const MODEL = { kind: "exact", reads: ["backend"] } as const;
-const VNS_PARTS = ["swap", "trade", "chain", "shaking", "bounds", "penalties", "menus", "tidy"];
+const VNS_PARTS = ["swap", "trade", "chain", "shaking", "bounds", "penalties", "menus", "courses", "tidy"];
 /** Released as parts. No solver has them, so a run without them is a run with everything. */
 export const RETIRED_PARTS = ["flip", "replace", "counts"];
 

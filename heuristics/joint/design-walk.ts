@@ -31,7 +31,7 @@ export class DesignWalk implements Landscape<Design> {
   readonly neighbourhoods: ClassNeighbourhoods;
   readonly patience: number;
   readonly temperature: number;
-  readonly mostFailures = 3;
+  mostFailures = (): number => 3;
   readonly triesToShake = 100;
   private readonly walk: Walk<Design>;
   private penalty: number;

@@ -20,6 +20,8 @@ export class Layout {
   /** By cell, at `slot * courseCount + course`, and by course. All who could stay home are taken to. */
   readonly cells: CellSums;
   readonly merged: CellSums;
+  /** By course. */
+  readonly sections: Int32Array;
   /** By slot, two independent sums of its sections' random keys. Like extra rooms share their keys. */
   private readonly keySums = new Int32Array(2 * SLOTS);
 
@@ -44,6 +46,7 @@ export class Layout {
     this.offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
     this.cells = new CellSums(SLOTS * courseCount);
     this.merged = new CellSums(courseCount);
+    this.sections = new Int32Array(courseCount);
     this.prices = new SeatPrices(indexed);
     this.staffing = new Staffing(indexed);
     this.keys = new Int32Array(2 * rooms.length * courseCount);
@@ -152,6 +155,7 @@ export class Layout {
     this.staffing.count(at - room * 3, course, sign);
     this.cells.count((at - room * 3) * this.courseCount + course, own, own.demand[course], sign);
     this.merged.count(course, own, own.demand[course], sign);
+    this.sections[course] += sign;
     this.homeLessons += sign * stayersOf(own, own.demand[course]);
     const key = 2 * (room * this.courseCount + course);
     this.keySums[2 * (at - room * 3)] += sign * this.keys[key];

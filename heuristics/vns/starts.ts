@@ -16,6 +16,7 @@ const LISTED_SHARE = 0.7;
 const DESCENTS_TO_TRUST = 15;
 /** In moves. */
 const NEAR_LOWEST = 3;
+const FAR_ABOVE_MENUS = 15;
 
 export class Starts {
   work = 0;
@@ -60,13 +61,13 @@ export class Starts {
     } while (isStuck && costOf() > record - TOLERANCE && this.descentsInVain < DESCENTS_TO_TRUST);
   }
 
-  private get isListComplete(): boolean {
+  get isListComplete(): boolean {
     return this.list !== null && this.list.completeBelow > -Infinity;
   }
 
-  /** Lists the menus that could beat a new record, unless an earlier list is complete already. */
+  /** Lists the menus that could beat a new record, unless an earlier list is complete already, or the next would fail as it did. */
   listMenusBelow(record: number): void {
-    if (this.isListComplete) return;
+    if (this.isListComplete || (this.list && record > this.list.menus[0]?.bound + FAR_ABOVE_MENUS)) return;
     this.list = lowestMenus(this.layout.indexed, record, MENUS_LISTED, MENU_NODES);
     this.work += this.list.nodes / 4;
   }

@@ -1,7 +1,9 @@
 // Our variable neighbourhood search. It walks over sections only; every layout is priced with its best orders.
 import type { IndexedInstance } from "../../core/indexed-instance.js";
+import { hasFewRooms } from "../../core/section-counts.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import type { Found, SearchOptions } from "../search.js";
+import { CountStarts } from "./count-starts.js";
 import { Evaluator } from "./evaluator.js";
 import { Layout } from "./layout.js";
 import { Memo } from "./memo.js";
@@ -20,6 +22,10 @@ const PATIENCE = 8;
 const MOST_BREADTH = 200;
 /** At first, as a multiple of the weight. Under a low one, small schools settle in layouts that seat not quite everybody. */
 const SEAT_PENALTY = 5;
+/** The shakes in vain before a new start. A valley is close to the record, or hopeless, by these shares of a class. */
+const FAILURES = { usual: 2, whenClose: 4, close: 0.04, hopeless: 0.15 };
+/** Of the starts, where the menus are too many to list. */
+const SHARE_BY_COUNTS = 0.8;
 
 export function vns(indexed: IndexedInstance, options: SearchOptions): Found | null {
   return new Search(indexed, options).run();
@@ -29,10 +35,10 @@ class Search implements Landscape<Int8Array> {
   readonly layout: Layout;
   readonly patience: number;
   readonly temperature: number;
-  readonly mostFailures: number;
   readonly triesToShake = 200;
   private readonly evaluator: Evaluator;
   private readonly starts: Starts;
+  private countStarts: CountStarts | null = null;
   private readonly neighbourhoods: readonly Neighbourhood[];
   /** Costs grow with it. */
   private readonly classSize: number;
@@ -52,7 +58,6 @@ class Search implements Landscape<Int8Array> {
     this.patience = PATIENCE * breadth;
     // A little over half a move at the usual class size.
     this.temperature = 0.6 * Math.sqrt(this.classSize / 45);
-    this.mostFailures = this.uses("shaking") ? 2 : 0;
     this.budget =
       options.effort * Math.min(MOST_WORK, WORK_PER_BREADTH * breadth * Math.sqrt(Math.sqrt(indexed.groups.length)));
     this.seatPenalty = SEAT_PENALTY * Math.max(indexed.shortfallWeight, 2);
@@ -73,7 +78,7 @@ class Search implements Landscape<Int8Array> {
       const before = this.record;
       // A missing teacher costs about what a twentieth of a class without seats does.
       evaluator.setPenalties(this.seatPenalty, this.seatPenalty * Math.max(1, this.classSize / 20));
-      walk.round(() => given.pop() ?? starts.next(before));
+      walk.round(() => given.pop() ?? this.startByCounts(before) ?? starts.next(before));
       if (this.record === before) continue;
       this.options.onImprovement?.(evaluator.best!);
       if (this.uses("menus")) starts.listMenusBelow(this.record);
@@ -93,6 +98,13 @@ class Search implements Landscape<Int8Array> {
     return () => this.propose() && layout.unstaffed <= unstaffed && evaluator.slotFreeCost() <= limit;
   }
 
+  mostFailures(cost: number): number {
+    if (!this.uses("shaking")) return 0;
+    const above = (cost - this.record) / this.classSize;
+    if (cost === Infinity) return FAILURES.usual;
+    return above > FAILURES.hopeless ? 0 : above < FAILURES.close ? FAILURES.whenClose : FAILURES.usual;
+  }
+
   tryNeighbour(threshold: () => number): number {
     return this.propose() ? this.evaluator.evaluate(threshold()) : Infinity;
   }
@@ -102,6 +114,14 @@ class Search implements Landscape<Int8Array> {
     const isValid = cost > this.record - 0.5;
     if (this.uses("penalties") && !isValid) this.seatPenalty = raised(this.seatPenalty, this.layout.indexed);
     return { isValid, cost: isValid ? cost : Infinity };
+  }
+
+  private startByCounts(record: number): Int8Array | null {
+    const { layout, options } = this;
+    const suits = this.uses("courses") && hasFewRooms(layout.indexed) && !this.starts.isListComplete;
+    // The first start is the cheapest to make, and often settles an ordinary school.
+    if (!suits || this.evaluator.work === 0 || options.random() >= SHARE_BY_COUNTS) return null;
+    return (this.countStarts ??= new CountStarts(layout, options.random)).next(record);
   }
 
   private propose(): boolean {
@@ -117,6 +137,10 @@ class Search implements Landscape<Int8Array> {
   private isOver(): boolean {
     const { evaluator, starts } = this;
     const budget = this.budget * (evaluator.best ? 1 : OVERTIME);
-    return evaluator.work + starts.work > budget || this.record < starts.floor + TOLERANCE || this.options.shouldStop();
+    return (
+      evaluator.work + starts.work + (this.countStarts?.work ?? 0) > budget ||
+      this.record < starts.floor + TOLERANCE ||
+      this.options.shouldStop()
+    );
   }
 }

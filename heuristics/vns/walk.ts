@@ -19,8 +19,8 @@ export interface Landscape<Point> {
   readonly patience: number;
   /** The mean by which a neighbour may be worse and still be taken. */
   readonly temperature: number;
-  /** After this many shakes in vain, a new start gains more than a stronger shake. */
-  readonly mostFailures: number;
+  /** After this many shakes in vain from a valley of this cost, a new start gains more than a stronger shake. */
+  mostFailures(centreCost: number): number;
   readonly triesToShake: number;
   /** Gives a function that goes to a random neighbour, and says whether that is not plainly ruined. */
   shaker(centre: Valley<Point>, strength: number): () => boolean;
@@ -59,7 +59,8 @@ export class Walk<Point> {
     const centreCost = centre?.cost ?? Infinity;
     this.failures = isValid && cost < centreCost - TIE ? 0 : this.failures + 1;
     if (isValid ? cost < centreCost + TIE : !centre) this.centre = { ...valley, cost };
-    if (this.failures >= landscape.mostFailures) [this.centre, this.failures] = [null, 0];
+    if (this.failures >= landscape.mostFailures(this.centre?.cost ?? Infinity))
+      [this.centre, this.failures] = [null, 0];
     return isValid ? valley : null;
   }
 

@@ -1,6 +1,7 @@
 // What the search over patterns branches on, and in which order.
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import type { Menu } from "../../core/menus.js";
+import type { Counts } from "../../core/section-counts.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
 import { groupBy, range } from "../../instances/support/arrays.js";
@@ -103,6 +104,10 @@ export class Choices {
       });
       return { changes: [...totals, ...inRooms], bound };
     });
+  }
+
+  caseOf({ sections, bound }: Counts): Case {
+    return { changes: Array.from(sections, (count, k) => fixed(this.inAllRooms(SLOTS, k), count)), bound };
   }
 
   valuesOf(offerings: Int8Array): Float64Array {

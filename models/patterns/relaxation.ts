@@ -7,6 +7,7 @@ import { range, sum } from "../../instances/support/arrays.js";
 import { type Box, narrowByReducedCost, type Relaxation, type Relaxed } from "../branching/branch-and-bound.js";
 import { roundingLoss } from "../linear/margins.js";
 import { Choices } from "./choices.js";
+import { HallNarrowing } from "./hall.js";
 import { type Master, masterOf } from "./master.js";
 import { courseIn, Pattern, Pricing } from "./pricing.js";
 import { Simplex } from "./simplex.js";
@@ -38,6 +39,7 @@ export class PatternRelaxation implements Relaxation<Memory> {
   readonly upper: readonly number[];
 
   private readonly master: Master;
+  private readonly hall: HallNarrowing | null;
   private readonly pricing: Pricing;
   private readonly simplex: Simplex;
   /** All the variables but the patterns. */
@@ -56,10 +58,12 @@ export class PatternRelaxation implements Relaxation<Memory> {
   constructor(
     private readonly indexed: IndexedInstance,
     private readonly shouldStop: () => boolean,
+    usesHall = true,
   ) {
     const { courseCount: count, rooms, shortfallWeight } = indexed;
     const { slacks, variables, blocks } = (this.master = masterOf(indexed));
     ({ lower: this.lower, upper: this.upper } = this.choices = new Choices(indexed, this.master));
+    this.hall = usesHall ? new HallNarrowing(indexed, this.choices) : null;
     this.pricing = new Pricing(indexed, this.master);
     this.simplex = new Simplex(slacks);
     this.fixtures = [...slacks, ...variables];
@@ -87,7 +91,7 @@ export class PatternRelaxation implements Relaxation<Memory> {
 
   solve(box: Box, limit: number, memory?: Memory): Relaxed<Memory> | null {
     const { simplex } = this;
-    if (box.lower.some((least, column) => least > box.upper[column])) return null;
+    if (box.lower.some((least, column) => least > box.upper[column]) || this.hall?.narrow(box) === false) return null;
     const lineUps = (memory?.lineUps ?? this.allLineUps).map((own, block) => this.lineUpsWithin(box, block, own));
     if (lineUps.some(({ length }) => length === 0)) return null;
     this.startFrom(box, lineUps, memory);

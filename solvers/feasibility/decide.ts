@@ -1,5 +1,6 @@
 import type { Highs } from "highs";
 import { combinationsOf, type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
+import { mayHaveCounts } from "../../core/section-counts.js";
 import { vns } from "../../heuristics/vns/vns.js";
 import { adminRooms, type Instance, withClasses } from "../../instances/problem/instance.js";
 import { seededRandom } from "../../instances/support/random.js";
@@ -7,7 +8,6 @@ import type { MipRequest } from "../../models/backends/backend.js";
 import { solveOn } from "../../models/backends/highs.js";
 import { withHighsSearch } from "../../models/branching/highs-relaxation.js";
 import { resourcesModel } from "../../models/teaching/resources.js";
-import { slotsClash } from "./slot-sets.js";
 
 /** Our own search knows that slots are alike, and settles most schools in far fewer. HiGHS's is the better at finding a rare plan. */
 const MOST_NODES = 2000;
@@ -15,7 +15,7 @@ const SEARCH_EFFORT = 0.3;
 
 /** Whether the instance has any plan, whatever it costs and whatever its classes; null on a time-out. */
 export function hasPlan(highs: Highs, indexed: IndexedInstance, { secondsLeft, onWork }: MipRequest): boolean | null {
-  if (slotsClash(indexed)) return false;
+  if (!mayHaveCounts(indexed)) return false;
   const { model, branching } = resourcesModel(indexed);
   let [isFound, nodes] = [false, 0];
   const control = {

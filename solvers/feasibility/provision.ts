@@ -1,4 +1,5 @@
 import { indexInstance } from "../../core/indexed-instance.js";
+import { mayHaveCounts } from "../../core/section-counts.js";
 import { countingCauses } from "../../instances/checker/causes.js";
 import { numberedRooms, usualRoom } from "../../instances/generator/sizing.js";
 import { limitsOf, withLimits } from "../../instances/problem/courses.js";
@@ -8,7 +9,6 @@ import { type MipRequest, UNLIMITED } from "../../models/backends/backend.js";
 import { loadHighs, solveWithHighs } from "../../models/backends/highs.js";
 import { type Additions, resourcesModel } from "../../models/teaching/resources.js";
 import { hasPlan, isPlanFound } from "./decide.js";
-import { slotsClash } from "./slot-sets.js";
 
 /** Which resources may grow: the teachers of these subjects, the extra rooms, and with `loads` all else that limits sections. */
 export interface OpenResources {
@@ -73,7 +73,8 @@ async function roomsThatSuffice(
     const each = limitsOf(instance).map(() => staff);
     return withAdditions(instance, { teachers: each, sections: each, rooms }, open);
   };
-  const isRuledOut = (tried: Instance): boolean => countingCauses(tried).length > 0 || slotsClash(indexInstance(tried));
+  const isRuledOut = (tried: Instance): boolean =>
+    countingCauses(tried).length > 0 || !mayHaveCounts(indexInstance(tried));
   // Rooms that no number of teachers could stand in for have no rival.
   let needed = 0;
   for (let rooms = 0; (rooms - needed) * ROOM_PRICE < rival && rooms <= (open.rooms ? MOST_ROOMS_TRIED : 0); rooms++) {

@@ -2,6 +2,7 @@
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import type { Menu } from "../../core/menus.js";
 import { keepsRoomRules } from "../../core/rooms.js";
+import type { Counts } from "../../core/section-counts.js";
 import { Evaluator } from "../../heuristics/vns/evaluator.js";
 import { Layout } from "../../heuristics/vns/layout.js";
 import { BranchAndBound, type SearchControl } from "../../models/branching/branch-and-bound.js";
@@ -23,9 +24,19 @@ export class PatternSearch {
   private readonly control: SearchControl;
   private lastWork = 0;
 
-  /** @param menus all that lie below the incumbent, if they could be listed. */
-  constructor(indexed: IndexedInstance, menus: readonly Menu[] | null, incumbent: Incumbent, context: ProofContext) {
-    const { choices } = (this.relaxation = new PatternRelaxation(indexed, context.shouldStop));
+  /** The menus, or else the counts, are all that lie below the incumbent, if they could be listed. */
+  constructor(
+    indexed: IndexedInstance,
+    menus: readonly Menu[] | null,
+    counts: readonly Counts[] | null,
+    incumbent: Incumbent,
+    context: ProofContext,
+  ) {
+    const { choices } = (this.relaxation = new PatternRelaxation(
+      indexed,
+      context.shouldStop,
+      !context.without.includes("courses"),
+    ));
     const layout = new Layout(indexed, context.random);
     const evaluator = new Evaluator(layout, context.random);
     evaluator.setPenalties(1e3 * (1 + indexed.shortfallWeight), 0);
@@ -44,7 +55,7 @@ export class PatternSearch {
       shouldStop: () => this.work >= this.lastWork || this.undecided.length > 0 || context.shouldStop(),
     };
     this.tree = new BranchAndBound(this.relaxation, choices.branching, this.control);
-    this.bound = this.tree.search(menus ? choices.casesOf(menus) : undefined);
+    this.bound = this.tree.search(menus ? choices.casesOf(menus) : counts?.map((one) => choices.caseOf(one)));
   }
 
   get work(): number {

@@ -5,6 +5,7 @@ import type { Menu } from "../../core/menus.js";
 import { adminPools } from "../../core/rooms.js";
 import { vns } from "../../heuristics/vns/vns.js";
 import type { ProofContext } from "./context.js";
+import { countsBelow, NO_COUNTS } from "./count-list.js";
 import { Enumeration } from "./enumeration.js";
 import type { Incumbent } from "./incumbent.js";
 import { type MenusBelow, menusBelow } from "./menu-list.js";
@@ -45,6 +46,8 @@ class Turns {
   private readonly patterns: PatternSearch;
   private enumeration: Enumeration | null;
   private mayListLong: boolean;
+  /** By course. */
+  private readonly floor: number;
   private searches = 0;
 
   /** @param menus the short list, if it is complete. */
@@ -55,7 +58,10 @@ class Turns {
     private readonly context: ProofContext,
   ) {
     const enumerates = !context.without.includes("arrangements");
-    this.patterns = new PatternSearch(indexed, menus, incumbent, context);
+    const { counts, floor } =
+      menus || context.without.includes("courses") ? NO_COUNTS : countsBelow(indexed, incumbent);
+    this.floor = floor;
+    this.patterns = new PatternSearch(indexed, menus, counts, incumbent, context);
     this.enumeration = enumerates ? this.enumerationOf(menus) : null;
     this.mayListLong = enumerates && !menus && adminPools(indexed).flat().length <= LONG_LIST.mostClasses;
   }
@@ -63,6 +69,7 @@ class Turns {
   /** Like `prove`, from a bound that is known already. */
   async run(bound: number): Promise<number> {
     const { indexed, incumbent, context } = this;
+    bound = Math.max(bound, this.floor);
     while (incumbent.admits(bound)) {
       if (context.shouldStop()) return bound;
       const search = this.whoseTurn();

@@ -23,8 +23,11 @@ import { vnsBest, vnsPaper } from "../../solvers/teaching/searches.js";
 import { solveHere } from "../support/instances.js";
 
 const TOLERANCE = 2e-6;
-/** Both searches in turn; branch and price over the menus' cases, and over everything; the reduced model alone. */
-export const ROUTES = [[], ["arrangements"], ["menus"], ["patterns"]] as const;
+/**
+ * Both searches in turn; branch and price over the cases of the menus, of the counts by course, and over everything; the
+ * reduced model alone.
+ */
+export const ROUTES = [[], ["arrangements"], ["menus"], ["menus", "courses"], ["patterns"]] as const;
 
 /** Branch and price alone needs thousands of nodes for a few instances. It is then stopped, which tries its time-out. */
 const MOST_LOOKS_AT_THE_CLOCK = 2000;
@@ -133,7 +136,7 @@ export async function expectAgreement(instance: Instance, optimum: number, seed:
   // route must find the optimum itself, under the tightest cut-off that admits it, and one also under none.
   const trials = [
     ...ROUTES.map((without) => ({ without, slack: 0, method: prove })),
-    { without: ROUTES[seed % 3], slack: Infinity, method: prove },
+    { without: ROUTES[seed % 4], slack: Infinity, method: prove },
     ...(optimum < Infinity ? [{ without: [], slack: 0, method: enumerateAlone }] : []),
   ];
   let stopped = false;

@@ -14,6 +14,8 @@ import { summarisePlan } from "../../instances/checker/sections.js";
 import { indexInstance } from "../../core/indexed-instance.js";
 import { Ledger } from "../../core/ledger.js";
 import { seatStudents } from "../../core/seating.js";
+import { instanceOf } from "../../instances/library/entry.js";
+import { entriesOf } from "../../instances/library/library.js";
 import { range } from "../../instances/support/arrays.js";
 import { randomInt, seededRandom } from "../../instances/support/random.js";
 import { UNLIMITED } from "../../models/backends/backend.js";
@@ -192,8 +194,9 @@ describe("on a school", () => {
   test.each(builtIn("teaching", "vns")!.parts!)(
     "vns takes another course without %s, to a valid plan",
     async (part) => {
-      // Penalties rise only where seats are scarce.
-      const { instance } = confirmed(part === "penalties" ? "p09-135-6c3" : "p14-270-6c3");
+      // Penalties rise only where seats are scarce, and counts by course serve only where menus are many.
+      const name = { penalties: "p09-135-6c3", courses: "h06-200-9c3" }[part] ?? "p14-270-6c3";
+      const instance = instanceOf(["paper", "hard"].flatMap(entriesOf).find((entry) => entry.name === name)!);
       const courseOf = async (without: string[]) => {
         let looksAtTheClock = 0;
         const { solution } = await solveHere(vnsBest, instance, { without, secondsLeft: () => ++looksAtTheClock });

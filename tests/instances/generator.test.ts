@@ -8,7 +8,7 @@ import { instanceOf } from "../../instances/library/entry.js";
 import { entriesOf } from "../../instances/library/library.js";
 import { heartbeat } from "../../instances/support/heartbeat.js";
 import { indexInstance } from "../../core/indexed-instance.js";
-import { slotsClash } from "../../solvers/feasibility/slot-sets.js";
+import { mayHaveCounts } from "../../core/section-counts.js";
 import { generate } from "../../solvers/random-instance.js";
 import { vnsBest } from "../../solvers/teaching/searches.js";
 import { solveHere } from "../support/instances.js";
@@ -109,6 +109,7 @@ test.each(["ten-subjects", "uneven-rooms"])(
 test("that ten subjects clash in six rooms is seen without a model", async () => {
   // The resources model agrees, in half a minute.
   const instance = await generate({ students: 200, seed: 1, mode: "10c3", grouping: "random", popularity: "uniform" });
-  const clashIn = (rooms: number) => slotsClash(indexInstance({ ...instance, rooms: instance.rooms.slice(0, rooms) }));
+  const clashIn = (rooms: number) =>
+    !mayHaveCounts(indexInstance({ ...instance, rooms: instance.rooms.slice(0, rooms) }));
   expect([instance.rooms.length, clashIn(6), clashIn(7)]).toEqual([7, true, false]);
 });
