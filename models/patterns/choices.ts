@@ -58,8 +58,9 @@ export class Choices {
   /**
    * Mixed classes spread their students over any slots, so the cost lies in how many sections each cell has, and most of
    * all in which cells the rare courses leave empty. Settled classes move as blocks, and there the rooms decide, the extra ones first.
+   * @param hasFewCounts whether Hall's condition leaves the courses few counts. It then narrows most after a branch on a cell.
    */
-  get branching(): Branching {
+  branching(hasFewCounts: boolean): Branching {
     const { rooms, demand, studentCount } = this.indexed;
     const { blocks, extras } = this.master;
     const courses = range(this.courseCount).sort((a, b) => demand[a] - demand[b]);
@@ -81,7 +82,7 @@ export class Choices {
     const cellsFirst = [totals, ...cells, inPools.flat(), menus, inRooms.flat()];
     const roomsFirst = [totals, ...cells.slice(0, rare), inPools.flat(), menus, inRooms.flat(), ...cells.slice(rare)];
     return {
-      priorities: 2 * settled.length >= blocks.length ? roomsFirst : cellsFirst,
+      priorities: 2 * settled.length >= blocks.length && !hasFewCounts ? roomsFirst : cellsFirst,
       slotTriples: [...cells, ...inPools, ...inRooms],
       slotFree: [...totals, ...menus],
     };

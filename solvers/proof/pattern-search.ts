@@ -54,7 +54,7 @@ export class PatternSearch {
       onUndecided: (values, bound) => this.undecided.push({ offerings: choices.layoutOf(values), bound }),
       shouldStop: () => this.work >= this.lastWork || this.undecided.length > 0 || context.shouldStop(),
     };
-    this.tree = new BranchAndBound(this.relaxation, choices.branching, this.control);
+    this.tree = new BranchAndBound(this.relaxation, choices.branching(counts !== null), this.control);
     this.bound = this.tree.search(menus ? choices.casesOf(menus) : counts?.map((one) => choices.caseOf(one)));
   }
 

@@ -12,7 +12,7 @@ import { type MenusBelow, menusBelow } from "./menu-list.js";
 import { PatternSearch } from "./pattern-search.js";
 import { searchReducedModel } from "./reduced-search.js";
 
-/** A short list of menus costs next to nothing. The long one is made only once branch and price has not been quick, and the rooms are few. */
+/** A short list of menus costs next to nothing. The long one is made only for few rooms and many counts, once branch and price has not been quick. */
 const SHORT_LIST = { menus: 1000, nodes: 100_000 };
 const LONG_LIST = { menus: 100_000, nodes: 5_000_000, afterWork: 15_000, mostClasses: 10 };
 // Work is counted in nodes of the enumeration, so that a proof takes the same course on every machine.
@@ -63,7 +63,7 @@ class Turns {
     this.floor = floor;
     this.patterns = new PatternSearch(indexed, menus, counts, incumbent, context);
     this.enumeration = enumerates ? this.enumerationOf(menus) : null;
-    this.mayListLong = enumerates && !menus && adminPools(indexed).flat().length <= LONG_LIST.mostClasses;
+    this.mayListLong = enumerates && !menus && !counts && adminPools(indexed).flat().length <= LONG_LIST.mostClasses;
   }
 
   /** Like `prove`, from a bound that is known already. */
