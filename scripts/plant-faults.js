@@ -1,5 +1,5 @@
 // Plants faults in a copy of the build, one at a time, and fails unless the tests notice each. After `npm run build`:
-//   node scripts/plant-faults.js
+//   node scripts/plant-faults.js [PART_OF_A_NAME...]
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -17,13 +17,25 @@ const FAULTS = [
   ["special rooms are pooled", "core/rooms", "...nobody }", "...nobody, forbidden: 0, teachable: [] }", PROOFS],
   ["tiers share no teachers", "core/staffing", "this.shared[course + 1] !== NO_LIMIT", "false", ["tiers", ...PROOFS]],
   ["patterns are priced too high", "models/patterns/pricing", "(0, 1 + deficit", "(0, 0.9 + deficit", PROOFS],
-  ["too many line-ups are dropped", "models/patterns/relaxation", "lowest <= slack", "lowest <= slack / 2", PROOFS],
+  [
+    "too many line-ups are dropped",
+    "models/patterns/relaxation",
+    "lowest <= slack",
+    "lowest <= slack / 2",
+    ["patterns"],
+  ],
   ["the simplex stops short", "models/patterns/simplex", "LEAST_GAIN = 1e-7", "LEAST_GAIN = 0.5", ["models/patterns"]],
   ["two rooms are pinned", "solvers/proof/arrangements", "depth === 0 ? ORDERS", "depth <= 1 ? ORDERS", PROOFS],
   ["Hall asks too much", "core/slot-sets", "SPAN_OF[set] === 1", "SPAN_OF[set] <= 2", ["by-course"]],
   ["any price counts", "models/branching/dual-bound", "|| relations[row] ===", "|| 0 ===", ["branch-and-bound"]],
   ["a joint bound is too high", "heuristics/joint/class-evaluator", " - layout.away", "", ["heuristics/joint"]],
-  ["joint neighbours break rules", "heuristics/joint/neighbourhoods", "!layout.changesAreLegal()", "false", ["joint"]],
+  [
+    "joint neighbours break rules",
+    "heuristics/joint/neighbourhoods",
+    "!layout.changesAreLegal()",
+    "false",
+    ["heuristics/joint"],
+  ],
 ];
 
 const copy = mkdtempSync(join(tmpdir(), "zouban-faults-"));
@@ -31,14 +43,16 @@ try {
   cpSync(".", copy, { recursive: true, filter: (path) => !/^(node_modules|results|\.git|\.venv)$/.test(path) });
   symlinkSync(resolve("node_modules"), join(copy, "node_modules"), "junction");
   for (const [fault, name, right, wrong, tests] of FAULTS) {
+    if (process.argv.length > 2 && !process.argv.slice(2).some((part) => fault.includes(part))) continue;
     const file = join(copy, "dist", `${name}.js`);
     const text = readFileSync(file, "utf8");
     if (!text.includes(right)) throw new Error(`${name}.js no longer has "${right}"`);
     writeFileSync(file, text.replaceAll(right, wrong));
-    const vitest = ["node_modules/vitest/vitest.mjs", "run", "--bail", "1", "--reporter", "tap-flat", ...tests];
+    const vitest = ["node_modules/vitest/vitest.mjs", "run", "--bail", "1", "--reporter", "json", ...tests];
     const { stdout } = spawnSync(process.execPath, vitest, { cwd: copy, encoding: "utf8", maxBuffer: Infinity });
     writeFileSync(file, text);
-    const test = /^not ok \d+ - (.*?)( # time.*)?$/m.exec(stdout)?.[1];
+    const results = JSON.parse(stdout).testResults.flatMap(({ assertionResults }) => assertionResults);
+    const test = results.find(({ status }) => status === "failed")?.fullName;
     console.log(`${fault}: ${test ? `caught by ${test}` : "NOT CAUGHT"}`);
     if (!test) process.exitCode = 1;
   }

@@ -71,6 +71,8 @@ test("a layout's price is that of its best classes, or a little less where the L
     if (!values) continue;
     const optimum = model.objectiveAt(values);
     expect([cost < optimum + TIE, evaluator.isValid()]).toEqual([true, true]);
+    // No quicker bound rejects it at that price.
+    expect(evaluator.evaluate(optimum + TIE)).toBeLessThan(optimum + TIE);
     excesses.push(optimum - cost);
     const found = evaluator.realise(evaluator.solve(Infinity));
     if (found)

@@ -8,6 +8,8 @@ import { largerInstance } from "../crosscheck/edge-instances.js";
 import { UNLIMITED } from "../../models/backends/backend.js";
 import { solveWithHighs } from "../../models/backends/highs.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
+import { PatternRelaxation } from "../../models/patterns/relaxation.js";
+import { paperVns } from "../../heuristics/paper/vns.js";
 import { Simplex } from "../../models/patterns/simplex.js";
 import { Variable } from "../../models/patterns/variable.js";
 
@@ -87,4 +89,27 @@ test.each(range(40))("the simplex finds HiGHS's optimum, and again after each br
     // Dual steps alone must do it: primal ones would hide their faults.
     if (i === 0) expect(simplex.objective).toBeCloseTo(await optimum(), 4);
   }
+});
+
+test("narrowing keeps a plan that is within the limit, however poor one room's line-up is", () => {
+  let tried = 0;
+  for (const seed of range(40)) {
+    const indexed = indexInstance(largerInstance(seed));
+    const plan = paperVns(indexed, { random: seededRandom(seed), effort: 1e-4, without: [], shouldStop: () => false });
+    if (!plan) continue;
+    const relaxation = new PatternRelaxation(indexed, () => false);
+    const { choices } = relaxation;
+    const values = choices.valuesOf(plan.offerings);
+    for (const block of indexed.rooms.filter(({ admin }) => admin).keys()) {
+      const isFree = (c: number) =>
+        c < choices.inPool(0, 0, 0) || (c >= choices.inRoom(block, 0, 0) && c < choices.inRoom(block + 1, 0, 0));
+      const [lower, upper] = [choices.lower, choices.upper].map((all) =>
+        values.map((v, c) => (isFree(c) ? all[c] : v)),
+      );
+      expect(relaxation.solve({ lower, upper }, plan.cost + 1e-4)).not.toBeNull();
+      expect(values.every((value, c) => lower[c] <= value && value <= upper[c])).toBe(true);
+      tried++;
+    }
+  }
+  expect(tried).toBeGreaterThan(40);
 });
