@@ -8,12 +8,14 @@ import type { FixingTarget } from "../../instances/problem/policies.js";
 import { pick, type Random, randomInt, shuffled } from "../../instances/support/random.js";
 import { spreadOverSlots } from "../paper/construct.js";
 import { type Neighbourhood, neighbourhoodsWithout, propose } from "../vns/neighbourhoods.js";
-import type { ClassLayout } from "./class-layout.js";
+import { bitCount, type ClassLayout } from "./class-layout.js";
 
 export class ClassNeighbourhoods {
   /** Whether the target asks for any fixed subject. */
   readonly fixes: boolean;
   private readonly combinations: readonly Group[];
+  /** By room. */
+  private readonly unteachable: readonly number[][];
   private readonly neighbourhoods: readonly Neighbourhood[];
 
   constructor(
@@ -22,6 +24,8 @@ export class ClassNeighbourhoods {
     private readonly random: Random,
   ) {
     this.combinations = combinationsOf(layout.indexed);
+    const { rooms, demand } = layout.indexed;
+    this.unteachable = rooms.map(({ teachable }) => [...demand.keys()].filter((k) => !teachable.includes(k)));
     this.neighbourhoods = neighbourhoodsWithout(layout.hasSlots ? [] : ["swap", "chain"]);
     this.fixes = layout.missOf(target) > 0;
   }
@@ -34,7 +38,7 @@ export class ClassNeighbourhoods {
     else propose(layout, this.neighbourhoods, random);
     if (layout.changeCount === 0 || !layout.changesAreLegal()) return false;
     if (!this.fixes) return true;
-    for (const room of layout.adminRooms) layout.fixed[room] &= this.taughtIn(room);
+    for (const room of layout.adminRooms) layout.fixed[room] &= maskOf(this.fixableIn(room));
     for (let i = 0; i < SLOTS && layout.missOf(this.target) > 0; i++)
       this.fixIn(random() < 0.7 ? Math.floor(layout.changed[randomInt(random, layout.changeCount)] / SLOTS) : -1);
     return true;
@@ -87,8 +91,7 @@ export class ClassNeighbourhoods {
   private refix(): boolean {
     const { layout, random, target } = this;
     const room = pick(random, layout.adminRooms);
-    if (layout.missOf(target) === 0 || random() < 0.5)
-      layout.fixed[room] &= ~(1 << layout.courseAt(room, randomInt(random, SLOTS)));
+    if (layout.missOf(target) === 0 || random() < 0.5) layout.fixed[room] &= ~(1 << pick(random, this.fixableIn(room)));
     if (layout.missOf(target) > 0) this.fixIn(-1);
     return true;
   }
@@ -96,17 +99,16 @@ export class ClassNeighbourhoods {
   /** One more course in this room if it is an admin room with one left to fix, and otherwise in any. */
   private fixIn(wanted: number): void {
     const { layout, random } = this;
-    const open = layout.adminRooms.filter((room) => (this.taughtIn(room) & ~layout.fixed[room]) !== 0);
+    const looseIn = (room: number): number[] => this.fixableIn(room).filter((k) => !(layout.fixed[room] & (1 << k)));
+    const open = layout.adminRooms.filter((room) => bitCount(layout.fixed[room]) < SLOTS && looseIn(room).length > 0);
     if (open.length === 0) return;
     const room = open.includes(wanted) ? wanted : pick(random, open);
-    const loose = ALL_SLOTS.map((slot) => 1 << layout.courseAt(room, slot)).filter(
-      (bit) => !(layout.fixed[room] & bit),
-    );
-    layout.fixed[room] |= pick(random, loose);
+    layout.fixed[room] |= 1 << pick(random, looseIn(room));
   }
 
-  private taughtIn(room: number): number {
+  /** A course that all of a class take is nearly always best taught in its room, unless it may never be. */
+  private fixableIn(room: number): number[] {
     const { layout } = this;
-    return (1 << layout.courseAt(room, 0)) | (1 << layout.courseAt(room, 1)) | (1 << layout.courseAt(room, 2));
+    return [layout.courseAt(room, 0), layout.courseAt(room, 1), layout.courseAt(room, 2), ...this.unteachable[room]];
   }
 }

@@ -31,7 +31,7 @@ function searchOn(instance, minFixed = 0) {
   return { indexed, layout, neighbourhoods, evaluator: new ClassEvaluator(layout, random, 1000) };
 }
 
-test("a proposal keeps every room's own rules, fixes only what is taught, and can be undone", () => {
+test("a proposal keeps every room's own rules, fixes only what is taught or forbidden, and can be undone", () => {
   let made = 0;
   for (const [i, instance] of SCHOOLS.entries()) {
     const { layout, neighbourhoods } = searchOn(instance, i % 4);
@@ -45,7 +45,8 @@ test("a proposal keeps every room's own rules, fixes only what is taught, and ca
         expect(errors.filter((error) => error.startsWith("room"))).toEqual([]);
         for (const room of layout.adminRooms)
           for (const k of range(layout.courseCount))
-            if ((layout.fixed[room] >> k) & 1) expect(layout.teaches(room, k)).toBe(true);
+            if ((layout.fixed[room] >> k) & 1)
+              expect(layout.teaches(room, k) || !layout.indexed.rooms[room].teachable.includes(k)).toBe(true);
       }
       if (isLegal && step % 2 === 0) layout.commit();
       else expect((layout.undo(), [layout.snapshot(), layout.hash(0)])).toEqual([before, hash]);
