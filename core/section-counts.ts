@@ -3,7 +3,13 @@
 import { SLOTS } from "../instances/problem/instance.js";
 import { range, sum } from "../instances/support/arrays.js";
 import { CourseRooms } from "./course-rooms.js";
-import { fewestSections, type IndexedInstance, sectionsAllowed, sharedLimits } from "./indexed-instance.js";
+import {
+  fewestSections,
+  type IndexedInstance,
+  type IndexedLimit,
+  sectionsAllowed,
+  sharedLimits,
+} from "./indexed-instance.js";
 import { roomPools } from "./rooms.js";
 import { SlotSets, SPANNING } from "./slot-sets.js";
 
@@ -34,6 +40,9 @@ export class SectionCounts {
   /** Rare courses first, since they are the ones that clash. */
   private readonly order: number[];
   private readonly fewest: number[];
+  private readonly shared: readonly IndexedLimit[];
+  /** The only ones that may go unused. */
+  private readonly extraSections: number;
   private prices: Float64Array;
   /** By course, its counts with their costs at the prices last tried, cheapest first. */
   private options: { sections: number; cost: number }[][] = [];
@@ -55,6 +64,8 @@ export class SectionCounts {
     this.courses = range(courseCount).map((k) => new CourseRooms(indexed, this.pools, k));
     this.order = range(courseCount).sort((a, b) => demand[a] - demand[b]);
     this.fewest = range(courseCount).map((k) => fewestSections(indexed, k));
+    this.shared = sharedLimits(indexed);
+    this.extraSections = SLOTS * indexed.rooms.filter(({ admin }) => !admin).length;
     this.prices = new Float64Array(this.pools.length);
     this.costAhead = new Float64Array(courseCount + 1);
     this.sectionsAhead = range(courseCount + 1).map((depth) => sum(this.order.slice(depth).map((k) => this.fewest[k])));
@@ -165,10 +176,9 @@ export class SectionCounts {
 
   /** Whether the counts fill the admin rooms, and keep the limits that tiers share. */
   private isStaffed(spare: number): boolean {
-    const { indexed, sections } = this;
     return (
-      spare <= SLOTS * indexed.rooms.filter(({ admin }) => !admin).length &&
-      sharedLimits(indexed).every((limit) => sum(limit.courses.map((k) => sections[k])) <= sectionsAllowed(limit))
+      spare <= this.extraSections &&
+      this.shared.every((limit) => sum(limit.courses.map((k) => this.sections[k])) <= sectionsAllowed(limit))
     );
   }
 }

@@ -9,7 +9,7 @@ import type { IndexedInstance } from "./indexed-instance.js";
 /** A slot set is three bits. */
 export const EVERY_SLOT = 7;
 export const SLOT_SETS = [1, 2, 3, 4, 5, 6, EVERY_SLOT];
-export const SPAN_OF = [0, 1, 1, 2, 1, 2, 2, 3];
+const SPAN_OF = [0, 1, 1, 2, 1, 2, 2, 3];
 
 /** A *choice* of slot sets has a bit for each set. */
 export function choiceOf(isAllowed: (set: number) => boolean): number {

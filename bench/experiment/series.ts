@@ -1,6 +1,6 @@
-import { contentOf, type Entry, holds } from "../../instances/library/entry.js";
+import { contentOf, type Entry, holds, statusOf } from "../../instances/library/entry.js";
 import { recognise } from "../../instances/library/library.js";
-import { type Instance, TOLERANCE } from "../../instances/problem/instance.js";
+import { type Instance } from "../../instances/problem/instance.js";
 import { shortfallWeightOf } from "../../instances/problem/weight.js";
 import type { Claim } from "../measures/verdict.js";
 import type { Entrant, RunRecord } from "./formats.js";
@@ -41,7 +41,7 @@ function entryAbout(instance: Instance, ownSuite: readonly Entry[]): Entry | nul
   if (!own || !ours) return own ?? ours;
   const { best, plan, planBy } = (own.best ?? Infinity) < (ours.best ?? Infinity) ? own : ours;
   const { bound, boundBy } = own.bound > ours.bound ? own : ours;
-  const status = best === null ? ours.status : bound >= best - TOLERANCE ? "optimal" : "feasible";
+  const status = best === null ? ours.status : statusOf(best, bound);
   return { ...own, status, best, plan, planBy, bound, boundBy };
 }
 

@@ -1,5 +1,5 @@
 import { toPlainPlan } from "../../instances/formats/plain-format.js";
-import { contentOf, type Entry, holds } from "../../instances/library/entry.js";
+import { contentOf, type Entry, holds, statusOf } from "../../instances/library/entry.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { shortfallWeightOf } from "../../instances/problem/weight.js";
 import { groupBy } from "../../instances/support/arrays.js";
@@ -67,7 +67,7 @@ function withValues(entry: Entry, findings: readonly Finding[], onChange: OnChan
     Object.assign(next, { bound, boundBy: by });
     onChange({ kind: "bound", value: bound, previous: entry.bound, by });
   }
-  if (next.best !== null) next.status = next.bound >= next.best - TOLERANCE ? "optimal" : "feasible";
+  if (next.best !== null) next.status = statusOf(next.best, next.bound);
   return next;
 }
 

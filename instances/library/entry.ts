@@ -63,6 +63,11 @@ export function holds(entry: Entry, content: string, shortfallWeight: number): b
   return entry.content === content && shortfallWeightOf(entry.instance) === shortfallWeight;
 }
 
+/** Of an entry that has a plan. */
+export function statusOf(best: number, bound: number): "optimal" | "feasible" {
+  return bound >= best - TOLERANCE ? "optimal" : "feasible";
+}
+
 export function nameFrom(text: string): string {
   const name = text.normalize().replace(new RegExp(`[^${NAME_CHARACTERS}]+`, "gu"), "-");
   return [...name.replace(/^[-.]+|-+$/g, "")].slice(0, LONGEST_NAME).join("") || "instance";
@@ -111,7 +116,7 @@ export function faultsOf(entry: Entry): string[] {
     const instance = pose(parseInstance(instanceOf(entry), "its instance"), "its instance");
     const plan = planOf(entry);
     const { objective, errors } = plan ? check(instance, plan) : { objective: null, errors: [] };
-    const fitting = best === null ? ["unknown", "infeasible"] : [bound >= best - TOLERANCE ? "optimal" : "feasible"];
+    const fitting = best === null ? ["unknown", "infeasible"] : [statusOf(best, bound)];
     return [
       ...errors.slice(0, 1),
       plan === null && best !== null && `it has no plan for its value of ${best}`,

@@ -1,3 +1,4 @@
+// Positions in place of ids, as the plain format and the solvers both count them.
 import { groupBy } from "../support/arrays.js";
 import { chosenCourses, courseIn, courseNumbers, coursesOf, covers } from "./courses.js";
 import {
@@ -10,7 +11,6 @@ import {
   type Room,
   SLOTS,
 } from "./instance.js";
-// Positions in place of ids, as the plain format and the solvers both count them.
 
 /** In place of a course, for an extra room that is closed in a slot. */
 export const SHUT = -1;
