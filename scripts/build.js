@@ -25,6 +25,16 @@ const filesIn = (folder) =>
     ? readdirSync(folder, { recursive: true }).filter((file) => statSync(join(folder, file)).isFile())
     : [];
 
+/** WebAssembly is kept as text, so that it can be read and reviewed. */
+async function assemble(draft) {
+  const wabt = await (await import("wabt")).default();
+  for (const file of filesIn(join(root, "models")).filter((name) => name.endsWith(".wat"))) {
+    const module = wabt.parseWat(file, readFileSync(join(root, "models", file), "utf8"));
+    module.validate();
+    writeFileSync(join(draft, "models", file.replace(/wat$/, "wasm")), module.toBinary({}).buffer);
+  }
+}
+
 async function build() {
   const draft = mkdtempSync(join(root, ".build-"));
   const before = await stampOf(dist)
@@ -34,6 +44,7 @@ async function build() {
     const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
     const { status } = spawnSync(process.execPath, [tsc, "--outDir", draft], { cwd: root, stdio: ["ignore", 2, 2] });
     if (status !== 0) return status ?? 1;
+    await assemble(draft);
     const { sourceDigest, STAMP_FILE } = await stampOf(draft);
     // Source that was edited while the compiler ran may not be in the build.
     const after = sourceDigest(root);

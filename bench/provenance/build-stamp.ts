@@ -15,7 +15,7 @@ export function sourceDigest(root: string): string {
     entry.endsWith(".ts")
       ? entry
       : readdirSync(join(root, entry), { recursive: true, encoding: "utf8" })
-          .filter((file) => file.endsWith(".ts"))
+          .filter((file) => /\.(ts|wat)$/.test(file))
           .map((file) => join(entry, file)),
   );
   const files = ["tsconfig.json", "package-lock.json", ...sources.sort()];

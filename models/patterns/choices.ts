@@ -8,7 +8,7 @@ import { groupBy, range } from "../../instances/support/arrays.js";
 import type { Case, Change } from "../branching/branch-and-bound.js";
 import type { Branching } from "../linear/linear-model.js";
 import type { Master } from "./master.js";
-import type { Variable } from "./variable.js";
+import type { Variable } from "../simplex/variable.js";
 
 /** A class is settled when this share of it agrees on two courses, so that its room's slots decide nearly all its orders. */
 const SETTLED_SHARE = 0.9;

@@ -6,7 +6,7 @@ import { fewestSections, type IndexedInstance, sharedLimits } from "../../core/i
 import { extraPools } from "../../core/rooms.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { range } from "../../instances/support/arrays.js";
-import { Variable } from "./variable.js";
+import { Variable } from "../simplex/variable.js";
 
 export const NO_ROW = -1;
 /** A section whose home takers are this many times its min is taken never to fall below it. */

@@ -5,7 +5,7 @@ import type { IndexedRoom } from "../../core/rooms.js";
 import { ORDER_COUNT, ORDERS } from "../../core/slotting.js";
 import { SLOTS } from "../../instances/problem/instance.js";
 import { type Master, NO_ROW } from "./master.js";
-import { Variable } from "./variable.js";
+import { Variable } from "../simplex/variable.js";
 
 /** At `order * 3 + slot`, the lesson `slot * 3 + position` of a group. */
 const LESSONS = Uint8Array.from(ORDERS.flatMap((order) => order.map((position, slot) => slot * SLOTS + position)));

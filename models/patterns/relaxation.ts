@@ -6,44 +6,45 @@ import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { range, sum } from "../../instances/support/arrays.js";
 import { type Box, narrowByReducedCost, type Relaxation, type Relaxed } from "../branching/branch-and-bound.js";
 import { roundingLoss } from "../linear/margins.js";
+import { MOST_ROWS, type Saved, Simplex } from "../simplex/simplex.js";
+import type { Variable } from "../simplex/variable.js";
 import { Choices } from "./choices.js";
 import { HallNarrowing } from "./hall.js";
 import { type Master, masterOf } from "./master.js";
 import { courseIn, Pattern, Pricing } from "./pricing.js";
-import { Simplex } from "./simplex.js";
-import type { Variable } from "./variable.js";
 
 const MOST_ROUNDS = 300;
 /** Patterns are first sought at prices this far towards the best so far, which damps their swings (Wentges). */
-const SMOOTHING = 0.4;
+const SMOOTHING = 0.6;
 /** A node that will not be pruned is solved only until its bound is within this share of its distance from the limit. */
 const PRECISION = 0.08;
 /** Penalties for each student, as multiples of 1 + w. A low one keeps the prices calm, and is raised if it does not hold. */
-const PENALTY = { first: 1, growth: 4, most: 1e4, ofClosedCell: 1e3 };
+const PENALTY = { first: 0.5, growth: 4, most: 1e4, ofClosedCell: 1e3 };
 /** The patterns that are kept, for each row of the master. */
 const POOL = { most: 1.2, afterClearing: 0.7 };
 
-interface Memory {
+export interface Memory {
   /** By admin room, the line-ups that it may still have. */
   readonly lineUps: readonly Uint16Array[];
-  readonly basis: readonly Variable[];
-  /** The values of the master's own variables, which say on which bound each rests. */
-  readonly values: Float32Array;
-  readonly sides: Int8Array;
+  readonly basis: Saved;
   readonly prices: Float64Array;
+}
+
+export function fitsPatterns(indexed: IndexedInstance): boolean {
+  return masterOf(indexed).slacks.length <= MOST_ROWS;
 }
 
 export class PatternRelaxation implements Relaxation<Memory> {
   readonly choices: Choices;
   readonly lower: readonly number[];
   readonly upper: readonly number[];
+  readonly master: Master;
+  /** Those of the last bound, whether or not it was within the limit. */
+  prices: Float64Array;
 
-  private readonly master: Master;
   private readonly hall: HallNarrowing | null;
   private readonly pricing: Pricing;
   private readonly simplex: Simplex;
-  /** All the variables but the patterns. */
-  private readonly fixtures: readonly Variable[];
   private readonly allLineUps: readonly Uint16Array[];
   /** By admin room, the cost of each of its line-ups at the prices last tried. */
   private readonly costs: readonly Float64Array[];
@@ -65,11 +66,12 @@ export class PatternRelaxation implements Relaxation<Memory> {
     ({ lower: this.lower, upper: this.upper } = this.choices = new Choices(indexed, this.master));
     this.hall = usesHall ? new HallNarrowing(indexed, this.choices) : null;
     this.pricing = new Pricing(indexed, this.master);
-    this.simplex = new Simplex(slacks);
-    this.fixtures = [...slacks, ...variables];
+    this.simplex = new Simplex(slacks, variables, Math.ceil((POOL.most + 1) * slacks.length) + blocks.length);
+    this.prices = new Float64Array(slacks.length);
     this.penaltyUnit = 1 + shortfallWeight;
     this.mostInRow = SLOTS * indexed.studentCount + sum(rooms.map(({ max }) => max + SLOTS));
-    this.terms = this.fixtures.length + blocks.length + Math.max(...rooms.map(({ groups }) => groups.length));
+    this.terms =
+      slacks.length + variables.length + blocks.length + Math.max(...rooms.map(({ groups }) => groups.length));
     const every = Uint16Array.from(range(count ** SLOTS));
     this.allLineUps = blocks.map(({ room }) =>
       every.filter((lineUp) =>
@@ -104,7 +106,6 @@ export class PatternRelaxation implements Relaxation<Memory> {
       const value = simplex.objective;
       let isSolved = value - bound < Math.max(1e-6, PRECISION * (limit - value));
       if (!isSolved) {
-        this.clearPool();
         isSolved = [SMOOTHING, 0].every((weight) => {
           const prices = simplex.prices.map((price, row) => weight * best[row] + (1 - weight) * price);
           const tried = this.boundAt(prices, lineUps);
@@ -117,17 +118,10 @@ export class PatternRelaxation implements Relaxation<Memory> {
       simplex.penalty *= PENALTY.growth;
       simplex.restart();
     }
+    this.prices = best;
     if (bound > limit) return null;
 
-    const values = Float32Array.from(this.fixtures, ({ value }) => value);
-    const sides = Int8Array.from(this.fixtures, ({ side }) => side);
-    this.last = {
-      lineUps: this.narrow(box, lineUps, best, limit),
-      basis: [...simplex.basis],
-      values,
-      sides,
-      prices: best,
-    };
+    this.last = { lineUps: this.narrow(box, lineUps, best, limit), basis: simplex.save(), prices: best };
     return { bound, values: this.solution(), memory: this.last };
   }
 
@@ -172,24 +166,18 @@ export class PatternRelaxation implements Relaxation<Memory> {
     const gainful = lineUps
       .map((own, block) => this.pricing.patternOf(block, own[this.cheapest(block, own)]))
       .filter((pattern) => pattern.costAt(simplex.prices) < -1e-6 * pattern.unit);
-    simplex.variables.push(...gainful);
+    this.clearPool();
+    for (const pattern of gainful) simplex.add(pattern);
     return gainful.length > 0;
   }
 
   private clearPool(): void {
-    const { simplex, fixtures } = this;
-    const rows = simplex.prices.length;
-    if (simplex.variables.length < fixtures.length + POOL.most * rows) return;
-    const patterns = simplex.variables.slice(fixtures.length);
-    const spare = patterns
-      .filter(({ isBasic, upper }) => !isBasic && upper > 0)
-      .sort((a, b) => a.reducedCost - b.reducedCost);
-    const basic = patterns.filter(({ isBasic }) => isBasic);
-    simplex.variables = [
-      ...fixtures,
-      ...basic,
-      ...spare.slice(0, Math.max(0, POOL.afterClearing * rows - basic.length)),
-    ];
+    const { simplex, rowCount } = this;
+    const patterns = simplex.added;
+    if (patterns.length < POOL.most * rowCount) return;
+    const appealOf = (pattern: Variable): number => (pattern.upper > 0 ? simplex.reducedCostOf(pattern) : 1e300);
+    const spare = patterns.filter((pattern) => !simplex.isBasic(pattern)).sort((a, b) => appealOf(b) - appealOf(a));
+    for (const pattern of spare.slice(0, patterns.length - POOL.afterClearing * rowCount)) simplex.remove(pattern);
   }
 
   private lineUpsWithin({ lower, upper }: Box, block: number, lineUps: Uint16Array): Uint16Array {
@@ -212,7 +200,7 @@ export class PatternRelaxation implements Relaxation<Memory> {
   }
 
   private startFrom(box: Box, lineUps: readonly Uint16Array[], memory: Memory | undefined): void {
-    const { simplex, fixtures, isAllowed } = this;
+    const { simplex, isAllowed } = this;
     this.choices.variables.forEach((variable, column) => {
       variable.lower = box.lower[column];
       variable.upper = box.upper[column];
@@ -221,34 +209,27 @@ export class PatternRelaxation implements Relaxation<Memory> {
       isAllowed[block].fill(0);
       for (const lineUp of own) isAllowed[block][lineUp] = 1;
     });
-    const patterns = new Set(
-      [...simplex.variables, ...(memory?.basis ?? [])].filter((variable) => variable instanceof Pattern),
-    );
     // A case has no parent, and does best to start from wherever the simplex stands.
-    if (memory && memory !== this.last) {
-      simplex.setBasis(memory.basis);
-      fixtures.forEach((variable, i) => {
-        variable.value = memory.values[i];
-        variable.side = memory.sides[i];
-      });
-    }
+    if (memory && memory !== this.last) simplex.load(memory.basis);
     this.last = undefined;
-    for (const pattern of patterns) pattern.upper = isAllowed[pattern.block][pattern.lineUp] === 1 ? Infinity : 0;
-    simplex.variables = [...fixtures, ...[...patterns].filter(({ upper, isBasic }) => isBasic || upper > 0)];
+    for (const pattern of simplex.added.reverse() as Pattern[]) {
+      pattern.upper = isAllowed[pattern.block][pattern.lineUp] === 1 ? Infinity : 0;
+      if (pattern.upper === 0 && !simplex.isBasic(pattern)) simplex.remove(pattern);
+    }
     simplex.penalty = PENALTY.first * this.penaltyUnit;
     simplex.restore();
   }
 
   private solution(): Float64Array {
-    const { choices } = this;
+    const { choices, simplex } = this;
     const values = new Float64Array(this.lower.length);
-    choices.variables.forEach(({ value }, column) => (values[column] = value));
-    for (const pattern of this.simplex.basis)
+    choices.variables.forEach((variable, column) => (values[column] = simplex.valueOf(variable)));
+    for (const pattern of simplex.basic)
       if (pattern instanceof Pattern)
         for (const slot of ALL_SLOTS) {
           const k = courseIn(pattern.lineUp, slot, this.indexed.courseCount);
-          values[choices.inRoom(pattern.block, slot, k)] += pattern.value;
-          values[choices.inRoom(pattern.block, SLOTS, k)] += pattern.value;
+          values[choices.inRoom(pattern.block, slot, k)] += simplex.valueOf(pattern);
+          values[choices.inRoom(pattern.block, SLOTS, k)] += simplex.valueOf(pattern);
         }
     return values;
   }

@@ -4,6 +4,7 @@ import type { IndexedInstance } from "../../core/indexed-instance.js";
 import type { Menu } from "../../core/menus.js";
 import { adminPools } from "../../core/rooms.js";
 import { vns } from "../../heuristics/vns/vns.js";
+import { fitsPatterns } from "../../models/patterns/relaxation.js";
 import type { ProofContext } from "./context.js";
 import { countsBelow, NO_COUNTS } from "./count-list.js";
 import { Enumeration } from "./enumeration.js";
@@ -28,7 +29,7 @@ export async function prove(indexed: IndexedInstance, incumbent: Incumbent, cont
   // Often no menu at all lies below the incumbent.
   if (!incumbent.admits(floor)) return Infinity;
   context.onBound(floor);
-  if (context.without.includes("patterns"))
+  if (context.without.includes("patterns") || !fitsPatterns(indexed))
     return Math.max(floor, await searchReducedModel(indexed, null, incumbent, context));
   return new Turns(indexed, menus, incumbent, context).run(floor);
 }

@@ -10,8 +10,9 @@ import { solveWithHighs } from "../../models/backends/highs.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
 import { PatternRelaxation } from "../../models/patterns/relaxation.js";
 import { paperVns } from "../../heuristics/paper/vns.js";
-import { Simplex } from "../../models/patterns/simplex.js";
-import { Variable } from "../../models/patterns/variable.js";
+import { Simplex } from "../../models/simplex/simplex.js";
+import { Variable } from "../../models/simplex/variable.js";
+import { padded, Vectors } from "../../models/simplex/vectors.js";
 
 // A proof's bound is a sum of these costs, so one that is too high would be a false proof.
 test.each(range(30))("a line-up's price is no more than that of its own column, seed %i", (seed) => {
@@ -77,8 +78,7 @@ function randomProgram(random: Random) {
 test.each(range(40))("the simplex finds HiGHS's optimum, and again after each branch, seed %i", async (seed) => {
   const random = seededRandom("simplex", seed);
   const { columns, slacks, optimum } = randomProgram(random);
-  const simplex = new Simplex(slacks);
-  simplex.variables.push(...columns);
+  const simplex = new Simplex(slacks, columns, 0);
   simplex.penalty = 1e4;
   simplex.restart();
   for (const [i, column] of columns.slice(0, 4).entries()) {
@@ -89,6 +89,51 @@ test.each(range(40))("the simplex finds HiGHS's optimum, and again after each br
     // Dual steps alone must do it: primal ones would hide their faults.
     if (i === 0) expect(simplex.objective).toBeCloseTo(await optimum(), 4);
   }
+});
+
+test.each(range(20))(
+  "the simplex follows its columns as they come and go, and returns to a saved basis, seed %i",
+  async (seed) => {
+    const { columns, slacks, optimum } = randomProgram(seededRandom("columns", seed));
+    const simplex = new Simplex(slacks, [], columns.length);
+    const solve = () => range(5).map(() => (simplex.optimise(), simplex.objective))[4];
+    simplex.penalty = 1e4;
+    // Only a column without an upper bound may come and go. Dear ones keep the program bounded.
+    for (const column of columns) simplex.add(Object.assign(column, { upper: Infinity, cost: Math.abs(column.cost) }));
+    simplex.restart();
+    const expected = expect.closeTo(await optimum(), 4);
+    expect(solve()).toEqual(expected);
+    const saved = simplex.save();
+    const basic = columns.filter((column) => simplex.isBasic(column));
+    for (const column of columns) if (!basic.includes(column)) simplex.remove(column);
+    expect(solve()).toEqual(expected);
+
+    simplex.load({ ...saved, basic: slacks });
+    for (const column of basic) simplex.remove(column);
+    simplex.load(saved);
+    simplex.restart();
+    expect([simplex.added.length, simplex.objective]).toEqual([basic.length, expected]);
+  },
+);
+
+test.each([1, 7, 8, 9, 37])("the SIMD kernels round as plain arithmetic does, on %i numbers", (length) => {
+  const random = seededRandom("vectors", length);
+  const vectors = new Vectors(5 * padded(length), 3);
+  const own = range(3).map(() => ({ start: vectors.reserve(length), weight: random() - 0.5 }));
+  const [out, beyond] = [vectors.view(length), vectors.view(length)];
+  const values = own.map(({ start }) => range(length).map((i) => (vectors.data[start + i] = random())));
+  const run = (kernel: "sum" | "sumSquares" | "addToEach") => {
+    for (const { start, weight } of own) vectors.list(start, weight);
+    vectors[kernel](out, length);
+    return [...out.subarray(0, length)];
+  };
+  const terms = range(length).map((i) => own.map(({ weight }, v) => weight * values[v][i]));
+  expect(run("sumSquares")).toEqual(terms.map((three) => sum(three.map((term) => term * term))));
+  expect(run("sum")).toEqual(terms.map(sum));
+  run("addToEach");
+  for (const [v, { start, weight }] of own.entries())
+    expect([...vectors.data.subarray(start, start + length)]).toEqual(values[v].map((x, i) => x + weight * out[i]));
+  expect(beyond.every((value) => value === 0)).toBe(true);
 });
 
 test("narrowing keeps a plan that is within the limit, however poor one room's line-up is", () => {

@@ -6,7 +6,7 @@ import { indexInstance } from "../../core/indexed-instance.js";
 import { Ledger } from "../../core/ledger.js";
 import { seededRandom } from "../../instances/support/random.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
-import { Simplex } from "../../models/patterns/simplex.js";
+import { Simplex } from "../../models/simplex/simplex.js";
 import { Arrangements } from "../../solvers/proof/arrangements.js";
 import { Incumbent } from "../../solvers/proof/incumbent.js";
 import { exact } from "../../solvers/teaching/exact.js";
