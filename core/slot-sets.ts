@@ -24,6 +24,11 @@ const WIDEST = range(256).map((choice) => {
   const sets = SLOT_SETS.filter((set) => choice & (1 << set));
   return sets.filter((set) => !sets.some((other) => other !== set && (other & set) === set));
 });
+/** Whether three courses with these sets, of three bits each, leave a student no order. */
+export const CLASHES = Uint8Array.from(range(512), (sets) => {
+  const [a, b, c] = [sets & 7, (sets >> 3) & 7, sets >> 6];
+  return Number(!a || !b || !c || [a | b, a | c, b | c].some((two) => SPAN_OF[two] < 2) || (a | b | c) !== EVERY_SLOT);
+});
 /** Past this, a search gives up and rules nothing out. */
 const MOST_NODES = 20_000;
 

@@ -5,18 +5,17 @@ import { SPANNING } from "../../core/slot-sets.js";
 import { SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
 import type { Random } from "../../instances/support/random.js";
 import { randomOfferings, spreadOverSlots } from "../paper/construct.js";
+import { anneal } from "./anneal.js";
 import type { Layout } from "./layout.js";
-import { type Neighbourhood, neighbourhoodsWithout, propose } from "./neighbourhoods.js";
+import { KEEPING_THE_MENU, TRADES } from "./neighbourhoods.js";
 
 const COUNTS_LISTED = 15;
 const ASCENT = { steps: 15, work: 60_000 };
 const LIST_NODES = 200_000;
-/** Each with its steps for a section of the school, and its first heat. */
-const ANNEALING = { menu: { steps: 100, heat: 3 }, slots: { steps: 60, heat: 0.2 } };
+const MENU_SCHEDULE = { neighbourhoods: TRADES, steps: 100, heat: 3 };
+const SLOT_SCHEDULE = { neighbourhoods: KEEPING_THE_MENU, steps: 60, heat: 0.2 };
 /** In moves. A menu with the wanted counts may still lack seats, which the descent then mends. */
 const SEAT_PENALTY = 25;
-const TRADES = neighbourhoodsWithout(["swap", "chain"]);
-const KEEPING_THE_MENU = neighbourhoodsWithout(["swap", "trade"]);
 
 export class CountStarts {
   private readonly counts: SectionCounts;
@@ -57,25 +56,7 @@ export class CountStarts {
       return layout.slotFreeBound(SEAT_PENALTY) + 1e8 * off;
     };
     layout.load(randomOfferings(layout.indexed, random));
-    this.anneal(TRADES, ANNEALING.menu, costOf, -Infinity);
-  }
-
-  /** Cools to nothing, and ends early at a cost of `goal`. */
-  private anneal(
-    neighbourhoods: Neighbourhood[],
-    { steps: each, heat }: typeof ANNEALING.menu,
-    costOf: () => number,
-    goal: number,
-  ): void {
-    const { layout, random } = this;
-    const steps = each * layout.offerings.length;
-    for (let left = steps, cost = costOf(); left > 0 && cost > goal; left--, this.ownWork++) {
-      const next = propose(layout, neighbourhoods, random) ? costOf() : Infinity;
-      if (next <= cost || (next < Infinity && next < cost - ((heat * left) / steps) * Math.log(1 - random()))) {
-        cost = next;
-        layout.commit();
-      } else layout.undo();
-    }
+    this.ownWork += anneal(layout, MENU_SCHEDULE, costOf, -Infinity, random);
   }
 
   /** Draws slot sets that keep Hall's condition, and reorders the rooms' sections until they have those. */
@@ -97,6 +78,6 @@ export class CountStarts {
     const spread = offerings.slice();
     spreadOverSlots(layout.indexed, spread);
     layout.load(spread);
-    this.anneal(KEEPING_THE_MENU, ANNEALING.slots, faults, 0);
+    this.ownWork += anneal(layout, SLOT_SCHEDULE, faults, 0, random);
   }
 }

@@ -10,6 +10,7 @@ import type { Found } from "../search.js";
 import type { Layout } from "./layout.js";
 import type { Memo } from "./memo.js";
 import { PriceBound } from "./price-bound.js";
+import { Stranded } from "./stranded.js";
 
 /** Two costs closer than this are the same: the order LP's values carry its tie-breaking noise. */
 export const TIE = 2 * TOTAL_NOISE;
@@ -18,7 +19,7 @@ const NEAR_RECORD = 0.5;
 
 /**
  * Prices a layout with its best orders. Ever dearer tests each get a chance to reject it first: the slot-free bound,
- * the memo, the bound at the present prices, and the order LP. Keeps the best valid slotting that it meets.
+ * the memo, Hall's condition, the bound at the present prices, and the order LP. Keeps the best valid slotting that it meets.
  */
 export class Evaluator {
   best: Found | null = null;
@@ -29,6 +30,7 @@ export class Evaluator {
   private readonly loads: LoadCosts;
   private readonly lp: OrderLp;
   private readonly bound: PriceBound;
+  private readonly stranded: Stranded;
   private readonly orders: Int32Array;
   /** Some class outgrows its own room. The LP lets all its students stay, so only the ledger can steer. */
   private readonly crowded: boolean;
@@ -47,6 +49,7 @@ export class Evaluator {
     this.loads = new LoadCosts(layout.indexed);
     this.lp = new OrderLp(this.costs, this.loads);
     this.bound = new PriceBound(layout, this.costs, this.loads);
+    this.stranded = new Stranded(layout);
     this.ledger = new Ledger(layout.indexed, 0, 0);
     this.orders = this.ledger.orders.slice();
     this.crowded = layout.indexed.rooms.some(({ demand, max }) => demand.some((students) => students > max));
@@ -84,6 +87,7 @@ export class Evaluator {
     const known = memo?.valueOf(layout) ?? -Infinity;
     if (known > cutOff) return Infinity;
     if (memo?.isExact(layout)) return known + staffing;
+    if (this.useBounds && this.strandsTooMany(cutOff)) return Infinity;
     this.loads.setCells(layout.cells);
     this.work += 2;
     if (this.useBounds && this.bound.evaluate() > cutOff) return Infinity;
@@ -109,6 +113,11 @@ export class Evaluator {
     if (this.solved) this.bound.anchor(this.lp.price);
     else this.bound.follow();
     this.layout.commit();
+  }
+
+  private strandsTooMany(cutOff: number): boolean {
+    const students = this.stranded.count();
+    return students > 0 && this.layout.slotFreeBound(0) + this.seatPenalty * students > cutOff;
   }
 
   private solve(cutOff: number): number {

@@ -5,19 +5,17 @@ import { SHUT } from "../../instances/problem/numbering.js";
 import { type Random, randomInt } from "../../instances/support/random.js";
 import type { Layout } from "./layout.js";
 
-const LONGEST_PATH = 3;
-
 /**
  * Lowers `costOf(layout)` by paths of changes: one section goes from course a to b, another from b to c, and so on,
  * so that only the path's ends gain or lose a section. Each step uses the section whose home students lose least,
  * as in cancelling cycles of a min-cost flow. Returns the number of layouts priced.
  */
-export function descendMenu(layout: Layout, costOf: () => number, random: Random): number {
+export function descendMenu(layout: Layout, costOf: () => number, longestPath: number, random: Random): number {
   const nodes = layout.courseCount + 1;
   const cheapest = new Int32Array(nodes * nodes);
   const loss = new Float64Array(cheapest.length);
   /** At `length * nodes + node`, the least that the rest of a path can add to its moves. */
-  const ahead = new Float64Array((LONGEST_PATH + 1) * nodes);
+  const ahead = new Float64Array((longestPath + 1) * nodes);
   const best = layout.offerings.slice();
   let bestCost = costOf();
   let priced = 0;
@@ -34,7 +32,7 @@ export function descendMenu(layout: Layout, costOf: () => number, random: Random
           bestCost = cost;
           best.set(layout.offerings);
         }
-        if (length < LONGEST_PATH && layout.away + ahead[length * nodes + to - SHUT] < bestCost) extend(to, length + 1);
+        if (length < longestPath && layout.away + ahead[length * nodes + to - SHUT] < bestCost) extend(to, length + 1);
       }
       layout.undo(length - 1);
     }
@@ -43,7 +41,7 @@ export function descendMenu(layout: Layout, costOf: () => number, random: Random
   for (let before = Infinity; bestCost < before; layout.load(best)) {
     before = bestCost;
     findCheapest(layout, cheapest, loss, random);
-    for (let at = LONGEST_PATH * nodes - 1; at >= nodes; at--) {
+    for (let at = longestPath * nodes - 1; at >= nodes; at--) {
       const from = at % nodes;
       ahead[at] = 0;
       for (let to = 0; to < nodes; to++)

@@ -61,6 +61,9 @@ export function neighbourhoodsWithout(without: readonly string[]): Neighbourhood
   return Object.entries(NEIGHBOURHOODS).flatMap(([name, change]) => (without.includes(name) ? [] : change));
 }
 
+export const TRADES = [trade];
+export const KEEPING_THE_MENU = [chain];
+
 /** Goes to a random neighbour. False if it changed nothing or broke a rule within a room; either way, undo or commit next. */
 export function propose(layout: Layout, neighbourhoods: readonly Neighbourhood[], random: Random): boolean {
   if (neighbourhoods.length === 0) return false;

@@ -5,8 +5,10 @@ import { startingCourses } from "../../core/rooms.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { type Random, shuffled } from "../../instances/support/random.js";
 import { randomOfferings, spreadOverSlots } from "../paper/construct.js";
+import { anneal } from "./anneal.js";
 import type { Layout } from "./layout.js";
 import { descendMenu } from "./menu-descent.js";
+import { TRADES } from "./neighbourhoods.js";
 
 const MENUS_LISTED = 100;
 const MENU_NODES = 50_000;
@@ -17,6 +19,12 @@ const DESCENTS_TO_TRUST = 15;
 /** In moves. */
 const NEAR_LOWEST = 3;
 const FAR_ABOVE_MENUS = 15;
+
+/** The paths of three changes grow with the cube of the courses, and past so many one descent would take a whole budget. Annealing does most of it there. */
+const MOST_COURSES_FOR_PATHS = 14;
+const MENU_SCHEDULE = { neighbourhoods: TRADES, steps: 400, heat: 2 };
+/** In moves. It is low so that a course may give up a section before it gains another. */
+const SOFT_SEAT = 3;
 
 export class Starts {
   work = 0;
@@ -55,7 +63,12 @@ export class Starts {
     const isStuck = !this.isListComplete && record < this.lowestMet + NEAR_LOWEST;
     do {
       layout.load((this.lowestMet === Infinity ? favouriteCourses : randomOfferings)(layout.indexed, random));
-      this.work += descendMenu(layout, costOf, random);
+      const hasManyCourses = layout.courseCount > MOST_COURSES_FOR_PATHS;
+      if (hasManyCourses) {
+        const softCostOf = (): number => layout.slotFreeBound(SOFT_SEAT) + 1e8 * layout.unstaffable;
+        this.work += anneal(layout, MENU_SCHEDULE, softCostOf, -Infinity, random) / 2;
+      }
+      this.work += descendMenu(layout, costOf, hasManyCourses ? 2 : 3, random);
       this.descentsInVain = costOf() < this.lowestMet ? 0 : this.descentsInVain + 1;
       this.lowestMet = Math.min(this.lowestMet, costOf());
     } while (isStuck && costOf() > record - TOLERANCE && this.descentsInVain < DESCENTS_TO_TRUST);

@@ -25,7 +25,7 @@ const SEAT_PENALTY = 5;
 /** The shakes in vain before a new start. A valley is close to the record, or hopeless, by these shares of a class. */
 const FAILURES = { usual: 2, whenClose: 4, close: 0.04, hopeless: 0.15 };
 /** Of the starts, where the menus are too many to list. */
-const SHARE_BY_COUNTS = 0.8;
+const SHARE_BY_COUNTS = 0.5;
 
 export function vns(indexed: IndexedInstance, options: SearchOptions): Found | null {
   return new Search(indexed, options).run();
