@@ -44,4 +44,18 @@ export default defineConfig(
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   layering,
+  {
+    // What a reader of the certificate checker must also read is the format of instances, and nothing else.
+    files: ["instances/certificate/*.ts"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            { regex: "^\\.\\./(?!(problem|support)/|formats/plain-format)", message: "The checker stands alone." },
+          ],
+        },
+      ],
+    },
+  },
 );

@@ -1,12 +1,17 @@
 // The library. Everything exported here is a promise to users, so it stays small.
 import { z } from "zod";
+import { type CertifyOptions, type CertifyResult, certifyTeaching } from "./bench/certify.js";
 import type { ExperimentOptions } from "./bench/experiment/options.js";
 import { runExperiment } from "./bench/experiment/run-experiment.js";
 import type { Summary } from "./bench/experiment/summary.js";
 import { type JointOptions, type JointResult, solveJoint } from "./bench/joint.js";
 import { type SolveOptions, type SolveResult, solveTeaching } from "./bench/solve.js";
+import { requireValidStart } from "./bench/start.js";
+import { SECONDS } from "./bench/support/options.js";
+import { type Certified, checkCertificate as checkFile } from "./instances/certificate/check.js";
 import { checkPlan, type PlanCheck } from "./instances/checker/check.js";
-import { parseInstance } from "./instances/formats/instance-format.js";
+import { PROBLEMS } from "./instances/checker/problems.js";
+import { parseInstance, requireClasses } from "./instances/formats/instance-format.js";
 import { parsePlan } from "./instances/formats/plan-format.js";
 import { type GenerateOptions, generateOptionsSchema } from "./instances/generator/options.js";
 import type { Instance, Plan } from "./instances/problem/instance.js";
@@ -17,6 +22,9 @@ export { InputError } from "./instances/support/errors.js";
 export type { Instance, JointPlan, Plan, Room, Student, Subject, Tier } from "./instances/problem/instance.js";
 export type { SolveContext, Solver, SolverAnswer, Status } from "./solvers/interface/solver.js";
 export type {
+  Certified,
+  CertifyOptions,
+  CertifyResult,
   GenerateOptions,
   JointOptions,
   JointResult,
@@ -53,6 +61,22 @@ export async function joint(instance: Instance, options?: JointOptions): Promise
 /** Judges a plan, or the result of `solve`, by every rule, and counts its objective. */
 export function check(instance: Instance, plan: Plan | SolveResult): PlanCheck {
   return checkPlan(parseInstance(instance, "instance"), parsePlan(plan, "plan"));
+}
+
+/** Writes a certificate for the best lower bound that it reaches in time: the optimum, given enough. It blocks the thread. */
+export async function certify(instance: Instance, options: CertifyOptions): Promise<CertifyResult> {
+  const schema = z.object({ out: z.string().min(1), timeLimit: SECONDS.optional() });
+  const [parsed, settings] = [parseInstance(instance, "instance"), validate(schema, options, "options")];
+  const start = options.start && parsePlan(options.start, "start");
+  if (start) requireValidStart(PROBLEMS.teaching, parsed, start, "start");
+  return certifyTeaching(parsed, { ...settings, start });
+}
+
+/** The bound that a certificate's file proves for the instance, or why it proves none. */
+export async function checkCertificate(instance: Instance, file: string): Promise<Certified> {
+  const parsed = parseInstance(instance, "instance");
+  requireClasses(parsed, "instance");
+  return checkFile(file, () => parsed);
 }
 
 /** Runs or resumes an experiment, and writes its reports. */

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { type Problem, type ProblemName, PROBLEMS } from "../instances/checker/problems.js";
 import { type PlanSummary, summarisePlan } from "../instances/checker/sections.js";
 import { parsePlan } from "../instances/formats/plan-format.js";
-import { contentOf } from "../instances/library/entry.js";
+import { contentOf } from "../instances/formats/plain-format.js";
 import type { Instance, Plan } from "../instances/problem/instance.js";
 import { shortfallWeightOf } from "../instances/problem/weight.js";
 import { sum } from "../instances/support/arrays.js";

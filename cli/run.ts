@@ -3,9 +3,8 @@ import { VERSION } from "../instances/support/package.js";
 import { EXIT, note } from "./support/output.js";
 
 /** The files in commands/, in the order of the help. */
-const COMMANDS = "generate classes solve joint check export bench merge report track compare library import plan".split(
-  " ",
-);
+const COMMANDS =
+  "generate classes solve joint certify check export bench merge report track compare library import plan".split(" ");
 
 /** Sets the exit code, and never throws. */
 export async function runCommand(args: readonly string[]): Promise<void> {

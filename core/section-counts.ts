@@ -43,7 +43,8 @@ export class SectionCounts {
   private readonly shared: readonly IndexedLimit[];
   /** The only ones that may go unused. */
   private readonly extraSections: number;
-  private prices: Float64Array;
+  /** By pool, as `roomPools` gives them: the best so far. */
+  prices: Float64Array;
   /** By course, its counts with their costs at the prices last tried, cheapest first. */
   private options: { sections: number; cost: number }[][] = [];
   /** By depth, what the courses from there on cost at least, and their fewest sections. */

@@ -1,4 +1,5 @@
 // The figures of one instance, for each solver.
+import { type Evidence, evidenceOf } from "../../instances/library/entry.js";
 import { sampleStandardDeviation } from "simple-statistics";
 import { type Features, featuresOf } from "../../core/features.js";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
@@ -70,6 +71,7 @@ export interface Row {
     readonly status: "optimal" | "feasible";
     readonly best: number;
     readonly bound: number;
+    readonly evidence: Evidence | null;
   } | null;
   /** Its family in the library or in a user's suite, even where that has no plan for it yet. */
   readonly family: string | null;
@@ -121,6 +123,7 @@ export function rowOf(name: string, instance: Instance, series: readonly Series[
             status: library.status === "optimal" ? "optimal" : "feasible",
             best: library.best,
             bound: library.bound,
+            evidence: evidenceOf(library),
           }
         : null,
     family: library?.family ?? null,

@@ -1,4 +1,5 @@
-import { contentOf, type Entry, holds, statusOf } from "../../instances/library/entry.js";
+import { contentOf } from "../../instances/formats/plain-format.js";
+import { type Entry, holds, statusOf } from "../../instances/library/entry.js";
 import { recognise } from "../../instances/library/library.js";
 import { type Instance } from "../../instances/problem/instance.js";
 import { shortfallWeightOf } from "../../instances/problem/weight.js";

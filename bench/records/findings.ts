@@ -1,13 +1,16 @@
 import { basename } from "node:path";
 import { z } from "zod";
+import { checkCertificate } from "../../instances/certificate/check.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
 import { readPlan } from "../../instances/formats/plan-format.js";
-import { contentOf, type Entry, holds, instanceOf } from "../../instances/library/entry.js";
+import { contentOf } from "../../instances/formats/plain-format.js";
+import { CERTIFICATE, type Entry, holds, instanceOf } from "../../instances/library/entry.js";
 import type { Instance, Plan } from "../../instances/problem/instance.js";
 import { shortfallWeightOf } from "../../instances/problem/weight.js";
 import { attempt, faultsIn, InputError } from "../../instances/support/errors.js";
 import { readBytes } from "../../instances/support/files.js";
 import { readJson } from "../../instances/support/json.js";
+import { VERSION } from "../../instances/support/package.js";
 import { isRecord, validate } from "../../instances/support/validation.js";
 import { creditFor, originSchema, type ResultOrigin } from "../entrants/origin.js";
 import { makesPlans } from "../experiment/formats.js";
@@ -22,7 +25,7 @@ export interface Finding extends Claim {
   readonly instance: Instance;
   /** It has passed the checker, which counted `objective`. */
   readonly plan: Plan | null;
-  /** Null unless it is one of our own solvers, since only their proofs count. */
+  /** Null unless it is a certificate or one of our own solvers, since only their proofs count. */
   readonly method: string | null;
 }
 
@@ -61,6 +64,29 @@ export function findingsIn(results: Results): Finding[] {
       ];
     }),
   );
+}
+
+/** Checks it against the suite's instance that it names. */
+export async function findingInCertificate(path: string, entries: readonly Entry[]): Promise<Finding> {
+  let instance: Instance | undefined;
+  const certified = await checkCertificate(path, (digest) => {
+    const entry = entries.find(({ problem, content }) => problem === "teaching" && content === digest);
+    if (!entry) throw new InputError(`${path}: the suite does not hold the instance of this certificate`);
+    return (instance = instanceOf(entry));
+  });
+  if (certified.fault !== undefined) throw new InputError(certified.fault);
+  const claim =
+    certified.bound === Infinity
+      ? ({ status: "infeasible", bound: null } as const)
+      : ({ status: "unknown", bound: certified.bound } as const);
+  return {
+    ...claim,
+    instance: instance!,
+    plan: null,
+    objective: null,
+    method: CERTIFICATE,
+    solver: `${CERTIFICATE}, checked by zouban ${VERSION}`,
+  };
 }
 
 /** A result of `solve` or `joint`, or a bare plan. `stated` is its instance, where the user has named that. */

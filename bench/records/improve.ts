@@ -1,16 +1,14 @@
-import { toPlainPlan } from "../../instances/formats/plain-format.js";
-import { contentOf, type Entry, holds, statusOf } from "../../instances/library/entry.js";
+import { contentOf, toPlainPlan } from "../../instances/formats/plain-format.js";
+import { CERTIFICATE, type Entry, holds, isOwnProof, statusOf } from "../../instances/library/entry.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { shortfallWeightOf } from "../../instances/problem/weight.js";
 import { groupBy } from "../../instances/support/arrays.js";
+import { isProof } from "../../solvers/interface/solver.js";
 import { claimsOf } from "../experiment/series.js";
 import { verdictOf } from "../measures/verdict.js";
 import type { Finding } from "./findings.js";
 
 // Takes findings into the entries of a suite.
-
-/** They share their bounds, so neither confirms the other. */
-const OWN_PROOFS = /^(exact|vns)\b/;
 
 export interface Improvement {
   readonly entries: readonly Entry[];
@@ -72,13 +70,16 @@ function withValues(entry: Entry, findings: readonly Finding[], onChange: OnChan
 }
 
 function withConfirmations(entry: Entry, findings: readonly Finding[], onChange: OnChange): Entry {
-  if (entry.status !== "optimal" || entry.boundBy === null) return entry;
+  if (!isProof(entry.status)) return entry;
   // The description of a run begins with its solver and any back end.
-  const [, solver, backend] = /^([\w-]*)(?:\[(backend=\w+))?/.exec(entry.boundBy)!;
-  const methods = [backend ? `${solver}[${backend}]` : solver, ...entry.confirmedBy];
-  for (const { method, bound } of findings) {
-    if (method === null || bound === null || bound < entry.best! - TOLERANCE) continue;
-    if (methods.some((other) => other === method || (OWN_PROOFS.test(other) && OWN_PROOFS.test(method)))) continue;
+  const [, solver, backend] = /^([\w-]*)(?:\[(backend=\w+))?/.exec(entry.boundBy ?? "")!;
+  const first = backend ? `${solver}[${backend}]` : solver;
+  // A certificate is listed even where it came first, since anybody can check it.
+  const methods = [first === CERTIFICATE ? "" : first, ...entry.confirmedBy];
+  for (const { method, status, bound } of findings) {
+    const isMet = entry.best === null ? status === "infeasible" : bound !== null && bound >= entry.best - TOLERANCE;
+    if (method === null || !isMet || (entry.boundBy === null && method !== CERTIFICATE)) continue;
+    if (methods.some((other) => other === method || (isOwnProof(other) && isOwnProof(method)))) continue;
     methods.push(method);
     onChange({ kind: "confirmation", value: entry.best, previous: entry.best, by: method });
   }

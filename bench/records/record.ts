@@ -1,10 +1,11 @@
+import { isGzipped } from "../../instances/certificate/lines.js";
 import { readInstance } from "../../instances/formats/instance-format.js";
 import { entriesOf, storedSuite, suiteFile, writeSuite } from "../../instances/library/library.js";
 import { InputError } from "../../instances/support/errors.js";
 import { ensureWritable, requireDistinct, statOf } from "../../instances/support/files.js";
 import { Store } from "../experiment/store.js";
 import { withLock } from "../support/lock.js";
-import { findingIn, findingsIn } from "./findings.js";
+import { type Finding, findingIn, findingInCertificate, findingsIn } from "./findings.js";
 import { improve, type Improvement } from "./improve.js";
 
 export interface RecordOptions {
@@ -17,7 +18,7 @@ export interface RecordOptions {
   readonly by?: string;
 }
 
-/** Takes experiments' folders and result files into a suite. Nothing is written if a proof is refuted. */
+/** Takes experiments' folders, result files and certificates into a suite. Nothing is written if a proof is refuted. */
 export async function record(
   sources: readonly string[],
   { suite, instance, out = suiteFile(suite), by }: RecordOptions,
@@ -25,15 +26,16 @@ export async function record(
 ): Promise<Improvement & { file: string }> {
   const [known, stated] = [entriesOf(suite), instance === undefined ? undefined : readInstance(instance)];
   requireDistinct(instance ?? "", [out]);
-  const findings = sources.flatMap((source) => {
+  const findings: Finding[] = [];
+  for (const source of sources) {
     requireDistinct(source, [out]);
     const own = statOf(source)?.isDirectory()
       ? findingsIn(new Store(source, notify).load())
-      : [findingIn(source, known, stated)];
+      : [isGzipped(source) ? await findingInCertificate(source, known) : findingIn(source, known, stated)];
     if (improve(known, own).matched === 0)
       throw new InputError(`${source}: there is no run here on an instance of ${suiteFile(suite)}`);
-    return own;
-  });
+    for (const finding of own) findings.push(finding);
+  }
   ensureWritable(out);
   // Jobs on a cluster may record at the same time.
   return withLock(out, () => {

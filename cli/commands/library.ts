@@ -1,4 +1,5 @@
 import { join, sep } from "node:path";
+import type { certifySuite } from "../../bench/records/certify-suite.js";
 import type { RecordOptions } from "../../bench/records/record.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
 import { addToSuite } from "../../instances/library/create.js";
@@ -15,13 +16,20 @@ import { InputError } from "../../instances/support/errors.js";
 import { ensureFolder, requireDistinct, writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
 import { plural } from "../../instances/support/wording.js";
-import { changesTable, libraryTable, listingOf, toSolu, valuesPage } from "../../reports/library/listing.js";
+import {
+  certificatesTable,
+  changesTable,
+  libraryTable,
+  listingOf,
+  toSolu,
+  valuesPage,
+} from "../../reports/library/listing.js";
 import { toHtml } from "../../reports/render/html.js";
 import { toMarkdown } from "../../reports/render/markdown.js";
 import { tableToText } from "../../reports/render/text.js";
 import { suiteFlag } from "../support/experiment-flags.js";
-import { command, JSON_FLAG, PROBLEM_FLAG, text } from "../support/flags.js";
-import { EXIT, note, print, printJson } from "../support/output.js";
+import { command, JSON_FLAG, listOf, PROBLEM_FLAG, repeatable, text, TIME_LIMIT_FLAG } from "../support/flags.js";
+import { EXIT, note, print, printJson, withProgress } from "../support/output.js";
 
 /** What each action takes, and what of that it needs. */
 const ACTIONS = {
@@ -29,6 +37,7 @@ const ACTIONS = {
   page: { takes: ["suite", "out"], needs: [] },
   export: { takes: ["suite", "out"], needs: ["out"] },
   verify: { takes: ["suite"], needs: [] },
+  certify: { takes: ["suite", "out", "time-limit", "only"], needs: ["suite"] },
   create: { takes: ["files", "out", "family", "problem"], needs: ["files", "out"] },
   record: { takes: ["files", "suite", "instance", "out", "by"], needs: ["files", "suite"] },
 } as const;
@@ -36,25 +45,31 @@ type Action = keyof typeof ACTIONS;
 
 export default command({
   command: "library <action> [files..]",
-  describe: "List, export or verify instances with their best known values; create a suite, or record better values",
+  describe:
+    "List, export, verify or certify instances with their best known values; create a suite, or record better values",
   builder: (yargs) =>
     yargs
       .positional("action", { choices: Object.keys(ACTIONS) as Action[], demandOption: true })
       .positional("files", {
         type: "string",
         array: true,
-        describe: "For create, instances; for record, folders from bench, results or plans",
+        describe: "For create, instances; for record, folders from bench, results, plans or certificates",
       })
       .options({
         suite: suiteFlag("Only this suite; for record, the one to improve"),
         out: text(
           "out",
-          "For export, a folder; for page, a .md or .html file; for create and record, the suite's file",
+          "For export and certify, a folder; for page, a .md or .html file; for create and record, the suite's file",
         ),
         family: text("family", "For create: the family of these instances, which reports group by"),
         ...PROBLEM_FLAG,
         instance: text("instance", "For record: the instance that the results or plans are for"),
         by: text("by", "For record: who found the plans"),
+        "time-limit": {
+          ...TIME_LIMIT_FLAG["time-limit"],
+          describe: "For certify: seconds for each instance (default 60)",
+        },
+        only: repeatable("For certify: only the instances whose names begin so, such as h01,h02", listOf),
         ...JSON_FLAG,
       }),
   async handler({ action, files = [], json, ...flags }) {
@@ -62,6 +77,7 @@ export default command({
     requireFlags(action, { ...flags, files: files[0] });
     if (action === "create") return create(files, out!, flags, json);
     if (action === "record") return recordInto(files, { ...flags, suite: suite! }, json);
+    if (action === "certify") return certify(suite!, flags, json);
     const suites = suite ? [suite] : presentSuites();
     if (action === "export") return exportTo(out!, suites.flatMap(entriesOf), json);
     if (action === "verify")
@@ -110,6 +126,15 @@ async function recordInto(sources: string[], options: RecordOptions, json?: bool
   note(`Wrote ${file}`);
   if (file.split(sep).includes("node_modules"))
     note("Installing zouban again will undo this; --out FILE writes a copy.");
+}
+
+async function certify(suite: string, options: Parameters<typeof certifySuite>[1], json?: boolean): Promise<void> {
+  const { certifySuite } = await import("../../bench/records/certify-suite.js");
+  const certificates = await withProgress((observer) => certifySuite(suite, options, observer));
+  const errors = certificates.flatMap((one) => (one.fault ? `${one.name}: ${one.fault}` : []));
+  if (errors.length > 0) process.exitCode = EXIT.failure;
+  if (json) printJson({ version: 1, valid: errors.length === 0, certificates, errors });
+  else print(tableToText(certificatesTable(certificates)), ...errors);
 }
 
 function exportTo(folder: string, entries: readonly Entry[], json?: boolean): void {

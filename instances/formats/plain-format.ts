@@ -1,8 +1,9 @@
 // Instances and plans as whitespace-separated integers, for solvers without a JSON library. docs/formats.md has the layout.
+import { createHash } from "node:crypto";
 import { coursesOf, limitsOf, versionNeeded } from "../problem/courses.js";
 import { ALL_SLOTS, entryOf, type Instance, type JointPlan, type Plan, SLOTS } from "../problem/instance.js";
 import { coursesUnder, forbiddenCourses, fromPlan, groupsOf, SHUT, toPlan, withHomes } from "../problem/numbering.js";
-import { exactWeight, type Fraction } from "../problem/weight.js";
+import { exactWeight, type Fraction, roundedWeight } from "../problem/weight.js";
 import { groupBy } from "../support/arrays.js";
 import { InputError, quote } from "../support/errors.js";
 import { INPUT_LIMITS } from "../support/input-limits.js";
@@ -122,4 +123,12 @@ export function plainPlanReader(instance: Instance): (text: string, source: stri
     const plan = toPlan(instance, offerings, seats);
     return isJoint ? withHomes(instance, plan, homes) : plan;
   };
+}
+
+/** The same for any ids, names and order of students, since none of them changes the problem. It is stored, and so keeps its rounded weight. */
+export function contentOf(instance: Instance): string {
+  return createHash("sha256")
+    .update(toPlainInstance(instance, roundedWeight(instance)))
+    .digest("hex")
+    .slice(0, 20);
 }

@@ -1,15 +1,14 @@
 // One instance of the library with what is known of it, in the compact form in which it is stored.
-import { createHash } from "node:crypto";
 import { z } from "zod";
 import { PROBLEM_NAMES, PROBLEMS } from "../checker/problems.js";
 import { parseInstance } from "../formats/instance-format.js";
-import { plainPlanReader, toPlainInstance } from "../formats/plain-format.js";
+import { contentOf, plainPlanReader } from "../formats/plain-format.js";
 import { generateOptionsSchema } from "../generator/options.js";
 import { anonymous } from "../problem/anonymous.js";
 import { choicesOf, chosenCourses, courseNumbers, coursesOf, versionNeeded } from "../problem/courses.js";
 import { type Instance, NEWEST_VERSION, type Plan, TOLERANCE } from "../problem/instance.js";
 import { RANGES } from "../problem/limits.js";
-import { roundedWeight, shortfallWeightOf } from "../problem/weight.js";
+import { shortfallWeightOf } from "../problem/weight.js";
 import { messageOf } from "../support/errors.js";
 
 /** Courses are written as one digit each. */
@@ -51,12 +50,27 @@ export const entrySchema = z.looseObject({
 
 export type Entry = z.infer<z.ZodObject<typeof entrySchema.shape>>;
 
-/** The same for any ids, names and order of students, since none of them changes the problem. It is stored, and so keeps its rounded weight. */
-export function contentOf(instance: Instance): string {
-  return createHash("sha256")
-    .update(toPlainInstance(instance, roundedWeight(instance)))
-    .digest("hex")
-    .slice(0, 20);
+/** In `confirmedBy`, and at the start of `boundBy`. */
+export const CERTIFICATE = "certificate";
+
+/** Our own proofs share their bounds, so neither confirms the other. */
+export function isOwnProof(method: string): boolean {
+  return /^(exact|vns)\b/.test(method);
+}
+
+export type Evidence = "certified" | "another solver" | "exact alone";
+
+/** What an optimum, or infeasibility, rests on. Null where nothing is proven. */
+export function evidenceOf({
+  status,
+  boundBy,
+  confirmedBy,
+}: Pick<Entry, "status" | "boundBy" | "confirmedBy">): Evidence | null {
+  if (status !== "optimal" && status !== "infeasible") return null;
+  // An optimum of 0 needs no proof but its plan.
+  const methods = [boundBy ?? CERTIFICATE, ...confirmedBy];
+  if (methods.some((method) => method.startsWith(CERTIFICATE))) return "certified";
+  return methods.every(isOwnProof) ? "exact alone" : "another solver";
 }
 
 export function holds(entry: Entry, content: string, shortfallWeight: number): boolean {

@@ -10,7 +10,8 @@ import { INPUT_LIMITS } from "../support/input-limits.js";
 import { formatJson, parseJson } from "../support/json.js";
 import { PACKAGE_ROOT } from "../support/package.js";
 import { isRecord, requireVersion, validate } from "../support/validation.js";
-import { contentOf, type Entry, entrySchema, faultsOf, holds } from "./entry.js";
+import { contentOf } from "../formats/plain-format.js";
+import { type Entry, entrySchema, faultsOf, holds } from "./entry.js";
 
 export const SUITE_NAMES = ["quick", "paper", "scale", "hard", "tuning", "joint", "tiered"];
 

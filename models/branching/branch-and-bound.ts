@@ -87,7 +87,7 @@ export class BranchAndBound<Memory = unknown> {
     this.box = { lower: Float64Array.from(relaxation.lower), upper: Float64Array.from(relaxation.upper) };
     this.slotFree = new Set(branching.slotFree);
     for (const triple of branching.slotTriples) for (const column of triple) this.tripleOf.set(column, triple);
-    this.pseudocosts = new Pseudocosts((column) => this.tripleOf.get(column)?.[0] ?? column);
+    this.pseudocosts = new Pseudocosts(branching);
   }
 
   /**
@@ -145,7 +145,7 @@ export class BranchAndBound<Memory = unknown> {
     }
     if (!relaxed || !this.isWithinLimit(bound)) return [];
     const { values, memory } = relaxed;
-    const column = this.fractionalColumn(values, WHOLE) ?? this.takeSolution(values, bound);
+    const column = this.pseudocosts.choose(values, this.box, WHOLE) ?? this.takeSolution(values, bound);
     if (column === undefined) return [];
 
     const narrowed: Change[] = [];
@@ -173,7 +173,7 @@ export class BranchAndBound<Memory = unknown> {
       return free.findLast((column) => values[column] > lower[column] + 0.5) ?? free[0];
     }
     // Under a heavy weight, a column a hair from whole can hide part of the cost.
-    const column = this.fractionalColumn(values, 0);
+    const column = this.pseudocosts.choose(values, this.box, 0);
     if (column === undefined)
       throw new Error(`a whole solution has an LP value of ${bound}, but no plan that cheap came of it`);
     return column;
@@ -226,23 +226,6 @@ export class BranchAndBound<Memory = unknown> {
         upper[column] = Math.min(upper[column], most);
       }
     return this.box;
-  }
-
-  private fractionalColumn(values: Float64Array, tolerance: number): number | undefined {
-    for (const columns of this.branching.priorities) {
-      let best: number | undefined;
-      let bestScore = 0;
-      for (const column of columns) {
-        const fraction = values[column] - Math.floor(values[column]);
-        if (Number.isNaN(fraction)) throw new Error("a relaxation's solution holds NaN");
-        if (fraction <= tolerance || fraction >= 1 - tolerance) continue;
-        if (values[column] < this.box.lower[column] || values[column] > this.box.upper[column]) continue;
-        const score = this.pseudocosts.score(column, fraction);
-        if (best === undefined || score > bestScore) [best, bestScore] = [column, score];
-      }
-      if (best !== undefined) return best;
-    }
-    return undefined;
   }
 }
 

@@ -9,7 +9,7 @@ import { cautions, experimentTables, LIBRARY } from "./tables.js";
 
 /** By table, the columns that are left to the report. */
 const OMITTED: Readonly<Record<string, readonly string[]>> = {
-  comparison: ["status", "mean", "diff"],
+  comparison: ["evidence", "status", "mean", "diff"],
   plans: ["students", "mixed"],
   overview: ["primal integral", "finished", "missing"],
   baselines: [],

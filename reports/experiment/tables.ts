@@ -17,6 +17,7 @@ import {
   type Table,
   under,
 } from "../content/table.js";
+import { EVIDENCE } from "../library/listing.js";
 import { baselineTables, progressTable, timeWarnings } from "./equal-time.js";
 
 type Outcome = Row["admin"][string];
@@ -107,11 +108,21 @@ function comparisonTitle(exact: readonly string[], heuristics: readonly string[]
 
 function comparison({ rows }: Summary, exact: readonly string[], heuristics: readonly string[], runs: number): Table {
   const ifOpen = <T>(cell: T): T[] => (rows.some(isOpen) ? [cell] : []);
+  const ifKnown = <T>(cell: T): T[] => (rows.some(({ library }) => library?.evidence) ? [cell] : []);
   return {
     id: "comparison",
     title: `Table 3. ${comparisonTitle(exact, heuristics, runs)}`,
     columns: [
-      ...plain("instance", "students", "classes", "extra", "optimum", ...ifOpen("best known"), "status"),
+      ...plain(
+        "instance",
+        "students",
+        "classes",
+        "extra",
+        "optimum",
+        ...ifOpen("best known"),
+        "status",
+        ...ifKnown("evidence"),
+      ),
       ...under("CPU s", ...exact),
       ...heuristics.flatMap((name) => under(name, "best", "mean", "CPU s", "gap", "diff", ...ifOpen("to bound"))),
     ],
@@ -121,6 +132,7 @@ function comparison({ rows }: Summary, exact: readonly string[], heuristics: rea
       optimumOf(row),
       ...ifOpen(number(row.bestKnown)),
       row.status,
+      ...ifKnown(row.library?.evidence ?? NONE.figure),
       ...exact.map((name) => cpuOf(row.solvers[name], row)),
       ...heuristics
         .map((name) => row.solvers[name])
@@ -136,6 +148,7 @@ function comparison({ rows }: Summary, exact: readonly string[], heuristics: rea
       "Extra is the number of extra rooms. CPU is for one run, building the model included.",
       GAPS,
       ...(rows.some(({ fromLibrary }) => fromLibrary) ? [LIBRARY] : []),
+      ...ifKnown(`Evidence is the library's: ${EVIDENCE}.`),
       MARKS,
     ],
   };

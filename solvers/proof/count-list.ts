@@ -11,6 +11,8 @@ export interface CountsBelow {
   readonly counts: readonly Counts[] | null;
   /** A bound on such plans. */
   readonly floor: number;
+  /** Of the pools of rooms, which give that bound. */
+  readonly prices?: Float64Array;
 }
 
 export const NO_COUNTS: CountsBelow = { counts: null, floor: 0 };
@@ -20,5 +22,5 @@ export function countsBelow(indexed: IndexedInstance, { limit }: Incumbent): Cou
   const byCourse = new SectionCounts(indexed);
   byCourse.ascend(limit, ASCENT.steps, ASCENT.work);
   const { counts, isComplete } = byCourse.within(limit, MOST.counts, MOST.nodes);
-  return { counts: isComplete ? counts : null, floor: byCourse.bound };
+  return { counts: isComplete ? counts : null, floor: byCourse.bound, prices: byCourse.prices };
 }

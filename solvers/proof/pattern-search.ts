@@ -1,18 +1,16 @@
 // Branch and price: branch and bound over the decomposition by room.
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import type { Menu } from "../../core/menus.js";
-import { keepsRoomRules } from "../../core/rooms.js";
 import type { Counts } from "../../core/section-counts.js";
-import { Evaluator } from "../../heuristics/vns/evaluator.js";
-import { Layout } from "../../heuristics/vns/layout.js";
 import { BranchAndBound, type SearchControl } from "../../models/branching/branch-and-bound.js";
 import { PatternRelaxation } from "../../models/patterns/relaxation.js";
 import type { Undecided } from "./arrangements.js";
 import type { ProofContext } from "./context.js";
 import type { Incumbent } from "./incumbent.js";
+import { layoutJudge } from "./layout-judge.js";
 
 /** In the units of `Arrangements.nodes`. Past so many rows of the master, a pivot's grows with their square. */
-const WORK = { ofPivot: 1.2, ofNode: 20, rows: 170 };
+const WORK = { ofPivot: 0.45, ofNode: 15, rows: 170 };
 
 export class PatternSearch {
   /** The layouts that it has handed on, because their relaxation does not settle them. */
@@ -37,20 +35,11 @@ export class PatternSearch {
       context.shouldStop,
       !context.without.includes("courses"),
     ));
-    const layout = new Layout(indexed, context.random);
-    const evaluator = new Evaluator(layout, context.random);
-    evaluator.setPenalties(1e3 * (1 + indexed.shortfallWeight), 0);
+    const judge = layoutJudge(indexed, incumbent, context.random);
     this.control = {
       bestFirst: true,
       limit: () => incumbent.limit,
-      onSolution(values) {
-        const offerings = choices.layoutOf(values);
-        // A relaxation that was cut short may look whole and yet break a room's own rules.
-        if (!keepsRoomRules(indexed, offerings)) return;
-        layout.load(offerings);
-        evaluator.restart();
-        if (evaluator.best) incumbent.consider(evaluator.best);
-      },
+      onSolution: (values) => judge(choices.layoutOf(values)),
       onUndecided: (values, bound) => this.undecided.push({ offerings: choices.layoutOf(values), bound }),
       shouldStop: () => this.work >= this.lastWork || this.undecided.length > 0 || context.shouldStop(),
     };
