@@ -36,7 +36,7 @@ export class Basis {
   /** @param slacks by row, a variable with the coefficient −1 there and no other. */
   constructor(slacks: readonly Variable[], mostOthers: number) {
     const size = (this.size = slacks.length);
-    const vectors = (this.vectors = new Vectors((size + 4) * (padded(size) + padded(mostOthers)), size + 1));
+    const vectors = (this.vectors = new Vectors((size + 4) * (padded(size) + padded(mostOthers)), 2 * size + 1));
     this.variables = slacks.map((slack, index) => Object.assign(slack, { index }));
     this.basic = Int32Array.from(slacks.keys());
     this.position = new Int32Array(size + mostOthers).fill(OUTSIDE);
@@ -54,21 +54,21 @@ export class Basis {
   add(variable: Variable): void {
     variable.index = this.variables.push(variable) - 1;
     this.position[variable.index] = OUTSIDE;
-    this.write(variable, 1);
+    this.write(variable);
   }
 
   /** It must not be basic. The last variable takes its place. */
   remove(variable: Variable): void {
     const { index } = variable;
     const last = this.variables.pop()!;
-    this.write(variable, 0);
+    this.erase(variable);
     variable.index = OUTSIDE;
     if (last === variable) return;
-    this.write(last, 0);
+    this.erase(last);
     const row = (this.position[index] = this.position[last.index]);
     if (row !== OUTSIDE) this.basic[row] = index;
     (this.variables[index] = last).index = index;
-    this.write(last, 1);
+    this.write(last);
   }
 
   /** Makes as many of these basic as are independent. */
@@ -185,11 +185,15 @@ export class Basis {
     reduced.set(this.sums.subarray(0, this.variables.length - size), size);
   }
 
-  private write({ index, rows, coefficients, cost }: Variable, factor: number): void {
-    const { size, width } = this;
+  /** A variable may name a row more than once, as a room does that teaches two tiers of a subject. */
+  private write({ index, rows, coefficients, cost }: Variable): void {
     const { data } = this.vectors;
-    const at = this.matrix + index - size;
-    for (let i = 0; i < rows.length; i++) data[at + rows[i] * width] = factor * coefficients[i];
-    data[at + size * width] = factor * cost;
+    const at = this.matrix + index - this.size;
+    for (let i = 0; i < rows.length; i++) data[at + rows[i] * this.width] += coefficients[i];
+    data[at + this.size * this.width] = cost;
+  }
+
+  private erase({ index, rows }: Variable): void {
+    for (const row of rows) this.vectors.data[this.matrix + index - this.size + row * this.width] = 0;
   }
 }

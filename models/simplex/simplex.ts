@@ -8,8 +8,6 @@ import { OUTSIDE, type Variable } from "./variable.js";
 export const MOST_ROWS = 7500;
 /** Against cycling, which costs only a weaker bound. */
 const MOST_PIVOTS_FOR_A_ROW = 4;
-/** Of the penalty, in one go. A cost that still falls without end does so by rounding. */
-const MOST_RAISING = 1000;
 /** Rounding errors build up in the inverse, so it is made afresh after this many pivots. */
 const PIVOTS_BETWEEN_INVERSIONS = 300;
 
@@ -147,8 +145,7 @@ export class Simplex {
   optimise(): void {
     const { point, primal } = this;
     primal.begin();
-    const highest = MOST_RAISING * point.penalty;
-    for (let left = MOST_PIVOTS_FOR_A_ROW * point.basis.size; left > 0 && point.penalty < highest; left--) {
+    for (let left = MOST_PIVOTS_FOR_A_ROW * point.basis.size; left > 0; left--) {
       const entering = primal.chooseEntering();
       if (entering === OUTSIDE) break;
       this.pivots++;

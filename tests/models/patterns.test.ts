@@ -45,7 +45,7 @@ function randomProgram(random: Random) {
   const between = (least: number, most: number) => least + randomInt(random, most - least + 1);
   const rows = range(between(2, 12));
   const columns = range(between(3, 25)).map(() => {
-    const own = rows.filter((row) => row === 0 || random() < 0.4);
+    const own = [...rows, ...rows].filter((row) => row === 0 || random() < 0.25);
     const variable = new Variable(
       own,
       own.map(() => between(-3, 4) || 2),
@@ -54,7 +54,8 @@ function randomProgram(random: Random) {
     );
     return Object.assign(variable, { upper: between(1, 5), known: between(0, 1) });
   });
-  const coefficientOf = (column: Variable, row: number) => column.coefficients[column.rows.indexOf(row)] ?? 0;
+  const coefficientOf = (column: Variable, row: number) =>
+    sum(column.coefficients.filter((_, i) => column.rows[i] === row));
   const slacks = rows.map((row) => {
     const level = sum(columns.map((column) => column.known * coefficientOf(column, row)));
     return Object.assign(new Variable([row], [-1], 0, 1), {
