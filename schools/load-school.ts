@@ -14,6 +14,7 @@ import { makeFeasible, type OpenResources } from "../solvers/feasibility/provisi
 import { equipRoster, teachersById, withSettings } from "./equip.js";
 import { parseRoster, type RosterOptions } from "./rosters/read-roster.js";
 import { compulsoryNamed } from "./rosters/subject-names.js";
+import type { Traits } from "./rosters/traits.js";
 import { Voice } from "./rosters/voice.js";
 import type { SchoolSettings } from "./settings.js";
 import { withStaff } from "./staff/assign-teachers.js";
@@ -28,6 +29,8 @@ export interface LoadedSchool {
   readonly instance: Instance;
   /** Each student's class in the file, whatever becomes of it. */
   readonly formerClasses: readonly (string | undefined)[];
+  /** By student, from a roster. */
+  readonly traits: readonly Traits[];
   readonly teachers: readonly Teacher[] | null;
   /** What was inferred about the files. */
   readonly notes: readonly string[];
@@ -45,8 +48,8 @@ export async function loadSchool(
   const name = basename(path, extname(path));
   const isInstance = extname(path).toLowerCase() === ".json" || /^\s*\{/.test(decodeUnicode(bytes) ?? "");
   const stored = isInstance ? parseInstance(parseJson(bytes, path), path) : null;
-  const { students, notes } = stored
-    ? { students: stored.students, notes: [versionNote(stored, path) ?? []].flat() }
+  const { students, traits, notes } = stored
+    ? { students: stored.students, traits: [], notes: [versionNote(stored, path) ?? []].flat() }
     : await parseRoster(bytes, path, { ...options, cuts: settings.cuts, shares: settings.shares });
   const formerClasses = students.map((student) => student.class);
   const equipped = parseInstance(
@@ -56,7 +59,12 @@ export async function loadSchool(
   const staff =
     options.staff === undefined ? null : await loadStaff(options.staff, equipped, formerClasses, settings, options);
   const staffed = staff ? withStaff(equipped, staff.teachers) : equipped;
-  const school = { formerClasses, teachers: staff?.teachers ?? null, notes: [...notes, ...(staff?.notes ?? [])] };
+  const school = {
+    formerClasses,
+    traits,
+    teachers: staff?.teachers ?? null,
+    notes: [...notes, ...(staff?.notes ?? [])],
+  };
   if (stored) return { ...school, instance: staffed, assumptions: [] };
 
   const open = {

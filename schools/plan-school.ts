@@ -4,12 +4,15 @@ import { type SolveResult, solverOf } from "../bench/solve.js";
 import { checkClasses } from "../instances/checker/check.js";
 import { hasTiersOrCaps } from "../instances/problem/courses.js";
 import { type Instance, TOLERANCE } from "../instances/problem/instance.js";
+import { InputError } from "../instances/support/errors.js";
 import { type Language, type Say, speaking } from "../instances/support/wording.js";
 import { makeFeasible } from "../solvers/feasibility/provision.js";
+import { balanced, balanceOf, type ShareBalance } from "./balance.js";
 import { teachersById } from "./equip.js";
 import { type Grouping, type GroupingOptions, newClasses, objectiveIfRegrouped, ownClasses } from "./form-classes.js";
 import { assumedTeachers, type LoadedSchool } from "./load-school.js";
 import { otherSubjectsOf, requireSixSubjects } from "./other-subjects.js";
+import type { TraitChoice } from "./rosters/traits.js";
 import type { SchoolSettings } from "./settings.js";
 import { assignTeachers, type Round, type StaffResult } from "./staff/assign-teachers.js";
 import { type Week, weekOf, weekShape } from "./week/lessons.js";
@@ -20,6 +23,7 @@ const TIERED_SECONDS = 45;
 const TIMETABLE_SECONDS = 60;
 
 export interface PlanOptions extends GroupingOptions {
+  readonly balance?: TraitChoice["balance"];
   readonly otherSubjects?: boolean;
   readonly fet?: boolean;
   readonly timetable?: boolean;
@@ -38,6 +42,8 @@ export interface PlannedSchool {
   readonly others: PlannedStage | null;
   readonly fixedSubjects: number;
   readonly regrouped: boolean;
+  /** Of new classes, where the roster has sexes or scores. */
+  readonly balance: readonly ShareBalance[] | null;
   /** Under fewest-moves, what is known of the best plan under any classes. */
   readonly joint: Pick<SolveResult, "status" | "bound"> | null;
   /** Where the school keeps its classes, the objective of a plan with new ones, if a quick search finds any. */
@@ -60,6 +66,20 @@ export async function planSchool(
   const [given, say] = [school.instance, speaking(options.lang)];
   // Whatever can be refused is refused before the long work.
   if (otherSubjects) requireSixSubjects(given, say);
+  const regrouped = options.regroup || given.students.every((student) => student.class === undefined);
+  const isBalanced = regrouped && school.traits.some((traits) => Object.keys(traits).length > 0);
+  if (!isBalanced && Array.isArray(options.balance) && options.balance.length > 0)
+    throw new InputError(
+      regrouped
+        ? say(
+            "--balance needs a roster, since an instance has no sexes or scores",
+            "--balance 需要学生名单：算例文件不含性别和成绩",
+          )
+        : say(
+            "--balance is for new classes, and the school's own are kept; add --regroup",
+            "--balance 只用于重新编班；请加上 --regroup",
+          ),
+    );
   const otherTeachers = teachersById(given, settings.otherTeachers);
   const fet = options.timetable ? locateFet(say) : null;
   const shape = options.fet || fet ? weekShape(settings.week, otherSubjects, say, assume) : null;
@@ -72,10 +92,10 @@ export async function planSchool(
       instances: [given],
     });
     const solve = async (instance: Instance): Promise<PlannedStage> => ({ instance, result: await solver(instance) });
-    const regrouped = options.regroup || given.students.every((student) => student.class === undefined);
     const classes = regrouped ? await newClasses(given, options, say, assume) : null;
     if (classes && !classes.instance) return { electives: null, classes };
-    const electives = await solve(classes?.instance ?? ownClasses(given, say, assume));
+    const formed = classes?.instance ?? ownClasses(given, say, assume);
+    const electives = await solve(isBalanced ? balanced(formed, school.traits) : formed);
     const { instance, result } = electives;
     const others =
       otherSubjects && result.plan ? await solve(await poseOthers(instance, school, otherTeachers, say, assume)) : null;
@@ -92,6 +112,7 @@ export async function planSchool(
       others,
       fixedSubjects: checkClasses(instance).fixedSubjects,
       regrouped,
+      balance: isBalanced ? balanceOf(instance, school.traits) : null,
       joint:
         options.policy === "fewest-moves" ? { status: isBest ? "optimal" : "feasible", bound: classes!.bound } : null,
       ifRegrouped: regrouped || !result.objective ? null : await objectiveIfRegrouped(instance, options),

@@ -1,13 +1,22 @@
 import { join } from "node:path";
 import { SECONDS } from "../../bench/support/options.js";
-import { InputError } from "../../instances/support/errors.js";
+import { InputError, quote } from "../../instances/support/errors.js";
 import { ensureFolder, requireDistinct } from "../../instances/support/files.js";
 import { speaking } from "../../instances/support/wording.js";
-import { command, JSON_FLAG, numeric, SOLVE_FLAGS, text } from "../support/flags.js";
+import { TRAIT_NAMES, type TraitName } from "../../schools/rosters/traits.js";
+import { command, JSON_FLAG, listOf, numeric, repeatable, SOLVE_FLAGS, text } from "../support/flags.js";
 import { EXIT, note, print, printJson } from "../support/output.js";
 import { POLICY_FLAG } from "../support/policy-flag.js";
 import { noteAssumption, OTHER_TEACHERS_FLAG, SCHOOL_FLAGS, schoolFrom } from "../support/school-flags.js";
 import { reportSchool, schoolBlocks, schoolJson } from "../support/show-school.js";
+
+function parseBalance(values: string[]): TraitName[] {
+  const names = listOf(values);
+  const isTrait = (name: string): name is TraitName => TRAIT_NAMES.some((trait) => trait === name);
+  if (names.join() === "none") return [];
+  if (names.every(isTrait)) return names;
+  throw new InputError(`--balance: expected sex, score or none, not ${quote(names.join())}`);
+}
 
 export default command({
   command: "plan <roster>",
@@ -26,6 +35,12 @@ export default command({
           describe: "Form new admin classes (the default where the roster has none, or with --policy)",
         },
         ...POLICY_FLAG,
+        balance: repeatable(
+          "Spread these evenly over new classes: sex,score or none (default: whichever the roster has)",
+          parseBalance,
+        ),
+        "sex-column": text("sex-column", "The column of sexes, by heading, letter or number"),
+        "score-column": text("score-column", "The column of total scores, likewise"),
         "other-subjects": {
           type: "boolean",
           alias: "xuekao",
@@ -49,7 +64,8 @@ export default command({
     if (!regroup && flags.policy) throw new InputError("--policy forms new classes, so it cannot go with --no-regroup");
     const outputs = Object.values(HANDOUT_FILES).map((file) => join(out, file));
     for (const input of [roster, flags.staff, flags.settings]) if (input) requireDistinct(input, outputs);
-    const school = await schoolFrom(roster, flags, regroup);
+    const balance = flags.balance ?? "any";
+    const school = await schoolFrom(roster, { ...flags, balance }, regroup);
     ensureFolder(out);
     const [assumptions, say] = [[...school.assumptions], speaking(lang)];
     const planned = await planSchool(school, { ...flags, regroup, settings: school.settings }, (assumption) => {

@@ -11,16 +11,17 @@ import { type Labels, labelsIn } from "../plan/labels.js";
 import { factsOf, type Handout, partsOf, type ShownPlan } from "../plan/page.js";
 import { staffTable } from "../plan/staff.js";
 import { classTable, sectionTable, teacherTable } from "../plan/tables.js";
+import { balanceGrid } from "./balance.js";
 import { type Grid, sheetOf } from "./sheet.js";
 import { classWeeks, teacherWeeks } from "./weeks.js";
 
 type Part = ShownPlan & { readonly duties?: Duties };
 
 export function planWorkbook(
-  handout: Handout & Pick<PlannedSchool, "week" | "timetable">,
+  handout: Handout & Pick<PlannedSchool, "week" | "timetable" | "balance">,
   language: Language,
 ): Promise<Buffer> {
-  const { staff, week, timetable } = handout;
+  const { staff, week, timetable, balance } = handout;
   const labels = labelsIn(language);
   const parts = partsOf(handout, labels);
   const summary = factsOf(handout, labels).map(([label, value]) => [label, value]);
@@ -31,6 +32,7 @@ export function planWorkbook(
       sheetOf(part.titled(labels.students), studentRooms(part, handout.formerClasses, labels)),
     ]),
     sheetOf(labels.classes, classTable(handout.electives.instance, labels)),
+    ...(balance ? [sheetOf(labels.balance, balanceGrid(balance, labels))] : []),
     ...parts.map((part) => sheetOf(part.titled(labels.teachers), teacherTable(part.instance, part.plan, labels))),
     ...(staff ? [sheetOf(labels.staff, staffTable(staff, parts, labels))] : []),
     ...(week && timetable && typeof timetable !== "string"

@@ -4,10 +4,11 @@ import { accountFor, bestHeaded, type Column, columnsIn, locateColumn } from "./
 import { findCounts } from "./head-counts.js";
 import { FIRST_HINT, ROSTER } from "./headings.js";
 import type { Table } from "./table.js";
+import { findTraits, type TraitChoice, type TraitColumns } from "./traits.js";
 import type { Voice } from "./voice.js";
 
 /** Columns that the user names, each by its heading, its letter or its number from 1, or as `none`. */
-export interface ColumnChoice {
+export interface ColumnChoice extends TraitChoice {
   readonly idColumn?: string;
   readonly nameColumn?: string;
   readonly classColumn?: string;
@@ -23,6 +24,7 @@ export interface Columns {
   /** Their sum is the number of students in a row. With none, it is one. */
   readonly counts: readonly Column[];
   readonly choices: ChoiceColumns;
+  readonly traits: TraitColumns;
 }
 
 const WORDING = {
@@ -82,6 +84,8 @@ export function findColumns(table: Table, given: ColumnChoice, voice: Voice): Co
       : [];
   counts.forEach(take);
   if (counts.length > 0) id = undefined;
+  const traits = findTraits(all, spare(), given, voice);
+  Object.values(traits).forEach(take);
 
   const { say } = voice;
   accountFor(
@@ -94,12 +98,14 @@ export function findColumns(table: Table, given: ColumnChoice, voice: Voice): Co
       [say("choices", "选科"), stating],
       [say("tiers or scores, for --tiers", "层次或成绩（用于 --tiers）"), attributes],
       [say("head-count", "人数"), counts],
+      [say("sex", "性别"), [traits.sex]],
+      [say("score", "总分"), [traits.score]],
     ],
     voice,
   );
   if (!label && given.classColumn === undefined && !table.rows.some(({ title }) => title))
     doubtMissingClasses(spare(), voice);
-  return { id, name, class: label, grade, counts, choices };
+  return { id, name, class: label, grade, counts, choices, traits };
 }
 
 /** 学号 may be a seat number that starts again in each class. A column that tells all students apart then comes first. */

@@ -10,6 +10,7 @@ import type { Row, Sheet } from "./sheet.js";
 import { readStudents } from "./students.js";
 import { stack, type Table, tableOf } from "./table.js";
 import type { TierOptions } from "./tiers.js";
+import type { Traits } from "./traits.js";
 import { Voice } from "./voice.js";
 
 export interface RosterOptions extends ColumnChoice, FileOptions, TierOptions {
@@ -18,6 +19,8 @@ export interface RosterOptions extends ColumnChoice, FileOptions, TierOptions {
 
 export interface Roster {
   readonly students: readonly Student[];
+  /** By student. */
+  readonly traits: readonly Traits[];
   /** Whatever was inferred or passed over. */
   readonly notes: readonly string[];
 }
@@ -33,7 +36,7 @@ export async function parseRoster(bytes: Buffer, path: string, options: RosterOp
   const chosen = sheets.length > 1 ? chooseSheets(sheets, scoreOf, options, voice) : sheets;
   const table = stack(chosen.map((sheet) => layOut(sheet, scoreOf, voice, chosen.length > 1)));
   const columns = findColumns(table, options, voice);
-  if (columns) return { students: readStudents(table, columns, options, voice), notes: voice.notes };
+  if (columns) return { ...readStudents(table, columns, options, voice), notes: voice.notes };
   throw voice.refusal(
     "cannot find the students' choices; expected combinations such as 物化生, or a column for each subject. --subject-columns names them",
     "找不到学生的选科；应有“物化生”之类的组合，或每个科目一列。可用 --subject-columns 指定",

@@ -11,6 +11,7 @@ import { headCount } from "./head-counts.js";
 import type { Place } from "./sheet.js";
 import { isAside, type Table } from "./table.js";
 import { settleTiers, type TierOptions } from "./tiers.js";
+import { noteUnknown, type Traits, traitsIn } from "./traits.js";
 import type { Voice } from "./voice.js";
 
 interface Entry extends Place {
@@ -21,6 +22,7 @@ interface Entry extends Place {
   readonly title: string;
   readonly counts: readonly string[];
   readonly choices: Choices;
+  readonly traits: Traits;
 }
 
 /** A lone title names a class only above a list no longer than this. */
@@ -31,7 +33,7 @@ export function readStudents(
   columns: Columns,
   options: TierOptions & { readonly classColumn?: string },
   voice: Voice,
-): Student[] {
+): { students: Student[]; traits: Traits[] } {
   let entries = entriesOf(table, columns, voice);
   const isCounted = columns.counts.length > 0;
   const isRowPerSubject =
@@ -72,7 +74,9 @@ export function readStudents(
   const homeless = sum(rows.map((row) => (row.class ? 0 : row.copies)));
   if (homeless > 0 && homeless < total)
     voice.note(`${homeless} of the ${total} students have no class.`, `${total} 名学生中有 ${homeless} 名没有班级。`);
-  return rows
+  const traits = rows.flatMap((row) => range(row.copies).map(() => row.traits));
+  noteUnknown(traits, columns.traits, voice);
+  const students = rows
     .flatMap((row, i) => range(row.copies).map(() => ({ ...row, ...choicesOf(courses[i]) })))
     .map(({ id, name, class: label, subjects, tiers }, i) => ({
       id: id ?? `S${i + 1}`,
@@ -81,6 +85,7 @@ export function readStudents(
       subjects,
       ...(tiers && { tiers }),
     }));
+  return { students, traits };
 }
 
 function entriesOf({ headings, rows }: Table, columns: Columns, voice: Voice): Entry[] {
@@ -97,7 +102,18 @@ function entriesOf({ headings, rows }: Table, columns: Columns, voice: Voice): E
     const choices = readChoices(row);
     const isUnfilled = !id && !name && !counts.some(Boolean) && choices.length === 0;
     if (!isUnfilled && !(isAside(row) && typeof requireThree(choices, voice) === "string"))
-      return { line, sheet, id, name, class: label, grade, title, counts, choices };
+      return {
+        line,
+        sheet,
+        id,
+        name,
+        class: label,
+        grade,
+        title,
+        counts,
+        choices,
+        traits: traitsIn(cells, columns.traits),
+      };
     const [place, text] = [voice.place(row), quote(cells.filter(Boolean).join(" "))];
     voice.note(
       `${place[0].toUpperCase()}${place.slice(1)} (${text}) names no student, and is passed over.`,
