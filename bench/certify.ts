@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { checkCertificate, type Head } from "../instances/certificate/check.js";
+import { certifiedStatus, checkCertificate, type Head } from "../instances/certificate/check.js";
 import { checkPlan } from "../instances/checker/check.js";
 import { requireClasses } from "../instances/formats/instance-format.js";
 import { contentOf } from "../instances/formats/plain-format.js";
@@ -8,7 +8,8 @@ import { ensureWritable, statOf, writeWhole } from "../instances/support/files.j
 import { VERSION } from "../instances/support/package.js";
 import { findCertificate } from "../solvers/certificate/certify.js";
 import { isProof, type Status } from "../solvers/interface/solver.js";
-import { solveTeaching } from "./solve.js";
+import { withWorkers, type Workers } from "./run/workers.js";
+import { type SolveResult, solverOf } from "./solve.js";
 
 export interface CertifyOptions {
   /** The certificate's file. */
@@ -46,8 +47,11 @@ export async function certifyTeaching(
   requireClasses(instance, "instance");
   ensureWritable(out);
   const began = performance.now();
-  const seconds = (): number => (performance.now() - began) / 1000;
-  const solved = start ? null : await solveTeaching(instance, { timeLimit: FOR_A_PLAN * timeLimit });
+  const solve = async (workers: Workers): Promise<SolveResult> =>
+    (await solverOf("teaching", { timeLimit: FOR_A_PLAN * timeLimit }, workers, { warmUp: false }))(instance);
+  const solved = start ? null : await withWorkers(solve);
+  // Starting a worker would use up a short limit.
+  const seconds = (): number => (performance.now() - began) / 1000 - (solved?.setupSeconds ?? 0);
   const mayFinish = solved ? isProof(solved.status) : !isOpen;
   const found = findCertificate(instance, start ?? solved!.plan, () => timeLimit - seconds(), mayFinish);
   const bound = found.bound === Infinity ? null : found.bound;
@@ -72,9 +76,4 @@ export async function certifyTeaching(
     checkSeconds: seconds() - written,
     plan: found.plan,
   };
-}
-
-function certifiedStatus(bound: number, objective: number | null): Status {
-  if (objective === null) return bound === Infinity ? "infeasible" : "unknown";
-  return bound >= objective - TOLERANCE ? "optimal" : "feasible";
 }

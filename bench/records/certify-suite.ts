@@ -16,9 +16,12 @@ export interface SuiteCertificate extends Omit<CertifyResult, "version" | "file"
   readonly fault: string | null;
 }
 
+/** For an instance. A slow machine must not fail on one that has been certified before. */
+const SECONDS = { first: 60, again: 600 };
+
 export async function certifySuite(
   suite: string,
-  { out, timeLimit = 60, only }: { out?: string; timeLimit?: number; only?: readonly string[] },
+  { out, timeLimit, only }: { out?: string; timeLimit?: number; only?: readonly string[] },
   observer: Observer,
 ): Promise<SuiteCertificate[]> {
   const all = entriesOf(suite);
@@ -36,7 +39,11 @@ export async function certifySuite(
     for (const entry of entries) {
       const { name, status } = entry;
       observer.progress(results.length, entries.length, name);
-      const options = { out: join(folder, `${name}.cert.gz`), start: planOf(entry) ?? undefined, timeLimit };
+      const options = {
+        out: join(folder, `${name}.cert.gz`),
+        start: planOf(entry) ?? undefined,
+        timeLimit: timeLimit ?? (evidenceOf(entry) === "certified" ? SECONDS.again : SECONDS.first),
+      };
       const made = await certifyTeaching(instanceOf(entry), options, status === "feasible");
       const { objective, lines, bytes, seconds, checkSeconds } = made;
       const fault = faultOf(entry, made);

@@ -1,4 +1,4 @@
-import { checkCertificate } from "../../instances/certificate/check.js";
+import { certifiedStatus, checkCertificate } from "../../instances/certificate/check.js";
 import { checkClasses } from "../../instances/checker/check.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
 import { staffErrors } from "../../instances/checker/staff.js";
@@ -11,7 +11,7 @@ import { command, JSON_FLAG, PROBLEM_FLAG, text } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
 import { noteRecord } from "../support/note-record.js";
 import { EXIT, note, print, printJson } from "../support/output.js";
-import { describeBound, meets, refuseJoint } from "../support/show-certificate.js";
+import { describeBound, refuseJoint } from "../support/show-certificate.js";
 
 const MOST_SHOWN = 30;
 
@@ -59,7 +59,7 @@ export default command({
       ...(certified && {
         objective,
         bound,
-        optimal: bound !== null && meets(objective, bound),
+        optimal: bound !== null && certifiedStatus(bound, objective) === "optimal",
         infeasible: bound === Infinity,
       }),
     };

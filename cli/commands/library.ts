@@ -67,7 +67,7 @@ export default command({
         by: text("by", "For record: who found the plans"),
         "time-limit": {
           ...TIME_LIMIT_FLAG["time-limit"],
-          describe: "For certify: seconds for each instance (default 60)",
+          describe: "For certify: seconds for each instance (default 60, or 600 if the suite calls it certified)",
         },
         only: repeatable("For certify: only the instances whose names begin so, such as h01,h02", listOf),
         ...JSON_FLAG,

@@ -8,6 +8,9 @@ import { Counts } from "./counts.js";
 import { linesIn, Refusal } from "./lines.js";
 import { Proof } from "./proof.js";
 
+/** A cost may be summed in another order than its bound was. */
+const ROUNDING = 1e-12;
+
 /** A bound of null claims that there is no plan. */
 const headSchema = z.looseObject({ version: z.literal(1), instance: z.string(), bound: z.number().nullable() });
 export type Head = z.infer<typeof headSchema>;
@@ -39,6 +42,15 @@ export async function checkCertificate(path: string, instanceFor: (digest: strin
     if (error instanceof Refusal) return { fault: `${path}: ${error.message}` };
     throw error;
   }
+}
+
+/** What a certified bound proves beside the objective of a valid plan, if there is one. */
+export function certifiedStatus(
+  bound: number,
+  objective: number | null,
+): "optimal" | "feasible" | "infeasible" | "unknown" {
+  if (objective === null) return bound === Infinity ? "infeasible" : "unknown";
+  return bound >= objective - ROUNDING * Math.max(1, objective) ? "optimal" : "feasible";
 }
 
 function headOf(value: unknown): Head {

@@ -13,10 +13,12 @@ import { Incumbent } from "../proof/incumbent.js";
 import { Prover } from "./prover.js";
 import { Transcript } from "./transcript.js";
 
-/** Of the time left: for the attempt at the plan's own cost, for one at a bound that a relaxation gives, and for each one between. */
-const SHARES = { whole: 0.7, first: 0.9, rung: 0.6 };
+/** Of the time left: for the attempt at the plan's own cost, for one at the bound by course, and for each one between. */
+const SHARES = { whole: 0.7, byCourse: 0.9, rung: 0.6 };
 /** A rung that takes less than this share of the time left is followed by a step twice as high. */
 const QUICK = 0.03;
+/** In seconds. However short the limit, a proof of one line is worth waiting for. */
+const GRACE = 2;
 const FINEST_RUNG = 1e-3;
 
 export interface Certification {
@@ -53,8 +55,16 @@ export function findCertificate(
       if (proof && proof.bound > best.bound) best = proof;
       return proof !== null;
     };
-    if (!attempt(Infinity, mayFinish ? SHARES.whole : QUICK))
-      climb(attempt, prover.firstBound, goal, Math.max(objectiveStep(instance), FINEST_RUNG), secondsLeft);
+    best = prover.atRoot(goal(), () => secondsLeft() < -GRACE) ?? best;
+    if (best.bound < goal() && !(mayFinish && attempt(Infinity, SHARES.whole))) {
+      const step = Math.max(objectiveStep(instance), FINEST_RUNG);
+      // The bound by course needs no LP, but may need many lines, so an easier one goes before it.
+      for (const share of [0.9, 1]) {
+        const rung = roundUp(share * prover.byCourse.floor, step);
+        if (rung > best.bound) attempt(rung, SHARES.byCourse);
+      }
+      climb(attempt, best.bound, goal, step, secondsLeft);
+    }
   }
   return {
     bound: best.bound,
@@ -64,13 +74,8 @@ export function findCertificate(
 }
 
 /** A proof is written depth first, and has nothing to show until it ends. So where the goal is out of reach, lower bounds are tried in turn. */
-function climb(attempt: Attempt, first: number, goal: () => number, step: number, secondsLeft: () => number): void {
-  let [reached, rise] = [0, 1];
-  // Even that may take too long, so easier ones go before it.
-  for (const share of [0.5, 0.9, 1]) {
-    const rung = Math.max(0, roundUp(share * first, step));
-    if (attempt(rung, SHARES.first)) reached = rung;
-  }
+function climb(attempt: Attempt, reached: number, goal: () => number, step: number, secondsLeft: () => number): void {
+  let rise = 1;
   while (reached < goal() && secondsLeft() > 0) {
     const [rung, before] = [roundUp(reached + Math.max(step, rise), step), secondsLeft()];
     if (attempt(rung, rise > step ? SHARES.rung : 1)) {

@@ -3,13 +3,16 @@ import type { IndexedInstance } from "../../core/indexed-instance.js";
 import type { Prices } from "../../instances/certificate/bound.js";
 import { type Assumption, Case } from "../../instances/certificate/case.js";
 import { ALL_DAY, type Counts } from "../../instances/certificate/counts.js";
+import { objectiveStep } from "../../instances/problem/weight.js";
 import type { Random } from "../../instances/support/random.js";
 import { Pseudocosts } from "../../models/branching/pseudocosts.js";
 import type { Branching } from "../../models/linear/linear-model.js";
+import { roundUp } from "../../models/linear/margins.js";
 import { type Memory, PatternRelaxation } from "../../models/patterns/relaxation.js";
 import { type CountsBelow, countsBelow } from "../proof/count-list.js";
 import type { Incumbent } from "../proof/incumbent.js";
 import { layoutJudge } from "../proof/layout-judge.js";
+import { menusBelow, SHORT_LIST } from "../proof/menu-list.js";
 import { Clashes } from "./clashes.js";
 import { solveSeating } from "./seating-program.js";
 import { GivingUp, Transcript } from "./transcript.js";
@@ -32,8 +35,7 @@ interface Origin {
 }
 
 export class Prover {
-  private readonly byCourse: CountsBelow;
-  private rootBound: number | undefined;
+  readonly byCourse: CountsBelow;
   private readonly relaxation: PatternRelaxation;
   private readonly translation: Translation;
   private readonly clashes: Clashes;
@@ -53,15 +55,29 @@ export class Prover {
     this.translation = new Translation(indexed, counts, this.relaxation);
     this.clashes = new Clashes(indexed);
     this.byCourse = countsBelow(indexed, incumbent);
-    this.branching = this.relaxation.choices.branching(this.byCourse.counts !== null);
+    // As in `exact`: where the menus are few, it is not the counts that decide.
+    const hasFewCounts = this.byCourse.counts !== null && !menusBelow(indexed, incumbent, SHORT_LIST).menus;
+    this.branching = this.relaxation.choices.branching(hasFewCounts);
     this.pseudocosts = new Pseudocosts(this.branching);
     this.judge = layoutJudge(indexed, incumbent, random);
   }
 
-  /** A bound that takes little proving: that by course or else, after an attempt, that of the first case. */
-  get firstBound(): number {
-    const { floor, prices } = this.byCourse;
-    return prices && floor < Infinity ? floor : (this.rootBound ?? 0);
+  /** A proof of one line, for as much of this bound as the relaxation gives. */
+  atRoot(goal: number, shouldStop: () => boolean): Transcript | null {
+    const { counts, relaxation, translation } = this;
+    this.shouldStop = shouldStop;
+    const priced = (bound: number): { transcript: Transcript; whole: Case } => {
+      const [transcript, whole] = [new Transcript(counts, bound, () => false), new Case(counts)];
+      whole.applyCounts();
+      return { transcript, whole };
+    };
+    const first = priced(goal);
+    relaxation.solve(translation.boxOf(first.whole), first.transcript.limit);
+    const suggestion = translation.suggestionOf(relaxation.prices);
+    const reached = roundUp(first.transcript.apply(first.whole, suggestion).bound, objectiveStep(counts.instance));
+    const { transcript, whole } = priced(Math.max(0, Math.min(goal, reached)));
+    transcript.close(transcript.apply(whole, suggestion).prices);
+    return whole.isEmpty ? transcript : null;
   }
 
   /** A proof of this bound, or of the cost of a cheaper plan that it finds. Null if it gives up. */
@@ -92,7 +108,6 @@ export class Prover {
       const box = translation.boxOf(part);
       const relaxed = relaxation.solve(translation.boxOf(part), transcript.limit, origin.memory);
       const { prices, bound } = transcript.apply(part, translation.suggestionOf(relaxation.prices));
-      this.rootBound ??= bound;
       if (origin.branch) {
         const { column, direction, value, bound: before } = origin.branch;
         const distance = Math.abs(Math.floor(value) + direction - value);

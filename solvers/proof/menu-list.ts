@@ -2,6 +2,9 @@ import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { lowestMenus, type Menu } from "../../core/menus.js";
 import type { Incumbent } from "./incumbent.js";
 
+/** It costs next to nothing. */
+export const SHORT_LIST = { menus: 1000, nodes: 100_000 };
+
 export interface MenusBelow {
   /** All that could hold a better plan than the incumbent, or null if they are too many. */
   readonly menus: readonly Menu[] | null;

@@ -9,12 +9,11 @@ import type { ProofContext } from "./context.js";
 import { countsBelow, NO_COUNTS } from "./count-list.js";
 import { Enumeration } from "./enumeration.js";
 import type { Incumbent } from "./incumbent.js";
-import { type MenusBelow, menusBelow } from "./menu-list.js";
+import { type MenusBelow, menusBelow, SHORT_LIST } from "./menu-list.js";
 import { PatternSearch } from "./pattern-search.js";
 import { searchReducedModel } from "./reduced-search.js";
 
-/** A short list of menus costs next to nothing. The long one is made only for few rooms and many counts, once branch and price has not been quick. */
-const SHORT_LIST = { menus: 1000, nodes: 100_000 };
+/** It is made only for few rooms and many counts, once branch and price has not been quick. */
 const LONG_LIST = { menus: 100_000, nodes: 5_000_000, afterWork: 15_000, mostClasses: 10 };
 // Work is counted in nodes of the enumeration, so that a proof takes the same course on every machine.
 const TURN = 500;

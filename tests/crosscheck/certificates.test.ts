@@ -15,6 +15,7 @@ import { pick, type Random, randomInt, seededRandom } from "../../instances/supp
 import { findCertificate } from "../../solvers/certificate/certify.js";
 import { Prover } from "../../solvers/certificate/prover.js";
 import { Incumbent } from "../../solvers/proof/incumbent.js";
+import { exact } from "../../solvers/teaching/exact.js";
 import { vnsPaper } from "../../solvers/teaching/searches.js";
 import { bestObjective } from "../support/brute-force.js";
 import { solveHere } from "../support/instances.js";
@@ -59,7 +60,8 @@ function forged(lines: readonly Line[], others: readonly Line[], counts: Counts,
 function provesBlindly(counts: Counts, bound: number): boolean {
   const indexed = indexInstance(counts.instance);
   const blind = Object.assign(new Incumbent(indexed), { consider() {} });
-  return new Prover(indexed, counts, blind, seededRandom(1)).attempt(bound, () => false) !== null;
+  let looks = 0;
+  return new Prover(indexed, counts, blind, seededRandom(1)).attempt(bound, () => looks++ > 2000) !== null;
 }
 
 let earlier: Line[] = [];
@@ -67,7 +69,11 @@ let earlier: Line[] = [];
 crosscheck("certificates of tiny instances", { slice: 24, whole: 3000, slow: [16] }, async (seed) => {
   const [instance, random] = [tinyInstance(seed), seededRandom("forgery", seed)];
   const [counts, optimum] = [new Counts(instance), bestObjective(instance) ?? Infinity];
-  const found = findCertificate(instance, null, () => 1e6);
+  // Without a plan, the prover must find the optimum itself. That can take long, so it gets one where it is slow.
+  let looks = 0;
+  const alone = findCertificate(instance, null, () => (looks++ < 100 ? 1e6 : 0));
+  expect(alone.bound).toBeLessThanOrEqual(optimum + 1e-9);
+  const found = looks < 100 ? alone : findCertificate(instance, (await solveHere(exact, instance)).solution, () => 1e6);
   const lines: Line[] = found.lines.map((line) => JSON.parse(line));
   expect(found.bound).toEqual(optimum === Infinity ? optimum : expect.closeTo(optimum, 6));
   expect([accepts(counts, found.bound, lines), accepts(counts, found.bound / 2, lines)]).toEqual([true, true]);

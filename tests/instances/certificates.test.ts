@@ -108,7 +108,7 @@ test("stopped early, it certifies the bound reached, which is at least that by c
   const { bound } = findCertificate(instanceOf(entry), planOf(entry), () => 4000 - ticks++, false);
   expect(bound).toBeGreaterThanOrEqual(325);
   expect(bound).toBeLessThan(entry.best!);
-  expect(findCertificate(instanceOf(entry), planOf(entry), () => 0).bound).toBe(0);
+  expect(findCertificate(instanceOf(entry), planOf(entry), () => 0).lines).toHaveLength(1);
 });
 
 test.each([
