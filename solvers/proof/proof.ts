@@ -18,7 +18,7 @@ const LONG_LIST = { menus: 100_000, nodes: 5_000_000, afterWork: 15_000, mostCla
 // Work is counted in nodes of the enumeration, so that a proof takes the same course on every machine.
 const TURN = 500;
 /** Branch and price runs until it has spent this share of what enumeration would still need. */
-const PATIENCE = 0.15;
+const PATIENCE = 0.08;
 /** A better plan shortens the proof, so `vns` runs again after this much work, and then ever less often and for longer. */
 const SEARCH = { afterWork: 25_000, workGrowth: 3, effortGrowth: 1.6 };
 
@@ -117,8 +117,10 @@ class Turns {
   /** Runs `vns` again if that is due. True if it found a better plan. */
   private seekBetterPlan(): boolean {
     const { incumbent, context } = this;
-    const work = this.patterns.work + (this.enumeration?.work ?? 0);
-    if (work < SEARCH.afterWork * SEARCH.workGrowth ** this.searches) return false;
+    const enumerated = this.enumeration?.work ?? 0;
+    // Enumeration that has taken the lead meets the better plans by itself.
+    if (enumerated > this.patterns.work) return false;
+    if (this.patterns.work + enumerated < SEARCH.afterWork * SEARCH.workGrowth ** this.searches) return false;
     const [{ limit }, effort] = [incumbent, SEARCH.effortGrowth ** ++this.searches * context.effort];
     const found = vns(this.indexed, { ...context, effort, start: undefined, onImprovement: undefined });
     if (found) incumbent.consider(found);
