@@ -12,7 +12,7 @@ import { writeWhole } from "../dist/instances/support/files.js";
 import { formatJson } from "../dist/instances/support/json.js";
 
 /** Published comparisons rest on these, so they never change. */
-const SECONDS = { quick: 1, paper: 1, scale: 2, hard: 2, tuning: 1, joint: 1, tiered: 1 };
+const SECONDS = { quick: 1, paper: 1, scale: 2, hard: 2, tuning: 1, joint: 1, tiered: 1, open: 2 };
 
 for (const suite of process.argv.length > 2 ? process.argv.slice(2) : SUITE_NAMES) {
   const protocol = { timeLimit: SECONDS[suite], runs: 3, seed: 1, effort: "max" };

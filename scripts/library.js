@@ -1,4 +1,5 @@
 // Draws by its rule the families that a suite of the library lacks, after `npm run build`: node scripts/library.js SUITE
+import { existsSync } from "node:fs";
 import { improve } from "../dist/bench/records/improve.js";
 import { withWorkers } from "../dist/bench/run/workers.js";
 import { solverOf } from "../dist/bench/solve.js";
@@ -6,6 +7,7 @@ import { PROBLEMS } from "../dist/instances/checker/problems.js";
 import {
   HARD_FAMILIES,
   hardOptions,
+  openOptions,
   TIERED_FAMILIES,
   tieredOptions,
   wideOptions,
@@ -17,7 +19,7 @@ import { generate } from "../dist/solvers/random-instance.js";
 
 const SCREENING_SECONDS = 2;
 const JOINT_OF_A_FAMILY = 3;
-const PREFIXES = { hard: "h", tuning: "t", tiered: "f" };
+const PREFIXES = { hard: "h", tuning: "t", tiered: "f", open: "o" };
 const RULES = {
   hard: Object.keys(HARD_FAMILIES).map((family) => ({
     count: 5,
@@ -28,6 +30,7 @@ const RULES = {
     count: 4,
     draw: (seed) => [family, tieredOptions(family, seed)],
   })),
+  open: [{ count: 6, draw: (seed) => ["many-courses", openOptions(seed)], keepsAll: true }],
   tuning: [{ count: 40, draw: (seed) => [familyOf(wideOptions(seed)), wideOptions(seed)] }],
 };
 
@@ -48,15 +51,15 @@ function save(suite, entries) {
 
 async function draw(suite, workers) {
   const solve = await solverOf("teaching", { timeLimit: SCREENING_SECONDS }, workers);
-  const entries = [...entriesOf(suite)];
-  for (const { count, draw, keeps } of RULES[suite].slice(entries.length / RULES[suite][0].count))
+  const entries = existsSync(suiteFile(suite)) ? [...entriesOf(suite)] : [];
+  for (const { count, draw, keeps, keepsAll } of RULES[suite].slice(entries.length / RULES[suite][0].count))
     for (let seed = 1, kept = 0; kept < count; seed++) {
       const [family, options] = draw(seed);
       const name = `${PREFIXES[suite]}${String(entries.length + 1).padStart(2, "0")}-${options.students}-${options.mode.replaceAll("+", "")}`;
       const instance = await generate({ ...options, name });
       const result = await solve(instance);
       console.log(family, seed, result.status, result.objective, result.bound);
-      if (!result.plan || result.status !== (keeps ?? result.status)) continue;
+      if (!keepsAll && (!result.plan || result.status !== (keeps ?? result.status))) continue;
       entries.push(screened("teaching", instance, family, options, result));
       kept++;
     }
@@ -83,4 +86,4 @@ async function drawJoint(workers) {
 const suite = process.argv[2];
 if (Object.hasOwn(RULES, suite)) await withWorkers((workers) => draw(suite, workers));
 else if (suite === "joint") await withWorkers(drawJoint);
-else throw new Error("expected hard, tuning, tiered or joint");
+else throw new Error("expected hard, tuning, tiered, open or joint");

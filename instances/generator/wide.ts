@@ -65,3 +65,9 @@ export function tieredOptions(family: keyof typeof TIERED_FAMILIES, seed: number
   const options = { seed, classes: 8 + randomInt(random, 11), mode: "3+1+2", ...TIERED_FAMILIES[family] } as const;
   return { ...options, students: options.classes * pick(random, [40, 45, 50]) };
 }
+
+/** Eighteen courses for eight classes, so that hardly a course can fill a section in each slot. */
+export function openOptions(seed: number): GenerateOptions {
+  const tiers = { ...TIERED_FAMILIES["all-tiered"], tierCount: 3 };
+  return { seed, ...tiers, students: 360, classes: 8, extraRooms: 7, sizes: "uneven", grouping: "random" };
+}

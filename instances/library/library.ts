@@ -13,7 +13,7 @@ import { isRecord, requireVersion, validate } from "../support/validation.js";
 import { contentOf } from "../formats/plain-format.js";
 import { type Entry, entrySchema, faultsOf, holds } from "./entry.js";
 
-export const SUITE_NAMES = ["quick", "paper", "scale", "hard", "tuning", "joint", "tiered"];
+export const SUITE_NAMES = ["quick", "paper", "scale", "hard", "tuning", "joint", "tiered", "open"];
 
 export const suiteSchema = z
   .looseObject({ version: z.literal([1, 2]), entries: z.array(entrySchema).min(1) })

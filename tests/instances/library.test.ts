@@ -34,6 +34,7 @@ describe("the stored suites", () => {
         "128680eab6ceeff2b1b2",
         "14033f68aafe069cf23e",
         "60da7f1e72b97366a576",
+        "a13d73deded483c5d6f0",
       ]
     `);
   });
