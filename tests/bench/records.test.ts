@@ -93,7 +93,7 @@ describe("a suite of one's own", () => {
     run("library", "record", "grown", "--suite", "studies/hard.json");
     expect(stored("studies/hard.json")).toMatchObject([{ status: "optimal", best: 2, bound: 2 }]);
     expect(run("library", "page", "--suite", "studies/hard.json").stdout).toMatch(
-      /small +\| tiny +\| +2 \| +2 \| exact, seed/,
+      /small +\| tiny +\| +2 \| +2 \| exact alone \| exact, seed/,
     );
     rmSync(path("studies"), { recursive: true });
     expect(run("report", "grown", "--json").json().rows[0].library).toMatchObject({ family: "tiny", best: 12 });

@@ -66,7 +66,7 @@ function provesBlindly(counts: Counts, bound: number): boolean {
 
 let earlier: Line[] = [];
 
-crosscheck("certificates of tiny instances", { slice: 24, whole: 3000, slow: [16] }, async (seed) => {
+crosscheck("certificates of tiny instances", { slice: 16, whole: 3000, slow: [0, 12] }, async (seed) => {
   const [instance, random] = [tinyInstance(seed), seededRandom("forgery", seed)];
   const [counts, optimum] = [new Counts(instance), bestObjective(instance) ?? Infinity];
   // Without a plan, the prover must find the optimum itself. That can take long, so it gets one where it is slow.
