@@ -3,6 +3,7 @@ import { PROBLEMS } from "../instances/checker/problems.js";
 import type { Instance } from "../instances/problem/instance.js";
 import type { Policy } from "../instances/problem/policies.js";
 import { InputError } from "../instances/support/errors.js";
+import { type Language, speaking } from "../instances/support/wording.js";
 import { within } from "../models/backends/backend.js";
 import { type BackendName, outsideSolver } from "../models/backends/index.js";
 import { explainPolicy } from "../solvers/admin/policy.js";
@@ -37,6 +38,7 @@ export interface ClassesOptions {
   readonly effort?: SolverSettings["effort"];
   readonly memoryLimit?: number;
   readonly cold?: boolean;
+  readonly lang?: Language;
 }
 
 /** Forms admin classes afresh, in a worker process. */
@@ -65,8 +67,11 @@ export async function solveAdmin(instance: Instance, options: ClassesOptions): P
     }),
   );
   const errors = run.error === null ? [] : [run.error];
+  const say = speaking(options.lang);
   if (run.status === "infeasible")
-    errors.push(classCauses(instance)[0] ?? (await explainPolicy(instance, policy, within(EXPLANATION_SECONDS))));
+    errors.push(
+      classCauses(instance, say)[0] ?? (await explainPolicy(instance, policy, within(EXPLANATION_SECONDS), say)),
+    );
   return {
     version: 1,
     ...(outside?.version && { backendVersion: outside.version }),

@@ -7,7 +7,7 @@ import { parsePlan } from "../instances/formats/plan-format.js";
 import type { Instance } from "../instances/problem/instance.js";
 import { sum } from "../instances/support/arrays.js";
 import { validate } from "../instances/support/validation.js";
-import { plural } from "../instances/support/wording.js";
+import { plural, speaking } from "../instances/support/wording.js";
 import { solveAdmin } from "./classes.js";
 import { frontOf, type FrontPoint } from "./measures/front.js";
 import { withWorkers } from "./run/workers.js";
@@ -48,7 +48,7 @@ export function solveJoint(
     const start = options.start && asJointPlan(instance, parsePlan(options.start, "start"));
     if (start) requireValidStart(PROBLEMS.joint, instance, start, "start", asked === "max" ? 0 : asked);
     const solve = await solverOf("joint", { ...options, start }, workers, { warmUp, instances: [instance] });
-    const causes = classCauses(instance);
+    const causes = classCauses(instance, speaking(options.lang));
     const { backend, timeLimit = DEFAULT_TIME_LIMIT } = options;
     const stageOne =
       causes.length === 0 && (asked !== 0 || front)

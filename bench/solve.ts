@@ -9,6 +9,7 @@ import { sum } from "../instances/support/arrays.js";
 import { InputError, quote } from "../instances/support/errors.js";
 import { VERSION } from "../instances/support/package.js";
 import { validate } from "../instances/support/validation.js";
+import { type Language, LANGUAGES } from "../instances/support/wording.js";
 import type { Diagnosis } from "../solvers/feasibility/diagnose.js";
 import type { SolverSettings, Status } from "../solvers/interface/solver.js";
 import { chooseColumns } from "./entrants/column.js";
@@ -40,6 +41,8 @@ export interface SolveOptions extends SolverSettings {
   readonly memoryLimit?: number;
   /** A valid plan, or a result with one, for each run to begin at. The result is never worse. */
   readonly start?: Plan | SolveResult;
+  /** Of the causes and cures, where there is no plan. Default `en`. */
+  readonly lang?: Language;
 }
 
 export interface SolveResult {
@@ -84,6 +87,7 @@ const optionsSchema = settingsSchema.extend({
   timeLimit: SECONDS.default(DEFAULT_TIME_LIMIT),
   cold: z.boolean().default(false),
   memoryLimit: MEMORY.optional(),
+  lang: z.enum(LANGUAGES).optional(),
 });
 
 /** Plans the teaching classes of a valid instance, in a worker process. */
@@ -108,6 +112,7 @@ export async function solverOf(
     timeLimit,
     cold,
     memoryLimit,
+    lang,
     ...settings
   } = validate(optionsSchema, options, "options");
   const columns = expandGrids([given]).length;
@@ -134,7 +139,9 @@ export async function solverOf(
     const { status } = verdictOf(runs);
     // A heuristic that found nothing may have met an infeasible instance; the diagnosis can prove that.
     const worthAsking = status === "infeasible" || (status === "unknown" && !runs.some((run) => run.timedOut));
-    const finding = worthAsking ? await runDiagnosis(workers, instance, Math.min(timeLimit, DIAGNOSIS_SECONDS)) : null;
+    const finding = worthAsking
+      ? await runDiagnosis(workers, instance, Math.min(timeLimit, DIAGNOSIS_SECONDS), lang)
+      : null;
     const judged = finding === "feasible" ? runs.map(refuteInfeasibility) : runs;
     const diagnosis = finding === "feasible" ? null : finding;
     return {

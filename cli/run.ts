@@ -1,34 +1,45 @@
-import { InputError, messageOf } from "../instances/support/errors.js";
+import { InputError, messageIn } from "../instances/support/errors.js";
 import { VERSION } from "../instances/support/package.js";
+import { type Say, speaking } from "../instances/support/wording.js";
 import { EXIT, note } from "./support/output.js";
 
 /** The files in commands/, in the order of the help. */
 const COMMANDS =
-  "generate classes solve joint certify check export bench merge report track compare library import plan".split(" ");
+  "generate classes solve joint certify check export bench merge report track compare library template import plan".split(
+    " ",
+  );
 
 /** Sets the exit code, and never throws. */
 export async function runCommand(args: readonly string[]): Promise<void> {
+  // Known before the flags are parsed, since parsing them may be what fails.
+  const say = speaking(
+    args.some((arg, i) => arg === "--lang=zh" || (arg === "--lang" && args[i + 1] === "zh")) ? "zh" : "en",
+  );
   try {
-    await dispatch(args);
+    await dispatch(args, say);
   } catch (error) {
     const isOurs = !(error instanceof InputError);
-    note(`zouban: ${messageOf(error)}`);
+    note(`zouban: ${messageIn(error, say)}`);
     if (isOurs)
       note(
         process.env.ZOUBAN_DEBUG
           ? String((error as Error).stack)
-          : "This is a fault in zouban. Set ZOUBAN_DEBUG=1 to see where.",
+          : say(
+              "This is a fault in zouban. Set ZOUBAN_DEBUG=1 to see where.",
+              "这是 zouban 自身的错误。设置 ZOUBAN_DEBUG=1 可查看位置。",
+            ),
       );
     process.exitCode = isOurs ? EXIT.failure : EXIT.badInput;
   }
 }
 
 /** Loading every command takes longer than most of them run, so only the help and a mistyped one do. */
-async function dispatch(args: readonly string[]): Promise<void> {
+async function dispatch(args: readonly string[], say: Say): Promise<void> {
   if (args.join() === "--version") return void process.stdout.write(`${VERSION}\n`);
   const wanted = COMMANDS.includes(args[0]) ? [args[0]] : COMMANDS;
-  const [{ default: yargs }, ...commands] = await Promise.all([
+  const [{ default: yargs }, { refusedFlag }, ...commands] = await Promise.all([
     import("yargs"),
+    import("./support/flags.js"),
     ...wanted.map((name) => import(`./commands/${name}.js`)),
   ]);
   await yargs([...args])
@@ -44,16 +55,17 @@ async function dispatch(args: readonly string[]): Promise<void> {
     .recommendCommands()
     .strict()
     .parserConfiguration({ "dot-notation": false, "parse-positional-numbers": false })
-    .locale("en")
+    .locale(say("en", "zh_CN"))
     .version(VERSION)
     .alias("help", "h")
     .wrap(Math.min(110, process.stdout.columns || 100))
     .exitProcess(false)
     .fail((message, error) => {
-      // yargs wraps what a flag's parser throws in its own error type.
-      throw error && error.name !== "YError"
-        ? error
-        : new InputError(`${usageFault(message ?? error.message, args[0])}\nSee "zouban --help".`);
+      // yargs wraps what a flag's parser throws in its own error type, and keeps only the message.
+      if (error && error.name !== "YError") throw error;
+      const fault = refusedFlag(error?.message);
+      const text = fault ? messageIn(fault, say) : usageFault(message ?? error.message, args[0]);
+      throw new InputError(`${text}\n${say('See "zouban --help".', `参见 "zouban ${args[0]} --help --lang zh"。`)}`);
     })
     .parseAsync();
 }

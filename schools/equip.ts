@@ -1,5 +1,6 @@
 // Gives students rooms and teachers: those that the school states, and rules of thumb for the rest.
 import {
+  invertedRange,
   numberedRooms,
   type SizeRange,
   sizeRangeFor,
@@ -8,11 +9,18 @@ import {
   usualTeachers,
 } from "../instances/generator/sizing.js";
 import { courseName, isSameCourse, limitsOf, versionNeeded, withLimits } from "../instances/problem/courses.js";
-import { adminRooms, type Instance, type Room, type Student, type Subject } from "../instances/problem/instance.js";
-import { STANDARD_SUBJECT_IDS } from "../instances/problem/subjects.js";
+import {
+  adminRooms,
+  type Instance,
+  type Room,
+  roomName,
+  type Student,
+  type Subject,
+} from "../instances/problem/instance.js";
+import { chineseName, STANDARD_SUBJECT_IDS } from "../instances/problem/subjects.js";
 import { groupBy, sum } from "../instances/support/arrays.js";
-import { InputError, quote } from "../instances/support/errors.js";
-import { readSubjects, subjectNamed } from "./rosters/subject-names.js";
+import { inputError, quote } from "../instances/support/errors.js";
+import { readSubjects, subjectNamed } from "./tables/subject-names.js";
 import type { SchoolSettings } from "./settings.js";
 
 const USUAL_EXTRA_ROOMS = 2;
@@ -106,17 +114,19 @@ export function withSettings(instance: Instance, settings: SchoolSettings): Inst
     unchanged ? instance.rooms : [...grown(admin, "admin", classes), ...grown(extra, "extra", extraRooms)]
   ).map(resize);
   const inverted = rooms.find(({ min, max }) => min > max);
-  if (inverted) throw new InputError(`the minimum size ${inverted.min} is above the maximum size ${inverted.max}`);
+  if (inverted) throw invertedRange(inverted);
 
-  const required = new Map(Object.entries(settings.required ?? {}));
-  for (const id of required.keys())
-    if (!rooms.some((room) => room.id === id))
-      throw new InputError(
-        `required: no room ${quote(id)}; the rooms are ${rooms
-          .slice(0, 30)
-          .map((room) => quote(room.id))
-          .join(", ")}`,
+  const required = new Map(
+    Object.entries(settings.required ?? {}).map(([name, subjects]) => {
+      const room = rooms.find(({ id }) => id === name) ?? rooms.find((one) => roomName(one) === name);
+      if (room) return [room.id, subjects];
+      const ids = rooms.slice(0, 30).map(({ id }) => quote(id));
+      throw inputError(
+        `required: no room ${quote(name)}; the rooms are ${ids.join(", ")}`,
+        `required：没有教室 ${quote(name)}；现有 ${ids.join("、")}`,
       );
+    }),
+  );
   const [teachers, sections] = (["teachers", "sections"] as const).map((key) => byLimit(instance, settings[key], key));
   return {
     ...withLimits(instance, (limit, l) => ({
@@ -143,8 +153,9 @@ function byLimit(instance: Instance, figures: SchoolSettings["teachers"] = {}, s
     const place = limits.findIndex((limit) => isSameCourse(limit, course));
     if (place >= 0) return place;
     const tiers = limits.flatMap(({ subject, tier }) => (subject === course.subject && tier) || []);
-    throw new InputError(
+    throw inputError(
       `${setting}: unknown tier in ${quote(name)}; ${tiers.length > 0 ? `the tiers of ${course.subject} are ${tiers.join(", ")}` : `${course.subject} has none, and a roster's are read only with --tiers`}`,
+      `${setting}：${quote(name)} 的层次不存在；${tiers.length > 0 ? `现有层次 ${tiers.join("、")}` : "这门科目没有分层，名单中的层次要加 --tiers 才会读取"}`,
     );
   };
   return new Map(Object.entries(figures).map(([name, figure]) => [placeOf(name), figure]));
@@ -163,8 +174,9 @@ export function teachersById(instance: Instance, teachers: SchoolSettings["teach
 function subjectId(subjects: readonly Subject[], name: string, setting: string): string {
   const subject = subjects.find(({ id }) => id === name) ?? subjects.find(({ id }) => id === subjectNamed(name));
   if (!subject)
-    throw new InputError(
+    throw inputError(
       `${setting}: unknown subject ${quote(name)}; the subjects are ${subjects.map(({ id }) => id).join(", ")}`,
+      `${setting}：无法识别的科目 ${quote(name)}；现有 ${subjects.map(({ id }) => chineseName({ subject: id, tier: null })).join("、")}`,
     );
   return subject.id;
 }

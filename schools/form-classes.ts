@@ -39,7 +39,7 @@ export async function newClasses(
     ),
   );
   const found = await (policy === "fewest-moves"
-    ? jointClasses(given, { seed, effort, memoryLimit, timeLimit })
+    ? jointClasses(given, { seed, effort, memoryLimit, timeLimit, lang: options.lang })
     : solveAdmin(given, { ...options, solver: "lookahead", timeLimit }));
   const isOpen = found.status === "unknown" && classCauses(given).length === 0;
   const classes = isOpen ? constructClasses(given, leastFixed) : null;

@@ -1,28 +1,46 @@
-// From a roster or an instance file, and a school's settings and staff, to an instance with every assumption spelled out.
+// From a roster or an instance file, and a school's settings, staff and rooms, to an instance with every assumption spelled out.
 import { basename, extname } from "node:path";
 import { parseInstance, versionNote } from "../instances/formats/instance-format.js";
 import { limitsOf } from "../instances/problem/courses.js";
-import { adminRooms, DEFAULT_SHORTFALL_WEIGHT, type Instance } from "../instances/problem/instance.js";
+import { adminRooms, type Instance } from "../instances/problem/instance.js";
 import type { Teacher } from "../instances/problem/staff.js";
-import { chineseName, COMPULSORY_SUBJECTS } from "../instances/problem/subjects.js";
+import { COMPULSORY_SUBJECTS } from "../instances/problem/subjects.js";
 import { decodeUnicode } from "../instances/support/encoding.js";
 import { quote } from "../instances/support/errors.js";
 import { readBytes } from "../instances/support/files.js";
 import { parseJson } from "../instances/support/json.js";
-import { plural, type Say, speaking } from "../instances/support/wording.js";
-import { makeFeasible, type OpenResources } from "../solvers/feasibility/provision.js";
+import { speaking } from "../instances/support/wording.js";
+import { makeFeasible } from "../solvers/feasibility/provision.js";
+import { assumptionsOf } from "./assumptions.js";
 import { equipRoster, teachersById, withSettings } from "./equip.js";
-import { parseRoster, type RosterOptions } from "./rosters/read-roster.js";
-import { compulsoryNamed } from "./rosters/subject-names.js";
+import { weighRooms, weighRoster, weighStaff } from "./plausibility.js";
+import type { RoomColumns } from "./rooms/fields.js";
+import { classesFor, furnish } from "./rooms/furnish.js";
+import { parseRooms } from "./rooms/read-rooms.js";
+import { parseRoster, type Roster, type RosterOptions } from "./rosters/read-roster.js";
 import type { Traits } from "./rosters/traits.js";
-import { Voice } from "./rosters/voice.js";
 import type { SchoolSettings } from "./settings.js";
 import { withStaff } from "./staff/assign-teachers.js";
+import type { StaffColumns } from "./staff/fields.js";
 import { parseStaff } from "./staff/read-staff.js";
+import { OwnClasses } from "./tables/class-lists.js";
+import type { TableSource } from "./tables/read-sheets.js";
+import { compulsoryNamed } from "./tables/subject-names.js";
+import { Voice } from "./tables/voice.js";
 
 export interface SchoolOptions extends RosterOptions {
-  /** The path of a list of teachers. */
+  /** The paths of the lists of teachers and of rooms, and what the user says of them. */
   readonly staff?: string;
+  readonly staffSheet?: string;
+  readonly staffColumns?: StaffColumns;
+  readonly ignoreSubjects?: readonly string[];
+  readonly rooms?: string;
+  readonly roomsSheet?: string;
+  readonly roomColumns?: RoomColumns;
+  /** The students' grade, where those lists cover several. */
+  readonly grade?: string;
+  /** Go on with figures that look like a misreading. */
+  readonly asRead?: boolean;
 }
 
 export interface LoadedSchool {
@@ -32,10 +50,18 @@ export interface LoadedSchool {
   /** By student, from a roster. */
   readonly traits: readonly Traits[];
   readonly teachers: readonly Teacher[] | null;
+  /** Whether the rooms are from the school's own list. */
+  readonly hasOwnRooms: boolean;
   /** What was inferred about the files. */
   readonly notes: readonly string[];
   /** The resources that nobody stated. */
   readonly assumptions: readonly string[];
+}
+
+/** A list of teachers or of rooms, and all that is said about it. */
+interface Listing {
+  readonly source: TableSource;
+  readonly voice: Voice;
 }
 
 export async function loadSchool(
@@ -44,69 +70,112 @@ export async function loadSchool(
   options: SchoolOptions,
   regroup: boolean,
 ): Promise<LoadedSchool> {
-  const bytes = readBytes(path);
+  const { roster, stored } = await readStudents(path, settings, options);
   const name = basename(path, extname(path));
-  const isInstance = extname(path).toLowerCase() === ".json" || /^\s*\{/.test(decodeUnicode(bytes) ?? "");
-  const stored = isInstance ? parseInstance(parseJson(bytes, path), path) : null;
-  const { students, traits, notes } = stored
-    ? { students: stored.students, traits: [], notes: [versionNote(stored, path) ?? []].flat() }
-    : await parseRoster(bytes, path, { ...options, cuts: settings.cuts, shares: settings.shares });
-  const formerClasses = students.map((student) => student.class);
+  const formerClasses = roster.students.map((student) => student.class);
+  const [staffList, roomList] = (["staff", "rooms"] as const).map((part) => listingOf(part, path, roster, options));
+  const equip = (own: SchoolSettings): Instance =>
+    stored ? withSettings({ name, ...stored }, own) : equipRoster(name, roster.students, own, regroup);
+  const labels = [...new Set(formerClasses.flatMap((label) => label ?? []))];
+  const ownClasses = (all: readonly string[]): OwnClasses => new OwnClasses(all, roster.grades, options.grade);
+
   const equipped = parseInstance(
-    stored ? withSettings({ name, ...stored }, settings) : equipRoster(name, students, settings, regroup),
+    roomList ? await withOwnRooms(roomList, equip, ownClasses(labels), settings, options) : equip(settings),
     path,
   );
-  const staff =
-    options.staff === undefined ? null : await loadStaff(options.staff, equipped, formerClasses, settings, options);
-  const staffed = staff ? withStaff(equipped, staff.teachers) : equipped;
+  const classes = ownClasses([...new Set([...adminRooms(equipped).map(({ id }) => id), ...labels])]);
+  const teachers = staffList && (await loadStaff(staffList, equipped, classes, settings, options));
+  const staffed = teachers ? withStaff(equipped, teachers) : equipped;
+  const say = speaking(options.lang);
+  const notesOf = ({ voice }: Listing): string[] =>
+    voice.notes.map((note) => `${basename(voice.source)}${say(": ", "：")}${note}`);
   const school = {
     formerClasses,
-    traits,
-    teachers: staff?.teachers ?? null,
-    notes: [...notes, ...(staff?.notes ?? [])],
+    traits: roster.traits,
+    teachers,
+    hasOwnRooms: roomList !== null,
+    notes: [...roster.notes, ...[staffList, roomList].flatMap((listing) => (listing ? notesOf(listing) : []))],
   };
   if (stored) return { ...school, instance: staffed, assumptions: [] };
 
   const open = {
-    subjects: staff ? [] : unstatedSubjects(equipped, settings.teachers),
-    rooms: settings.extraRooms === undefined,
+    subjects: teachers ? [] : unstatedSubjects(equipped, settings.teachers),
+    rooms: !roomList && settings.extraRooms === undefined,
+    seats: !roomList && settings.maxSize === undefined,
   };
   const instance = await makeFeasible(staffed, open);
-  return { ...school, instance, assumptions: assumptionsOf(instance, settings, open, speaking(options.lang)) };
+  return { ...school, instance, assumptions: assumptionsOf(instance, settings, open, say) };
+}
+
+async function readStudents(
+  path: string,
+  { cuts, shares }: SchoolSettings,
+  options: SchoolOptions,
+): Promise<{ roster: Roster; stored?: Instance }> {
+  const bytes = readBytes(path);
+  if (extname(path).toLowerCase() === ".json" || /^\s*\{/.test(decodeUnicode(bytes) ?? "")) {
+    const stored = parseInstance(parseJson(bytes, path), path);
+    const notes = [versionNote(stored, path, speaking(options.lang)) ?? []].flat();
+    return { stored, roster: { students: stored.students, traits: [], grades: [], beside: {}, notes } };
+  }
+  const [roster, voice] = [await parseRoster(bytes, path, { ...options, cuts, shares }), new Voice(path, options.lang)];
+  weighRoster(roster.students, voice, options.asRead);
+  return { roster: { ...roster, notes: [...roster.notes, ...voice.notes] } };
+}
+
+/** The file that the user names, or else the template's own sheet. */
+function listingOf(part: "staff" | "rooms", path: string, roster: Roster, options: SchoolOptions): Listing | null {
+  const [file, sheet, beside] = [options[part], options[`${part}Sheet`], roster.beside[part]];
+  if (file === "none") return null;
+  if (file === undefined && sheet === undefined)
+    return beside ? { source: beside, voice: new Voice(`${path} [${beside.name}]`, options.lang) } : null;
+  const bytes = readBytes(file ?? path);
+  const encoding = decodeUnicode(bytes) === null ? options.encoding : undefined;
+  return { source: { bytes, encoding, sheet }, voice: new Voice(file ?? path, options.lang) };
+}
+
+async function withOwnRooms(
+  { source, voice }: Listing,
+  equip: (settings: SchoolSettings) => Instance,
+  classes: OwnClasses,
+  settings: SchoolSettings,
+  { roomColumns: columns, asRead }: SchoolOptions,
+): Promise<Instance> {
+  // Required subjects go by the names of rooms that do not exist yet.
+  const { required, extraRooms, ...rest } = settings;
+  let bare = equip(rest);
+  const listed = await parseRooms(source, { subjects: bare.subjects.map(({ id }) => id), classes, columns }, voice);
+  weighRooms(listed, voice, asRead);
+  if (classes.labels.length === 0 && settings.classes === undefined)
+    bare = equip({ ...rest, classes: classesFor(listed, bare, settings.maxSize) });
+  if (extraRooms !== undefined)
+    voice.note("The list of rooms takes the place of the number of extra rooms.", "教室表取代了额外教室数的设置。");
+  if (listed.some(({ seats }) => seats === undefined)) {
+    const [{ max }] = bare.rooms;
+    voice.note(
+      `No seats are given, so every room has ${max} (--max-size).`,
+      `表中没有座位数，每间按 ${max} 座计（--max-size）。`,
+    );
+  }
+  return withSettings(furnish(bare, listed, { max: settings.maxSize }, voice), { required });
 }
 
 async function loadStaff(
-  path: string,
+  { source, voice }: Listing,
   instance: Instance,
-  formerClasses: LoadedSchool["formerClasses"],
+  classes: OwnClasses,
   settings: SchoolSettings,
-  { lang, encoding }: SchoolOptions,
-): Promise<{ teachers: Teacher[]; notes: string[] }> {
-  const [voice, bytes] = [new Voice(path, lang), readBytes(path)];
-  const subjects = instance.subjects.map(({ id }) => id);
-  const classes = [
-    ...new Set([...adminRooms(instance).map(({ id }) => id), ...formerClasses.flatMap((label) => label ?? [])]),
-  ];
-  const listed = await parseStaff(
-    bytes,
-    { subjects, classes, encoding: decodeUnicode(bytes) === null ? encoding : undefined },
-    voice,
-  );
-  const taught = [
-    ...subjects,
+  { staffColumns: columns, ignoreSubjects, asRead }: SchoolOptions,
+): Promise<Teacher[]> {
+  const subjects = [
+    ...instance.subjects.map(({ id }) => id),
     ...Object.keys(COMPULSORY_SUBJECTS),
     ...Object.keys(settings.week?.compulsory ?? {}).map(compulsoryNamed),
   ];
-  const others = voice.list(
-    listed.filter(({ subject }) => !taught.includes(subject)).map(({ name, subject }) => `${name} (${quote(subject)})`),
-  );
-  if (others)
-    voice.note(
-      `These teach nothing that is planned, and are left out: ${others}.`,
-      `以下教师的学科不在排课范围内，已略去：${others}。`,
-    );
+  const teachers = await parseStaff(source, { subjects, classes, columns, ignoreSubjects }, voice);
+  weighStaff(teachers, adminRooms(instance).length, voice, asRead);
   const limits = limitsOf(instance);
-  for (const { name, subject, tiers = [] } of listed) {
+  for (const { name, subject, tiers = [] } of teachers) {
     const known = limits.flatMap((limit) => (limit.subject === subject && limit.tier) || []);
     const unknown = tiers.find((tier) => !known.includes(tier));
     if (unknown && known.length > 0)
@@ -120,36 +189,7 @@ async function loadStaff(
       "The list of teachers takes the place of the settings' teachers and sections.",
       "教师表取代了设置文件中的 teachers 和 sections。",
     );
-  const teachers = listed.filter(({ subject }) => taught.includes(subject));
-  return { teachers, notes: voice.notes.map((note) => `${basename(path)}${voice.say(": ", "：")}${note}`) };
-}
-
-function assumptionsOf(instance: Instance, settings: SchoolSettings, open: OpenResources, say: Say): string[] {
-  const hasOwnRooms = instance.students.some((student) => student.class !== undefined);
-  const [{ min, max }] = instance.rooms;
-  const classes = adminRooms(instance).length;
-  const [extra, weight] = [instance.rooms.length - classes, DEFAULT_SHORTFALL_WEIGHT];
-  return [
-    settings.classes === undefined &&
-      !hasOwnRooms &&
-      say(`${plural(classes, "admin class", "admin classes")} (--classes).`, `${classes} 个行政班（--classes）。`),
-    settings.minSize === undefined &&
-      say(
-        `A section should have at least ${plural(min, "student")} (--min-size).`,
-        `每个教学班至少 ${min} 人（--min-size）。`,
-      ),
-    settings.maxSize === undefined &&
-      say(`Every room has ${plural(max, "seat")} (--max-size).`, `每间教室 ${max} 个座位（--max-size）。`),
-    open.rooms && say(`${plural(extra, "extra room")} (--extra-rooms).`, `${extra} 间额外教室（--extra-rooms）。`),
-    ...assumedTeachers(instance, open.subjects, say("Teachers", "教师人数"), "teachers", say),
-    settings.shortfallWeight === undefined &&
-      say(
-        `A seat below the minimum costs as much as ${weight} moves (--shortfall-weight).`,
-        `比下限每少一人，相当于 ${weight} 人次走班（--shortfall-weight）。`,
-      ),
-    Object.keys(settings.required ?? {}).length === 0 &&
-      say("No room has a required subject (--required).", "没有教室必须开设某个科目（--required）。"),
-  ].filter((text) => text !== false);
+  return teachers;
 }
 
 /** Those whose teachers nobody gave, for the subject or for all its tiers. */
@@ -158,19 +198,4 @@ function unstatedSubjects(instance: Instance, teachers: SchoolSettings["teachers
   return instance.subjects.flatMap(({ id, tiers }) =>
     stated.has(id) || tiers?.every((tier) => tier.teachers !== undefined) ? [] : id,
   );
-}
-
-export function assumedTeachers(
-  { subjects }: Instance,
-  open: readonly string[],
-  label: string,
-  flag: string,
-  say: Say,
-): string[] {
-  const counts = subjects
-    .filter(({ id }) => open.includes(id))
-    .map(({ id, teachers }) => `${say(id, chineseName({ subject: id, tier: null }))} ${teachers}`);
-  return counts.length === 0
-    ? []
-    : [say(`${label}: ${counts.join(", ")} (--${flag}).`, `${label}：${counts.join("、")}（--${flag}）。`)];
 }

@@ -5,12 +5,13 @@ import { checkClasses } from "../instances/checker/check.js";
 import { hasTiersOrCaps } from "../instances/problem/courses.js";
 import { type Instance, TOLERANCE } from "../instances/problem/instance.js";
 import { InputError } from "../instances/support/errors.js";
-import { type Language, type Say, speaking } from "../instances/support/wording.js";
+import { type Say, speaking } from "../instances/support/wording.js";
 import { makeFeasible } from "../solvers/feasibility/provision.js";
+import { assumedTeachers } from "./assumptions.js";
 import { balanced, balanceOf, type ShareBalance } from "./balance.js";
 import { teachersById } from "./equip.js";
 import { type Grouping, type GroupingOptions, newClasses, objectiveIfRegrouped, ownClasses } from "./form-classes.js";
-import { assumedTeachers, type LoadedSchool } from "./load-school.js";
+import type { LoadedSchool } from "./load-school.js";
 import { otherSubjectsOf, requireSixSubjects } from "./other-subjects.js";
 import type { TraitChoice } from "./rosters/traits.js";
 import type { SchoolSettings } from "./settings.js";
@@ -28,7 +29,6 @@ export interface PlanOptions extends GroupingOptions {
   readonly fet?: boolean;
   readonly timetable?: boolean;
   readonly timetableLimit?: number;
-  readonly lang?: Language;
   readonly settings: SchoolSettings;
 }
 

@@ -14,7 +14,7 @@ import { pick, type Random, randomInt, seededRandom } from "../instances/support
 import { readYaml } from "../instances/support/yaml.js";
 import { equipRoster } from "../schools/equip.js";
 import { parseRoster } from "../schools/rosters/read-roster.js";
-import { Voice } from "../schools/rosters/voice.js";
+import { Voice } from "../schools/tables/voice.js";
 import { readSchoolSettings } from "../schools/settings.js";
 import { parseStaff } from "../schools/staff/read-staff.js";
 import { workspace } from "./support/cli.js";

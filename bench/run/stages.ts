@@ -3,6 +3,7 @@ import { problemNamed, PROBLEMS } from "../../instances/checker/problems.js";
 import { type Instance, type Plan, TOLERANCE } from "../../instances/problem/instance.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { messageOf } from "../../instances/support/errors.js";
+import type { Language } from "../../instances/support/wording.js";
 import { roundUp } from "../../models/linear/margins.js";
 import type { Diagnosis } from "../../solvers/feasibility/diagnose.js";
 import { type Judged, runAndJudge } from "./judge.js";
@@ -34,12 +35,14 @@ export async function runDiagnosis(
   workers: Workers,
   instance: Instance,
   timeLimit: number,
+  lang: Language = "en",
 ): Promise<Diagnosis | "feasible" | null> {
   let diagnosis: unknown = null;
   const runner = new Runner(workers, {
     stage: "diagnosis",
     target: "diagnose",
     settings: {},
+    parameters: { lang },
     cold: false,
     warmUp: false,
   });

@@ -5,7 +5,7 @@ import { RANGES } from "../../instances/problem/limits.js";
 import { writeWhole } from "../../instances/support/files.js";
 import { heartbeat } from "../../instances/support/heartbeat.js";
 import { formatJson } from "../../instances/support/json.js";
-import { subjectNamed } from "../../schools/rosters/subject-names.js";
+import { subjectNamed } from "../../schools/tables/subject-names.js";
 import { choice, command, JSON_FLAG, listOf, numeric, repeatable, text } from "../support/flags.js";
 import { note } from "../support/output.js";
 import { countsBySubject, RESOURCE_FLAGS } from "../support/resource-flags.js";

@@ -1,9 +1,7 @@
 import { ensureWritable, requireDistinct, writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
-import { plural, speaking } from "../../instances/support/wording.js";
 import { command, JSON_FLAG, text } from "../support/flags.js";
-import { note } from "../support/output.js";
-import { SCHOOL_FLAGS, schoolFrom } from "../support/school-flags.js";
+import { inputsOf, SCHOOL_FLAGS, schoolFrom } from "../support/school-flags.js";
 
 export default command({
   command: "import <roster>",
@@ -14,12 +12,10 @@ export default command({
       .options({ out: text("out", "Write the instance to this file"), ...SCHOOL_FLAGS, ...JSON_FLAG }),
   async handler(flags) {
     if (flags.out) {
-      for (const input of [flags.roster, flags.staff, flags.settings]) if (input) requireDistinct(input, [flags.out]);
+      for (const input of inputsOf(flags)) requireDistinct(input, [flags.out]);
       ensureWritable(flags.out);
     }
     const { instance } = await schoolFrom(flags.roster, flags);
-    const { length } = instance.students;
-    note(speaking(flags.lang)(`Read ${plural(length, "student")}.`, `共读到 ${length} 名学生。`));
     if (flags.out) writeWhole(flags.out, formatJson(instance));
     if (flags.json || !flags.out) process.stdout.write(formatJson(instance));
   },

@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import { SECONDS } from "../../bench/support/options.js";
-import { InputError, quote } from "../../instances/support/errors.js";
+import { inputError, quote } from "../../instances/support/errors.js";
 import { ensureFolder, requireDistinct } from "../../instances/support/files.js";
 import { speaking } from "../../instances/support/wording.js";
 import { TRAIT_NAMES, type TraitName } from "../../schools/rosters/traits.js";
 import { command, JSON_FLAG, listOf, numeric, repeatable, SOLVE_FLAGS, text } from "../support/flags.js";
 import { EXIT, note, print, printJson } from "../support/output.js";
 import { POLICY_FLAG } from "../support/policy-flag.js";
-import { noteAssumption, OTHER_TEACHERS_FLAG, SCHOOL_FLAGS, schoolFrom } from "../support/school-flags.js";
+import { inputsOf, noteAssumption, OTHER_TEACHERS_FLAG, SCHOOL_FLAGS, schoolFrom } from "../support/school-flags.js";
 import { reportSchool, schoolBlocks, schoolJson } from "../support/show-school.js";
 
 function parseBalance(values: string[]): TraitName[] {
@@ -15,7 +15,10 @@ function parseBalance(values: string[]): TraitName[] {
   const isTrait = (name: string): name is TraitName => TRAIT_NAMES.some((trait) => trait === name);
   if (names.join() === "none") return [];
   if (names.every(isTrait)) return names;
-  throw new InputError(`--balance: expected sex, score or none, not ${quote(names.join())}`);
+  throw inputError(
+    `--balance: expected sex, score or none, not ${quote(names.join())}`,
+    `--balance：应为 sex、score 或 none，而不是 ${quote(names.join())}`,
+  );
 }
 
 export default command({
@@ -61,9 +64,13 @@ export default command({
     const { planSchool } = await import("../../schools/plan-school.js");
     const { HANDOUT_FILES, writeHandout } = await import("../../reports/handout/write-handout.js");
     const { roster, out, json, lang = "en", regroup = flags.policy !== undefined } = flags;
-    if (!regroup && flags.policy) throw new InputError("--policy forms new classes, so it cannot go with --no-regroup");
+    if (!regroup && flags.policy)
+      throw inputError(
+        "--policy forms new classes, so it cannot go with --no-regroup",
+        "--policy 用于重新编班，不能与 --no-regroup 同用",
+      );
     const outputs = Object.values(HANDOUT_FILES).map((file) => join(out, file));
-    for (const input of [roster, flags.staff, flags.settings]) if (input) requireDistinct(input, outputs);
+    for (const input of inputsOf(flags)) requireDistinct(input, outputs);
     const balance = flags.balance ?? "any";
     const school = await schoolFrom(roster, { ...flags, balance }, regroup);
     ensureFolder(out);

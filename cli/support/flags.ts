@@ -4,7 +4,8 @@ import type { z } from "zod";
 import { splitList } from "../../bench/entrants/grid.js";
 import { EFFORT, MEMORY, RUNS, SECONDS, SEED } from "../../bench/support/options.js";
 import { PROBLEM_NAMES, type ProblemName } from "../../instances/checker/problems.js";
-import { InputError, quote } from "../../instances/support/errors.js";
+import { inputError, quote } from "../../instances/support/errors.js";
+import { expectationOf } from "../../instances/support/validation.js";
 import { BACKEND_NAMES } from "../../models/backends/index.js";
 import { builtIn, builtInNames, PART_NAMES, RETIRED_PARTS } from "../../solvers/registry.js";
 import { note } from "./output.js";
@@ -24,17 +25,30 @@ export function command<Flags>(
   return module;
 }
 
+let lastRefusal: unknown;
+
+/** The error behind a message, if a flag's parser threw it. */
+export function refusedFlag(message?: string): Error | undefined {
+  return lastRefusal instanceof Error && lastRefusal.message === message ? lastRefusal : undefined;
+}
+
 /** A flag that may be repeated. */
 export function repeatable<T>(describe: string, parse: (values: string[]) => T): Flag<T> {
-  // yargs turns --no-FLAG into false. As an empty value, it is refused like any other.
-  const coerce = (typed: Typed): T => parse([typed].flat().map((value) => (typeof value === "string" ? value : "")));
+  const coerce = (typed: Typed): T => {
+    try {
+      // yargs turns --no-FLAG into false. As an empty value, it is refused like any other.
+      return parse([typed].flat().map((value) => (typeof value === "string" ? value : "")));
+    } catch (error) {
+      throw (lastRefusal = error);
+    }
+  };
   return { type: "string", requiresArg: true, describe, coerce };
 }
 
 export function single<T>(name: string, describe: string, parse: (value: string) => T): Flag<T> {
   return repeatable(describe, (values) => {
-    if (values.length > 1) throw new InputError(`--${name} is given more than once`);
-    if (values[0].trim() === "") throw new InputError(`--${name} needs a value`);
+    if (values.length > 1) throw inputError(`--${name} is given more than once`, `--${name} 重复了`);
+    if (values[0].trim() === "") throw inputError(`--${name} needs a value`, `--${name} 缺少取值`);
     return parse(values[0]);
   });
 }
@@ -45,17 +59,24 @@ export function text(name: string, describe: string): Flag<string> {
 
 export function parseNumber<T>(name: string, value: string, range: z.ZodType<T>): T {
   const result = range.safeParse(/^\s*[-+]?[\d.]+(e[-+]?\d+)?\s*$/i.test(value) ? Number(value) : NaN);
-  if (!result.success) throw new InputError(`--${name}: ${result.error.issues[0].message}, found ${quote(value)}`);
-  return result.data;
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  throw inputError(
+    `--${name}: ${issue.message}, found ${quote(value)}`,
+    `--${name}：${expectationOf(issue)}，实际是 ${quote(value)}`,
+  );
 }
 
 export function numeric(name: string, range: z.ZodType<number>, describe: string): Flag<number> {
   return single(name, describe, (value) => parseNumber(name, value, range));
 }
 
-function parseChoice<T extends string>(name: string, value: string, choices: readonly T[]): T {
+export function parseChoice<T extends string>(name: string, value: string, choices: readonly T[]): T {
   if (!choices.includes(value as T))
-    throw new InputError(`--${name}: unknown value ${quote(value)}; choose ${choices.join(", ")}`);
+    throw inputError(
+      `--${name}: unknown value ${quote(value)}; choose ${choices.join(", ")}`,
+      `--${name}：没有 ${quote(value)} 这个取值；可选 ${choices.join("、")}`,
+    );
   return value as T;
 }
 
@@ -72,7 +93,11 @@ export function listOf(values: readonly string[]): string[] {
 export function pairsOf(name: string, values: readonly string[], example: string): [key: string, value: string][] {
   return listOf(values).map((entry) => {
     const at = entry.lastIndexOf("=");
-    if (at < 1) throw new InputError(`--${name}: expected entries such as ${example}, found ${quote(entry)}`);
+    if (at < 1)
+      throw inputError(
+        `--${name}: expected entries such as ${example}, found ${quote(entry)}`,
+        `--${name}：应写成 ${example} 的形式，实际是 ${quote(entry)}`,
+      );
     return [entry.slice(0, at).trim(), entry.slice(at + 1).trim()];
   });
 }

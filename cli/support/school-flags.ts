@@ -1,9 +1,11 @@
 import type { InferredOptionTypes } from "yargs";
-import { InputError, quote } from "../../instances/support/errors.js";
+import { inputError, quote } from "../../instances/support/errors.js";
 import { LANGUAGES, type Say, speaking } from "../../instances/support/wording.js";
 import type { LoadedSchool, SchoolOptions } from "../../schools/load-school.js";
+import { ROOM_FIELDS } from "../../schools/rooms/fields.js";
+import { STAFF_FIELDS } from "../../schools/staff/fields.js";
 import type { SchoolSettings } from "../../schools/settings.js";
-import { choice, listOf, pairsOf, repeatable, text } from "./flags.js";
+import { choice, type Flag, listOf, pairsOf, parseChoice, repeatable, text } from "./flags.js";
 import { note } from "./output.js";
 import { RESOURCE_FLAGS, countsBySubject } from "./resource-flags.js";
 
@@ -12,10 +14,35 @@ function parseRequired(values: string[]): Record<string, string[]> {
   for (const [room, subjects] of pairsOf("required", values, "C1=physics+chemistry")) {
     required.set(room, [...(required.get(room) ?? []), ...subjects.split("+")]);
     if (required.get(room)!.length > 3)
-      throw new InputError(`--required: the room ${quote(room)} has only three slots`);
+      throw inputError(
+        `--required: the room ${quote(room)} has only three slots`,
+        `--required：教室 ${quote(room)} 只有三个时序`,
+      );
   }
   return Object.fromEntries(required);
 }
+
+/** Entries such as `name=B`. */
+function columnsFlag<R extends string>(
+  name: string,
+  what: string,
+  fields: Record<R, unknown>,
+): Flag<{ [role in R]?: string }> {
+  const roles = Object.keys(fields) as R[];
+  return repeatable(
+    `${what}, such as name=B, for any of ${roles.join(", ")}`,
+    (values) =>
+      Object.fromEntries(
+        pairsOf(name, values, "name=B").map(([role, column]) => [parseChoice(name, role, roles), column]),
+      ) as {
+        [role in R]?: string;
+      },
+  );
+}
+
+export const LANG_FLAG = {
+  lang: choice("lang", LANGUAGES, "Language of all that is printed and written (default en)"),
+};
 
 /** What `import` and `plan` have in common: how to read the file, and the school's resources. */
 export const SCHOOL_FLAGS = {
@@ -28,16 +55,26 @@ export const SCHOOL_FLAGS = {
   },
   staff: text(
     "staff",
-    "A table of teachers, which sets the teachers and sections; plan then names one for each section",
+    "A list of teachers, or a table of classes by subjects (任课表); plan names one for each section",
   ),
-  lang: choice("lang", LANGUAGES, "Language of the headings, assumptions, notes and faults (default en)"),
+  rooms: text("rooms", "A list of rooms: name, seats, home class, and what each may or may not teach"),
+  ...LANG_FLAG,
   required: repeatable("Subjects that a room must teach, such as C1=physics+chemistry", parseRequired),
   sheet: text("sheet", "The worksheet, by name or number"),
   "id-column": text("id-column", "The column of student ids, by heading, letter or number; or none"),
   "name-column": text("name-column", "The column of names, likewise"),
   "class-column": text("class-column", "The column of classes, likewise"),
+  "grade-column": text("grade-column", "The column of grades, which keeps classes of one label apart"),
+  "school-column": text("school-column", "The column of schools or campuses, likewise"),
   "count-column": text("count-column", "The column of head-counts, likewise"),
   "subject-columns": repeatable("The columns of choices, joined by commas", listOf),
+  "staff-sheet": text("staff-sheet", "The teachers' worksheet, in the roster's workbook unless --staff names another"),
+  "staff-columns": columnsFlag("staff-columns", "The teachers' columns", STAFF_FIELDS),
+  "ignore-subjects": repeatable("Subjects whose teachers are left out", listOf),
+  "rooms-sheet": text("rooms-sheet", "The rooms' worksheet, likewise"),
+  "room-columns": columnsFlag("room-columns", "The rooms' columns", ROOM_FIELDS),
+  grade: text("grade", "The students' grade, such as 高二, where the staff or the rooms cover several"),
+  "as-read": { type: "boolean", describe: "Go on with figures that look like a misreading" },
   encoding: text("encoding", "A text file's encoding, if it is not UTF-8, UTF-16 or GB18030"),
 } as const;
 
@@ -46,6 +83,11 @@ export const OTHER_TEACHERS_FLAG = {
 };
 
 type Flags = SchoolOptions & Partial<InferredOptionTypes<typeof SCHOOL_FLAGS & typeof OTHER_TEACHERS_FLAG>>;
+
+/** The files that no result may replace. */
+export function inputsOf(flags: Flags & { roster: string }): string[] {
+  return [flags.roster, flags.staff, flags.rooms, flags.settings].filter((path) => path !== undefined);
+}
 
 export function noteAssumption(assumption: string, say: Say): void {
   note(say("Assumed: ", "假设：") + assumption);
@@ -59,8 +101,12 @@ export async function schoolFrom(
 ): Promise<LoadedSchool & { settings: SchoolSettings }> {
   const { loadSchool } = await import("../../schools/load-school.js");
   const { mergeSettings, readSchoolSettings } = await import("../../schools/settings.js");
-  if (flags.staff && (flags.teachers || flags.sections))
-    throw new InputError("--staff sets the teachers and sections, so it cannot go with --teachers or --sections");
+  if (flags.staff && flags.staff !== "none" && (flags.teachers || flags.sections))
+    throw inputError(
+      "--staff sets the teachers and sections, so it cannot go with --teachers or --sections",
+      "--staff 已决定教师人数和教学班数，不能与 --teachers 或 --sections 同用",
+    );
+  const { understoodLines } = await import("../../reports/plan/understood.js");
   const say = speaking(flags.lang);
   const settings = mergeSettings(flags.settings ? readSchoolSettings(flags.settings, flags.encoding) : {}, {
     classes: flags.classes,
@@ -75,6 +121,7 @@ export async function schoolFrom(
   });
   const school = await loadSchool(path, settings, flags, regroup);
   for (const text of school.notes) note(say("Note: ", "注意：") + text);
+  understoodLines(school, say).forEach(note);
   for (const text of school.assumptions) noteAssumption(text, say);
   return { ...school, settings };
 }

@@ -10,7 +10,7 @@ import { EXIT, note, setupNote } from "./output.js";
 /** Tells of errors, time-outs and infeasibility on standard error, and sets the exit code. */
 export function reportOutcome({ status, errors, runs, diagnosis, plan }: SolveResult, say = speaking()): void {
   for (const { log } of runs) if (log) note(log.trimEnd());
-  for (const error of errors) note(`ERROR: ${error}`);
+  for (const error of errors) note(say("ERROR: ", "错误：") + error);
   if (status !== "optimal" && runs.some(({ timedOut }) => timedOut))
     note(say("The time limit ran out; --time-limit raises it.", "时间已到；可用 --time-limit 延长。"));
   if (diagnosis) {
@@ -35,21 +35,28 @@ export function classBlock(instance: Instance, language: Language = "en"): strin
 /** The paper's Table 2 and the plan's figures, as blocks of text. */
 export function solutionBlocks(instance: Instance, result: SolveResult, language: Language = "en"): string[] {
   const labels = labelsIn(language);
+  const [say, seconds] = [speaking(language), result.cpuSeconds.toFixed(2)];
   const cpu: [string, string] = [
-    "CPU",
-    `${result.cpuSeconds.toFixed(2)} s for ${plural(result.runs.length, "run")} of ${result.solver}${setupNote(result)}`,
+    say("CPU", "用时"),
+    say(
+      `${seconds} s for ${plural(result.runs.length, "run")} of ${result.solver}${setupNote(result)}`,
+      `${seconds} 秒（${result.solver}）`,
+    ),
   ];
   if (!result.plan)
     return [
       factLines([
-        [labels.status, result.status],
+        [
+          labels.status,
+          say(result.status, { infeasible: "无解", error: "出错" }[result.status as string] ?? "未找到方案"),
+        ],
         ...(result.bound === null ? [] : [[labels.bound, String(result.bound)] as const]),
         cpu,
       ]),
     ];
   const sections = sectionTable(instance, result.plan, labels);
   return [
-    tableToText({ ...sections, title: speaking(language)("Table 2. ", "") + sections.title }),
+    tableToText({ ...sections, title: say("Table 2. ", "") + sections.title }),
     tableToText(teacherTable(instance, result.plan, labels)),
     factLines([...planFacts(instance, result.plan, result, labels), cpu]),
   ];

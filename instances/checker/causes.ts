@@ -2,43 +2,46 @@
 import {
   chosenCourses,
   type Course,
-  courseName,
   courseNumbers,
   coursesOf,
   covers,
   type Limit,
   limitsOf,
 } from "../problem/courses.js";
-import { adminRooms, forbiddenIn, type Instance, type Room, SLOTS } from "../problem/instance.js";
+import { adminRooms, forbiddenIn, type Instance, type Room, roomName, SLOTS } from "../problem/instance.js";
+import { nameIn } from "../problem/subjects.js";
 import { sum } from "../support/arrays.js";
 import { quote } from "../support/errors.js";
-import { plural } from "../support/wording.js";
+import { plural, type Say, speaking } from "../support/wording.js";
 
 type Demand = readonly (Course & { readonly students: number })[];
 
-export function countingCauses(instance: Instance): string[] {
+export function countingCauses(instance: Instance, say = speaking()): string[] {
   const sizes = instance.rooms.map(({ max }) => max).sort((a, b) => b - a);
   const demand = coursesOf(instance).map((course) => ({ ...course, students: 0 }));
   const numberOf = courseNumbers(instance);
   for (const student of instance.students)
     for (const course of chosenCourses(instance, student)) demand[numberOf(course)].students++;
-  const seats = tooFewSeats(instance, sizes);
+  const seats = tooFewSeats(instance, sizes, say);
   return [
-    ...tooFewTeachers(instance, sizes, demand),
-    ...idleRooms(instance),
-    ...tooFewSpecialRooms(instance, demand),
-    ...(seats.length > 0 ? seats : tooFewSections(instance, sizes, demand)),
+    ...tooFewTeachers(instance, sizes, demand, say),
+    ...idleRooms(instance, say),
+    ...tooFewSpecialRooms(instance, demand, say),
+    ...(seats.length > 0 ? seats : tooFewSections(instance, sizes, demand, say)),
   ];
 }
 
 /** The one way in which admin classes without a policy can be impossible. */
-export function classCauses(instance: Instance): string[] {
+export function classCauses(instance: Instance, say = speaking()): string[] {
   const rooms = adminRooms(instance);
   const [least, most] = [sum(rooms.map(({ min }) => min)), sum(rooms.map(({ max }) => max))];
   const students = instance.students.length;
   if (least <= students && students <= most) return [];
   return [
-    `The ${plural(rooms.length, "admin class", "admin classes")} must hold ${least}–${most} students in all, but there are ${students}.`,
+    say(
+      `The ${plural(rooms.length, "admin class", "admin classes")} must hold ${least}–${most} students in all, but there are ${students}.`,
+      `${rooms.length} 个行政班总共须有 ${least}–${most} 名学生，而实际有 ${students} 名。`,
+    ),
   ];
 }
 
@@ -46,38 +49,50 @@ export function jointCauses(instance: Instance): string[] {
   return [...classCauses(instance), ...countingCauses(instance)];
 }
 
-function tooFewTeachers(instance: Instance, sizes: readonly number[], demand: Demand): string[] {
+function tooFewTeachers(instance: Instance, sizes: readonly number[], demand: Demand, say: Say): string[] {
   return limitsOf(instance).flatMap((limit) => {
     const { subject, tier, teachers, sections } = limit;
-    const [name, own] = [courseName(limit), demand.filter((course) => covers(limit, course))];
+    const [name, own] = [nameIn(limit, say), demand.filter((course) => covers(limit, course))];
     const students = sum(own.map((course) => course.students));
-    const staff = `its ${plural(teachers, "teacher")}`;
+    const staff = say(`its ${plural(teachers, "teacher")}`, `${teachers} 位教师在三个时序中`);
     const reach = SLOTS * sum(sizes.slice(0, teachers));
     const requiring = instance.rooms.filter(({ required }) => tier === null && required?.includes(subject)).length;
-    const chose = `${plural(students, "student")} chose ${name}`;
-    if (teachers === 0 && students > 0) return `${chose}, but it has no teacher.`;
+    const chose = say(`${plural(students, "student")} chose ${name}`, `有 ${students} 名学生选了${name}`);
+    if (teachers === 0 && students > 0) return say(`${chose}, but it has no teacher.`, `${chose}，但没有教师。`);
     if (students > reach && teachers < sizes.length)
-      return `${chose}, but in three slots ${staff} can teach at most ${reach}.`;
+      return say(
+        `${chose}, but in three slots ${staff} can teach at most ${reach}.`,
+        `${chose}，但 ${staff}最多只能教 ${reach} 人。`,
+      );
     if (requiring > SLOTS * teachers)
-      return `${plural(requiring, "room")} must teach ${name}, but in three slots ${staff} can take only ${SLOTS * teachers} sections.`;
+      return say(
+        `${plural(requiring, "room")} must teach ${name}, but in three slots ${staff} can take only ${SLOTS * teachers} sections.`,
+        `${requiring} 间教室必须开设${name}，但 ${staff}只能教 ${SLOTS * teachers} 个班。`,
+      );
 
     const filled = sum(own.map((course) => Math.ceil(course.students / Math.max(1, sizes[0]))));
     const lacking = Math.max(filled, requiring) - Math.min(sections, own.length > 1 ? SLOTS * teachers : Infinity);
     if (lacking <= 0) return [];
     const need =
       requiring > filled
-        ? `${plural(requiring, "room")} must teach it`
-        : `its ${plural(students, "student")}${own.length > 1 ? ", tier by tier," : ""} fill at least ${filled}`;
+        ? say(`${plural(requiring, "room")} must teach it`, `${requiring} 间教室必须开设`)
+        : say(
+            `its ${plural(students, "student")}${own.length > 1 ? ", tier by tier," : ""} fill at least ${filled}`,
+            `${students} 名学生${own.length > 1 ? "按层次" : ""}至少要分 ${filled} 个班`,
+          );
     const cap =
       sections <= SLOTS * teachers
-        ? `it may have only ${sections}`
-        : `in three slots ${staff} can take only ${SLOTS * teachers}`;
-    return `${name} needs ${lacking === 1 ? "one more section" : `${lacking} more sections`}: ${need}, but ${cap}.`;
+        ? say(`it may have only ${sections}`, `最多只能开 ${sections} 个`)
+        : say(`in three slots ${staff} can take only ${SLOTS * teachers}`, ` ${staff}只能教 ${SLOTS * teachers} 个`);
+    return say(
+      `${name} needs ${lacking === 1 ? "one more section" : `${lacking} more sections`}: ${need}, but ${cap}.`,
+      `${name}还缺 ${lacking} 个教学班：${need}，但${cap}。`,
+    );
   });
 }
 
 /** A course fills at most one slot of each admin room, and a subject at most three slots for each of its teachers. */
-function idleRooms(instance: Instance): string[] {
+function idleRooms(instance: Instance, say: Say): string[] {
   const classes = adminRooms(instance).length;
   const limits = limitsOf(instance);
   const most = ({ teachers, sections }: Limit): number => Math.min(SLOTS * teachers, sections);
@@ -94,17 +109,23 @@ function idleRooms(instance: Instance): string[] {
   );
   if (staffed >= SLOTS * classes) return [];
   return [
-    `${plural(classes, "class", "classes")} must each be taught three different ${limits.length > instance.subjects.length ? "courses" : "subjects"}, which makes ` +
-      `${SLOTS * classes} sections, but the teachers can take only ${staffed} of them.`,
+    say(
+      `${plural(classes, "class", "classes")} must each be taught three different ${limits.length > instance.subjects.length ? "courses" : "subjects"}, which makes ` +
+        `${SLOTS * classes} sections, but the teachers can take only ${staffed} of them.`,
+      `${classes} 个班各须开三门不同的课，共 ${SLOTS * classes} 个教学班，但教师只能承担其中 ${staffed} 个。`,
+    ),
   ];
 }
 
-function tooFewSpecialRooms(instance: Instance, demand: Demand): string[] {
+function tooFewSpecialRooms(instance: Instance, demand: Demand, say: Say): string[] {
   const mayTeach = (room: Room, subject: string): boolean => !forbiddenIn(instance, room).includes(subject);
   const bare = adminRooms(instance).flatMap((room) => {
     const { length } = demand.filter(({ subject }) => mayTeach(room, subject));
     return length < SLOTS
-      ? `The admin room ${quote(room.id)} must teach three different courses, but may teach only ${length}.`
+      ? say(
+          `The admin room ${quote(roomName(room))} must teach three different courses, but may teach only ${length}.`,
+          `本班教室 ${quote(roomName(room))} 须开三门不同的课，但只能上 ${length} 门。`,
+        )
       : [];
   });
   const cramped = instance.subjects.flatMap(({ id }) => {
@@ -114,27 +135,38 @@ function tooFewSpecialRooms(instance: Instance, demand: Demand): string[] {
     const seats = sum(rooms.map(({ kind, max }) => max * Math.min(SLOTS, kind === "admin" ? own.length : SLOTS)));
     if (rooms.length === instance.rooms.length || students <= seats) return [];
     const reach = `the ${plural(rooms.length, "room")} that may teach it can seat at most ${seats} in three slots`;
-    return `${plural(students, "student")} chose ${id}, but ${rooms.length > 0 ? reach : "no room may teach it"}.`;
+    return say(
+      `${plural(students, "student")} chose ${id}, but ${rooms.length > 0 ? reach : "no room may teach it"}.`,
+      `有 ${students} 名学生选了${nameIn(id, say)}，但${rooms.length > 0 ? `能上这门课的 ${rooms.length} 间教室在三个时序中最多容纳 ${seats} 人` : "没有教室能上这门课"}。`,
+    );
   });
   return [...bare, ...cramped];
 }
 
-function tooFewSeats(instance: Instance, sizes: readonly number[]): string[] {
+function tooFewSeats(instance: Instance, sizes: readonly number[], say: Say): string[] {
   const students = instance.students.length;
   return sum(sizes) >= students
     ? []
-    : [`All ${students} students need a seat in every slot, but the rooms have only ${sum(sizes)}.`];
+    : [
+        say(
+          `All ${students} students need a seat in every slot, but the rooms have only ${sum(sizes)}.`,
+          `每个时序 ${students} 名学生都要有座位，但教室总共只有 ${sum(sizes)} 个。`,
+        ),
+      ];
 }
 
-function tooFewSections(instance: Instance, sizes: readonly number[], demand: Demand): string[] {
+function tooFewSections(instance: Instance, sizes: readonly number[], demand: Demand, say: Say): string[] {
   const needs = demand
     .filter(({ students }) => students > 0)
-    .map((course) => [courseName(course), Math.ceil(course.students / sizes[0])] as const);
+    .map((course) => [nameIn(course, say), Math.ceil(course.students / sizes[0])] as const);
   const needed = sum(needs.map(([, sections]) => sections));
   if (needed <= SLOTS * sizes.length) return [];
+  const each = needs.map(([name, sections]) => `${name} ${sections}`).join(say(", ", "、"));
   return [
-    `With at most ${sizes[0]} students in a section, the choices need ${needed} sections ` +
-      `(${needs.map(([id, sections]) => `${id} ${sections}`).join(", ")}), ` +
-      `but ${plural(instance.rooms.length, "room")} in three slots can hold only ${SLOTS * sizes.length}.`,
+    say(
+      `With at most ${sizes[0]} students in a section, the choices need ${needed} sections (${each}), ` +
+        `but ${plural(instance.rooms.length, "room")} in three slots can hold only ${SLOTS * sizes.length}.`,
+      `每个教学班最多 ${sizes[0]} 人，按选科需要 ${needed} 个教学班（${each}），但 ${instance.rooms.length} 间教室在三个时序中只能开 ${SLOTS * sizes.length} 个。`,
+    ),
   ];
 }

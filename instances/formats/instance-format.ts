@@ -7,6 +7,7 @@ import { faultsIn, InputError, quote } from "../support/errors.js";
 import { INPUT_LIMITS } from "../support/input-limits.js";
 import { readJson } from "../support/json.js";
 import { requireVersion, validate } from "../support/validation.js";
+import { speaking } from "../support/wording.js";
 
 const id = z.string().min(1, "expected some text");
 
@@ -84,15 +85,20 @@ export function parseInstance(value: unknown, source: string): Instance {
 }
 
 /** An earlier version keeps such fields as a user's own, so a forgotten change of version would silently pose another problem. */
-export function versionNote({ version, subjects, rooms }: Instance, source: string): string | null {
+export function versionNote({ version, subjects, rooms }: Instance, source: string, say = speaking()): string | null {
   const subject = subjects.find(({ tiers, sections }) => Array.isArray(tiers) || typeof sections === "number");
   const room = rooms.find(({ forbidden }) => Array.isArray(forbidden) && forbidden.length > 0);
-  const ignored = (what: string, from: number): string[] =>
-    version < from ? [`${source}: the ${what} are ignored, since they count only from version ${from}.`] : [];
+  const ignored = (what: string, chinese: string, from: number): string =>
+    version < from
+      ? say(
+          `${source}: the ${what} are ignored, since they count only from version ${from}.`,
+          `${source}：${chinese}从第 ${from} 版格式起才有效，已忽略。`,
+        )
+      : "";
   const notes = [
-    ...(subject ? ignored(`tiers or sections of ${quote(subject.id)}`, 2) : []),
-    ...(room ? ignored(`forbidden subjects of ${quote(room.id)}`, 3) : []),
-  ];
+    subject && ignored(`tiers or sections of ${quote(subject.id)}`, `${quote(subject.id)} 的 tiers 或 sections `, 2),
+    room && ignored(`forbidden subjects of ${quote(room.id)}`, `${quote(room.id)} 的 forbidden `, 3),
+  ].filter(Boolean);
   return notes.join("\n") || null;
 }
 

@@ -1,7 +1,7 @@
 // Rules of thumb for the rooms and teachers of an instance that does not state them.
 import { type Instance, type Room, SLOTS, type Student } from "../problem/instance.js";
 import { groupBy } from "../support/arrays.js";
-import { InputError } from "../support/errors.js";
+import { type InputError, inputError } from "../support/errors.js";
 
 const USUAL_CLASS_SIZE = 48;
 /** Of the mean class. The paper's Guangzhou school seats 35–58 around a mean of 49. */
@@ -17,6 +17,10 @@ export function usualSizes(meanClassSize: number, shares: SizeRange = USUAL_SHAR
   return { min: Math.floor(meanClassSize * shares.min + 1e-9), max: Math.ceil(meanClassSize * shares.max - 1e-9) };
 }
 
+export function invertedRange({ min, max }: SizeRange): InputError {
+  return inputError(`the minimum size ${min} is above the maximum size ${max}`, `人数下限 ${min} 大于上限 ${max}`);
+}
+
 /** Completes the number of classes and their size range so that the students fit, or says why they cannot. */
 export function sizeRangeFor(
   students: number,
@@ -24,7 +28,7 @@ export function sizeRangeFor(
   shares?: SizeRange,
 ): SizeRange & { classes: number } {
   if (given.min !== undefined && given.max !== undefined && given.min > given.max)
-    throw new InputError(`the minimum size ${given.min} is above the maximum size ${given.max}`);
+    throw invertedRange(given as SizeRange);
   const usual = Math.min(students, Math.max(3, Math.round(students / USUAL_CLASS_SIZE)));
   const fewest = Math.ceil(students / (given.max ?? students));
   const most = Math.max(1, Math.floor(students / (given.min || 1)));
@@ -33,9 +37,10 @@ export function sizeRangeFor(
   const min = given.min ?? Math.min(sizes.min, given.max ?? Infinity);
   const max = given.max ?? Math.max(sizes.max, min);
   if (classes * min > students || classes * max < students)
-    throw new InputError(
+    throw inputError(
       `${classes} classes of ${min}–${max} hold ${classes * min}–${classes * max} students, not ${students}; ` +
         "change the number of classes or the size range",
+      `${classes} 个班、每班 ${min}–${max} 人，共可容纳 ${classes * min}–${classes * max} 人，而学生有 ${students} 人；请调整班数或人数范围`,
     );
   return { classes, min, max };
 }

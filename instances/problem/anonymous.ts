@@ -21,7 +21,7 @@ export function anonymous(instance: Instance): Instance {
       }),
     ),
     rooms: instance.rooms.map(({ id, kind, min, max, required, forbidden }) =>
-      stated<Room>({ id, kind, min, max, required, forbidden: version > 2 ? forbidden : undefined }),
+      stated<Room>({ id, name: undefined, kind, min, max, required, forbidden: version > 2 ? forbidden : undefined }),
     ),
     students: instance.students.map((student) => {
       const { subjects, tiers } = choicesOf(chosenCourses(instance, student));

@@ -25,6 +25,8 @@ export interface Subject {
 
 export interface Room {
   readonly id: string;
+  /** What handouts call it, where that is not its id. Read it through `roomName`. */
+  readonly name?: string;
   /** An admin room is home to one admin class; an extra room is home to nobody. */
   readonly kind: "admin" | "extra";
   readonly min: number;
@@ -75,6 +77,22 @@ export interface JointPlan extends Plan {
 
 export function adminRooms(instance: Instance): Room[] {
   return instance.rooms.filter((room) => room.kind === "admin");
+}
+
+/** Users may have added a field of that name with anything in it. */
+export function roomName({ id, name }: Room): string {
+  return (typeof name === "string" && name) || id;
+}
+
+/** By id. */
+export function roomNames({ rooms }: Pick<Instance, "rooms">): (id: string) => string {
+  const names = new Map(rooms.map((room) => [room.id, roomName(room)]));
+  return (id) => names.get(id) ?? id;
+}
+
+/** With its class beside it, where a home room has a name of its own. */
+export function roomTitle(room: Room): string {
+  return room.kind === "admin" && !roomName(room).includes(room.id) ? `${roomName(room)} · ${room.id}` : roomName(room);
 }
 
 /** Earlier versions let users add a field of that name, which means nothing there. */

@@ -1,4 +1,5 @@
-import type { Course } from "./courses.js";
+import type { Say } from "../support/wording.js";
+import { type Course, courseName } from "./courses.js";
 import { entryOf } from "./instance.js";
 
 /** The standard subject ids, in the order in which schools list them, with their Chinese names. */
@@ -21,6 +22,12 @@ export const COMPULSORY_SUBJECTS = { chinese: "语文", mathematics: "数学", e
 /** As a school writes it, such as 物理A. */
 export function chineseName({ subject, tier }: Course): string {
   return (entryOf<string>({ ...STANDARD_SUBJECTS, ...COMPULSORY_SUBJECTS }, subject) ?? subject) + (tier ?? "");
+}
+
+/** Of a course or, by its id, of a whole subject. */
+export function nameIn(course: Course | string, say: Say): string {
+  const own = typeof course === "string" ? { subject: course, tier: null } : course;
+  return say(courseName(own), chineseName(own));
 }
 
 /** Every way to pick `size` of the items, each in the items' order. */

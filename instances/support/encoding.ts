@@ -1,4 +1,4 @@
-import { InputError, quote } from "./errors.js";
+import { inputError, quote } from "./errors.js";
 
 export type UnicodeEncoding = "utf-8" | "utf-16le" | "utf-16be";
 
@@ -32,8 +32,9 @@ export function requireText(
   const text =
     decodeUnicode(bytes) ?? (encoding ? decodeAs(bytes, encoding) : null) ?? (typed ? decodeChinese(bytes) : null);
   if (text !== null) return text;
-  throw new InputError(
+  throw inputError(
     `${source}: the text is neither UTF-8 nor UTF-16${typed ? " nor GB18030" : ""}; save it as UTF-8`,
+    `${source}: 无法识别文本的编码；请另存为 UTF-8`,
   );
 }
 
@@ -41,7 +42,11 @@ export function decodeAs(bytes: Uint8Array, encoding: string): string | null {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch (error) {
-    if (error instanceof RangeError) throw new InputError(`--encoding: unknown encoding ${quote(encoding)}`);
+    if (error instanceof RangeError)
+      throw inputError(
+        `--encoding: unknown encoding ${quote(encoding)}`,
+        `--encoding：没有 ${quote(encoding)} 这种编码`,
+      );
     return null;
   }
 }

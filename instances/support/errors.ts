@@ -1,9 +1,20 @@
 import { INPUT_LIMITS } from "./input-limits.js";
-import { speaking } from "./wording.js";
+import { type Say, speaking } from "./wording.js";
 
 /** A fault in what the user gave us. The command line prints its message alone and exits with code 2. */
 export class InputError extends Error {
   override readonly name = "InputError";
+  /** The message for --lang zh, where whoever threw it did not know the language. */
+  chinese?: string;
+}
+
+/** For a fault that a school may meet. */
+export function inputError(english: string, chinese: string): InputError {
+  return Object.assign(new InputError(english), { chinese });
+}
+
+export function messageIn(error: unknown, say: Say): string {
+  return say(messageOf(error), (error instanceof InputError && error.chinese) || messageOf(error));
 }
 
 /** One error for all the faults of a source, so that the user can fix them in one go. */

@@ -17,32 +17,38 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { attempt, InputError, messageOf } from "./errors.js";
+import { attempt, InputError, inputError, messageOf } from "./errors.js";
 import { INPUT_LIMITS } from "./input-limits.js";
 
-const CAUSES: Readonly<Record<string, string>> = {
-  ENOENT: "no such file or folder",
-  EISDIR: "it is a folder",
-  ENOTDIR: "part of the path is a file, not a folder",
-  EEXIST: "a file of that name is in the way",
-  EACCES: "permission denied",
-  EPERM: "permission denied",
-  EBUSY: "another program has it open",
-  EROFS: "the file system is read-only",
-  ENOSPC: "the disk is full",
-  ENAMETOOLONG: "the name is too long",
+const CAUSES: Readonly<Record<string, readonly [english: string, chinese: string]>> = {
+  ENOENT: ["no such file or folder", "文件或文件夹不存在"],
+  EISDIR: ["it is a folder", "这是文件夹"],
+  ENOTDIR: ["part of the path is a file, not a folder", "路径中有一段是文件而不是文件夹"],
+  EEXIST: ["a file of that name is in the way", "已有同名文件"],
+  EACCES: ["permission denied", "没有权限"],
+  EPERM: ["permission denied", "没有权限"],
+  EBUSY: ["another program has it open", "正被其他程序使用"],
+  EROFS: ["the file system is read-only", "磁盘是只读的"],
+  ENOSPC: ["the disk is full", "磁盘已满"],
+  ENAMETOOLONG: ["the name is too long", "名称过长"],
 };
 
 /** A failed file operation in the user's terms. `action` completes "cannot …". */
 export function fileError(action: string, path: string, error: unknown): InputError {
   if (error instanceof InputError) return error;
-  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
-  return new InputError(`${path}: cannot ${action}: ${cause}`);
+  const [cause, chinese = cause] = CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? [messageOf(error)];
+  return inputError(
+    `${path}: cannot ${action}: ${cause}`,
+    `${path}: 无法${action.startsWith("read") ? "读取" : "写入"}：${chinese}`,
+  );
 }
 
 export function readBytes(path: string, most: number = INPUT_LIMITS.fileBytes): Buffer {
   const tooLarge = (): InputError =>
-    new InputError(`${path}: the file is larger than the limit of ${most / 2 ** 20} MiB`);
+    inputError(
+      `${path}: the file is larger than the limit of ${most / 2 ** 20} MiB`,
+      `${path}: 文件超过上限 ${most / 2 ** 20} MiB`,
+    );
   try {
     const stats = statSync(path);
     if (stats.size > most) throw tooLarge();
@@ -75,7 +81,7 @@ export function ensureFolder(path: string): void {
 export function ensureWritable(path: string): void {
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
-    if (existing?.isDirectory()) throw new InputError(`${path}: cannot write it: ${CAUSES.EISDIR}`);
+    if (existing?.isDirectory()) throw fileError("write it", path, { code: "EISDIR" });
     if (existing) accessSync(path, constants.W_OK);
     if (!existing || existing.isFile()) ensureFolder(dirname(path));
   } catch (error) {
@@ -107,8 +113,9 @@ export function requireDistinct(input: string, outputs: readonly string[]): void
   };
   const clash = outputs.find((output) => identity(output) !== null && identity(output) === identity(input));
   if (clash)
-    throw new InputError(
+    throw inputError(
       `${clash}: this is the input file, and would be overwritten; choose another place for the output`,
+      `${clash}: 这是输入文件，会被覆盖；请另选输出位置`,
     );
 }
 

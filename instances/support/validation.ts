@@ -1,6 +1,7 @@
 import { z } from "zod";
-import { faultsIn, InputError, quote, shortened } from "./errors.js";
+import { faultsIn, InputError, inputError, quote, shortened } from "./errors.js";
 import { INPUT_LIMITS, TOO_DEEP } from "./input-limits.js";
+import { LANGUAGES, type Say, speaking } from "./wording.js";
 
 /** A value of more parts than this could hold too many faults to collect, so it is validated piece by piece. */
 const MOST_AT_ONCE = 5000;
@@ -11,20 +12,29 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 /** Checked before anything else, since the other faults of a newer format would only mislead. */
 export function requireVersion(value: unknown, newest: number, source: string): void {
-  if (!isRecord(value)) throw new InputError(`${source}: expected a JSON object, found ${quote(value)}`);
+  if (!isRecord(value))
+    throw inputError(
+      `${source}: expected a JSON object, found ${quote(value)}`,
+      `${source}: 应为“键: 值”形式的内容，实际是 ${quote(value)}`,
+    );
   if (typeof value.version === "number" && value.version > newest)
-    throw new InputError(
+    throw inputError(
       `${source}: version ${value.version} is newer than this zouban reads (${newest}); upgrade zouban to open it`,
+      `${source}: 格式版本 ${value.version} 比本程序支持的（${newest}）新；请升级 zouban`,
     );
 }
 
 /** The value in the schema's type, or an InputError that names each faulty place. */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, source: string): T {
   const refuseAny = (issues: Iterable<z.core.$ZodIssue>): void => {
-    const faults: string[] = [];
-    for (const issue of issues)
-      if (faults.push(`${placeOf(value, issue.path)}: ${causeOf(issue)}`) > INPUT_LIMITS.faults) break;
-    if (faults.length > 0) throw faultsIn(source, faults);
+    const found: z.core.$ZodIssue[] = [];
+    for (const issue of issues) if (found.push(issue) > INPUT_LIMITS.faults) break;
+    if (found.length === 0) return;
+    const [english, chinese] = LANGUAGES.map(speaking).map((say) => {
+      const faults = found.map((issue) => `${placeOf(value, issue.path, say)}: ${causeOf(issue, say)}`);
+      return faultsIn(source, faults, undefined, say).message;
+    });
+    throw inputError(english, chinese);
   };
   if (sizeOf(value, source) > MOST_AT_ONCE) refuseAny(issuesInParts(schema, value, [], source));
   const { data, error } = schema.safeParse(value, { reportInput: true });
@@ -63,16 +73,29 @@ function* issuesInParts(
     for (const key in schema.shape) yield* within(schema.shape[key], key);
 }
 
-function causeOf(issue: z.core.$ZodIssue): string {
-  if (issue.input === undefined) return "missing";
-  const cause = issue.message.replace(/^Invalid (input|option): /, "").replace(/, received \w+$/, "");
+function causeOf(issue: z.core.$ZodIssue, say: Say): string {
+  if (issue.input === undefined) return say("missing", "缺少此项");
+  const cause = say(
+    issue.message.replace(/^Invalid (input|option): /, "").replace(/, received \w+$/, ""),
+    expectationOf(issue),
+  );
   if (issue.code === "unrecognized_keys") return shortened(cause, 300);
   const isCounted = Array.isArray(issue.input) && issue.code !== "invalid_type";
-  return `${cause}, found ${isCounted ? (issue.input as unknown[]).length : quote(issue.input)}`;
+  return `${cause}${say(", found ", "，实际是 ")}${isCounted ? (issue.input as unknown[]).length : quote(issue.input)}`;
+}
+
+/** In Chinese. Our schemas word their own messages in English, so those of ranges are told by their figures. */
+export function expectationOf(issue: z.core.$ZodIssue): string {
+  const [, whole, least, most] = /^expected a (whole )?number from (\S+) to (\S+)$/.exec(issue.message) ?? [];
+  if (least) return `应为 ${least} 到 ${most} 之间的${whole ? "整数" : "数"}`;
+  const [, limit] = /^expected a number above 0 and at most (\d+)/.exec(issue.message) ?? [];
+  if (limit) return `应为大于 0 且不超过 ${limit} 的数`;
+  const worded = z.locales.zhCN().localeError(issue as z.core.$ZodRawIssue);
+  return (typeof worded === "string" ? worded : (worded?.message ?? "")).replace(/，实际接收.*/, "");
 }
 
 /** A path such as `students[3] ("S4").subjects`: users know entries by id, not by position. */
-function placeOf(root: unknown, path: readonly PropertyKey[]): string {
+function placeOf(root: unknown, path: readonly PropertyKey[], say: Say): string {
   let place = "";
   let node = root;
   for (const key of path) {
@@ -80,5 +103,5 @@ function placeOf(root: unknown, path: readonly PropertyKey[]): string {
     if (typeof key !== "number") place += `${place && "."}${shortened(String(key), 80)}`;
     else place += `[${key}]${isRecord(node) && typeof node.id === "string" ? ` (${quote(node.id)})` : ""}`;
   }
-  return place || "the top level";
+  return place || say("the top level", "顶层");
 }

@@ -17,3 +17,8 @@ export type Say = (english: string, chinese: string) => string;
 export function speaking(language: Language = "en"): Say {
   return (english, chinese) => (language === "zh" ? chinese : english);
 }
+
+/** "a, b and c", or 甲、乙、丙. */
+export function listedIn(items: readonly string[], say: Say): string {
+  return say(listed(items), items.join("、"));
+}

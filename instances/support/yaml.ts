@@ -2,7 +2,7 @@
 import { CST, type Document, isCollection, isScalar, Lexer, LineCounter, parseDocument, Parser } from "yaml";
 import type { z } from "zod";
 import { requireText } from "./encoding.js";
-import { InputError, messageOf, shortened } from "./errors.js";
+import { inputError, messageOf, shortened } from "./errors.js";
 import { readBytes } from "./files.js";
 import { INPUT_LIMITS, TOO_DEEP } from "./input-limits.js";
 import { requireVersion, validate } from "./validation.js";
@@ -47,7 +47,12 @@ function parseYaml<T>(text: string, schema: z.ZodType<T>, path: string): T {
     keepAsTyped(document, schema.safeParse(document.toJS()).error?.issues ?? []);
     value = document.toJS() ?? {};
   } catch (error) {
-    throw new InputError(`${path}: ${shortened(messageOf(error), 300)}`);
+    const cause = shortened(messageOf(error), 300);
+    const chinese = cause.replace(
+      /^(?:line (\d+): )?(.*)/s,
+      (_, line = "", rest) => `${line && `第 ${line} 行：`}不是有效的 YAML（${rest}）`,
+    );
+    throw inputError(`${path}: ${cause}`, `${path}: ${chinese}`);
   }
   requireVersion(value, 1, path);
   return validate(schema, value, path);

@@ -1,7 +1,8 @@
 // One table as a worksheet.
-import type { CellObject, Sheet } from "write-excel-file/node";
+import type { CellObject } from "write-excel-file/node";
 import { type Cell, figureColumns, groupSpans, NONE, type Table, textOf } from "../content/table.js";
 import { textWidth } from "../render/chart.js";
+import type { Worksheet } from "./workbook-file.js";
 
 /** The overview's shade for a mixed section, and the students' for a lesson away from home. */
 const SHADE = "#FDE3B8";
@@ -39,7 +40,7 @@ function verbatim(text: string): string {
   return text in {} ? `${text}\u0001` : text.replace(/_(?=x[\da-f]{4}_)/gi, "_x005F_");
 }
 
-export function sheetOf(name: string, grid: Grid): Sheet<Buffer> {
+export function sheetOf(name: string, grid: Grid): Worksheet {
   const { columns, rows, notes = [], isShaded, endsBlock } = grid;
   const figures = figureColumns(grid);
   const heading = (text: string): CellObject => ({
@@ -76,6 +77,8 @@ export function sheetOf(name: string, grid: Grid): Sheet<Buffer> {
     ],
     columns: columns.map((_, c) => ({ width: Math.min(WIDEST_COLUMN, 3 + widthOf(c) / 6.5) })),
     stickyRowsCount: heads.length,
-    orientation: "landscape",
+    // A long, narrow list takes fewer pages upright.
+    ...(rows.length <= 30 && { orientation: "landscape" }),
+    repeatedRows: heads.length,
   };
 }

@@ -1,7 +1,6 @@
-import writeXlsxFile from "write-excel-file/node";
 import { sectionsOf } from "../../instances/checker/sections.js";
 import { courseIn } from "../../instances/problem/courses.js";
-import { entryOf, SLOTS } from "../../instances/problem/instance.js";
+import { entryOf, roomName, roomNames, SLOTS, type Student } from "../../instances/problem/instance.js";
 import type { Duties } from "../../instances/problem/staff.js";
 import { groupBy, range } from "../../instances/support/arrays.js";
 import { type Language, speaking } from "../../instances/support/wording.js";
@@ -13,6 +12,7 @@ import { staffTable } from "../plan/staff.js";
 import { classTable, sectionTable, teacherTable } from "../plan/tables.js";
 import { balanceGrid } from "./balance.js";
 import { type Grid, sheetOf } from "./sheet.js";
+import { workbookOf } from "./workbook-file.js";
 import { classWeeks, teacherWeeks } from "./weeks.js";
 
 type Part = ShownPlan & { readonly duties?: Duties };
@@ -46,7 +46,7 @@ export function planWorkbook(
       rows: summary,
     }),
   ];
-  return writeXlsxFile(sheets, { fontFamily: "Calibri", fontSize: 11 }).toBuffer();
+  return workbookOf(sheets);
 }
 
 function overview({ instance, plan, duties }: Part, labels: Labels): Grid {
@@ -69,7 +69,7 @@ function sectionLists({ instance, plan, duties }: Part, labels: Labels): Grid {
       .flat()
       .map((student, i): Cell[] => [
         labels.slot(slot),
-        room.id,
+        roomName(room),
         labels.courseName({ subject, tier }),
         number(i + 1),
         student.id,
@@ -96,15 +96,16 @@ function sectionLists({ instance, plan, duties }: Part, labels: Labels): Grid {
 }
 
 function studentRooms({ instance, plan }: ShownPlan, formerClasses: Handout["formerClasses"], labels: Labels): Grid {
+  const nameOf = roomNames(instance);
   const heads = [labels.id, labels.name, labels.class, ...(formerClasses ? [labels.formerClass] : [])];
   const rows = instance.students.map((student, i): Cell[] => [
     ...[student.id, student.name ?? "", student.class!, ...(formerClasses ? [formerClasses[i] ?? ""] : [])],
     ...entryOf(plan.assignments, student.id)!.flatMap((room, slot) => [
       labels.courseName(courseIn(plan, room, slot)!),
-      room,
+      nameOf(room),
     ]),
   ]);
-  const roomColumn = (column: number): number => heads.length + 2 * Math.floor((column - heads.length) / 2) + 1;
+  const isAway = ({ id, class: home }: Student, slot: number): boolean => entryOf(plan.assignments, id)![slot] !== home;
   return {
     columns: [
       ...heads.map((head) => ({ head })),
@@ -113,6 +114,6 @@ function studentRooms({ instance, plan }: ShownPlan, formerClasses: Handout["for
       ),
     ],
     rows,
-    isShaded: (row, column) => column >= heads.length && rows[row][roomColumn(column)] !== instance.students[row].class,
+    isShaded: (row, column) => column >= heads.length && isAway(instance.students[row], (column - heads.length) >> 1),
   };
 }

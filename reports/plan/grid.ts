@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { type Section, sectionsOf } from "../../instances/checker/sections.js";
-import { type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
+import { type Instance, type Plan, roomTitle, SLOTS } from "../../instances/problem/instance.js";
 import { range } from "../../instances/support/arrays.js";
 import { textOf } from "../content/table.js";
 import { drawSvg, textWidth } from "../render/chart.js";
@@ -14,7 +14,7 @@ export function planGrid(instance: Instance, plan: Plan, labels: Labels): string
   const isMixed = ({ sources }: Section): boolean => sources.length > 0;
   const nameOf = (section: Section): string => textOf(labels.courseName(section)) + (section.detachable ? " *" : "");
   const cellWidth = 96 + Math.min(260, Math.max(70, ...sections.map((section) => textWidth(nameOf(section)))));
-  const marginLeft = 20 + Math.min(300, Math.max(...instance.rooms.map(({ id }) => textWidth(id))));
+  const marginLeft = 20 + Math.min(300, Math.max(...instance.rooms.map((room) => textWidth(roomTitle(room)))));
   const everyCell = instance.rooms.flatMap((_, r) => range(SLOTS).map((slot) => [slot, r]));
   return drawSvg({
     width: marginLeft + SLOTS * cellWidth + 4,
@@ -36,7 +36,7 @@ export function planGrid(instance: Instance, plan: Plan, labels: Labels): string
       type: "band",
       label: null,
       domain: range(rows.size),
-      tickFormat: (r: number) => textOf(instance.rooms[r].id),
+      tickFormat: (r: number) => textOf(roomTitle(instance.rooms[r])),
       tickSize: 0,
       padding: 0.12,
     },

@@ -1,5 +1,5 @@
 import { courseIn } from "../../instances/problem/courses.js";
-import { ALL_SLOTS, entryOf, type Instance, type Plan } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, entryOf, type Instance, type Plan, roomName } from "../../instances/problem/instance.js";
 import type { Duties, Staff } from "../../instances/problem/staff.js";
 import type { StaffResult } from "../../schools/staff/assign-teachers.js";
 import { NONE, number, type Table } from "../content/table.js";
@@ -16,9 +16,9 @@ interface Part {
 export function staffTable({ teachers }: Staff, parts: readonly Part[], labels: Labels): Table {
   const order = parts[0].instance.subjects.map(({ id }) => id);
   const dutyOf = ({ instance, plan, duties = {} }: Part, name: string, slot: number): string | undefined => {
-    const room = instance.rooms.find(({ id }) => entryOf(duties, id)?.[slot] === name)?.id;
-    const course = room === undefined ? null : courseIn(plan, room, slot);
-    return course?.tier ? `${room} (${labels.courseName(course)})` : room;
+    const room = instance.rooms.find(({ id }) => entryOf(duties, id)?.[slot] === name);
+    const course = room && courseIn(plan, room.id, slot);
+    return room && roomName(room) + (course?.tier ? ` (${labels.courseName(course)})` : "");
   };
   return {
     id: "staff",

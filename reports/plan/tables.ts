@@ -1,7 +1,7 @@
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { sectionsOf, summarisePlan } from "../../instances/checker/sections.js";
 import { limitsOf } from "../../instances/problem/courses.js";
-import { entryOf, type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
+import { entryOf, type Instance, type Plan, roomTitle, SLOTS } from "../../instances/problem/instance.js";
 import type { Duties } from "../../instances/problem/staff.js";
 import { groupBy, range } from "../../instances/support/arrays.js";
 import { type Cell, NONE, number, type Table } from "../content/table.js";
@@ -32,7 +32,7 @@ export function sectionTable(instance: Instance, plan: Plan, labels: Labels, dut
         })),
       ),
     ],
-    rows: instance.rooms.map((room) => [room.id, ...range(SLOTS).flatMap((slot) => cellsOf(room, slot))]),
+    rows: instance.rooms.map((room) => [roomTitle(room), ...range(SLOTS).flatMap((slot) => cellsOf(room, slot))]),
     notes: [labels.freeNote],
   };
 }

@@ -1,11 +1,12 @@
 // Which columns state the students' subjects, tiers and scores.
 import type { StandardSubject } from "../../instances/problem/subjects.js";
 import { groupBy, sum } from "../../instances/support/arrays.js";
-import { type Column, locateColumn } from "./contents.js";
-import { FIRST_HINT, LEAST_MARK_COLUMNS } from "./headings.js";
-import { readMark, readTier } from "./marks.js";
-import { isCombination, readSubjects, subjectCount, subjectMentioned } from "./subject-names.js";
-import type { Voice } from "./voice.js";
+import { LEAST_MARK_COLUMNS } from "../tables/table.js";
+import { cellTiers } from "../tables/tier-names.js";
+import type { RosterColumn as Column } from "./headings.js";
+import { readMark } from "./marks.js";
+import { isCombination, readSubjects, subjectCount, subjectMentioned } from "../tables/subject-names.js";
+import type { Voice } from "../tables/voice.js";
 
 export interface SubjectColumn {
   readonly column: Column;
@@ -26,10 +27,9 @@ export interface ChoiceColumns {
 /** Null if there are none that we can find. */
 export function findChoices(
   columns: readonly Column[],
-  named: readonly string[] | undefined,
+  given: readonly Column[] | undefined,
   voice: Voice,
 ): ChoiceColumns | null {
-  const given = named?.map((name) => locateColumn(columns, name, "subject-columns", voice));
   const bySubject = columns.flatMap((column) => {
     const subject = /排名|名次|rank|班级|教师|老师/i.test(column.heading)
       ? undefined
@@ -75,8 +75,7 @@ function areChoices(marks: readonly SubjectColumn[]): boolean {
 function listsAmong(columns: readonly Column[], hasMarks: boolean, voice: Voice): Column[][] {
   // Headings can mislead: 考生类型 may hold 应届, and a question about 科目 anything.
   const holdsSubjects = (column: Column): boolean => column.share((cell) => readSubjects(cell).subjects.length > 0) > 0;
-  const headed = (role: "combination" | "part"): Column[] =>
-    columns.filter(({ roles }) => (roles.get(role) ?? Infinity) < FIRST_HINT);
+  const headed = (role: "combination" | "part"): Column[] => columns.filter((column) => column.isHeaded(role));
   const all = [...headed("combination").map((column) => [column]), headed("part")].filter(({ length }) => length > 0);
   const real = all.filter((list) => list.some(holdsSubjects));
   const perRow = (some: readonly Column[]): number => sum(some.map((column) => subjectCount(column.filled[0] ?? "")));
@@ -118,11 +117,4 @@ function tierColumns(
   const isForAll = tiers.length === 1 && (tiers[0].index < owners[0].index || tiers[0].index > owners.at(-1)!.index);
   if (isForAll) return new Map(owners.map((owner) => [owner, tiers[0]]));
   return new Map(tiers.map((column) => [owners.findLast(({ index }) => index < column.index) ?? owners[0], column]));
-}
-
-/** One tier, or three beside a combination: `A`, `ABA`, `A,B,A`. Null if the cell is neither. */
-export function cellTiers(cell: string): string[] | null {
-  const parts = readTier(cell) ? [cell] : /^[a-f]{2,3}$/i.test(cell) ? [...cell] : cell.split(/[,，、+/\s]+/);
-  const tiers = parts.flatMap((part) => readTier(part) ?? []);
-  return tiers.length === parts.length ? tiers : null;
 }

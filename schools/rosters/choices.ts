@@ -2,12 +2,13 @@
 import { STANDARD_SUBJECT_IDS, type StandardSubject } from "../../instances/problem/subjects.js";
 import { quote } from "../../instances/support/errors.js";
 import { listed, plural } from "../../instances/support/wording.js";
-import { cellTiers, type ChoiceColumns } from "./choice-columns.js";
-import type { Column } from "./contents.js";
+import { cellTiers } from "../tables/tier-names.js";
+import type { ChoiceColumns } from "./choice-columns.js";
+import type { RosterColumn as Column } from "./headings.js";
 import { readMark } from "./marks.js";
-import type { Row } from "./sheet.js";
-import { readSubjects } from "./subject-names.js";
-import type { Voice } from "./voice.js";
+import type { Row } from "../tables/sheet.js";
+import { readSubjects } from "../tables/subject-names.js";
+import type { Voice } from "../tables/voice.js";
 
 export interface Choice {
   readonly subject: StandardSubject;

@@ -1,14 +1,14 @@
 // Head-counts with the combinations along one side and the classes along the other.
 import { quote } from "../../instances/support/errors.js";
-import { isClassLabel } from "./class-labels.js";
-import { headCount } from "./head-counts.js";
+import { isClassLabel } from "../tables/class-labels.js";
+import { wholeNumber } from "../tables/cells.js";
 import { rolesOf } from "./headings.js";
-import { HEADING_DEPTH, type Row } from "./sheet.js";
-import { isCombination, readSubjects } from "./subject-names.js";
-import { isAside, isTotal, type Table, type TableRow } from "./table.js";
-import type { Voice } from "./voice.js";
+import { HEADING_DEPTH, type Row } from "../tables/sheet.js";
+import { isCombination, readSubjects } from "../tables/subject-names.js";
+import { isAside, isTotal, type Table, type TableRow } from "../tables/table.js";
+import type { Voice } from "../tables/voice.js";
 
-const isCount = (cell = ""): boolean => /^[-–—/]?$/.test(cell) || headCount(cell) < 1e5;
+const isCount = (cell = ""): boolean => /^[-–—/]?$/.test(cell) || wholeNumber(cell) < 1e5;
 
 /** As a table with a row for each class and combination; null if the sheet is no such thing. */
 export function unfoldCrosstab(rows: readonly Row[], voice: Voice): Table | null {

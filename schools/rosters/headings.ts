@@ -1,17 +1,14 @@
-// What a column's heading says about its content.
-import { isClassLabel } from "./class-labels.js";
-import type { Row } from "./sheet.js";
-import { isCombination, subjectMentioned } from "./subject-names.js";
+// The headings and the layout of a roster.
+import { classInTitle } from "../tables/class-labels.js";
+import type { Column } from "../tables/column.js";
+import { gradeInTitle, isGrade } from "../tables/grades.js";
+import { namedBy, rolesIn, type Vocabulary } from "../tables/headings.js";
+import { isCombination, subjectCount, subjectMentioned } from "../tables/subject-names.js";
+import { LEAST_MARK_COLUMNS, type TableKind } from "../tables/table.js";
 
-export type Role = "id" | "name" | "class" | "grade" | "count" | "combination" | "part" | "tier" | "unrelated";
-
-/** The headings of one kind of table. */
-export interface Vocabulary<R extends string> {
-  /** Within a role, earlier patterns are preferred when a file has several such columns. */
-  readonly patterns: readonly (readonly [R, RegExp])[];
-  /** Headings that only suggest a role. Only the first that matches counts. */
-  readonly hints: readonly (readonly [R, RegExp])[];
-}
+export type Role =
+  ("id" | "name" | "class" | "grade" | "school" | "sex" | "score") | ("count" | "combination" | "part" | "tier");
+export type RosterColumn = Column<Role>;
 
 const PATTERNS: readonly (readonly [Role, RegExp])[] = [
   ["id", /^(学生|校内)?[学學][号號]$|^(student|pupil|stu)?id$|^(student|pupil)(no|number|code)$|^sid$|^学生(id|编号)$/],
@@ -26,6 +23,16 @@ const PATTERNS: readonly (readonly [Role, RegExp])[] = [
     /^(所在|所属|当前|学生)?(班[级級]?|班别|班号|班次)(名称|号|序号|编号|代码)?$|^(class(name|id|no|number)?|form)$/,
   ],
   ["grade", /^(所在)?(年级|年級|级部|届别|入学年份)(名称)?$|^(grade|year|yeargroup)$/],
+  [
+    "school",
+    /^(所在|所属|就读)?(学校|學校|校区|分校|学部|考点)(名称|简称|代码|编号)?$|^(school|campus|site)(name|code|id)?$/,
+  ],
+  ["sex", /^(学生|student)?(性[别別]|sex|gender)(代?码)?$|^男女$/],
+  [
+    "score",
+    /^(入学|中考|期[中末]|分班|摸底|月考|原始|赋分)?(考试)?([总總](分|成[绩績])|成[绩績]|分数)$|^(total|overall)?(score|marks?)$/,
+  ],
+  ["score", /^total$/],
   ["tier", /^(选科|科目|学科)?[1-3一二三]?(层次|层级|分层|层|等级|tier|level)[1-3一二三]?$/],
   [
     "count",
@@ -47,10 +54,12 @@ const PATTERNS: readonly (readonly [Role, RegExp])[] = [
 ];
 
 /** A column's contents must bear these out. */
-const HINTS: readonly (readonly [Role, RegExp])[] = [
+const HINTS: Vocabulary<Role>["hints"] = [
+  // As a pivot table heads its figures, whichever column it counted.
+  ["count", /^(计数|計數|求和)|^(count|sum)of/],
   [
     "unrelated",
-    /班主任|班长|教学班|教师|老师|家长|父|母|监护|性别|年龄|电话|手机|身份证|时间|日期|排名|名次|成绩|分数|总分|比例|占比|宿舍|考场|座位|座号|序号|teacher|parent|sex|gender|^age$|phone|time|date|rank|score|percent|seat/,
+    /班主任|班长|教学班|教师|老师|家长|父|母|监护|性别|年龄|电话|手机|身份证|时间|日期|排名|名次|成绩|分数|总分|比例|占比|宿舍|考场|座位|座号|序号|住宿|走读|民族|籍贯|毕业|初中|状态|备注|teacher|parent|sex|gender|^age$|phone|time|date|rank|score|percent|seat|remark|comment/,
   ],
   ["count", /人数|人次|数量|合计|总计|总数|小计|total|count$|numberof/],
   ["id", /学号|学籍|考号|student(id|no|number)/],
@@ -61,47 +70,25 @@ const HINTS: readonly (readonly [Role, RegExp])[] = [
   ["combination", /选科|选考|科目|组合|subject|elective|choice/],
 ];
 export const ROSTER: Vocabulary<Role> = { patterns: PATTERNS, hints: HINTS };
-/** Ranks from here on are hints. */
-export const FIRST_HINT = PATTERNS.length;
-/** A student's row names three subjects, so more than that must be headings. */
-export const LEAST_MARK_COLUMNS = 4;
+export const rolesOf = (heading: string): Map<string, number> => rolesIn(ROSTER, heading);
 
-/** Without case, width, spaces, punctuation a remark in brackets, or the wording of a form's question. */
-export function plainHeading(heading: string): string {
-  return heading
-    .slice(0, 100)
-    .normalize("NFKC")
-    .toLowerCase()
-    .replace(/^q?\d+[.、)]\s*(?=\D)/, "")
-    .replace(/^(请(填写|输入|选择|问))?([你您]的|(what is )?your )?/, "")
-    .replace(/(?<=.)[([【](?![1-3一二三][)\]】])[^)\]】]*[)\]】]/g, "")
-    .replace(/[^\p{L}\p{N}]/gu, "");
-}
-
-/** The rank of each role that the heading could have: lower is likelier. */
-export function rolesIn<R extends string>({ patterns, hints }: Vocabulary<R>, heading: string): Map<R, number> {
-  const plain = plainHeading(heading);
-  const roles = new Map<R, number>();
-  patterns.forEach(([role, pattern], rank) => !roles.has(role) && pattern.test(plain) && roles.set(role, rank));
-  const hint = isClassLabel(heading) || plain.length > 30 ? -1 : hints.findIndex(([, pattern]) => pattern.test(plain));
-  if (hint >= 0 && (roles.size === 0 || /^(学生|student|pupil)$/.test(plain)))
-    roles.set(hints[hint][0], patterns.length + hint);
-  return roles;
-}
-
-export const rolesOf = (heading: string): Map<Role, number> => rolesIn(ROSTER, heading);
-
-/** How much a row looks like headings: its cells that we can name, or that the user did. A hint counts for half. */
-export function headingScore({ cells }: Row, named: readonly string[]): number {
-  // A row that holds a whole combination is a student's, whatever else stands in it.
-  if (cells.some(isCombination)) return 0;
-  const wanted = named.map(plainHeading).filter((name) => !/^\d*$/.test(name));
-  const hasMarks = new Set(cells.flatMap((cell) => subjectMentioned(cell) ?? [])).size >= LEAST_MARK_COLUMNS;
-  const isTitle = cells.filter(Boolean).length === 1;
-  const scoreOf = (cell: string): number => {
-    const rank = Math.min(...rolesOf(cell).values());
-    if (rank < FIRST_HINT || wanted.includes(plainHeading(cell)) || (hasMarks && subjectMentioned(cell))) return 1;
-    return rank < Infinity && !isTitle && !/[:：]./.test(cell) ? 0.5 : 0;
+/** `named` are the columns that the user names. */
+export function rosterKind(named: readonly (string | undefined)[]): TableKind {
+  const isNamed = namedBy(named);
+  return {
+    vocabulary: ROSTER,
+    entryRoles: ["id", "name", "count"],
+    alsoHeadings({ cells }) {
+      const hasMarks = new Set(cells.flatMap((cell) => subjectMentioned(cell) ?? [])).size >= LEAST_MARK_COLUMNS;
+      return (cell) => isNamed(cell) || (hasMarks && subjectMentioned(cell) !== undefined);
+    },
+    // A row that holds a whole combination is a student's, whatever else stands in it.
+    isEntry: ({ cells }) => cells.some(isCombination),
+    mayBeEntry: ({ cells }) => cells.some((cell) => subjectCount(cell) > 0),
+    readTitle(text, isAmongEntries) {
+      const [label, grade] = [classInTitle(text), gradeInTitle(text)];
+      if (subjectCount(text) > 0 || (!label && (!grade || (isAmongEntries && !isGrade(text))))) return null;
+      return { ...(label && { class: label }), ...(grade && { grade }) };
+    },
   };
-  return [...new Set(cells)].reduce((total, cell) => total + scoreOf(cell), 0);
 }

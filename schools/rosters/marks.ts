@@ -1,5 +1,7 @@
 import type { StandardSubject } from "../../instances/problem/subjects.js";
-import { readSubjects, subjectNamed } from "./subject-names.js";
+import { narrow } from "../tables/cells.js";
+import { readTier } from "../tables/tier-names.js";
+import { readSubjects, subjectNamed } from "../tables/subject-names.js";
 
 /** What a cell under a subject's own heading says. */
 export interface Mark {
@@ -9,20 +11,9 @@ export interface Mark {
   readonly score?: number;
 }
 
-const plain = (cell: string): string =>
-  cell
-    .normalize("NFKC")
-    .toLowerCase()
-    .replace(/[\ufe0f\s]/g, "");
-
-/** A, b层, 2: in capitals, without the word. */
-export function readTier(cell: string): string | undefined {
-  return /^(?:选考?|tier|level)?\(?([a-f1-6])(?:层次?|级|班|等)?\)?$/.exec(plain(cell))?.[1].toUpperCase();
-}
-
 /** @param isNumbered the file has a 2 among its marks, so that a 1 is a tier too. */
 export function readMark(cell: string, subject: StandardSubject, isNumbered = false): Mark {
-  const mark = plain(cell);
+  const mark = narrow(cell);
   if (/^(|0([.,]0+)?|否|不选|未选|无|学考|合格考?|必修|非选考|n|no|false|\(?(空|跳过)\)?|[-–—/\\□☐]+)$/.test(mark))
     return { kind: "blank" };
   if (/^[x×✗✘]$/.test(mark)) return { kind: "cross" };

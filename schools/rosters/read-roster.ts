@@ -1,19 +1,23 @@
 import type { Student } from "../../instances/problem/instance.js";
-import { attempt, quote } from "../../instances/support/errors.js";
+import { attempt } from "../../instances/support/errors.js";
 import type { Language } from "../../instances/support/wording.js";
-import { classInTitle, classKeys } from "./class-labels.js";
+import { classKeys } from "../tables/class-labels.js";
+import { noteSheets, placedRows, readSheets, sheetNames, sheetsNamed } from "../tables/read-sheets.js";
+import type { Sheet } from "../tables/sheet.js";
+import { stack, type Table, type TableKind, tableOf } from "../tables/table.js";
+import { type TemplatePart, templatePartOf } from "../tables/template.js";
+import { Voice } from "../tables/voice.js";
 import { type ColumnChoice, findColumns } from "./columns.js";
 import { unfoldCrosstab } from "./crosstab.js";
-import { headingScore } from "./headings.js";
-import { type FileOptions, readSheets } from "./read-sheets.js";
-import type { Row, Sheet } from "./sheet.js";
+import { rosterKind } from "./headings.js";
 import { readStudents } from "./students.js";
-import { stack, type Table, tableOf } from "./table.js";
 import type { TierOptions } from "./tiers.js";
 import type { Traits } from "./traits.js";
-import { Voice } from "./voice.js";
 
-export interface RosterOptions extends ColumnChoice, FileOptions, TierOptions {
+export interface RosterOptions extends ColumnChoice, TierOptions {
+  /** A worksheet, by name or by number from 1. */
+  readonly sheet?: string;
+  readonly encoding?: string;
   readonly lang?: Language;
 }
 
@@ -21,6 +25,10 @@ export interface Roster {
   readonly students: readonly Student[];
   /** By student. */
   readonly traits: readonly Traits[];
+  /** Those that a column states. */
+  readonly grades: readonly string[];
+  /** The template's other sheets, where the workbook has them filled in. */
+  readonly beside: Partial<Record<TemplatePart, Sheet>>;
   /** Whatever was inferred or passed over. */
   readonly notes: readonly string[];
 }
@@ -28,61 +36,62 @@ export interface Roster {
 export async function parseRoster(bytes: Buffer, path: string, options: RosterOptions = {}): Promise<Roster> {
   const voice = new Voice(path, options.lang);
   const { idColumn, nameColumn, classColumn, countColumn, subjectColumns = [] } = options;
-  const named = [idColumn, nameColumn, classColumn, countColumn, ...subjectColumns].filter(
-    (name) => name !== undefined,
+  const kind = rosterKind([idColumn, nameColumn, classColumn, countColumn, ...subjectColumns]);
+  const all = await readSheets(bytes, options.encoding, kind, voice);
+  const others = all.length > 1 ? all.filter((sheet) => (templatePartOf(sheet) ?? "students") !== "students") : [];
+  const sheets = sheetsNamed(all, options.sheet, "--sheet", voice).filter(
+    (sheet) => options.sheet !== undefined || !others.includes(sheet),
   );
-  const scoreOf = (row: Row): number => headingScore(row, named);
-  const sheets = await readSheets(bytes, options, scoreOf, voice);
-  const chosen = sheets.length > 1 ? chooseSheets(sheets, scoreOf, options, voice) : sheets;
-  const table = stack(chosen.map((sheet) => layOut(sheet, scoreOf, voice, chosen.length > 1)));
+  const chosen = sheets.length > 1 ? chooseSheets(sheets, kind, options, voice) : sheets;
+  const table = stack(chosen.map((sheet) => layOut(sheet, kind, voice, chosen.length > 1)));
   const columns = findColumns(table, options, voice);
-  if (columns) return { ...readStudents(table, columns, options, voice), notes: voice.notes };
-  throw voice.refusal(
-    "cannot find the students' choices; expected combinations such as 物化生, or a column for each subject. --subject-columns names them",
-    "找不到学生的选科；应有“物化生”之类的组合，或每个科目一列。可用 --subject-columns 指定",
+  if (!columns)
+    throw voice.refusal(
+      "cannot find the students' choices; expected combinations such as 物化生, or a column for each subject. --subject-columns names them",
+      "找不到学生的选科；应有“物化生”之类的组合，或每个科目一列。可用 --subject-columns 指定",
+    );
+  const beside = Object.fromEntries(
+    others.flatMap((sheet) => (sheet.rows.length > 1 ? [[templatePartOf(sheet)!, sheet]] : [])),
   );
+  return { ...readStudents(table, columns, options, voice), beside, notes: voice.notes };
 }
 
-function layOut({ name, rows }: Sheet, scoreOf: (row: Row) => number, voice: Voice, isOneOfMany: boolean): Table {
-  const placed = isOneOfMany ? rows.map((row) => ({ ...row, sheet: name })) : rows;
-  const table = unfoldCrosstab(placed, voice) ?? tableOf(placed, scoreOf);
-  const own = classInTitle(name) ?? (isOneOfMany && /^\d{1,4}$/.test(name) ? name : undefined);
-  return { ...table, rows: table.rows.map((row) => ({ ...row, title: row.title ?? own })) };
+function layOut(sheet: Sheet, kind: TableKind, voice: Voice, isOneOfMany: boolean): Table {
+  const rows = isOneOfMany ? placedRows(sheet) : sheet.rows;
+  const titled =
+    isOneOfMany && /^\d{1,4}$/.test(sheet.name) ? { class: sheet.name } : kind.readTitle(sheet.name, false);
+  const crosstab = unfoldCrosstab(rows, voice);
+  if (!crosstab) return tableOf(rows, kind, titled ?? {});
+  return { ...crosstab, rows: crosstab.rows.map((row) => ({ ...row, titled: titled ?? {} })) };
 }
 
 /** The one sheet that is a roster, or all of them if each has classes of its own. */
-function chooseSheets(
-  sheets: readonly Sheet[],
-  scoreOf: (row: Row) => number,
-  options: RosterOptions,
-  voice: Voice,
-): Sheet[] {
+function chooseSheets(sheets: readonly Sheet[], kind: TableKind, options: RosterOptions, voice: Voice): Sheet[] {
   const quiet = new Voice(voice.source);
   const found = sheets.flatMap((sheet) => {
-    const table = layOut(sheet, scoreOf, quiet, true);
+    const table = layOut(sheet, kind, quiet, true);
     const columns = attempt(() => findColumns(table, options, quiet)) ?? attempt(() => findColumns(table, {}, quiet));
     // Where its columns are ambiguous, it is still a roster.
     const isRoster = columns ? table.rows.length > 0 : attempt(() => findColumns(table, {}, quiet) === null) === null;
     const classes = new Set(
-      table.rows.flatMap(({ cells, title }) => cells[columns?.class?.index ?? -1] || title || []),
+      table.rows.flatMap(({ cells, titled }) => cells[columns?.class?.index ?? -1] || titled?.class || []),
     );
-    return isRoster ? { sheet, classes, isCounts: Boolean(columns?.counts.length) } : [];
+    const isStaff =
+      table.headings.some((heading) => /^(任课)?教师|^任教|^工号|^teacher/i.test(heading)) && !columns?.id;
+    return isRoster ? { sheet, classes, isAside: Boolean(columns?.counts.length) || isStaff } : [];
   });
-  // A sheet of totals often stands beside the lists.
-  const rosters = found.some(({ isCounts }) => !isCounts) ? found.filter(({ isCounts }) => !isCounts) : found;
+  // A sheet of totals or of teachers often stands beside the lists.
+  const rosters = found.some(({ isAside }) => !isAside) ? found.filter(({ isAside }) => !isAside) : found;
   const keyOf = classKeys(rosters.flatMap(({ classes }) => [...classes]));
   const keys = rosters.flatMap(({ classes }) => [...new Set([...classes].map(keyOf))]);
-  const names = (some: readonly Sheet[]): string => voice.list(some.map(({ name }) => quote(name)));
   const chosen = rosters.map(({ sheet }) => sheet);
+  const names = sheetNames(chosen, voice);
   if (chosen.length > 1 && (rosters.some(({ classes }) => classes.size === 0) || new Set(keys).size < keys.length))
     throw voice.refusal(
-      `the sheets ${names(chosen)} all look like rosters, and not one for each class; choose one with --sheet`,
-      `工作表 ${names(chosen)} 都像名单，且不是每班一张；请用 --sheet 指定一张`,
+      `the sheets ${names} all look like rosters, and not one for each class; choose one with --sheet`,
+      `工作表 ${names} 都像名单，且不是每班一张；请用 --sheet 指定一张`,
     );
-  const others = names(sheets.filter((sheet) => !chosen.includes(sheet) && sheet.rows.length > 0));
-  voice.note(
-    `The roster is read from the sheet${chosen.length > 1 ? "s" : ""} ${names(chosen)}${others && `, and not from ${others}`}.`,
-    `名单取自工作表 ${names(chosen)}${others && `，未读取 ${others}`}。`,
-  );
-  return chosen.length > 0 ? chosen : sheets.slice(0, 1);
+  if (chosen.length === 0) return sheets.slice(0, 1);
+  noteSheets(sheets, chosen, "--sheet", voice);
+  return chosen;
 }

@@ -5,21 +5,24 @@ import { LIMITS } from "../../instances/problem/limits.js";
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
 import { quote } from "../../instances/support/errors.js";
 import { type Choice, choiceReader, type Choices, requireThree } from "./choices.js";
-import { fillDown, meansNoClass, unifyLabels } from "./class-labels.js";
+import { meansNoClass, unifyLabels } from "../tables/class-labels.js";
 import type { Columns } from "./columns.js";
-import { headCount } from "./head-counts.js";
-import type { Place } from "./sheet.js";
-import { isAside, type Table } from "./table.js";
+import { fillDown, wholeNumber } from "../tables/cells.js";
+import { readGrades } from "../tables/grades.js";
+import { isPersonName } from "../tables/person-names.js";
+import type { Place } from "../tables/sheet.js";
+import { isAside, isTotal, type Table, type Titled } from "../tables/table.js";
 import { settleTiers, type TierOptions } from "./tiers.js";
 import { noteUnknown, type Traits, traitsIn } from "./traits.js";
-import type { Voice } from "./voice.js";
+import type { Voice } from "../tables/voice.js";
 
 interface Entry extends Place {
   readonly id: string;
   readonly name: string;
   readonly class: string;
   readonly grade: string;
-  readonly title: string;
+  readonly school: string;
+  readonly titled: Titled;
   readonly counts: readonly string[];
   readonly choices: Choices;
   readonly traits: Traits;
@@ -33,7 +36,7 @@ export function readStudents(
   columns: Columns,
   options: TierOptions & { readonly classColumn?: string },
   voice: Voice,
-): { students: Student[]; traits: Traits[] } {
+): { students: Student[]; traits: Traits[]; grades: string[] } {
   let entries = entriesOf(table, columns, voice);
   const isCounted = columns.counts.length > 0;
   const isRowPerSubject =
@@ -47,11 +50,10 @@ export function readStudents(
     const choices = requireThree(entry.choices, voice);
     // Of a count for boys and one for girls, either may be blank.
     const copies = isCounted
-      ? sum(entry.counts.map((cell) => headCount(cell || (entry.counts.some(Boolean) ? "0" : ""))))
+      ? sum(entry.counts.map((cell) => wholeNumber(cell || (entry.counts.some(Boolean) ? "0" : ""))))
       : 1;
     const count = quote(entry.counts.join("+"));
-    if (Number.isNaN(copies))
-      voice.fault(entry, voice.say(`the count ${count} is not a whole number`, `人数 ${count} 不是整数`));
+    if (Number.isNaN(copies)) voice.fault(entry, `the count ${count} is not a whole number`, `人数 ${count} 不是整数`);
     if (typeof choices !== "string") return { ...entry, id: ids?.[i], class: labels[i], choices, copies };
     voice.fault(entry, choices);
     return [];
@@ -66,6 +68,7 @@ export function readStudents(
       `${total} students is past the limit of ${LIMITS.students}`,
       `学生人数 ${total} 超过上限 ${LIMITS.students}`,
     );
+  doubtTotal(table, columns, total, voice);
   if (!ids)
     voice.note(
       `The file has no student ids, so students are numbered S1 to S${total} in its order.`,
@@ -85,40 +88,37 @@ export function readStudents(
       subjects,
       ...(tiers && { tiers }),
     }));
-  return { students, traits };
+  return { students, traits, grades: [...new Set(entries.map(({ grade }) => grade))].flatMap(readGrades) };
+}
+
+/** The file's own total is a second witness. Subtotals are smaller, so only a larger figure tells of students who are lost. */
+function doubtTotal({ rows }: Table, { counts }: Columns, total: number, voice: Voice): void {
+  const row = rows.findLast(({ cells }) => cells.some(isTotal));
+  const stated = row && counts.length === 1 ? wholeNumber(row.cells[counts[0].index] ?? "") : NaN;
+  if (stated > total)
+    voice.note(
+      `The rows hold ${total} students, but the total on ${voice.place(row!)} says ${stated}. Is a row missing?`,
+      `各行共 ${total} 名学生，但${voice.place(row!)}的合计是 ${stated}。是否漏了一行？`,
+    );
 }
 
 function entriesOf({ headings, rows }: Table, columns: Columns, voice: Voice): Entry[] {
   const readChoices = choiceReader(columns.choices, headings.findLastIndex(Boolean), voice);
+  const people = columns.spare.filter((column) => column.tellsRowsApart && column.share(isPersonName) > 0.5);
   return rows.flatMap((row) => {
-    const { line, sheet, cells, title = "" } = row;
-    const [id, name, label, grade, ...counts] = [
-      columns.id,
-      columns.name,
-      columns.class,
-      columns.grade,
+    const { line, sheet, cells, titled = {} } = row;
+    const [id, name, label, grade, school, ...counts] = [
+      ...[columns.id, columns.name, columns.class, columns.grade, columns.school],
       ...columns.counts,
     ].map((column) => cells[column?.index ?? -1] ?? "");
     const choices = readChoices(row);
-    const isUnfilled = !id && !name && !counts.some(Boolean) && choices.length === 0;
-    if (!isUnfilled && !(isAside(row) && typeof requireThree(choices, voice) === "string"))
-      return {
-        line,
-        sheet,
-        id,
-        name,
-        class: label,
-        grade,
-        title,
-        counts,
-        choices,
-        traits: traitsIn(cells, columns.traits),
-      };
-    const [place, text] = [voice.place(row), quote(cells.filter(Boolean).join(" "))];
-    voice.note(
-      `${place[0].toUpperCase()}${place.slice(1)} (${text}) names no student, and is passed over.`,
-      `${place}（${text}）不是学生，已跳过。`,
-    );
+    const isFilled =
+      id || name || counts.some(Boolean) || choices.length > 0 || people.some(({ index }) => cells[index]);
+    if (isFilled && !(isAside(row) && typeof requireThree(choices, voice) === "string")) {
+      const traits = traitsIn(cells, columns.traits);
+      return { line, sheet, id, name, class: label, grade, school, titled, counts, choices, traits };
+    }
+    voice.passOver(row);
     return [];
   });
 }
@@ -127,7 +127,9 @@ function entriesOf({ headings, rows }: Table, columns: Columns, voice: Voice): E
 function joinRows(entries: readonly Entry[], byId: boolean, voice: Voice): Entry[] {
   let last = "";
   const keyOf = (entry: Entry): string =>
-    entry.id || entry.name ? (last = `${entry.title}\n${byId ? entry.id : `${entry.class}\n${entry.name}`}`) : last;
+    entry.id || entry.name
+      ? (last = `${entry.titled.class}\n${entry.school}\n${byId ? entry.id : `${entry.class}\n${entry.name}`}`)
+      : last;
   return [...groupBy(entries, keyOf).values()].flatMap((rows) => {
     const bad = rows.filter(({ choices }) => typeof choices === "string");
     for (const row of bad) voice.fault(row, row.choices as string);
@@ -137,10 +139,9 @@ function joinRows(entries: readonly Entry[], byId: boolean, voice: Voice): Entry
         const [own, first, place] = [quote(row[field]), quote(source[field]), voice.place(source)];
         voice.fault(
           row,
-          voice.say(
-            `the ${field} ${own} differs from ${first} on ${place}, for the same student`,
-            `同一学生的${chinese} ${own} 与${place}的 ${first} 不同`,
-          ),
+
+          `the ${field} ${own} differs from ${first} on ${place}, for the same student`,
+          `同一学生的${chinese} ${own} 与${place}的 ${first} 不同`,
         );
       }
       return source[field];
@@ -152,36 +153,45 @@ function joinRows(entries: readonly Entry[], byId: boolean, voice: Voice): Entry
 
 /** By entry; blank for no class. */
 function classesOf(entries: readonly Entry[], voice: Voice): string[] {
-  const titles = new Set(entries.flatMap(({ title }) => title || []));
+  const titles = new Set(entries.flatMap(({ titled }) => titled.class ?? []));
   const isTitled =
     titles.size > 0 && entries.every((entry) => !entry.class) && (titles.size > 1 || entries.length <= LARGEST_CLASS);
   if (isTitled)
     voice.note("The classes are read from the titles, or the names of the sheets.", "班级取自标题或工作表名称。");
-  const stated = isTitled
-    ? entries.map(({ title }) => title)
-    : fillDown(
-        entries.map((entry) => entry.class),
-        voice,
-      );
+  const filled = (field: "class" | "grade" | "school"): string[] =>
+    fillDown(
+      entries.map((entry) => entry[field]),
+      (stated) => {
+        const isOnce = new Set(stated).size > 1 && 2 * stated.length <= entries.length;
+        if (isOnce && field === "class")
+          voice.note(
+            "Each class is written once, and is taken to hold for the rows below it.",
+            "每个班级只写了一次，其下各行视为同一个班。",
+          );
+        return isOnce;
+      },
+    );
+  const stated = isTitled ? entries.map(({ titled }) => titled.class ?? "") : filled("class");
   const labels = unifyLabels(
     stated.map((label) => (meansNoClass(label) ? "" : label)),
     voice,
   );
 
-  const grades = fillDown(
-    entries.map(({ grade }) => grade),
-    voice,
-  );
-  const names = voice.list([...new Set(grades)].filter(Boolean).map(quote));
-  if (!names) return labels;
+  const varying = [
+    filled("school"),
+    filled("grade").map((grade, i) => grade || (entries[i].titled.grade ?? "")),
+  ].filter((values) => new Set(values.filter(Boolean)).size > 1);
+  if (varying.length === 0) return labels;
+  const parts = entries.map((_, i) => varying.map((values) => values[i]).join(""));
+  const names = voice.list([...new Set(parts)].filter(Boolean).map(quote));
   voice.note(
-    `The file holds the grades ${names}. Their classes are kept apart, but they are planned as one school.`,
-    `文件含有年级 ${names}。各年级的班级分开保留，但合在一起排课。`,
+    `The file holds the grades or schools ${names}. Their classes are kept apart, but they are planned together.`,
+    `文件含有年级或学校 ${names}。各自的班级分开保留，但合在一起排课。`,
   );
   const isShared = [...groupBy(labels.keys(), (i) => labels[i])].some(
-    ([label, own]) => label && new Set(own.map((i) => grades[i])).size > 1,
+    ([label, own]) => label && new Set(own.map((i) => parts[i])).size > 1,
   );
-  return isShared ? labels.map((label, i) => label && grades[i] + (/\d$/.test(grades[i]) ? "-" : "") + label) : labels;
+  return isShared ? labels.map((label, i) => label && parts[i] + (/\w$/.test(parts[i]) ? "-" : "") + label) : labels;
 }
 
 function idsOf(entries: readonly Entry[], labels: readonly string[], voice: Voice): string[] {
@@ -201,20 +211,16 @@ function idsOf(entries: readonly Entry[], labels: readonly string[], voice: Voic
   return entries.map((entry, i) => {
     const id = areSeats ? qualified[i] : entry.id;
     const earlier = first.get(id) && voice.place(first.get(id)!);
-    if (id === "") voice.fault(entry, voice.say("no student id", "没有学号"));
+    if (id === "") voice.fault(entry, "no student id", "没有学号");
     else if (/^\d([.,]\d+)?e\+\d+$/i.test(id))
       voice.fault(
         entry,
-        voice.say(
-          `a spreadsheet has rounded the id to ${id}; format the column as text and enter it again`,
-          `学号已被表格软件舍入为 ${id}；请把该列设为文本后重新输入`,
-        ),
+
+        `a spreadsheet has rounded the id to ${id}; format the column as text and enter it again`,
+        `学号已被表格软件舍入为 ${id}；请把该列设为文本后重新输入`,
       );
     else if (earlier)
-      voice.fault(
-        entry,
-        voice.say(`the id ${quote(id)} repeats that of ${earlier}`, `学号 ${quote(id)} 与${earlier}重复`),
-      );
+      voice.fault(entry, `the id ${quote(id)} repeats that of ${earlier}`, `学号 ${quote(id)} 与${earlier}重复`);
     else first.set(id, entry);
     return id;
   });

@@ -3,9 +3,9 @@ import type { Course } from "../../instances/problem/courses.js";
 import { groupBy, sum } from "../../instances/support/arrays.js";
 import { quote } from "../../instances/support/errors.js";
 import type { Choice } from "./choices.js";
-import type { Place } from "./sheet.js";
-import { subjectNamed } from "./subject-names.js";
-import type { Voice } from "./voice.js";
+import type { Place } from "../tables/sheet.js";
+import { subjectNamed } from "../tables/subject-names.js";
+import type { Voice } from "../tables/voice.js";
 
 export interface TierOptions {
   /** Without this, any tiers are left out. */
@@ -67,18 +67,16 @@ export function settleTiers(entries: readonly Entry[], options: TierOptions, voi
     if (tiers.length > 1)
       voice.fault(
         entry,
-        voice.say(
-          `the columns disagree on the tier of ${name}: ${tiers.join(" against ")}`,
-          `${name}的层次各列不一致：${voice.list(tiers)}`,
-        ),
+
+        `the columns disagree on the tier of ${name}: ${tiers.join(" against ")}`,
+        `${name}的层次各列不一致：${voice.list(tiers)}`,
       );
     if (tiers.length === 0 && entry.copies > 0 && (least || stated.includes(subject)))
       voice.fault(
         entry,
-        voice.say(
-          `no ${least ? "score" : "tier"} in ${name}, which is taught in tiers`,
-          `${name}分层教学，但缺少${least ? "成绩" : "层次"}`,
-        ),
+
+        `no ${least ? "score" : "tier"} in ${name}, which is taught in tiers`,
+        `${name}分层教学，但缺少${least ? "成绩" : "层次"}`,
       );
     return tiers[0] ?? null;
   };

@@ -2,7 +2,14 @@
 import { type Section, sectionsOf } from "../../instances/checker/sections.js";
 import { staffErrors } from "../../instances/checker/staff.js";
 import { type Course, courseName, withLimits } from "../../instances/problem/courses.js";
-import { ALL_SLOTS, type Instance, type Plan, SLOTS, type Student } from "../../instances/problem/instance.js";
+import {
+  ALL_SLOTS,
+  type Instance,
+  type Plan,
+  roomName,
+  SLOTS,
+  type Student,
+} from "../../instances/problem/instance.js";
 import type { Duties, Staff, Teacher } from "../../instances/problem/staff.js";
 import { chineseName } from "../../instances/problem/subjects.js";
 import { groupBy, sum } from "../../instances/support/arrays.js";
@@ -157,7 +164,7 @@ function explainLack(
   say: Say,
 ): string {
   const busy = new Map(
-    needs.filter(({ time }) => time === need.time).map((other) => [chosen.get(other), other.room.id]),
+    needs.filter(({ time }) => time === need.time).map((other) => [chosen.get(other), roomName(other.room)]),
   );
   const reasons = teachers
     .filter((teacher) => mayTeach(teacher, need))
@@ -170,7 +177,7 @@ function explainLack(
     });
   const isOther = need.round === "others";
   return say(
-    `A teacher of ${courseName(need)} is lacking for ${need.room.id} in slot ${need.slot + 1}${isOther ? " of the other three subjects" : ""}: ${reasons.join("; ") || "nobody teaches it"}.`,
-    `${isOther ? "学考" : ""}时序${need.slot + 1}的 ${need.room.id} 缺一位${chineseName(need)}教师：${reasons.join("；") || "没有教师教这门课"}。`,
+    `A teacher of ${courseName(need)} is lacking for ${roomName(need.room)} in slot ${need.slot + 1}${isOther ? " of the other three subjects" : ""}: ${reasons.join("; ") || "nobody teaches it"}.`,
+    `${isOther ? "学考" : ""}时序${need.slot + 1}的 ${roomName(need.room)} 缺一位${chineseName(need)}教师：${reasons.join("；") || "没有教师教这门课"}。`,
   );
 }

@@ -7,7 +7,7 @@ import { chineseName } from "../../instances/problem/subjects.js";
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
 import { InputError } from "../../instances/support/errors.js";
 import type { Say } from "../../instances/support/wording.js";
-import { compulsoryNamed } from "../rosters/subject-names.js";
+import { compulsoryNamed } from "../tables/subject-names.js";
 import type { WeekSettings } from "./settings.js";
 import { type FormerClasses, meetNeeds, type Need, type Round } from "../staff/assign-teachers.js";
 

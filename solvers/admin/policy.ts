@@ -1,5 +1,6 @@
 import { adminRooms, type Instance, SLOTS } from "../../instances/problem/instance.js";
 import { POLICIES, type Policy } from "../../instances/problem/policies.js";
+import type { Say } from "../../instances/support/wording.js";
 import { adminGroupedModel, type AdminFormulation, perClass } from "../../models/admin/grouped.js";
 import type { MipRequest } from "../../models/backends/backend.js";
 import { type BackendName, loadBackend } from "../../models/backends/index.js";
@@ -22,12 +23,15 @@ export async function policyModel(
 }
 
 /** Why no grouping meets a policy, given that the students do fit the classes. */
-export async function explainPolicy(instance: Instance, policy: Policy, request: Request): Promise<string> {
+export async function explainPolicy(instance: Instance, policy: Policy, request: Request, say: Say): Promise<string> {
   const { chinese, leastFixed } = POLICIES[policy];
   const most = await mostClassesFixing(instance, leastFixed, request);
   const rule = `${chinese} (${policy}) cannot be met: it asks every class to fix at least ${leastFixed === 1 ? "one subject" : "two subjects"}`;
   const reach = most === null ? "" : `, and at most ${most} of the ${adminRooms(instance).length} classes can`;
-  return `${rule}${reach}. More classes, a wider size range or a looser policy may help.`;
+  return say(
+    `${rule}${reach}. More classes, a wider size range or a looser policy may help.`,
+    `无法做到${chinese}（${policy}）：它要求每个班至少固定 ${leastFixed} 门科目${most === null ? "" : `，而 ${adminRooms(instance).length} 个班中最多只有 ${most} 个能做到`}。可增加班数、放宽人数范围，或改用较宽松的编班方式。`,
+  );
 }
 
 function classesFixing({ kinds }: AdminFormulation, subjects: number): Term[] {

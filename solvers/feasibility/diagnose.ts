@@ -3,10 +3,11 @@ import { indexInstance } from "../../core/indexed-instance.js";
 import { countingCauses } from "../../instances/checker/causes.js";
 import { usualRoom } from "../../instances/generator/sizing.js";
 import { chosenCourses, courseName, courseNumbers, limitsOf, versionNeeded } from "../../instances/problem/courses.js";
-import { forbiddenIn, type Instance, type Student } from "../../instances/problem/instance.js";
+import { forbiddenIn, type Instance, roomName, type Student } from "../../instances/problem/instance.js";
+import { nameIn } from "../../instances/problem/subjects.js";
 import { groupBy, sum } from "../../instances/support/arrays.js";
 import { quote } from "../../instances/support/errors.js";
-import { listed, plural } from "../../instances/support/wording.js";
+import { listed, listedIn, plural, type Say, speaking } from "../../instances/support/wording.js";
 import { loadHighs } from "../../models/backends/highs.js";
 import type { Additions } from "../../models/teaching/resources.js";
 import type { Solve, SolveContext } from "../interface/solver.js";
@@ -38,7 +39,8 @@ type Context = SolveContext<Diagnosis>;
  * reports as it goes, so a time limit loses little.
  */
 export const diagnose: Solve<Diagnosis> = async (instance, context) => {
-  const causes = countingCauses(instance);
+  const say = speaking(context.parameters.lang === "zh" ? "zh" : "en");
+  const causes = countingCauses(instance, say);
   const verdict = causes.length === 0 && (await decide(instance, context));
   if (verdict !== false) return { solution: null, infeasible: verdict === true };
   const cures: Cure[] = [];
@@ -48,7 +50,7 @@ export const diagnose: Solve<Diagnosis> = async (instance, context) => {
   const subjects = instance.subjects.map(({ id }) => id);
   const addCure = async (open: OpenResources): Promise<void> => {
     const additions = await leastAdditions(instance, open, context);
-    if (typeof additions !== "string") cures.push(describeAdditions(instance, additions));
+    if (typeof additions !== "string") cures.push(describeAdditions(instance, additions, say));
     report();
   };
   await addCure({ subjects, loads: true, rooms: false });
@@ -56,12 +58,17 @@ export const diagnose: Solve<Diagnosis> = async (instance, context) => {
   if (cures.length === 0) await addCure({ subjects, loads: true, rooms: true });
   const seats = await leastSeats(instance, context);
   if (seats !== null)
-    cures.push({ text: `Add ${plural(seats, "seat")} to every room.`, teachers: {}, extraRooms: 0, seats });
+    cures.push({
+      text: say(`Add ${plural(seats, "seat")} to every room.`, `每间教室增加 ${seats} 个座位。`),
+      teachers: {},
+      extraRooms: 0,
+      seats,
+    });
   report();
-  cures.push(...(await liftBans(instance, context)));
+  cures.push(...(await liftBans(instance, context, say)));
   report();
 
-  if (causes.length === 0) causes.push(await describeClash(instance, context));
+  if (causes.length === 0) causes.push(await describeClash(instance, context, say));
   return { solution: { causes, cures } };
 };
 
@@ -69,23 +76,30 @@ async function decide(instance: Instance, context: Context): Promise<boolean | n
   return hasPlan(await loadHighs(), indexInstance(instance), context);
 }
 
-function describeAdditions(instance: Instance, additions: Additions): Cure {
+function describeAdditions(instance: Instance, additions: Additions, say: Say): Cure {
   const [teachers, sections] = [additions.teachers, additions.sections].map((counts) =>
-    limitsOf(instance)
-      .map((limit, l) => [courseName(limit), counts[l]] as const)
-      .filter(([, added]) => added > 0),
+    limitsOf(instance).flatMap((limit, l) =>
+      counts[l] > 0 ? { name: nameIn(limit, say), key: courseName(limit), added: counts[l] } : [],
+    ),
   );
   const parts = [
-    ...teachers.map(([name, added]) => plural(added, `${name} teacher`)),
-    ...sections.map(([name, added]) => plural(added, `${name} section`)),
+    ...teachers.map(({ name, added }) => say(plural(added, `${name} teacher`), `${added} 位${name}教师`)),
+    ...sections.map(({ name, added }) => say(plural(added, `${name} section`), `${added} 个${name}教学班`)),
   ];
-  const use = versionNeeded(instance) > 2 ? " that may teach any subject" : "";
+  const [isSpecial, { max }] = [versionNeeded(instance) > 2, usualRoom(instance)];
   if (additions.rooms > 0)
-    parts.push(`${plural(additions.rooms, "extra room")} of ${usualRoom(instance).max} seats${use}`);
+    parts.push(
+      say(
+        `${plural(additions.rooms, "extra room")} of ${max} seats${isSpecial ? " that may teach any subject" : ""}`,
+        `${additions.rooms} 间${isSpecial ? "各科通用的" : ""} ${max} 座教室`,
+      ),
+    );
+  const byKey = (some: typeof teachers): Record<string, number> =>
+    Object.fromEntries(some.map(({ key, added }) => [key, added]));
   return {
-    text: `Add ${listed(parts)}.`,
-    teachers: Object.fromEntries(teachers),
-    ...(sections.length > 0 && { sections: Object.fromEntries(sections) }),
+    text: say(`Add ${listed(parts)}.`, `增加 ${listedIn(parts, say)}。`),
+    teachers: byKey(teachers),
+    ...(sections.length > 0 && { sections: byKey(sections) }),
     extraRooms: additions.rooms,
     seats: 0,
   };
@@ -118,7 +132,7 @@ async function irredundant<T>(items: readonly T[], willDo: (rest: readonly T[]) 
 }
 
 /** Rooms that would have to teach what they may not, if that is a cure. Whole subjects are ruled out first, since that is quick. */
-async function liftBans(instance: Instance, context: Context): Promise<Cure[]> {
+async function liftBans(instance: Instance, context: Context, say: Say): Promise<Cure[]> {
   const bans = instance.rooms
     .toSorted((a, b) => a.max - b.max)
     .flatMap((room) => forbiddenIn(instance, room).map((subject) => ({ room, subject })));
@@ -135,32 +149,55 @@ async function liftBans(instance: Instance, context: Context): Promise<Cure[]> {
     willDo(rest.flat()),
   );
   const lifted = await irredundant(subjects.flat(), willDo);
-  const allowed = [...groupBy(lifted, ({ room }) => room.id)].map(
-    ([id, own]) => [id, own.map(({ subject }) => subject)] as const,
-  );
-  const text = `Let ${listed(allowed.map(([id, own]) => `room ${quote(id)} teach ${listed(own)}`))}.`;
-  return [{ text, teachers: {}, extraRooms: 0, seats: 0, allowed: Object.fromEntries(allowed) }];
+  const byRoom = [...groupBy(lifted, ({ room }) => room)].map(([room, own]) => ({
+    room,
+    own: own.map(({ subject }) => subject),
+  }));
+  const parts = byRoom.map(({ room, own }) => {
+    const [name, taught] = [
+      quote(roomName(room)),
+      listedIn(
+        own.map((id) => nameIn(id, say)),
+        say,
+      ),
+    ];
+    return say(`room ${name} teach ${taught}`, `教室 ${name} 上${taught}`);
+  });
+  const text = say(`Let ${listed(parts)}.`, `允许${parts.join("，")}。`);
+  const allowed = Object.fromEntries(byRoom.map(({ room, own }) => [room.id, own]));
+  return [{ text, teachers: {}, extraRooms: 0, seats: 0, allowed }];
 }
 
 /** The totals suffice, so the slots are at fault. Drops combinations, smallest first, while no plan exists without them. */
-async function describeClash(instance: Instance, context: Context): Promise<string> {
+async function describeClash(instance: Instance, context: Context, say: Say): Promise<string> {
   const numberOf = courseNumbers(instance);
   const nameOf = (student: Student): string =>
     chosenCourses(instance, student)
       .sort((a, b) => numberOf(a) - numberOf(b))
-      .map(courseName)
+      .map((course) => nameIn(course, say))
       .join("+");
   const clashing = await irredundant(
     [...groupBy(instance.students, nameOf)].sort(([, a], [, b]) => a.length - b.length),
     async (rest) =>
       (await decide({ ...instance, students: rest.flatMap(([, students]) => students) }, context)) === false,
   );
-  const means = `${plural(instance.rooms.length, "room")} and ${plural(sum(instance.subjects.map(({ teachers }) => teachers)), "teacher")}`;
+  const [rooms, teachers] = [instance.rooms.length, sum(instance.subjects.map((subject) => subject.teachers))];
+  const means = say(
+    `${plural(rooms, "room")} and ${plural(teachers, "teacher")}`,
+    `${rooms} 间教室和 ${teachers} 位教师`,
+  );
   if (clashing.length === 0)
-    return `The ${means} cannot give every room the subjects that it must teach, whatever the students choose.`;
-  const who = listed(clashing.reverse().map(([name, students]) => `${name} (${students.length})`));
-  return (
+    return say(
+      `The ${means} cannot give every room the subjects that it must teach, whatever the students choose.`,
+      `无论学生怎样选科，${means}都无法让每间教室开出它必须开设的科目。`,
+    );
+  const who = listedIn(
+    clashing.reverse().map(([name, students]) => `${name} (${students.length})`),
+    say,
+  );
+  return say(
     `The choices clash in time. Each student needs three subjects in three different slots, and with ${means} ` +
-    `no arrangement of sections has seats at the right times for all who chose ${who}.`
+      `no arrangement of sections has seats at the right times for all who chose ${who}.`,
+    `选科在时间上冲突。每名学生的三门课须在三个不同的时序，而以 ${means}，无论怎样开班，都不能让选了${who}的学生全都在合适的时序有座位。`,
   );
 }

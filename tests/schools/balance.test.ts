@@ -77,8 +77,8 @@ test("balancing is refused where it cannot be done", () => {
 test.each([
   ["Gender,Total score", "F,512.5", { sex: 0, score: 512.5 }, /sex: "Gender"; score: "Total score"/],
   ["性 别,入学成绩（分）", "男生,６１２", { sex: 1, score: 612 }, /score: "入学成绩/],
-  ["性别,总分", "2,A", { sex: 0 }, /not balanced by score: "总分" does not hold/],
-  ["期中总分,期末总分", "500,510", {}, /could each be the score; choose one with --score-column/],
+  ["性别,总分", "2,A", { sex: 0 }, /"总分" is headed as the score, but holds "A"/],
+  ["期中总分,期末总分", "500,510", {}, /could both be the score; choose one with --score-column/],
   ["家长性别,总分排名", "男,3", {}, /ignored: "家长性别", "总分排名"/],
 ])("the columns %s with %s", async (headings, cells, traits, note) => {
   const roster = await parseRoster(Buffer.from(`学号,选科,${headings}\n7,物化生,${cells}`), "a.csv", {

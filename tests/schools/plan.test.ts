@@ -194,3 +194,53 @@ describe("forming classes", async () => {
     expect(await costOf(regrouped)).toBeLessThan(await costOf(instance));
   });
 });
+
+test("figures that no school has stop the run, unless it is told to go on", () => {
+  const counts = write(
+    "six.csv",
+    `班级,组合,人数\n${range(6)
+      .map((i) => `${i + 1},物化生,40`)
+      .join("\n")}`,
+  );
+  const staff = write(
+    "all.csv",
+    `姓名,学科\n${range(58)
+      .map((i) => `教师${i},${"物化生"[i % 3]}`)
+      .join("\n")}`,
+  );
+  expect(run("import", counts, "--staff", staff)).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/all.csv: 58 teachers for 6 classes .*--as-read/),
+  });
+  expect(run("import", counts, "--staff", staff, "--as-read").json().subjects[0].teachers).toBe(20);
+  const seats = write(
+    "seats.csv",
+    `学号,班级,选科\n${range(40)
+      .map((i) => `${i},${i + 1},物化生`)
+      .join("\n")}`,
+  );
+  expect(run("import", seats).stderr).toContain("40 students in 40 classes");
+});
+
+test.each([
+  [["--teachers", "物理=0"], /有 \d+ 名学生选了物理，但没有教师[^]*增加 \d 位物理教师/],
+  [["--max-size", "20", "--extra-rooms", "0"], /都要有座位[^]*间 20 座教室[^]*每间教室增加 \d+ 个座位/],
+  [["--classes", "2", "--min-size", "35", "--policy", "定二走一"], /无法做到定二走一/],
+  [["--classes", "3", "--max-size", "10"], /请调整班数/],
+  [["--classes", "x"], /应为 1 到 1200 之间的整数/],
+  [["--required", "9=物理"], /没有教室 "9"/],
+  [["--rooms", "缺.csv"], /文件或文件夹不存在/],
+  [["--settings", "错.yaml"], /应为 0 到 1200 之间的整数[^]*未知的键/],
+  [["--乱写"], /无法识别的选项/],
+])("--lang zh leaves no English sentence in what a school is told: %j", (flags, message) => {
+  write("错.yaml", "extraRooms: -1\n教室: 3");
+  write("两班.csv", "班级,组合,人数\n1,物化生,40\n2,物化生,10\n2,政史地,20");
+  const { code, stdout, stderr } = run("plan", "两班.csv", "--out", "中文", "--lang", "zh", ...flags);
+  expect([code > 0, stderr]).toEqual([true, expect.stringMatching(message)]);
+  expect(
+    (stdout + stderr).replace(
+      /--\S+( [a-z-]+)?|zouban:?( plan)?|\(key\)|extraRooms|required|fix-two|exact|lookahead|\.(csv|yaml)/g,
+      "",
+    ),
+  ).not.toMatch(/[a-z]{3}/i);
+});

@@ -1,4 +1,4 @@
-import { utils, write as writeWorkbook } from "@e965/xlsx";
+import { utils } from "@e965/xlsx";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseInstance } from "../../instances/formats/instance-format.js";
@@ -6,7 +6,8 @@ import { groupBy } from "../../instances/support/arrays.js";
 import { InputError } from "../../instances/support/errors.js";
 import { equipRoster } from "../../schools/equip.js";
 import { parseRoster } from "../../schools/rosters/read-roster.js";
-import { readSubjects } from "../../schools/rosters/subject-names.js";
+import { readSubjects } from "../../schools/tables/subject-names.js";
+import { gb18030, workbook } from "../support/tables.js";
 
 const EXPECTED = [
   ["007", "01班", "physics,chemistry,biology"],
@@ -19,28 +20,9 @@ const read = (content: string | Buffer, options = {}) => parseRoster(Buffer.from
 const studentsOf = async (content: string | Buffer, options = {}) =>
   (await read(content, options)).students.map((student) => [student.id, student.class, student.subjects.join()]);
 
-function workbook(
-  sheets: Record<string, unknown[][]>,
-  adjust = (sheet) => sheet,
-  bookType: "xlsx" | "xls" | "xlml" = "xlsx",
-): Buffer {
-  const book = utils.book_new();
-  for (const [name, rows] of Object.entries(sheets))
-    utils.book_append_sheet(book, adjust(utils.aoa_to_sheet(rows)), name);
-  return writeWorkbook(book, { type: "buffer", bookType });
-}
 const GRID = CLEAN.trim()
   .split("\n")
   .map((line) => line.split(","));
-
-/** The inverse of the platform's own decoder, over the two-byte range. */
-function gb18030(text: string): Buffer {
-  const decoder = new TextDecoder("gb18030");
-  const codes = new Map<string, number[]>();
-  for (let lead = 0xb0; lead < 0xf8; lead++)
-    for (let trail = 0xa1; trail < 0xff; trail++) codes.set(decoder.decode(Uint8Array.of(lead, trail)), [lead, trail]);
-  return Buffer.from([...text].flatMap((letter) => codes.get(letter) ?? letter.charCodeAt(0)));
-}
 
 describe("one roster, saved in many ways", () => {
   test.each([
@@ -226,6 +208,11 @@ test("what is ambiguous is refused until a flag settles it", async () => {
   expect((await read(western, { encoding: "windows-1252" })).students[0].name).toBe("Müller");
 });
 
+test.each(["学号,选科\n#1,物化生\n#2,物化", "学号,XM,选科\n1,王芳,物化生\n,李强,\n3,张敏,物化生"])(
+  "a row that looks like a student is never passed over: %j",
+  (content) => expect(read(content)).rejects.toThrow("line 3"),
+);
+
 test("whatever is inferred or passed over is noted", async () => {
   const { students, notes } = await read(
     "姓名,班级,选科,备注\n甲,高二(1)班,物化生,\n乙,高二（1）班,物化生,\n丙,未分班,政史地,\n合计,,3,",
@@ -291,6 +278,31 @@ describe("a table of head-counts", () => {
   test("with a mistyped combination is refused", () =>
     expect(read("班级,物化生,政史地,物化音\n1班,12,8,5")).rejects.toThrow('unknown subject "音"'));
 
+  test.each([
+    "行标签,计数项:学号\n物化生,12\n政史地,8\n总计,20",
+    "Row Labels,Count of Name\n物化生,12\n政史地,8",
+    "选科,姓名\n物化生,12\n政史地,8",
+    "代码,组合,人数\nK01,物化生,12\nK02,政史地,8",
+    "ID,Subjects,Students\n10501,物化生,12\n10502,政史地,8",
+    "组合,排名\n物化生,12\n政史地,8\n合计,20",
+  ])("is told by its figures, whatever heads them: %j", async (content) =>
+    expect(await tally(content)).toEqual(["- physics 12", "- politics 8"]),
+  );
+
+  test.each([
+    "组合,姓名,人数\n物化生,王芳,12\n政史地,李强,8",
+    "学号,组合,人数\n1,物化生,12\n2,政史地,8",
+    "姓名,组合,规模\n王芳,物化生,12\n李强,政史地,8\n合计,,20",
+    "ID,组合,规模\nG1,物化生,12\nG2,政史地,8",
+  ])("that could as well be students stops the run: %j", (content) =>
+    expect(read(content)).rejects.toThrow(/2 students, or 20 if .*--count-column/),
+  );
+
+  test("is not seen in the size of each student's class", async () =>
+    expect(
+      (await read("姓名,班级,选科,班级人数\n王芳,1,物化生,2\n李强,1,政史地,2\n张敏,2,政史地,1")).students,
+    ).toHaveLength(3));
+
   test("is not seen in students who have ids, or on request", async () => {
     expect(await tally("学号,选科,总分\n1,物化生,512\n2,政史地,498")).toHaveLength(2);
     expect(await tally("组合,名次\n物化生,12\n政史地,8")).toEqual(["- physics 1", "- politics 1"]);
@@ -319,6 +331,10 @@ describe("classes", () => {
     ],
     ["of two grades, by their labels", "班级", ["高一(1)班", "高二(1)班"], "高一(1)班,高二(1)班"],
     ["of two grades, by a column", "年级,班级", ["2025,1", "2026,1", "2026,2"], "2025-1,2026-1,2026-2"],
+    ["of two schools", "校区,班级", ["东,1班", "西,1班", "西,2班"], "东1班,西1班,西2班"],
+    ["of two schools, under any heading", "来源,班级", ["一中,1", "二中,1", "二中,2"], "一中1,二中1,二中2"],
+    ["of two grades, under any heading", "段,班级", ["高一,1", "高二,1"], "高一1,高二1"],
+    ["of one school", "学校,班级", ["一中,1", "一中,2"], "1,2"],
     ["written once", "班级", ["1", "", "", "2", ""], "1,1,1,2,2"],
     ["missing for a few", "班级", ["1", "1", "", "2", ""], "1,1,,2,"],
     ["old and new", "班级,调整后班级", ["8,1", "7,1"], "1,1"],
@@ -329,6 +345,20 @@ describe("classes", () => {
     expect((await classesOf("单位,性别", "1,男", "1,女", "2,男", "2,女")).notes).toMatch(
       /ignored: "单位", "性别"[^]*"单位" could hold classes.*--class-column/,
     );
+  });
+
+  test("that come again under a title or in a run of another column are never merged", async () => {
+    const titled = "学号,班级,选科\n高一年级\n1,1,物化生\n2,2,物化生\n高二年级\n3,1,物化生";
+    expect((await studentsOf(titled)).map(([, label]) => label)).toEqual(["高一1", "高一2", "高二1"]);
+    await expect(classesOf("单位,班级", "东,1", "东,2", "西,1", "西,2")).rejects.toThrow("--school-column");
+    expect((await classesOf("性别,班级", "男,1", "男,2", "女,1", "女,2")).labels).toBe("1,2,1,2");
+  });
+
+  test("are found under the heading of the names, and the names under theirs", async () => {
+    const { students } = await read(
+      "姓名,班级,选科\n1班,王芳,物化生\n1班,李强,物化生\n2班,张敏,物化生\n2班,赵磊,物化生",
+    );
+    expect(students[3]).toMatchObject({ name: "赵磊", class: "2班" });
   });
 
   test("go in front of seat numbers", async () => {

@@ -5,63 +5,8 @@ import type { Teacher } from "../../instances/problem/staff.js";
 import { groupBy, product, range, sum } from "../../instances/support/arrays.js";
 import { pick, randomInt, seededRandom } from "../../instances/support/random.js";
 import { speaking } from "../../instances/support/wording.js";
-import { Voice } from "../../schools/rosters/voice.js";
 import { assignTeachers, meetNeeds, type Need, withStaff } from "../../schools/staff/assign-teachers.js";
-import { parseStaff } from "../../schools/staff/read-staff.js";
 import { SMALL, SMALL_PLAN, TIERED } from "../support/instances.js";
-
-const read = (text: string, voice = new Voice("f")) =>
-  parseStaff(
-    Buffer.from(text),
-    { subjects: ["physics", "chemistry"], classes: ["高一(1)班", "高一(2)班", "高一(3)班"] },
-    voice,
-  );
-
-describe("a list of teachers", () => {
-  const EXPECTED = [
-    {
-      name: "甲",
-      subject: "physics",
-      tiers: ["A"],
-      mostSections: 2,
-      heads: "高一(1)班",
-      teaches: ["高一(1)班", "高一(2)班"],
-    },
-    { name: "乙", subject: "physics" },
-    { name: "丙", subject: "mathematics", teaches: ["高一(1)班", "高一(2)班", "高一(3)班"] },
-  ];
-
-  test.each([
-    ["plainly", "姓名,学科,层次,最多班数,班主任,任教班级\n甲,物理,A,2,1,1、2\n乙,物理,,,,\n丙,数学,,,,1-3班"],
-    [
-      "in English",
-      'Teacher;Subject;Max sections;Head of class;Current classes\n甲;Physics A;2;Class 1;"Class 1, Class 2"\n乙;physics;;;\n丙;Maths;;no;1 2 3',
-    ],
-    [
-      "under a title, with the subject written once",
-      "任课教师表\n序号,科目,教师,可教层次,班数上限,班主任班级,周课时,现任班级\n1,物理,甲,A层,2个班,高一1班,10,高一(1)(2)班\n2,,乙,不限,不限,无,8,\n3,数学,丙,,,,15,1,2,3",
-    ],
-    [
-      "with a row for each class",
-      "姓名,学科,层次,最多班数,是否班主任,班级\n甲,物理,A,2,是,1\n甲,物理,A,,,2\n乙,物理,,,,\n丙,数学,,,,1/2/3",
-    ],
-  ])("is read when it is written %s", async (_, text) => expect(await read(text)).toEqual(EXPECTED));
-
-  test("tells namesakes apart by id, and notes classes of other grades", async () => {
-    const voice = new Voice("f");
-    const teachers = await read("工号,姓名,学科,任教班级\n7,甲,物理,高二(1)班\n9,甲,化学,", voice);
-    expect(teachers).toEqual([
-      { name: "甲 (7)", subject: "physics" },
-      { name: "甲 (9)", subject: "chemistry" },
-    ]);
-    expect(voice.notes.join()).toContain('"高二(1)班" is not in this school');
-  });
-
-  test("has its bad rows listed together", () =>
-    expect(read("姓名,学科,最多班数,班主任\n甲,物理,两,1\n乙,物理化学,,1\n,物理,,\n甲,化学,,")).rejects.toThrow(
-      /line 2: the most sections "两"[^]*line 3: .*more than one subject[^]*line 3: .*headed by "甲"[^]*line 4: no name[^]*line 5: "甲" has another subject on line 2/,
-    ));
-});
 
 test("teachers set the limits of their subjects and tiers", () => {
   const teachers = [

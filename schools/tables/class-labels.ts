@@ -1,6 +1,7 @@
 // Admin classes as schools write them: 1, 01, 1班, 一班, 高二(3)班.
 import { groupBy } from "../../instances/support/arrays.js";
 import { quote } from "../../instances/support/errors.js";
+import { narrow } from "./cells.js";
 import type { Voice } from "./voice.js";
 
 const GRADE = String.raw`(?:高|初)[一二三](?:年级)?|(?:高|初)[123](?:年级|(?=\())|高?\d{2,4}[级届]`;
@@ -9,8 +10,6 @@ const LABEL = new RegExp(String.raw`^(${GRADE})?(?:class|第|-)?\(?(${NUMBER})(?
 const IN_TITLE = new RegExp(String.raw`(?:${GRADE})?\s*\(?(?:${NUMBER})\)?\s*班(?!级)|\bclass\s*\d+[a-z]?\b`, "i");
 const NO_CLASS = /^(未分班|未分配?|待分班?|待定|暂无|无|none|n\/a|na|null|unassigned|[-–—/]+)$/i;
 const DIGITS = "一二三四五六七八九";
-
-const narrow = (label: string): string => label.normalize("NFKC").toLowerCase().replace(/\s/g, "");
 
 export function meansNoClass(label: string): boolean {
   return NO_CLASS.test(label);
@@ -29,7 +28,7 @@ export function classInTitle(text: string): string | undefined {
 }
 
 /** Its grade, if it states one, and its number. */
-function partsOf(label: string): [grade: string, rest: string] {
+export function partsOf(label: string): [grade: string, rest: string] {
   const [, grade = "", number] = LABEL.exec(narrow(label)) ?? [];
   if (number === undefined) return ["", narrow(label)];
   const [units, tens] = number
@@ -66,23 +65,4 @@ export function unifyLabels(labels: readonly string[], voice: Voice): string[] {
       voice.note(`${quoted.join(" and ")} are taken for one class.`, `${voice.list(quoted)} 视为同一个班。`);
   }
   return labels.map((label) => chosen.get(label) ?? "");
-}
-
-/** Where each class is written only beside its first student, as a merged cell leaves it, or a ditto mark follows. */
-export function fillDown(labels: readonly string[], voice: Voice): string[] {
-  const stated = labels.filter(Boolean);
-  const isOnce =
-    labels[0] !== "" &&
-    new Set(stated).size > 1 &&
-    2 * stated.length <= labels.length &&
-    labels.every((label, i) => label === "" || label !== labels[i + 1]);
-  if (isOnce)
-    voice.note(
-      "Each class is written once, and is taken to hold for the rows below it.",
-      "每个班级只写了一次，其下各行视为同一个班。",
-    );
-  let last = "";
-  return labels.map((label) =>
-    /^(〃|″|同上|ditto)$/i.test(label) || (isOnce && label === "") ? last : (last = label),
-  );
 }

@@ -17,14 +17,19 @@ const SEPARATORS = [",", "\t", ";", "|", "，", " "];
 /** So many separators at the end of a line are no part of anybody's text. */
 const LONG_RUN = 100;
 
-/** Unicode, else GB18030 if that yields a roster's words. Almost any bytes decode as GB18030, so decoding proves little. */
+/** Unicode, else GB18030 if that yields a school's words. Almost any bytes decode as GB18030, so decoding proves little. */
 export function decodeTable(bytes: Uint8Array, encoding: string | undefined, voice: Voice): string {
   const text = encoding === undefined ? decodeUnicode(bytes) : decodeAs(bytes, encoding);
   if (text !== null) return text;
   if (encoding !== undefined)
     throw voice.refusal(`the text is not valid ${encoding}`, `文本不是有效的 ${encoding} 编码`);
   const chinese = decodeChinese(bytes);
-  if (chinese === null || !/学号|姓名|班|物理|物化|化学|历史|选科|科目|组合|政史|史政|生地|教师/.test(chinese))
+  if (
+    chinese === null ||
+    !/学号|姓名|班|物理|物化|化学|历史|选科|科目|组合|政史|史政|生地|教师|学科|语文|数学|教室|座位|实验室|机房/.test(
+      chinese,
+    )
+  )
     throw voice.refusal(
       "the text is not UTF-8, UTF-16 or GB18030; save it as UTF-8, or name its encoding, as in --encoding windows-1252",
       "文本不是 UTF-8、UTF-16 或 GB18030 编码；请另存为 UTF-8，或指明编码，如 --encoding big5",
@@ -38,7 +43,10 @@ export function textRows(text: string, scoreOf: (row: Row) => number, voice: Voi
   const start = text.slice(0, 2 ** 17);
   const trials = SEPARATORS.map((separator) => {
     const rows = splitRows(start, separator, voice, 5 * HEADING_DEPTH).slice(0, HEADING_DEPTH);
-    const headings = Math.max(0, ...rows.map(scoreOf));
+    const headings = Math.max(
+      0,
+      ...rows.filter(({ cells }) => separator !== " " || !/[,\t;]/.test(cells.join(""))).map(scoreOf),
+    );
     const cells = Math.min(rows[rows.length >> 1]?.cells.length ?? 0, 99);
     // Spaces also stand within headings and cells, so they separate columns only where nothing else does.
     return {

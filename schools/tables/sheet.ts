@@ -9,6 +9,8 @@ export interface Place {
 
 export interface Row extends Place {
   readonly cells: readonly string[];
+  /** Where cells are merged across, the same with each value in every column that it covers. */
+  readonly spread?: readonly string[];
 }
 
 /** A grid of text, from a worksheet or a text file. Empty rows are left out. */

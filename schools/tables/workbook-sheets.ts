@@ -77,7 +77,16 @@ function rowsOf(sheet: WorkSheet, budget: { cells: number }, voice: Voice): Shee
       spend(Math.max(1, first.c + 1 - grid[r].length));
       grid[r][first.c] = grid[first.r][first.c] ?? "";
     }
-  return nonEmpty(grid.map((cells, r) => ({ line: r + 1, cells: Array.from(cells, (cell = "") => cell) })));
+  const rows = grid.map((cells, r) => ({ line: r + 1, cells: Array.from(cells, (cell = "") => cell) }));
+  const spreads = new Map<number, string[]>();
+  for (const { s: first, e: last } of sheet["!merges"] ?? [])
+    for (let r = first.r; r <= last.r && r < rows.length && last.c > first.c && last.c < MOST_COLUMNS; r++) {
+      const spread = spreads.get(r) ?? spreads.set(r, [...rows[r].cells]).get(r)!;
+      spend(last.c + 1 - Math.min(first.c, spread.length));
+      while (spread.length <= last.c) spread.push("");
+      spread.fill(spread[first.c], first.c, last.c + 1);
+    }
+  return nonEmpty(rows.map((row, r) => (spreads.has(r) ? { ...row, spread: spreads.get(r) } : row)));
 }
 
 function textOf(cell: CellObject | undefined): string {

@@ -1,9 +1,9 @@
-import { type Course, courseName } from "../../instances/problem/courses.js";
-import { chineseName } from "../../instances/problem/subjects.js";
+import { type Course } from "../../instances/problem/courses.js";
+import { nameIn } from "../../instances/problem/subjects.js";
 import { faultsIn, InputError, quote } from "../../instances/support/errors.js";
 import { INPUT_LIMITS } from "../../instances/support/input-limits.js";
 import { type Language, type Say, speaking } from "../../instances/support/wording.js";
-import type { Place } from "./sheet.js";
+import type { Place, Row } from "./sheet.js";
 
 /** All that is said about one file, in the school's language. */
 export class Voice {
@@ -29,6 +29,15 @@ export class Voice {
     this.noted.add(this.say(english, chinese));
   }
 
+  /** For a total, a remark or the like. A row that looks like an entry is never passed over. */
+  passOver(row: Row): void {
+    const [place, text] = [this.place(row), quote(row.cells.filter(Boolean).join(" "))];
+    this.note(
+      `${place[0].toUpperCase()}${place.slice(1)} (${text}) is no entry, and is passed over.`,
+      `${place}（${text}）不是数据，已跳过。`,
+    );
+  }
+
   refusal(english: string, chinese: string): InputError {
     return new InputError(`${this.source}: ${this.say(english, chinese)}`);
   }
@@ -40,8 +49,8 @@ export class Voice {
   }
 
   /** Kept for `requireNoFaults`, so that the user can fix all rows in one go. */
-  fault(place: Place, cause: string): void {
-    if (this.faults.push([place, cause]) > INPUT_LIMITS.faults) this.requireNoFaults();
+  fault(place: Place, english: string, chinese = english): void {
+    if (this.faults.push([place, this.say(english, chinese)]) > INPUT_LIMITS.faults) this.requireNoFaults();
   }
 
   requireNoFaults(): void {
@@ -59,7 +68,7 @@ export class Voice {
   }
 
   course(subject: string, tier: Course["tier"] = null): string {
-    return this.say(courseName({ subject, tier }), chineseName({ subject, tier }));
+    return nameIn({ subject, tier }, this.say);
   }
 
   list(items: readonly string[]): string {

@@ -5,6 +5,7 @@ import {
   STANDARD_SUBJECT_IDS,
   type StandardSubject,
 } from "../../instances/problem/subjects.js";
+import { narrow } from "./cells.js";
 
 const SPELLINGS: Readonly<Record<StandardSubject, string>> = {
   physics: "物 理 物理 物理学 物理學 physics phys phy",
@@ -20,7 +21,7 @@ const COMPULSORY: Readonly<Record<keyof typeof COMPULSORY_SUBJECTS, string>> = {
   chinese: "语 語 语文 語文 chinese",
   mathematics: "数 數 数学 數學 mathematics maths math",
   english: "外 英 外语 英语 外語 英語 english",
-  pe: "体育 體育 体育与健康 pe sport sports physicaleducation",
+  pe: "体 体育 體育 体育与健康 pe sport sports physicaleducation",
 };
 const COMPULSORY_WORDS = [COMPULSORY.chinese, COMPULSORY.mathematics, COMPULSORY.english, "日语 俄语"]
   .join(" ")
@@ -121,8 +122,14 @@ export function subjectMentioned(heading: string): StandardSubject | undefined {
   return subjectNamed(heading) ?? (mentioned.size === 1 ? [...mentioned][0] : undefined);
 }
 
+/** The id of the subject, elective or compulsory, that the word is a spelling of. */
+export function subjectSpelled(text: string): string | undefined {
+  const id = WORDS.get(narrow(text)) ?? compulsoryNamed(text);
+  return id !== text || Object.hasOwn(COMPULSORY, id) || WORDS.get(id) ? id : undefined;
+}
+
 /** A subject that every class is taught, by its id if we know it and otherwise as it is written. */
 export function compulsoryNamed(text: string): string {
-  const word = text.normalize("NFKC").toLowerCase().replace(/\s/g, "");
+  const word = narrow(text);
   return Object.entries(COMPULSORY).find(([, spellings]) => spellings.split(" ").includes(word))?.[0] ?? text;
 }

@@ -1,13 +1,30 @@
 // From a sheet as it is laid out to one plain table: headings, and a row for each entry.
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
-import { classInTitle } from "./class-labels.js";
-import { LEAST_MARK_COLUMNS, plainHeading, rolesOf } from "./headings.js";
+import { headingScore, plainHeading, rolesIn, type Vocabulary } from "./headings.js";
+import { isPersonName } from "./person-names.js";
 import { HEADING_DEPTH, nonEmpty, type Row } from "./sheet.js";
-import { isCombination, subjectCount, subjectMentioned } from "./subject-names.js";
+import { subjectMentioned } from "./subject-names.js";
+
+/** What a title above a row, or its sheet's name, says of it. */
+export type Titled = Readonly<Partial<Record<"class" | "grade" | "subject", string>>>;
 
 export interface TableRow extends Row {
-  /** The class that a title above it, or its sheet's name, gives it. */
-  readonly title?: string;
+  readonly titled?: Titled;
+}
+
+/** What it takes to lay out one kind of table. */
+export interface TableKind {
+  readonly vocabulary: Vocabulary<string>;
+  /** The roles that stand once for each entry, so that a second such heading begins another block. */
+  readonly entryRoles: readonly string[];
+  /** Tells further headings of a row, which the vocabulary cannot know. */
+  alsoHeadings(row: Row): (cell: string) => boolean;
+  /** A row that is certainly an entry, so that the headings stand above it. */
+  isEntry(row: Row): boolean;
+  /** A row that has the look of one, by which a table with unknown headings begins. */
+  mayBeEntry(row: Row): boolean;
+  /** Null if the text says nothing that rows inherit. Among the entries, it must say nothing else. */
+  readTitle(text: string, isAmongEntries: boolean): Titled | null;
 }
 
 export interface Table {
@@ -18,7 +35,9 @@ export interface Table {
 
 const TOTAL = /^(合\s*计|总\s*计|小\s*计|总人数|共计?|(sub|grand )?totals?)(?!\p{L})/iu;
 const REMARK =
-  /^(#|(备注|注|说明|制表人?|填表人?|填报人|审核人?|班主任|日期|打印时间|导出时间|notes?|source|generated|exported)(\s*[:：]|\s))/i;
+  /^(#(\s|$)|(备注|注|说明|制表人?|填表人?|填报人|审核人?|班主任|日期|打印时间|导出时间|notes?|source|generated|exported)(\s*[:：]|\s))/i;
+/** A student's row names three subjects, so more than that must be headings. */
+export const LEAST_MARK_COLUMNS = 4;
 
 export function isTotal(cell: string): boolean {
   return TOTAL.test(cell);
@@ -27,21 +46,26 @@ export function isTotal(cell: string): boolean {
 /** A total or a remark, by its first words. */
 export function isAside({ cells }: Row): boolean {
   const filled = cells.filter(Boolean);
-  return filled.slice(0, 2).some(isTotal) || REMARK.test(filled[0]);
+  return filled.slice(0, 2).some(isTotal) || REMARK.test(filled[0]) || (filled.length === 1 && filled[0][0] === "#");
 }
 
-const namesSubjects = ({ cells }: Row): number => sum(cells.map(subjectCount));
-const identifies = (heading: string): boolean =>
-  (["id", "name", "class"] as const).some((role) => rolesOf(heading).has(role));
+/** How much a row looks like headings. */
+export function scoreOf(kind: TableKind, row: Row): number {
+  return kind.isEntry(row) ? 0 : headingScore(kind.vocabulary, row.cells, kind.alsoHeadings(row));
+}
 
-/** The blocks of a sheet, one below the other. */
-export function tableOf(rows: readonly Row[], scoreOf: (row: Row) => number): Table {
-  const { titles, headings, body } = splitHeadings(rows, scoreOf);
-  const blocks = blocksOf(headings);
-  const classesIn = (row: Row): string[] =>
-    row.cells.flatMap(
-      (cell, i) => classInTitle(/^(班级|class)[:：]?$/i.test(cell) ? `班级:${row.cells[i + 1] ?? ""}` : cell) ?? [],
-    );
+/** What the titles in a row say. 班级 may stand in a cell of its own, before its value. */
+export function titlesIn(kind: TableKind, { cells }: Row, isAmongEntries = false): Titled[] {
+  return cells.flatMap((cell, i) => {
+    const text = /^(班级|class)[:：]?$/i.test(cell) ? `班级:${cells[i + 1] ?? ""}` : cell;
+    return (text && kind.readTitle(text, isAmongEntries)) || [];
+  });
+}
+
+/** The blocks of a sheet, one below the other. `given` is what the sheet's name says. */
+export function tableOf(rows: readonly Row[], kind: TableKind, given: Titled = {}): Table {
+  const { titles, headings, body } = splitHeadings(rows, kind);
+  const blocks = blocksOf(headings, kind);
   return stack(
     blocks.map((columns) => {
       const cut = (row: Row): Row =>
@@ -50,21 +74,22 @@ export function tableOf(rows: readonly Row[], scoreOf: (row: Row) => number): Ta
       const repeats = (row?: Row): boolean =>
         row !== undefined && own.some(Boolean) && row.cells.filter(Boolean).join() === own.filter(Boolean).join();
       // A title that stands alone in its row is that of every block.
-      const titleIn = (row: Row): string | undefined => classesIn(classesIn(row).length > 1 ? cut(row) : row)[0];
-      let title = titles.map(titleIn).findLast(Boolean);
+      const titleIn = (row: Row, isAmongEntries = false): Titled | undefined =>
+        titlesIn(kind, titlesIn(kind, row, isAmongEntries).length > 1 ? cut(row) : row, isAmongEntries)[0];
+      let titled = titles.reduce<Titled>((all, row) => ({ ...all, ...titleIn(row) }), given);
       const entries = body.flatMap((whole, i): TableRow[] => {
         const row = cut(whole);
         const isAlone = row.cells.filter(Boolean).length <= 1;
+        const isAboveHeadings = repeats(body[i + 1] && cut(body[i + 1]));
         const mayBeTitle =
-          (isAlone || repeats(body[i + 1] && cut(body[i + 1]))) &&
-          namesSubjects(whole) === 0 &&
+          (isAlone || (isAboveHeadings && whole.cells.some((cell) => /[:：]/.test(cell)) && !kind.mayBeEntry(whole))) &&
           !repeats(row) &&
-          !row.cells.some(isTotal);
-        const named =
-          mayBeTitle && (isAlone || whole.cells.some((cell) => /[:：]/.test(cell))) ? titleIn(whole) : undefined;
-        title = named ?? title;
+          !row.cells.some(isTotal) &&
+          (whole.cells.filter(Boolean).length <= 1 || !kind.mayBeEntry(whole));
+        const title = mayBeTitle ? titleIn(whole, !isAboveHeadings) : undefined;
+        if (title) titled = { ...titled, ...title };
         // Printed lists repeat their headings on every page.
-        return named || repeats(row) ? [] : nonEmpty([row]).map((kept) => ({ ...kept, title }));
+        return title || repeats(row) ? [] : nonEmpty([row]).map((kept) => ({ ...kept, titled }));
       });
       return { headings: own, rows: entries };
     }),
@@ -92,17 +117,24 @@ export function stack(tables: readonly Table[]): Table {
   return { headings: [...headings.values()], rows };
 }
 
+interface Parts {
+  readonly titles: readonly Row[];
+  readonly headings: readonly string[];
+  readonly body: readonly Row[];
+}
+
+const hasRole = ({ vocabulary }: TableKind, heading: string, roles: readonly string[]): boolean =>
+  roles.some((role) => rolesIn(vocabulary, heading).has(role));
+
 /** Rows above the headings are titles. A second row of headings, under a merged one, takes its place. */
-export function splitHeadings(
-  rows: readonly Row[],
-  scoreOf: (row: Row) => number,
-): { titles: Row[]; headings: string[]; body: Row[] } {
+function splitHeadings(rows: readonly Row[], kind: TableKind): Parts {
   const top = rows.slice(0, HEADING_DEPTH);
-  const firstStudent = top.findIndex(({ cells }) => cells.some(isCombination) && cells.filter(Boolean).length > 1);
-  const scores = top.map((row, i) => (firstStudent >= 0 && i >= firstStudent ? 0 : scoreOf(row)));
+  const firstEntry = top.findIndex((row) => kind.isEntry(row) && row.cells.filter(Boolean).length > 1);
+  const scores = top.map((row, i) => (firstEntry >= 0 && i >= firstEntry ? 0 : scoreOf(kind, row)));
   const best = Math.max(0, ...scores);
-  if (best < 1) return withoutKnownHeadings(rows);
+  if (best < 1) return withoutKnownHeadings(rows, kind);
   const at = scores.indexOf(best);
+  const identifies = (heading: string): boolean => hasRole(kind, heading, ["id", "name", "class"]);
   const isUnder = (upper: number): boolean =>
     upper >= 0 &&
     scores[upper] >= 1 &&
@@ -129,17 +161,18 @@ export function splitHeadings(
   return { titles: rows.slice(0, upper), headings, body: rows.slice(lower + 1) };
 }
 
-/** The row before the first that names subjects holds headings if it cannot be a student's. */
-function withoutKnownHeadings(rows: readonly Row[]): ReturnType<typeof splitHeadings> {
+/** The row before the first entry holds headings if it cannot be an entry itself. */
+function withoutKnownHeadings(rows: readonly Row[], kind: TableKind): Parts {
   const top = rows.slice(0, HEADING_DEPTH);
   const first = Math.max(
     0,
-    top.findIndex((row) => namesSubjects(row) > 0),
+    top.findIndex((row) => kind.mayBeEntry(row)),
   );
   const width = Math.max(0, ...top.map(({ cells }) => cells.length));
   const above = rows[first - 1]?.cells.filter(Boolean) ?? [];
   const isHeadings =
-    above.length >= rows[first]?.cells.filter(Boolean).length && !above.some((cell) => /\d{2}|^\d/.test(cell));
+    above.length >= rows[first]?.cells.filter(Boolean).length &&
+    !above.some((cell) => /\d{2}|^\d/.test(cell) || (/\p{Script=Han}/u.test(cell) && isPersonName(cell)));
   const start = isHeadings ? first : top.findIndex(({ cells }, i) => i >= first || cells.filter(Boolean).length > 1);
   return {
     titles: rows.slice(0, start - Number(isHeadings)),
@@ -149,14 +182,12 @@ function withoutKnownHeadings(rows: readonly Row[]): ReturnType<typeof splitHead
 }
 
 /** The columns of each block, where the same headings stand side by side. Those before the first block belong to all. */
-function blocksOf(headings: readonly string[]): number[][] {
+function blocksOf(headings: readonly string[], kind: TableKind): number[][] {
   const all = [...headings.keys()];
   const copies = [...groupBy(all, (column) => plainHeading(headings[column]))].filter(
     ([plain, { length }]) => plain !== "" && length > 1,
   );
-  const repeatsEntries = copies.some(([, [column]]) =>
-    (["id", "name", "count"] as const).some((role) => rolesOf(headings[column]).has(role)),
-  );
+  const repeatsEntries = copies.some(([, [column]]) => hasRole(kind, headings[column], kind.entryRoles));
   if (!repeatsEntries || copies.length < 2) return [all];
   const [[, starts]] = copies;
   return starts.map((start, b) =>
