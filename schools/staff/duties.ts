@@ -19,12 +19,13 @@ export type DutyReader = (text: string) => Duty | undefined;
 
 /** Words around a subject that leave it the same subject. */
 const QUALIFIER =
-  /高级?中学?部?|任[课教]|授课|专任|教师|老师|(教研|备课|学?科)?组长?|学?科$|学科|[选学]考|[选必]修|等级考?|合格考?|走班|课程?$|姓名|名单|兼|\b(teachers?|department|dept|senior|high school|elective)\b/gi;
+  /高级?中学?部?|任[课教]|授课|专任|外教|教师|老师|(教研|备课|学?科)?组长?|学?科$|学科|[选学]考|[选必]修|等级考?|合格考?|走班|课程?$|姓名|名单|兼|\b(teachers?|department|dept|senior|high school|elective)\b/gi;
 const UNPLANNED =
-  /音乐|美术|艺术|书法|舞蹈|心理|劳动|劳技|[日俄德法韩]语|西班牙|小语种|信息|计算机|微机|通用|校本|社团|自习|阅读|生涯|研究性|实践|活动|健康|安全|国防|科学|^[音美]$|music|\barts?\b|drama|psycho|japanese|french|german|spanish|russian|comput|\bi?ct\b|\bit\b|study|club/i;
+  /音乐|美术|艺术|书法|舞蹈|心理|劳动|劳技|[日俄德法韩]语|西班牙|小语种|信息|计算机|微机|通用|校本|社团|自习|自修|早读|晚读|研学|阅读|生涯|研究性|实践|活动|健康|安全|国防|科学|^[音美]$|music|\barts?\b|drama|psycho|japanese|french|german|spanish|russian|comput|\bi?ct\b|\bit\b|study|club/i;
 const NOT_TEACHING =
   /行政|后勤|教务|总务|德育|图书|校医|干事|管理|宿管|财务|保安|门卫|职员|教辅|实验员|副班主任|年级(组长|主任)|^副?校长$|admin|librar|nurse|clerk|technician|secretary|counsel/i;
 
+export const hasLeft = (text: string): boolean => /^(已?退休|已?离职|调[出离]|retired)$/i.test(text);
 export const isNotTeaching = (text: string): boolean => NOT_TEACHING.test(text);
 
 /**
@@ -35,7 +36,9 @@ export function dutyReader(planned: readonly string[], ignored: readonly string[
   const [known, skipped] = [new Map(planned.map((id) => [narrow(id), id])), new Set(ignored.map(narrow))];
   /** The ids that one word stands for: none for a subject that we never plan. */
   const idsOf = (word: string): readonly string[] | undefined => {
-    const id = known.get(narrow(word)) ?? subjectSpelled(/^道德?与?法治?$/.test(word) ? "政治" : word);
+    const id =
+      known.get(narrow(word)) ??
+      subjectSpelled(/^(道德?与?法治?|思想品德)$/.test(word) ? "政治" : word.replace("生物科学", "生物"));
     if (id) return [id];
     if (/^\p{Script=Han}+$/u.test(word) && subjectCount(word) > 1) return readSubjects(word).subjects;
     const isNearPlanned = subjectMentioned(word) || /语文|数学|英语|体育/.test(word);

@@ -10,7 +10,7 @@ import { mayBeName, namesIn } from "../tables/person-names.js";
 import { isAside, type Table } from "../tables/table.js";
 import { cellTiers } from "../tables/tier-names.js";
 import type { Voice } from "../tables/voice.js";
-import { isNotTeaching } from "./duties.js";
+import { hasLeft, isNotTeaching } from "./duties.js";
 import { STAFF_FIELDS, type StaffColumns, type StaffRole } from "./fields.js";
 import { isPerson, isSubject, type Lexicon, STAFF } from "./headings.js";
 import { isNobody, type Statement } from "./statements.js";
@@ -84,7 +84,7 @@ export function listStatements(given: Table, lexicon: Lexicon, named: StaffColum
     }));
     const isIdle = !found.subject?.cells[i] && row.cells.some(isNotTeaching);
     const underClass = byClass.map((column) => column.cells[i]).find((cell) => isSubject(lexicon, cell));
-    const subject = isIdle ? "无" : cells.subject[i] || (underClass ?? titled.subject ?? "");
+    const subject = isIdle || row.cells.some(hasLeft) ? "无" : cells.subject[i] || (underClass ?? titled.subject ?? "");
     const duties = taught.length > 0 && !subject ? taught : [{ subject, classes }];
     return [...duties.map((duty) => ({ ...person, ...duty })), ...head];
   });
@@ -127,7 +127,7 @@ function fieldsFor(lexicon: Lexicon, headings: readonly string[]): Record<StaffR
       fitBy(false, column.isHeaded("tiers") || share(column, (cell) => cellTiers(cell) !== null) > 0.5),
     grade: (column) =>
       fitBy(
-        share(column, isGrade) > 0.6,
+        share(column, isGrade) > (column.roles.has("grade") ? 0 : 0.6),
         column.isHeaded("grade") && !holdsPeople(column) && !holdsSubjects(column) && !column.holdsClassLabels,
       ),
     id: (column) => fitBy(false, !holdsPeople(column)),
@@ -171,7 +171,7 @@ function filledCells(found: Found<StaffRole>, rows: number, voice: Voice): Cells
   const isSparse = (stated: readonly string[]): boolean => 2 * stated.length <= rows;
   const grade = filled("grade", isSparse);
   const isFirst = (["name", "subject"] as const).every(
-    (role) => (found[role]?.index ?? Infinity) > found.classes?.index!,
+    (role) => (found[role]?.index ?? Infinity) > (found.classes?.index ?? Infinity),
   );
   const classes = filled("classes", (stated) => isFirst && isSparse(stated));
   // A row with nothing but a class goes on with the teacher above.
@@ -287,7 +287,13 @@ function withRunsJoined(table: Table, lexicon: Lexicon, named: StaffColumns, voi
         ? column.heading !== "" || first.roles.has("name") || column.share((cell) => isPerson(lexicon, cell)) > 0.6
         : kind && first.roles.has("classes");
     const isNumbered = column.heading !== first?.heading && first && stem(column) === stem(first);
-    if (isOwn && kindOf(column) === kind && (!column.heading || isNumbered) && !isClassLabel(column.heading))
+    if (
+      isOwn &&
+      kindOf(column) === kind &&
+      (!column.heading || isNumbered) &&
+      !isClassLabel(column.heading) &&
+      !isGrade(column.heading)
+    )
       runs.at(-1)!.push(column);
     else runs.push([column]);
   }

@@ -69,6 +69,7 @@ function axisOf({ cells }: Row, lexicon: Lexicon): Axis | null {
   const distinct = new Set(subjects.filter(isPlanned).map((cell) => lexicon.dutyIn(cell)!.subjects.join()));
   if (distinct.size > 1) return 2 * people.length < subjects.length && !filled.some(isClassLabel) ? "subject" : null;
   if (subjects.length > 0 || people.length > 0) return null;
+  if (filled.filter(isGrade).length > 1 && filled.some((cell) => rolesIn(STAFF, cell).has("subject"))) return "classes";
   if (
     filled.filter((cell) => isClassLabel(cell) || (lexicon.classes.labels.includes(cell) && !isNumber(cell))).length > 1
   )
@@ -136,7 +137,9 @@ function blockStatements(
   const holdsNames = (column: StaffColumn): boolean =>
     column.share((cell) => isName(cell) || isDitto(cell) || isNobody(cell)) > 0.4;
   const isOnAxis = ({ heading }: StaffColumn): boolean =>
-    axis === "subject" ? lexicon.dutyIn(heading) !== undefined : heading !== "" && isClass(heading, lexicon);
+    axis === "subject"
+      ? lexicon.dutyIn(heading) !== undefined
+      : heading !== "" && (isClass(heading, lexicon) || isGrade(heading));
   const main = columns.filter((column) => isOnAxis(column) && !lexicon.dutyIn(column.heading)?.heading);
   if (!main.some((column) => column.filled.some(isName) && holdsNames(column))) return null;
 
@@ -145,7 +148,8 @@ function blockStatements(
     axis === "classes"
       ? column.share((cell) => lexicon.dutyIn(cell) !== undefined && !isNobody(cell)) > 0.4 &&
         column.roles.get("unrelated") === undefined
-      : column.share((cell) => lexicon.classes.mentionsIn(cell) !== null && !isGrade(cell)) > 0.6 &&
+      : column.share((cell) => lexicon.classes.mentionsIn(cell) !== null && !isGrade(cell)) >
+          (column.isHeaded("classes") ? 0 : 0.6) &&
         (column.isHeaded("classes") ||
           column.holdsClassLabels ||
           (/[\\/]|班/.test(column.heading) && !column.roles.has("unrelated")) ||
@@ -180,18 +184,22 @@ function blockStatements(
     // Weekly lessons stand under the same merged heading as the names.
     if (column.share(isNumber) > 0.5) return [];
     const heading = column.heading || (named.findLast((one) => one.index < column.index && one.heading)?.heading ?? "");
-    const cells = axis === "subject" ? fillDown(column.cells, () => false) : column.cells;
+    const written = axis === "subject" ? fillDown(column.cells, () => false) : column.cells;
+    // 王芳1 may be one of two namesakes, but not where everybody has a figure.
+    const hasHours = column.share((cell) => /[^师\d\s]\d{1,2}$/.test(cell) && isPerson(lexicon, cell)) > 0.8;
+    const cells = hasHours ? written.map((cell) => cell.replace(/\d+$/, "")) : written;
     return cells.flatMap((cell, r): Statement[] => {
       const names = isDitto(cell)
         ? (rows[r].cells.slice(0, column.index).findLast((one) => one && !isDitto(one)) ?? "")
         : cell;
       const side = nearest(sides, column, r);
-      const [subject, classes] = axis === "subject" ? [heading, side] : [side, heading];
+      const [subject, label] = axis === "subject" ? [heading, side] : [side, heading];
+      const classes = isGrade(label) || /组长|负责/.test(label) ? "" : label;
       const isAbout = axis === "classes" && !lexicon.dutyIn(side) && rolesIn(STAFF, side).has("unrelated");
       // A label that is merged across the row.
       const isSpilt = sides.some((one) => one.cells[r] === names);
       if (isNobody(names) || isNumber(names) || isAbout || isSpilt) return [];
-      const grade = nearest(gradeColumns, column, r) || grades[column.index];
+      const grade = isGrade(label) ? label : nearest(gradeColumns, column, r) || grades[column.index];
       return [{ place: rows[r], names, subject, classes, grade, titledGrade: rows[r].titled.grade, hasHours: true }];
     });
   });

@@ -56,6 +56,7 @@ export class OwnClasses {
     if (cell.length > 500) return null;
     const mentions = cell
       .normalize("NFKC")
+      .replace(/(?<=班)\s*\([^\d()一二三四五六七八九十]+\)/g, "")
       .split(BEFORE_GRADE)
       .flatMap((stretch) => {
         const [grade] = gradesIn(stretch);
@@ -89,10 +90,15 @@ export class OwnClasses {
    * @param what completes "… of other grades are left out".
    */
   ofOwnGrade<T extends { readonly grades: readonly string[] }>(
-    entries: readonly T[],
+    all: readonly T[],
     what: readonly [english: string, chinese: string],
     voice: Voice,
   ): T[] {
+    // Only senior grades choose subjects.
+    const senior = all.filter(({ grades }) => grades.length === 0 || grades.some((grade) => !/^[初小]/.test(grade)));
+    const entries = senior.length > 0 && !this.grades.some((grade) => grade.startsWith("初")) ? senior : all;
+    if (entries.length < all.length)
+      voice.note(`The ${what[0]} of junior grades are left out.`, `初中和小学的${what[1]}已略去。`);
     const stated = [...new Set(entries.flatMap(({ grades }) => grades))];
     const isOpen = this.grades.length === 0 || stated.every((grade) => this.isOtherNotation(grade));
     if (stated.length === 0 || (stated.length === 1 && isOpen)) return [...entries];

@@ -16,7 +16,14 @@ const LONGEST_CELL = 1000;
 /** Whether the cell could name somebody. Made-up names such as 甲 or T1 can. */
 export function mayBeName(cell: string): boolean {
   const isMark = cell.length > 1 ? yesOrNo(cell) !== undefined : /[是否有]/.test(cell);
-  return /\p{L}/u.test(cell) && !isNumber(cell) && !isMark && !meansNothing(cell) && !isClassLabel(cell);
+  return (
+    /\p{L}/u.test(cell) &&
+    !/\p{Script=Han}(等\d|[:：])/u.test(cell) &&
+    !isNumber(cell) &&
+    !isMark &&
+    !meansNothing(cell) &&
+    !isClassLabel(cell)
+  );
 }
 
 /** Whether it looks like a real name, or like several. */
@@ -33,6 +40,7 @@ export function namesIn(cell: string): string[] {
   return cell
     .slice(0, LONGEST_CELL)
     .replace(/[！-～]/g, (mark) => mark.normalize("NFKC"))
+    .replace(/(?<=\p{Script=Han})\s+(?=\p{Script=Han})/gu, " ")
     .replace(/\s+(?=\()/g, "")
     .replace(/\)\s*(?=\p{Script=Han})/gu, "),")
     .split(SEPARATOR)

@@ -1,5 +1,5 @@
 // From a sheet as it is laid out to one plain table: headings, and a row for each entry.
-import { groupBy, range, sum } from "../../instances/support/arrays.js";
+import { groupBy, range } from "../../instances/support/arrays.js";
 import { headingScore, plainHeading, rolesIn, type Vocabulary } from "./headings.js";
 import { isPersonName } from "./person-names.js";
 import { HEADING_DEPTH, nonEmpty, type Row } from "./sheet.js";

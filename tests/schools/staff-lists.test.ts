@@ -67,6 +67,14 @@ describe("a table of classes by subjects", () => {
       "under a heading that spans the subjects",
       "班级,班主任,任课教师,,\n,,语文(5),物理(4),化学(3)" + MATRIX.slice(MATRIX.indexOf("\n")),
     ],
+    [
+      "with lessons stuck to them",
+      "班级,班主任,语文,物理,化学\n1班,王芳,王芳5,张敏4,\n2班,,王芳6,张敏4,赵小磊3\n3班,张敏,李强5,张敏4,",
+    ],
+    [
+      "with remarks on the classes, and rows that are none",
+      `${MATRIX.replace("1班", "1班(物化生)")}\n备课组长,,李强,张敏,\n周课时,,5,4,3`,
+    ],
     ["with ditto marks", MATRIX.replace("2班,,王芳,张敏", "2班,,〃,同上")],
     ["merged down", workbook({ 表: gridOf(MATRIX.replace("2班,,王芳,张敏", "2班,,,")) }, merging("C2:C3", "D2:D3"))],
     [
@@ -194,6 +202,9 @@ describe("a list", () => {
     "教师,姓名,学科\nT1040,王芳,语文\nT1023,李强,语文\nT1251,张敏,物理\nT1335,赵小磊,化学",
     "姓名,任课教师,学科\nT1040,王芳,语文\nT1023,李强,语文\nT1251,张敏,物理\nT1335,赵小磊,化学",
     "姓名,学科,岗位\n王芳,语文,教师\n周伟,,图书管理员\n李强,语文,教师\n张敏,物理,教师\n吴静,物理实验员,\n赵小磊,化学,教师",
+    "学科,高一,高二,高三\n语文,周伟,王芳、李强,何平\n物理,吕静,张敏,\n化学,,赵小磊,",
+    `${withColumn("学段", "高中", "高中", "高中", "高中")}\n周伟,语文,初中`,
+    `${withColumn("状态", "在职", "在职", "在职", "在职")}\n周伟,语文,退休`,
     withColumn("带班数量", 2, 2, 3, 1),
     withColumn("任教班级（个）", 2, 2, 3, 1),
     withColumn("Number of classes", 2, 2, 3, 1),
