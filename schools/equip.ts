@@ -8,7 +8,14 @@ import {
   usualSizes,
   usualTeachers,
 } from "../instances/generator/sizing.js";
-import { courseName, isSameCourse, limitsOf, versionNeeded, withLimits } from "../instances/problem/courses.js";
+import {
+  courseName,
+  isSameCourse,
+  limitsOf,
+  tiersOf,
+  versionNeeded,
+  withLimits,
+} from "../instances/problem/courses.js";
 import {
   adminRooms,
   type Instance,
@@ -82,6 +89,21 @@ export function equipRoster(
     );
     return tier === null && !stated.has(subject) && own >= 0 ? { teachers: own } : {};
   });
+}
+
+/** A published instance with other students, and with any subject or tier that only they have chosen. */
+export function withStudents(instance: Instance, students: readonly Student[]): Instance {
+  const chosen = new Set(students.flatMap((student) => student.subjects));
+  const added = [...chosen].filter((id) => !instance.subjects.some((subject) => subject.id === id));
+  const subjects = [...instance.subjects, ...added.map((id): Subject => ({ id, teachers: 1 }))].map((subject) => {
+    const own = tiersOf(instance, subject);
+    const others = [...new Set(students.flatMap(({ tiers }) => tiers?.[subject.id] ?? []))].filter(
+      (id) => !own.some((tier) => tier.id === id),
+    );
+    return others.length > 0 ? { ...subject, tiers: [...own, ...others.map((id) => ({ id }))] } : subject;
+  });
+  const version = instance.version === 1 && students.some(({ tiers }) => tiers) ? 2 : instance.version;
+  return { ...instance, version, subjects, students };
 }
 
 /** The usual range, widened where need be to hold the school's own classes. */

@@ -2,7 +2,7 @@
 import { basename, extname } from "node:path";
 import { parseInstance, versionNote } from "../instances/formats/instance-format.js";
 import { limitsOf } from "../instances/problem/courses.js";
-import { adminRooms, type Instance } from "../instances/problem/instance.js";
+import { adminRooms, type Instance, type Student } from "../instances/problem/instance.js";
 import type { Teacher } from "../instances/problem/staff.js";
 import { COMPULSORY_SUBJECTS } from "../instances/problem/subjects.js";
 import { decodeUnicode } from "../instances/support/encoding.js";
@@ -12,20 +12,22 @@ import { parseJson } from "../instances/support/json.js";
 import { speaking } from "../instances/support/wording.js";
 import { makeFeasible } from "../solvers/feasibility/provision.js";
 import { assumptionsOf } from "./assumptions.js";
-import { equipRoster, teachersById, withSettings } from "./equip.js";
-import { weighRooms, weighRoster, weighStaff } from "./plausibility.js";
+import { matchStudents } from "./changes/match-students.js";
+import { equipRoster, teachersById, withSettings, withStudents } from "./equip.js";
+import { weighChanges, weighRooms, weighRoster, weighStaff } from "./plausibility.js";
+import type { Published } from "./published.js";
 import type { RoomColumns } from "./rooms/fields.js";
 import { classesFor, furnish } from "./rooms/furnish.js";
 import { parseRooms } from "./rooms/read-rooms.js";
 import { parseRoster, type Roster, type RosterOptions } from "./rosters/read-roster.js";
 import type { Traits } from "./rosters/traits.js";
-import type { SchoolSettings } from "./settings.js";
+import { mergeSettings, type SchoolSettings } from "./settings.js";
 import { withStaff } from "./staff/assign-teachers.js";
 import type { StaffColumns } from "./staff/fields.js";
 import { parseStaff } from "./staff/read-staff.js";
 import { OwnClasses } from "./tables/class-lists.js";
 import type { TableSource } from "./tables/read-sheets.js";
-import { compulsoryNamed } from "./tables/subject-names.js";
+import { compulsoryNamed, subjectNamed } from "./tables/subject-names.js";
 import { Voice } from "./tables/voice.js";
 
 export interface SchoolOptions extends RosterOptions {
@@ -41,6 +43,8 @@ export interface SchoolOptions extends RosterOptions {
   readonly grade?: string;
   /** Go on with figures that look like a misreading. */
   readonly asRead?: boolean;
+  /** A plan to change as little as possible. */
+  readonly published?: Published;
 }
 
 export interface LoadedSchool {
@@ -52,6 +56,10 @@ export interface LoadedSchool {
   readonly teachers: readonly Teacher[] | null;
   /** Whether the rooms are from the school's own list. */
   readonly hasOwnRooms: boolean;
+  /** With a published plan's beneath them. */
+  readonly settings: SchoolSettings;
+  /** That plan, and by id the students as they were in it. */
+  readonly from?: { readonly published: Published; readonly earlier: ReadonlyMap<string, Student> };
   /** What was inferred about the files. */
   readonly notes: readonly string[];
   /** The resources that nobody stated. */
@@ -66,26 +74,37 @@ interface Listing {
 
 export async function loadSchool(
   path: string,
-  settings: SchoolSettings,
+  given: SchoolSettings,
   options: SchoolOptions,
   regroup: boolean,
 ): Promise<LoadedSchool> {
-  const { roster, stored } = await readStudents(path, settings, options);
+  const { published } = options;
+  const settings = published ? mergeSettings(published.settings, given) : given;
+  const tiers =
+    options.tiers ?? (published && limitsOf(published.rounds[0].instance).some(({ tier }) => tier !== null));
+  const read = await readStudents(path, settings, { ...options, tiers });
+  const { roster, stored, from, formerClasses } = published
+    ? asChanged(read.roster, published, settings, new Voice(path, options.lang), options.asRead)
+    : { ...read, from: undefined, formerClasses: read.roster.students.map((student) => student.class) };
   const name = basename(path, extname(path));
-  const formerClasses = roster.students.map((student) => student.class);
   const [staffList, roomList] = (["staff", "rooms"] as const).map((part) => listingOf(part, path, roster, options));
   const equip = (own: SchoolSettings): Instance =>
     stored ? withSettings({ name, ...stored }, own) : equipRoster(name, roster.students, own, regroup);
-  const labels = [...new Set(formerClasses.flatMap((label) => label ?? []))];
-  const ownClasses = (all: readonly string[]): OwnClasses => new OwnClasses(all, roster.grades, options.grade);
+  const labelsOf = (all: readonly (string | undefined)[]): OwnClasses =>
+    new OwnClasses([...new Set(all.flatMap((label) => label ?? []))], roster.grades, options.grade);
 
+  // A published instance already holds the settings that it was made with.
+  const homes = labelsOf(roster.students.map((student) => student.class));
   const equipped = parseInstance(
-    roomList ? await withOwnRooms(roomList, equip, ownClasses(labels), settings, options) : equip(settings),
+    roomList
+      ? await withOwnRooms(roomList, equip, homes, { ...settings, classes: given.classes }, options)
+      : equip(published ? { ...given, classes: undefined } : given),
     path,
   );
-  const classes = ownClasses([...new Set([...adminRooms(equipped).map(({ id }) => id), ...labels])]);
-  const teachers = staffList && (await loadStaff(staffList, equipped, classes, settings, options));
-  const staffed = teachers ? withStaff(equipped, teachers) : equipped;
+  const classes = labelsOf([...adminRooms(equipped).map(({ id }) => id), ...formerClasses]);
+  const listed = staffList && (await loadStaff(staffList, equipped, classes, settings, options));
+  const teachers = listed ?? (options.staff === "none" ? null : (published?.staff?.teachers ?? null));
+  const staffed = listed ? withStaff(equipped, listed) : equipped;
   const say = speaking(options.lang);
   const notesOf = ({ voice }: Listing): string[] =>
     voice.notes.map((note) => `${basename(voice.source)}${say(": ", "：")}${note}`);
@@ -94,6 +113,8 @@ export async function loadSchool(
     traits: roster.traits,
     teachers,
     hasOwnRooms: roomList !== null,
+    settings,
+    from,
     notes: [...roster.notes, ...[staffList, roomList].flatMap((listing) => (listing ? notesOf(listing) : []))],
   };
   if (stored) return { ...school, instance: staffed, assumptions: [] };
@@ -116,11 +137,38 @@ async function readStudents(
   if (extname(path).toLowerCase() === ".json" || /^\s*\{/.test(decodeUnicode(bytes) ?? "")) {
     const stored = parseInstance(parseJson(bytes, path), path);
     const notes = [versionNote(stored, path, speaking(options.lang)) ?? []].flat();
-    return { stored, roster: { students: stored.students, traits: [], grades: [], beside: {}, notes } };
+    return { stored, roster: { students: stored.students, hasIds: true, traits: [], grades: [], beside: {}, notes } };
   }
   const [roster, voice] = [await parseRoster(bytes, path, { ...options, cuts, shares }), new Voice(path, options.lang)];
   weighRoster(roster.students, voice, options.asRead);
   return { roster: { ...roster, notes: [...roster.notes, ...voice.notes] } };
+}
+
+/** The published instance with the roster's students. */
+function asChanged(
+  roster: Roster,
+  published: Published,
+  { shares = {} }: SchoolSettings,
+  voice: Voice,
+  asRead?: boolean,
+): { roster: Roster; stored: Instance } & Pick<LoadedSchool, "from" | "formerClasses"> {
+  const [[{ instance }], former] = [published.rounds, new Map(published.formerClasses)];
+  const { students: matched, earlier } = matchStudents(roster, instance, former, voice);
+  weighChanges(earlier.size, matched.length, instance.students.length, voice, asRead);
+  // A cut by shares moves with every student who comes or goes, and must not carry others into another tier.
+  const byShares = Object.keys(shares).map(subjectNamed) as string[];
+  const students = matched.map((student) => {
+    const kept = Object.entries(earlier.get(student.id)?.tiers ?? {}).filter(
+      ([id]) => byShares.includes(id) && student.tiers?.[id],
+    );
+    return kept.length > 0 ? { ...student, tiers: { ...student.tiers, ...Object.fromEntries(kept) } } : student;
+  });
+  return {
+    roster: { ...roster, students, notes: [...roster.notes, ...voice.notes] },
+    stored: withStudents(instance, students),
+    from: { published, earlier },
+    formerClasses: students.map(({ id, class: home }) => (earlier.has(id) && former.get(earlier.get(id)!.id)) || home),
+  };
 }
 
 /** The file that the user names, or else the template's own sheet. */

@@ -9,27 +9,24 @@ import { type Say, speaking } from "../instances/support/wording.js";
 import { makeFeasible } from "../solvers/feasibility/provision.js";
 import { assumedTeachers } from "./assumptions.js";
 import { balanced, balanceOf, type ShareBalance } from "./balance.js";
+import { type Change, changesBetween } from "./changes/list-changes.js";
+import { concernedIn, replan, reseated, underPresentIds } from "./changes/replan.js";
 import { teachersById } from "./equip.js";
 import { type Grouping, type GroupingOptions, newClasses, objectiveIfRegrouped, ownClasses } from "./form-classes.js";
+import { placeLateJoiners } from "./late-joiners.js";
 import type { LoadedSchool } from "./load-school.js";
 import { otherSubjectsOf, requireSixSubjects } from "./other-subjects.js";
 import type { TraitChoice } from "./rosters/traits.js";
-import type { SchoolSettings } from "./settings.js";
-import { assignTeachers, type Round, type StaffResult } from "./staff/assign-teachers.js";
-import { type Week, weekOf, weekShape } from "./week/lessons.js";
-import { type Lesson, locateFet, runFet } from "./week/timetable.js";
+import type { Round } from "./staff/needs.js";
+import { shapeFor, type Staffed, staffAndWeek, type WeekOptions } from "./staff-and-week.js";
 
 /** With tiers a proof can take far longer than a school will wait, and adds little to the plan. */
 const TIERED_SECONDS = 45;
-const TIMETABLE_SECONDS = 60;
+const CHANGE_SECONDS = 60;
 
-export interface PlanOptions extends GroupingOptions {
+export interface PlanOptions extends GroupingOptions, WeekOptions {
   readonly balance?: TraitChoice["balance"];
   readonly otherSubjects?: boolean;
-  readonly fet?: boolean;
-  readonly timetable?: boolean;
-  readonly timetableLimit?: number;
-  readonly settings: SchoolSettings;
 }
 
 export interface PlannedStage {
@@ -37,7 +34,7 @@ export interface PlannedStage {
   readonly result: SolveResult;
 }
 
-export interface PlannedSchool {
+export interface PlannedSchool extends Staffed {
   readonly electives: PlannedStage;
   readonly others: PlannedStage | null;
   readonly fixedSubjects: number;
@@ -48,10 +45,8 @@ export interface PlannedSchool {
   readonly joint: Pick<SolveResult, "status" | "bound"> | null;
   /** Where the school keeps its classes, the objective of a plan with new ones, if a quick search finds any. */
   readonly ifRegrouped: number | null;
-  readonly staff: StaffResult | null;
-  readonly week: Week | null;
-  /** The checked lessons, or why FET gave none. */
-  readonly timetable: readonly Lesson[] | string | null;
+  /** Against a published plan. `isLeast` says that no plan changes fewer sections, or else reseats fewer students. */
+  readonly changes: { readonly isLeast: boolean; readonly entries: readonly Change[] } | null;
 }
 
 type Assume = (assumption: string) => void;
@@ -62,11 +57,12 @@ export async function planSchool(
   options: PlanOptions,
   assume: Assume,
 ): Promise<PlannedSchool | { electives: null; classes: Grouping }> {
-  const { otherSubjects = false, settings, seed = 1, timetableLimit = TIMETABLE_SECONDS } = options;
+  const { from, settings } = school;
+  const { otherSubjects = from?.published.rounds.length === 2 } = options;
   const [given, say] = [school.instance, speaking(options.lang)];
   // Whatever can be refused is refused before the long work.
   if (otherSubjects) requireSixSubjects(given, say);
-  const regrouped = options.regroup || given.students.every((student) => student.class === undefined);
+  const regrouped = !from && (options.regroup || given.students.every((student) => student.class === undefined));
   const isBalanced = regrouped && school.traits.some((traits) => Object.keys(traits).length > 0);
   if (!isBalanced && Array.isArray(options.balance) && options.balance.length > 0)
     throw new InputError(
@@ -80,9 +76,12 @@ export async function planSchool(
             "--balance 只用于重新编班；请加上 --regroup",
           ),
     );
-  const otherTeachers = teachersById(given, settings.otherTeachers);
-  const fet = options.timetable ? locateFet(say) : null;
-  const shape = options.fet || fet ? weekShape(settings.week, otherSubjects, say, assume) : null;
+  const oldCounts = (!school.teachers && from?.published.rounds[1]?.instance.subjects) || [];
+  const otherTeachers = new Map([
+    ...oldCounts.map(({ id, teachers }) => [id, teachers] as const),
+    ...teachersById(given, settings.otherTeachers),
+  ]);
+  const shape = shapeFor(school, otherSubjects, options, say, assume);
   const timeLimit = options.timeLimit ?? (hasTiersOrCaps(given) ? TIERED_SECONDS : undefined);
 
   return withWorkers(async (workers) => {
@@ -91,21 +90,32 @@ export async function planSchool(
       warmUp: false,
       instances: [given],
     });
-    const solve = async (instance: Instance): Promise<PlannedStage> => ({ instance, result: await solver(instance) });
     const classes = regrouped ? await newClasses(given, options, say, assume) : null;
     if (classes && !classes.instance) return { electives: null, classes };
-    const formed = classes?.instance ?? ownClasses(given, say, assume);
-    const electives = await solve(isBalanced ? balanced(formed, school.traits) : formed);
+    const formed = classes?.instance ?? (from ? placeLateJoiners(given) : ownClasses(given, say, assume));
+
+    // Whoever has been given other rooms once is no bystander in the next round.
+    const concerned = from ? concernedIn(formed, from.earlier) : new Set<string>();
+    let isLeast = true;
+    const solve = async (instance: Instance, round: number): Promise<PlannedStage> => {
+      const old = from?.published.rounds[round] && underPresentIds(from.published.rounds[round].plan, from.earlier);
+      const near = old && (await replan(instance, old, concerned, options.timeLimit ?? CHANGE_SECONDS));
+      if (old) isLeast &&= near?.isProven ?? false;
+      if (near) for (const id of reseated(old, near.result.plan!)) concerned.add(id);
+      return { instance, result: near?.result ?? (await solver(instance)) };
+    };
+    const electives = await solve(isBalanced ? balanced(formed, school.traits) : formed, 0);
     const { instance, result } = electives;
     const others =
-      otherSubjects && result.plan ? await solve(await poseOthers(instance, school, otherTeachers, say, assume)) : null;
+      otherSubjects && result.plan
+        ? await solve(await poseOthers(instance, school, otherTeachers, say, assume), 1)
+        : null;
 
     const rounds = Object.entries({ electives, others }).flatMap(([id, stage]) =>
       stage?.result.plan ? ({ id, instance: stage.instance, plan: stage.result.plan } as Round) : [],
     );
-    const former = new Map(given.students.map(({ id }, i) => [id, school.formerClasses[i]]));
-    const staff = school.teachers && result.plan && assignTeachers(rounds, school.teachers, former, say);
-    const week = shape && result.plan && weekOf(shape, rounds, staff, former, say);
+    const staffed = staffAndWeek(school, rounds, shape, options, say);
+    const edition = { rounds, staff: staffed.week?.staff ?? staffed.staff, week: staffed.timetable?.file ?? null };
     const isBest = Math.abs((classes?.bound ?? NaN) - (result.objective ?? NaN)) <= TOLERANCE;
     return {
       electives,
@@ -115,10 +125,10 @@ export async function planSchool(
       balance: isBalanced ? balanceOf(instance, school.traits) : null,
       joint:
         options.policy === "fewest-moves" ? { status: isBest ? "optimal" : "feasible", bound: classes!.bound } : null,
-      ifRegrouped: regrouped || !result.objective ? null : await objectiveIfRegrouped(instance, options),
-      staff,
-      week,
-      timetable: week && fet ? runFet(fet, week, { seconds: timetableLimit, seed }, say) : null,
+      ifRegrouped: regrouped || from || !result.objective ? null : await objectiveIfRegrouped(instance, options),
+      ...staffed,
+      changes:
+        from && result.plan ? { isLeast, entries: changesBetween(from.published, edition, from.earlier, say) } : null,
     };
   });
 }

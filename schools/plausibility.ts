@@ -66,3 +66,11 @@ export function weighRooms(rooms: readonly ListedRoom[], voice: Voice, asRead?: 
       `座位数 ${voice.list(seats.slice(0, 3).map(String))} 像是房间号；可用 --room-columns seats=… 指定座位数列`,
     );
 }
+
+export function weighChanges(matched: number, now: number, before: number, voice: Voice, asRead?: boolean): void {
+  if (2 * matched < Math.max(now, before))
+    doubter(voice, asRead)(
+      `only ${matched} of its ${now} students are among the ${before} of the published plan; --from needs the whole roster of the same school`,
+      `${now} 名学生中只有 ${matched} 名在已发布方案的 ${before} 人之中；--from 需要同一年级的完整名单`,
+    );
+}

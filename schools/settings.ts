@@ -41,7 +41,7 @@ export function readSchoolSettings(path: string, encoding?: string): SchoolSetti
   return readYaml(path, schoolSettingsSchema, encoding);
 }
 
-/** The later settings win, subject by subject and room by room. */
+/** The later settings win, subject by subject, room by room, and key by key of the week. */
 export function mergeSettings(base: SchoolSettings, later: SchoolSettings): SchoolSettings {
   return {
     ...base,
@@ -50,5 +50,6 @@ export function mergeSettings(base: SchoolSettings, later: SchoolSettings): Scho
     sections: { ...base.sections, ...later.sections },
     otherTeachers: { ...base.otherTeachers, ...later.otherTeachers },
     required: { ...base.required, ...later.required },
+    week: { ...base.week, ...later.week },
   };
 }

@@ -14,10 +14,14 @@ export async function schemas() {
   const { suiteSchema } = await import("../dist/instances/library/library.js");
   const { baselinesSchema } = await import("../dist/instances/library/baselines.js");
   const { staffSchema } = await import("../dist/instances/formats/staff-format.js");
+  const { weekSchema } = await import("../dist/instances/formats/week-format.js");
+  const { inputsSchema } = await import("../dist/schools/published.js");
   const formats = {
     instance: instanceSchema,
     plan: planSchema,
     staff: staffSchema,
+    week: weekSchema,
+    "plan-inputs": inputsSchema,
     settings: schoolSettingsSchema,
     experiment: experimentSchema,
     run: runSchema,

@@ -33,6 +33,7 @@ export default command({
       })
       .options({
         out: { ...text("out", "Folder for the results"), demandOption: true },
+        from: text("from", "Start from the plan in this folder, and change as little as possible"),
         regroup: {
           type: "boolean",
           describe: "Form new admin classes (the default where the roster has none, or with --policy)",
@@ -53,7 +54,7 @@ export default command({
         fet: { type: "boolean", describe: "Also write week.fet, the whole week for the timetabling program FET" },
         timetable: {
           type: "boolean",
-          describe: "Also run FET's fet-cl on it, and add each class's and teacher's week to the workbook",
+          describe: "Also run FET's fet-cl on it, and write a timetable for each student, teacher, class and room",
         },
         "timetable-limit": numeric("timetable-limit", SECONDS, "Seconds for FET (default 60)"),
         ...SCHOOL_FLAGS,
@@ -62,20 +63,29 @@ export default command({
       }),
   async handler(flags) {
     const { planSchool } = await import("../../schools/plan-school.js");
-    const { HANDOUT_FILES, writeHandout } = await import("../../reports/handout/write-handout.js");
-    const { roster, out, json, lang = "en", regroup = flags.policy !== undefined } = flags;
+    const { HANDOUT_FILES, readPublished } = await import("../../schools/published.js");
+    const { writeHandout } = await import("../../reports/handout/write-handout.js");
+    const { roster, out, json, regroup = flags.policy !== undefined } = flags;
     if (!regroup && flags.policy)
       throw inputError(
         "--policy forms new classes, so it cannot go with --no-regroup",
         "--policy 用于重新编班，不能与 --no-regroup 同用",
       );
+    if (flags.from !== undefined && (regroup || flags.classes !== undefined))
+      throw inputError(
+        "--from keeps the published classes, so it cannot go with --regroup, --policy or --classes",
+        "--from 沿用已发布的行政班，不能与 --regroup、--policy 或 --classes 同用",
+      );
+    const published = flags.from === undefined ? undefined : readPublished(flags.from);
+    const { lang = published?.lang ?? "en" } = flags;
     const outputs = Object.values(HANDOUT_FILES).map((file) => join(out, file));
     for (const input of inputsOf(flags)) requireDistinct(input, outputs);
-    const balance = flags.balance ?? "any";
-    const school = await schoolFrom(roster, { ...flags, balance }, regroup);
+    const balance = flags.balance ?? (published ? [] : "any");
+    const school = await schoolFrom(roster, { ...flags, balance, published, lang }, regroup);
     ensureFolder(out);
-    const [assumptions, say] = [[...school.assumptions], speaking(lang)];
-    const planned = await planSchool(school, { ...flags, regroup, settings: school.settings }, (assumption) => {
+    const [assumptions, say] = [[...(published?.assumptions ?? []), ...school.assumptions], speaking(lang)];
+    const planned = await planSchool(school, { ...flags, regroup, lang }, (assumption) => {
+      if (assumptions.includes(assumption)) return;
       assumptions.push(assumption);
       noteAssumption(assumption, say);
     });
@@ -100,7 +110,12 @@ export default command({
       return;
     }
     const formerClasses = planned.regrouped && school.formerClasses.some(Boolean) ? school.formerClasses : undefined;
-    const files = await writeHandout(out, { ...planned, formerClasses, assumptions }, lang, note);
+    const moved = planned.electives.instance.students.flatMap(({ id, class: home }, i): [string, string][] => {
+      const former = school.formerClasses[i] ?? home!;
+      return former === home ? [] : [[id, former]];
+    });
+    const inputs = { version: 1, lang, settings: school.settings, formerClasses: moved, assumptions } as const;
+    const files = await writeHandout(out, { ...planned, formerClasses, assumptions, inputs }, lang, note);
     if (json) printJson(schoolJson(planned, assumptions));
     else print(...schoolBlocks(planned, lang));
     reportSchool(planned, lang);

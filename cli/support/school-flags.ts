@@ -4,7 +4,6 @@ import { LANGUAGES, type Say, speaking } from "../../instances/support/wording.j
 import type { LoadedSchool, SchoolOptions } from "../../schools/load-school.js";
 import { ROOM_FIELDS } from "../../schools/rooms/fields.js";
 import { STAFF_FIELDS } from "../../schools/staff/fields.js";
-import type { SchoolSettings } from "../../schools/settings.js";
 import { choice, type Flag, listOf, pairsOf, parseChoice, repeatable, text } from "./flags.js";
 import { note } from "./output.js";
 import { RESOURCE_FLAGS, countsBySubject } from "./resource-flags.js";
@@ -94,11 +93,7 @@ export function noteAssumption(assumption: string, say: Say): void {
 }
 
 /** Reads the school as the flags direct, and prints what was inferred and assumed. */
-export async function schoolFrom(
-  path: string,
-  flags: Flags,
-  regroup = false,
-): Promise<LoadedSchool & { settings: SchoolSettings }> {
+export async function schoolFrom(path: string, flags: Flags, regroup = false): Promise<LoadedSchool> {
   const { loadSchool } = await import("../../schools/load-school.js");
   const { mergeSettings, readSchoolSettings } = await import("../../schools/settings.js");
   if (flags.staff && flags.staff !== "none" && (flags.teachers || flags.sections))
@@ -123,5 +118,5 @@ export async function schoolFrom(
   for (const text of school.notes) note(say("Note: ", "注意：") + text);
   understoodLines(school, say).forEach(note);
   for (const text of school.assumptions) noteAssumption(text, say);
-  return { ...school, settings };
+  return school;
 }

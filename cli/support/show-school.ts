@@ -1,6 +1,7 @@
-import { type Language, speaking } from "../../instances/support/wording.js";
+import { type Language, type Say, speaking } from "../../instances/support/wording.js";
 import { number, percent } from "../../reports/content/table.js";
-import { labelsIn } from "../../reports/plan/labels.js";
+import { changeSummary } from "../../reports/plan/changes.js";
+import { type Labels, labelsIn } from "../../reports/plan/labels.js";
 import { staffFacts, staffTable } from "../../reports/plan/staff.js";
 import { factLines, tableToText } from "../../reports/render/text.js";
 import type { PlannedSchool } from "../../schools/plan-school.js";
@@ -8,8 +9,7 @@ import { EXIT, note } from "./output.js";
 import { classBlock, reportOutcome, solutionBlocks } from "./show-solution.js";
 
 export function schoolJson(planned: PlannedSchool, assumptions: readonly string[]): object {
-  const { electives, others, fixedSubjects, joint, ifRegrouped, staff, week, timetable } = planned;
-  const lessons = typeof timetable === "string" ? null : timetable;
+  const { electives, others, fixedSubjects, joint, ifRegrouped, staff, week, timetable, changes } = planned;
   return {
     ...electives.result,
     instance: electives.instance,
@@ -22,17 +22,26 @@ export function schoolJson(planned: PlannedSchool, assumptions: readonly string[
     timetable: timetable && {
       days: week!.days,
       periods: week!.periods,
-      error: lessons ? null : timetable,
+      error: timetable.error,
+      waived: timetable.waived,
+      // These count from 0, unlike those of week.json.
       lessons:
-        lessons?.map(({ day, period, activity: { round, subject, tier, teacher, room, students } }) => ({
-          ...{ day, period, round, subject, tier, teacher, room },
-          students: students.map(({ id }) => id),
+        timetable.file?.lessons.map(({ day, period, round, subject, tier = null, teacher, room, students }) => ({
+          day: day - 1,
+          period: period - 1,
+          round,
+          subject,
+          tier,
+          teacher,
+          room,
+          students,
         })) ?? null,
     },
+    changes,
   };
 }
 
-export function schoolBlocks({ electives, others, staff }: PlannedSchool, language: Language): string[] {
+export function schoolBlocks({ electives, others, staff, changes }: PlannedSchool, language: Language): string[] {
   const labels = labelsIn(language);
   const part = { instance: electives.instance, plan: electives.result.plan!, duties: staff?.electives, titled: String };
   return [
@@ -47,12 +56,23 @@ export function schoolBlocks({ electives, others, staff }: PlannedSchool, langua
     ...(staff
       ? [tableToText(staffTable(staff, [part], labels)), factLines(staffFacts({ ...staff, lacking: [] }, labels))]
       : []),
+    ...(changes ? [changeLines(changes, labels, speaking(language))] : []),
   ];
+}
+
+/** Too wide for a table in a terminal. */
+function changeLines({ entries }: NonNullable<PlannedSchool["changes"]>, labels: Labels, say: Say): string {
+  const lines = entries.flatMap(({ kind, who, before, after }) => [
+    `${labels.changeKinds[kind]}${say(": ", "：")}${who}`,
+    ...(before ? [`  − ${before}`] : []),
+    ...(after ? [`  + ${after}`] : []),
+  ]);
+  return [labels.changes, ...(lines.length > 0 ? lines : [say("None.", "无。")])].join("\n");
 }
 
 /** Tells on standard error what went wrong and what could be better, and sets the exit code. */
 export function reportSchool(
-  { electives, others, joint, ifRegrouped, staff, timetable }: PlannedSchool,
+  { electives, others, joint, ifRegrouped, staff, timetable, changes }: PlannedSchool,
   language: Language,
 ): void {
   const say = speaking(language);
@@ -85,14 +105,15 @@ export function reportSchool(
   } else if (ifRegrouped !== null)
     note(say("A quick search found no saving from regrouping.", "快速搜索未发现重新编班能带来改善。"));
 
-  const faults = [...(staff?.lacking ?? []), ...(typeof timetable === "string" ? [timetable] : [])];
-  faults.forEach(note);
+  if (changes) changeSummary(changes, say).forEach(note);
+  const faults = [...(staff?.lacking ?? []), ...(timetable?.error ? [timetable.error] : [])];
+  [...faults, ...(timetable?.waived ?? [])].forEach(note);
   if (faults.length > 0) process.exitCode = EXIT.failure;
-  if (timetable && typeof timetable !== "string")
+  if (timetable?.file)
     note(
       say(
-        `The week has ${timetable.length} lessons, with no clash of students, teachers or rooms.`,
-        `课表共 ${timetable.length} 节课，学生、教师和教室均无冲突。`,
+        `The week has ${timetable.file.lessons.length} lessons, with no clash of students, teachers or rooms.`,
+        `课表共 ${timetable.file.lessons.length} 节课，学生、教师和教室均无冲突。`,
       ),
     );
 }

@@ -39,7 +39,7 @@ export function solutionBlocks(instance: Instance, result: SolveResult, language
   const cpu: [string, string] = [
     say("CPU", "用时"),
     say(
-      `${seconds} s for ${plural(result.runs.length, "run")} of ${result.solver}${setupNote(result)}`,
+      `${seconds} s${result.runs.length > 0 ? ` for ${plural(result.runs.length, "run")} of ${result.solver}` : ""}${setupNote(result)}`,
       `${seconds} 秒（${result.solver}）`,
     ),
   ];

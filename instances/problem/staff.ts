@@ -22,4 +22,6 @@ export interface Staff {
   readonly electives: Duties;
   /** For the three subjects that students did not choose, if they were planned. */
   readonly others?: Duties;
+  /** By compulsory subject and then by class, its teacher. */
+  readonly compulsory?: Readonly<Record<string, Readonly<Record<string, string | null>>>>;
 }

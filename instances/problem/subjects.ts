@@ -19,9 +19,11 @@ export const STANDARD_SUBJECT_IDS = Object.keys(STANDARD_SUBJECTS) as StandardSu
 /** What every class is taught at home. */
 export const COMPULSORY_SUBJECTS = { chinese: "语文", mathematics: "数学", english: "英语", pe: "体育" } as const;
 
+const CHINESE_NAMES: Readonly<Record<string, string>> = { ...STANDARD_SUBJECTS, ...COMPULSORY_SUBJECTS };
+
 /** As a school writes it, such as 物理A. */
 export function chineseName({ subject, tier }: Course): string {
-  return (entryOf<string>({ ...STANDARD_SUBJECTS, ...COMPULSORY_SUBJECTS }, subject) ?? subject) + (tier ?? "");
+  return (entryOf(CHINESE_NAMES, subject) ?? subject) + (tier ?? "");
 }
 
 /** Of a course or, by its id, of a whole subject. */

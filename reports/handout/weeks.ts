@@ -1,57 +1,107 @@
-// Each class's and each teacher's week, as grids of periods by days.
-import { adminRooms } from "../../instances/problem/instance.js";
-import { groupBy, range } from "../../instances/support/arrays.js";
+// Timetables as worksheets that print whole: a class to a page, two teachers or rooms, and eight students.
+import type { CellObject } from "write-excel-file/node";
+import type { WeekFile } from "../../instances/formats/week-format.js";
+import { groupBy, range, sum } from "../../instances/support/arrays.js";
 import type { Say } from "../../instances/support/wording.js";
-import { activityName, type Week } from "../../schools/week/lessons.js";
-import type { Lesson } from "../../schools/week/timetable.js";
-import { number } from "../content/table.js";
+import { textOf } from "../content/table.js";
 import type { Labels } from "../plan/labels.js";
-import type { Grid } from "./sheet.js";
+import { type Timetable, timetablesOf } from "../plan/timetables.js";
+import { textWidth } from "../render/chart.js";
+import { HEADING_SHADE, SHADE, textCell } from "./sheet.js";
+import type { Worksheet } from "./workbook-file.js";
 
-export function classWeeks(week: Week, lessons: readonly Lesson[], labels: Labels, say: Say): Grid {
-  const byRoom = groupBy(lessons, ({ activity }) => activity.room);
-  const owners = adminRooms(week.rounds[0].instance).flatMap(({ id }) =>
-    byRoom.has(id) ? [[id, byRoom.get(id)!] as const] : [],
-  );
-  const describe = ({ activity }: Lesson): string =>
-    `${activity.slot === null ? "" : `${labels.slot(activity.slot)}${say(": ", "：")}`}${activityName(activity, say)} · ${activity.teacher}`;
-  return { ...weekGrid(week, labels.class, owners, describe, labels), notes: [labels.weekNote] };
+const LAYOUTS = {
+  class: { name: "classWeeks", across: 1, down: 1, orientation: "landscape" },
+  teacher: { name: "teacherWeeks", across: 1, down: 2, orientation: undefined },
+  room: { name: "roomWeeks", across: 1, down: 2, orientation: undefined },
+  student: { name: "studentWeeks", across: 2, down: 4, orientation: undefined },
+} as const;
+
+/** In points: a line of text, and a column's unit of width at its narrowest. */
+const [LINE, UNIT] = [15, 5.25];
+/** A4 within its margins, height over width. */
+const UPRIGHT = 784 / 538;
+/** Widths differ with the fonts at hand. */
+const SLACK = 1.06;
+const [PERIOD_WIDTH, GAP_WIDTH, WIDEST] = [4, 2, 70];
+
+type Row = { readonly height: number; readonly cells: (CellObject | null)[] };
+
+export function weekSheets(week: WeekFile, labels: Labels, say: Say): Worksheet[] {
+  return [...groupBy(timetablesOf(week, say), ({ kind }) => kind)].map(([kind, timetables]) => {
+    const { name, across, down, orientation } = LAYOUTS[kind];
+    const lines = new Set([...new Set(timetables.map(({ grid }) => grid))].flat(2).flatMap((period) => period.lines));
+    const needed = Math.min(
+      WIDEST,
+      2 + [...lines, ...week.days].reduce((most, line) => Math.max(most, textWidth(line)), 0) / 6.2,
+    );
+    const pages = chunks(chunks(timetables, across), down).map((page) =>
+      page.flatMap((beside) => bandOf(beside, week, needed, kind === "class" ? labels.weekNote : "")),
+    );
+    // The sheet is printed one page wide, so columns are widened until the tallest page is short enough.
+    const tallest = pages.reduce((most, rows) => Math.max(most, sum(rows.map(({ height }) => height))), 0);
+    const pageWidth = (SLACK * tallest * (orientation ? UPRIGHT : 1 / UPRIGHT)) / UNIT;
+    const width = Math.max(
+      needed,
+      (Math.max(pageWidth, orientation ? 148 : 100) / across - PERIOD_WIDTH - GAP_WIDTH) / week.days.length,
+    );
+    let rows = 0;
+    return {
+      sheet: labels[name],
+      data: pages.flat().map(({ height, cells }) => cells.with(0, { ...cells[0], height })),
+      columns: range(across)
+        .flatMap((i) => [...(i > 0 ? [GAP_WIDTH] : []), PERIOD_WIDTH, ...week.days.map(() => width)])
+        .map((own) => ({ width: own })),
+      orientation,
+      showGridLines: false,
+      pageEnds: pages.slice(0, -1).map(({ length }) => (rows += length)),
+    };
+  });
 }
 
-export function teacherWeeks(week: Week, lessons: readonly Lesson[], labels: Labels, say: Say): Grid {
-  const bySubject = [...groupBy(lessons, ({ activity }) => activity.subject).values()].flat();
-  const owners = [...groupBy(bySubject, ({ activity }) => activity.teacher)];
-  return weekGrid(
-    week,
-    labels.teacher,
-    owners,
-    ({ activity }) => `${activityName(activity, say)} · ${activity.room}`,
-    labels,
-  );
+function chunks<T>(items: readonly T[], size: number): T[][] {
+  return [...groupBy(items, (_, i) => Math.floor(i / size)).values()];
 }
 
-function weekGrid(
-  { days, periods }: Week,
-  head: string,
-  owners: readonly (readonly [string, readonly Lesson[]])[],
-  describe: (lesson: Lesson) => string,
-  labels: Labels,
-): Grid {
-  const lines = owners.flatMap(([owner, own]) =>
-    range(periods).map((period) => ({
-      owner,
-      period,
-      lessons: days.map((_, day) => own.find((lesson) => lesson.day === day && lesson.period === period)),
-    })),
-  );
-  return {
-    columns: [head, labels.period, ...days].map((text) => ({ head: text })),
-    rows: lines.map(({ owner, period, lessons }) => [
-      owner,
-      number(period + 1),
-      ...lessons.map((lesson) => (lesson ? describe(lesson) : "")),
-    ]),
-    isShaded: (row, column) => (lines[row].lessons[column - 2]?.activity.slot ?? null) !== null,
-    endsBlock: (row) => lines[row].period === periods - 1,
-  };
+function boxed(lines: readonly string[], backgroundColor?: string, fontWeight?: "bold"): CellObject {
+  const box = {
+    align: "center",
+    alignVertical: "center",
+    wrap: true,
+    borderStyle: "thin",
+    borderColor: "#999999",
+  } as const;
+  return Object.assign(textCell(lines.map(textOf).join("\n")), box, { backgroundColor, fontWeight });
+}
+
+const heading = (text: string): CellObject => boxed([text], HEADING_SHADE, "bold");
+
+/** Timetables side by side, and the row below them. */
+function bandOf(timetables: readonly Timetable[], { days, periods }: WeekFile, width: number, note: string): Row[] {
+  const rowOf = (height: number, cellsOf: (timetable: Timetable) => Row["cells"]): Row => ({
+    height,
+    cells: timetables.flatMap((timetable, i) => [...(i > 0 ? [null] : []), ...cellsOf(timetable)]),
+  });
+  const spanning = (cell: CellObject): Row["cells"] => [
+    { ...cell, columnSpan: days.length + 1 },
+    ...days.map(() => null),
+  ];
+  const linesIn = (lines: readonly string[]): number =>
+    sum(lines.map((line) => Math.ceil(textWidth(line) / 6.2 / width)));
+  const isCompact = timetables[0].kind === "student";
+  return [
+    rowOf(LINE + 6, ({ title }) => spanning({ ...textCell(textOf(title)), fontWeight: "bold", fontSize: 13 })),
+    rowOf(LINE + 2, () => ["", ...days].map(heading)),
+    ...range(periods).map((period) => {
+      const most = Math.max(
+        isCompact ? 1 : 2,
+        ...timetables.flatMap(({ grid }) => grid[period].map(({ lines }) => linesIn(lines))),
+      );
+      return rowOf(Math.min(400, LINE * most + (isCompact ? 1 : 8)), ({ grid }) => [
+        heading(String(period + 1)),
+        ...grid[period].map(({ lines, isAway }) => boxed(lines, isAway ? SHADE : undefined)),
+      ]);
+    }),
+    rowOf(isCompact ? LINE / 2 : 1.5 * LINE, () => spanning(textCell(note))),
+  ];
 }

@@ -15,6 +15,8 @@ type Content = Stream | Buffer | Blob;
 export type Worksheet = Sheet<Content> & {
   /** Rows at the top that print on every page. */
   readonly repeatedRows?: number;
+  /** In percent. Without it, the sheet prints one page wide. */
+  readonly printScale?: number;
   /** The numbers of the rows after which a page ends. */
   readonly pageEnds?: readonly number[];
   /** By column of a sheet to be filled in, what is shown when a cell is chosen. Such columns take all as text. */
@@ -30,8 +32,7 @@ function inserted(xml: string, file: "xl/workbook.xml" | "xl/worksheets/sheet{id
   return markups.reduce((own, markup) => insertElementMarkupAccordingToOrderOfSiblings(own, markup, order, root), xml);
 }
 
-/** Every sheet prints one page of A4 wide. */
-function completeSheet(xml: string, { orientation, pageEnds = [], hints = [] }: Worksheet): string {
+function completeSheet(xml: string, { orientation, printScale, pageEnds = [], hints = [] }: Worksheet): string {
   const breaks = pageEnds.map((row) => `<brk id="${row}" max="16383" man="1"/>`);
   const prompts = hints.map(
     (hint, c) =>
@@ -41,10 +42,10 @@ function completeSheet(xml: string, { orientation, pageEnds = [], hints = [] }: 
   // Otherwise the id 007 would become 7, and the classes 1-2 a date. The last style is the blank text cell's.
   if (hints.length > 0) bare = bare.replaceAll("<col ", `<col style="${[...xml.matchAll(/ s="(\d+)"/g)].at(-1)![1]}" `);
   return inserted(bare, "xl/worksheets/sheet{id}.xml", [
-    '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>',
+    ...(printScale ? [] : ['<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>']),
     ...(hints.length > 0 ? [`<dataValidations count="${hints.length}">${prompts.join("")}</dataValidations>`] : []),
     '<pageMargins left="0.4" right="0.4" top="0.4" bottom="0.4" header="0.2" footer="0.2"/>',
-    `<pageSetup paperSize="${A4}" fitToWidth="1" fitToHeight="0" orientation="${orientation ?? "portrait"}"/>`,
+    `<pageSetup paperSize="${A4}" ${printScale ? `scale="${printScale}"` : 'fitToWidth="1" fitToHeight="0"'} orientation="${orientation ?? "portrait"}"/>`,
     ...(breaks.length > 0
       ? [`<rowBreaks count="${breaks.length}" manualBreakCount="${breaks.length}">${breaks.join("")}</rowBreaks>`]
       : []),

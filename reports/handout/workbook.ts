@@ -6,26 +6,24 @@ import { groupBy, range } from "../../instances/support/arrays.js";
 import { type Language, speaking } from "../../instances/support/wording.js";
 import type { PlannedSchool } from "../../schools/plan-school.js";
 import { type Cell, number, textOf } from "../content/table.js";
+import { changeTable } from "../plan/changes.js";
 import { type Labels, labelsIn } from "../plan/labels.js";
-import { factsOf, type Handout, partsOf, type ShownPlan } from "../plan/page.js";
-import { staffTable } from "../plan/staff.js";
+import { factsOf, type Handout, partsOf, type ShownPlan, staffTables } from "../plan/page.js";
 import { classTable, sectionTable, teacherTable } from "../plan/tables.js";
 import { balanceGrid } from "./balance.js";
 import { type Grid, sheetOf } from "./sheet.js";
 import { workbookOf } from "./workbook-file.js";
-import { classWeeks, teacherWeeks } from "./weeks.js";
+import { weekSheets } from "./weeks.js";
 
 type Part = ShownPlan & { readonly duties?: Duties };
 
-export function planWorkbook(
-  handout: Handout & Pick<PlannedSchool, "week" | "timetable" | "balance">,
-  language: Language,
-): Promise<Buffer> {
-  const { staff, week, timetable, balance } = handout;
-  const labels = labelsIn(language);
+export function planWorkbook(handout: Handout & Pick<PlannedSchool, "balance">, language: Language): Promise<Buffer> {
+  const { timetable, balance, changes } = handout;
+  const [labels, say] = [labelsIn(language), speaking(language)];
   const parts = partsOf(handout, labels);
   const summary = factsOf(handout, labels).map(([label, value]) => [label, value]);
   const sheets = [
+    ...(changes ? [sheetOf(labels.changes, changeTable(changes, labels, say))] : []),
     ...parts.flatMap((part) => [
       sheetOf(part.titled(labels.overview), overview(part, labels)),
       sheetOf(part.titled(labels.sections), sectionLists(part, labels)),
@@ -34,13 +32,8 @@ export function planWorkbook(
     sheetOf(labels.classes, classTable(handout.electives.instance, labels)),
     ...(balance ? [sheetOf(labels.balance, balanceGrid(balance, labels))] : []),
     ...parts.map((part) => sheetOf(part.titled(labels.teachers), teacherTable(part.instance, part.plan, labels))),
-    ...(staff ? [sheetOf(labels.staff, staffTable(staff, parts, labels))] : []),
-    ...(week && timetable && typeof timetable !== "string"
-      ? [
-          sheetOf(labels.classWeeks, classWeeks(week, timetable, labels, speaking(language))),
-          sheetOf(labels.teacherWeeks, teacherWeeks(week, timetable, labels, speaking(language))),
-        ]
-      : []),
+    ...staffTables(handout, labels).map((table) => sheetOf(table.title, table)),
+    ...(timetable?.file ? weekSheets(timetable.file, labels, say) : []),
     sheetOf(labels.summary, {
       columns: [{ head: labels.plan }, { head: handout.electives.instance.name ?? "" }],
       rows: summary,

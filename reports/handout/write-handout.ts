@@ -5,22 +5,13 @@ import { writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
 import { type Language, type Say, speaking } from "../../instances/support/wording.js";
 import type { PlannedSchool, PlannedStage } from "../../schools/plan-school.js";
+import { HANDOUT_FILES, type Inputs } from "../../schools/published.js";
 import { toFet } from "../../schools/week/fet-file.js";
 import { type Handout, planPage, type ShownPlan } from "../plan/page.js";
 import { planWorkbook } from "./workbook.js";
 
-export const HANDOUT_FILES = {
-  workbook: "plan.xlsx",
-  page: "plan.html",
-  instance: "instance.json",
-  plan: "plan.json",
-  otherInstance: "other-instance.json",
-  otherPlan: "other-plan.json",
-  staff: "staff.json",
-  week: "week.fet",
-};
-
-type Stages = PlannedSchool & Pick<Handout, "formerClasses" | "assumptions">;
+type Stages = PlannedSchool &
+  Pick<Handout, "formerClasses" | "assumptions"> & { readonly inputs: Omit<Inputs, "files"> };
 
 function shown(stage: PlannedStage | null): ShownPlan | undefined {
   return stage?.result.plan ? { ...stage.result, instance: stage.instance, plan: stage.result.plan } : undefined;
@@ -48,7 +39,9 @@ export async function writeHandout(
       .set(HANDOUT_FILES.otherPlan, formatJson(others.plan));
   const say = speaking(language);
   if (stages.staff) files.set(HANDOUT_FILES.staff, formatJson(stages.staff));
-  if (stages.week) files.set(HANDOUT_FILES.week, toFet(stages.week, say));
+  if (stages.week) files.set(HANDOUT_FILES.fet, toFet(stages.week, say));
+  if (stages.timetable?.file) files.set(HANDOUT_FILES.week, formatJson(stages.timetable.file));
+  files.set(HANDOUT_FILES.inputs, formatJson({ ...stages.inputs, files: [...files.keys()] }));
   const stale = Object.values(HANDOUT_FILES)
     .filter((name) => !files.has(name) && existsSync(join(folder, name)))
     .join(", ");

@@ -1,14 +1,17 @@
 import type { Instance, Plan } from "../../instances/problem/instance.js";
 import type { Duties } from "../../instances/problem/staff.js";
-import type { Language } from "../../instances/support/wording.js";
-import type { StaffResult } from "../../schools/staff/assign-teachers.js";
+import { type Language, speaking } from "../../instances/support/wording.js";
+import type { PlannedSchool } from "../../schools/plan-school.js";
+import type { Round } from "../../schools/staff/needs.js";
 import type { Plot } from "../content/document.js";
 import type { Table } from "../content/table.js";
 import { toHtml } from "../render/html.js";
+import { changeTable } from "./changes.js";
 import { planGrid } from "./grid.js";
 import { type Labels, labelsIn } from "./labels.js";
-import { staffFacts, staffTable } from "./staff.js";
+import { classTeacherTable, staffFacts, staffTable } from "./staff.js";
 import { classTable, planFacts, teacherTable } from "./tables.js";
+import { weekViewer } from "./week-viewer.js";
 
 export interface ShownPlan {
   readonly instance: Instance;
@@ -18,26 +21,32 @@ export interface ShownPlan {
 }
 
 /** What a school is handed. */
-export interface Handout {
+export interface Handout extends Partial<Pick<PlannedSchool, "staff" | "week" | "timetable" | "changes">> {
   readonly electives: ShownPlan;
   /** The three subjects that students did not choose, if they were planned. */
   readonly others?: ShownPlan;
   /** Each student's class before regrouping. */
   readonly formerClasses?: readonly (string | undefined)[];
-  readonly staff?: StaffResult | null;
   readonly assumptions: readonly string[];
 }
 
 /** Each plan, with a way to tell its headings from the other's where there are two. */
 export function partsOf(
-  { electives, others, staff }: Handout,
+  { electives, others, staff: named, week }: Handout,
   labels: Labels,
-): (ShownPlan & { id: string; duties?: Duties; titled(title: string): string })[] {
+): (ShownPlan & { id: Round["id"]; duties?: Duties; titled(title: string): string })[] {
+  const staff = week?.staff ?? named;
   if (!others) return [{ ...electives, id: "electives", duties: staff?.electives, titled: (title) => title }];
   return [
     { ...electives, id: "electives", duties: staff?.electives, titled: (title) => `${title} (${labels.electives})` },
     { ...others, id: "others", duties: staff?.others, titled: (title) => `${title} (${labels.others})` },
   ];
+}
+
+/** With a week, they include its stand-ins. */
+export function staffTables(handout: Handout, labels: Labels): Table[] {
+  const [staff, parts] = [handout.week?.staff ?? handout.staff, partsOf(handout, labels)];
+  return staff ? [staffTable(staff, parts, labels, handout.week), classTeacherTable(staff, parts, labels)] : [];
 }
 
 export function factsOf(handout: Handout, labels: Labels): [string, string][] {
@@ -58,7 +67,7 @@ export function planPage(
   language: Language,
   more: { tables?: Table[]; plots?: Plot[] } = {},
 ): string {
-  const labels = labelsIn(language);
+  const [labels, say] = [labelsIn(language), speaking(language)];
   const { instance } = handout.electives;
   const parts = partsOf(handout, labels);
   const plots = parts.map((part): Plot => ({
@@ -68,8 +77,9 @@ export function planPage(
     svg: planGrid(part.instance, part.plan, labels),
   }));
   const tables = [
+    ...(handout.changes ? [changeTable(handout.changes, labels, say)] : []),
     classTable(instance, labels),
-    ...(handout.staff ? [staffTable(handout.staff, parts, labels)] : []),
+    ...staffTables(handout, labels),
     ...parts.map((part) => ({
       ...teacherTable(part.instance, part.plan, labels),
       id: `teachers-${part.id}`,
@@ -85,6 +95,6 @@ export function planPage(
       tables: [...tables, ...(more.tables ?? [])],
       plots: [...plots, ...(more.plots ?? [])],
     },
-    true,
+    handout.timetable?.file ? weekViewer(handout.timetable.file, labels, say) : "",
   );
 }

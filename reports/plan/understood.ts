@@ -9,13 +9,17 @@ import type { LoadedSchool } from "../../schools/load-school.js";
 /** Of one line. */
 const MOST_SHOWN = 60;
 
-export function understoodLines({ instance, formerClasses, teachers, hasOwnRooms }: LoadedSchool, say: Say): string[] {
+export function understoodLines(
+  { instance, formerClasses, teachers, hasOwnRooms, from }: LoadedSchool,
+  say: Say,
+): string[] {
   const line = (label: string, items: readonly string[]): string =>
     `  ${label}${say(": ", "：")}${items.slice(0, MOST_SHOWN).join(say(", ", "，"))}${items.length > MOST_SHOWN ? " …" : ""}`;
   const counted = (groups: Iterable<[string, readonly unknown[]]>): string[] =>
     [...groups].map(([name, { length }]) => say(`${name} (${length})`, `${name} ${length} 人`));
   const collator = new Intl.Collator("en", { numeric: true });
-  const classes = [...groupBy(formerClasses, (label) => label ?? say("no class", "未分班"))];
+  const labels = from ? instance.students.map((student) => student.class) : formerClasses;
+  const classes = [...groupBy(labels, (label) => label ?? say("no class", "未分班"))];
   const numberOf = courseNumbers(instance);
   const combinations = groupBy(instance.students, (student) =>
     chosenCourses(instance, student)

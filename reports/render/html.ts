@@ -13,7 +13,8 @@ nav ul { columns: 22rem 2; max-width: 54rem; padding: 0; list-style: none; font-
 a { color: #0b5cad; text-decoration: none; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.1rem 1.2rem; font-size: 0.9rem; }
 dt { color: #555; }
-dd { margin: 0; }
+dd { margin: 0; overflow-wrap: anywhere; }
+section > dl { margin-top: 1.5rem; }
 .warning { border-left: 4px solid #b3261e; background: #fcedeb; padding: 0.5rem 0.9rem; font-weight: 600; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; border-block: 1.5px solid #1b1b1b; font-size: 0.86rem; font-variant-numeric: tabular-nums; }
@@ -28,9 +29,10 @@ figure { margin: 0; }
 svg { max-width: 100%; height: auto; }
 details { margin-top: 0.5rem; }
 summary { cursor: pointer; }
+@media (max-width: 600px) { body { margin: 1rem auto; padding: 0 0.6rem; } h1 { font-size: 1.3rem; overflow-wrap: anywhere; } dl { grid-template-columns: minmax(0, 2fr) minmax(0, 3fr); } }
 @media print { section { break-inside: avoid; } }`;
 
-function escape(cell: Cell): string {
+export function escape(cell: Cell): string {
   return textOf(cell).replace(/[&<>"']/g, (symbol) => `&#${symbol.charCodeAt(0)};`);
 }
 
@@ -57,13 +59,16 @@ function plotToHtml({ id, title, caption, svg, folded }: Plot): string {
     : `<section id="${id}"><h2>${escape(title)}</h2>${figure}</section>`;
 }
 
-/** One page with no script and nothing to fetch. */
+/** One page with nothing to fetch. `lead` is markup that goes first. */
 export function toHtml(
   { title, language = "en", warnings, findings, facts, tables, plots }: Document,
-  plotsFirst = false,
+  lead = "",
 ): string {
-  const parts = [tables.map(tableToHtml), plots.map(plotToHtml)];
-  const body = (plotsFirst ? parts.reverse() : parts).flat();
+  const body = [
+    ...plots.filter(({ folded }) => !folded).map(plotToHtml),
+    ...tables.map(tableToHtml),
+    ...plots.filter(({ folded }) => folded).map(plotToHtml),
+  ];
   const factList = `<dl>${facts.map(([label, value]) => `<dt>${escape(label)}</dt><dd>${escape(value)}</dd>`).join("")}</dl>`;
   const links = [...tables, ...plots.filter(({ folded }) => !folded), { id: "method", title: FACTS_TITLE }].map(
     ({ id, title }) => `<li><a href="#${id}">${escape(title)}</a></li>`,
@@ -75,7 +80,7 @@ export function toHtml(
         ...body,
         `<section id="method"><h2>${FACTS_TITLE}</h2>${factList}</section>`,
       ]
-    : [factList, ...body];
+    : [lead, ...(lead ? [...body, `<section>${factList}</section>`] : [factList, ...body])];
   return `<!doctype html>
 <html lang="${language === "zh" ? "zh-CN" : "en"}">
 <head>

@@ -1,7 +1,14 @@
 // Puts a school's own rooms in the place of the assumed ones.
 import { type SizeRange, usualRoom } from "../../instances/generator/sizing.js";
 import { versionNeeded } from "../../instances/problem/courses.js";
-import { adminRooms, type Instance, type Room, SLOTS, withForbidden } from "../../instances/problem/instance.js";
+import {
+  adminRooms,
+  type Instance,
+  type Room,
+  roomName,
+  SLOTS,
+  withForbidden,
+} from "../../instances/problem/instance.js";
 import { groupBy } from "../../instances/support/arrays.js";
 import { quote } from "../../instances/support/errors.js";
 import type { Voice } from "../tables/voice.js";
@@ -40,7 +47,8 @@ export function furnish(
   const homes = new Map<Room, ListedRoom>();
   const given = listed.filter(({ home }) => home !== undefined);
   classes.forEach((room, i) => {
-    const own = hasClasses ? given.find(({ home }) => home === room.id) : given[i];
+    const namesake = listed.find(({ name, home }) => home === undefined && name === roomName(room));
+    const own = hasClasses ? (given.find(({ home }) => home === room.id) ?? namesake) : given[i];
     if (own) homes.set(room, own);
   });
 

@@ -23,6 +23,8 @@ export interface RosterOptions extends ColumnChoice, TierOptions {
 
 export interface Roster {
   readonly students: readonly Student[];
+  /** False where they are numbered in the order of the file. */
+  readonly hasIds: boolean;
   /** By student. */
   readonly traits: readonly Traits[];
   /** Those that a column states. */

@@ -36,7 +36,7 @@ export function readStudents(
   columns: Columns,
   options: TierOptions & { readonly classColumn?: string },
   voice: Voice,
-): { students: Student[]; traits: Traits[]; grades: string[] } {
+): { students: Student[]; traits: Traits[]; grades: string[]; hasIds: boolean } {
   let entries = entriesOf(table, columns, voice);
   const isCounted = columns.counts.length > 0;
   const isRowPerSubject =
@@ -88,7 +88,12 @@ export function readStudents(
       subjects,
       ...(tiers && { tiers }),
     }));
-  return { students, traits, grades: [...new Set(entries.map(({ grade }) => grade))].flatMap(readGrades) };
+  return {
+    students,
+    traits,
+    hasIds: Boolean(ids),
+    grades: [...new Set(entries.map(({ grade }) => grade))].flatMap(readGrades),
+  };
 }
 
 /** The file's own total is a second witness. Subtotals are smaller, so only a larger figure tells of students who are lost. */

@@ -1,92 +1,40 @@
 // A week as the input of FET, the free timetabling program. Written for FET 6.
-import { adminRooms, entryOf, type Student } from "../../instances/problem/instance.js";
+import { adminRooms, entryOf, roomNames, type Student } from "../../instances/problem/instance.js";
 import { groupBy, range } from "../../instances/support/arrays.js";
 import type { Say } from "../../instances/support/wording.js";
-import { type Activity, activityName, lessonsOf, type Week } from "./lessons.js";
+import { constraint, type FetOptions, timeConstraints } from "./fet-rules.js";
+import { element, namer, type Xml } from "./fet-xml.js";
+import { type Activity, activityName, meetingsOf, type Week } from "./lessons.js";
 
-/** In percent. FET gives up a rule below 100 where it must. */
-const SPREAD_WEIGHT = 95;
-
-/** Markup that is safe as it stands. Anything else that goes into an element is text. */
-class Xml {
-  constructor(readonly markup: string) {}
-}
-
-function element(name: string, ...content: (string | number | Xml | readonly Xml[])[]): Xml {
-  const parts = content
-    .flat()
-    .map((part) =>
-      part instanceof Xml ? `\n${part.markup}` : String(part).replace(/[<>&]/g, (mark) => `&#${mark.charCodeAt(0)};`),
-    );
-  return new Xml(
-    `<${name}>${parts.join("")}${content.flat().some((part) => part instanceof Xml) ? "\n" : ""}</${name}>`,
-  );
-}
-
-/** Gives each thing a name that XML can hold and FET can tell from the others of its list. */
-function namer<Key>(): (key: Key, wanted: string) => string {
-  const [names, taken] = [new Map<Key, string>(), new Set<string>()];
-  return (key, wanted) => {
-    if (!names.has(key)) {
-      const plain = wanted.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ").trim() || "?";
-      let name = plain;
-      for (let copy = 2; taken.has(name); copy++) name = `${plain} (${copy})`;
-      names.set(key, name);
-      taken.add(name);
-    }
-    return names.get(key)!;
-  };
-}
-
-export function toFet(week: Week, say: Say): string {
+export function toFet(week: Week, say: Say, options: FetOptions = { isLoose: true }): string {
   const [{ instance }] = week.rounds;
-  const [teacherName, roomName, subjectName] = range(3).map(() => {
+  const [teacherName, subjectName] = range(2).map(() => {
     const name = namer<string>();
     return (text: string) => name(text, text);
   });
+  const [uniqueRoom, ownName] = [namer<string>(), roomNames(instance)];
+  const roomName = (id: string): string => uniqueRoom(id, ownName(id));
   const { year, setsOf } = studentSets(week, say);
-  const lessons = lessonsOf(week).map((lesson, i) => ({ ...lesson, id: i + 1 }));
+  const lessons = meetingsOf(week, options.isLoose).map((meeting, i) => ({ ...meeting, id: i + 1 }));
+  const byActivity = groupBy(lessons, ({ activity }) => activity);
   const named = (kind: string, names: readonly string[]): Xml[] =>
     [...new Set(names)].map((name) => element(kind, element("Name", name)));
-  const rule = (kind: string, weight: number, ...content: (Xml | Xml[])[]): Xml =>
-    element(`Constraint${kind}`, element("Weight_Percentage", weight), ...content, element("Active", "true"));
-  const ids = (some: typeof lessons): Xml[] => [
-    element("Number_of_Activities", some.length),
-    ...some.map(({ id }) => element("Activity_Id", id)),
-  ];
 
-  const activities = lessons.map(({ activity, meeting, id }) =>
+  const activities = lessons.map(({ activity, duration, id }) =>
     element(
       "Activity",
-      element("Teacher", teacherName(activity.teacher)),
+      activity.teacher === null ? [] : element("Teacher", teacherName(activity.teacher)),
       element("Subject", subjectName(activityName(activity, say))),
       setsOf(activity).map((name) => element("Students", name)),
-      element("Duration", 1),
+      element("Duration", duration),
       element("Total_Duration", activity.weekly),
       element("Id", id),
-      element("Activity_Group_Id", activity.weekly > 1 ? id - meeting : 0),
+      element("Activity_Group_Id", byActivity.get(activity)!.length > 1 ? byActivity.get(activity)![0].id : 0),
       element("Active", "true"),
     ),
   );
-  const tied = lessons.filter(({ activity }) => activity.slot !== null);
-  const together = [
-    ...groupBy(tied, ({ activity, meeting }) => `${activity.round} ${activity.slot} ${meeting}`).values(),
-  ]
-    .filter(({ length }) => length > 1)
-    .map((own) => rule("ActivitiesSameStartingTime", 100, ids(own)));
-  const spread = [...groupBy(lessons, ({ activity }) => activity).values()]
-    .filter(({ length }) => length > 1 && length <= week.days.length)
-    .map((own) =>
-      rule(
-        "MinDaysBetweenActivities",
-        SPREAD_WEIGHT,
-        element("Consecutive_If_Same_Day", "true"),
-        ids(own),
-        element("MinDays", 1),
-      ),
-    );
   const inRooms = lessons.map(({ activity, id }) =>
-    rule(
+    constraint(
       "ActivityPreferredRoom",
       100,
       element("Activity_Id", id),
@@ -127,14 +75,14 @@ export function toFet(week: Week, say: Say): string {
       "Teachers_List",
       named(
         "Teacher",
-        week.activities.map(({ teacher }) => teacherName(teacher)),
+        week.activities.flatMap(({ teacher }) => (teacher === null ? [] : teacherName(teacher))),
       ),
     ),
     element("Students_List", year),
     element("Activities_List", activities),
     element("Rooms_List", rooms),
-    element("Time_Constraints_List", rule("BasicCompulsoryTime", 100), together, spread),
-    element("Space_Constraints_List", rule("BasicCompulsorySpace", 100), inRooms),
+    element("Time_Constraints_List", timeConstraints(week, lessons, { days: dayNames(week), teacherName }, options)),
+    element("Space_Constraints_List", constraint("BasicCompulsorySpace", 100), inRooms),
   ];
   return `<?xml version="1.0" encoding="UTF-8"?>\n<fet version="6.8.5">\n${lists.map(({ markup }) => markup).join("\n")}\n</fet>\n`;
 }

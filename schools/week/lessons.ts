@@ -1,45 +1,22 @@
 // All that a school teaches in a week, before it has times.
-import { sectionsOf } from "../../instances/checker/sections.js";
-import { type Course, courseName } from "../../instances/problem/courses.js";
-import { adminRooms, entryOf, SLOTS, type Student } from "../../instances/problem/instance.js";
+import type { Course } from "../../instances/problem/courses.js";
+import { adminRooms, type Student } from "../../instances/problem/instance.js";
 import type { Staff } from "../../instances/problem/staff.js";
-import { chineseName } from "../../instances/problem/subjects.js";
+import { nameIn } from "../../instances/problem/subjects.js";
 import { groupBy, range, sum } from "../../instances/support/arrays.js";
-import { InputError } from "../../instances/support/errors.js";
 import type { Say } from "../../instances/support/wording.js";
-import { compulsoryNamed } from "../tables/subject-names.js";
-import type { WeekSettings } from "./settings.js";
-import { type FormerClasses, meetNeeds, type Need, type Round } from "../staff/assign-teachers.js";
+import { needsOf, type Round, teacherIn } from "../staff/needs.js";
+import { type RuleOf, rulesOfKind } from "./rules.js";
+import type { WeekShape } from "./shape.js";
 
-const USUAL = {
-  days: 5,
-  periods: 8,
-  electives: 4,
-  others: 2,
-  compulsory: { chinese: 5, mathematics: 5, english: 5, pe: 2 },
-};
-/** For a placeholder in a compulsory subject. */
-const CLASSES_FOR_A_TEACHER = 2;
-const DAYS = {
-  en: "Monday Tuesday Wednesday Thursday Friday Saturday Sunday",
-  zh: "周一 周二 周三 周四 周五 周六 周日",
-};
-
-export interface WeekShape {
-  readonly days: readonly string[];
-  readonly periods: number;
-  /** Weekly lessons of each section, and of each compulsory subject. */
-  readonly electives: number;
-  readonly others: number;
-  readonly compulsory: ReadonlyMap<string, number>;
-}
-
-/** A section or a class's compulsory subject, which meets `weekly` times. */
+/** A section, or a class's compulsory subject or fixed lesson, which takes `weekly` periods. */
 export interface Activity extends Course {
-  readonly round: Round["id"] | "compulsory";
-  /** The slot whose sections it must start with; null for one that may go anywhere. */
+  readonly round: Round["id"] | "compulsory" | "fixed";
+  /** Of a section. */
   readonly slot: number | null;
-  readonly teacher: string;
+  /** Nobody comes or goes for it, so it need not start with the rest of its slot. */
+  readonly isFree: boolean;
+  readonly teacher: string | null;
   readonly room: string;
   readonly students: readonly Student[];
   readonly weekly: number;
@@ -47,117 +24,105 @@ export interface Activity extends Course {
 
 export interface Week extends WeekShape {
   readonly rounds: readonly Round[];
+  /** With stand-ins. */
+  readonly staff: Staff;
   readonly activities: readonly Activity[];
 }
 
-/** Refuses lessons that do not fit the week. `assume` hears of each default. */
-export function weekShape(
-  given: WeekSettings = {},
-  hasOthers: boolean,
-  say: Say,
-  assume: (assumption: string) => void,
-): WeekShape {
-  const { days, periods, electives, others, compulsory: named } = { ...USUAL, ...given };
-  const compulsory = new Map(
-    Object.entries(named).flatMap(([name, weekly]) => (weekly > 0 ? [[compulsoryNamed(name), weekly] as const] : [])),
-  );
-  const names = typeof days === "number" ? say(DAYS.en, DAYS.zh).split(" ").slice(0, days) : days;
-  const listed = (nameOf: (course: Course) => string, gap: string): string =>
-    [...compulsory].map(([subject, weekly]) => `${nameOf({ subject, tier: null })} ${weekly}`).join(gap);
-  const defaults = {
-    days: say(`The week has ${names.length} days`, `每周 ${names.length} 天`),
-    periods: say(`A day has ${periods} periods`, `每天 ${periods} 节`),
-    electives: say(`Each elective has ${electives} lessons a week`, `每门选考科目每周 ${electives} 节`),
-    ...(hasOthers && {
-      others: say(`Each of the other three subjects has ${others} lessons a week`, `每门学考科目每周 ${others} 节`),
-    }),
-    compulsory: say(
-      `Compulsory lessons a week: ${listed(courseName, ", ")}`,
-      `必修科目每周节数：${listed(chineseName, "、")}`,
-    ),
-  };
-  for (const [key, text] of Object.entries(defaults))
-    if (!(key in given)) assume(say(`${text} (week.${key} in the settings).`, `${text}（设置文件中的 week.${key}）。`));
-
-  const lessons = SLOTS * (electives + (hasOthers ? others : 0)) + sum(compulsory.values());
-  if (lessons > names.length * periods)
-    throw new InputError(
-      say(
-        `week: each student has ${lessons} lessons, but ${names.length} days of ${periods} periods hold only ${names.length * periods}`,
-        `week：每名学生每周有 ${lessons} 节课，但 ${names.length} 天、每天 ${periods} 节只有 ${names.length * periods} 节`,
-      ),
-    );
-  return { days: names, periods, electives, others, compulsory };
+/** One period of an activity. */
+export interface Lesson {
+  readonly activity: Activity;
+  readonly time: number;
 }
 
-/** Wherever the staff has nobody, a placeholder such as "physics teacher 2" stands in. */
-export function weekOf(
-  shape: WeekShape,
-  rounds: readonly Round[],
-  staff: Staff | null,
-  former: FormerClasses,
-  say: Say,
-): Week {
-  const taken = new Set(staff?.teachers.map(({ name }) => name));
-  const placeholder = (subject: string, number: number): string => {
-    const name = say(`${subject} teacher ${number + 1}`, `${chineseName({ subject, tier: null })}教师${number + 1}`);
-    return taken.has(name) ? `${name}*` : name;
-  };
-  const sections = rounds.flatMap(({ id: round, instance, plan }) =>
-    [
-      ...groupBy(
-        sectionsOf(instance, plan).filter(({ students }) => students.length > 0),
-        ({ subject, slot }) => `${slot} ${subject}`,
-      ).values(),
-    ].flatMap((atOnce) =>
-      atOnce.map(({ subject, tier, room, slot, students, detachable }, i): Activity => ({
+/** A single or a double lesson. Those with the same `tie` start together. */
+export interface Meeting {
+  readonly activity: Activity;
+  readonly duration: number;
+  readonly tie: string | null;
+}
+
+const CLASS_MEETING = /班[会队]|class ?meeting|homeroom|tutor/i;
+
+export function weekOf(shape: WeekShape, rounds: readonly Round[], staff: Staff, say: Say): Week {
+  const taught = needsOf(rounds, { former: new Map(), compulsory: [...shape.compulsory.keys()] }).map(
+    (need): Activity => {
+      const { subject, tier, round, slot, students } = need;
+      return {
         subject,
         tier,
         round,
-        slot: detachable ? null : slot,
-        teacher: entryOf(staff?.[round] ?? {}, room.id)?.[slot] ?? placeholder(subject, i),
-        room: room.id,
+        slot: round === "compulsory" ? null : slot,
+        isFree: need.detachable,
+        teacher: teacherIn(staff, need)!,
+        room: need.room.id,
         students,
-        weekly: shape[round],
-      })),
-    ),
+        weekly: round === "compulsory" ? shape.compulsory.get(subject)! : shape.lessonsOf(round, subject),
+      };
+    },
   );
-
-  const [{ instance }] = rounds;
-  const members = groupBy(instance.students, (student) => student.class);
-  const classes = adminRooms(instance).filter(({ id }) => members.has(id));
-  const needs = [...shape.compulsory.keys()].map((subject) =>
-    classes.map(({ id }): Need => ({ subject, tier: null, students: members.get(id)!, time: id, isCapped: true })),
-  );
-  const chosen = meetNeeds(needs.flat(), staff?.teachers ?? [], former);
-  const compulsory = needs.flatMap((own) => {
-    const unmet = own.filter((need) => !chosen.get(need));
-    return own.map((need): Activity => {
-      const { subject, students, time: room } = need;
-      const teacher =
-        chosen.get(need)?.name ?? placeholder(subject, Math.floor(unmet.indexOf(need) / CLASSES_FOR_A_TEACHER));
+  const members = groupBy(rounds[0].instance.students, (student) => student.class);
+  const extra = rulesOfKind(shape.rules, "fixed").filter(({ subject }) => !shape.compulsory.has(subject));
+  const fixed = [...groupBy(extra, ({ subject }) => subject)].flatMap(([subject, own]) =>
+    adminRooms(rounds[0].instance).map(({ id: room }): Activity => {
+      const head =
+        staff.teachers.find(({ heads }) => heads === room)?.name ?? say(`head teacher of ${room}`, `${room}班主任`);
       return {
         subject,
         tier: null,
-        round: "compulsory",
+        round: "fixed",
         slot: null,
-        teacher,
+        isFree: true,
+        teacher: CLASS_MEETING.test(subject) ? head : null,
         room,
-        students,
-        weekly: shape.compulsory.get(subject)!,
+        students: members.get(room) ?? [],
+        weekly: new Set(own.filter(({ classes }) => classes?.includes(room) ?? true).map(({ time }) => time)).size,
       };
-    });
-  });
-  return { ...shape, rounds, activities: [...sections, ...compulsory].filter(({ weekly }) => weekly > 0) };
-}
-
-/** Every meeting of every activity. A lesson's place here, plus one, is its id in FET. */
-export function lessonsOf({ activities }: Week): { activity: Activity; meeting: number }[] {
-  return activities.flatMap((activity) => range(activity.weekly).map((meeting) => ({ activity, meeting })));
-}
-
-export function activityName(activity: Activity, say: Say): string {
-  return (
-    say(courseName(activity), chineseName(activity)) + (activity.round === "others" ? say(" (学考)", "（学考）") : "")
+    }),
   );
+  const activities = [...taught, ...fixed].filter(({ weekly, students }) => weekly > 0 && students.length > 0);
+  return { ...shape, rounds, staff, activities };
+}
+
+export function isFixedBy({ subject, classes }: RuleOf<"fixed">, activity: Activity): boolean {
+  return activity.slot === null && activity.subject === subject && (classes?.includes(activity.room) ?? true);
+}
+
+/** The other three subjects have few lessons, and no doubles. */
+export function isDoubledBy({ subject }: RuleOf<"doubles">, activity: Activity): boolean {
+  return activity.subject === subject && activity.round !== "others";
+}
+
+/**
+ * A meeting's place here, plus one, is its id in FET. The sections of a slot share its times, so they share its doubles too.
+ * @param isLoose lets free sections leave their slot.
+ */
+export function meetingsOf({ activities, rules }: Week, isLoose: boolean): Meeting[] {
+  const doubling = rulesOfKind(rules, "doubles");
+  const doublesOf = (activity: Activity): number =>
+    Math.min(
+      activity.weekly >> 1,
+      Math.max(0, ...doubling.map((rule) => (isDoubledBy(rule, activity) ? rule.count : 0))),
+    );
+  const slotOf = (activity: Activity): string | null =>
+    activity.slot === null || (isLoose && activity.isFree) ? null : `${activity.round} ${activity.slot}`;
+  const peers = groupBy(activities, (activity) => slotOf(activity) ?? activity);
+  return activities.flatMap((activity) => {
+    const slot = slotOf(activity);
+    const together = peers.get(slot ?? activity)!;
+    const [periods, doubles] = [(one: Activity) => one.weekly, doublesOf].map((of) => Math.max(...together.map(of)));
+    const [own, singles] = [doublesOf(activity), periods - 2 * doubles];
+    // Its own doubles, then the slot's single lessons, and only then the doubles of others.
+    const order = [...range(own), ...range(singles).map((i) => doubles + i), ...range(doubles).slice(own)];
+    const meetings: Meeting[] = [];
+    for (const block of order) {
+      const duration = Math.min(block < doubles ? 2 : 1, activity.weekly - sum(meetings.map((one) => one.duration)));
+      if (duration > 0) meetings.push({ activity, duration, tie: slot && `${slot} ${block}` });
+    }
+    return meetings;
+  });
+}
+
+export function activityName(activity: Course & { readonly round?: string }, say: Say): string {
+  return nameIn(activity, say) + (activity.round === "others" ? say(" (学考)", "（学考）") : "");
 }

@@ -1,132 +1,98 @@
-// Runs FET on a week, and trusts its answer no further than we can check it.
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import spawn from "cross-spawn";
-import { DOMParser } from "linkedom";
-import which from "which";
-import { groupBy } from "../../instances/support/arrays.js";
-import { attempt, InputError, quote } from "../../instances/support/errors.js";
-import { makeScratch } from "../../instances/support/files.js";
+// A week's times: the published ones where they still serve, and otherwise FET's. Where there are none, the rules to blame.
+import type { WeekFile } from "../../instances/formats/week-format.js";
 import type { Say } from "../../instances/support/wording.js";
-import { dayNames, toFet } from "./fet-file.js";
-import { type Activity, lessonsOf, type Week } from "./lessons.js";
+import { causeOf } from "./causes.js";
+import { weekFaults } from "./check-week.js";
+import type { FetOptions } from "./fet-rules.js";
+import { carriedOver, waysToKeep } from "./keep-week.js";
+import type { Lesson, Week } from "./lessons.js";
+import { type Rule, ruleName } from "./rules.js";
+import { locateFet, runFet } from "./run-fet.js";
 
-/** FET looks at its clock only between steps, and then writes what it has. */
-const GRACE_SECONDS = 10;
-const MOST_LOG_BYTES = 64 * 2 ** 20;
-/** Of all that FET can write, we read only the activities' times. */
-const UNWANTED = ["subgroups", "teachers", "dayshorizontal", "daysvertical", "timehorizontal", "timevertical"];
+/** Of the time limit, for a run that has another to fall back on. FET mostly succeeds at once or never. */
+const TRIAL_SHARE = 1 / 6;
+const LEAST_TRIAL_SECONDS = 2;
 
-/** One meeting of an activity. Days and periods count from 0. */
-export interface Lesson {
-  readonly activity: Activity;
-  readonly day: number;
-  readonly period: number;
+export interface Timetable {
+  /** Checked. Null if there are none. */
+  readonly lessons: readonly Lesson[] | null;
+  readonly error: string | null;
+  /** Rules of ours that had to give way, each as a sentence. */
+  readonly waived: readonly string[];
 }
 
-export function locateFet(say: Say): string {
-  const program = which.sync(process.env.ZOUBAN_FET ?? "fet-cl", { nothrow: true });
-  if (program) return resolve(program);
-  throw new InputError(
-    say(
-      "--timetable needs FET's fet-cl on PATH, or named by ZOUBAN_FET; without it, --fet writes the file to open in FET",
-      "--timetable 需要 FET 的 fet-cl（在 PATH 中，或由 ZOUBAN_FET 指定）；也可只用 --fet 生成文件，再用 FET 打开",
-    ),
-  );
+export interface TimetableOptions {
+  readonly seconds: number;
+  readonly seed: number;
+  readonly published?: WeekFile;
 }
 
-/** A week without clashes, or why there is none. */
-export function runFet(
-  program: string,
-  week: Week,
-  { seconds, seed }: { seconds: number; seed: number },
-  say: Say,
-): Lesson[] | string {
-  const folder = makeScratch("zouban-fet-");
-  try {
-    writeFileSync(join(folder, "week.fet"), toFet(week, say));
-    const flags = [
-      "--inputfile=week.fet",
-      "--outputdir=.",
-      `--timelimitseconds=${Math.ceil(seconds)}`,
-      "--warnsubgroupswiththesameactivities=false",
-      ...UNWANTED.map((part) => `--writetimetables${part}=false`),
-      ...["10", "11", "12", "20", "21", "22"].map((part, i) => `--randomseeds${part}=${(seed % 2 ** 31) + i + 1}`),
-    ];
-    const { stdout, stderr, error } = spawn.sync(program, flags, {
-      cwd: folder,
-      encoding: "utf8",
-      timeout: (Math.ceil(seconds) + GRACE_SECONDS) * 1000,
-      maxBuffer: MOST_LOG_BYTES,
-      killSignal: "SIGKILL",
-    });
-    const result = join(folder, "timetables", "week", "week_activities.xml");
-    if (!existsSync(result)) {
-      const logged = (name: string): string =>
-        attempt(() => readFileSync(join(folder, "logs", name), "utf8").replace(/^\ufeff/, "")) ?? "";
-      const log = logged("result.txt") || `${stdout}\n${stderr}`;
-      // Of data that it rejects, that log gives no reason. It is in the first of its dialogues, which FET 7 writes to a
-      // file and FET 6 prints.
-      const dialogues = logged("errors.txt").trim() || (/data is wrong/.test(log) ? stdout : "");
-      const reason = error?.message ?? (/time exceeded/i.test(log) ? "" : firstMessage(dialogues));
-      const said = (reason || log.replace(/^(This file contains|FET command line|Starting timetable).*$/gm, ""))
-        .trim()
-        .replace(/\s+/g, " ")
-        .slice(-600);
-      return /time exceeded|ETIMEDOUT/i.test(said)
-        ? say(
-            `FET found no timetable in ${seconds} s; --timetable-limit allows longer.`,
-            `FET 在 ${seconds} 秒内没有排出课表；可用 --timetable-limit 延长。`,
-          )
-        : say(`FET found no timetable. It says: ${said}`, `FET 没有排出课表。它的说明：${said}`);
+export function timetableOf(week: Week, { seconds, seed, published }: TimetableOptions, say: Say): Timetable {
+  const under = (rules: readonly Rule[]): Week => ({ ...week, rules });
+  const stated = week.rules.filter(({ isDefault }) => !isDefault);
+  const named = (rules: readonly Rule[]): string => rules.map((rule) => ruleName(rule, say)).join(say("; ", "；"));
+  const found = (lessons: readonly Lesson[]): Timetable => ({
+    lessons,
+    error: null,
+    waived: week.rules
+      .filter((rule) => rule.isDefault && weekFaults(under([rule]), lessons, say).length > 0)
+      .map((rule) => say(`This default is not met: ${named([rule])}.`, `未能满足默认规则：${named([rule])}。`)),
+  });
+  const failed = (error: string): Timetable => ({ lessons: null, error, waived: [] });
+
+  const cause = causeOf(under(stated), say);
+  if (cause) {
+    const blamed = named(cause.rules);
+    return failed(
+      say(
+        `There is no timetable: ${cause.text}.${blamed && ` These rules cannot be met: ${blamed}.`}`,
+        `无法排出课表：${cause.text}。${blamed && `无法满足的规则：${blamed}。`}`,
+      ),
+    );
+  }
+  const carried = published ? carriedOver(week, published) : [];
+  const faults = weekFaults(under(stated), carried, say);
+  if (published && faults.length === 0) return found(carried);
+
+  const program = locateFet(say);
+  const trial = Math.min(seconds, Math.max(LEAST_TRIAL_SECONDS, TRIAL_SHARE * seconds));
+  const run = (rules: readonly Rule[], options: FetOptions, limit = trial): Lesson[] | string =>
+    runFet(program, under(rules), { ...options, seconds: limit, seed }, say);
+  const wanted = causeOf(week, say) ? stated : week.rules;
+  const mayLoosen = week.activities.some(({ slot, isFree }) => slot !== null && isFree);
+  const attempts: [readonly Rule[], FetOptions][] = [
+    ...(published ? waysToKeep(carried, faults) : []).map((kept): [Rule[], FetOptions] => [
+      stated,
+      { isLoose: true, kept },
+    ]),
+    // While all sections of a slot start together, any student can later change rooms without a change to the week.
+    ...(mayLoosen ? [[wanted, { isLoose: false }] as [Rule[], FetOptions]] : []),
+    ...(wanted.length > stated.length ? [[wanted, { isLoose: true }] as [Rule[], FetOptions]] : []),
+  ];
+  for (const [rules, options] of attempts) {
+    const lessons = run(rules, options);
+    if (typeof lessons !== "string") return found(lessons);
+  }
+  const last = run(stated, { isLoose: true }, seconds);
+  if (typeof last !== "string") return found(last);
+
+  // The rules are taken back one by one, for as long as the time limit allows once more.
+  const deadline = performance.now() + 1000 * Math.max(seconds, 4 * trial);
+  const works = (rules: readonly Rule[]): boolean => typeof run(rules, { isLoose: true }) !== "string";
+  if (stated.length === 0 || !works([])) return failed(last);
+  const [met, unmet]: Rule[][] = [[], []];
+  const sift = (rules: readonly Rule[], isSuspect: boolean): void => {
+    if (performance.now() > deadline || (isSuspect && rules.length === 1)) unmet.push(...rules);
+    else if (!isSuspect && works([...met, ...rules])) met.push(...rules);
+    else if (rules.length === 1) unmet.push(...rules);
+    else {
+      const [half, before] = [rules.length >> 1, unmet.length];
+      sift(rules.slice(0, half), false);
+      sift(rules.slice(half), unmet.length === before);
     }
-    const lessons = readLessons(readFileSync(result, "utf8"), week);
-    const [fault] = timetableErrors(week, lessons);
-    return fault === undefined
-      ? lessons
-      : say(`FET's timetable is not valid: ${fault}.`, `FET 排出的课表有误：${fault}。`);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
-
-function firstMessage(dialogues: string): string {
-  return (
-    /^Message: ([^]*?)(?=^(?:Title|Button \d|Default button|Pressed):|$(?![^]))/m.exec(dialogues)?.[1] ?? dialogues
-  ).slice(0, 600);
-}
-
-/** Each lesson is in its activity's own room, which the file demands and the check for clashes assumes. */
-function readLessons(xml: string, week: Week): Lesson[] {
-  const [planned, days] = [lessonsOf(week), dayNames(week)];
-  return [
-    ...new DOMParser().parseFromString(xml.replace(/^\ufeff/, ""), "text/xml").querySelectorAll("Activity"),
-  ].flatMap((entry) => {
-    const [id, day, hour] = ["Id", "Day", "Hour"].map((field) => entry.querySelector(field)?.textContent ?? "");
-    const activity = planned[Number(id) - 1]?.activity;
-    return activity ? { activity, day: days.indexOf(day), period: Number(hour) - 1 } : [];
-  });
-}
-
-/** Counted student by student from the plan, and not from the subgroups that FET was given. */
-export function timetableErrors({ activities, days, periods }: Week, lessons: readonly Lesson[]): string[] {
-  const isTimed = ({ day, period }: Lesson): boolean =>
-    day in days && Number.isInteger(period) && period >= 0 && period < periods;
-  const byActivity = groupBy(lessons.filter(isTimed), ({ activity }) => activity);
-  const errors = activities.flatMap((activity) => {
-    const count = byActivity.get(activity)?.length ?? 0;
-    return count === activity.weekly
-      ? []
-      : `${activity.subject} in room ${quote(activity.room)} has ${count} of its ${activity.weekly} lessons`;
-  });
-  for (const [when, atOnce] of groupBy(lessons, ({ day, period }) => `${days[day]}, period ${period + 1}`)) {
-    const busy = atOnce.flatMap(({ activity: { teacher, room, students } }) => [
-      `the teacher ${JSON.stringify(teacher)}`,
-      `the room ${JSON.stringify(room)}`,
-      ...students.map(({ id }) => `the student ${JSON.stringify(id)}`),
-    ]);
-    for (const [who, { length }] of groupBy(busy, String))
-      if (length > 1) errors.push(`${who} has ${length} lessons on ${when}`);
-  }
-  return errors;
+  };
+  sift(stated, true);
+  return failed(
+    last + say(` It finds one without these rules: ${named(unmet)}.`, `去掉以下规则即可排出：${named(unmet)}。`),
+  );
 }

@@ -14,18 +14,33 @@ export interface Post {
   readonly gains: ReadonlyMap<number, readonly number[]>;
 }
 
+/** How loads are counted, and how much it matters that they are even. */
+export interface Evening {
+  /** The number of goals that come before even loads. Default: all. */
+  readonly after?: number;
+  /** By teacher, the lessons that they have already; and those of each post. */
+  readonly base?: readonly number[];
+  readonly lessons?: number;
+}
+
 /**
- * By post, its teacher or null. It fills the most posts, then meets each goal as well as the ones before it allow, and
- * then evens the loads.
+ * By post, its teacher or null. It fills the most posts, and then meets each goal as well as the ones before it allow.
+ * One of those goals is the least sum of the squares of the loads.
  * @param mostSections by teacher.
  */
-export function assignPosts(posts: readonly Post[], mostSections: readonly number[]): (number | null)[] {
-  const { worthOf, total } = scaleOfGains(posts);
+export function assignPosts(
+  posts: readonly Post[],
+  mostSections: readonly number[],
+  { after = Infinity, base = [], lessons = 1 }: Evening = {},
+): (number | null)[] {
+  // An exchange of posts changes the loads of two teachers, so it gains less than the dearest step of one.
+  const dearestStep = 2 * (Math.max(0, ...base) + lessons * posts.length);
+  const { worthOf, total, loadUnit } = scaleOfGains(posts, after, dearestStep);
   const sink = new Junction();
-  const loads = mostSections.map((most) => {
+  const loads = mostSections.map((most, teacher) => {
     const [all, capped] = [new Junction(), new Junction()];
-    // The n-th section adds 2n − 1 to the square of the load.
-    all.connect(sink, Infinity, 1, 2);
+    // A post adds (2 × load + lessons) × lessons to the square of a load.
+    all.connect(sink, Infinity, loadUnit * (2 * (base[teacher] ?? 0) + lessons), loadUnit * 2 * lessons);
     capped.connect(all, most);
     return { all, capped };
   });
@@ -69,14 +84,22 @@ export function assignPosts(posts: readonly Post[], mostSections: readonly numbe
 }
 
 /** One number for all goals, in which a unit of each outweighs all that those after it can gain. `total` outweighs all. */
-function scaleOfGains(posts: readonly Post[]): { worthOf(gains: readonly number[]): number; total: number } {
+function scaleOfGains(
+  posts: readonly Post[],
+  after: number,
+  dearestStep: number,
+): { worthOf(gains: readonly number[]): number; total: number; loadUnit: number } {
   const all = posts.map(({ gains }) => [...gains.values()]);
-  const units = (all.flat()[0] ?? []).map(() => 0);
-  // An exchange of posts changes the loads of two teachers.
-  let total = 2 * posts.length + 1;
-  for (let goal = units.length - 1; goal >= 0; goal--) {
-    units[goal] = total;
-    total *= 1 + sum(all.map((own) => own.reduce((most, gains) => Math.max(most, gains[goal]), 0)));
-  }
-  return { worthOf: (gains) => sum(gains.map((gain, goal) => gain * units[goal])), total };
+  const reaches = (all.flat()[0] ?? []).map((_, goal) =>
+    sum(all.map((own) => own.reduce((most, gains) => Math.max(most, gains[goal]), 0))),
+  );
+  const at = Math.min(after, reaches.length);
+  let total = 1;
+  const units = reaches
+    .toSpliced(at, 0, dearestStep)
+    .reverse()
+    .map((reach) => (total *= 1 + reach) / (1 + reach))
+    .reverse();
+  const [loadUnit] = units.splice(at, 1);
+  return { worthOf: (gains) => sum(gains.map((gain, goal) => gain * units[goal])), total, loadUnit };
 }

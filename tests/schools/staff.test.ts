@@ -5,7 +5,8 @@ import type { Teacher } from "../../instances/problem/staff.js";
 import { groupBy, product, range, sum } from "../../instances/support/arrays.js";
 import { pick, randomInt, seededRandom } from "../../instances/support/random.js";
 import { speaking } from "../../instances/support/wording.js";
-import { assignTeachers, meetNeeds, type Need, withStaff } from "../../schools/staff/assign-teachers.js";
+import { assignTeachers, withStaff } from "../../schools/staff/assign-teachers.js";
+import { meetNeeds, type Need } from "../../schools/staff/needs.js";
 import { SMALL, SMALL_PLAN, TIERED } from "../support/instances.js";
 
 test("teachers set the limits of their subjects and tiers", () => {
@@ -40,7 +41,8 @@ test.each(range(150))("the assignment is the best by each goal in turn, seed %i"
   }));
   const former = new Map<string, string>();
   const student = () => ({ id: `S${former.set(`S${former.size + 1}`, label()).size}`, class: label(), subjects: [] });
-  const uncapped = pick(random, ["1", "none"]);
+  const isEvenFirst = seed % 3 === 0;
+  const uncapped = pick(random, isEvenFirst ? ["none"] : ["1", "none"]);
   const needs = range(1 + randomInt(random, 6))
     .map(label)
     .map((time): Need => ({
@@ -48,6 +50,8 @@ test.each(range(150))("the assignment is the best by each goal in turn, seed %i"
       tier: pick(random, ["A", "B"]),
       time,
       isCapped: time !== uncapped,
+      kept: pick(random, [undefined, undefined, undefined, "T0", "T1"]),
+      lessons: isEvenFirst ? 4 : undefined,
       students: range(randomInt(random, 3)).map(student),
     }));
   const scoreOf = (chosen: (Teacher | undefined)[]) => {
@@ -63,10 +67,12 @@ test.each(range(150))("the assignment is the best by each goal in turn, seed %i"
     const pupils = duties.flatMap(({ teacher, students }) =>
       students.map((one) => [one.class === teacher.heads, former.get(one.id) === teacher.teaches![0]]),
     );
+    const familiar = [0, 1].map((goal) => pupils.filter((met) => met[goal]).length);
+    const evenness = -sum(loads.map(([, own]) => own.length ** 2));
     const goals = [
       duties.length,
-      ...[0, 1].map((goal) => pupils.filter((met) => met[goal]).length),
-      -sum(loads.map(([, own]) => own.length ** 2)),
+      duties.filter(({ teacher, kept }) => teacher.name === kept).length,
+      ...(isEvenFirst ? [evenness, ...familiar] : [...familiar, evenness]),
     ];
     return isValid ? goals.reduce((score, goal) => 100 * score + goal) : -Infinity;
   };
@@ -79,7 +85,7 @@ test.each(range(150))("the assignment is the best by each goal in turn, seed %i"
 describe("who teaches a plan", () => {
   const teachers = SMALL.subjects.map(({ id }) => ({ name: id.toUpperCase(), subject: id }));
   const assign = (some) =>
-    assignTeachers([{ id: "electives", instance: SMALL, plan: SMALL_PLAN }], some, new Map(), speaking());
+    assignTeachers([{ id: "electives", instance: SMALL, plan: SMALL_PLAN }], some, { former: new Map() }, speaking());
 
   test("says who is lacking", async () => {
     const { lacking } = await assign(
