@@ -2,7 +2,7 @@
 import { basename, extname } from "node:path";
 import { parseInstance, versionNote } from "../instances/formats/instance-format.js";
 import { limitsOf } from "../instances/problem/courses.js";
-import { adminRooms, type Instance, type Student } from "../instances/problem/instance.js";
+import { adminRooms, type Instance } from "../instances/problem/instance.js";
 import type { Teacher } from "../instances/problem/staff.js";
 import { COMPULSORY_SUBJECTS } from "../instances/problem/subjects.js";
 import { decodeUnicode } from "../instances/support/encoding.js";
@@ -12,9 +12,9 @@ import { parseJson } from "../instances/support/json.js";
 import { speaking } from "../instances/support/wording.js";
 import { makeFeasible } from "../solvers/feasibility/provision.js";
 import { assumptionsOf } from "./assumptions.js";
-import { matchStudents } from "./changes/match-students.js";
-import { equipRoster, teachersById, withSettings, withStudents } from "./equip.js";
-import { weighChanges, weighRooms, weighRoster, weighStaff } from "./plausibility.js";
+import { equipRoster, teachersById, withSettings } from "./equip.js";
+import { asChanged, type Start } from "./from-published.js";
+import { weighRooms, weighRoster, weighStaff } from "./plausibility.js";
 import type { Published } from "./published.js";
 import type { RoomColumns } from "./rooms/fields.js";
 import { classesFor, furnish } from "./rooms/furnish.js";
@@ -27,7 +27,7 @@ import type { StaffColumns } from "./staff/fields.js";
 import { parseStaff } from "./staff/read-staff.js";
 import { OwnClasses } from "./tables/class-lists.js";
 import type { TableSource } from "./tables/read-sheets.js";
-import { compulsoryNamed, subjectNamed } from "./tables/subject-names.js";
+import { compulsoryNamed } from "./tables/subject-names.js";
 import { Voice } from "./tables/voice.js";
 
 export interface SchoolOptions extends RosterOptions {
@@ -58,8 +58,7 @@ export interface LoadedSchool {
   readonly hasOwnRooms: boolean;
   /** With a published plan's beneath them. */
   readonly settings: SchoolSettings;
-  /** That plan, and by id the students as they were in it. */
-  readonly from?: { readonly published: Published; readonly earlier: ReadonlyMap<string, Student> };
+  readonly from?: Start;
   /** What was inferred about the files. */
   readonly notes: readonly string[];
   /** The resources that nobody stated. */
@@ -142,33 +141,6 @@ async function readStudents(
   const [roster, voice] = [await parseRoster(bytes, path, { ...options, cuts, shares }), new Voice(path, options.lang)];
   weighRoster(roster.students, voice, options.asRead);
   return { roster: { ...roster, notes: [...roster.notes, ...voice.notes] } };
-}
-
-/** The published instance with the roster's students. */
-function asChanged(
-  roster: Roster,
-  published: Published,
-  { shares = {} }: SchoolSettings,
-  voice: Voice,
-  asRead?: boolean,
-): { roster: Roster; stored: Instance } & Pick<LoadedSchool, "from" | "formerClasses"> {
-  const [[{ instance }], former] = [published.rounds, new Map(published.formerClasses)];
-  const { students: matched, earlier } = matchStudents(roster, instance, former, voice);
-  weighChanges(earlier.size, matched.length, instance.students.length, voice, asRead);
-  // A cut by shares moves with every student who comes or goes, and must not carry others into another tier.
-  const byShares = Object.keys(shares).map(subjectNamed) as string[];
-  const students = matched.map((student) => {
-    const kept = Object.entries(earlier.get(student.id)?.tiers ?? {}).filter(
-      ([id]) => byShares.includes(id) && student.tiers?.[id],
-    );
-    return kept.length > 0 ? { ...student, tiers: { ...student.tiers, ...Object.fromEntries(kept) } } : student;
-  });
-  return {
-    roster: { ...roster, students, notes: [...roster.notes, ...voice.notes] },
-    stored: withStudents(instance, students),
-    from: { published, earlier },
-    formerClasses: students.map(({ id, class: home }) => (earlier.has(id) && former.get(earlier.get(id)!.id)) || home),
-  };
 }
 
 /** The file that the user names, or else the template's own sheet. */

@@ -3,7 +3,7 @@ import type { Student } from "../instances/problem/instance.js";
 import type { Teacher } from "../instances/problem/staff.js";
 import { groupBy } from "../instances/support/arrays.js";
 import { quote } from "../instances/support/errors.js";
-import type { ListedRoom } from "./rooms/read-rooms.js";
+import type { ListedRoom } from "./rooms/room-entries.js";
 import type { Voice } from "./tables/voice.js";
 
 /** A class has nine subjects, so more teachers than this would leave some without a single class. */

@@ -45,6 +45,13 @@ export function shapeFor(
   const { fet = from?.published.files.includes(HANDOUT_FILES.fet) } = options;
   // A published week often needs no FET to be kept.
   if (wantsTimes(school, options) && !from?.published.week) locateFet(say);
+  if (wantsTimes(school, options) && from && !from.published.week)
+    assume(
+      say(
+        "The published folder has no week.json, so the week is made afresh.",
+        "已发布的文件夹中没有 week.json，周课表重新排定。",
+      ),
+    );
   if (!fet && !wantsTimes(school, options)) return null;
   const shape = weekShape(settings.week, { instance, hasOthers }, say, assume);
   requireTeachers(shape.rules, (name) => isStandIn(name) || !!teachers?.some((one) => one.name === name), say);

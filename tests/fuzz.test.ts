@@ -16,6 +16,8 @@ import { equipRoster } from "../schools/equip.js";
 import { parseRoster } from "../schools/rosters/read-roster.js";
 import { Voice } from "../schools/tables/voice.js";
 import { readSchoolSettings } from "../schools/settings.js";
+import { parseRooms } from "../schools/rooms/read-rooms.js";
+import { OwnClasses } from "../schools/tables/class-lists.js";
 import { parseStaff } from "../schools/staff/read-staff.js";
 import { workspace } from "./support/cli.js";
 import { SMALL, SMALL_PLAN, TIERED } from "./support/instances.js";
@@ -66,6 +68,8 @@ const judge = (plan: unknown) => PROBLEMS.teaching.check(SMALL, parsePlan(plan, 
 const equip = async (bytes: Buffer, settings = {}) =>
   equipRoster("f", (await parseRoster(bytes, "f")).students, settings, false);
 
+const SCHOOL = { subjects: ["physics", "chemistry"], classes: new OwnClasses([1, 2, 3, 4].map((i) => `高二(${i})班`)) };
+
 const PARSERS: Record<string, [samples: string[], parse: (bytes: Buffer) => unknown]> = {
   instances: [[SMALL, TIERED].map((one) => JSON.stringify(one)), (bytes) => parseInstance(parseJson(bytes, "f"), "f")],
   plans: [[JSON.stringify(SMALL_PLAN)], (bytes) => judge(parseJson(bytes, "f"))],
@@ -102,9 +106,10 @@ const PARSERS: Record<string, [samples: string[], parse: (bytes: Buffer) => unkn
     equip,
   ],
   "staff lists": [
-    [example("staff.csv", 7)],
-    (bytes) => parseStaff(bytes, { subjects: ["physics"], classes: ["高二(1)班", "2", "3", "4"] }, new Voice("f")),
+    [example("staff.csv", 7), "班级,班主任,语文,物理\n1班,王芳,王芳,张敏(4)\n2班,张敏,〃,张敏/李强\n"],
+    (bytes) => parseStaff({ bytes }, SCHOOL, new Voice("f")),
   ],
+  "lists of rooms": [[example("rooms.csv", 8)], (bytes) => parseRooms({ bytes }, SCHOOL, new Voice("f"))],
 };
 
 test.each(Object.keys(PARSERS))("%s", { timeout: 0 }, async (name) => {

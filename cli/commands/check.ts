@@ -44,8 +44,9 @@ export default command({
     const certified =
       flags.certificate === undefined ? null : await checkCertificate(flags.certificate, () => instance);
     // A bound holds whatever the classes' sizes, so those are not judged beside it.
-    const classes = { ...checkClasses(instance), ...(certified && { valid: true, errors: [] }) };
-    const check = plan ? problem.check(instance, plan) : classes;
+    const check = plan
+      ? problem.check(instance, plan)
+      : { ...checkClasses(instance), ...(certified && { valid: true, errors: [] }) };
     const round = flags.otherSubjects ? "others" : "electives";
     const faults = plan && flags.staff ? staffErrors(instance, plan, readStaff(flags.staff), round) : [];
     if (certified?.fault) faults.push(certified.fault);

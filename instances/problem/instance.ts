@@ -13,7 +13,8 @@ export interface Tier {
   readonly sections?: number;
 }
 
-/** `sections` and `tiers` count from version 2: read them through courses.ts. */
+// Read `sections` and `tiers` through courses.ts, and a room's `name` and `forbidden` through the functions below.
+/** `sections` and `tiers` count from version 2. */
 export interface Subject {
   readonly id: string;
   /** The most sections in one slot, over all its tiers. */
@@ -25,15 +26,17 @@ export interface Subject {
 
 export interface Room {
   readonly id: string;
-  /** What handouts call it, where that is not its id. Read it through `roomName`. */
+  /** What handouts call it, where that is not its id. */
   readonly name?: string;
   /** An admin room is home to one admin class; an extra room is home to nobody. */
   readonly kind: "admin" | "extra";
+  /** A section below this has a shortfall. */
   readonly min: number;
+  /** Its seats. */
   readonly max: number;
   /** Subjects that the room must teach in some slot, in any tier. */
   readonly required?: readonly string[];
-  /** Subjects that it never teaches, in any tier. It counts from version 3: read it through `forbiddenIn`. */
+  /** Subjects that it never teaches, in any tier. It counts from version 3. */
   readonly forbidden?: readonly string[];
 }
 
@@ -42,6 +45,7 @@ export interface Student {
   readonly name?: string;
   /** The id of the home room; absent until admin classes are formed. */
   readonly class?: string;
+  /** Three ids. */
   readonly subjects: readonly string[];
   /** By subject id, the student's tier. */
   readonly tiers?: Readonly<Record<string, string>>;
@@ -53,6 +57,7 @@ export const NEWEST_VERSION = 3;
 export interface Instance {
   readonly version: (typeof INSTANCE_VERSIONS)[number];
   readonly name?: string;
+  /** What a seat of shortfall costs, in moves. Default 5. */
   readonly shortfallWeight?: number;
   readonly subjects: readonly Subject[];
   readonly rooms: readonly Room[];
@@ -80,7 +85,7 @@ export function adminRooms(instance: Instance): Room[] {
 }
 
 /** Users may have added a field of that name with anything in it. */
-export function roomName({ id, name }: Room): string {
+export function roomName({ id, name }: Pick<Room, "id" | "name">): string {
   return (typeof name === "string" && name) || id;
 }
 
@@ -90,9 +95,11 @@ export function roomNames({ rooms }: Pick<Instance, "rooms">): (id: string) => s
   return (id) => names.get(id) ?? id;
 }
 
-/** With its class beside it, where a home room has a name of its own. */
-export function roomTitle(room: Room): string {
-  return room.kind === "admin" && !roomName(room).includes(room.id) ? `${roomName(room)} · ${room.id}` : roomName(room);
+/** With its class beside it, where a home room's name does not show that. 101 does not show the class 1. */
+export function roomTitle(room: Pick<Room, "id" | "name" | "kind">): string {
+  const name = roomName(room);
+  const showsClass = name === room.id || (/\D/.test(room.id) && room.id.length > 2 && name.includes(room.id));
+  return room.kind === "admin" && !showsClass ? `${name} · ${room.id}` : name;
 }
 
 /** Earlier versions let users add a field of that name, which means nothing there. */

@@ -11,10 +11,10 @@ import { HEADING_SHADE, SHADE, textCell } from "./sheet.js";
 import type { Worksheet } from "./workbook-file.js";
 
 const LAYOUTS = {
-  class: { name: "classWeeks", across: 1, down: 1, orientation: "landscape" },
-  teacher: { name: "teacherWeeks", across: 1, down: 2, orientation: undefined },
-  room: { name: "roomWeeks", across: 1, down: 2, orientation: undefined },
-  student: { name: "studentWeeks", across: 2, down: 4, orientation: undefined },
+  class: { name: "classWeeks", across: 1, down: 1 },
+  teacher: { name: "teacherWeeks", across: 1, down: 2 },
+  room: { name: "roomWeeks", across: 1, down: 2 },
+  student: { name: "studentWeeks", across: 2, down: 4 },
 } as const;
 
 /** In points: a line of text, and a column's unit of width at its narrowest. */
@@ -29,7 +29,7 @@ type Row = { readonly height: number; readonly cells: (CellObject | null)[] };
 
 export function weekSheets(week: WeekFile, labels: Labels, say: Say): Worksheet[] {
   return [...groupBy(timetablesOf(week, say), ({ kind }) => kind)].map(([kind, timetables]) => {
-    const { name, across, down, orientation } = LAYOUTS[kind];
+    const { name, across, down } = LAYOUTS[kind];
     const lines = new Set([...new Set(timetables.map(({ grid }) => grid))].flat(2).flatMap((period) => period.lines));
     const needed = Math.min(
       WIDEST,
@@ -40,11 +40,15 @@ export function weekSheets(week: WeekFile, labels: Labels, say: Say): Worksheet[
     );
     // The sheet is printed one page wide, so columns are widened until the tallest page is short enough.
     const tallest = pages.reduce((most, rows) => Math.max(most, sum(rows.map(({ height }) => height))), 0);
-    const pageWidth = (SLACK * tallest * (orientation ? UPRIGHT : 1 / UPRIGHT)) / UNIT;
-    const width = Math.max(
-      needed,
-      (Math.max(pageWidth, orientation ? 148 : 100) / across - PERIOD_WIDTH - GAP_WIDTH) / week.days.length,
-    );
+    const widthFor = (aspect: number, least: number): number =>
+      Math.max(
+        needed,
+        (Math.max((SLACK * tallest) / aspect / UNIT, least) / across - PERIOD_WIDTH - GAP_WIDTH) / week.days.length,
+      );
+    const [upright, sideways] = [widthFor(UPRIGHT, 100), widthFor(1 / UPRIGHT, 100 * UPRIGHT)];
+    // Whichever way up gives the larger type.
+    const isSideways = down === 1 && sideways / UPRIGHT <= upright;
+    const width = isSideways ? sideways : upright;
     let rows = 0;
     return {
       sheet: labels[name],
@@ -52,7 +56,7 @@ export function weekSheets(week: WeekFile, labels: Labels, say: Say): Worksheet[
       columns: range(across)
         .flatMap((i) => [...(i > 0 ? [GAP_WIDTH] : []), PERIOD_WIDTH, ...week.days.map(() => width)])
         .map((own) => ({ width: own })),
-      orientation,
+      orientation: isSideways ? "landscape" : undefined,
       showGridLines: false,
       pageEnds: pages.slice(0, -1).map(({ length }) => (rows += length)),
     };

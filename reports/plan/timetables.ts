@@ -1,5 +1,6 @@
 // The timetable of each class, teacher, room and student, all from one week.json.
 import type { WeekFile, WeekLesson } from "../../instances/formats/week-format.js";
+import { roomTitle } from "../../instances/problem/instance.js";
 import { groupBy, range } from "../../instances/support/arrays.js";
 import type { Say } from "../../instances/support/wording.js";
 import { activityName } from "../../schools/week/lessons.js";
@@ -23,7 +24,7 @@ export function timetablesOf(week: WeekFile, say: Say): Timetable[] {
   const subjectOf = ({ subject, tier, round }: WeekLesson): string =>
     activityName({ subject, tier: tier ?? null, round }, say);
   const roomOf = ({ room }: WeekLesson): string => roomNames.get(room) ?? room;
-  const joined = (...parts: (string | null | false)[]): string => parts.filter(Boolean).join(" · ");
+  const joined = (...parts: string[]): string => parts.filter(Boolean).join(" · ");
   const classesAt = new Map(week.lessons.map((lesson) => [lesson, groupBy(lesson.students, (id) => homes.get(id)!)]));
   const isMixed = (lesson: WeekLesson): boolean =>
     [...classesAt.get(lesson)!.keys()].some((home) => home !== lesson.room);
@@ -59,7 +60,7 @@ export function timetablesOf(week: WeekFile, say: Say): Timetable[] {
             isAway: true,
           },
     );
-    return { kind: "class", title: joined(id, !name.includes(id) && name), grid };
+    return { kind: "class", title: roomTitle({ id, name, kind: "admin" }), grid };
   });
 
   const collator = new Intl.Collator("en", { numeric: true });

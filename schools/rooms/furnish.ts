@@ -12,7 +12,7 @@ import {
 import { groupBy } from "../../instances/support/arrays.js";
 import { quote } from "../../instances/support/errors.js";
 import type { Voice } from "../tables/voice.js";
-import type { ListedRoom } from "./read-rooms.js";
+import type { ListedRoom } from "./room-entries.js";
 
 /** For students without classes: one for each home room, or else the usual number, raised until the rooms seat everybody. */
 export function classesFor(listed: readonly ListedRoom[], instance: Instance, maxSize = Infinity): number {

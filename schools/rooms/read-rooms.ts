@@ -2,44 +2,16 @@
 import { LIMITS } from "../../instances/problem/limits.js";
 import { groupBy } from "../../instances/support/arrays.js";
 import { quote } from "../../instances/support/errors.js";
-import { fillDown, isNumber, meansNothing, yesOrNo } from "../tables/cells.js";
-import { classInTitle } from "../tables/class-labels.js";
 import type { Mention, OwnClasses } from "../tables/class-lists.js";
-import { type Column, columnsIn } from "../tables/column.js";
-import { type Found, Reading } from "../tables/fields.js";
-import { readGrades } from "../tables/grades.js";
+import { columnsIn } from "../tables/column.js";
+import { Reading } from "../tables/fields.js";
 import { noteSheets, placedRows, sheetsIn, type TableSource } from "../tables/read-sheets.js";
-import type { Place } from "../tables/sheet.js";
 import { subjectNamed } from "../tables/subject-names.js";
-import { isAside, scoreOf, stack, type TableRow, tableOf } from "../tables/table.js";
+import { isAside, scoreOf, stack, tableOf } from "../tables/table.js";
 import { templatePartOf } from "../tables/template.js";
 import type { Voice } from "../tables/voice.js";
 import { roomFields, roomKind, ROOMS, seatsIn } from "./columns.js";
-import type { RoomColumns, RoomRole } from "./fields.js";
-import { isOrdinaryKind, isRestriction, subjectsLeft, subjectsOfKind } from "./uses.js";
-
-export interface ListedRoom {
-  readonly place: Place;
-  readonly name: string;
-  readonly seats?: number;
-  /** The class whose own room it is, by the roster's label where the roster has it. */
-  readonly home?: string;
-  /** Those that it may teach. */
-  readonly subjects: readonly string[];
-}
-
-export interface RoomContext {
-  readonly subjects: readonly string[];
-  readonly classes: OwnClasses;
-  readonly columns?: RoomColumns;
-}
-
-interface Entry extends Omit<ListedRoom, "home"> {
-  readonly building: string;
-  readonly mention?: Mention;
-  readonly grades: readonly string[];
-  readonly isUsable: boolean;
-}
+import { type Entry, entryReader, type ListedRoom, type RoomContext } from "./room-entries.js";
 
 /** The rooms that can serve the school's grade. */
 export async function parseRooms(source: TableSource, context: RoomContext, voice: Voice): Promise<ListedRoom[]> {
@@ -89,98 +61,6 @@ export async function parseRooms(source: TableSource, context: RoomContext, voic
   if (rooms.length === 0)
     throw voice.refusal("there are no rooms to teach in under the headings", "表头下没有可用的教室");
   return rooms;
-}
-
-function entryReader(
-  found: Found<RoomRole>,
-  marks: readonly Column<RoomRole>[],
-  spare: readonly Column<RoomRole>[],
-  width: number,
-  { subjects, classes }: RoomContext,
-  voice: Voice,
-): (row: TableRow, i: number) => Entry[] {
-  const filled = new Map(
-    Object.entries(found).map(([role, { cells }]) => [
-      role,
-      fillDown(cells, (stated) => (role === "building" || role === "grade") && 2 * stated.length <= cells.length),
-    ]),
-  );
-  const isTicked = marks.some(({ filled: own }) => own.some((cell) => yesOrNo(cell)));
-  return (row, i) => {
-    const cell = (role: RoomRole): string => filled.get(role)?.[i] ?? "";
-    const fault = (english: string, chinese: string): undefined => void voice.fault(row, english, chinese);
-    const name = found.name ? cell("name") : cell("class");
-    if (!name && !cell("seats") && !cell("class")) return (voice.passOver(row), []);
-    if (!name) fault("no name", "没有教室名称");
-    const seats = found.seats && seatsIn(cell("seats"));
-    if (seats !== undefined && !(seats <= LIMITS.seats))
-      fault(
-        cell("seats") ? `the seats ${quote(cell("seats"))} are not a whole number up to ${LIMITS.seats}` : "no seats",
-        cell("seats") ? `座位数 ${quote(cell("seats"))} 不是 ${LIMITS.seats} 以内的整数` : "没有座位数",
-      );
-
-    // With no column for it, a room may be called after its class.
-    const home = found.class ? cell("class") : (classInTitle(name) ?? "");
-    const isShared =
-      /^(机动|备用|走班|公[用共]|空[闲余]|spare|extra|shared)(教室| room)?$/i.test(home) || yesOrNo(home) === false;
-    const mentions = isShared ? [] : classes.mentionsIn(home);
-    if (!mentions || mentions.length > 1)
-      fault(`${quote(home)} is not one class such as 1 or 高二(1)班`, `${quote(home)} 不是一个班级，如 1 或 高二(1)班`);
-    const stated = [...readGrades(cell("grade")), ...[row.titled?.grade ?? []].flat()];
-    const mention = mentions?.[0] && { grade: mentions[0].grade ?? stated[0], label: mentions[0].label };
-
-    const listed = (["may", "not"] as const).map((role) => {
-      // Subjects joined by unquoted commas spill past the last heading.
-      const text = [cell(role), ...(found[role]?.index === width - 1 ? row.cells.slice(width) : [])].join(" ").trim();
-      return [text, subjectsLeft(text, role === "not", subjects)] as const;
-    });
-    const remarks = spare
-      .map(({ cells }) => cells[i])
-      .filter((text) => isRestriction(text) && yesOrNo(text) === undefined)
-      .map((text) => [text, subjectsLeft(text, false, subjects) ?? undefined] as const);
-    for (const [text, left] of listed)
-      if (left === null) fault(`${quote(text)} is not a list of subjects`, `${quote(text)} 不是可识别的科目`);
-    for (const { cells, title } of marks)
-      if (!meansNothing(cells[i]) && yesOrNo(cells[i]) === undefined)
-        fault(
-          `${quote(cells[i])} under ${title} is not a mark such as √ or ×`,
-          `${title} 下的 ${quote(cells[i])} 不是 √ 或 × 之类的标记`,
-        );
-    // A blank among ticks is a no, unless the whole row is blank.
-    const isMarked = marks.some(({ cells }) => cells[i] !== "");
-    const barred = marks
-      .filter(({ cells }) => !(yesOrNo(cells[i]) ?? (cells[i] === "" && !isTicked)))
-      .map(({ heading }) => subjectNamed(heading) ?? heading);
-    const limits = [
-      ...[...listed, ...remarks].flatMap(([, left]) => (left ? [left] : [])),
-      ...(isMarked ? [subjects.filter((id) => !barred.includes(id))] : []),
-    ];
-
-    const type = cell("type");
-    const byKind =
-      limits.length > 0 || mention
-        ? undefined
-        : (subjectsOfKind(type, subjects) ??
-          (type && isOrdinaryKind(type) && !/专用/.test(type) ? undefined : subjectsOfKind(name, subjects)));
-    const refined = byKind && /实验室|lab/i.test(type) ? (subjectsOfKind(name, subjects) ?? byKind) : byKind;
-    if (limits.length === 0 && !mention && !byKind && !meansNothing(type) && !isOrdinaryKind(type) && !isNumber(type))
-      fault(
-        `cannot tell what a room of the type ${quote(type)} may teach; state it under the heading May teach, or say --room-columns type=none`,
-        `不清楚 ${quote(type)} 类型的教室能上哪些科目；请在“可上科目”一列写明，或加 --room-columns type=none`,
-      );
-    if (refined && refined.length > 0) {
-      const own = voice.list(refined.map((id) => voice.course(id)));
-      voice.note(
-        `By its kind, ${quote(name)} is taken to teach only ${own}; a column May teach overrides that.`,
-        `按教室类型，${quote(name)} 视为只能上${own}；可在“可上科目”一列另行写明。`,
-      );
-    }
-    const left = (refined ?? subjects).filter((id) => limits.every((own) => own.includes(id)));
-    const isUsable =
-      (yesOrNo(cell("usable")) ?? !/停用|维修|不可|占用|关闭|closed|unavailable/i.test(cell("usable"))) && seats !== 0;
-    const grades = mention?.grade ? [mention.grade] : stated.slice(0, readGrades(cell("grade")).length || 1);
-    return [{ place: row, name, seats, subjects: left, building: cell("building"), mention, grades, isUsable }];
-  };
 }
 
 /** Where buildings repeat each other's numbers, each room has its building put in front. */

@@ -57,3 +57,10 @@ export function isOrdinaryKind(text: string): boolean {
     text,
   );
 }
+
+/** A type that says "laboratory" leaves it to the name to say which; one that says "ordinary" overrules the name. */
+export function subjectsByKind(type: string, name: string, subjects: readonly string[]): readonly string[] | undefined {
+  const [byType, byName] = [subjectsOfKind(type, subjects), subjectsOfKind(name, subjects)];
+  if (byType) return byName?.length && byName.every((id) => byType.includes(id)) ? byName : byType;
+  return isOrdinaryKind(type) && !/专用|功能/.test(type) ? undefined : byName;
+}

@@ -41,6 +41,11 @@ const holdsNames = (column: RosterColumn): boolean =>
     0.8 &&
   !column.holdsClassLabels;
 
+const holdsSchools = (column: RosterColumn): boolean =>
+  column.distinct <= 12 && column.share((cell) => /(校区?|中学|高中|.中|[本学分]部|school|campus)$/i.test(cell)) > 0.8;
+const isInRuns = ({ cells, distinct }: RosterColumn): boolean =>
+  cells.filter((cell, row) => cell && cell !== cells[row - 1]).length === distinct;
+
 const FIELDS: Readonly<Record<Key, Field<Role>>> = {
   id: {
     name: ["id", "学号"],
@@ -83,12 +88,8 @@ const FIELDS: Readonly<Record<Key, Field<Role>>> = {
   school: {
     name: ["school", "学校"],
     flag: "--school-column",
-    fit: (column) =>
-      fitBy(
-        column.distinct <= 12 &&
-          column.share((cell) => /(校区?|中学|高中|.中|[本学分]部|school|campus)$/i.test(cell)) > 0.8,
-        true,
-      ),
+    // Scattered through the list, they may as well be the schools that students came from.
+    fit: (column) => fitBy(holdsSchools(column) && isInRuns(column), true),
   },
 };
 
@@ -176,8 +177,8 @@ function doubtSharedLabels(classes: RosterColumn, columns: readonly RosterColumn
     if (roles.size > 0 || !column.dividesRows || filled.length < cells.length || column.share(isKnown) > 0.5)
       return false;
     const byClass = [...groupBy(cells, (_, row) => classes.cells[row]).values()];
-    const runs = cells.filter((cell, row) => cell !== cells[row - 1]).length;
-    return runs === distinct && byClass.filter((own) => new Set(own).size > 1).length >= Math.max(2, distinct);
+    const shared = byClass.filter((own) => new Set(own).size > 1).length;
+    return holdsSchools(column) ? shared > 0 : isInRuns(column) && shared >= Math.max(2, distinct);
   });
   if (divider)
     throw voice.refusal(

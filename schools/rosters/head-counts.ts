@@ -34,12 +34,13 @@ export function findCounts(
     sum(some.map(({ cells }) => wholeNumber(cells[row] || "0")));
   const sumOf = (column: RosterColumn): number => sum(rows.map((_, row) => totalOf([column], row) || 0));
 
-  const isIdentified = hasStudents || (id !== undefined && !id.isSerial);
+  const isIdentified = hasStudents || (id !== undefined && (id.isHeaded("id") || !id.isSerial));
   const headed = spare.filter(
     (column) =>
       column.roles.has("count") &&
       (isIdentified
-        ? numbers.includes(column) &&
+        ? (isEachOnce || column.isHeaded("count")) &&
+          numbers.includes(column) &&
           !column.roles.has("score") &&
           sumOf(column) > rows.length &&
           !isSizeOfGroup(column, keys)
@@ -57,7 +58,9 @@ export function findCounts(
   );
   const sexes = isIdentified && !isEachOnce ? [] : numbers.filter(({ heading }) => BY_SEX.test(heading));
   const isStated = headed.length > 0 || sexes.length > 0;
-  const likely = unlabelled.filter((column) => (isEachOnce && !hasStudents) || isAddedUp(column));
+  const likely = unlabelled.filter(
+    (column) => (isEachOnce && !hasStudents) || (isAddedUp(column) && (isEachOnce || !isIdentified)),
+  );
   const candidates = isStated ? [...new Set([...headed, ...sexes])] : likely.filter((one) => sumOf(one) > rows.length);
   if (candidates.length === 0) {
     if (unlabelled.length > 0 && !isIdentified)

@@ -59,7 +59,7 @@ const HINTS: Vocabulary<Role>["hints"] = [
   ["count", /^(计数|計數|求和)|^(count|sum)of/],
   [
     "unrelated",
-    /班主任|班长|教学班|教师|老师|家长|父|母|监护|性别|年龄|电话|手机|身份证|时间|日期|排名|名次|成绩|分数|总分|比例|占比|宿舍|考场|座位|座号|序号|住宿|走读|民族|籍贯|毕业|初中|状态|备注|teacher|parent|sex|gender|^age$|phone|time|date|rank|score|percent|seat|remark|comment/,
+    /班主任|班长|教学班|教师|老师|家长|父|母|监护|性别|年龄|电话|手机|身份证|时间|日期|排名|名次|成绩|分数|总分|比例|占比|宿舍|考场|座位|座号|序号|住宿|走读|民族|籍贯|毕业|生源|原学?校|初中|状态|备注|teacher|parent|sex|gender|^age$|phone|time|date|rank|score|percent|seat|remark|comment/,
   ],
   ["count", /人数|人次|数量|合计|总计|总数|小计|total|count$|numberof/],
   ["id", /学号|学籍|考号|student(id|no|number)/],

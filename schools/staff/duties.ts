@@ -48,6 +48,8 @@ export function dutyReader(planned: readonly string[], ignored: readonly string[
     const none = { subjects: [], tiers: [], grades: gradesIn(text) };
     if (known.has(narrow(text))) return { ...none, subjects: [known.get(narrow(text))!] };
     if (skipped.has(narrow(text)) || meansNothing(text) || isNotTeaching(text)) return none;
+    // 物理老师2 is a person.
+    if (/(教师|老师|teacher) ?(\d+|[a-z甲乙丙丁])$/i.test(text) && !/teachers$/i.test(text)) return undefined;
     const bare = withoutGrades(text).trim();
     if (
       /^正?班主任(姓名|老师)?$|^(head|homeroom|form|class) ?(teacher|tutor)?$/i.test(bare) &&

@@ -2,12 +2,15 @@
 import { meansNothing } from "../tables/cells.js";
 import { classInTitle, isClassLabel } from "../tables/class-labels.js";
 import type { OwnClasses } from "../tables/class-lists.js";
+import type { Column } from "../tables/column.js";
 import { gradeInTitle, isGrade } from "../tables/grades.js";
 import { FIRST_HINT, namedBy, rolesIn, type Vocabulary } from "../tables/headings.js";
 import { isPersonName } from "../tables/person-names.js";
 import type { TableKind } from "../tables/table.js";
 import { type DutyReader, isNotTeaching } from "./duties.js";
 import type { StaffRole } from "./fields.js";
+
+export type StaffColumn = Column<StaffRole>;
 
 export const STAFF: Vocabulary<StaffRole> = {
   patterns: [

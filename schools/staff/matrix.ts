@@ -1,19 +1,17 @@
 // The table of classes by subjects (任课表), either way round, and its like without classes: a column of names for each subject.
 import { fillDown, isDitto, isNumber, yesOrNo } from "../tables/cells.js";
 import { isClassLabel } from "../tables/class-labels.js";
-import { type Column, columnsIn } from "../tables/column.js";
+import { columnsIn } from "../tables/column.js";
 import { gradeInTitle, isGrade } from "../tables/grades.js";
 import { FIRST_HINT, headingWorth, rolesIn } from "../tables/headings.js";
 import { mayBeName } from "../tables/person-names.js";
 import type { Row } from "../tables/sheet.js";
 import { isAside, type Titled } from "../tables/table.js";
 import type { Voice } from "../tables/voice.js";
-import type { StaffRole } from "./fields.js";
-import { isPerson, isSubject, type Lexicon, STAFF } from "./headings.js";
+import { isPerson, isSubject, type Lexicon, STAFF, type StaffColumn } from "./headings.js";
 import { isNobody, type Statement } from "./statements.js";
 
 type Axis = "subject" | "classes";
-type StaffColumn = Column<StaffRole>;
 
 /** Null if the sheet is no such table. It may hold several, one below the other. */
 export function matrixStatements(

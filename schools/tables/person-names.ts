@@ -17,7 +17,7 @@ const LONGEST_CELL = 1000;
 export function mayBeName(cell: string): boolean {
   const isMark = cell.length > 1 ? yesOrNo(cell) !== undefined : /[是否有]/.test(cell);
   return (
-    /\p{L}/u.test(cell) &&
+    /\p{L}|^=/u.test(cell) &&
     !/\p{Script=Han}(等\d|[:：])/u.test(cell) &&
     !isNumber(cell) &&
     !isMark &&
@@ -37,8 +37,9 @@ export function isPersonName(cell: string): boolean {
 
 /** Each with whatever follows it in brackets. 钱 荞, padded to the width of three characters, is 钱荞. */
 export function namesIn(cell: string): string[] {
+  // Text that no list of names would hold stays as it is.
+  if (cell.length > LONGEST_CELL || /[<>="{}[\]_%$#@^`]/.test(cell)) return [cell];
   return cell
-    .slice(0, LONGEST_CELL)
     .replace(/[！-～]/g, (mark) => mark.normalize("NFKC"))
     .replace(/(?<=\p{Script=Han})\s+(?=\p{Script=Han})/gu, " ")
     .replace(/\s+(?=\()/g, "")

@@ -60,17 +60,14 @@ export function timetableOf(week: Week, { seconds, seed, published }: TimetableO
     runFet(program, under(rules), { ...options, seconds: limit, seed }, say);
   const wanted = causeOf(week, say) ? stated : week.rules;
   const mayLoosen = week.activities.some(({ slot, isFree }) => slot !== null && isFree);
-  const attempts: [readonly Rule[], FetOptions][] = [
-    ...(published ? waysToKeep(carried, faults) : []).map((kept): [Rule[], FetOptions] => [
-      stated,
-      { isLoose: true, kept },
-    ]),
+  const attempts = [
+    ...(published ? waysToKeep(carried, faults) : []).map((kept) => () => run(stated, { isLoose: true, kept })),
     // While all sections of a slot start together, any student can later change rooms without a change to the week.
-    ...(mayLoosen ? [[wanted, { isLoose: false }] as [Rule[], FetOptions]] : []),
-    ...(wanted.length > stated.length ? [[wanted, { isLoose: true }] as [Rule[], FetOptions]] : []),
+    ...(mayLoosen ? [() => run(wanted, { isLoose: false })] : []),
+    ...(wanted.length > stated.length ? [() => run(wanted, { isLoose: true }, Math.max(trial, seconds / 2))] : []),
   ];
-  for (const [rules, options] of attempts) {
-    const lessons = run(rules, options);
+  for (const attempt of attempts) {
+    const lessons = attempt();
     if (typeof lessons !== "string") return found(lessons);
   }
   const last = run(stated, { isLoose: true }, seconds);

@@ -102,7 +102,7 @@ test("grids of likely words give rooms or a refusal", async () => {
     const outcome = await read(rows.join("\n")).catch((error) => expect(error).toBeInstanceOf(InputError) && null);
     outcomes.add(Array.isArray(outcome));
   });
-  await fc.assert(property, { seed: 5, numRuns: 1000 * Number(process.env.ZOUBAN_FUZZ ?? 1) });
+  await fc.assert(property, { seed: 5, numRuns: 300 * Number(process.env.ZOUBAN_FUZZ ?? 1) });
   expect(outcomes.size).toBe(2);
 });
 

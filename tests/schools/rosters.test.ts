@@ -298,6 +298,13 @@ describe("a table of head-counts", () => {
     expect(read(content)).rejects.toThrow(/2 students, or 20 if .*--count-column/),
   );
 
+  test.each([
+    "ID,选科,Total\n1,物化生,512\n2,政史地,498\n3,物化地,470",
+    "姓名,选科,三科合计,缴费\n王芳,物化生,300,50\n李强,物化生,280,60\n张敏,政史地,290,50\n合计,,,160",
+  ])("is not seen in students' marks or fees: %j", async (content) =>
+    expect((await read(content)).students).toHaveLength(3),
+  );
+
   test("is not seen in the size of each student's class", async () =>
     expect(
       (await read("姓名,班级,选科,班级人数\n王芳,1,物化生,2\n李强,1,政史地,2\n张敏,2,政史地,1")).students,
@@ -351,6 +358,9 @@ describe("classes", () => {
     const titled = "学号,班级,选科\n高一年级\n1,1,物化生\n2,2,物化生\n高二年级\n3,1,物化生";
     expect((await studentsOf(titled)).map(([, label]) => label)).toEqual(["高一1", "高一2", "高二1"]);
     await expect(classesOf("单位,班级", "东,1", "东,2", "西,1", "西,2")).rejects.toThrow("--school-column");
+    const scattered = ["一中,1", "二中,1", "一中,2", "二中,2"];
+    await expect(classesOf("单位,班级", ...scattered)).rejects.toThrow("--school-column");
+    expect((await classesOf("生源学校,班级", ...scattered)).labels).toBe("1,1,2,2");
     expect((await classesOf("性别,班级", "男,1", "男,2", "女,1", "女,2")).labels).toBe("1,2,1,2");
   });
 

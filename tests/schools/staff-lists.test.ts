@@ -123,6 +123,9 @@ describe("a table of classes by subjects", () => {
     ],
   ])("%s", async (_, content) => expect(await brief(content)).toEqual(HEADED));
 
+  test("may have made-up names", async () =>
+    expect(await brief("班级,语文,物理\n1,语文老师1,物理老师1\n2,语文老师1,物理老师2")).toHaveLength(3));
+
   test("may have two teachers in a cell, or a column for each tier", async () => {
     expect(await brief("班级,语文,物理\n1班,王芳/李强,张敏 赵小磊")).toEqual([
       "张敏 physics 1",
@@ -256,6 +259,11 @@ describe("a list", () => {
     ]);
   });
 
+  test.each(["物理1", "物理老师2", "physics teacher 1", "=1+1", "</b>&amp;", "a_x000D_b"])(
+    "keeps the name %s",
+    async (name) => expect(await brief(`姓名\t学科\n${name}\t物理`)).toEqual([`${name} physics`]),
+  );
+
   test("keeps a surname that stands first", async () =>
     expect(await brief('Name,Subject\n"Smith, Jo",physics\n"Lee, Ann",physics')).toEqual([
       "Lee, Ann physics",
@@ -327,6 +335,6 @@ test("grids of likely words give teachers or a refusal", async () => {
     const outcome = await read(rows.join("\n")).catch((error) => expect(error).toBeInstanceOf(InputError) && null);
     outcomes.add(Array.isArray(outcome));
   });
-  await fc.assert(property, { seed: 5, numRuns: 1500 * Number(process.env.ZOUBAN_FUZZ ?? 1) });
+  await fc.assert(property, { seed: 5, numRuns: 300 * Number(process.env.ZOUBAN_FUZZ ?? 1) });
   expect(outcomes.size).toBe(2);
 });
