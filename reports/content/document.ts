@@ -16,7 +16,7 @@ export interface Document {
   readonly language?: "en" | "zh";
   /** What a reader must know before trusting any figure. */
   readonly warnings: readonly string[];
-  /** A page that opens with these has a list of contents, and its facts at the end. */
+  /** A page that opens with these has a list of its tables after its plots, and its facts at the end. */
   readonly findings?: readonly string[];
   readonly facts: readonly (readonly [label: string, value: string])[];
   readonly tables: readonly Table[];

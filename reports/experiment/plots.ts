@@ -140,7 +140,7 @@ function curves(looks: Looks, pointsOf: (name: string) => [x: number, y: number]
     Plot.line(pointsOf(name), {
       curve: "step-after",
       stroke: colour,
-      strokeWidth: 2,
+      strokeWidth: 2.6,
       strokeDasharray: dash,
       strokeLinecap: "butt",
       clip: true,

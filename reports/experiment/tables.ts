@@ -264,24 +264,20 @@ function families({ families: all }: Summary, names: readonly string[]): Table {
   return {
     id: "families",
     title: "Results by family",
-    columns: [
-      ...plain("family", "instances", "open"),
-      ...names.flatMap((name) => under(name, "proved", "hit rate", "primal gap", "CPU s", "no plan")),
-    ],
-    rows: all.map(({ family, instances, open, totals }) => [
-      family,
-      number(instances),
-      number(open),
-      ...names
-        .map((name) => totals[name])
-        .flatMap((own) => [
-          number(own.proved),
-          percent(own.hitRate, 0),
-          percent(own.primalGap, 2),
-          fixed(own.cpuSeconds, 2),
-          number(own.withoutPlan),
-        ]),
-    ]),
+    columns: plain("family", "instances", "open", "solver", "proved", "hit rate", "primal gap", "CPU s", "no plan"),
+    rows: all.flatMap(({ family, instances, open, totals }) =>
+      names.map((name) => [
+        family,
+        number(instances),
+        number(open),
+        name,
+        number(totals[name].proved),
+        percent(totals[name].hitRate, 0),
+        percent(totals[name].primalGap, 2),
+        fixed(totals[name].cpuSeconds, 2),
+        number(totals[name].withoutPlan),
+      ]),
+    ),
     notes: [
       "A family is the library's cause of difficulty, and open counts the instances that nobody has proved. No plan counts runs, and the other figures are means of a run. summary.csv has each instance's features.",
     ],

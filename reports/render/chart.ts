@@ -1,14 +1,16 @@
 // Observable Plot, set up to draw standalone SVG without a browser.
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import { builtInNames } from "../../solvers/registry.js";
 import { textOf } from "../content/table.js";
 import { FONTS } from "./html.js";
 
-/** Okabe and Ito's palette, which survives colour blindness; shapes and dashes carry a series in grey print. */
-const COLOURS = ["#D55E00", "#E69F00", "#CC79A7", "#0072B2", "#009E73", "#56B4E9", "#000000", "#999999"];
-const SYMBOLS = ["square", "triangle", "diamond", "circle", "star", "wye", "cross"] as const;
-const DASHES = ["2,3", "7,3", "9,3,2,3", "none", "4,2"];
+/**
+ * Okabe and Ito's palette for colour-blind readers, in an order whose first colours also differ most in lightness. Shapes
+ * and dashes tell the series apart as well, as grey print needs.
+ */
+const COLOURS = ["#000000", "#0072B2", "#E69F00", "#56B4E9", "#D55E00", "#009E73", "#CC79A7", "#999999"];
+const SYMBOLS = ["circle", "square", "triangle", "diamond", "star", "wye", "cross"] as const;
+const DASHES = ["none", "8,3", "2,3", "10,3,2,3", "4,4"];
 const WIDTH = 760;
 const BANNER_HEIGHT = 24;
 
@@ -18,11 +20,11 @@ export interface Look {
   readonly dash: string;
 }
 
-const BUILT_IN = builtInNames("teaching");
+/** Those that most reports have get the first colours. */
+const FIRST = ["exact", "vns"];
 
-/** The built-in solvers keep their looks from one report to the next. */
 export function looksOf(names: readonly string[]): Map<string, Look> {
-  const order = names.some((name) => BUILT_IN.includes(name)) ? [...new Set([...BUILT_IN, ...names])] : names;
+  const order = [...new Set([...FIRST.filter((name) => names.includes(name)), ...names])];
   return new Map(
     names.map((name) => {
       const i = order.indexOf(name);
@@ -97,7 +99,7 @@ export function drawChart(looks: ReadonlyMap<string, Look>, key: "dots" | "lines
             length: 24,
             shape: LINE,
             stroke: look.colour,
-            strokeWidth: 2,
+            strokeWidth: 2.6,
             strokeDasharray: look.dash,
             strokeLinecap: "butt",
           }),

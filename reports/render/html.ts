@@ -9,6 +9,7 @@ h1 { font-size: 1.6rem; margin-bottom: 0.6rem; }
 h2 { font-size: 1.05rem; margin: 2.4rem 0 0.6rem; }
 #findings ul { max-width: 54rem; padding-left: 1.2rem; }
 #findings li { margin-bottom: 0.35rem; }
+li, .warning { overflow-wrap: anywhere; }
 nav ul { columns: 22rem 2; max-width: 54rem; padding: 0; list-style: none; font-size: 0.9rem; }
 a { color: #0b5cad; text-decoration: none; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.1rem 1.2rem; font-size: 0.9rem; }
@@ -26,6 +27,7 @@ tbody tr:hover { background: #f3f3f3; }
 .group span { display: block; text-align: center; border-bottom: 1px solid #888; }
 .note, figcaption { font-size: 0.82rem; color: #555; max-width: 54rem; margin: 0.4rem 0 0; }
 figure { margin: 0; }
+.plots { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 32rem), 1fr)); column-gap: 2rem; }
 svg { max-width: 100%; height: auto; }
 details { margin-top: 0.5rem; }
 summary { cursor: pointer; }
@@ -64,23 +66,23 @@ export function toHtml(
   { title, language = "en", warnings, findings, facts, tables, plots }: Document,
   lead = "",
 ): string {
-  const body = [
-    ...plots.filter(({ folded }) => !folded).map(plotToHtml),
-    ...tables.map(tableToHtml),
-    ...plots.filter(({ folded }) => folded).map(plotToHtml),
-  ];
+  const [shown, folded] = [false, true].map((isFolded) =>
+    plots.filter((plot) => (plot.folded ?? false) === isFolded).map(plotToHtml),
+  );
+  const [pictures, rest] = [`<div class="plots">${shown.join("\n")}</div>`, [...tables.map(tableToHtml), ...folded]];
   const factList = `<dl>${facts.map(([label, value]) => `<dt>${escape(label)}</dt><dd>${escape(value)}</dd>`).join("")}</dl>`;
-  const links = [...tables, ...plots.filter(({ folded }) => !folded), { id: "method", title: FACTS_TITLE }].map(
+  const links = [...tables, { id: "method", title: FACTS_TITLE }].map(
     ({ id, title }) => `<li><a href="#${id}">${escape(title)}</a></li>`,
   );
   const blocks = findings
     ? [
         `<section id="findings"><h2>Findings</h2><ul>${findings.map((text) => `<li>${escape(text)}</li>`).join("\n")}</ul></section>`,
-        `<nav><h2>Contents</h2><ul>${links.join("")}</ul></nav>`,
-        ...body,
+        pictures,
+        `<nav><h2>Tables</h2><ul>${links.join("")}</ul></nav>`,
+        ...rest,
         `<section id="method"><h2>${FACTS_TITLE}</h2>${factList}</section>`,
       ]
-    : [lead, ...(lead ? [...body, `<section>${factList}</section>`] : [factList, ...body])];
+    : [lead, ...(lead ? [pictures, ...rest, `<section>${factList}</section>`] : [factList, pictures, ...rest])];
   return `<!doctype html>
 <html lang="${language === "zh" ? "zh-CN" : "en"}">
 <head>

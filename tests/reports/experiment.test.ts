@@ -94,7 +94,7 @@ test("report rebuilds the same files from the stored runs", () => {
     expect(readFileSync(path("again", file), "utf8")).toBe(read(file));
 });
 
-test("the page opens with its findings, and its contents lead to its sections", () => {
+test("the page opens with its findings, and its contents lead to its tables", () => {
   const { document } = parseHTML(read("report.html"));
   expect(document.querySelector("section")!.id).toBe("findings");
   expect([...document.querySelectorAll("#findings li")].map((item) => item.textContent)).toEqual([
@@ -105,7 +105,7 @@ test("the page opens with its findings, and its contents lead to its sections", 
     "All 15 runs ended. Failed: 6 of <i>&. Without a plan: 6 of <i>&.",
   ]);
   const targets = [...document.querySelectorAll("nav a")].map((link) => link.getAttribute("href")!);
-  expect(targets.length).toBeGreaterThan(10);
+  expect(targets).toHaveLength(document.querySelectorAll("table").length + 1);
   expect(targets.filter((target) => !document.querySelector(target))).toEqual([]);
 });
 
