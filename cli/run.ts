@@ -4,7 +4,7 @@ import { type Say, speaking } from "../instances/support/wording.js";
 import { EXIT, note } from "./support/output.js";
 
 /** The files in commands/, in the order of the help. */
-const COMMANDS =
+export const COMMANDS =
   "generate classes solve joint certify check export bench merge report track compare library template import plan".split(
     " ",
   );
@@ -42,10 +42,11 @@ async function dispatch(args: readonly string[], say: Say): Promise<void> {
     import("./support/flags.js"),
     ...wanted.map((name) => import(`./commands/${name}.js`)),
   ]);
+  const help = args.some((arg) => /^(--help|-h|help)$/.test(arg)) && (await import("./help/explain.js"));
   await yargs([...args])
     .scriptName("zouban")
     .usage("$0 <command>\n\nClass planning under China's new college entrance exam: models, heuristics and benchmarks.")
-    .command(commands.map((module) => module.default))
+    .command(commands.map((module) => (help ? help.explained(module.default, say) : module.default)))
     .example("$0 bench --suite quick", "The paper's comparison, in about a minute")
     .example("$0 plan roster.xlsx --out my-school", "Plan a school from its roster")
     .epilogue(

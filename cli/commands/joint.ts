@@ -42,6 +42,7 @@ export default command({
           "min-fixed",
           "Keep at least N fixed subjects, or max for as many as stage 1 can (default 0)",
           (value) => (value === "max" ? ("max" as const) : parseNumber("min-fixed", value, MIN_FIXED)),
+          "number",
         ),
         front: { type: "boolean", describe: "Also solve for each higher number of fixed subjects" },
         out: text("out", "Write the result, with its classes and its plan, to this file"),

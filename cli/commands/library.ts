@@ -49,7 +49,11 @@ export default command({
     "List, export, verify or certify instances with their best known values; create a suite, or record better values",
   builder: (yargs) =>
     yargs
-      .positional("action", { choices: Object.keys(ACTIONS) as Action[], demandOption: true })
+      .positional("action", {
+        choices: Object.keys(ACTIONS) as Action[],
+        demandOption: true,
+        describe: Object.keys(ACTIONS).join(", "),
+      })
       .positional("files", {
         type: "string",
         array: true,

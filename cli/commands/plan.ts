@@ -29,7 +29,7 @@ export default command({
       .positional("roster", {
         type: "string",
         demandOption: true,
-        describe: "A roster, a table of head-counts or an instance",
+        describe: "A roster, a filled-in template, a table of head-counts or an instance",
       })
       .options({
         out: { ...text("out", "Folder for the results"), demandOption: true },
@@ -43,18 +43,18 @@ export default command({
           "Spread these evenly over new classes: sex,score or none (default: whichever the roster has)",
           parseBalance,
         ),
-        "sex-column": text("sex-column", "The column of sexes, by heading, letter or number"),
-        "score-column": text("score-column", "The column of total scores, likewise"),
+        "sex-column": text("sex-column", "The column of sexes"),
+        "score-column": text("score-column", "The column of total scores"),
         "other-subjects": {
           type: "boolean",
           alias: "xuekao",
           describe: "Also plan the three subjects that students did not choose (学考)",
         },
         ...OTHER_TEACHERS_FLAG,
-        fet: { type: "boolean", describe: "Also write week.fet, the whole week for the timetabling program FET" },
+        fet: { type: "boolean", describe: "Write week.fet, the whole week for the timetabling program FET" },
         timetable: {
           type: "boolean",
-          describe: "Also run FET's fet-cl on it, and write a timetable for each student, teacher, class and room",
+          describe: "Run FET's fet-cl, and write a timetable for each student, teacher, class and room",
         },
         "timetable-limit": numeric("timetable-limit", SECONDS, "Seconds for FET (default 60)"),
         ...SCHOOL_FLAGS,

@@ -15,6 +15,8 @@ export interface Flag<T> {
   readonly type: "string";
   readonly requiresArg: true;
   readonly describe: string;
+  /** What the help says that it takes. All are parsed as text, so that a message can quote what was typed. */
+  readonly takes: "list" | "text" | "number" | "choice";
   readonly coerce: (typed: Typed) => T;
 }
 
@@ -42,15 +44,21 @@ export function repeatable<T>(describe: string, parse: (values: string[]) => T):
       throw (lastRefusal = error);
     }
   };
-  return { type: "string", requiresArg: true, describe, coerce };
+  return { type: "string", requiresArg: true, describe, takes: "list", coerce };
 }
 
-export function single<T>(name: string, describe: string, parse: (value: string) => T): Flag<T> {
-  return repeatable(describe, (values) => {
+export function single<T>(
+  name: string,
+  describe: string,
+  parse: (value: string) => T,
+  takes: Flag<T>["takes"] = "text",
+): Flag<T> {
+  const flag = repeatable(describe, (values) => {
     if (values.length > 1) throw inputError(`--${name} is given more than once`, `--${name} 重复了`);
     if (values[0].trim() === "") throw inputError(`--${name} needs a value`, `--${name} 缺少取值`);
     return parse(values[0]);
   });
+  return { ...flag, takes };
 }
 
 export function text(name: string, describe: string): Flag<string> {
@@ -68,7 +76,7 @@ export function parseNumber<T>(name: string, value: string, range: z.ZodType<T>)
 }
 
 export function numeric(name: string, range: z.ZodType<number>, describe: string): Flag<number> {
-  return single(name, describe, (value) => parseNumber(name, value, range));
+  return single(name, describe, (value) => parseNumber(name, value, range), "number");
 }
 
 export function parseChoice<T extends string>(name: string, value: string, choices: readonly T[]): T {
@@ -81,7 +89,7 @@ export function parseChoice<T extends string>(name: string, value: string, choic
 }
 
 export function choice<T extends string>(name: string, choices: readonly T[], describe: string): Flag<T> {
-  return single(name, `${describe}: ${choices.join(", ")}`, (value) => parseChoice(name, value, choices));
+  return single(name, `${describe}: ${choices.join(", ")}`, (value) => parseChoice(name, value, choices), "choice");
 }
 
 /** Repeated, or joined by commas. */
@@ -130,6 +138,7 @@ export const SOLVER_SETTING_FLAGS = {
     "effort",
     "Multiplies a heuristic's work budget (default 1); max works until the time limit",
     (value) => (value === "max" ? value : parseNumber("effort", value, EFFORT)),
+    "number",
   ),
   without: repeatable(`Parts of vns and exact to switch off: ${PART_NAMES.join(", ")}`, (values) =>
     listOf(values).map((part) => (RETIRED_PARTS.includes(part) ? part : parseChoice("without", part, PART_NAMES))),
