@@ -51,7 +51,9 @@ export interface SolveResult {
   /** Of a solver behind a Python back end. */
   readonly backendVersion?: string;
   readonly status: Status;
+  /** Of the best run's plan, as the checker counts it. */
   readonly objective: number | null;
+  /** No plan costs less. */
   readonly bound: number | null;
   readonly moves: number | null;
   readonly shortfall: number | null;

@@ -6,10 +6,3 @@ maxSize: 48
 teachers: { 物理: 2, 化学: 2, 生物: 2, 政治: 1, 历史: 1, 地理: 2 }
 required:
   高二(1)班: [物理]
-# For --fet and --timetable.
-week:
-  days: 5
-  periods: 8
-  electives: 4
-  others: 2
-  compulsory: { 语文: 5, 数学: 5, 英语: 5, 体育: 2 }

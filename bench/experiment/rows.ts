@@ -23,7 +23,7 @@ export interface SolverRow extends Quality {
   readonly bound: number | null;
   /** The mean over finished runs, time-outs and failures included. */
   readonly cpuSeconds: number | null;
-  /** The one-off CPU time of a process that made these runs, which they were not charged. Null for runs of release 0.1. */
+  /** The one-off CPU time of a process that made these runs, which they were not charged. Null for stored runs that do not give it. */
   readonly setupSeconds: number | null;
   /** (best − optimum) / optimum; null without a proven optimum. */
   readonly gap: number | null;

@@ -27,7 +27,7 @@ export interface Summary {
   readonly failures: readonly string[];
   /** Models past the limit of a free edition, with both sizes. */
   readonly tooLarge: readonly string[];
-  /** Solvers of which every run did. */
+  /** Solvers of which every run crashed or was refused. */
   readonly brokenSolvers: readonly string[];
   /** Plans that beat the library's best. */
   readonly records: readonly {
