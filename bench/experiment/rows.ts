@@ -78,7 +78,7 @@ export interface Row {
   /** `optimum` and `bound` owe something to the library, and not only to the runs here. */
   readonly fromLibrary: boolean;
   readonly status: Status;
-  /** Null unless proven. */
+  /** Null unless proven, by our solvers here or by the library. */
   readonly optimum: number | null;
   readonly bound: number | null;
   /** The best plan of any solver. */

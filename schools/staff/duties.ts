@@ -26,6 +26,8 @@ const NOT_TEACHING =
   /行政|后勤|教务|总务|德育|图书|校医|干事|管理|宿管|财务|保安|门卫|职员|教辅|实验员|副班主任|年级(组长|主任)|^副?校长$|admin|librar|nurse|clerk|technician|secretary|counsel/i;
 
 export const hasLeft = (text: string): boolean => /^(已?退休|已?离职|调[出离]|retired)$/i.test(text);
+/** A post that no teacher holds. A 副班主任 or a 年级组长 teaches too. */
+export const isOfficeWork = (text: string): boolean => NOT_TEACHING.test(text) && !/主任|组长|校长/.test(text);
 export const isNotTeaching = (text: string): boolean => NOT_TEACHING.test(text);
 
 /**

@@ -6,7 +6,7 @@ import { type Field, Reading } from "../tables/fields.js";
 import { namesIn } from "../tables/person-names.js";
 import { isAside, type Table } from "../tables/table.js";
 import type { Voice } from "../tables/voice.js";
-import { hasLeft, isNotTeaching } from "./duties.js";
+import { hasLeft, isOfficeWork } from "./duties.js";
 import { STAFF_FIELDS, type StaffColumns, type StaffRole } from "./fields.js";
 import { headReader } from "./head-column.js";
 import { isPerson, isSubject, type Lexicon, STAFF, type StaffColumn } from "./headings.js";
@@ -76,7 +76,7 @@ export function listStatements(given: Table, lexicon: Lexicon, named: StaffColum
       subject: heading,
       classes: classes || (/班|\d\D+\d/.test(own[i]) ? own[i] : ""),
     }));
-    const isIdle = !found.subject?.cells[i] && row.cells.some(isNotTeaching);
+    const isIdle = !found.subject?.cells[i] && row.cells.some(isOfficeWork);
     const underClass = byClass.map((column) => column.cells[i]).find((cell) => isSubject(lexicon, cell));
     const subject = isIdle || row.cells.some(hasLeft) ? "无" : cells.subject[i] || (underClass ?? titled.subject ?? "");
     const duties = taught.length > 0 && !subject ? taught : [{ subject, classes }];

@@ -50,7 +50,7 @@ export interface Entry {
 
 /** What stands in a table of classes by subjects where no one teacher does. */
 const NOBODY = /^(走班|分层|自习|选修|不开设?|未开设?|未定|待[聘招排]|空缺|缺|vacant)$/i;
-const POST = /^(兼|代|代课|外聘|实习|新|.*组长|.*主任|副班|[选学]考|.*\d(节|课时))$/;
+const POST = /^(兼|代|代课|外聘|实习|新|.*组长|.*主任|副班|[选学]考|.*\d(节|课时)|\d{7,})$/;
 
 export const isNobody = (cell: string): boolean => meansNothing(cell) || NOBODY.test(cell);
 

@@ -75,6 +75,7 @@ describe("a table of classes by subjects", () => {
       "with remarks on the classes, and rows that are none",
       `${MATRIX.replace("1班", "1班(物化生)")}\n备课组长,,李强,张敏,\n周课时,,5,4,3`,
     ],
+    ["with telephone numbers", MATRIX.replace("1班,王芳", "1班,王芳 13800000000")],
     ["with ditto marks", MATRIX.replace("2班,,王芳,张敏", "2班,,〃,同上")],
     ["merged down", workbook({ 表: gridOf(MATRIX.replace("2班,,王芳,张敏", "2班,,,")) }, merging("C2:C3", "D2:D3"))],
     [
@@ -208,6 +209,7 @@ describe("a list", () => {
     "学科,高一,高二,高三\n语文,周伟,王芳、李强,何平\n物理,吕静,张敏,\n化学,,赵小磊,",
     `${withColumn("学段", "高中", "高中", "高中", "高中")}\n周伟,语文,初中`,
     `${withColumn("状态", "在职", "在职", "在职", "在职")}\n周伟,语文,退休`,
+    "学科,姓名,职务\n语文,王芳,\n,李强,年级组长\n物理,张敏,\n化学,赵小磊,",
     withColumn("带班数量", 2, 2, 3, 1),
     withColumn("任教班级（个）", 2, 2, 3, 1),
     withColumn("Number of classes", 2, 2, 3, 1),
