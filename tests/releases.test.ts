@@ -46,3 +46,16 @@ test("its suite verifies, and takes in a result of that release", () => {
   const { changes } = run("library", "record", "9a849eb/result.json", "--suite", "9a849eb/suite.json", "--json").json();
   expect(changes).toMatchObject([{ kind: "plan", by: "exact, seed 1" }]);
 });
+
+test("a school's plan of 0.3.0 carries over with its rules and its week", () => {
+  const { changes, timetable } = run(
+    "plan",
+    "0.3.0/instance.json",
+    "--from",
+    "0.3.0",
+    "--out",
+    "next",
+    "--json",
+  ).json();
+  expect([changes.entries, timetable.periods, timetable.lessons.length]).toEqual([[], 5, 10]);
+});

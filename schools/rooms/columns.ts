@@ -22,11 +22,11 @@ export const ROOMS: Vocabulary<RoomRole> = {
     ["type", /^(教室|场地|房间)?(类型|类别|性质|用途|功能|种类)$|^(room)?(type|kind|use)$/],
     [
       "not",
-      /^(不可以?|不能|不得|不宜|禁止?|不).{0,3}(科目|学科|课程?)$|^(maynot|cannot|cant|never)teach(es)?$|^(forbidden|excluded|banned|notallowed)(subjects)?$/,
+      /^(不可以?|不能|不得|不宜|禁止?|不).{0,3}(科目|学科|课程?|[上排教])$|^(maynot|cannot|cant|never)teach(es)?$|^(forbidden|excluded|banned|notallowed)(subjects)?$/,
     ],
     [
       "may",
-      /^(可以?|能|仅|只能?|限|适用|允许|专用).{0,3}(科目|学科|课程?)$|^(科目|学科)$|^(may|can)teach$|^(allowed|only|teaches|subjects?)(subjects)?$/,
+      /^(可以?|能|仅|只能?|限|适用|允许|专用).{0,3}(科目|学科|课程?|[上排教])$|^(科目|学科)$|^(may|can)teach$|^(allowed|only|teaches|subjects?)(subjects)?$/,
     ],
     ["usable", /^(是否)?(可用|启用|可排课|参与排课|可走班)$|^状态$|^(available|usable|status)$/],
     ["building", /^(所在)?(教学楼|楼栋|楼宇|楼名|楼|建筑)(名称|号)?$|^(building|block)$/],

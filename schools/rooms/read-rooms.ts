@@ -3,10 +3,11 @@ import { LIMITS } from "../../instances/problem/limits.js";
 import { groupBy } from "../../instances/support/arrays.js";
 import { quote } from "../../instances/support/errors.js";
 import type { Mention, OwnClasses } from "../tables/class-lists.js";
+import { yesOrNo } from "../tables/cells.js";
 import { columnsIn } from "../tables/column.js";
 import { Reading } from "../tables/fields.js";
 import { noteSheets, placedRows, sheetsIn, type TableSource } from "../tables/read-sheets.js";
-import { subjectNamed } from "../tables/subject-names.js";
+import { subjectCount, subjectNamed } from "../tables/subject-names.js";
 import { isAside, scoreOf, stack, tableOf } from "../tables/table.js";
 import { templatePartOf } from "../tables/template.js";
 import type { Voice } from "../tables/voice.js";
@@ -51,6 +52,18 @@ export async function parseRooms(source: TableSource, context: RoomContext, voic
     throw voice.refusal(
       `${figures.title} could hold the seats; say so with --room-columns seats=…, or say seats=none`,
       `${figures.title} 列可能是座位数；请用 --room-columns seats=… 指定，或写 seats=none`,
+    );
+
+  const telling = reading.spare.find(
+    (column) =>
+      !column.roles.has("unrelated") &&
+      (column.share((cell) => subjectCount(cell) > 0) > 0.5 ||
+        (/实验|机房|专用|\blab/i.test(column.heading) && column.filled.some((cell) => yesOrNo(cell)))),
+  );
+  if (telling && [named.may, named.not, named.type].every((name) => name === undefined))
+    throw voice.refusal(
+      `${telling.title} seems to limit what rooms teach; if it lists subjects, say so with --room-columns may=… or not=…, and otherwise add a column May teach or say may=none`,
+      `${telling.title} 列似乎限制了教室能上的科目；若该列写的是科目，请用 --room-columns may=… 或 not=… 指明，否则请加“可上科目”一列，或写 may=none`,
     );
 
   const rows = table.rows.filter((row) => !isAside(row) || voice.passOver(row));

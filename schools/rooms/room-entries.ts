@@ -77,8 +77,11 @@ export function entryReader(
     const mention = mentions?.[0] && { grade: mentions[0].grade ?? stated[0], label: mentions[0].label };
 
     const limits = statedLimits(row, i, fault);
-    const type = cell("type");
-    const byKind = limits.length > 0 || mention ? undefined : subjectsByKind(type, name, subjects);
+    const remark = spare.map(({ cells }) => cells[i]).find((text) => /^\S{0,6}(实验室|机房)$/.test(text));
+    const type = cell("type") || (remark ?? "");
+    // Where the list states what rooms teach, a blank means anything, whatever the room is called.
+    const telling = !type && (found.may ?? found.not ?? marks[0]) ? "" : name;
+    const byKind = limits.length > 0 || mention ? undefined : subjectsByKind(type, telling, subjects);
     if (limits.length === 0 && !mention && !byKind && !meansNothing(type) && !isOrdinaryKind(type) && !isNumber(type))
       fault(
         `cannot tell what a room of the type ${quote(type)} may teach; state it under the heading May teach, or say --room-columns type=none`,

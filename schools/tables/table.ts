@@ -33,7 +33,7 @@ export interface Table {
   readonly rows: readonly TableRow[];
 }
 
-const TOTAL = /^(合\s*计|总\s*计|小\s*计|总人数|共计?|(sub|grand )?totals?)(?!\p{L})/iu;
+const TOTAL = /^(合\s*计|总\s*计(结果)?|小\s*计|总人数|共计?|(sub|grand )?totals?)(?!\p{L})/iu;
 const REMARK =
   /^(#(\s|$)|(备注|注|说明|制表人?|填表人?|填报人|审核人?|班主任|日期|打印时间|导出时间|notes?|source|generated|exported)(\s*[:：]|\s))/i;
 /** A student's row names three subjects, so more than that must be headings. */

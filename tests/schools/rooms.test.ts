@@ -53,6 +53,7 @@ test.each([
     "by remarks",
     "房间号,最大容量,使用班级,是否可用,备注\nA101,50,1,是,\nA102,45,2,是,新装修\nB1,40,,是,仅限化学\nB2,48,,是,除技术外均不可上\nC9,30,,是,\nC10,30,,否,",
   ],
+  ["by remarks that give the type", TYPED.replace("类型", "备注")],
   ["on a sheet beside others", workbook({ 说明: [["请勿改动"]], 场地: gridOf(TYPED) })],
 ])("rooms are read %s", async (_, content) => expect(await read(content)).toEqual(ROOMS));
 
@@ -71,6 +72,9 @@ test("a name may say all", async () =>
     "实验楼301 44",
   ]));
 
+test("but says nothing where the list states what rooms teach", async () =>
+  expect(await read("教室,座位,不能上\nA,50,物化生史\n机房,40,")).toEqual(["A 50 technology", "机房 40"]));
+
 test("buildings tell like numbers apart", async () =>
   expect(await read("教学楼,房间号,座位\n东楼,101,50\n,102,50\n西楼,101,45\n,102,45")).toEqual([
     "东楼 101 50",
@@ -83,6 +87,8 @@ test.each([
   ["教室,座位,容量\nA,50,55", "--room-columns seats=", { seats: "C" }],
   ["教室,规模\nA,55", "--room-columns seats=", { seats: "规模" }],
   ["教室,座位,类型\nA,55,创客空间", "type=none", { type: "none" }],
+  ["教室,座位,要求\nA,55,化学", "may=none", { may: "none" }],
+  ["教室,座位,是否实验室\nA,55,是", "may=none", { may: "none" }],
   ["教室,座位,班级\nA,55,7", "class=none", { class: "none" }],
 ])("what is in doubt is refused until a flag settles it: %j", async (content, flag, columns) => {
   await expect(read(content)).rejects.toThrow(flag);

@@ -280,6 +280,8 @@ describe("a table of head-counts", () => {
 
   test.each([
     "行标签,计数项:学号\n物化生,12\n政史地,8\n总计,20",
+    "行标签,计数 - 姓名\n物化生,12\n政史地,8\n总计结果,20",
+    "Group ID,Subjects,Count\nG1,物化生,12\nG2,政史地,8",
     "Row Labels,Count of Name\n物化生,12\n政史地,8",
     "选科,姓名\n物化生,12\n政史地,8",
     "代码,组合,人数\nK01,物化生,12\nK02,政史地,8",
