@@ -1,4 +1,5 @@
 // The plan for changed students that is nearest to the published one.
+import { ORDERS } from "../../core/slotting.js";
 import { chosenCourses, courseIn, coursesOf, isSameCourse } from "../../instances/problem/courses.js";
 import {
   ALL_SLOTS,
@@ -8,12 +9,10 @@ import {
   type Student,
   TOLERANCE,
 } from "../../instances/problem/instance.js";
-import { groupBy, product, sum } from "../../instances/support/arrays.js";
+import { groupBy, sum } from "../../instances/support/arrays.js";
 import type { MipRequest } from "../../models/backends/backend.js";
 import { solveWithHighs } from "../../models/backends/highs.js";
 import { type Cohort, type Refit, refitModel } from "../../models/teaching/refit.js";
-
-const ORDERS = product([ALL_SLOTS, ALL_SLOTS, ALL_SLOTS]).filter((order) => new Set(order).size === order.length);
 
 interface Member extends Omit<Cohort, "size"> {
   readonly student: Student;
@@ -98,7 +97,7 @@ function planOf(
     cohorts
       .flatMap((c) => groups[c].slice(groups[c].length - values[leaving[c]]))
       .flatMap((member) => {
-        const likeness = (order: number[]): number =>
+        const likeness = (order: readonly number[]): number =>
           sum(order.map((j, s) => Number(before[member.old[s]]?.[s] === member.courses[j])));
         // Rows and columns have equal sums, so some order is always left (Birkhoff).
         const open = ORDERS.filter((order) => order.every((j, s) => left[table[s][j]] > 0));
