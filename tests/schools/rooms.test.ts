@@ -1,15 +1,13 @@
 import { readFileSync } from "node:fs";
 import { read as readWorkbook, utils, write as writeWorkbook } from "@e965/xlsx";
-import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { range } from "../../instances/support/arrays.js";
-import { InputError } from "../../instances/support/errors.js";
 import { loadSchool } from "../../schools/load-school.js";
 import { parseRooms } from "../../schools/rooms/read-rooms.js";
 import { OwnClasses } from "../../schools/tables/class-lists.js";
 import { Voice } from "../../schools/tables/voice.js";
 import { workspace } from "../support/cli.js";
-import { gb18030, gridOf, workbook } from "../support/tables.js";
+import { expectListsOrRefusals, gb18030, gridOf, workbook } from "../support/tables.js";
 
 const { run, write, path } = workspace();
 const SUBJECTS = ["physics", "chemistry", "biology", "history", "technology"];
@@ -102,14 +100,7 @@ test("bad rows are listed together", () =>
 
 test("grids of likely words give rooms or a refusal", async () => {
   const words = ",,教室,座位,班级,类型,可上科目,高一,高二,物理,机房,A1,50,1,1班,〃,√,合计,__proto__".split(",");
-  const grids = fc.array(fc.array(fc.constantFrom(...words), { maxLength: 5 }), { maxLength: 5 });
-  const outcomes = new Set();
-  const property = fc.asyncProperty(grids, async (rows) => {
-    const outcome = await read(rows.join("\n")).catch((error) => expect(error).toBeInstanceOf(InputError) && null);
-    outcomes.add(Array.isArray(outcome));
-  });
-  await fc.assert(property, { seed: 5, numRuns: 300 * Number(process.env.ZOUBAN_FUZZ ?? 1) });
-  expect(outcomes.size).toBe(2);
+  await expectListsOrRefusals(words, read);
 });
 
 describe("a school with its own rooms", () => {

@@ -1,11 +1,9 @@
-import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../instances/support/errors.js";
 import { parseStaff } from "../../schools/staff/read-staff.js";
 import { OwnClasses } from "../../schools/tables/class-lists.js";
 import { namesIn } from "../../schools/tables/person-names.js";
 import { Voice } from "../../schools/tables/voice.js";
-import { gb18030, gridOf, merging, workbook } from "../support/tables.js";
+import { expectListsOrRefusals, gb18030, gridOf, merging, workbook } from "../support/tables.js";
 
 const LABELS = ["高二(1)班", "高二(2)班", "高二(3)班"];
 const SUBJECTS = ["physics", "chemistry", "history", "chinese", "mathematics"];
@@ -331,12 +329,5 @@ test("whoever is left out is named", async () => {
 test("grids of likely words give teachers or a refusal", async () => {
   const words =
     ",,姓名,学科,班级,班主任,年级,高一,高二,语文,物理,化学,王芳,李强,1,2,1班,2班,〃,是,合计,课时,__proto__".split(",");
-  const grids = fc.array(fc.array(fc.constantFrom(...words), { maxLength: 5 }), { maxLength: 5 });
-  const outcomes = new Set();
-  const property = fc.asyncProperty(grids, async (rows) => {
-    const outcome = await read(rows.join("\n")).catch((error) => expect(error).toBeInstanceOf(InputError) && null);
-    outcomes.add(Array.isArray(outcome));
-  });
-  await fc.assert(property, { seed: 5, numRuns: 300 * Number(process.env.ZOUBAN_FUZZ ?? 1) });
-  expect(outcomes.size).toBe(2);
+  await expectListsOrRefusals(words, read);
 });

@@ -1,4 +1,7 @@
 import { utils, write as writeWorkbook } from "@e965/xlsx";
+import fc from "fast-check";
+import { expect } from "vitest";
+import { InputError } from "../../instances/support/errors.js";
 
 export function workbook(
   sheets: Record<string, unknown[][]>,
@@ -27,3 +30,15 @@ export const gridOf = (text: string) =>
 export const merging =
   (...ranges: string[]) =>
   (sheet) => ({ ...sheet, "!merges": ranges.map(utils.decode_range) });
+
+/** Every random grid of these words is read or clearly refused, and both happen. */
+export async function expectListsOrRefusals(words: string[], read: (text: string) => Promise<unknown>) {
+  const grids = fc.array(fc.array(fc.constantFrom(...words), { maxLength: 5 }), { maxLength: 5 });
+  const outcomes = new Set();
+  const property = fc.asyncProperty(grids, async (rows) => {
+    const outcome = await read(rows.join("\n")).catch((error) => expect(error).toBeInstanceOf(InputError) && null);
+    outcomes.add(Array.isArray(outcome));
+  });
+  await fc.assert(property, { seed: 5, numRuns: 300 * Number(process.env.ZOUBAN_FUZZ ?? 1) });
+  expect(outcomes.size).toBe(2);
+}
