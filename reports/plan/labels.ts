@@ -60,7 +60,6 @@ const ENGLISH = {
   byPresentTeacher: "Lessons with the student's present teacher",
   classWeeks: "Class weeks",
   teacherWeeks: "Teacher weeks",
-  period: "Period",
   roomWeeks: "Room weeks",
   studentWeeks: "Student weeks",
   weekNote:
@@ -154,7 +153,6 @@ const CHINESE: Labels = {
   byPresentTeacher: "由现任教师任教的人次",
   classWeeks: "班级课表",
   teacherWeeks: "教师课表",
-  period: "节次",
   roomWeeks: "教室课表",
   studentWeeks: "学生课表",
   weekNote: "走班的课每行一门：在本班上的写教师，外出的在 → 后写教室；括号内是本班上这门课的人数。",

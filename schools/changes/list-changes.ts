@@ -11,7 +11,7 @@ import { placeOf, placeOfLesson } from "../week/keep-week.js";
 import { activityName } from "../week/lessons.js";
 import { concernedIn, reseated, underPresentIds } from "./replan.js";
 
-export const CHANGE_KINDS = ["joined", "left", "changed", "reseated", "section", "teacher", "times"] as const;
+const CHANGE_KINDS = ["joined", "left", "changed", "reseated", "section", "teacher", "times"] as const;
 
 export interface Change {
   /** The first four are of a student: `reseated` is one who changed nothing, and gets other rooms all the same. */

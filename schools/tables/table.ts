@@ -55,7 +55,7 @@ export function scoreOf(kind: TableKind, row: Row): number {
 }
 
 /** What the titles in a row say. 班级 may stand in a cell of its own, before its value. */
-export function titlesIn(kind: TableKind, { cells }: Row, isAmongEntries = false): Titled[] {
+function titlesIn(kind: TableKind, { cells }: Row, isAmongEntries = false): Titled[] {
   return cells.flatMap((cell, i) => {
     const text = /^(班级|class)[:：]?$/i.test(cell) ? `班级:${cells[i + 1] ?? ""}` : cell;
     return (text && kind.readTitle(text, isAmongEntries)) || [];
