@@ -59,17 +59,17 @@ export async function certifyTeaching(
   writeWhole(out, gzipSync(`${JSON.stringify(head)}\n${found.lines.join("\n")}\n`, { level: 3 }));
 
   const written = seconds();
-  const { fault } = await checkCertificate(out, () => instance);
-  if (fault) throw new Error(`the checker refuses a new certificate: ${fault}`);
+  const checked = await checkCertificate(out, () => instance);
+  if (checked.fault !== undefined) throw new Error(`the checker refuses a new certificate: ${checked.fault}`);
   const { objective = null, errors = [] } = found.plan ? checkPlan(instance, found.plan) : {};
   if (errors.length > 0 || (objective !== null && objective < found.bound - TOLERANCE))
     throw new Error(`a certificate for ${bound} came with a plan of ${objective}: ${errors[0] ?? "it is valid"}`);
   return {
     version: 1,
     file: out,
-    status: certifiedStatus(found.bound, objective),
+    status: certifiedStatus(checked.bound, objective),
     objective,
-    bound,
+    bound: bound && checked.bound,
     lines: found.lines.length + 1,
     bytes: statOf(out)!.size,
     seconds: written,

@@ -1,15 +1,15 @@
 // The certificate checker. It solves nothing and searches nothing, and trusts neither the file nor whatever wrote it.
 import { z } from "zod";
 import { contentOf } from "../formats/plain-format.js";
-import type { Instance } from "../problem/instance.js";
+import { type Instance, TOLERANCE } from "../problem/instance.js";
 import { attempt, quote } from "../support/errors.js";
 import { Claim } from "./claim.js";
 import { Counts } from "./counts.js";
 import { linesIn, Refusal } from "./lines.js";
 import { Proof } from "./proof.js";
 
-/** A cost may be summed in another order than its bound was. */
-const ROUNDING = 1e-12;
+/** A cost may be summed in another order than its bound was, which changes its last two bits. */
+const LAST_BITS = 4 * Number.EPSILON;
 
 /** A bound of null claims that there is no plan. */
 const headSchema = z.looseObject({ version: z.literal(1), instance: z.string(), bound: z.number().nullable() });
@@ -33,8 +33,8 @@ export async function checkCertificate(path: string, instanceFor: (digest: strin
         const head = headOf(value);
         const instance = instanceFor(head.instance);
         if (head.instance !== contentOf(instance)) throw new Refusal("line 1: it was made for another instance");
-        bound = head.bound ?? Infinity;
-        proof = new Proof(new Counts(instance), new Claim(instance, bound));
+        const claim = new Claim(instance, head.bound ?? Infinity);
+        [bound, proof] = [claim.bound, new Proof(new Counts(instance), claim)];
       }
     if (!proof?.isFinished) throw new Refusal(`it ends after line ${number}, before its proof does`);
     return { bound };
@@ -50,7 +50,7 @@ export function certifiedStatus(
   objective: number | null,
 ): "optimal" | "feasible" | "infeasible" | "unknown" {
   if (objective === null) return bound === Infinity ? "infeasible" : "unknown";
-  return bound >= objective - ROUNDING * Math.max(1, objective) ? "optimal" : "feasible";
+  return objective - bound <= Math.min(TOLERANCE, LAST_BITS * objective) ? "optimal" : "feasible";
 }
 
 function headOf(value: unknown): Head {

@@ -1,6 +1,6 @@
 // A certificate claims that no plan is *cheap*: none costs less than its bound. A cost is moves + weight × shortfall in whole
 // numbers, so the cheap plans have a highest possible cost, which lies well below the bound.
-import type { Instance } from "../problem/instance.js";
+import { type Instance, TOLERANCE } from "../problem/instance.js";
 import { shortfallWeightOf } from "../problem/weight.js";
 import { sum } from "../support/arrays.js";
 
@@ -11,6 +11,8 @@ const ONE = 2 ** Number(BITS);
 const ROUNDING = 2 ** -48;
 
 export class Claim {
+  /** What follows from it: the bound, unless that is so huge that a possible cost hides in its rounding. Then it is that cost. */
+  readonly bound: number;
   /** Rounded down, which can only make more plans cheap. */
   private readonly weight: bigint;
   /** No cheap plan costs more. Negative if no cost at all is cheap. */
@@ -22,10 +24,13 @@ export class Claim {
     const mostShortfall = BigInt(3 * sum(instance.rooms.map(({ min }) => min)));
     // No plan costs 2^60.
     const below = BigInt(Math.ceil(Math.min(bound, 2 ** 60) * (1 - ROUNDING) * ONE)) - 1n;
+    this.bound = bound;
     for (let moves = 0n; moves <= 3 * instance.students.length && moves << BITS <= below; moves++) {
       const fitting = weight === 0n ? 0n : (below - (moves << BITS)) / weight;
       const cost = (moves << BITS) + weight * (fitting < mostShortfall ? fitting : mostShortfall);
       if (cost > this.limit) this.limit = cost;
+      const next = weight > 0n && fitting < mostShortfall ? Number(cost + weight) / ONE : Infinity;
+      if (next < this.bound - TOLERANCE) this.bound = next;
     }
   }
 
