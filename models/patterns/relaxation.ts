@@ -66,7 +66,8 @@ export class PatternRelaxation implements Relaxation<Memory> {
     ({ lower: this.lower, upper: this.upper } = this.choices = new Choices(indexed, this.master));
     this.hall = usesHall ? new HallNarrowing(indexed, this.choices) : null;
     this.pricing = new Pricing(indexed, this.master);
-    this.simplex = new Simplex(slacks, variables, Math.ceil((POOL.most + 1) * slacks.length) + blocks.length);
+    const mostPatterns = Math.ceil((POOL.most + 1) * slacks.length) + blocks.length;
+    this.simplex = new Simplex(slacks, variables, mostPatterns, shouldStop);
     this.prices = new Float64Array(slacks.length);
     this.penaltyUnit = 1 + shortfallWeight;
     this.mostInRow = SLOTS * indexed.studentCount + sum(rooms.map(({ max }) => max + SLOTS));

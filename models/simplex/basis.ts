@@ -71,8 +71,8 @@ export class Basis {
     this.write(last);
   }
 
-  /** Makes as many of these basic as are independent. */
-  invert(wanted: readonly Variable[]): void {
+  /** Makes as many of these basic as are independent, and as there is time for. Slacks fill the other rows. */
+  invert(wanted: readonly Variable[], mayPivot: () => boolean): void {
     const { size, basic, direction, reached } = this;
     const kept = new Uint8Array(size);
     for (const { index } of wanted) if (index < size) kept[index] = 1;
@@ -81,6 +81,7 @@ export class Basis {
     this.stored.length = 0;
     for (const { index } of wanted) {
       if (index < size) continue;
+      if (!mayPivot()) break;
       this.findDirection(index);
       let best = -1;
       for (let i = 0, largest = 1e-5; i < this.reachedCount; i++)

@@ -10,6 +10,8 @@ export const MOST_ROWS = 7500;
 const MOST_PIVOTS_FOR_A_ROW = 4;
 /** Rounding errors build up in the inverse, so it is made afresh after this many pivots. */
 const PIVOTS_BETWEEN_INVERSIONS = 300;
+/** A pivot's work is about the square of the rows. The clock is read after this much, which takes a few milliseconds. */
+const WORK_BETWEEN_LOOKS = 2 ** 23;
 
 /** A basis to go back to. */
 export interface Saved {
@@ -26,12 +28,20 @@ export class Simplex {
   private readonly point: Point;
   private readonly primal: PrimalSteps;
   private readonly permanent: number;
+  private workSinceLook = 0;
+  private isLate = false;
 
   /**
    * @param slacks by row, a variable with the coefficient −1 there and no other. They and `others` stay for good.
    * @param mostAdded how many more it holds at a time.
+   * @param shouldStop ends any work early. The prices are then poor, but as good for a bound as any others.
    */
-  constructor(slacks: readonly Variable[], others: readonly Variable[], mostAdded: number) {
+  constructor(
+    slacks: readonly Variable[],
+    others: readonly Variable[],
+    mostAdded: number,
+    private readonly shouldStop: () => boolean,
+  ) {
     this.point = new Point(slacks, others.length + mostAdded);
     this.primal = new PrimalSteps(this.point);
     this.prices = new Float64Array(slacks.length);
@@ -119,7 +129,7 @@ export class Simplex {
   load({ basic, values, sides }: Saved): void {
     const { point } = this;
     for (const variable of basic) if (variable.index === OUTSIDE) this.add(variable);
-    point.basis.invert(basic);
+    point.basis.invert(basic, this.mayPivot);
     point.value.fill(0).set(values);
     point.side.set(sides);
   }
@@ -134,29 +144,36 @@ export class Simplex {
   restore(): void {
     const { point } = this;
     const { basic, variables, size } = point.basis;
-    if (point.basis.exchanges >= PIVOTS_BETWEEN_INVERSIONS) point.basis.invert(this.basic);
+    if (point.basis.exchanges >= PIVOTS_BETWEEN_INVERSIONS) point.basis.invert(this.basic, this.mayPivot);
     point.findValues();
     for (const index of basic) if (variables[index].excessCost === Infinity) point.side[index] = 0;
     point.findPrices();
-    for (let left = size; left > 0 && dualStep(point); left--) this.pivots++;
+    for (let left = size; left > 0 && this.mayPivot() && dualStep(point); left--) this.pivots++;
     this.findSides();
   }
 
   optimise(): void {
     const { point, primal } = this;
     primal.begin();
-    for (let left = MOST_PIVOTS_FOR_A_ROW * point.basis.size; left > 0; left--) {
+    for (let left = MOST_PIVOTS_FOR_A_ROW * point.basis.size; left > 0 && this.mayPivot(); left--) {
       const entering = primal.chooseEntering();
       if (entering === OUTSIDE) break;
       this.pivots++;
       // Negative patterns pay at this penalty.
       if (!primal.step(entering)) point.penalty *= 2;
-      else if (point.basis.exchanges >= PIVOTS_BETWEEN_INVERSIONS) point.basis.invert(this.basic);
+      else if (point.basis.exchanges >= PIVOTS_BETWEEN_INVERSIONS) point.basis.invert(this.basic, this.mayPivot);
       else continue;
       this.restart();
     }
     this.readPrices();
   }
+
+  /** Once it is late, it asks every time, since a later caller may have time again. */
+  private readonly mayPivot = (): boolean => {
+    if ((this.workSinceLook += this.prices.length ** 2) < WORK_BETWEEN_LOOKS && !this.isLate) return true;
+    this.workSinceLook = 0;
+    return !(this.isLate = this.shouldStop());
+  };
 
   private findSides(): void {
     const { point } = this;

@@ -50,7 +50,8 @@ export function findCertificate(
     if (!fitsPatterns(indexed)) throw new InputError("this instance has too many rooms and courses to be certified");
     const prover = new Prover(indexed, counts, incumbent, seededRandom("certificate"));
     const attempt: Attempt = (bound, share) => {
-      const end = (1 - share) * Math.max(0, secondsLeft());
+      if (secondsLeft() <= 0) return false;
+      const end = (1 - share) * secondsLeft();
       const proof = prover.attempt(Math.min(bound, goal()), () => secondsLeft() <= end);
       if (proof && proof.bound > best.bound) best = proof;
       return proof !== null;

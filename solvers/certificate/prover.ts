@@ -107,6 +107,7 @@ export class Prover {
       }
       const box = translation.boxOf(part);
       const relaxed = relaxation.solve(translation.boxOf(part), transcript.limit, origin.memory);
+      if (this.shouldStop()) throw new GivingUp();
       const { prices, bound } = transcript.apply(part, translation.suggestionOf(relaxation.prices));
       if (origin.branch) {
         const { column, direction, value, bound: before } = origin.branch;
@@ -183,7 +184,7 @@ export class Prover {
 
   private emptyLayout(part: Case, offerings: Int8Array, transcript: Transcript): void {
     for (part.applyCounts(); !part.isEmpty; part.applyCounts()) {
-      const { suggestion, assumption, orders } = solveSeating(this.indexed, part, offerings, transcript.limit);
+      const { suggestion, assumption, orders } = solveSeating(this.indexed, part, offerings, transcript);
       if (orders && !assumption) this.incumbent.consider({ offerings, orders });
       this.followIncumbent(transcript);
       const { prices } = transcript.apply(part, suggestion);

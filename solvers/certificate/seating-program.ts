@@ -8,7 +8,7 @@ import { SHUT } from "../../instances/problem/numbering.js";
 import { range } from "../../instances/support/arrays.js";
 import { MOST_ROWS, Simplex } from "../../models/simplex/simplex.js";
 import { Variable } from "../../models/simplex/variable.js";
-import { GivingUp, type Suggestion } from "./transcript.js";
+import { GivingUp, type Suggestion, type Transcript } from "./transcript.js";
 
 const PENALTY = { first: 20, growth: 10, rounds: 8 };
 const WHOLE = 1e-6;
@@ -21,7 +21,7 @@ export interface Seating {
   readonly orders: Int32Array | null;
 }
 
-export function solveSeating(indexed: IndexedInstance, part: Case, offerings: Int8Array, limit: number): Seating {
+export function solveSeating(indexed: IndexedInstance, part: Case, offerings: Int8Array, { limit, shouldStop }: Transcript): Seating {
   const { counts, least, most } = part;
   const { rooms, groups, shortfallWeight } = indexed;
   const [slacks, others]: Variable[][] = [[], []];
@@ -68,12 +68,13 @@ export function solveSeating(indexed: IndexedInstance, part: Case, offerings: In
   });
   if (slacks.length > MOST_ROWS / 2) throw new GivingUp();
 
-  const simplex = new Simplex(slacks, others, 0);
+  const simplex = new Simplex(slacks, others, 0, shouldStop);
   simplex.penalty = PENALTY.first * (1 + shortfallWeight);
   for (let round = 0; round < PENALTY.rounds; round++, simplex.penalty *= PENALTY.growth) {
     simplex.restart();
     simplex.optimise();
     simplex.optimise();
+    if (shouldStop()) throw new GivingUp();
     if (simplex.isFeasible || simplex.objective > limit + 1) break;
   }
 

@@ -36,7 +36,7 @@ export class Transcript {
   constructor(
     private readonly counts: Counts,
     public bound: number,
-    private readonly shouldStop: () => boolean,
+    readonly shouldStop: () => boolean,
   ) {
     this.claim = this.aimAt(bound);
     this.scale = objectiveStep(counts.instance) === 1 ? SCALES.whole : SCALES.fractional;
