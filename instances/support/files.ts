@@ -30,6 +30,7 @@ const CAUSES: Readonly<Record<string, readonly [english: string, chinese: string
   EBUSY: ["another program has it open", "正被其他程序使用"],
   EROFS: ["the file system is read-only", "磁盘是只读的"],
   ENOSPC: ["the disk is full", "磁盘已满"],
+  EDQUOT: ["the disk quota is used up", "磁盘配额已用完"],
   ENAMETOOLONG: ["the name is too long", "名称过长"],
 };
 
@@ -89,12 +90,42 @@ export function ensureWritable(path: string): void {
   }
 }
 
-export function makeScratch(prefix: string): string {
-  try {
-    return mkdtempSync(join(tmpdir(), prefix));
-  } catch (error) {
-    throw fileError("write to the temporary folder", tmpdir(), error);
+/** The temporary folder is full or closed to us. That is never a solver's fault, so no run may be stored for it. */
+export class ScratchError extends InputError {
+  /** @param reason a system's error code, or else its message. */
+  constructor(readonly reason: string) {
+    const { message, chinese } = fileError(
+      "write to the temporary folder",
+      tmpdir(),
+      Object.assign(new Error(reason), { code: reason }),
+    );
+    super(`${message}; TMPDIR names another`);
+    this.chinese = `${chinese}；可用 TMPDIR 另行指定`;
   }
+}
+
+/** For an action that writes to the temporary folder. */
+export function inScratch<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const { code = "" } = error as NodeJS.ErrnoException;
+    throw new ScratchError(code in CAUSES ? code : messageOf(error));
+  }
+}
+
+export function makeScratch(prefix: string): string {
+  return inScratch(() => mkdtempSync(join(tmpdir(), prefix)));
+}
+
+export function writeScratch(file: string | number, data: string | Uint8Array): void {
+  inScratch(() => writeFileSync(file, data));
+}
+
+/** Of a folder from `makeScratch`. */
+export function requireRoomIn(folder: string): void {
+  writeScratch(join(folder, "probe"), new Uint8Array(2 ** 14));
+  rmSync(join(folder, "probe"));
 }
 
 /** Null where nothing can be seen, for whatever reason. */

@@ -11,6 +11,7 @@ export interface MipRequest {
   /** Columns of a known solution, which the back end completes if it can. */
   readonly hint?: readonly Fixing[];
   onSolution?(values: ArrayLike<number>): void;
+  /** A bound from a search that is still running. The answer's bound replaces it. */
   onBound?(bound: number): void;
   /** Called now and then, so that a caller whose thread is blocked can show that it lives. HiGHS only. */
   onWork?(): void;
@@ -18,15 +19,22 @@ export interface MipRequest {
 
 export interface MipAnswer {
   readonly values: ArrayLike<number> | null;
-  /** Proven, and rounded to the model's step. */
+  /** Proven, and rounded to the model's step. It meets the solution's objective only if the back end ended as optimal. */
   readonly bound: number | null;
   readonly infeasible: boolean;
+  /** The back end ended with neither of its proofs. */
+  readonly stopped: boolean;
 }
 
 export type Backend = (model: LinearModel, request: MipRequest) => Promise<MipAnswer>;
 
-export const INFEASIBLE: MipAnswer = { values: null, bound: null, infeasible: true };
+export const INFEASIBLE: MipAnswer = { values: null, bound: null, infeasible: true, stopped: false };
 export const UNLIMITED: MipRequest = { secondsLeft: () => Infinity };
+
+/** For an outside solver. NumPy would start a thread for each core, and CPLEX take settings that no run's key shows. */
+export function solverEnvironment(): NodeJS.ProcessEnv {
+  return { ...process.env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1", ILOG_CPLEX_PARAMETER_FILE: undefined };
+}
 
 export function within(seconds: number): MipRequest {
   const deadline = performance.now() + seconds * 1000;
@@ -43,14 +51,36 @@ export function toleranceOf(model: LinearModel): number {
   return Math.max(1e-9, Math.min(1e-6, model.step / 100));
 }
 
-/**
- * What a solver's bound proves. Nodes within the gap of the incumbent were pruned unexplored, so the bound counts
- * only that far; the rest follows from the optimum being a multiple of the step.
- */
-export function provenBound(model: LinearModel, bound: number | undefined, incumbent?: number): number | null {
+// Every back end's answer is INFEASIBLE or comes from one of these two, according to the status that it ended with.
+
+export function optimalAnswer(model: LinearModel, values: ArrayLike<number>, objective: number): MipAnswer {
+  // Nodes within the gap of the solution were pruned unexplored, so the proof reaches only that far.
+  const bound = rounded(model, signOf(model) * objective - absoluteGap(model));
+  return { values, bound, infeasible: false, stopped: false };
+}
+
+/** `bound` is the one that the back end gave on stopping, if any. */
+export function stoppedAnswer(model: LinearModel, values: ArrayLike<number> | null, bound?: number): MipAnswer {
+  const objective = values ? model.objectiveAt(values) : undefined;
+  return { values, bound: openBound(model, bound, objective), infeasible: false, stopped: true };
+}
+
+/** What a bound proves that comes from an unfinished search. It stays short of the incumbent's objective, if there is one. */
+export function openBound(model: LinearModel, bound = NaN, incumbent = NaN): number | null {
+  const sign = signOf(model);
+  const best = Number.isFinite(incumbent) ? sign * incumbent : Infinity;
   // Solvers write "no bound yet" as infinity, or as 1e50 or the like.
-  if (bound === undefined || !(Math.abs(bound) < 1e15)) return null;
-  const sign = model.sense === "min" ? 1 : -1;
-  const reach = Number.isFinite(incumbent) ? sign * incumbent! - absoluteGap(model) : Infinity;
-  return sign * roundUp(Math.min(sign * bound, reach), model.step) + 0;
+  if (!(Math.abs(bound) < 1e15)) return null;
+  // A search with so small a gap would have ended. If it has not, its bound may mean nothing.
+  if (sign * bound >= best - absoluteGap(model)) return null;
+  return rounded(model, Math.min(sign * bound, best - model.step));
+}
+
+export function signOf(model: LinearModel): 1 | -1 {
+  return model.sense === "min" ? 1 : -1;
+}
+
+/** The optimum is a multiple of the step. This takes a bound as if the model minimised, and gives it in the model's own sense. */
+function rounded(model: LinearModel, lower: number): number {
+  return signOf(model) * roundUp(lower, model.step) + 0;
 }

@@ -1,20 +1,26 @@
 """Solves zouban's models on a solver that has a Python package: `python3 bridge.py BACKEND`.
 
 It prints its solver's version, and then answers one request for each line of input, all in JSON.
-Every model minimises. What a bound proves is worked out by python.ts, and not here.
+It needs Python 3.9 or later. Every model minimises. What a bound proves is worked out by python.ts, and not here.
 """
+
+from __future__ import annotations
 
 import json
 import math
 import os
 import sys
+import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 # Solvers write "none yet" as 1e20, 1e75 or 1e100.
 INFINITE = 1e19
+# In the request's folder. Solvers get no more of the path, since some misread any that is not ASCII.
+MODEL_FILE = "model.mps"
 
 
 @dataclass
@@ -22,7 +28,6 @@ class Run:
     """One request, and the way to report on it."""
 
     channel: TextIO
-    file: str
     deadline: float
     seed: int
     gap: float
@@ -31,6 +36,7 @@ class Run:
     start: dict[str, float]
     incumbent: float = INFINITE
     bound: float = -INFINITE
+    last_bound: float | None = None
 
     @property
     def seconds(self) -> float:
@@ -39,7 +45,7 @@ class Run:
     def found(self, objective: float, names: Sequence[str], values: Callable[[], Sequence[float]]) -> None:
         if objective < self.incumbent:
             self.incumbent = objective
-            point = {name: value for name, value in zip(names, values(), strict=True) if value != 0}
+            point = {name: value for name, value in zip(names, values()) if value != 0}
             send(self.channel, objective=objective, values=point)
 
     def bounded(self, bound: float) -> None:
@@ -48,9 +54,15 @@ class Run:
             self.bound = bound
             send(self.channel, bound=bound)
 
+    def stopped(self, bound: float) -> str:
+        """The end of a search that ran out of time. Its bound replaces all that callbacks have given."""
+        self.last_bound = bound if abs(bound) < INFINITE else None
+        return "stopped"
 
-# Returns optimal, infeasible, stopped, "too large", or the solver's own words for any other end.
-Solve = Callable[[Run], str]
+
+if TYPE_CHECKING:
+    # Returns optimal, infeasible, stopped, "too large", or the solver's own words for any other end.
+    Solve = Callable[[Run], str]
 
 
 def load_cplex() -> tuple[str, Solve]:
@@ -60,7 +72,7 @@ def load_cplex() -> tuple[str, Solve]:
         with cplex.Cplex() as model:
             for stream in ("log", "results", "warning", "error"):
                 getattr(model, f"set_{stream}_stream")(None)
-            model.read(run.file)
+            model.read(MODEL_FILE)
             names = model.variables.get_names()
 
             class Progress:
@@ -90,8 +102,7 @@ def load_cplex() -> tuple[str, Solve]:
             if result.is_primal_feasible():
                 run.found(result.get_objective_value(), names, result.get_values)
             if result.get_status() in (codes.MIP_time_limit_feasible, codes.MIP_time_limit_infeasible):
-                run.bounded(result.MIP.get_best_objective())
-                return "stopped"
+                return run.stopped(result.MIP.get_best_objective())
             # "Optimal with unscaled infeasibilities" is no proof, and is left out.
             return {
                 codes.MIP_optimal: "optimal",
@@ -107,10 +118,14 @@ def load_gurobi() -> tuple[str, Solve]:
     import gurobipy
     from gurobipy import GRB
 
-    environment = gurobipy.Env(params={"OutputFlag": 0})
+    if os.environ.get("GRB_LICENSE_FILE"):
+        os.environ["GRB_LICENSE_FILE"] = os.path.abspath(os.environ["GRB_LICENSE_FILE"])
+    # Gurobi takes parameters from any gurobi.env in the working folder, and no run's key would show them.
+    with tempfile.TemporaryDirectory() as empty, working_in(empty):
+        environment = gurobipy.Env(params={"OutputFlag": 0})
 
     def solve(run: Run) -> str:
-        with gurobipy.read(run.file, environment) as model:
+        with gurobipy.read(MODEL_FILE, environment) as model:
             columns = model.getVars()
             names = [column.VarName for column in columns]
 
@@ -120,7 +135,7 @@ def load_gurobi() -> tuple[str, Solve]:
                 elif where == GRB.Callback.MIP:
                     run.bounded(model.cbGet(GRB.Callback.MIP_OBJBND))
 
-            for name, column in zip(names, columns, strict=True):
+            for name, column in zip(names, columns):
                 if name in run.start:
                     column.Start = run.start[name]
             model.Params.Threads = 1
@@ -138,8 +153,7 @@ def load_gurobi() -> tuple[str, Solve]:
             if model.SolCount > 0:
                 run.found(model.ObjVal, names, lambda: [column.X for column in columns])
             if model.Status == GRB.TIME_LIMIT:
-                run.bounded(getattr(model, "ObjBound", -math.inf))
-                return "stopped"
+                return run.stopped(getattr(model, "ObjBound", -math.inf))
             ends = {GRB.OPTIMAL: "optimal", GRB.INFEASIBLE: "infeasible", GRB.INF_OR_UNBD: "infeasible"}
             return ends.get(model.Status, f"status {model.Status}")
 
@@ -154,15 +168,20 @@ def load_scip() -> tuple[str, Solve]:
     def solve(run: Run) -> str:
         model = scip.Model()
         model.hideOutput()
-        model.readProblem(run.file)
+        model.readProblem(MODEL_FILE)
         columns = model.getVars()
         names = [column.name for column in columns]
 
-        def watch(*_: object) -> None:
+        def tell_best() -> None:
             if model.getNSols() > 0:
                 best = model.getBestSol()
                 run.found(model.getSolObjVal(best), names, lambda: [best[column] for column in columns])
-            run.bounded(model.getDualbound())
+
+        def watch(*_: object) -> None:
+            # SCIP also calls this as it frees a tree. With no node left, its bound means nothing.
+            if model.getStage() == scip.SCIP_STAGE.SOLVING:
+                tell_best()
+                run.bounded(model.getDualbound())
 
         events = scip.SCIP_EVENTTYPE
         model.attachEventHandlerCallback(watch, [events.BESTSOLFOUND, events.DUALBOUNDIMPROVED])
@@ -174,17 +193,19 @@ def load_scip() -> tuple[str, Solve]:
             model.addSol(start)
             model.setParam("heuristics/completesol/maxunknownrate", 1)
         model.setParam("lp/threads", 1)
-        model.setParam("randomization/randomseedshift", run.seed % 2**16)
+        model.setParam("randomization/randomseedshift", run.seed)
         model.setParam("limits/gap", 0)
         model.setParam("limits/absgap", run.gap)
         model.setParam("numerics/feastol", run.tolerance)
         model.setParam("limits/time", run.seconds + model.getSolvingTime())
         model.optimize()
-        watch()
-        status = str(model.getStatus())
+        tell_best()
+        status, bound = str(model.getStatus()), model.getDualbound()
         model.freeProb()
+        if status == "timelimit":
+            return run.stopped(bound)
         # The only gap is the absolute one, within which there is no better plan.
-        return {"gaplimit": "optimal", "inforunbd": "infeasible", "timelimit": "stopped"}.get(status, status)
+        return {"gaplimit": "optimal", "inforunbd": "infeasible"}.get(status, status)
 
     probe = scip.Model()
     version = f"{probe.getMajorVersion()}.{probe.getMinorVersion()}.{probe.getTechVersion()}"
@@ -196,8 +217,13 @@ def load_highspy() -> tuple[str, Solve]:
 
     def solve(run: Run) -> str:
         model: Any = highspy.Highs()
+        # HiGHS tells only its log why it cannot read a file.
+        log: list[str] = []
+        model.setOptionValue("log_to_console", False)
+        model.cbLogging.subscribe(lambda event: log.append(event.message.strip()))
+        if model.readModel(MODEL_FILE) == highspy.HighsStatus.kError:
+            return f"it could not read the model's file: {' '.join(log[-2:])}"
         model.setOptionValue("output_flag", False)
-        model.readModel(run.file)
         names = list(model.getLp().col_names_)
 
         def improved(event: Any) -> None:
@@ -220,8 +246,7 @@ def load_highspy() -> tuple[str, Solve]:
         if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
             run.found(info.objective_function_value, names, lambda: model.getSolution().col_value)
         if status == codes.kTimeLimit:
-            run.bounded(info.mip_dual_bound)
-            return "stopped"
+            return run.stopped(info.mip_dual_bound)
         ends = {codes.kOptimal: "optimal", codes.kInfeasible: "infeasible", codes.kUnboundedOrInfeasible: "infeasible"}
         return ends.get(status, str(model.modelStatusToString(status)))
 
@@ -229,6 +254,16 @@ def load_highspy() -> tuple[str, Solve]:
 
 
 LOADERS = {"cplex": load_cplex, "gurobi": load_gurobi, "scip": load_scip, "highspy": load_highspy}
+
+
+@contextmanager
+def working_in(folder: str) -> Iterator[None]:
+    before = os.getcwd()
+    os.chdir(folder)
+    try:
+        yield
+    finally:
+        os.chdir(before)
 
 
 def send(channel: TextIO, **message: object) -> None:
@@ -246,11 +281,15 @@ def main() -> None:
     except Exception as error:
         return send(channel, end=str(error))
     send(channel, end="ready", version=version)
-    for line in sys.stdin:
+    for line in sys.stdin.buffer:
         request = json.loads(line)
         deadline = time.monotonic() + request.pop("seconds")
+        folder = request.pop("folder")
+        run = Run(channel, deadline=deadline, **request)
         try:
-            send(channel, end=solve(Run(channel, deadline=deadline, **request)))
+            with working_in(folder):
+                end = solve(run)
+            send(channel, end=end, bound=run.last_bound)
         except Exception as error:
             send(channel, end=str(error) or type(error).__name__)
 

@@ -6,6 +6,7 @@ import { createInterface } from "node:readline";
 import spawn from "cross-spawn";
 import { attempt } from "../../instances/support/errors.js";
 import { PACKAGE_ROOT } from "../../instances/support/package.js";
+import { solverEnvironment } from "./backend.js";
 
 export const BRIDGE_FILE = join(PACKAGE_ROOT, "models", "backends", "bridge.py");
 const LOG_TAIL = 400;
@@ -17,7 +18,8 @@ export interface BridgeMessage {
   readonly missing?: boolean;
   readonly objective?: number;
   readonly values?: Readonly<Record<string, number>>;
-  readonly bound?: number;
+  /** Beside an `end`, the one that the solver gave on stopping. */
+  readonly bound?: number | null;
 }
 
 export class Bridge {
@@ -28,9 +30,8 @@ export class Bridge {
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(python: string, backend: string) {
-    // NumPy would start a thread for each core as it loads.
-    const env = { ...process.env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" };
-    const child = (this.child = spawn(python, [BRIDGE_FILE, backend], { env }));
+    // Node names files in UTF-8, whatever the locale says.
+    const child = (this.child = spawn(python, ["-X", "utf8", BRIDGE_FILE, backend], { env: solverEnvironment() }));
     let log = "";
     child.stderr!.on("data", (text) => (log = (log + text).slice(-LOG_TAIL)));
     child.stdin!.on("error", () => {});

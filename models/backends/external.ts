@@ -1,15 +1,24 @@
 // Runs an installed MIP solver on a model file.
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join, resolve as resolvePath } from "node:path";
 import { createInterface } from "node:readline";
 import spawn from "cross-spawn";
 import which from "which";
 import { InputError } from "../../instances/support/errors.js";
-import { makeScratch, statOf } from "../../instances/support/files.js";
+import { makeScratch, requireRoomIn, statOf, writeScratch } from "../../instances/support/files.js";
 import type { LinearModel } from "../linear/linear-model.js";
 import { toMps } from "../linear/model-files.js";
-import { INFEASIBLE, type MipAnswer, type MipRequest, provenBound } from "./backend.js";
-import { TooLarge } from "./free-editions.js";
+import {
+  INFEASIBLE,
+  type MipAnswer,
+  type MipRequest,
+  openBound,
+  optimalAnswer,
+  signOf,
+  solverEnvironment,
+  stoppedAnswer,
+} from "./backend.js";
+import { refusal } from "./free-editions.js";
 
 /** Logs print as few as six digits, and a bound that was rounded up is no bound. */
 const LOG_PRECISION = 1e-5;
@@ -45,13 +54,12 @@ export async function solveExternally(
   model: LinearModel,
   request: MipRequest,
 ): Promise<MipAnswer> {
-  const sign = model.sense === "min" ? 1 : -1;
-  const logged = (bound = NaN): number => sign * (bound - LOG_PRECISION * Math.abs(bound));
+  const logged = (bound = NaN): number => signOf(model) * (bound - LOG_PRECISION * Math.abs(bound));
   const folder = makeScratch("zouban-");
   try {
-    writeFileSync(join(folder, MODEL_FILE), toMps(model));
+    writeScratch(join(folder, MODEL_FILE), toMps(model));
     const start = request.hint?.map(([column, value]) => [model.names[column], value] as const);
-    if (start) writeFileSync(join(folder, START_FILE), solver.startFile(start));
+    if (start) writeScratch(join(folder, START_FILE), solver.startFile(start));
     // These solvers write their plan only as they exit, so they must stop a little before we would kill them.
     const left = request.secondsLeft();
     const seconds = Number.isFinite(left) ? Math.max(0.01, left - Math.min(left / 5, 0.2 + left / 50)) : null;
@@ -62,24 +70,25 @@ export async function solveExternally(
       folder,
       (line) => {
         const progress = solver.progressIn?.(line);
-        const bound = progress && provenBound(model, logged(progress.bound), logged(progress.incumbent));
+        const bound = progress && openBound(model, logged(progress.bound), logged(progress.incumbent));
         if (typeof bound === "number") request.onBound?.(bound);
       },
     );
+    // A solution that a full disk cut short would look like the solver's fault.
+    requireRoomIn(folder);
     const solutionPath = join(folder, SOLUTION_FILE);
     const outcome = solver.outcomeOf(log, existsSync(solutionPath) ? readFileSync(solutionPath, "utf8") : null);
     if (!outcome) throw new Error(`${solver.program} failed: ${causeIn(log)}`);
-    if (outcome.status === "too large") throw new TooLarge("cplex", model);
+    if (outcome.status === "too large") throw refusal("cplex", model);
 
     // CBC calls a model infeasible when its time runs out in preprocessing, so a late verdict proves nothing.
     const inTime = seconds === null || performance.now() - started < seconds * 1000;
-    if (outcome.status === "infeasible") return inTime ? INFEASIBLE : { ...INFEASIBLE, infeasible: false };
+    if (outcome.status === "infeasible") return inTime ? INFEASIBLE : stoppedAnswer(model, null);
     const point = outcome.values && model.names.map((name) => outcome.values!.get(name) ?? 0);
     const values = point && model.admits(point) ? point : null;
     if (outcome.status === "optimal" && !values) throw new Error(`${solver.program}'s optimum breaks the model`);
-    const incumbent = values ? model.objectiveAt(values) : undefined;
-    const bound = outcome.status === "optimal" ? incumbent : logged(outcome.bound);
-    const answer = { values, bound: provenBound(model, bound, incumbent), infeasible: false };
+    if (outcome.status === "optimal") return optimalAnswer(model, values!, model.objectiveAt(values!));
+    const answer = stoppedAnswer(model, values, logged(outcome.bound));
     if (outcome.failure === undefined) return answer;
     if (values) request.onSolution?.(values);
     if (answer.bound !== null) request.onBound?.(answer.bound);
@@ -108,7 +117,7 @@ function runProgram(
     // C's output to a pipe waits until a block is full, so bounds would come late or, after a kill, never.
     const unbuffer = findOnPath("stdbuf") ?? findOnPath("gstdbuf");
     const [program, ...rest] = [...(unbuffer ? [unbuffer, "-oL"] : []), locateProgram(solver), ...args];
-    const child = spawn(program, rest, { cwd, stdio: ["ignore", "pipe", "pipe"] });
+    const child = spawn(program, rest, { cwd, env: solverEnvironment(), stdio: ["ignore", "pipe", "pipe"] });
     const lines: string[] = [];
     for (const input of [child.stdout!, child.stderr!])
       createInterface({ input }).on("line", (line) => {
@@ -116,7 +125,9 @@ function runProgram(
         onLine(line);
       });
     child.on("error", reject);
-    child.on("close", () => resolve(lines.join("\n")));
+    child.on("close", (_, signal) =>
+      signal ? reject(new Error(`${solver.program} was killed by ${signal}`)) : resolve(lines.join("\n")),
+    );
   });
 }
 

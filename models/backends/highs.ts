@@ -1,6 +1,15 @@
 import type { CallbackData, Highs, Model, ModelData } from "highs";
 import type { LinearModel } from "../linear/linear-model.js";
-import { absoluteGap, INFEASIBLE, type MipAnswer, type MipRequest, provenBound, toleranceOf } from "./backend.js";
+import {
+  absoluteGap,
+  INFEASIBLE,
+  type MipAnswer,
+  type MipRequest,
+  openBound,
+  optimalAnswer,
+  stoppedAnswer,
+  toleranceOf,
+} from "./backend.js";
 
 const FEASIBLE_POINT = 2;
 
@@ -39,7 +48,7 @@ export function solveOn(highs: Highs, model: LinearModel, request: MipRequest): 
     let lastBound: number | null = null;
     const watchBound = (data: CallbackData): undefined => {
       request.onWork?.();
-      const bound = provenBound(model, data.mip_dual_bound, data.mip_primal_bound);
+      const bound = openBound(model, data.mip_dual_bound, data.mip_primal_bound);
       if (bound !== null && bound !== lastBound) request.onBound?.((lastBound = bound));
     };
     mip.run({
@@ -72,7 +81,6 @@ function readAnswer(highs: Highs, mip: Model, model: LinearModel): MipAnswer {
     throw new Error(`HiGHS failed with model status ${status}; it may have run out of memory`);
   // A time-out without a solution still returns a point, of all zeros.
   const values = mip.info.get("primal_solution_status") === FEASIBLE_POINT ? mip.getSolution().colValue : null;
-  const incumbent = values ? mip.getObjectiveValue() : undefined;
-  const bound = status === optimal ? incumbent : Number(mip.info.get("mip_dual_bound"));
-  return { values, bound: provenBound(model, bound, incumbent), infeasible: false };
+  if (values && status === optimal) return optimalAnswer(model, values, mip.getObjectiveValue());
+  return stoppedAnswer(model, values, Number(mip.info.get("mip_dual_bound")));
 }

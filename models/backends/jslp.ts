@@ -1,8 +1,8 @@
 // javascript-lp-solver: slow, but it shares no code with HiGHS, which makes it a second opinion on small models.
 import jslp, { type Model } from "javascript-lp-solver";
-import { InputError } from "../../instances/support/errors.js";
 import type { LinearModel } from "../linear/linear-model.js";
-import { INFEASIBLE, type MipAnswer, type MipRequest, provenBound } from "./backend.js";
+import { TooLarge } from "../linear/model-size.js";
+import { INFEASIBLE, type MipAnswer, type MipRequest, optimalAnswer, stoppedAnswer } from "./backend.js";
 
 // The package's types describe its CommonJS build; its ES module's default export is the solver itself.
 const solver = jslp as unknown as typeof jslp.default;
@@ -12,7 +12,7 @@ const MOST_TABLEAU_ENTRIES = 30_000_000;
 
 export async function solveWithJslp(model: LinearModel, request: MipRequest): Promise<MipAnswer> {
   if ((model.rowCount + model.columnCount) * model.columnCount > MOST_TABLEAU_ENTRIES)
-    throw new InputError(`a model of ${model.rowCount} rows and ${model.columnCount} columns is too large for jslp`);
+    throw new TooLarge(`a model of ${model.rowCount} rows and ${model.columnCount} columns is too large for jslp`);
   const problem = toJslpModel(model);
   const milliseconds = Math.max(1, request.secondsLeft() * 1000);
   const started = Date.now();
@@ -25,11 +25,10 @@ export async function solveWithJslp(model: LinearModel, request: MipRequest): Pr
   const cycled = solver.lastSolvedModel?.messages.some((message) => String(message).startsWith("Cycle"));
   const point = model.names.map((_, column) => Number(result[variableName(column)] ?? 0));
   const values = result.feasible === true && model.admits(point) ? point : null;
-  if (timedOut || cycled) return { values, bound: null, infeasible: false };
+  if (timedOut || cycled) return stoppedAnswer(model, values);
   if (result.feasible !== true) return INFEASIBLE;
   if (!values) throw new Error("jslp returned a point that breaks the model");
-  const objective = model.objectiveAt(values);
-  return { values, bound: provenBound(model, objective, objective), infeasible: false };
+  return optimalAnswer(model, values, model.objectiveAt(values));
 }
 
 /** Results mix variables with keys such as `result` and `feasible`, so variables get names that cannot clash. */

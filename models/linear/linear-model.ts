@@ -10,8 +10,27 @@ export interface ColumnSpec {
   readonly integer?: boolean;
 }
 
+/** A model has passed the size given to `LinearModel.upTo`. */
+export class Outgrown extends Error {
+  constructor(readonly model: LinearModel) {
+    super("the model has outgrown its limit");
+  }
+}
+
 /** A mixed-integer program that belongs to no solver. Every column has finite bounds, so none is unbounded. */
 export class LinearModel {
+  private static most = Infinity;
+
+  /** Calls `build`, but ends it with `Outgrown` once any model has more rows or columns than this. */
+  static upTo<Built>(most: number, build: () => Built): Built {
+    LinearModel.most = most;
+    try {
+      return build();
+    } finally {
+      LinearModel.most = Infinity;
+    }
+  }
+
   /** Built from positions, never from users' ids, so that any text is safe in a model file. */
   readonly names: string[] = [];
   readonly lower: number[] = [];
@@ -42,6 +61,7 @@ export class LinearModel {
   }
 
   addColumn(name: string, { lower = 0, upper, cost = 0, integer = true }: ColumnSpec): number {
+    if (this.columnCount >= LinearModel.most) throw new Outgrown(this);
     this.lower.push(lower);
     this.upper.push(upper);
     this.cost.push(cost);
@@ -58,6 +78,7 @@ export class LinearModel {
 
   /** A column may stand in `terms` once at most. */
   addRow(family: string, terms: Iterable<Term>, relation: Relation, rhs: number): void {
+    if (this.rowCount >= LinearModel.most) throw new Outgrown(this);
     for (const [coefficient, column] of terms) {
       if (coefficient === 0) continue;
       this.columns.push(column);

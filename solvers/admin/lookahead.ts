@@ -5,7 +5,9 @@ import { jointCauses } from "../../instances/checker/causes.js";
 import { withClasses } from "../../instances/problem/instance.js";
 import { POLICIES } from "../../instances/problem/policies.js";
 import { loadBackend } from "../../models/backends/index.js";
+import { proofIn } from "../interface/formulation.js";
 import { searchSettings } from "../interface/search-settings.js";
+import type { LocalContext } from "../interface/in-process.js";
 import type { SolveAdmin } from "../interface/solver.js";
 import { optimise } from "../joint/exact.js";
 import { policyModel } from "./policy.js";
@@ -15,12 +17,13 @@ const MOST_WORK = 5e6;
 /** The proof is seldom finished beyond `3+1+2`, so the search before it gets longer. */
 const SEARCH_EFFORT = 5;
 
-export const lookahead: SolveAdmin = async (instance, context) => {
+export const lookahead: SolveAdmin = async (instance, context: LocalContext<readonly string[]>) => {
   const { secondsLeft, seed } = context;
   const posed = await policyModel(instance, context.policy, context);
   if (!posed) return { solution: null };
   const { model, decode } = posed.formulation;
-  const { values, bound, infeasible } = await (await loadBackend(context.backend))(model, { secondsLeft, seed });
+  const answer = await (await loadBackend(context.backend))(model, { secondsLeft, seed });
+  const { values, bound = null, infeasible } = { values: answer.values, ...proofIn(answer, context) };
   if (!values) return { solution: null, bound, infeasible };
   const first = decode(values);
   context.reportIncumbent(first);

@@ -8,5 +8,5 @@ export const adminPaper = cold(adminPaperModel);
 /** The grouped admin model, under a policy if one is set. */
 export const adminGrouped: SolveAdmin = async (instance, context) => {
   const posed = await policyModel(instance, context.policy, context);
-  return posed ? solveFormulation(posed.formulation, context) : { solution: null };
+  return posed ? solveFormulation(() => posed.formulation, context) : { solution: null };
 };

@@ -43,9 +43,9 @@ async function mostClassesFixing(instance: Instance, subjects: number, request: 
   const formulation = adminGroupedModel(instance);
   const { model } = formulation;
   for (const [counts, column] of classesFixing(formulation, subjects)) model.cost[column] = counts;
-  const { values, bound, infeasible } = await (
+  const { bound, infeasible, stopped } = await (
     await loadBackend(request.backend)
   )(model, { secondsLeft: request.secondsLeft, seed: request.seed });
   if (infeasible) return 0;
-  return values && Math.round(model.objectiveAt(values)) === bound ? bound : null;
+  return stopped ? null : bound;
 }

@@ -21,7 +21,12 @@ export interface Seating {
   readonly orders: Int32Array | null;
 }
 
-export function solveSeating(indexed: IndexedInstance, part: Case, offerings: Int8Array, { limit, shouldStop }: Transcript): Seating {
+export function solveSeating(
+  indexed: IndexedInstance,
+  part: Case,
+  offerings: Int8Array,
+  { limit, shouldStop }: Transcript,
+): Seating {
   const { counts, least, most } = part;
   const { rooms, groups, shortfallWeight } = indexed;
   const [slacks, others]: Variable[][] = [[], []];

@@ -42,9 +42,9 @@ export async function leastAdditions(
     room: open.rooms ? { price: ROOM_PRICE, max: usualRoom(instance).max, forbidden } : undefined,
     isBare,
   });
-  const { values, bound, infeasible } = await solveWithHighs(model, request);
+  const { values, infeasible, stopped } = await solveWithHighs(model, request);
   if (infeasible) return "none";
-  return values && bound !== null && model.objectiveAt(values) < bound + 0.5 ? decode(values) : "unknown";
+  return stopped ? "unknown" : decode(values!);
 }
 
 /** The instance with the least additions that give it a plan, or unchanged if none can. */

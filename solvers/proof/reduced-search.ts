@@ -42,13 +42,13 @@ export async function searchReducedModel(
     incumbent.limit,
   );
   const backend = await loadBackend(context.backend);
-  const { values, bound, infeasible } = await backend(model, {
+  const { values, bound, infeasible, stopped } = await backend(model, {
     secondsLeft: context.secondsLeft,
     seed: context.seed,
     onSolution: (found) => incumbent.consider(decode(found)),
-    onBound: layout ? undefined : context.onBound,
   });
   // A back end that was stopped may leave slack in its solution, so only its bound is held against the ledger.
   if (values) incumbent.considerSolution(decode(values), bound ?? -Infinity);
-  return infeasible || !incumbent.admits(bound ?? -Infinity) ? Infinity : (bound ?? -Infinity);
+  if (bound !== null && incumbent.admits(bound)) return bound;
+  return infeasible || !stopped ? Infinity : -Infinity;
 }

@@ -77,7 +77,7 @@ async function inTurn(
     if (!values) return { values, isProven: answer.infeasible };
     const reached = model.objectiveAt(values);
     // What is claimed is the least change, and not the least objective.
-    if (rank < 2) isProven &&= answer.bound !== null && reached < answer.bound + 0.5;
+    if (rank < 2) isProven &&= answer.values !== null && !answer.stopped;
     model.addRow("goal", goal, "<=", reached + TOLERANCE);
   }
   return { values, isProven };

@@ -46,6 +46,7 @@ export async function claimsOf(solver, instance: Instance, settings: Partial<Sol
     ...settings,
     reportIncumbent,
     reportBound: (bound) => bounds.push(bound),
+    reportOpenBound: (bound) => bounds.push(bound ?? -Infinity),
   });
   if (answer.solution) reportIncumbent(answer.solution);
   return {

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { withClasses } from "../../instances/problem/instance.js";
 import { range } from "../../instances/support/arrays.js";
-import { provenBound } from "../../models/backends/backend.js";
+import { openBound, optimalAnswer } from "../../models/backends/backend.js";
 import { exportModel, MODEL_NAMES } from "../../models/export.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
 import { teachingPaperModel } from "../../models/teaching/paper.js";
@@ -79,13 +79,13 @@ describe.skipIf(!hasCbc)("CBC reads our files", () => {
 
 test("a bound is rounded to the step, but never past what the search explored", () => {
   const [minimise, maximise] = [new LinearModel("min", 0.5), new LinearModel("max")];
-  expect(provenBound(minimise, 21.1)).toBe(21.5);
-  expect(provenBound(minimise, 21.0000001)).toBe(21);
+  expect(openBound(minimise, 21.1)).toBe(21.5);
+  expect(openBound(minimise, 21.0000001)).toBe(21);
   // An incumbent with slack in it: its plan may really cost 22.
-  expect(provenBound(minimise, 22.3, 22.3)).toBe(22);
-  expect(provenBound(maximise, 7.9, 5)).toBe(7);
-  expect(provenBound(minimise, -Infinity)).toBeNull();
-  expect(provenBound(minimise, 1e50)).toBeNull();
+  expect(optimalAnswer(minimise, [], 22.3).bound).toBe(22);
+  expect(openBound(maximise, 7.9, 5)).toBe(7);
+  expect(openBound(minimise, -Infinity)).toBeNull();
+  expect(openBound(minimise, 1e50)).toBeNull();
 });
 
 test("the per-student model says when it cannot fit", () => {

@@ -1,5 +1,5 @@
 // The back ends in Python, on the real solvers.
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { solveTeaching } from "../../bench/solve.js";
@@ -9,6 +9,7 @@ import { randomInt, seededRandom } from "../../instances/support/random.js";
 import { UNLIMITED, within } from "../../models/backends/backend.js";
 import { loadBackend, outsideSolver } from "../../models/backends/index.js";
 import { LinearModel, type Term, times } from "../../models/linear/linear-model.js";
+import { teachingGroupedModel } from "../../models/teaching/grouped.js";
 import { adminGrouped, adminPaper } from "../../solvers/admin/mip.js";
 import { jointMip } from "../../solvers/joint/mip.js";
 import { exact } from "../../solvers/teaching/exact.js";
@@ -77,7 +78,12 @@ describe.each(Object.keys(PACKAGES) as (keyof typeof PACKAGES)[])("%s", (backend
     const model = marketSplit(true);
     const { values, bound } = await solve(model, within(0.3));
     expect([model.admits(values!), model.objectiveAt(values!) > 3, bound]).toEqual([true, true, 3]);
-    expect(await solve(marketSplit(false), within(0.2))).toEqual({ values: null, bound: 3, infeasible: false });
+    expect(await solve(marketSplit(false), within(0.2))).toEqual({
+      values: null,
+      bound: 3,
+      infeasible: false,
+      stopped: true,
+    });
   });
 
   onIt("reports as it goes, so that a kill loses nothing, and starts again after one", async () => {
@@ -95,6 +101,20 @@ describe.each(Object.keys(PACKAGES) as (keyof typeof PACKAGES)[])("%s", (backend
     expect((await solve(wide(9), UNLIMITED)).bound).toBe(7);
   });
 
+  onIt("works in a Chinese folder under a locale that is not UTF-8", async () => {
+    mkdirSync(path("临时"), { recursive: true });
+    vi.stubEnv("TMPDIR", path("临时"));
+    const locale = "LC_ALL=C PYTHONCOERCECLOCALE=0 PYTHONUTF8=0 PYTHONIOENCODING=gbk";
+    vi.stubEnv("ZOUBAN_PYTHON", script("gbk", `#!/bin/sh\n${locale} exec "${PYTHON}" "$@"`));
+    expect((await (await loadBackend(backend))(wide(9), UNLIMITED)).bound).toBe(7);
+  });
+
+  onIt("says why it cannot read a model", async () => {
+    const model = wide(3);
+    model.names[1] = "x\nNO SUCH SECTION\n";
+    await expect((await loadBackend(backend))(model, UNLIMITED)).rejects.toThrow(/read|section|line|error/i);
+  });
+
   test.skipIf(!isInstalled("python3"))("names the pip command where its package is missing", () => {
     const python = script("bare python", '#!/bin/sh\nexec python3 -I -S "$@"');
     const { code, stderr } = runWith(
@@ -108,6 +128,23 @@ describe.each(Object.keys(PACKAGES) as (keyof typeof PACKAGES)[])("%s", (backend
     );
     expect([code, stderr]).toEqual([2, expect.stringContaining(`"${python}" -m pip install ${PACKAGES[backend]}\n`)]);
   });
+});
+
+test.skipIf(!installed.has("scip"))("SCIP tells apart seeds that differ by 2^16", async () => {
+  const solve = await loadBackend("scip");
+  const { model } = teachingGroupedModel(confirmed("p02-45-312").instance);
+  // With nothing to gain, it ends at the first plan that it meets.
+  model.cost.fill(0);
+  const planOf = async (seed: number) => String((await solve(model, { ...UNLIMITED, seed })).values);
+  const plans = await Promise.all([1, 1, 1 + 2 ** 16, 1 + 2 ** 17, 2 ** 31 - 2 ** 16 + 1].map(planOf));
+  expect([plans[0] === plans[1], new Set(plans).size > 1]).toEqual([true, true]);
+});
+
+test.skipIf(!installed.has("gurobi"))("a gurobi.env in the working folder has no effect", () => {
+  write("gurobi.env", "Cutoff 1\n");
+  const env = { ZOUBAN_PYTHON: script("anew", `#!/bin/sh\nexec "${PYTHON}" "$@"`) };
+  const { json } = runWith(env, "solve", write("s.json", SMALL), "--solver", "mip", "--backend", "gurobi", "--json");
+  expect(json()).toMatchObject({ status: "optimal", objective: 2 });
 });
 
 test("a missing interpreter is named", async () => {
@@ -148,7 +185,7 @@ describe.skipIf(!installed.has("cplex"))("CPLEX", () => {
     const { code, stdout, stderr } = run(...args);
     expect([code, stdout, stderr]).toEqual([
       0,
-      expect.stringMatching(/– s\n/),
+      expect.stringMatching(/– L\n/),
       expect.stringMatching(/Too large: p17.*\d+ rows and \d+ columns/),
     ]);
     expect(run(...args, "--json").json()).toMatchObject({
@@ -162,6 +199,15 @@ describe.skipIf(!installed.has("cplex"))("CPLEX", () => {
     expect(readFileSync(path("out", "runs.csv"), "utf8")).toContain(version);
     const newer = script("newer", `#!/bin/sh\n"${PYTHON}" "$@" | sed -u 's/"CPLEX /"CPLEX 1/'`);
     expect(runWith({ ZOUBAN_PYTHON: newer }, ...args, "--json").json().reusedRuns).toBe(0);
+  });
+
+  test("refuses a large model before building it can use up a short limit", async ({ skip }) => {
+    skip(!(await outsideSolver("cplex"))!.version!.endsWith("size-limited"));
+    const options = { solver: "mip-paper", backend: "cplex", timeLimit: 0.5 } as const;
+    expect(await solveTeaching(confirmed("p24-900-6c3").instance, options)).toMatchObject({
+      runs: [{ outcome: "too large" }],
+      errors: [expect.stringMatching(/at least \d+ rows and 10000 columns/)],
+    });
   });
 
   test("pays for starting Python as set-up", async () => {
@@ -188,7 +234,12 @@ describe.skipIf(!installed.has("cplex"))("CPLEX", () => {
     expectProof(await claimsOf(teachingGrouped, SMALL, { backend: "cplex" }), 2, "the program");
     const [solve, hard, none] = [await loadBackend("cplex"), marketSplit(true), wide(3)];
     expect(hard.admits((await solve(hard, within(0.3))).values!)).toBe(true);
-    expect(await solve(marketSplit(false), within(0.2))).toEqual({ values: null, bound: null, infeasible: false });
+    expect(await solve(marketSplit(false), within(0.2))).toEqual({
+      values: null,
+      bound: null,
+      infeasible: false,
+      stopped: true,
+    });
     none.addRow("more", [[2, 0]], "=", 1);
     expect((await solve(none, UNLIMITED)).infeasible).toBe(true);
   });
