@@ -8,7 +8,8 @@ import { InputError } from "../../instances/support/errors.js";
 import { statOf } from "../../instances/support/files.js";
 import { readYaml } from "../../instances/support/yaml.js";
 import { Fingerprint } from "../provenance/fingerprint.js";
-import { descendantSeconds } from "../run/processes.js";
+import { wallSeconds } from "../run/clock.js";
+import { stateOf } from "../run/processes.js";
 import { whyNotStarted } from "../run/program.js";
 import { withLock } from "../support/lock.js";
 import { CODE, declaredFiles, filesReachedFrom } from "./solver-files.js";
@@ -81,9 +82,10 @@ function isBinary(file: string): boolean {
   return readFileSync(file).subarray(0, 4096).includes(0);
 }
 
-/** Returns its CPU time. */
+/** Returns its CPU time, or its wall time where the system does not tell that. */
 function runBuild(path: string, command: string[], folder: string): Promise<number> {
-  const before = descendantSeconds();
+  const spent = (): number => stateOf(process.pid)?.reaped.seconds ?? wallSeconds();
+  const before = spent();
   const child = spawn(command[0], command.slice(1), { cwd: folder, stdio: ["ignore", "pipe", "pipe"] });
   let log = "";
   for (const stream of [child.stdout!, child.stderr!])
@@ -94,7 +96,7 @@ function runBuild(path: string, command: string[], folder: string): Promise<numb
     );
     child.on("close", (code) =>
       code === 0
-        ? done(Math.max(0, descendantSeconds() - before))
+        ? done(spent() - before)
         : fail(new InputError(`${path}: the build failed:\n${log.trim().split("\n").slice(-20).join("\n")}`)),
     );
   });

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { mean } from "simple-statistics";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { sum } from "../../instances/support/arrays.js";
-import { type TracePoint } from "../run/judge.js";
+import { type TracePoint } from "../run/tally.js";
 
 /** Ratios and logarithmic axes need a floor, and the clocks resolve nothing finer. */
 export const SHORTEST_SECONDS = 0.001;

@@ -54,7 +54,7 @@ export class Intake {
   }
 
   /** Reads the rest, once nothing more is being written. */
-  async finish(signal: Signal | null): Promise<Ending> {
+  async finish(signal: Exclude<Signal, { type: "scratchFault" }> | null): Promise<Ending> {
     if (signal?.type === "done" && signal.flooded) this.output?.expectFlood();
     while (!this.isRefused && this.readFor(SPELL_MILLISECONDS)) await setImmediate();
     if (this.ending) return this.ending;
@@ -88,6 +88,7 @@ export class Intake {
     } else if (kind === "incumbent")
       this.onProgress({ type: kind, solution: this.solutions.valueOf(String(content)), usage });
     else if (kind === "bound") this.onProgress({ type: kind, bound: Number(String(content)), usage });
+    else if (kind === "openBound") this.onProgress({ type: kind, bound: JSON.parse(String(content)), usage });
     else if (kind === "answer") {
       this.output?.finish(usage);
       this.ending = { type: kind, answer: JSON.parse(String(content)), usage };

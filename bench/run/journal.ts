@@ -1,11 +1,23 @@
 // What a solver hands over, set aside on disk with its stamp. The worker appends and never waits for the harness, which
 // reads when that disturbs no clock. So a backlog costs neither side memory, and a worker that is killed loses nothing.
-import { closeSync, existsSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, openSync, readSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { inScratch, type ScratchError, writeScratch } from "../../instances/support/files.js";
 import type { Usage } from "./protocol.js";
 
 /** `stdout` and `stderr` are a program's, in chunks as they came; `console` is what a module prints. */
-const KINDS = ["incumbent", "bound", "answer", "failure", "tooLarge", "read", "console", "stdout", "stderr"] as const;
+const KINDS = [
+  "incumbent",
+  "bound",
+  "openBound",
+  "answer",
+  "failure",
+  "tooLarge",
+  "read",
+  "console",
+  "stdout",
+  "stderr",
+] as const;
 export type EntryKind = (typeof KINDS)[number];
 
 export interface JournalEntry {
@@ -28,10 +40,13 @@ export class JournalWriter {
   private volume = -1;
   private file = -1;
   private bytes = Infinity;
+  private hasFailed = false;
 
-  constructor(private readonly folder: string) {
-    this.turnOver();
-  }
+  /** @param onFault is called in place of throwing, which a solver could catch or be blamed for. */
+  constructor(
+    private readonly folder: string,
+    private readonly onFault: (error: ScratchError) => void,
+  ) {}
 
   append(kind: EntryKind, content: string | Uint8Array, { cpuSeconds, wallSeconds, peakMemoryMb }: Usage): void {
     const length = Buffer.byteLength(content);
@@ -43,8 +58,15 @@ export class JournalWriter {
     entry.writeDoubleLE(peakMemoryMb, 24);
     if (typeof content === "string") entry.write(content, HEADER_BYTES);
     else entry.set(content, HEADER_BYTES);
-    writeFileSync(this.file, entry);
-    if ((this.bytes += entry.length) >= VOLUME_BYTES) this.turnOver();
+    if (this.hasFailed) return;
+    try {
+      if (this.bytes >= VOLUME_BYTES) inScratch(() => this.turnOver());
+      writeScratch(this.file, entry);
+      this.bytes += entry.length;
+    } catch (error) {
+      this.hasFailed = true;
+      this.onFault(error as ScratchError);
+    }
   }
 
   private turnOver(): void {

@@ -1,14 +1,15 @@
 // Runs a program as a solver. Its output is stamped and set aside unread, so that it never waits at a full pipe.
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve as resolvePath } from "node:path";
 import spawn from "cross-spawn";
 import { toPlainInstance, toPlainPlan } from "../../instances/formats/plain-format.js";
 import { attempt, quote } from "../../instances/support/errors.js";
-import { stampSince } from "./clock.js";
+import { writeScratch } from "../../instances/support/files.js";
+import type { Clock } from "./clock.js";
 import type { JournalWriter } from "./journal.js";
 import { Flood, MOST_OUTPUT } from "./output-limits.js";
-import { type ClockStart, type Job, type Program, smallSeed } from "./protocol.js";
+import { type Job, type Program, smallSeed } from "./protocol.js";
 
 /** For a program that has ended while a child of its own still holds its output open. */
 const DRAIN_MILLISECONDS = 100;
@@ -21,12 +22,12 @@ export function prepareProgram(
   program: Program,
   { stage, instance, seed, timeLimit, parameters = {}, minFixed, start }: Job,
   journal: JournalWriter,
-): (clock: ClockStart) => Promise<void> {
+): (clock: Clock) => Promise<void> {
   const isPlain = program.format === "plain";
   const file = join(tmpdir(), isPlain ? "instance.txt" : "instance.json");
-  writeFileSync(file, isPlain ? toPlainInstance(instance!) : JSON.stringify(instance));
+  writeScratch(file, isPlain ? toPlainInstance(instance!) : JSON.stringify(instance));
   const startFile = join(tmpdir(), isPlain ? "start.txt" : "start.json");
-  if (start) writeFileSync(startFile, isPlain ? `${toPlainPlan(instance!, start)}\n` : JSON.stringify(start));
+  if (start) writeScratch(startFile, isPlain ? `${toPlainPlan(instance!, start)}\n` : JSON.stringify(start));
   const flags = [
     ["seed", smallSeed(seed)],
     ["time-limit", timeLimit],
@@ -55,7 +56,7 @@ export function prepareProgram(
         code === 0 ? resolve() : fail(signal ? `was killed by ${signal}` : `exited with code ${code}`);
       for (const stream of ["stdout", "stderr"] as const)
         child[stream]!.on("data", (chunk: Buffer) => {
-          journal.append(stream, chunk, stampSince(clock));
+          journal.append(stream, chunk, clock.stamp());
           if ((printed += chunk.length) > MOST_OUTPUT.inAll) reject(new Flood("inAll"));
         });
       child.on("error", (error) => fail(`could not start: ${whyNotStarted(program, error)}`));

@@ -37,16 +37,23 @@ export interface Job {
   readonly memoryLimit?: number;
 }
 
+/** How a run's CPU time was found where the system could not give all of it. */
+export const CPU_SOURCES = ["samples", "wall time"] as const;
+export type CpuSource = (typeof CPU_SOURCES)[number];
+
 export interface Usage {
   readonly cpuSeconds: number;
   readonly wallSeconds: number;
   readonly peakMemoryMb: number;
+  readonly cpuFrom?: CpuSource;
 }
 
 /** The readings at which a run's clocks started. */
 export interface ClockStart {
   readonly cpuSeconds: number;
   readonly wallSeconds: number;
+  /** Of the earlier runs' programs that nobody waited for. */
+  readonly vanishedSeconds: number;
   /** The solver is a program, so the worker's own time is the harness's and does not count. */
   readonly childrenOnly: boolean;
 }
@@ -54,6 +61,7 @@ export interface ClockStart {
 export type Progress =
   | { readonly type: "incumbent"; readonly solution: unknown; readonly usage: Usage }
   | { readonly type: "bound"; readonly bound: number; readonly usage: Usage }
+  | { readonly type: "openBound"; readonly bound: number | null; readonly usage: Usage }
   | { readonly type: "infeasible"; readonly usage: Usage }
   | { readonly type: "log"; readonly text: string; readonly usage: Usage };
 
@@ -69,14 +77,15 @@ export type Declaration = Pick<Solver, "kind" | "files" | "instanceVersion">;
 export type Signal =
   | {
       readonly type: "done";
-      /** Over the samples taken while it ran, which may have seen programs that have ended since. */
-      readonly peakMemoryMb?: number;
+      /** From the worker's main thread, which may have seen programs that have ended since. */
+      readonly usage: Usage;
       /** A thread that the run started is still going. */
       readonly lingering: boolean;
       /** The program was stopped for printing too much. */
       readonly flooded: boolean;
     }
-  | Exclude<Ending, { type: "answer" }>;
+  | Exclude<Ending, { type: "answer" }>
+  | { readonly type: "scratchFault"; readonly cause: string };
 
 export type WorkerMessage =
   | { readonly type: "start"; readonly clock: ClockStart }

@@ -1,23 +1,27 @@
 // Runs solvers. It is a thread of its own, so the process stays responsive while a solver blocks.
 import { parentPort, type Worker, workerData } from "node:worker_threads";
 import { messageOf } from "../../instances/support/errors.js";
-import { TooLarge } from "../../models/backends/free-editions.js";
-import { SETTING_NAMES, type SolveContext, type Solver, type SolverAnswer } from "../../solvers/interface/solver.js";
-import { stampSince, startClock, usageSince, wallSeconds } from "./clock.js";
+import { ScratchError } from "../../instances/support/files.js";
+import { TooLarge } from "../../models/linear/model-size.js";
+import type { LocalContext } from "../../solvers/interface/in-process.js";
+import { SETTING_NAMES, type Solver, type SolverAnswer } from "../../solvers/interface/solver.js";
+import { Clock, wallSeconds } from "./clock.js";
 import { describeFault } from "./fault-place.js";
 import { type EntryKind, JournalWriter } from "./journal.js";
 import { loadSolver } from "./load-solver.js";
 import { Flood, MOST_OUTPUT } from "./output-limits.js";
-import { type ClockStart, type Job, smallSeed, type WorkerMessage } from "./protocol.js";
+import { type Job, smallSeed, type WorkerMessage } from "./protocol.js";
 
 /** The value is copied before it is stamped, since reading it may run the solver's code. */
 type HandOver = (kind: EntryKind, text: string) => void;
 
-const journal = new JournalWriter(workerData);
 const send = (message: WorkerMessage): void => parentPort!.postMessage(message);
+/** It goes past the journal, which may be what cannot be written. The harness then ends this process. */
+const blameScratch = ({ reason }: ScratchError): void => send({ type: "scratchFault", cause: reason });
+const journal = new JournalWriter(workerData.scratch, blameScratch);
+const clock = new Clock(workerData.mark, workerData.shared);
 /** A worker serves one solver. Whichever job comes first pays for loading it. */
 let solver: Solver<unknown> | undefined;
-let clock = startClock();
 let printed = 0;
 const threads = new Set<Worker>();
 process.on("worker", (thread) => threads.add(thread.once("exit", () => threads.delete(thread))));
@@ -28,7 +32,7 @@ for (const stream of [process.stdout, process.stderr])
     for (const { chunk, encoding } of printed > MOST_OUTPUT.log ? [] : chunks) {
       const bytes = typeof chunk === "string" ? Buffer.from(chunk, encoding) : chunk;
       const isLast = (printed += bytes.length) > MOST_OUTPUT.log;
-      journal.append("console", isLast ? "\n[The rest of this run's output is left out.]\n" : bytes, stampSince(clock));
+      journal.append("console", isLast ? "\n[The rest of this run's output is left out.]\n" : bytes, clock.stamp());
     }
     done();
   };
@@ -42,26 +46,27 @@ parentPort!.once("message", async function serve(job: Job) {
 async function run(job: Job): Promise<void> {
   const { target } = job;
   let [over, flooded] = [false, false];
-  const handOver: HandOver = (kind, text) => void (over || journal.append(kind, text, stampSince(clock)));
-  [clock, printed] = [startClock(), 0];
+  const handOver: HandOver = (kind, text) => void (over || journal.append(kind, text, clock.stamp()));
+  printed = 0;
+  clock.restart();
   try {
     const program =
       typeof target === "string" ? null : (await import("./program.js")).prepareProgram(target, job, journal);
-    clock = startClock(program !== null);
-    send({ type: "start", clock });
+    send({ type: "start", clock: clock.restart(program !== null) });
     const answer = program
       ? await program(clock).then(() => ({ solution: null }))
-      : await callModule(target as string, job, clock, handOver);
-    journal.append("answer", textOf(answer), usageSince(clock));
+      : await callModule(target as string, job, handOver);
+    journal.append("answer", textOf(answer), clock.lastStamp());
   } catch (error) {
+    if (error instanceof ScratchError) return blameScratch(error);
     flooded = error instanceof Flood;
     const message = typeof target === "string" ? describeFault(error) : messageOf(error);
-    journal.append(error instanceof TooLarge ? "tooLarge" : "failure", message, usageSince(clock));
+    journal.append(error instanceof TooLarge ? "tooLarge" : "failure", message, clock.lastStamp());
   }
   over = true;
   // Node tells of a new thread only on the next tick.
   await new Promise(setImmediate);
-  send({ type: "done", lingering: threads.size > 0, flooded });
+  send({ type: "done", usage: clock.stamp(), lingering: threads.size > 0, flooded });
 }
 
 /** Whatever a solver returned, as JSON. What is no answer stays none, for the judge to refuse. */
@@ -71,12 +76,7 @@ function textOf(answer: SolverAnswer<unknown>): string {
   return JSON.stringify({ solution, bound: typeof bound === "number" ? bound : null, infeasible: infeasible === true });
 }
 
-async function callModule(
-  target: string,
-  job: Job,
-  clock: ClockStart,
-  handOver: HandOver,
-): Promise<SolverAnswer<unknown>> {
+async function callModule(target: string, job: Job, handOver: HandOver): Promise<SolverAnswer<unknown>> {
   if (!solver) {
     solver = await loadSolver(job.stage, target, job.settings);
     send({
@@ -87,17 +87,18 @@ async function callModule(
     await new Promise(setImmediate);
     threads.clear();
   }
-  return job.instance ? solver.solve(job.instance, contextFor(job, clock, handOver)) : { solution: null };
+  return job.instance ? solver.solve(job.instance, contextFor(job, handOver)) : { solution: null };
 }
 
 function contextFor(
   { stage, seed, timeLimit, settings, parameters = {}, minFixed, start }: Job,
-  clock: ClockStart,
   handOver: HandOver,
-): SolveContext<unknown> {
+): LocalContext<unknown> {
+  const deadline = clock.start.wallSeconds + timeLimit;
   let lastBound: number | undefined;
+  let lastOpenBound: number | null = null;
   const given = { ...settings, effort: settings.effort === "max" ? Infinity : settings.effort };
-  const context: SolveContext<unknown> = {
+  const context: LocalContext<unknown> = {
     ...given,
     ...(start && { start }),
     problem: stage,
@@ -105,10 +106,13 @@ function contextFor(
     seed,
     smallSeed: smallSeed(seed),
     parameters: Object.fromEntries(Object.entries(parameters).map(([key, text]) => [key, typedValue(text)])),
-    secondsLeft: () => clock.wallSeconds + timeLimit - wallSeconds(),
+    secondsLeft: () => deadline - wallSeconds(),
     reportIncumbent: (solution) => handOver("incumbent", JSON.stringify(solution) ?? "null"),
     reportBound(bound) {
       if (bound !== lastBound && Number.isFinite(bound)) handOver("bound", String((lastBound = bound)));
+    },
+    reportOpenBound(bound) {
+      if (bound !== lastOpenBound) handOver("openBound", JSON.stringify((lastOpenBound = bound)));
     },
   };
   // A run is stored under the settings that it looked at, so that a change to any other does not repeat it.

@@ -3,13 +3,13 @@ import { randomUUID } from "node:crypto";
 import { mkdirSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
-import { makeScratch } from "../../instances/support/files.js";
+import { inScratch, makeScratch, requireRoomIn, ScratchError } from "../../instances/support/files.js";
 import { compiled, PACKAGE_ROOT } from "../../instances/support/package.js";
 import type { SettingName } from "../../solvers/interface/solver.js";
 import { Intake } from "./intake.js";
 import { JournalReader } from "./journal.js";
-import { type Family, killFamily, membersOf, totalSeconds } from "./processes.js";
-import type { Declaration, Ending, Job, Progress, Signal, WorkerMessage } from "./protocol.js";
+import { type Family, killFamily, livingMembers, TICK_SECONDS } from "./processes.js";
+import type { Declaration, Ending, Job, Progress, Signal, Usage, WorkerMessage } from "./protocol.js";
 
 /** Beyond the time limit, for a worker that hangs as it starts or is too wedged to call time itself. */
 const BACKSTOP_SECONDS = 20;
@@ -45,13 +45,13 @@ export class WorkerProcess {
   private working: Promise<unknown> = Promise.resolve();
   /** Programs that the solver started on import, which stay. */
   private residents = new Set<number>();
-  private orphanSeconds = 0;
+  private readonly scratch = makeScratch("zouban-run-");
 
   /** @param isTimed false where nobody will compare the times, so that the engine may answer as soon as it can. */
   constructor(isTimed: boolean) {
-    const scratch = makeScratch("zouban-run-");
+    const { scratch } = this;
     const temporary = join(scratch, "tmp");
-    mkdirSync(temporary);
+    inScratch(() => mkdirSync(temporary));
     this.journal = new JournalReader(scratch);
     const mark = `ZOUBAN_WORKER_${randomUUID().replaceAll("-", "")}`;
     const child = (this.child = fork(compiled(PACKAGE_ROOT, "bench", "run", "worker.js"), [scratch, mark], {
@@ -103,22 +103,20 @@ export class WorkerProcess {
   private async work(job: Job, onProgress: (progress: Progress) => void): Promise<Ending> {
     const intake = new Intake(job, this.journal, onProgress, this.settingsRead);
     const signal = await intake.follow(this.send(job));
-    const { descendants = [], orphans = [] } = this.family ? membersOf(this.family) : {};
-    const living = [...descendants, ...orphans].filter(({ ended }) => !ended).map(({ pid }) => pid);
+    const living = this.family ? livingMembers(this.family) : [];
     if (job.instance === null) this.residents = new Set(living);
     if (signal?.type !== "done" || signal.lingering || living.some((pid) => !this.residents.has(pid))) {
       this.kill();
       await this.exited;
     }
 
+    if (signal?.type === "scratchFault") throw new ScratchError(signal.cause);
     const ending = await intake.finish(signal);
-    // The worker's own clock cannot see orphans.
-    const cpuSeconds = Math.max(0, ending.usage.cpuSeconds) + Math.max(0, totalSeconds(orphans) - this.orphanSeconds);
-    this.orphanSeconds = totalSeconds(orphans);
-    this.spentSeconds += cpuSeconds;
-    const sampled = signal?.type === "done" ? signal.peakMemoryMb : signal?.usage.peakMemoryMb;
-    const peakMemoryMb = Math.max(ending.usage.peakMemoryMb, sampled ?? 0);
-    return { ...ending, usage: { ...ending.usage, cpuSeconds, peakMemoryMb } };
+    // A solver that could not write its own files is not to blame.
+    if (ending.type === "failure") requireRoomIn(this.scratch);
+    const usage = signal ? merged(ending.usage, signal.usage) : ending.usage;
+    this.spentSeconds += usage.cpuSeconds;
+    return { ...ending, usage };
   }
 
   private send(job: Job): Promise<Signal> {
@@ -139,4 +137,14 @@ export class WorkerProcess {
       child.removeAllListeners("message");
     });
   }
+}
+
+/** The solver's last stamp, with what only the worker's samples saw. Those end a moment later, so a tick more means nothing. */
+function merged(stamp: Usage, { cpuSeconds, peakMemoryMb, cpuFrom }: Usage): Usage {
+  return {
+    ...stamp,
+    peakMemoryMb: Math.max(stamp.peakMemoryMb, peakMemoryMb),
+    cpuSeconds: cpuSeconds > stamp.cpuSeconds + TICK_SECONDS ? cpuSeconds : stamp.cpuSeconds,
+    ...(cpuFrom && { cpuFrom }),
+  };
 }
