@@ -10,7 +10,7 @@ import type { Round, Staffing } from "./staff/needs.js";
 import { isStandIn, withStandIns } from "./staff/stand-ins.js";
 import { type Week, weekOf } from "./week/lessons.js";
 import { requireTeachers } from "./week/rules.js";
-import { locateFet } from "./week/run-fet.js";
+import { locateFet, seedWarning } from "./week/run-fet.js";
 import { type WeekShape, weekShape } from "./week/shape.js";
 import { type Timetable, timetableOf } from "./week/timetable.js";
 import { weekFileOf } from "./week/week-file.js";
@@ -45,6 +45,8 @@ export function shapeFor(
   const { fet = from?.published.files.includes(HANDOUT_FILES.fet) } = options;
   // A published week often needs no FET to be kept.
   if (wantsTimes(school, options) && !from?.published.week) locateFet(say);
+  const warning = wantsTimes(school, options) && seedWarning(say);
+  if (warning) assume(warning);
   if (wantsTimes(school, options) && from && !from.published.week)
     assume(
       say(

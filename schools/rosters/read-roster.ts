@@ -1,18 +1,21 @@
 import type { Student } from "../../instances/problem/instance.js";
+import { LIMITS } from "../../instances/problem/limits.js";
 import { attempt } from "../../instances/support/errors.js";
 import type { Language } from "../../instances/support/wording.js";
 import { classKeys } from "../tables/class-labels.js";
 import { noteSheets, placedRows, readSheets, sheetNames, sheetsNamed } from "../tables/read-sheets.js";
-import type { Sheet } from "../tables/sheet.js";
+import { MOST_ENTRIES, type Sheet } from "../tables/sheet.js";
 import { stack, type Table, type TableKind, tableOf } from "../tables/table.js";
 import { type TemplatePart, templatePartOf } from "../tables/template.js";
 import { Voice } from "../tables/voice.js";
 import { type ColumnChoice, findColumns } from "./columns.js";
 import { unfoldCrosstab } from "./crosstab.js";
 import { rosterKind } from "./headings.js";
-import { readStudents } from "./students.js";
+import { entriesOf, isRowPerSubject, readStudents } from "./students.js";
 import type { TierOptions } from "./tiers.js";
 import type { Traits } from "./traits.js";
+
+const SAMPLE_ROWS = 900;
 
 export interface RosterOptions extends ColumnChoice, TierOptions {
   /** A worksheet, by name or by number from 1. */
@@ -46,6 +49,7 @@ export async function parseRoster(bytes: Buffer, path: string, options: RosterOp
   );
   const chosen = sheets.length > 1 ? chooseSheets(sheets, kind, options, voice) : sheets;
   const table = stack(chosen.map((sheet) => layOut(sheet, kind, voice, chosen.length > 1)));
+  requireFewEnough(table, options, voice);
   const columns = findColumns(table, options, voice);
   if (!columns)
     throw voice.refusal(
@@ -56,6 +60,18 @@ export async function parseRoster(bytes: Buffer, path: string, options: RosterOp
     others.flatMap((sheet) => (sheet.rows.length > 1 ? [[templatePartOf(sheet)!, sheet]] : [])),
   );
   return { ...readStudents(table, columns, options, voice), beside, notes: voice.notes };
+}
+
+/** The first rows show whether a long table has several for each student. */
+function requireFewEnough(table: Table, options: RosterOptions, voice: Voice): void {
+  if (table.rows.length <= MOST_ENTRIES) return;
+  const [start, quiet] = [{ ...table, rows: table.rows.slice(0, SAMPLE_ROWS) }, new Voice(voice.source)];
+  const isSpread = attempt(() => isRowPerSubject(entriesOf(start, findColumns(start, options, quiet)!, quiet)));
+  if (isSpread && table.rows.length <= 3 * MOST_ENTRIES) return;
+  throw voice.refusal(
+    `its ${table.rows.length} rows hold more students than the limit of ${LIMITS.students}`,
+    `共 ${table.rows.length} 行，学生人数超过上限 ${LIMITS.students}`,
+  );
 }
 
 function layOut(sheet: Sheet, kind: TableKind, voice: Voice, isOneOfMany: boolean): Table {

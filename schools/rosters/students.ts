@@ -39,9 +39,7 @@ export function readStudents(
 ): { students: Student[]; traits: Traits[]; grades: string[]; hasIds: boolean } {
   let entries = entriesOf(table, columns, voice);
   const isCounted = columns.counts.length > 0;
-  const isRowPerSubject =
-    entries.filter(({ choices }) => typeof choices !== "string" && choices.length === 1).length > entries.length / 2;
-  if (isRowPerSubject && !isCounted && (columns.id ?? columns.name))
+  if (isRowPerSubject(entries) && !isCounted && (columns.id ?? columns.name))
     entries = joinRows(entries, columns.id !== undefined, voice);
 
   const labels = options.classColumn === "none" ? [] : classesOf(entries, voice);
@@ -96,6 +94,12 @@ export function readStudents(
   };
 }
 
+export function isRowPerSubject(entries: readonly Entry[]): boolean {
+  return (
+    entries.filter(({ choices }) => typeof choices !== "string" && choices.length === 1).length > entries.length / 2
+  );
+}
+
 /** The file's own total is a second witness. Subtotals are smaller, so only a larger figure tells of students who are lost. */
 function doubtTotal({ rows }: Table, { counts }: Columns, total: number, voice: Voice): void {
   const row = rows.findLast(({ cells }) => cells.some(isTotal));
@@ -107,7 +111,7 @@ function doubtTotal({ rows }: Table, { counts }: Columns, total: number, voice: 
     );
 }
 
-function entriesOf({ headings, rows }: Table, columns: Columns, voice: Voice): Entry[] {
+export function entriesOf({ headings, rows }: Table, columns: Columns, voice: Voice): Entry[] {
   const readChoices = choiceReader(columns.choices, headings.findLastIndex(Boolean), voice);
   const people = columns.spare.filter((column) => column.tellsRowsApart && column.share(isPersonName) > 0.5);
   return rows.flatMap((row) => {

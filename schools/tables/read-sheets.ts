@@ -1,5 +1,5 @@
 import { quote } from "../../instances/support/errors.js";
-import type { Sheet } from "./sheet.js";
+import { MOST_ENTRIES, type Sheet } from "./sheet.js";
 import { decodeTable, textRows } from "./text-sheet.js";
 import { scoreOf, type TableKind } from "./table.js";
 import type { Voice } from "./voice.js";
@@ -58,6 +58,10 @@ export function noteSheets(all: readonly Sheet[], chosen: readonly Sheet[], flag
 export type TableSource = { readonly bytes: Buffer; readonly encoding?: string; readonly sheet?: string } | Sheet;
 
 export async function sheetsIn(source: TableSource, flag: string, kind: TableKind, voice: Voice): Promise<Sheet[]> {
-  if ("rows" in source) return [source];
-  return sheetsNamed(await readSheets(source.bytes, source.encoding, kind, voice), source.sheet, flag, voice);
+  const sheets =
+    "rows" in source
+      ? [source]
+      : sheetsNamed(await readSheets(source.bytes, source.encoding, kind, voice), source.sheet, flag, voice);
+  if (sheets.some(({ rows }) => rows.length > MOST_ENTRIES)) throw voice.tooMany("rows", MOST_ENTRIES);
+  return sheets;
 }

@@ -21,6 +21,8 @@ export interface Sheet {
 
 /** Room for a row per subject, and for titles and gaps. */
 export const MOST_ROWS = 4 * LIMITS.students;
+/** Of any table but a roster with a row for each subject. Reading more as entries could exhaust the memory. */
+export const MOST_ENTRIES = 1.2 * LIMITS.students;
 /** Up to the last that holds text. A spreadsheet may write empty ones up to its own limit. */
 export const MOST_COLUMNS = 1024;
 export const MOST_EMPTY_COLUMNS = 16_384;

@@ -1,12 +1,12 @@
 // One run of FET on a week. Its answer counts only once we have checked it.
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import spawn from "cross-spawn";
 import { DOMParser } from "linkedom";
 import which from "which";
 import { range } from "../../instances/support/arrays.js";
 import { attempt, InputError } from "../../instances/support/errors.js";
-import { makeScratch } from "../../instances/support/files.js";
+import { makeScratch, requireRoomIn, writeScratch } from "../../instances/support/files.js";
 import type { Say } from "../../instances/support/wording.js";
 import { weekFaults } from "./check-week.js";
 import { dayNames, toFet } from "./fet-file.js";
@@ -19,14 +19,34 @@ const MOST_LOG_BYTES = 64 * 2 ** 20;
 /** Of all that FET can write, we read only the activities' times. */
 const UNWANTED = ["subgroups", "teachers", "dayshorizontal", "daysvertical", "timehorizontal", "timevertical"];
 
+function findFet(): string | null {
+  const program = which.sync(process.env.ZOUBAN_FET || "fet-cl", { nothrow: true });
+  return program && resolve(program);
+}
+
 export function locateFet(say: Say): string {
-  const program = which.sync(process.env.ZOUBAN_FET ?? "fet-cl", { nothrow: true });
-  if (program) return resolve(program);
+  const program = findFet();
+  if (program) return program;
   throw new InputError(
     say(
       "--timetable needs FET's fet-cl on PATH, or named by ZOUBAN_FET; without it, --fet writes the file to open in FET",
       "--timetable 需要 FET 的 fet-cl（在 PATH 中，或由 ZOUBAN_FET 指定）；也可只用 --fet 生成文件，再用 FET 打开",
     ),
+  );
+}
+
+/** Null unless the FET at hand is so old that it passes over our seed. */
+export function seedWarning(say: Say): string | null {
+  const [program, cwd] = [findFet(), makeScratch("zouban-fet-")];
+  const answerTo = (flag: string): string =>
+    spawn.sync(program!, [flag], { cwd, encoding: "utf8", timeout: 2000, killSignal: "SIGKILL" }).stdout ?? "";
+  const version = program && /FET version (5(\.\d+)*)/i.exec(answerTo("--version"))?.[1];
+  const isDeaf = version && !answerTo("--help").includes("--randomseeds10");
+  rmSync(cwd, { recursive: true, force: true });
+  if (!isDeaf) return null;
+  return say(
+    `FET ${version} takes no seed, so the week may differ from run to run whatever --seed says. FET 6 and later take one.`,
+    `FET ${version} 不接受随机种子，无论 --seed 为何，每次排出的课表都可能不同。FET 6 及以后的版本可以。`,
   );
 }
 
@@ -39,7 +59,7 @@ export function runFet(
 ): Lesson[] | string {
   const folder = makeScratch("zouban-fet-");
   try {
-    writeFileSync(join(folder, "week.fet"), toFet(week, say, options));
+    writeScratch(join(folder, "week.fet"), toFet(week, say, options));
     const flags = [
       "--inputfile=week.fet",
       "--outputdir=.",
@@ -48,13 +68,16 @@ export function runFet(
       ...UNWANTED.map((part) => `--writetimetables${part}=false`),
       ...["10", "11", "12", "20", "21", "22"].map((part, i) => `--randomseeds${part}=${(seed % 2 ** 31) + i + 1}`),
     ];
-    const { stdout, stderr, error } = spawn.sync(program, flags, {
+    const { stdout, stderr, error, signal, status } = spawn.sync(program, flags, {
       cwd: folder,
       encoding: "utf8",
       timeout: (Math.ceil(seconds) + GRACE_SECONDS) * 1000,
       maxBuffer: MOST_LOG_BYTES,
       killSignal: "SIGKILL",
     });
+    requireRoomIn(folder);
+    // Our own time-out comes with an error.
+    if (signal && !error) return say(`FET was killed by ${signal}.`, `FET 被信号 ${signal} 终止。`);
     const result = join(folder, "timetables", "week", "week_activities.xml");
     if (!existsSync(result)) {
       const logged = (name: string): string =>
@@ -68,6 +91,8 @@ export function runFet(
         .trim()
         .replace(/\s+/g, " ")
         .slice(-600);
+      if (!said)
+        return say(`FET exited with code ${status}, and gave no reason.`, `FET 以代码 ${status} 退出，没有说明原因。`);
       return /time exceeded|ETIMEDOUT/i.test(said)
         ? say(
             `FET found no timetable in ${seconds} s; --timetable-limit allows longer.`,

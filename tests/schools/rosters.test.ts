@@ -169,6 +169,13 @@ test.each([
   expect(readSubjects(cell)).toMatchObject({ subjects: subjects.split(" "), unknown: null }),
 );
 
+test("far too many students are refused before any is read", async () => {
+  const rows = Array.from({ length: 60_001 }, (_, i) => `${i},物化生`);
+  await expect(read(["学号,组合", ...rows].join("\n"))).rejects.toThrow(
+    /60001 rows hold more students than the limit of 50000/,
+  );
+});
+
 test("bad rows are listed together, by line and cause", async () => {
   const rows =
     '学号,姓名,选科,首选\n1,"two\nlines",物化,\n\n2,b,物化音,\n1,c,物化生,\n,d,物化生,\n5,e,物物生,\n6,f,物化生,历史\n1.2E+17,g,物化生,\n8,h,,';

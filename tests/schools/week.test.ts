@@ -2,14 +2,15 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { read, utils } from "@e965/xlsx";
 import { DOMParser } from "linkedom";
-import { describe, expect, test } from "vitest";
+import { dirname } from "node:path";
+import { afterEach, describe, expect, test, vi } from "vitest";
 import { groupBy, range } from "../../instances/support/arrays.js";
 import { speaking } from "../../instances/support/wording.js";
 import { withStandIns } from "../../schools/staff/stand-ins.js";
 import { weekFaults } from "../../schools/week/check-week.js";
 import { toFet } from "../../schools/week/fet-file.js";
 import { meetingsOf, weekOf } from "../../schools/week/lessons.js";
-import { locateFet, runFet } from "../../schools/week/run-fet.js";
+import { locateFet, runFet, seedWarning } from "../../schools/week/run-fet.js";
 import { weekSettingsSchema } from "../../schools/week/settings.js";
 import { weekShape } from "../../schools/week/shape.js";
 import { timetableOf } from "../../schools/week/timetable.js";
@@ -165,6 +166,35 @@ test.skipIf(process.platform === "win32")("FET 7's reason is read from its file,
   expect(runFet(fake, smallWeek(), { seconds: 6.1, seed: 1, isLoose: true }, say)).toMatch(
     /: Too many hours for teacher one$/,
   );
+});
+
+describe.skipIf(process.platform === "win32")("FET", () => {
+  afterEach(() => vi.unstubAllEnvs());
+
+  test.each([
+    ["kill -SEGV $$", "FET was killed by SIGSEGV."],
+    ["exit 3", "FET exited with code 3, and gave no reason."],
+  ])("that ends by %s is said to", (body, message) =>
+    expect(
+      runFet(script("dying", `#!/bin/sh\n${body}`), smallWeek(), { seconds: 5, seed: 1, isLoose: true }, say),
+    ).toBe(message),
+  );
+
+  test("is sought on PATH if ZOUBAN_FET is empty", () => {
+    const program = script("bin/fet-cl", "#!/bin/sh");
+    vi.stubEnv("ZOUBAN_FET", "");
+    vi.stubEnv("PATH", dirname(program));
+    expect(locateFet(say)).toBe(program);
+  });
+
+  test.each([
+    ["5.37.5", "--randomseedx=rx", expect.stringMatching(/^FET 5.37.5 takes no seed/)],
+    ["5.49.1", "--randomseeds10=s10", null],
+    ["6.8.5", "", null],
+  ])("%s is noted if it takes no seed", (version, flags, warning) => {
+    vi.stubEnv("ZOUBAN_FET", script("old-fet", `#!/bin/sh\necho "FET version ${version} ${flags}"`));
+    expect(seedWarning(say)).toEqual(warning);
+  });
 });
 
 test("--timetable without FET is refused before any work", () => {
