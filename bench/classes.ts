@@ -10,6 +10,8 @@ import { explainPolicy } from "../solvers/admin/policy.js";
 import type { SolverSettings, Status } from "../solvers/interface/solver.js";
 import { builtIn } from "../solvers/registry.js";
 import { settingsFor } from "./entrants/column.js";
+import { type Outcome, outcomeOf } from "./run/outcome.js";
+import type { CpuSource } from "./run/protocol.js";
 import { Runner } from "./run/runner.js";
 import { runProblem } from "./run/stages.js";
 import { withWorkers } from "./run/workers.js";
@@ -21,6 +23,8 @@ export interface ClassesResult {
   /** Of a solver behind a Python back end. */
   readonly backendVersion?: string;
   readonly status: Status;
+  readonly outcome: Outcome;
+  readonly cpuFrom?: CpuSource;
   readonly fixedSubjects: number | null;
   readonly bound: number | null;
   readonly cpuSeconds: number;
@@ -76,6 +80,8 @@ export async function solveAdmin(instance: Instance, options: ClassesOptions): P
     version: 1,
     ...(outside?.version && { backendVersion: outside.version }),
     status: run.status,
+    outcome: outcomeOf(run),
+    ...(run.cpuFrom && { cpuFrom: run.cpuFrom }),
     fixedSubjects: run.objective,
     bound: run.bound,
     cpuSeconds: run.cpuSeconds,

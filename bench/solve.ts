@@ -18,6 +18,8 @@ import { creditFor, type ResultOrigin } from "./entrants/origin.js";
 import { requireSupport } from "./entrants/solver-choice.js";
 import { verdictOf } from "./measures/verdict.js";
 import type { Judged } from "./run/judge.js";
+import { type Outcome, outcomeOf } from "./run/outcome.js";
+import type { CpuSource } from "./run/protocol.js";
 import { Runner } from "./run/runner.js";
 import { runDiagnosis, runProblem } from "./run/stages.js";
 import { withWorkers, type Workers } from "./run/workers.js";
@@ -68,6 +70,10 @@ export interface SolveResult {
     readonly cpuSeconds: number;
     readonly peakMemoryMb: number;
     readonly timedOut: boolean;
+    /** How the run ended. */
+    readonly outcome: Outcome;
+    /** Present where the system could not give all of the CPU time, and says what stood in. */
+    readonly cpuFrom?: CpuSource;
     /** The run gave a plan that breaks a rule, or contradicted itself. */
     readonly invalid: boolean;
     /** What a program printed besides its results. */
@@ -191,16 +197,20 @@ export function resultOf(
     shortfall: check?.shortfall ?? null,
     cpuSeconds: sum(runs.map((run) => run.cpuSeconds)),
     setupSeconds,
-    runs: runs.map(({ seed, status, objective, cpuSeconds, peakMemoryMb, timedOut, invalid, log }) => ({
-      seed,
-      status,
-      objective,
-      cpuSeconds,
-      peakMemoryMb,
-      timedOut,
-      invalid,
-      ...(log && { log }),
-    })),
+    runs: runs.map(
+      ({ seed, status, objective, cpuSeconds, peakMemoryMb, timedOut, tooLarge, cpuFrom, invalid, log }) => ({
+        seed,
+        status,
+        objective,
+        cpuSeconds,
+        peakMemoryMb,
+        timedOut,
+        outcome: outcomeOf({ status, timedOut, tooLarge }),
+        ...(cpuFrom && { cpuFrom }),
+        invalid,
+        ...(log && { log }),
+      }),
+    ),
     errors: [...new Set([...contradictions, ...runs.flatMap((run) => run.error ?? [])])],
     sections: plan && summarisePlan(problem.settle(instance, plan), plan),
     diagnosis,

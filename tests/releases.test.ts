@@ -59,3 +59,8 @@ test("a school's plan of 0.3.0 carries over with its rules and its week", () => 
   ).json();
   expect([changes.entries, timetable.periods, timetable.lessons.length]).toEqual([[], 5, 10]);
 });
+
+test("a certificate of 307dfd9 still proves its optimum", () => {
+  const { stdout } = run("check", "9a849eb/small.json", "--certificate", "307dfd9/small.cert.gz");
+  expect(stdout).toContain("no plan costs less than 2");
+});

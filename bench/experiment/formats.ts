@@ -4,6 +4,7 @@ import { type Problem, PROBLEM_NAMES, PROBLEMS } from "../../instances/checker/p
 import type { Plan } from "../../instances/problem/instance.js";
 import { digest } from "../provenance/digest.js";
 import { provenanceSchema } from "../provenance/provenance.js";
+import { CPU_SOURCES } from "../run/protocol.js";
 import { settingsSchema } from "../support/options.js";
 
 const hash = z.string().regex(/^[0-9a-f]{20}$/, "expected 20 hexadecimal digits");
@@ -70,6 +71,8 @@ export const runSchema = z
     objective: value,
     bound: value,
     cpuSeconds: z.number(),
+    /** Present where the system could not give all of the CPU time, and says what stood in. */
+    cpuFrom: z.enum(CPU_SOURCES).optional(),
     /** Of the process that made the run. Absent in release 0.1, whose runs paid for compiling. */
     setupSeconds: z.number().optional(),
     wallSeconds: z.number(),
@@ -77,10 +80,12 @@ export const runSchema = z
     timedOut: z.boolean(),
     error: z.string().nullable(),
     invalid: z.boolean(),
-    /** The error is that a free edition of a solver refused the model. */
+    /** The error is that the model was too large for its back end. */
     tooLarge: z.boolean().optional(),
     /** Of a solver behind a Python back end. */
     backendVersion: z.string().optional(),
+    /** It was stored as optimal, but by a release whose proofs on this back end are in doubt. */
+    withdrawn: z.boolean().optional(),
     trace: z.array(z.object({ cpuSeconds: z.number(), objective: value, bound: value })).readonly(),
     finishedAt: z.string(),
     provenance: provenanceSchema,

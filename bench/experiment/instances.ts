@@ -2,7 +2,7 @@ import type { Problem, ProblemName } from "../../instances/checker/problems.js";
 import { parseInstance, readInstance } from "../../instances/formats/instance-format.js";
 import type { GenerateOptions } from "../../instances/generator/options.js";
 import { instanceOf } from "../../instances/library/entry.js";
-import { entriesOf } from "../../instances/library/library.js";
+import { entriesOf, noteWithdrawn } from "../../instances/library/library.js";
 import { anonymous } from "../../instances/problem/anonymous.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { heartbeat } from "../../instances/support/heartbeat.js";
@@ -37,6 +37,7 @@ export async function gatherInstances(
     beat(doing);
     instances.push(pose(await generate(options, (step) => beat(`${doing}: ${step}`)), "generate"));
   }
+  if (suite !== null) noteWithdrawn(suite, notify);
   if (suite !== null) instances.push(...entriesOf(suite).map((entry) => pose(instanceOf(entry), `the ${suite} suite`)));
   const taken = new Set<string>();
   return instances.map((instance) => {

@@ -5,12 +5,13 @@ import { type Features, featuresOf } from "../../core/features.js";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { summarisePlan } from "../../instances/checker/sections.js";
 import { adminRooms, type Instance, TOLERANCE } from "../../instances/problem/instance.js";
-import { isProof, type Status } from "../../solvers/interface/solver.js";
+import type { Status } from "../../solvers/interface/solver.js";
 import { checkpointsOf, type Quality, qualityOf } from "../measures/quality.js";
 import { meanOf, primalIntegral, relativeGap } from "../measures/statistics.js";
 import { type Claim, verdictOf } from "../measures/verdict.js";
+import { type Outcome, outcomeOf } from "../run/outcome.js";
 import { makesPlans, problemOf, type RunRecord } from "./formats.js";
-import { begunIn, claimsOf, hasFailed, type Series } from "./series.js";
+import { begunIn, claimsOf, type Series } from "./series.js";
 
 /** A solver must leave itself a margin, so this much of the limit counts as all of it. */
 const FULL_USE = 0.9;
@@ -44,15 +45,19 @@ export interface SolverRow extends Quality {
   readonly fixedSubjects: number | null;
   readonly runs: number;
   readonly missing: number;
+  /** Runs that ended in a proof. */
+  readonly proofs: number;
+  /** Runs that ended by themselves, with no proof. */
+  readonly unproven: number;
   readonly timeOuts: number;
   readonly failures: number;
-  /** Runs whose model was past the limit of a free edition. They count in no mean. */
+  /** Runs whose model was too large for its back end. They count in no mean. */
   readonly tooLarge: number;
   /** Runs that ended without a plan, for whatever reason. */
   readonly withoutPlan: number;
   /** The mean share of its time limit that a run took. */
   readonly timeUsed: number | null;
-  /** A heuristic's runs that left time unused, with neither a proof nor a failure. */
+  /** Runs that left time unused, with neither a proof nor a failure. */
   readonly endedEarly: number;
   /** The highest of any run. */
   readonly peakMemoryMb: number | null;
@@ -92,7 +97,17 @@ export interface Row {
       string,
       Pick<
         SolverRow,
-        "status" | "best" | "bound" | "cpuSeconds" | "setupSeconds" | "missing" | "timeOuts" | "failures" | "tooLarge"
+        | "status"
+        | "best"
+        | "bound"
+        | "cpuSeconds"
+        | "setupSeconds"
+        | "missing"
+        | "proofs"
+        | "unproven"
+        | "timeOuts"
+        | "failures"
+        | "tooLarge"
       >
     >
   >;
@@ -133,15 +148,16 @@ export function rowOf(name: string, instance: Instance, series: readonly Series[
     best: own.best?.objective ?? null,
     solvers: Object.fromEntries(planners.map((one) => [one.solver.name, solverRow(instance, one, known, horizon)])),
     admin: Object.fromEntries(
-      series.filter(({ solver }) => solver.stage === "admin").map((one) => [one.solver.name, outcomeOf(one, -1)]),
+      series.filter(({ solver }) => solver.stage === "admin").map((one) => [one.solver.name, standingOf(one, -1)]),
     ),
   };
 }
 
-function outcomeOf(series: Series, sign: number): Row["admin"][string] {
+function standingOf(series: Series, sign: number): Row["admin"][string] {
   const records = begunIn(series);
   const { status, best, bound } = verdictOf(records, sign);
-  const failures = records.filter(hasFailed).length;
+  const count = (outcome: Outcome): number => series.records.filter((run) => outcomeOf(run) === outcome).length;
+  const failures = count("failed");
   return {
     status: failures > 0 && failures === records.length ? "error" : status,
     best: best?.objective ?? null,
@@ -149,9 +165,11 @@ function outcomeOf(series: Series, sign: number): Row["admin"][string] {
     cpuSeconds: meanOf(records.map((run) => run.cpuSeconds)),
     setupSeconds: meanOf(records.flatMap((run) => run.setupSeconds ?? [])),
     missing: series.planned - series.records.length,
-    timeOuts: records.filter((run) => run.timedOut).length,
+    timeOuts: count("timed out"),
     failures,
-    tooLarge: series.records.filter((run) => run.tooLarge).length,
+    tooLarge: count("too large"),
+    proofs: count("proved"),
+    unproven: count("unproven"),
   };
 }
 
@@ -162,7 +180,7 @@ function solverRow(
   horizon: number,
 ): SolverRow {
   const records = begunIn(series);
-  const outcome = outcomeOf(series, 1);
+  const outcome = standingOf(series, 1);
   const objectives = records.flatMap((run) => run.objective ?? []);
   const plan = verdictOf(records).best?.plan;
   const formed = plan && problemOf([series.solver]).settle(instance, plan);
@@ -171,13 +189,13 @@ function solverRow(
   const { bestKnown } = known;
   const { hitRate, primalGap, ...early } = qualityOf(records.map(checkpointsOf), bestKnown);
   const shareOf = ({ wallSeconds, timeLimit }: RunRecord): number => Math.min(1, wallSeconds / timeLimit);
-  const isEarly = (run: RunRecord): boolean => shareOf(run) < FULL_USE && !isProof(run.status) && run.error === null;
+  const isEarly = (run: RunRecord): boolean => shareOf(run) < FULL_USE && outcomeOf(run) === "unproven";
   const refuted =
     known.bestKnown !== null &&
     (outcome.status === "infeasible" || (outcome.bound ?? -Infinity) > known.bestKnown + TOLERANCE);
   return {
     ...outcome,
-    ...(refuted && { status: "error", bound: null }),
+    ...(refuted && { status: "error", bound: null, proofs: 0 }),
     gap: relativeGap(outcome.best, known.optimum),
     gapToBest: known.optimum === null && known.bound !== null ? relativeGap(outcome.best, known.bestKnown) : null,
     gapToBound: known.optimum === null ? relativeGap(outcome.best, known.bound) : null,
@@ -197,7 +215,7 @@ function solverRow(
     withoutPlan: records.length - objectives.length,
     ...early,
     timeUsed: meanOf(records.map(shareOf)),
-    endedEarly: series.solver.kind === "heuristic" ? records.filter(isEarly).length : 0,
+    endedEarly: records.filter(isEarly).length,
     peakMemoryMb: records.length > 0 ? Math.max(...records.map((run) => run.peakMemoryMb)) : null,
   };
 }

@@ -52,7 +52,7 @@ export function claimsOf(entry: Entry | null): Claim[] {
   return [{ solver: "the library", status: entry.status, objective: entry.best, bound }];
 }
 
-/** Without the runs that a free edition refused outright, which say nothing of time or quality. */
+/** Without the runs that were too large to begin, which say nothing of time or quality. */
 export function begunIn({ records }: Pick<Series, "records">): RunRecord[] {
   return records.filter(({ tooLarge, objective }) => !tooLarge || objective !== null);
 }

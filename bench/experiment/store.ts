@@ -5,6 +5,7 @@ import { existsSync, readdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { problemNamed } from "../../instances/checker/problems.js";
 import { readInstance } from "../../instances/formats/instance-format.js";
+import { isInDoubt } from "../../instances/library/distrust.js";
 import type { Entry } from "../../instances/library/entry.js";
 import { entriesOf, writeSuite } from "../../instances/library/library.js";
 import { type Instance, TOLERANCE } from "../../instances/problem/instance.js";
@@ -158,7 +159,7 @@ export class Store {
         Math.abs((objective ?? 0) - (record.objective ?? 0)) > TOLERANCE
       )
         throw new InputError(`${path}: the stored plan does not give the stored result`);
-      return record;
+      return withSoundProof(record);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (isRecord(value)) requireVersion(value, 1, path);
@@ -203,6 +204,16 @@ function readManifest(path: string): Experiment {
   const value = readJson(path);
   requireVersion(value, 3, path);
   return validate(experimentSchema, value, path);
+}
+
+/** A run that ended well within its limit was not stopped, so its proof stands. */
+function withSoundProof(run: RunRecord): RunRecord {
+  const { backendVersion, provenance, objective, bound, wallSeconds, timeLimit, error } = run;
+  if (!isInDoubt(backendVersion, provenance.zouban) || objective === null || bound !== objective) return run;
+  if (wallSeconds < 0.75 * timeLimit) return run;
+  const trace = run.trace.map((point) => ({ ...point, bound: null }));
+  const status = error === null ? "feasible" : "error";
+  return { ...run, status, bound: null, timedOut: error === null, trace, withdrawn: true };
 }
 
 /** Infinity for a solution that breaks a rule, so that it matches no stored objective. */

@@ -65,7 +65,10 @@ interface FromStudy {
 export function withStudy(given: ExperimentOptions): ExperimentOptions & FromStudy {
   const { config } = given;
   if (config === undefined) return given;
-  const { instances, suite, generate = [], solvers, timeLimits = {}, ...study } = readYaml(config, studySchema);
+  const stated = readYaml(config, studySchema);
+  if (Object.keys(stated).every((key) => key === "version"))
+    throw new InputError(`${config}: the study is empty; expected keys such as suite, instances or solvers`);
+  const { instances, suite, generate = [], solvers, timeLimits = {}, ...study } = stated;
   const located = (path: string): string => (isAbsolute(path) ? path : join(resolve(dirname(config)), path));
   try {
     const points =

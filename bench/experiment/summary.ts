@@ -1,4 +1,5 @@
 // The figures that the terminal, the CSV files and the reports all show, worked out once from an experiment's runs.
+import { WHY_WITHDRAWN } from "../../instances/library/distrust.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { groupBy, sum } from "../../instances/support/arrays.js";
 import { listed, plural } from "../../instances/support/wording.js";
@@ -6,6 +7,7 @@ import { isProof } from "../../solvers/interface/solver.js";
 import { SHORTEST_SECONDS } from "../measures/statistics.js";
 import { type Claim, verdictOf } from "../measures/verdict.js";
 import { type BaselineSummary, besideBaselines } from "./baselines.js";
+import { type ClockDoubt, clockDoubtsIn, isUnfair } from "./clock-doubts.js";
 import { type Entrant, makesPlans, type RunRecord } from "./formats.js";
 import { type PairedTest, pairedTests } from "./paired-tests.js";
 import { type Row, rowOf, type SolverRow } from "./rows.js";
@@ -25,7 +27,7 @@ export interface Summary {
   readonly errors: readonly string[];
   /** Runs that crashed or were refused. */
   readonly failures: readonly string[];
-  /** Models past the limit of a free edition, with both sizes. */
+  /** Models that were too large for their back ends, with both sizes. */
   readonly tooLarge: readonly string[];
   /** Solvers of which every run crashed or was refused. */
   readonly brokenSolvers: readonly string[];
@@ -38,8 +40,12 @@ export interface Summary {
   }[];
   /** The CPU seconds over which primal integrals are taken. */
   readonly horizon: number;
-  /** Whether all columns had one time limit, and every heuristic worked until that or a proof. */
+  /** Whether all columns had one time limit and one whole core, and every run worked until that limit or a proof. */
   readonly equalTime: boolean;
+  /** Columns that used more or less than one core, or whose CPU time is an estimate. */
+  readonly clockDoubts: readonly ClockDoubt[];
+  /** Stored proofs that are not believed. Their runs count as timed out. */
+  readonly withdrawn: readonly string[];
   /** Our solvers' shipped results, if they were asked for. They count in nothing else here. */
   readonly baselines?: BaselineSummary;
   readonly rows: readonly Row[];
@@ -81,6 +87,7 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
   const [tested, evidence] = [columns.map(([solver]) => solver), copies.map(([row]) => row)];
   const plannedRuns = sum(series.map(({ planned }) => planned));
   const finishedRuns = sum(series.map(({ records }) => records.length));
+  const clockDoubts = clockDoubtsIn(series);
   return {
     version: 1,
     problem: planners[0].stage,
@@ -101,7 +108,13 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
     }),
     records: rows.flatMap(recordIn),
     horizon,
-    equalTime: planners.every(({ name, timeLimit }) => timeLimit === horizon && totals[name].endedEarly === 0),
+    equalTime:
+      planners.every(({ name, timeLimit }) => timeLimit === horizon && totals[name].endedEarly === 0) &&
+      !clockDoubts.some((doubt) => isUnfair(doubt) && Object.hasOwn(totals, doubt.solver)),
+    clockDoubts,
+    withdrawn: series
+      .filter(({ records }) => records.some(({ withdrawn }) => withdrawn))
+      .map(({ instance, solver }) => `${instance}: the proof by ${solver.name} is withdrawn, since ${WHY_WITHDRAWN}.`),
     ...(results.baselines && { baselines: besideBaselines(results, rows) }),
     rows,
     totals,
@@ -128,7 +141,14 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
       (a, b) => a.kind === "heuristic" && b.kind === "heuristic",
       (name) => evidence.map((row) => row.solvers[name].primalGap),
     ),
-    timeTests: pairedTests(tested, isSameSolver, (name) => evidence.map((row) => logTimeOf(row.solvers[name]))),
+    timeTests: pairedTests(tested, isSameSolver, (name) =>
+      evidence.map((row) =>
+        logTimeOf(
+          row.solvers[name],
+          planners.find((one) => one.name === name)!,
+        ),
+      ),
+    ),
   };
 }
 
@@ -151,9 +171,11 @@ function isSameSolver(a: Entrant, b: Entrant): boolean {
   return a.column !== undefined && a.column.solver === b.column?.solver && a.timeLimit === b.timeLimit;
 }
 
-/** A run that crashed was not quick. */
-function logTimeOf({ cpuSeconds, failures }: SolverRow): number | null {
-  return cpuSeconds === null || failures > 0 ? null : Math.log(Math.max(SHORTEST_SECONDS, cpuSeconds));
+/** A run that crashed was not quick, and nor was an exact solver that gave up. */
+function logTimeOf({ cpuSeconds, failures, unproven }: SolverRow, { kind }: Entrant): number | null {
+  return cpuSeconds === null || failures > 0 || (kind === "exact" && unproven > 0)
+    ? null
+    : Math.log(Math.max(SHORTEST_SECONDS, cpuSeconds));
 }
 
 const recordsOf = (series: readonly Series[], withPlans: boolean): RunRecord[] =>

@@ -14,7 +14,17 @@ const MEANS = [
   "cpuSeconds",
   "setupSeconds",
 ] as const;
-const COUNTS = ["runs", "timeOuts", "failures", "tooLarge", "withoutPlan", "endedEarly", "missing"] as const;
+const COUNTS = [
+  "runs",
+  "proofs",
+  "unproven",
+  "timeOuts",
+  "failures",
+  "tooLarge",
+  "withoutPlan",
+  "endedEarly",
+  "missing",
+] as const;
 
 /** The means are over instances, of each one's mean over its runs. The counts are of runs. */
 export interface Totals extends Pick<SolverRow, (typeof MEANS)[number]>, Pick<SolverRow, (typeof COUNTS)[number]> {

@@ -4,6 +4,7 @@ import { checkCertificate } from "../../instances/certificate/check.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
 import { readPlan } from "../../instances/formats/plan-format.js";
 import { contentOf } from "../../instances/formats/plain-format.js";
+import { isInDoubt } from "../../instances/library/distrust.js";
 import { CERTIFICATE, type Entry, holds, instanceOf } from "../../instances/library/entry.js";
 import type { Instance, Plan } from "../../instances/problem/instance.js";
 import { shortfallWeightOf } from "../../instances/problem/weight.js";
@@ -27,6 +28,8 @@ export interface Finding extends Claim {
   readonly plan: Plan | null;
   /** Null unless it is a certificate or one of our own solvers, since only their proofs count. */
   readonly method: string | null;
+  /** Its file calls it optimal, and that is not believed. */
+  readonly withdrawn?: boolean;
 }
 
 const NO_PROOF = { status: "unknown", bound: null, method: null } as const;
@@ -59,6 +62,7 @@ export function findingsIn(results: Results): Finding[] {
           solver: describeRun(label, run.seed, run.timeLimit, run.provenance.zouban),
           plan: run.plan,
           objective: run.objective,
+          withdrawn: run.withdrawn,
           ...(method && !run.invalid ? { status: run.status, bound: run.bound, method } : NO_PROOF),
         },
       ];
@@ -112,10 +116,13 @@ export function findingIn(path: string, entries: readonly Entry[], stated?: Inst
   const start = origin.start === null ? "" : ` from a plan of ${origin.start}`;
   // A bound under a least number of fixed subjects says nothing of the plans that fix fewer.
   const counts = origin.method !== null && origin.minFixed === 0 && !result.runs.some(({ invalid }) => invalid);
+  // A result has no wall time, which could show that its run was not stopped.
+  const withdrawn = result.status === "optimal" && isInDoubt(origin.method, origin.zouban);
   return {
     ...finding,
+    withdrawn,
     solver: describeRun(origin.solver + start, run.seed, origin.timeLimit, origin.zouban),
-    ...(counts && { status: result.status, bound: result.bound, method: origin.method }),
+    ...(counts && !withdrawn && { status: result.status, bound: result.bound, method: origin.method }),
   };
 }
 

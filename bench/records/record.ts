@@ -1,5 +1,6 @@
 import { isGzipped } from "../../instances/certificate/lines.js";
 import { readInstance } from "../../instances/formats/instance-format.js";
+import { WHY_WITHDRAWN } from "../../instances/library/distrust.js";
 import { entriesOf, storedSuite, suiteFile, writeSuite } from "../../instances/library/library.js";
 import { InputError } from "../../instances/support/errors.js";
 import { ensureWritable, requireDistinct, statOf } from "../../instances/support/files.js";
@@ -34,6 +35,8 @@ export async function record(
       : [isGzipped(source) ? await findingInCertificate(source, known) : findingIn(source, known, stated)];
     if (improve(known, own).matched === 0)
       throw new InputError(`${source}: there is no run here on an instance of ${suiteFile(suite)}`);
+    if (own.some(({ withdrawn }) => withdrawn))
+      notify(`${source}: its plans count, but a proof is withdrawn, since ${WHY_WITHDRAWN}.`);
     for (const finding of own) findings.push(finding);
   }
   ensureWritable(out);

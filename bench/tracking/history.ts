@@ -33,7 +33,15 @@ export const historyEntrySchema = z
         status: z.string(),
         bound: value,
         runs: z
-          .array(z.object({ objective: value, cpuSeconds: z.number(), timedOut: z.boolean(), failed: z.boolean() }))
+          .array(
+            z.object({
+              objective: value,
+              cpuSeconds: z.number(),
+              timedOut: z.boolean(),
+              failed: z.boolean(),
+              tooLarge: z.boolean().optional(),
+            }),
+          )
           .min(1),
       }),
     ),

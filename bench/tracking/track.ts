@@ -6,6 +6,7 @@ import { ensureFolder } from "../../instances/support/files.js";
 import { builtInNames } from "../../solvers/registry.js";
 import { expandGrids } from "../entrants/grid.js";
 import { isSolverPath } from "../entrants/solver-choice.js";
+import { type ClockDoubt, clockDoubtsIn } from "../experiment/clock-doubts.js";
 import { defineExperiment } from "../experiment/define.js";
 import { execute } from "../experiment/execute.js";
 import type { RunRecord } from "../experiment/formats.js";
@@ -39,6 +40,7 @@ export function track(options: TrackOptions, observer: Observer): Promise<Tracke
 interface Tracked {
   readonly entry: HistoryEntry;
   readonly errors: readonly string[];
+  readonly clockDoubts: readonly ClockDoubt[];
 }
 
 async function trackWith(workers: Workers, options: TrackOptions, observer: Observer): Promise<Tracked> {
@@ -99,11 +101,12 @@ async function trackWith(workers: Workers, options: TrackOptions, observer: Obse
         solver: solver.name,
         status,
         bound,
-        runs: records.map(({ objective, cpuSeconds, timedOut, error }) => ({
+        runs: records.map(({ objective, cpuSeconds, timedOut, error, tooLarge }) => ({
           objective,
           cpuSeconds,
           timedOut,
           failed: error !== null,
+          ...(tooLarge && { tooLarge }),
         })),
       };
     }),
@@ -111,5 +114,5 @@ async function trackWith(workers: Workers, options: TrackOptions, observer: Obse
     kernels: isAllOwn ? [] : await measureKernels(),
   };
   appendHistory(options.history, entry);
-  return { entry, errors: errorsIn(series) };
+  return { entry, errors: errorsIn(series), clockDoubts: clockDoubtsIn(series) };
 }

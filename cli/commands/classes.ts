@@ -2,6 +2,7 @@ import { solveAdmin } from "../../bench/classes.js";
 import { DEFAULT_TIME_LIMIT } from "../../bench/solve.js";
 import { ensureWritable, writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
+import { describeCpuSource } from "../../reports/content/outcomes.js";
 import { labelsIn } from "../../reports/plan/labels.js";
 import { classTable } from "../../reports/plan/tables.js";
 import { factLines, tableToText } from "../../reports/render/text.js";
@@ -50,13 +51,14 @@ export default command({
     const result = await solveAdmin(instance, { ...flags, solver, timeLimit });
     if (out && result.instance) writeWhole(out, formatJson(result.instance));
     result.errors.forEach(note);
+    if (result.cpuFrom) note(`Note: ${describeCpuSource(result.cpuFrom)}.`);
     if (!result.instance) process.exitCode = EXIT.failure;
     if (json) return printJson(result);
     const facts = factLines([
-      ["Status", result.status],
+      ["Status", result.outcome === "too large" ? result.outcome : result.status],
       ["Fixed subjects", String(result.fixedSubjects ?? "none")],
       ["Upper bound", String(result.bound ?? "none")],
-      ["CPU", `${result.cpuSeconds.toFixed(2)} s${setupNote(result)}`],
+      ["CPU", `${result.cpuSeconds.toFixed(2)} s (${result.outcome})${setupNote(result)}`],
     ]);
     print(...(result.instance ? [tableToText(classTable(result.instance, labelsIn("en")))] : []), facts);
   },

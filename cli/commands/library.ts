@@ -7,6 +7,7 @@ import { type Entry, faultsOf, instanceOf, planOf } from "../../instances/librar
 import {
   entriesOf,
   isOurs,
+  noteWithdrawn,
   presentSuites,
   storedSuite,
   suiteFile,
@@ -79,10 +80,11 @@ export default command({
   async handler({ action, files = [], json, ...flags }) {
     const { suite, out } = flags;
     requireFlags(action, { ...flags, files: files[0] });
+    const suites = suite ? [suite] : action === "create" ? [] : presentSuites();
+    for (const name of suites) noteWithdrawn(name, note);
     if (action === "create") return create(files, out!, flags, json);
     if (action === "record") return recordInto(files, { ...flags, suite: suite! }, json);
     if (action === "certify") return certify(suite!, flags, json);
-    const suites = suite ? [suite] : presentSuites();
     if (action === "export") return exportTo(out!, suites.flatMap(entriesOf), json);
     if (action === "verify")
       return verify(

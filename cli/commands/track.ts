@@ -31,7 +31,7 @@ export default command({
     const { tableToText } = await import("../../reports/render/text.js");
     const { history = "results/history/history.jsonl", out = dirname(history), jobs = 1, machine } = flags;
     ensureFolder(out);
-    const { entry, errors } = await withProgress((observer) =>
+    const { entry, errors, clockDoubts } = await withProgress((observer) =>
       track({ ...experimentOptions(flags), history, jobs, machine }, observer),
     );
     const entries = readHistory(history, note);
@@ -39,6 +39,8 @@ export default command({
     const own = entries.filter((other) => other.machine === entry.machine && other.workload === entry.workload);
     if (flags.json) printJson(entry);
     else print(...tracksOf(own).flatMap(historyTables).map(tableToText));
+    const { describeDoubt } = await import("../../reports/experiment/equal-time.js");
+    clockDoubts.map(describeDoubt).forEach(note);
     for (const error of errors) note(`ERROR: ${error}`);
     if (errors.length > 0) process.exitCode = EXIT.failure;
     note(`Report: ${page}`);

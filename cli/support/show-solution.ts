@@ -2,6 +2,7 @@ import type { SolveResult } from "../../bench/solve.js";
 import { checkClasses } from "../../instances/checker/check.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { type Language, plural, speaking } from "../../instances/support/wording.js";
+import { describeCpuSource, describeOutcomes } from "../../reports/content/outcomes.js";
 import { labelsIn } from "../../reports/plan/labels.js";
 import { classTable, planFacts, sectionTable, teacherTable } from "../../reports/plan/tables.js";
 import { factLines, tableToText } from "../../reports/render/text.js";
@@ -10,7 +11,10 @@ import { EXIT, note, setupNote } from "./output.js";
 /** Tells of errors, time-outs and infeasibility on standard error, and sets the exit code. */
 export function reportOutcome({ status, errors, runs, diagnosis, plan }: SolveResult, say = speaking()): void {
   for (const { log } of runs) if (log) note(log.trimEnd());
-  for (const error of errors) note(say("ERROR: ", "错误：") + error);
+  for (const error of errors)
+    note((isTooLarge(runs) ? say("Too large: ", "模型过大：") : say("ERROR: ", "错误：")) + error);
+  for (const { cpuFrom } of runs.filter((run) => run.cpuFrom).slice(0, 1))
+    note(say(`Note: ${describeCpuSource(cpuFrom!)}.`, `说明：${describeCpuSource(cpuFrom!, say)}。`));
   if (status !== "optimal" && runs.some(({ timedOut }) => timedOut))
     note(say("The time limit ran out; --time-limit raises it.", "时间已到；可用 --time-limit 延长。"));
   if (diagnosis) {
@@ -27,6 +31,10 @@ export function reportOutcome({ status, errors, runs, diagnosis, plan }: SolveRe
   if (!plan || status === "error" || runs.some(({ invalid }) => invalid)) process.exitCode = EXIT.failure;
 }
 
+function isTooLarge(runs: SolveResult["runs"]): boolean {
+  return runs.length > 0 && runs.every(({ outcome }) => outcome === "too large");
+}
+
 export function classBlock(instance: Instance, language: Language = "en"): string {
   const labels = labelsIn(language);
   return `${tableToText(classTable(instance, labels))}\n${labels.fixed}: ${checkClasses(instance).fixedSubjects}`;
@@ -36,11 +44,15 @@ export function classBlock(instance: Instance, language: Language = "en"): strin
 export function solutionBlocks(instance: Instance, result: SolveResult, language: Language = "en"): string[] {
   const labels = labelsIn(language);
   const [say, seconds] = [speaking(language), result.cpuSeconds.toFixed(2)];
+  const ended = describeOutcomes(
+    result.runs.map(({ outcome }) => outcome),
+    say,
+  );
   const cpu: [string, string] = [
     say("CPU", "用时"),
     say(
-      `${seconds} s${result.runs.length > 0 ? ` for ${plural(result.runs.length, "run")} of ${result.solver}` : ""}${setupNote(result)}`,
-      `${seconds} 秒（${result.solver}）`,
+      `${seconds} s${result.runs.length > 0 ? ` for ${plural(result.runs.length, "run")} of ${result.solver} (${ended})` : ""}${setupNote(result)}`,
+      `${seconds} 秒（${result.solver}${ended && `，${ended}`}）`,
     ),
   ];
   if (!result.plan)
@@ -48,7 +60,9 @@ export function solutionBlocks(instance: Instance, result: SolveResult, language
       factLines([
         [
           labels.status,
-          say(result.status, { infeasible: "无解", error: "出错" }[result.status as string] ?? "未找到方案"),
+          isTooLarge(result.runs)
+            ? ended
+            : say(result.status, { infeasible: "无解", error: "出错" }[result.status as string] ?? "未找到方案"),
         ],
         ...(result.bound === null ? [] : [[labels.bound, String(result.bound)] as const]),
         cpu,

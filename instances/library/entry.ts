@@ -58,7 +58,7 @@ export function isOwnProof(method: string): boolean {
   return /^(exact|vns)\b/.test(method);
 }
 
-export type Evidence = "certified" | "another solver" | "exact alone";
+export type Evidence = "certified" | "another solver" | "exact alone" | "costs nothing";
 
 /** What an optimum, or infeasibility, rests on. Null where nothing is proven. */
 export function evidenceOf({
@@ -67,9 +67,10 @@ export function evidenceOf({
   confirmedBy,
 }: Pick<Entry, "status" | "boundBy" | "confirmedBy">): Evidence | null {
   if (status !== "optimal" && status !== "infeasible") return null;
-  // An optimum of 0 needs no proof but its plan.
-  const methods = [boundBy ?? CERTIFICATE, ...confirmedBy];
+  const methods = [boundBy ?? "", ...confirmedBy];
   if (methods.some((method) => method.startsWith(CERTIFICATE))) return "certified";
+  // An optimum of 0 needs no proof but its plan.
+  if (boundBy === null) return "costs nothing";
   return methods.every(isOwnProof) ? "exact alone" : "another solver";
 }
 

@@ -8,23 +8,38 @@ import { InputError, quote } from "../support/errors.js";
 import { readBytes, statOf, writeWhole } from "../support/files.js";
 import { INPUT_LIMITS } from "../support/input-limits.js";
 import { formatJson, parseJson } from "../support/json.js";
-import { PACKAGE_ROOT } from "../support/package.js";
+import { PACKAGE_ROOT, VERSION } from "../support/package.js";
 import { isRecord, requireVersion, validate } from "../support/validation.js";
+import { listed } from "../support/wording.js";
 import { contentOf } from "../formats/plain-format.js";
+import { WHY_WITHDRAWN, withSoundProofs } from "./distrust.js";
 import { type Entry, entrySchema, faultsOf, holds } from "./entry.js";
 
 export const SUITE_NAMES = ["quick", "paper", "scale", "hard", "tuning", "joint", "tiered", "open"];
 
 export const suiteSchema = z
-  .looseObject({ version: z.literal([1, 2]), entries: z.array(entrySchema).min(1) })
+  .looseObject({
+    version: z.literal([1, 2]),
+    /** The release that last wrote it. */
+    zouban: z.string().optional(),
+    entries: z.array(entrySchema).min(1),
+  })
   .meta({ title: "zouban library suite" });
 export interface Suite {
   readonly version: 1 | 2;
   readonly entries: readonly Entry[];
 }
 
+interface SuiteFile {
+  readonly stamp: string;
+  readonly bytes: Buffer;
+  suite?: Suite;
+  /** The names of entries that have lost a proof. */
+  withdrawn?: string[];
+}
+
 /** By path. A file is parsed only when it is needed, and again once it has been replaced. */
-const files = new Map<string, { stamp: string; bytes: Buffer; suite?: Suite }>();
+const files = new Map<string, SuiteFile>();
 const sound = new WeakSet<Entry>();
 
 /** Otherwise it is the path of a file. */
@@ -45,7 +60,7 @@ export function suiteLabel(suite: string): string {
 export function suiteFile(suite: string): string {
   if (!isSuite(suite))
     throw new InputError(`unknown suite ${quote(suite)}; choose ${SUITE_NAMES.join(", ")}, or give a suite's file`);
-  const folder = process.env.ZOUBAN_LIBRARY ?? join(PACKAGE_ROOT, "instances", "library", "suites");
+  const folder = process.env.ZOUBAN_LIBRARY || join(PACKAGE_ROOT, "instances", "library", "suites");
   return isOurs(suite) ? join(folder, `${suite}.json`) : suite;
 }
 
@@ -56,7 +71,7 @@ export function presentSuites(): string[] {
   throw new InputError(`${dirname(suiteFile("quick"))}: expected the library's suite files here, such as quick.json`);
 }
 
-function fileOf(suite: string): { bytes: Buffer; suite?: Suite } {
+function fileOf(suite: string): SuiteFile {
   const path = suiteFile(suite);
   const { ino, size, mtimeMs } = statOf(path) ?? {};
   const stamp = [ino, size, mtimeMs].join();
@@ -64,7 +79,7 @@ function fileOf(suite: string): { bytes: Buffer; suite?: Suite } {
   return files.get(path)!;
 }
 
-/** As stored, whether or not its values hold. */
+/** As stored, but for proofs that are in doubt, and whether or not its values hold. */
 export function storedSuite(suite: string): Suite {
   const [file, path] = [fileOf(suite), suiteFile(suite)];
   if (file.suite) return file.suite;
@@ -76,7 +91,16 @@ export function storedSuite(suite: string): Suite {
   // Some file systems would export both to one file.
   const twins = [...groupBy(read.entries, ({ name }) => name.toLowerCase()).values()].find(({ length }) => length > 1);
   if (twins) throw new InputError(`${path}: two entries are called ${quote(twins[1].name)}`);
-  return (file.suite = read);
+  const entries = read.entries.map((entry) => withSoundProofs(entry, read.zouban));
+  file.withdrawn = entries.filter((entry, i) => entry !== read.entries[i]).map(({ name }) => name);
+  return (file.suite = { ...read, entries });
+}
+
+export function noteWithdrawn(suite: string, notify: (notice: string) => void): void {
+  storedSuite(suite);
+  const names = fileOf(suite).withdrawn!;
+  if (names.length > 0)
+    notify(`${suiteFile(suite)}: SCIP's proof of ${listed(names)} is withdrawn, since ${WHY_WITHDRAWN}.`);
 }
 
 export function entriesOf(suite: string): readonly Entry[] {
@@ -84,7 +108,8 @@ export function entriesOf(suite: string): readonly Entry[] {
 }
 
 export function writeSuite(path: string, suite: Suite): void {
-  const text = formatJson({ ...suite, entries: suite.entries.map((entry) => verified(path, entry)) });
+  const { entries, ...head } = suite;
+  const text = formatJson({ ...head, zouban: VERSION, entries: entries.map((entry) => verified(path, entry)) });
   if (Buffer.byteLength(text) > INPUT_LIMITS.fileBytes)
     throw new InputError(
       `${path}: the suite would pass the limit of ${INPUT_LIMITS.fileBytes / 2 ** 20} MiB; split it`,

@@ -1,6 +1,7 @@
 // What a terminal shows of an experiment: the paper's two tables and a line for each solver, cut to fit one screen.
 import type { Experiment } from "../../bench/experiment/formats.js";
 import type { Summary } from "../../bench/experiment/summary.js";
+import { MARKS } from "../content/outcomes.js";
 import type { Table } from "../content/table.js";
 import { tableToText } from "../render/text.js";
 import { BASELINE, timeVerdict } from "./equal-time.js";
@@ -17,12 +18,8 @@ const OMITTED: Readonly<Record<string, readonly string[]>> = {
 /** Likewise for the tests, which are the point of a grid. */
 const OMITTED_OF_TESTS = { tests: ["instances", "effect size", "p"], "time-tests": ["differing", "effect size", "p"] };
 
-const MARKS = [
-  [/ \w*t/, "t: stopped by the time limit."],
-  [/ \w*f/, "f: failed."],
-  [/ \w*s/, "s: past the size limit of a solver's free edition."],
-  [/ \w*n/, "n: a run without a plan."],
-  [/ \w*m/, "m: runs are missing."],
+const LEGEND = [
+  ...Object.entries(MARKS).map(([mark, meaning]) => [new RegExp(` \\w*${mark}`), `${mark}: ${meaning}.`] as const),
   [/†/, "†: against the best plan known, which is not proven optimal."],
   [/‡/, LIBRARY],
 ] as const;
@@ -46,9 +43,9 @@ function shortened(table: Table, omitted: readonly string[]): Table {
   const isKept = (_: unknown, i: number): boolean => !omitted.includes(table.columns[i].head);
   const rows = table.rows.map((row) => row.filter(isKept));
   const figures = rows.flat().flatMap((cell) => (typeof cell === "string" ? [] : cell.figure.replace(/^≥ /, "")));
-  const marks: string[] = MARKS.flatMap(([mark, meaning]) =>
+  const marks: string[] = LEGEND.flatMap(([mark, meaning]) =>
     figures.some((figure) => mark.test(figure)) ? meaning : [],
   );
-  if (table.id === "baselines") marks.push(BASELINE);
+  if (table.id === "baselines") marks.unshift(BASELINE);
   return { ...table, columns: table.columns.filter(isKept), rows, notes: marks.length > 0 ? [marks.join(" ")] : [] };
 }

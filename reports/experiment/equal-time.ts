@@ -1,8 +1,11 @@
+import { type ClockDoubt, isUnfair } from "../../bench/experiment/clock-doubts.js";
 import { type Experiment, makesPlans } from "../../bench/experiment/formats.js";
 import type { Summary } from "../../bench/experiment/summary.js";
 import type { Quality } from "../../bench/measures/quality.js";
 import { listed, plural } from "../../instances/support/wording.js";
+import { describeCpuSource } from "../content/outcomes.js";
 import { type Cell, fixed, number, percent, plain, type Table, under } from "../content/table.js";
+import { MARKS_NOTE, totalMarks } from "./marks.js";
 
 // Whether the columns had equal time, what each made of its own, and the baselines beside them.
 
@@ -18,27 +21,43 @@ const gapsOf = (own: Quality): Cell[] =>
 /** Null where there is only one column, or no run yet. */
 export function timeVerdict(
   { solvers }: Experiment,
-  { equalTime, totals, twins, horizon, finishedRuns }: Summary,
+  { equalTime, totals, twins, horizon, finishedRuns, clockDoubts }: Summary,
 ): string | null {
   const columns = solvers.filter((solver) => makesPlans(solver) && !twins.includes(solver.name));
   if (columns.length < 2 || finishedRuns === 0) return null;
-  if (equalTime) return `The columns had equal time: ${horizon} s a run, which only a proof or a failure cut short.`;
+  if (equalTime)
+    return `The columns had equal time: ${horizon} s a run on one core. Only a run that proved its answer, failed or was too large ended sooner.`;
   const limits = [...new Set(columns.map(({ timeLimit }) => timeLimit))].sort((a, b) => a - b);
   const early = columns.filter(({ name }) => totals[name].endedEarly > 0);
   const causes = [
     limits.length > 1 && `their limits are ${listed(limits.map(String))} s`,
     early.length > 0 && `${listed(early.map(({ name }) => name))} stopped before the limit`,
+    ...clockDoubts
+      .filter((doubt) => isUnfair(doubt) && Object.hasOwn(totals, doubt.solver))
+      .map(
+        ({ solver, cause }) => `${solver} ${cause === "starved" ? "was starved of a core" : "used more than one core"}`,
+      ),
   ];
-  const cure = early.some(({ source }) => source === null)
+  const cure = early.some(({ source, kind }) => source === null && kind === "heuristic")
     ? " With --effort max, our heuristics work until theirs."
     : "";
   return `The columns did not have equal time: ${causes.filter(Boolean).join(", and ")}.${cure}`;
+}
+
+export function describeDoubt({ solver, cause, runs, cores }: ClockDoubt): string {
+  const [these, used] = [plural(runs, "run"), `${cores.toFixed(cores < 1 ? 2 : 1)} cores on average`];
+  if (cause === "several cores")
+    return `${solver} used more than one core in ${these}: ${used}. All are billed, but it got more work done within its time limit.`;
+  if (cause === "starved")
+    return `${solver} was starved in ${these}, which met the time limit on ${used}. The machine was busy or the solver was waiting, so it got less done, and its CPU time looks short.`;
+  return `In ${these} of ${solver}, ${describeCpuSource(cause)}.`;
 }
 
 export function timeWarnings(experiment: Experiment, summary: Summary): string[] {
   const departures = summary.baselines?.departures ?? [];
   return [
     !summary.equalTime && timeVerdict(experiment, summary),
+    ...summary.clockDoubts.map(describeDoubt),
     departures.length > 0 && `This is not the baselines' protocol: ${departures.join("; ")}.`,
   ].flatMap((warning) => warning || []);
 }
@@ -54,13 +73,14 @@ export function progressTable(experiment: Experiment, summary: Summary): Table {
     }),
     notes: [
       timeVerdict(experiment, summary) ?? [],
-      "Used is the mean share of the limit that a run took. A heuristic's run ended early if it took under 90%, without a proof or a failure.",
+      "Used is the mean share of the limit that a run took. A run ended early if it took under 90% and is unproven.",
       GAPS,
     ].flat(),
   };
 }
 
-export function baselineTables({ baselines, rows }: Summary): Table[] {
+export function baselineTables(experiment: Experiment, summary: Summary): Table[] {
+  const { baselines, rows } = summary;
   if (!baselines) return [];
   const { suite, protocol, machine, zouban, commit, departures, totals } = baselines;
   const labels = totals.map(({ solver, isBaseline }) => (isBaseline ? `${solver} §` : solver));
@@ -69,6 +89,10 @@ export function baselineTables({ baselines, rows }: Summary): Table[] {
       `from seed ${protocol.seed}, with --effort max. They ran under zouban ${zouban}${commit ? ` at ${commit.slice(0, 10)}` : ""}, on ${machine}.`,
     ...departures.map((departure) => `Unlike that, ${departure}.`),
   ];
+  const common = rows.filter((row) => baselines.rows.some(({ instance }) => instance === row.instance));
+  // Under the protocol, a run goes on until it has a proof or meets its limit.
+  const shippedMarks = ({ solver, proved }: (typeof totals)[number]): string =>
+    ` ${proved > 0 && solver !== "exact" ? "p" : ""}${proved < common.length ? "t" : ""}`.trimEnd();
   const overall = {
     id: "baselines",
     title: `Beside the baselines, on ${plural(baselines.rows.length, "instance")} of ${suite}`,
@@ -77,10 +101,10 @@ export function baselineTables({ baselines, rows }: Summary): Table[] {
       labels[i],
       number(own.proved),
       percent(own.hitRate, 0),
-      fixed(own.cpuSeconds, 2),
+      fixed(own.cpuSeconds, 2, own.isBaseline ? shippedMarks(own) : totalMarks(experiment, own.solver, common)),
       ...gapsOf(own),
     ]),
-    notes: [...notes, GAPS],
+    notes: [...notes, GAPS, MARKS_NOTE],
   };
   const each = {
     id: "baseline-plans",

@@ -6,6 +6,7 @@ import type { Summary } from "../../bench/experiment/summary.js";
 import { sum } from "../../instances/support/arrays.js";
 import { listed, plural } from "../../instances/support/wording.js";
 import { isProof } from "../../solvers/interface/solver.js";
+import { outcomesIn, type Tallies } from "../content/outcomes.js";
 import { percent, probability } from "../content/table.js";
 import { timeVerdict } from "./equal-time.js";
 import { namesOf } from "./tables.js";
@@ -22,7 +23,7 @@ export function findingsOf(experiment: Experiment, summary: Summary): string[] {
     bestHeuristic(summary, heuristics),
     summary.equalTime ? timeVerdict(experiment, summary) : null,
     adminFinding(experiment, summary),
-    completeness(summary, namesOf(experiment, "plans")),
+    completeness(summary, namesOf(experiment, "plans"), namesOf(experiment, "plans", "exact")),
   ].filter((finding) => finding !== null);
 }
 
@@ -80,7 +81,11 @@ function bestHeuristic({ rows, tests }: Summary, names: readonly string[]): stri
   const figures = (name: string): string => {
     const lacking = sum(common.map(({ solvers }) => solvers[name].withoutPlan));
     const note = lacking > 0 ? ` (with ${plural(lacking, "run")} that found no plan, at 100%)` : "";
-    return `${percent(meanOf(name, "primalGap"), 2).figure} in ${meanOf(name, "cpuSeconds").toFixed(2)} s${note}`;
+    const cut = (["timed out", "failed"] as const).filter((outcome) =>
+      common.some(({ solvers }) => outcomesIn(solvers[name]).includes(outcome)),
+    );
+    const ends = cut.length > 0 ? `, with runs that ${cut.join(" or ")}` : "";
+    return `${percent(meanOf(name, "primalGap"), 2).figure} in ${meanOf(name, "cpuSeconds").toFixed(2)} s${ends}${note}`;
   };
   const scope = common.length < rows.length ? ` on the ${common.length} of ${rows.length} instances that compare` : "";
   const measure = `mean primal gap of a run to the best plan known${scope}`;
@@ -100,7 +105,12 @@ export function adminFinding(experiment: Experiment, { rows }: Summary): string 
   const results = namesOf(experiment, "admin").map((name) => {
     const own = rows.map(({ admin }) => admin[name]);
     const times = own.flatMap(({ cpuSeconds }) => cpuSeconds ?? []);
-    const time = times.length > 0 ? ` (${mean(times).toFixed(2)} s a run)` : "";
+    const others = [...new Set(own.flatMap(outcomesIn))].filter((outcome) => outcome !== "proved");
+    const remarks = [
+      ...(times.length > 0 ? [`${mean(times).toFixed(2)} s a run`] : []),
+      ...(others.length > 0 ? [`the rest: ${others.join(" or ")}`] : []),
+    ];
+    const time = remarks.length > 0 ? ` (${remarks.join("; ")})` : "";
     return `${name} proved ${own.filter(({ status }) => isProof(status)).length} of ${rows.length}${time}`;
   });
   return results.length > 0 ? `For admin classes, ${listed(results)}.` : null;
@@ -109,14 +119,15 @@ export function adminFinding(experiment: Experiment, { rows }: Summary): string 
 function completeness(
   { rows, totals, complete, finishedRuns, plannedRuns }: Summary,
   names: readonly string[],
+  exact: readonly string[],
 ): string {
   const told = (label: string, counts: readonly (readonly [string, number])[]): string[] => {
     const some = counts.filter(([, count]) => count > 0).map(([name, count]) => `${count} of ${name}`);
     return some.length > 0 ? [`${label}: ${listed(some)}.`] : [];
   };
-  const counted = (field: "missing" | "timeOuts" | "failures" | "tooLarge", label: string): string[] =>
+  const counted = (field: "missing" | keyof Tallies, label: string, among = names): string[] =>
     told(label, [
-      ...names.map((name) => [name, totals[name][field]] as const),
+      ...among.map((name) => [name, totals[name][field]] as const),
       ...Object.keys(rows[0]?.admin ?? {}).map(
         (name) => [`admin ${name}`, sum(rows.map(({ admin }) => admin[name][field]))] as const,
       ),
@@ -124,9 +135,10 @@ function completeness(
   return [
     complete ? `All ${plural(plannedRuns, "run")} ended.` : `Only ${finishedRuns} of ${plannedRuns} runs have ended.`,
     ...counted("missing", "Still to run"),
-    ...counted("timeOuts", "Stopped by the time limit"),
+    ...counted("unproven", "Unproven, since the solver gave up", exact),
+    ...counted("timeOuts", "Timed out"),
     ...counted("failures", "Failed"),
-    ...counted("tooLarge", "Too large for a free edition"),
+    ...counted("tooLarge", "Too large"),
     ...told(
       "Without a plan",
       names.map((name) => [name, totals[name].lacksPlans ? totals[name].withoutPlan : 0]),

@@ -33,7 +33,7 @@ export function experimentPlots({ rows }: Summary, series: readonly Series[]): F
     ]),
   );
   return [
-    cpuBySize(rows, looks),
+    cpuBySize(rows, looks, new Set(planners.flatMap(({ solver }) => (solver.kind === "exact" ? solver.name : [])))),
     gapsBySolver(attempts, looks),
     convergence(attempts, looks),
     targetTimes(attempts, looks),
@@ -41,7 +41,7 @@ export function experimentPlots({ rows }: Summary, series: readonly Series[]): F
   ];
 }
 
-function cpuBySize(rows: readonly Row[], looks: Looks): Figure {
+function cpuBySize(rows: readonly Row[], looks: Looks, exact: ReadonlySet<string>): Figure {
   const pointsOf = (name: string): { x: number; y: number; stopped: boolean }[] =>
     rows.flatMap(({ students, status, solvers: { [name]: one } }) =>
       one.cpuSeconds === null
@@ -49,7 +49,9 @@ function cpuBySize(rows: readonly Row[], looks: Looks): Figure {
         : {
             x: students,
             y: seconds(one.cpuSeconds),
-            stopped: one.timeOuts + one.failures > 0 || (one.withoutPlan > 0 && status !== "infeasible"),
+            stopped:
+              one.timeOuts + one.failures + one.tooLarge + (exact.has(name) ? one.unproven : 0) > 0 ||
+              (one.withoutPlan > 0 && status !== "infeasible"),
           },
     );
   const all = [...looks.keys()].flatMap(pointsOf);
@@ -74,7 +76,7 @@ function cpuBySize(rows: readonly Row[], looks: Looks): Figure {
     id: "cpu-by-size",
     title: "CPU time against size",
     caption:
-      "Mean CPU time of one run. A hollow mark has a run that was stopped by its time limit, failed, or ended without a plan.",
+      "Mean CPU time of one run. A hollow mark has a run that timed out, failed or ended without a plan, or an exact solver's that is unproven. A model that was too large has no mark.",
     svg: drawChart(looks, "dots", {
       x: logAxis(
         "Students",
@@ -201,7 +203,7 @@ function targetTimes(attempts: Attempts, looks: Looks): Figure {
     id: "time-to-target",
     title: "Time to target",
     caption:
-      "The share of runs that hold the optimum (or, without a proof, the best plan known) by a given time. Time-outs and failures keep a curve below 100%.",
+      "The share of runs that hold the optimum (or, without a proof, the best plan known) by a given time. Runs that never reach it keep a curve below 100%.",
     svg: drawChart(looks, "lines", {
       x,
       y: { label: "Runs at the target", ...SHARE },

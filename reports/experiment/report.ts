@@ -5,11 +5,13 @@ import type { Results } from "../../bench/experiment/store.js";
 import { summarise, type Summary } from "../../bench/experiment/summary.js";
 import { verdictOf } from "../../bench/measures/verdict.js";
 import { describeMachine } from "../../bench/provenance/provenance.js";
+import { outcomeOf } from "../../bench/run/outcome.js";
 import { smallSeed } from "../../bench/run/protocol.js";
 import { writeWhole } from "../../instances/support/files.js";
 import { formatJson } from "../../instances/support/json.js";
 import type { SolverSettings } from "../../solvers/interface/solver.js";
 import type { Document, Plot } from "../content/document.js";
+import { outcomesIn } from "../content/outcomes.js";
 import { planGrid } from "../plan/grid.js";
 import { labelsIn } from "../plan/labels.js";
 import { withBanner } from "../render/chart.js";
@@ -17,6 +19,7 @@ import type { CsvRecord } from "../render/csv.js";
 import { writeDocument } from "../render/write-document.js";
 import { timeWarnings } from "./equal-time.js";
 import { findingsOf } from "./findings.js";
+import { type Standing, statusOf } from "./marks.js";
 import { experimentPlots } from "./plots.js";
 import { cautions, experimentTables } from "./tables.js";
 
@@ -58,6 +61,7 @@ export function warningsOf(results: Results, summary: Summary): string[] {
     ),
     ...summary.brokenSolvers.map((name) => `ERROR: every run of ${name} failed.`),
     ...summary.failures.map((failure) => `Failed: ${failure}`),
+    ...summary.withdrawn,
     ...refusalsOf(summary),
     ...timeWarnings(results.experiment, summary),
     ...summary.notes.map((note) => `Note: ${note}`),
@@ -185,7 +189,13 @@ const LAST_COLUMNS = [
   "timeUsed",
   "endedEarly",
   "peakMemoryMb",
+  "proofs",
+  "unproven",
 ] as const;
+
+function wordsFor(one: Standing): CsvRecord {
+  return { status: statusOf(one), outcome: outcomesIn(one).join(", ") };
+}
 
 function summaryRecords({ rows, complete, problem }: Summary): CsvRecord[] {
   const experiment = complete ? "complete" : "incomplete";
@@ -208,6 +218,7 @@ function summaryRecords({ rows, complete, problem }: Summary): CsvRecord[] {
         experiment,
         ...about,
         ...Object.fromEntries(LAST_COLUMNS.map((field) => [field, one[field]])),
+        ...wordsFor(one),
       })),
       ...Object.entries(admin).map(([solver, figures]) => ({
         ...sizes,
@@ -216,6 +227,7 @@ function summaryRecords({ rows, complete, problem }: Summary): CsvRecord[] {
         ...figures,
         experiment,
         ...about,
+        ...wordsFor(figures),
       })),
     ];
   });
@@ -244,6 +256,7 @@ function runRecords(series: readonly Series[], { complete }: Summary): CsvRecord
       ...Object.fromEntries(RUN_COLUMNS.map((column) => [column, run[column] ?? null])),
       // As the solver got it, so that the run can be repeated by hand.
       seed: solver.column?.form === "program" ? smallSeed(run.seed) : run.seed,
+      status: run.tooLarge ? outcomeOf(run) : run.status,
       commit: run.provenance.commit,
       dirty: run.provenance.dirty,
       solverCommit: run.origin?.commit ?? null,
@@ -254,6 +267,9 @@ function runRecords(series: readonly Series[], { complete }: Summary): CsvRecord
       instanceFile: `instances/${run.instanceHash}.json`,
       backendVersion: run.backendVersion ?? null,
       tooLarge: run.tooLarge ?? false,
+      outcome: outcomeOf(run),
+      cpuFrom: run.cpuFrom ?? null,
+      withdrawn: run.withdrawn ?? false,
     })),
   );
 }

@@ -18,12 +18,9 @@ import {
   under,
 } from "../content/table.js";
 import { EVIDENCE } from "../library/listing.js";
-import { baselineTables, progressTable, timeWarnings } from "./equal-time.js";
+import { baselineTables, describeDoubt, progressTable, timeWarnings } from "./equal-time.js";
+import { lacksPlans, MARKS_NOTE, marksOf, type Standing, statusOf, totalMarks } from "./marks.js";
 
-type Outcome = Row["admin"][string];
-
-const MARKS =
-  "Marks: t, stopped by the time limit; f, failed; s, past the size limit of a solver's free edition; n, a run ended without a plan; m, runs are missing.";
 export const LIBRARY = "‡: the library's value, not proven in this experiment.";
 const GAPS =
   "Gap is (best − optimum) / optimum and diff is best − optimum; † marks one taken against the best plan known, which is not proven optimal, " +
@@ -43,16 +40,22 @@ export function experimentTables(experiment: Experiment, summary: Summary): Tabl
     heuristics.length > 0 && planDetails(summary, heuristics),
     exact.length > 0 && proofs(summary, exact, problemOf(experiment.solvers).title),
     admin.length > 0 && adminModels(summary, admin),
-    overview(summary, all),
+    overview(experiment, summary, all),
     progressTable(experiment, summary),
-    ...baselineTables(summary),
-    summary.families.length > 1 && families(summary, all),
+    ...baselineTables(experiment, summary),
+    summary.families.length > 1 && families(experiment, summary, all),
     heuristics.length > 0 && spread(summary, heuristics),
     summary.tests.length > 0 && gapTests(summary, timeWarnings(experiment, { ...summary, baselines: undefined })),
     summary.timeTests.length > 0 && timeTests(summary),
   ];
   // A table is often pasted on its own, so each carries the warnings.
-  return tables.flatMap((table) => (table ? { ...table, notes: [...cautions(summary), ...table.notes] } : []));
+  const doubtsOf = ({ id, columns }: Table): string[] =>
+    id === "time-tests" || columns.some(({ head, group }) => [head, group].includes("CPU s"))
+      ? summary.clockDoubts.map(describeDoubt)
+      : [];
+  return tables.flatMap((table) =>
+    table ? { ...table, notes: [...cautions(summary), ...doubtsOf(table), ...table.notes] } : [],
+  );
 }
 
 export function cautions({ complete, finishedRuns, plannedRuns, errors }: Summary): string[] {
@@ -62,26 +65,10 @@ export function cautions({ complete, finishedRuns, plannedRuns, errors }: Summar
   ];
 }
 
-function marksOf(outcome: Outcome & Partial<SolverRow>, row?: Row): string {
-  const marks = [
-    outcome.timeOuts > 0 && "t",
-    (outcome.failures > 0 || outcome.status === "error") && "f",
-    outcome.tooLarge > 0 && "s",
-    lacksPlans(outcome, row) && "n",
-    outcome.missing > 0 && "m",
-  ];
-  return marks.some(Boolean) ? ` ${marks.filter(Boolean).join("")}` : "";
-}
-
-function lacksPlans({ withoutPlan = 0, status }: Outcome & Partial<SolverRow>, row?: Row): boolean {
-  return withoutPlan > 0 && status !== "infeasible" && row?.status !== "infeasible";
-}
-
 /** A mean over the runs that have a plan. */
 const meanCell = (one: SolverRow, row: Row): Figure => fixed(one.mean, 1, lacksPlans(one, row) ? " n" : "");
-const cpuOf = (outcome: Outcome, row: Row): Figure => fixed(outcome.cpuSeconds, 2, marksOf(outcome, row));
-const statusOf = ({ status, tooLarge, cpuSeconds }: Outcome): string =>
-  cpuSeconds !== null ? status : tooLarge > 0 ? "too large" : "not run";
+const cpuOf = (one: Standing, row: Row, kind: Entrant["kind"]): Figure =>
+  fixed(one.cpuSeconds, 2, marksOf(one, row, kind));
 
 function optimumOf({ optimum, bound, status, fromLibrary }: Row): Figure {
   if (status === "infeasible") return { figure: "∞" };
@@ -133,13 +120,13 @@ function comparison({ rows }: Summary, exact: readonly string[], heuristics: rea
       ...ifOpen(number(row.bestKnown)),
       row.status,
       ...ifKnown(row.library?.evidence ?? NONE.figure),
-      ...exact.map((name) => cpuOf(row.solvers[name], row)),
+      ...exact.map((name) => cpuOf(row.solvers[name], row, "exact")),
       ...heuristics
         .map((name) => row.solvers[name])
         .flatMap((one) => [
           number(one.best),
           meanCell(one, row),
-          cpuOf(one, row),
+          cpuOf(one, row, "heuristic"),
           ...gapsOf(row, one),
           ...ifOpen(percent(one.gapToBound)),
         ]),
@@ -149,7 +136,7 @@ function comparison({ rows }: Summary, exact: readonly string[], heuristics: rea
       GAPS,
       ...(rows.some(({ fromLibrary }) => fromLibrary) ? [LIBRARY] : []),
       ...ifKnown(`Evidence is the library's: ${EVIDENCE}.`),
-      MARKS,
+      MARKS_NOTE,
     ],
   };
 }
@@ -172,14 +159,14 @@ function planDetails({ rows, problem }: Summary, heuristics: readonly string[]):
       ...heuristics
         .map((name) => row.solvers[name])
         .flatMap((one) => [
-          number(one.best, marksOf(one, row)),
+          number(one.best, marksOf(one, row, "heuristic")),
           ...[one.shortfall, one.moves, one.extraRoomsUsed, one.mixedSections].map((count) => number(count)),
           ...(fixes ? [number(one.fixedSubjects)] : []),
         ]),
     ]),
     notes: [
       "The objective is weight × shortfall + moves. Extra used counts extra rooms; mixed counts sections with students of other classes.",
-      MARKS,
+      MARKS_NOTE,
     ],
   };
 }
@@ -190,11 +177,11 @@ function outcomesTable(
   stage: "solvers" | "admin",
   best: string,
 ): Pick<Table, "columns" | "rows"> {
-  const cellsOf = (outcome: Outcome, row: Row): Cell[] => [
-    statusOf(outcome),
+  const cellsOf = (outcome: Standing, row: Row): Cell[] => [
+    outcome.cpuSeconds === null && outcome.tooLarge === 0 ? "not run" : statusOf(outcome),
     number(outcome.best),
     number(outcome.bound),
-    cpuOf(outcome, row),
+    cpuOf(outcome, row, "exact"),
   ];
   return {
     columns: [
@@ -214,25 +201,27 @@ function proofs({ rows }: Summary, exact: readonly string[], problem: string): T
     id: "exact",
     title: `Exact solvers for ${problem}`,
     ...outcomesTable(rows, exact, "solvers", "best"),
-    notes: [MARKS],
+    notes: [MARKS_NOTE],
   };
 }
 
 function adminModels({ rows }: Summary, names: readonly string[]): Table {
-  const notes = ["Fixed is the number of fixed (class, subject) pairs, which is maximised.", MARKS];
+  const notes = ["Fixed is the number of fixed (class, subject) pairs, which is maximised.", MARKS_NOTE];
   return { id: "admin", title: "Admin-class models", ...outcomesTable(rows, names, "admin", "fixed"), notes };
 }
 
-function overview({ totals, horizon }: Summary, names: readonly string[]): Table {
+function overview(experiment: Experiment, { rows, totals, horizon }: Summary, names: readonly string[]): Table {
   const outOf = (count: number, all: number): Figure => ({ figure: `${count}/${all}` });
   const ifRefused = <T>(cell: T): T[] => (names.some((name) => totals[name].tooLarge > 0) ? [cell] : []);
-  const cellsOf = (own: Totals): Cell[] => [
+  const cellsOf = (name: string, own: Totals): Cell[] => [
     outOf(own.proved, own.instances),
     outOf(own.optimal, own.withOptimum),
     percent(own.meanGap, 2, `${own.hasOpenGaps ? "†" : ""}${own.lacksPlans ? " n" : ""}`),
     outOf(own.gapsTaken, own.gapsWanted),
     percent(own.hitRate, 0),
-    ...[own.primalIntegral, own.cpuSeconds, own.setupSeconds].map((value) => fixed(value, 2)),
+    fixed(own.primalIntegral, 2),
+    fixed(own.cpuSeconds, 2, totalMarks(experiment, name, rows)),
+    fixed(own.setupSeconds, 2),
     fixed(own.peakMemoryMb, 0),
     ...[own.runs, own.timeOuts, own.failures, ...ifRefused(own.tooLarge), own.withoutPlan, own.missing].map((count) =>
       number(count),
@@ -246,9 +235,9 @@ function overview({ totals, horizon }: Summary, names: readonly string[]): Table
       ...under("best of its runs", "optimal", "mean gap", "over"),
       ...under("mean of a run", "hit rate", "primal integral", "CPU s"),
       ...plain("set-up s", "peak MB"),
-      ...under("runs", "finished", "time-outs", "failed", ...ifRefused("too large"), "no plan", "missing"),
+      ...under("runs", "finished", "timed out", "failed", ...ifRefused("too large"), "no plan", "missing"),
     ],
-    rows: names.map((name) => [name, ...cellsOf(totals[name])]),
+    rows: names.map((name) => [name, ...cellsOf(name, totals[name])]),
     notes: [
       "The mean gap covers the instances with a proven optimum or bound on which the solver has a plan; over counts them. " +
         "† marks one that takes in gaps to the best plan known, and n one that leaves out runs without a plan. " +
@@ -256,11 +245,12 @@ function overview({ totals, horizon }: Summary, names: readonly string[]): Table
       `The primal integral is that of (objective − best known) / objective, taken as 1 before the first plan, over the first ${horizon} s of CPU.`,
       "Set-up is the CPU time of loading, compiling and warming up, paid once for each process and charged to no run. " +
         "Peak is the most memory that a run held, with its programs.",
+      MARKS_NOTE,
     ],
   };
 }
 
-function families({ families: all }: Summary, names: readonly string[]): Table {
+function families(experiment: Experiment, { rows, families: all }: Summary, names: readonly string[]): Table {
   return {
     id: "families",
     title: "Results by family",
@@ -274,12 +264,21 @@ function families({ families: all }: Summary, names: readonly string[]): Table {
         number(totals[name].proved),
         percent(totals[name].hitRate, 0),
         percent(totals[name].primalGap, 2),
-        fixed(totals[name].cpuSeconds, 2),
+        fixed(
+          totals[name].cpuSeconds,
+          2,
+          totalMarks(
+            experiment,
+            name,
+            rows.filter((row) => (row.family ?? "other") === family),
+          ),
+        ),
         number(totals[name].withoutPlan),
       ]),
     ),
     notes: [
       "A family is the library's cause of difficulty, and open counts the instances that nobody has proved. No plan counts runs, and the other figures are means of a run. summary.csv has each instance's features.",
+      MARKS_NOTE,
     ],
   };
 }
@@ -302,12 +301,14 @@ function spread({ rows }: Summary, heuristics: readonly string[]): Table {
           fixed(one.standardDeviation, 1),
           percent(one.hitRate, 0),
           fixed(one.primalIntegral, 3),
-          one.runs === 0 ? NONE : { figure: `${one.runs - one.withoutPlan}/${one.runs}${marksOf(one, row)}` },
+          one.runs === 0
+            ? NONE
+            : { figure: `${one.runs - one.withoutPlan}/${one.runs}${marksOf(one, row, "heuristic")}` },
         ]),
     ]),
     notes: [
       "Mean and sample standard deviation are over the runs with a plan. † marks a value that is not proven optimal.",
-      MARKS,
+      MARKS_NOTE,
     ],
   };
 }
@@ -357,7 +358,7 @@ function timeTests({ timeTests: tests, notes }: Summary): Table {
     ...testTable(tests, "first / second", (difference) => fixed(Math.exp(difference), 2)),
     notes: [
       "Two-sided Wilcoxon signed-rank test on the logarithm of each instance's mean CPU time; the ratio is a geometric mean. " +
-        "A time-out counts with the time that it took, and an instance with a failed run is left out.",
+        "A run that timed out counts with the time that it took, and an instance is left out if a run failed or an exact solver gave up.",
       TESTS,
       ...notes,
     ],

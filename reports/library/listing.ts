@@ -13,7 +13,7 @@ export type Listing = Omit<Entry, "content" | "instance" | "plan"> & {
 };
 
 export const EVIDENCE =
-  "an optimum is certified once a certificate for it has passed the checker; otherwise another solver has proved it, or it rests on exact alone";
+  "an optimum is certified once a certificate for it has passed the checker; otherwise another solver has proved it, it rests on exact alone, or its plan costs nothing and so needs no proof";
 
 export function listingOf(suite: string, entry: Entry): Listing {
   const { name, problem, family, status, best, bound, planBy, boundBy, confirmedBy, generator } = entry;

@@ -19,6 +19,7 @@ interface Score {
   readonly timeOuts: number;
   readonly failures: number;
   readonly withoutPlan: number;
+  readonly tooLarge: number;
 }
 
 export interface Track {
@@ -51,8 +52,9 @@ export function tracksOf(history: readonly HistoryEntry[]): Track[] {
       cpuSeconds: geometricMean(own.map(({ runs }) => Math.max(1e-4, mean(runs.map(({ cpuSeconds }) => cpuSeconds))))),
       proved: own.filter(({ status }) => isProof(status)).length,
       timeOuts: own.flatMap(({ runs }) => runs).filter(({ timedOut }) => timedOut).length,
-      failures: own.flatMap(({ runs }) => runs).filter(({ failed }) => failed).length,
+      failures: own.flatMap(({ runs }) => runs).filter(({ failed, tooLarge }) => failed && !tooLarge).length,
       withoutPlan: own.flatMap(({ runs }) => runs).filter(({ objective }) => objective === null).length,
+      tooLarge: own.flatMap(({ runs }) => runs).filter(({ tooLarge }) => tooLarge).length,
     }));
   return [...groupBy(history, ({ machine, workload }) => `${workload} ${machine}`).values()].map((entries) => ({
     title: `${entries[0].label} on ${entries[0].machine}`,
@@ -70,19 +72,29 @@ export function historyTables({ title, entries }: Track, index = 0): Table[] {
     {
       id: `history-${index + 1}`,
       title: `Solvers by commit: ${title}`,
-      columns: ["commit", "subject", "solver", "mean gap", "CPU s", "proved", "time-outs", "failed", "no plan"].map(
-        (head) => ({
-          head,
-        }),
-      ),
+      columns: [
+        "commit",
+        "subject",
+        "solver",
+        "mean gap",
+        "CPU s",
+        "proved",
+        "timed out",
+        "too large",
+        "failed",
+        "no plan",
+      ].map((head) => ({
+        head,
+      })),
       rows: entries.flatMap((entry) =>
-        entry.scores.map(({ solver, gap, cpuSeconds, proved, timeOuts, failures, withoutPlan }) => [
+        entry.scores.map(({ solver, gap, cpuSeconds, proved, timeOuts, tooLarge, failures, withoutPlan }) => [
           ...[commitOf(entry), entry.subject.slice(0, 50), solver],
           ...[
             percent(gap, 2),
             fixed(cpuSeconds, 3),
             number(proved),
             number(timeOuts),
+            number(tooLarge),
             number(failures),
             number(withoutPlan),
           ],

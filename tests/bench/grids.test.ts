@@ -130,3 +130,8 @@ timeLimits: { vns: 20 }`,
     ],
   ])("%s is refused", (text, message) => expect(() => withStudy({ config: write("bad.yaml", text) })).toThrow(message));
 });
+
+test.each(["", "# to do\n", "{}", "version: 1"])("the empty study %j is refused", (text) => {
+  const { code, stderr } = run("bench", "--config", write("empty.yaml", text));
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/empty.yaml: the study is empty/)]);
+});

@@ -1,13 +1,18 @@
 import { existsSync, readdirSync, readFileSync, truncateSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, describe, expect, test, vi } from "vitest";
 import { certify, checkCertificate } from "../../index.js";
+import { indexInstance } from "../../core/indexed-instance.js";
+import { certifiedStatus } from "../../instances/certificate/check.js";
 import { Claim } from "../../instances/certificate/claim.js";
 import { evidenceOf, instanceOf, planOf } from "../../instances/library/entry.js";
 import { storedSuite } from "../../instances/library/library.js";
+import { range } from "../../instances/support/arrays.js";
+import { PatternRelaxation } from "../../models/patterns/relaxation.js";
 import { findCertificate } from "../../solvers/certificate/certify.js";
+import { Prover } from "../../solvers/certificate/prover.js";
 import { workspace } from "../support/cli.js";
-import { confirmed, SMALL } from "../support/instances.js";
+import { awkwardInstance, confirmed, SMALL } from "../support/instances.js";
 
 const { run, write, path } = workspace();
 const entryOf = (suite: string, name: string) => storedSuite(suite).entries.find((one) => one.name.startsWith(name))!;
@@ -146,4 +151,49 @@ test.each([
   ["feasible", "certificate", [], null],
 ] as const)("%s by %s, confirmed by %j, rests on: %s", (status, boundBy, confirmedBy, evidence) => {
   expect(evidenceOf({ status, boundBy, confirmedBy: [...confirmedBy] })).toBe(evidence);
+});
+
+describe("where costs are huge", () => {
+  // Each of 800 classes has one student, and must teach in all three slots.
+  const instance = {
+    version: 1 as const,
+    shortfallWeight: 10_000,
+    subjects: ["physics", "chemistry", "biology"].map((id) => ({ id, teachers: 800 })),
+    rooms: range(800).map((r) => ({ id: `R${r}`, kind: "admin" as const, min: 100_000, max: 100_000 })),
+    students: range(800).map((r) => ({ id: `S${r}`, class: `R${r}`, subjects: ["physics", "chemistry", "biology"] })),
+  };
+  const least = 10_000 * 3 * 800 * 99_999;
+
+  test("a plan above the bound is not optimal", () => {
+    expect([least + 2, least + 0.001, least].map((cost) => certifiedStatus(least, cost))).toEqual([
+      "feasible",
+      "feasible",
+      "optimal",
+    ]);
+    expect([certifiedStatus(0, 1e-13), certifiedStatus(0.3, 0.1 * 3)]).toEqual(["feasible", "optimal"]);
+  });
+
+  test("a bound gains nothing by its rounding", () =>
+    expect([least + 0.004, least + 1].map((bound) => new Claim(instance, bound).bound)).toEqual([least, least + 1]));
+});
+
+test("an optimum of 0 is certified only with a certificate", () => {
+  const evidenceWith = (...confirmedBy: string[]) => evidenceOf({ status: "optimal", boundBy: null, confirmedBy });
+  expect([evidenceWith(), evidenceWith("certificate")]).toEqual(["costs nothing", "certified"]);
+});
+
+test("a large relaxation looks at the clock between its pivots", () => {
+  const indexed = indexInstance(awkwardInstance(3, { students: 2400, admin: 60, extra: 2, subjects: 6 }));
+  const relaxation = new PatternRelaxation(indexed, () => true);
+  relaxation.solve(
+    { lower: Float64Array.from(relaxation.lower), upper: Float64Array.from(relaxation.upper) },
+    Infinity,
+  );
+  expect([relaxation.pivots > 0, relaxation.pivots < 100]).toEqual([true, true]);
+});
+
+test("no attempt at a proof begins after the limit", () => {
+  const attempt = vi.spyOn(Prover.prototype, "attempt");
+  findCertificate(instanceOf(P03), planOf(P03), () => -1);
+  expect(attempt).not.toHaveBeenCalled();
 });

@@ -3,7 +3,7 @@ import { chromium, type Page } from "playwright-core";
 import which from "which";
 import { isInstalled } from "./cli.js";
 
-const BROWSER = process.env.ZOUBAN_BROWSER ?? "chromium";
+const BROWSER = process.env.ZOUBAN_BROWSER || "chromium";
 export const hasBrowser = isInstalled(BROWSER);
 
 /** Opens a file offline. Gives whatever the page tried to fetch, and any error in its scripts. */

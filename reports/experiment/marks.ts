@@ -1,0 +1,41 @@
+// The letters that follow a figure, and say how the runs behind it ended.
+import { type Experiment, makesPlans } from "../../bench/experiment/formats.js";
+import type { Row, SolverRow } from "../../bench/experiment/rows.js";
+import { MARKS, outcomeMarks, UNMARKED } from "../content/outcomes.js";
+
+/** One solver's runs on one instance. An admin model has fewer figures. */
+export type Standing = Row["admin"][string] & Partial<SolverRow>;
+
+export const MARKS_NOTE = `Marks: ${Object.entries(MARKS)
+  .map(([mark, meaning]) => `${mark}, ${meaning}`)
+  .join("; ")}. ${UNMARKED}`;
+
+export function marksOf(one: Standing, row: Row, kind: "heuristic" | "exact"): string {
+  // A refuted proof is a failure too.
+  const failures = one.failures + Number(one.status === "error");
+  return spaced(
+    outcomeMarks({ ...one, failures }, kind) + (lacksPlans(one, row) ? "n" : "") + (one.missing > 0 ? "m" : ""),
+  );
+}
+
+/** For a mean over these rows: every mark that any of them has. */
+export function totalMarks({ solvers }: Experiment, name: string, rows: readonly Row[]): string {
+  const { kind } = solvers.find((solver) => makesPlans(solver) && solver.name === name)!;
+  const all = rows.map((row) => marksOf(row.solvers[name], row, kind)).join("");
+  return spaced(
+    Object.keys(MARKS)
+      .filter((mark) => all.includes(mark))
+      .join(""),
+  );
+}
+
+export function lacksPlans({ withoutPlan = 0, status }: Standing, row: Row): boolean {
+  return withoutPlan > 0 && status !== "infeasible" && row.status !== "infeasible";
+}
+
+/** In place of the status that a model gets which was too large. */
+export function statusOf({ status, tooLarge, cpuSeconds }: Standing): string {
+  return cpuSeconds === null && tooLarge > 0 ? "too large" : status;
+}
+
+const spaced = (marks: string): string => marks && ` ${marks}`;
