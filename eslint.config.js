@@ -5,13 +5,16 @@ import tseslint from "typescript-eslint";
 /** Imports run down this list, never up or sideways, which keeps the folders free of cycles. */
 const LAYERS = [
   ["cli"],
-  ["reports"],
   ["schools"],
+  ["reports"],
   ["bench"],
+  ["run"],
   ["solvers"],
+  ["exact"],
   ["models", "heuristics"],
   ["core"],
   ["instances"],
+  ["support"],
 ];
 
 const layering = LAYERS.flatMap((layer, depth) =>
@@ -23,7 +26,7 @@ const layering = LAYERS.flatMap((layer, depth) =>
       regex: `^(\\.\\./)+${other}/`,
       message: `${folder}/ must not import ${other}/.`,
     }));
-    if (["solvers", "models", "heuristics", "core"].includes(folder))
+    if (["solvers", "exact", "models", "heuristics", "core"].includes(folder))
       patterns.push({ regex: "/instances/library/", message: "No solver may see the library's values." });
     return { files: [`${folder}/**/*.ts`], rules: { "no-restricted-imports": ["error", { patterns }] } };
   }),
@@ -45,6 +48,15 @@ export default defineConfig(
   },
   layering,
   {
+    files: ["index.ts"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "^\\./(cli|schools)/", message: "Only cli/ imports schools/." }] },
+      ],
+    },
+  },
+  {
     // What a reader of the certificate checker must also read is the format of instances, and nothing else.
     files: ["instances/certificate/*.ts"],
     rules: {
@@ -52,7 +64,10 @@ export default defineConfig(
         "error",
         {
           patterns: [
-            { regex: "^\\.\\./(?!(problem|support)/|formats/plain-format)", message: "The checker stands alone." },
+            {
+              regex: "^\\.\\./(?!problem/|\\.\\./support/|formats/plain-format)",
+              message: "The checker stands alone.",
+            },
           ],
         },
       ],

@@ -1,13 +1,8 @@
 // The library. Everything exported here is a promise to users, so it stays small.
 import { z } from "zod";
-import { type CertifyOptions, type CertifyResult, certifyTeaching } from "./bench/certify.js";
 import type { ExperimentOptions } from "./bench/experiment/options.js";
 import { runExperiment } from "./bench/experiment/run-experiment.js";
 import type { Summary } from "./bench/experiment/summary.js";
-import { type JointOptions, type JointResult, solveJoint } from "./bench/joint.js";
-import { type SolveOptions, type SolveResult, solveTeaching } from "./bench/solve.js";
-import { requireValidStart } from "./bench/start.js";
-import { SECONDS } from "./bench/support/options.js";
 import { type Certified, checkCertificate as checkFile } from "./instances/certificate/check.js";
 import { checkPlan, type PlanCheck } from "./instances/checker/check.js";
 import { PROBLEMS } from "./instances/checker/problems.js";
@@ -15,10 +10,15 @@ import { parseInstance, requireClasses } from "./instances/formats/instance-form
 import { parsePlan } from "./instances/formats/plan-format.js";
 import { type GenerateOptions, generateOptionsSchema } from "./instances/generator/options.js";
 import type { Instance, Plan } from "./instances/problem/instance.js";
-import { validate } from "./instances/support/validation.js";
+import { type CertifyOptions, type CertifyResult, certifyTeaching } from "./run/certify.js";
+import { SECONDS } from "./run/entrants/options.js";
+import { type JointOptions, type JointResult, solveJoint } from "./run/joint.js";
+import { type SolveOptions, type SolveResult, solveTeaching } from "./run/solve.js";
+import { requireValidStart } from "./run/start.js";
 import { generate as randomInstance } from "./solvers/random-instance.js";
+import { validate } from "./support/validation.js";
 
-export { InputError } from "./instances/support/errors.js";
+export { InputError } from "./support/errors.js";
 export type { Instance, JointPlan, Plan, Room, Student, Subject, Tier } from "./instances/problem/instance.js";
 export type { SolveContext, Solver, SolverAnswer, Status } from "./solvers/interface/solver.js";
 export type {

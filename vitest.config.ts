@@ -19,7 +19,7 @@ export default defineConfig(({ mode }) => ({
     // Files share a process, so that HiGHS and the solvers are compiled once.
     isolate: false,
     // Tests run the build. Vitest would read every imported name through a getter, which slows inner loops several times over.
-    alias: [{ find: /^(\.\.\/)+(?!(support|crosscheck|scripts|dist|\.\.)\/)/, replacement: BUILD }],
+    alias: [{ find: /^(\.\.\/)+(?!(helpers|crosscheck|scripts|dist|\.\.)\/)/, replacement: BUILD }],
     server: { deps: { external: [/\/dist\//] } },
   },
 }));

@@ -1,6 +1,6 @@
-import { InputError, messageIn } from "../instances/support/errors.js";
-import { VERSION } from "../instances/support/package.js";
-import { type Say, speaking } from "../instances/support/wording.js";
+import { InputError, messageIn } from "../support/errors.js";
+import { VERSION } from "../support/package.js";
+import { type Say, speaking } from "../support/wording.js";
 import { EXIT, note } from "./support/output.js";
 
 /** The files in commands/, in the order of the help. */

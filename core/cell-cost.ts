@@ -5,7 +5,7 @@
 //   movers + min(w, 1) · (claimed − load)⁺ + (w − 1)⁺ · (floor − load)⁺.
 //
 // Merging a course's three cells into one only pools movers and seats, so that bounds its cost in any slots.
-import { range } from "../instances/support/arrays.js";
+import { range } from "../support/arrays.js";
 import type { IndexedInstance } from "./indexed-instance.js";
 import type { IndexedRoom } from "./rooms.js";
 

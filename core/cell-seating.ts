@@ -1,5 +1,5 @@
 // Seats the students of one cell: one course in one slot. Cells stand alone once sections and orders are fixed.
-import { sum } from "../instances/support/arrays.js";
+import { sum } from "../support/arrays.js";
 import type { IndexedInstance } from "./indexed-instance.js";
 
 export interface SeatedSection {

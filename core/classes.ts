@@ -1,7 +1,7 @@
 // Solvers choose admin classes by head-counts. This alone says which students those are, and what their classes fix.
 import type { Instance } from "../instances/problem/instance.js";
 import { type FixingTarget, missOf } from "../instances/problem/policies.js";
-import { groupBy, range, sum } from "../instances/support/arrays.js";
+import { groupBy, range, sum } from "../support/arrays.js";
 import { combinationsOf, type IndexedInstance, withGroups } from "./indexed-instance.js";
 import type { IndexedRoom } from "./rooms.js";
 import { ORDER_COUNT } from "./slotting.js";

@@ -1,6 +1,6 @@
 // The figures of an instance that bear on how hard it is.
 import { type Instance, SLOTS } from "../instances/problem/instance.js";
-import { sum } from "../instances/support/arrays.js";
+import { sum } from "../support/arrays.js";
 import { combinationsOf, fewestSections, indexInstance } from "./indexed-instance.js";
 
 export interface Features {

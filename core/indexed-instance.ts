@@ -2,7 +2,7 @@ import { coursesOf, limitsOf } from "../instances/problem/courses.js";
 import { type Instance, SLOTS } from "../instances/problem/instance.js";
 import { coursesUnder, type Group, groupsOf, maskOf, NO_ROOM } from "../instances/problem/numbering.js";
 import { shortfallWeightOf } from "../instances/problem/weight.js";
-import { groupBy, range } from "../instances/support/arrays.js";
+import { groupBy, range } from "../support/arrays.js";
 import { type Home, type IndexedRoom, rulesOf } from "./rooms.js";
 
 /** The most sections that some courses may have between them, in one slot and in all three. */

@@ -3,7 +3,7 @@ import { coursesOf } from "../instances/problem/courses.js";
 import { type Instance, type Room, SLOTS } from "../instances/problem/instance.js";
 import { coursesUnder, forbiddenCourses, maskOf, SHUT } from "../instances/problem/numbering.js";
 import { subsetsOf } from "../instances/problem/subjects.js";
-import { groupBy, range } from "../instances/support/arrays.js";
+import { groupBy, range } from "../support/arrays.js";
 
 export interface RoomRules {
   readonly admin: boolean;

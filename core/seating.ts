@@ -1,6 +1,6 @@
 import { type Instance, type Plan, SLOTS, TOLERANCE } from "../instances/problem/instance.js";
 import { SHUT, toPlan } from "../instances/problem/numbering.js";
-import { range } from "../instances/support/arrays.js";
+import { range } from "../support/arrays.js";
 import { seatCell, type SeatedSection } from "./cell-seating.js";
 import type { IndexedInstance } from "./indexed-instance.js";
 import { Ledger } from "./ledger.js";

@@ -1,5 +1,5 @@
 import type { Slotting } from "../core/slotting.js";
-import type { Random } from "../instances/support/random.js";
+import type { Random } from "../support/random.js";
 
 export interface SearchOptions {
   readonly random: Random;

@@ -25,7 +25,7 @@ const declared = new Map(
     .filter(
       (file) =>
         !file.isDeclarationFile &&
-        /\/?(bench|instances\/checker|solvers\/(interface|feasibility)|core\/features)/.test(file.fileName),
+        /\/?(bench|run|instances\/checker|solvers\/(interface|feasibility)|core\/features)/.test(file.fileName),
     )
     .flatMap((file) => checker.getExportsOfModule(checker.getSymbolAtLocation(file)))
     .filter(({ flags }) => flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.TypeAlias))

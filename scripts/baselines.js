@@ -5,11 +5,11 @@ import { seriesOf } from "../dist/bench/experiment/series.js";
 import { errorsIn } from "../dist/bench/experiment/summary.js";
 import { checkpointsOf } from "../dist/bench/measures/quality.js";
 import { meanOf } from "../dist/bench/measures/statistics.js";
-import { describeMachine } from "../dist/bench/provenance/provenance.js";
 import { baselinesFile } from "../dist/instances/library/baselines.js";
 import { SUITE_NAMES } from "../dist/instances/library/library.js";
-import { writeWhole } from "../dist/instances/support/files.js";
-import { formatJson } from "../dist/instances/support/json.js";
+import { describeMachine } from "../dist/run/provenance/provenance.js";
+import { writeWhole } from "../dist/support/files.js";
+import { formatJson } from "../dist/support/json.js";
 
 /** Published comparisons rest on these, so they never change. */
 const SECONDS = { quick: 1, paper: 1, scale: 2, hard: 2, tuning: 1, joint: 1, tiered: 1, open: 2 };

@@ -19,7 +19,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 
 const root = dirname(dirname(fileURLToPath(import.meta.url)));
 const dist = join(root, "dist");
-const stampOf = (build) => import(pathToFileURL(join(build, "bench", "provenance", "build-stamp.js")).href);
+const stampOf = (build) => import(pathToFileURL(join(build, "run", "provenance", "build-stamp.js")).href);
 const filesIn = (folder) =>
   existsSync(folder)
     ? readdirSync(folder, { recursive: true }).filter((file) => statSync(join(folder, file)).isFile())
@@ -28,10 +28,10 @@ const filesIn = (folder) =>
 /** WebAssembly is kept as text, so that it can be read and reviewed. */
 async function assemble(draft) {
   const wabt = await (await import("wabt")).default();
-  for (const file of filesIn(join(root, "models")).filter((name) => name.endsWith(".wat"))) {
-    const module = wabt.parseWat(file, readFileSync(join(root, "models", file), "utf8"));
+  for (const file of filesIn(join(root, "exact")).filter((name) => name.endsWith(".wat"))) {
+    const module = wabt.parseWat(file, readFileSync(join(root, "exact", file), "utf8"));
     module.validate();
-    writeFileSync(join(draft, "models", file.replace(/wat$/, "wasm")), module.toBinary({}).buffer);
+    writeFileSync(join(draft, "exact", file.replace(/wat$/, "wasm")), module.toBinary({}).buffer);
   }
 }
 

@@ -7,7 +7,7 @@ import { median } from "simple-statistics";
 import { runExperiment } from "../dist/bench/experiment/run-experiment.js";
 import { instanceOf, planOf } from "../dist/instances/library/entry.js";
 import { entriesOf } from "../dist/instances/library/library.js";
-import { range } from "../dist/instances/support/arrays.js";
+import { range } from "../dist/support/arrays.js";
 
 const [PLANS, CALLS, RUNS] = [3000, 300, 5];
 const entry = entriesOf("quick").find(({ name }) => name.includes("-270-"));

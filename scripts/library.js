@@ -1,8 +1,6 @@
 // Draws by its rule the families that a suite of the library lacks, after `npm run build`: node scripts/library.js SUITE
 import { existsSync } from "node:fs";
 import { improve } from "../dist/bench/records/improve.js";
-import { withWorkers } from "../dist/bench/run/workers.js";
-import { solverOf } from "../dist/bench/solve.js";
 import { PROBLEMS } from "../dist/instances/checker/problems.js";
 import {
   HARD_FAMILIES,
@@ -14,8 +12,10 @@ import {
 } from "../dist/instances/generator/wide.js";
 import { entryFor, instanceOf } from "../dist/instances/library/entry.js";
 import { entriesOf, suiteFile, writeSuite } from "../dist/instances/library/library.js";
-import { VERSION } from "../dist/instances/support/package.js";
+import { withWorkers } from "../dist/run/harness/workers.js";
+import { solverOf } from "../dist/run/solve.js";
 import { generate } from "../dist/solvers/random-instance.js";
+import { VERSION } from "../dist/support/package.js";
 
 const SCREENING_SECONDS = 2;
 const JOINT_OF_A_FAMILY = 3;

@@ -8,7 +8,7 @@ import { mean } from "simple-statistics";
 import { primalGap } from "../dist/bench/measures/statistics.js";
 import { evidenceOf } from "../dist/instances/library/entry.js";
 import { entriesOf, SUITE_NAMES } from "../dist/instances/library/library.js";
-import { groupBy, sum } from "../dist/instances/support/arrays.js";
+import { groupBy, sum } from "../dist/support/arrays.js";
 import { table, withBlocks } from "./blocks.js";
 
 const SIZES = [

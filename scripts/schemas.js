@@ -6,16 +6,16 @@ import { z } from "zod";
 export async function schemas() {
   const { instanceSchema } = await import("../dist/instances/formats/instance-format.js");
   const { planSchema } = await import("../dist/instances/formats/plan-format.js");
-  const { schoolSettingsSchema } = await import("../dist/schools/settings.js");
+  const { schoolSettingsSchema } = await import("../dist/schools/formats/settings.js");
   const { experimentSchema, runSchema } = await import("../dist/bench/experiment/formats.js");
   const { historyEntrySchema } = await import("../dist/bench/tracking/history.js");
-  const { manifestSchema } = await import("../dist/bench/entrants/manifest.js");
+  const { manifestSchema } = await import("../dist/run/entrants/manifest.js");
   const { studySchema } = await import("../dist/bench/experiment/study.js");
   const { suiteSchema } = await import("../dist/instances/library/library.js");
   const { baselinesSchema } = await import("../dist/instances/library/baselines.js");
-  const { staffSchema } = await import("../dist/instances/formats/staff-format.js");
-  const { weekSchema } = await import("../dist/instances/formats/week-format.js");
-  const { inputsSchema } = await import("../dist/schools/published.js");
+  const { staffSchema } = await import("../dist/schools/formats/staff-format.js");
+  const { weekSchema } = await import("../dist/schools/formats/week-format.js");
+  const { inputsSchema } = await import("../dist/schools/formats/published.js");
   const formats = {
     instance: instanceSchema,
     plan: planSchema,

@@ -6,10 +6,10 @@ import { makesPlans, problemOf } from "../dist/bench/experiment/formats.js";
 import { seriesOf } from "../dist/bench/experiment/series.js";
 import { Store } from "../dist/bench/experiment/store.js";
 import { summarise } from "../dist/bench/experiment/summary.js";
-import { describeMachine } from "../dist/bench/provenance/provenance.js";
 import { checkClasses, checkPlan } from "../dist/instances/checker/check.js";
 import { summarisePlan } from "../dist/instances/checker/sections.js";
 import { experimentPlots } from "../dist/reports/experiment/plots.js";
+import { describeMachine } from "../dist/run/provenance/provenance.js";
 
 export async function storeRuns(folder) {
   const results = await new Store(folder, console.error).rebuild(undefined, false, (own) => own);

@@ -1,5 +1,5 @@
 // The built-in solvers: all that the rest of zouban knows of them.
-import { entryOf } from "../instances/problem/instance.js";
+import { entryOf } from "../support/arrays.js";
 import type { SettingName, Solve, Solver } from "./interface/solver.js";
 
 export interface BuiltIn {

@@ -2,7 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 
-const IMPORTS = ["cli", "reports", "schools", "bench", "solvers", "models", "heuristics", "core", "instances"]
+const IMPORTS = (JSON.parse(readFileSync("tsconfig.json", "utf8")).include as string[])
+  .filter((entry) => !entry.endsWith(".ts"))
   .flatMap((top) => readdirSync(top, { recursive: true, encoding: "utf8" }).map((name) => join(top, name)))
   .filter((file) => file.endsWith(".ts"))
   .flatMap((file) =>

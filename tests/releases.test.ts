@@ -1,7 +1,7 @@
 // Files that the releases wrote. They are never made again.
 import { cpSync } from "node:fs";
 import { expect, test } from "vitest";
-import { workspace } from "./support/cli.js";
+import { workspace } from "./helpers/cli.js";
 
 const { path, run } = workspace();
 cpSync("tests/fixtures", path(), { recursive: true });

@@ -1,7 +1,7 @@
 import { type Baselines, baselinesFor } from "../../instances/library/baselines.js";
-import { sum } from "../../instances/support/arrays.js";
-import { plural } from "../../instances/support/wording.js";
 import { isProof } from "../../solvers/interface/solver.js";
+import { sum } from "../../support/arrays.js";
+import { plural } from "../../support/wording.js";
 import { type Quality, qualityOf } from "../measures/quality.js";
 import { meanOf } from "../measures/statistics.js";
 import { type Experiment, makesPlans } from "./formats.js";

@@ -1,7 +1,7 @@
 // Where a column's times do not mean what the protocol intends: one core, all of it, and exactly counted.
-import { groupBy, sum } from "../../instances/support/arrays.js";
-import { outcomeOf } from "../run/outcome.js";
-import type { CpuSource } from "../run/protocol.js";
+import { outcomeOf } from "../../run/harness/outcome.js";
+import type { CpuSource } from "../../run/worker/protocol.js";
+import { groupBy, sum } from "../../support/arrays.js";
 import { makesPlans, type RunRecord } from "./formats.js";
 import type { Series } from "./series.js";
 

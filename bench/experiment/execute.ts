@@ -1,10 +1,10 @@
 import { PROBLEMS } from "../../instances/checker/problems.js";
-import { groupBy, range } from "../../instances/support/arrays.js";
-import { InputError } from "../../instances/support/errors.js";
-import { Runner } from "../run/runner.js";
-import { runProblem } from "../run/stages.js";
-import type { Workers } from "../run/workers.js";
-import { inParallel } from "../support/parallel.js";
+import { Runner } from "../../run/harness/runner.js";
+import { runProblem } from "../../run/harness/stages.js";
+import type { Workers } from "../../run/harness/workers.js";
+import { groupBy, range } from "../../support/arrays.js";
+import { InputError } from "../../support/errors.js";
+import { inParallel } from "../../support/parallel.js";
 import type { Definition } from "./define.js";
 import type { Entrant, RunRecord } from "./formats.js";
 import type { Batch, PlannedRun } from "./tasks.js";

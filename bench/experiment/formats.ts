@@ -2,10 +2,10 @@
 import { z } from "zod";
 import { type Problem, PROBLEM_NAMES, PROBLEMS } from "../../instances/checker/problems.js";
 import type { Plan } from "../../instances/problem/instance.js";
-import { digest } from "../provenance/digest.js";
-import { provenanceSchema } from "../provenance/provenance.js";
-import { CPU_SOURCES } from "../run/protocol.js";
-import { settingsSchema } from "../support/options.js";
+import { settingsSchema } from "../../run/entrants/options.js";
+import { provenanceSchema } from "../../run/provenance/provenance.js";
+import { CPU_SOURCES } from "../../run/worker/protocol.js";
+import { digest } from "../../support/digest.js";
 
 const hash = z.string().regex(/^[0-9a-f]{20}$/, "expected 20 hexadecimal digits");
 const stage = z.enum([...PROBLEM_NAMES, "admin"]);

@@ -5,9 +5,9 @@ import { instanceOf } from "../../instances/library/entry.js";
 import { entriesOf, noteWithdrawn } from "../../instances/library/library.js";
 import { anonymous } from "../../instances/problem/anonymous.js";
 import type { Instance } from "../../instances/problem/instance.js";
-import { heartbeat } from "../../instances/support/heartbeat.js";
 import { generate } from "../../solvers/random-instance.js";
-import { digest } from "../provenance/digest.js";
+import { digest } from "../../support/digest.js";
+import { heartbeat } from "../../support/heartbeat.js";
 
 /** Of the problem alone: renaming an instance or reformatting its file changes nothing. */
 export function instanceHash(instance: Instance): string {

@@ -1,4 +1,4 @@
-import { InputError, quote } from "../../instances/support/errors.js";
+import { InputError, quote } from "../../support/errors.js";
 import { type Entrant, type Experiment, experimentOf, problemOf } from "./formats.js";
 import { differences, type Reporter, Store } from "./store.js";
 import { batchesOf } from "./tasks.js";

@@ -1,15 +1,15 @@
 // The figures of one instance, for each solver.
-import { type Evidence, evidenceOf } from "../../instances/library/entry.js";
 import { sampleStandardDeviation } from "simple-statistics";
 import { type Features, featuresOf } from "../../core/features.js";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { summarisePlan } from "../../instances/checker/sections.js";
+import { type Evidence, evidenceOf } from "../../instances/library/entry.js";
 import { adminRooms, type Instance, TOLERANCE } from "../../instances/problem/instance.js";
+import { type Outcome, outcomeOf } from "../../run/harness/outcome.js";
+import { type Claim, verdictOf } from "../../run/harness/verdict.js";
 import type { Status } from "../../solvers/interface/solver.js";
 import { checkpointsOf, type Quality, qualityOf } from "../measures/quality.js";
 import { meanOf, primalIntegral, relativeGap } from "../measures/statistics.js";
-import { type Claim, verdictOf } from "../measures/verdict.js";
-import { type Outcome, outcomeOf } from "../run/outcome.js";
 import { makesPlans, problemOf, type RunRecord } from "./formats.js";
 import { begunIn, claimsOf, type Series } from "./series.js";
 

@@ -1,9 +1,9 @@
 import { contentOf } from "../../instances/formats/plain-format.js";
 import { type Entry, holds, statusOf } from "../../instances/library/entry.js";
 import { recognise } from "../../instances/library/library.js";
-import { type Instance } from "../../instances/problem/instance.js";
+import type { Instance } from "../../instances/problem/instance.js";
 import { shortfallWeightOf } from "../../instances/problem/weight.js";
-import type { Claim } from "../measures/verdict.js";
+import type { Claim } from "../../run/harness/verdict.js";
 import type { Entrant, RunRecord } from "./formats.js";
 import type { Results } from "./store.js";
 import { batchesOf } from "./tasks.js";

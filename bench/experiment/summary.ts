@@ -1,11 +1,11 @@
 // The figures that the terminal, the CSV files and the reports all show, worked out once from an experiment's runs.
 import { WHY_WITHDRAWN } from "../../instances/library/distrust.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
-import { groupBy, sum } from "../../instances/support/arrays.js";
-import { listed, plural } from "../../instances/support/wording.js";
+import { type Claim, verdictOf } from "../../run/harness/verdict.js";
 import { isProof } from "../../solvers/interface/solver.js";
+import { groupBy, sum } from "../../support/arrays.js";
+import { listed, plural } from "../../support/wording.js";
 import { SHORTEST_SECONDS } from "../measures/statistics.js";
-import { type Claim, verdictOf } from "../measures/verdict.js";
 import { type BaselineSummary, besideBaselines } from "./baselines.js";
 import { type ClockDoubt, clockDoubtsIn, isUnfair } from "./clock-doubts.js";
 import { type Entrant, makesPlans, type RunRecord } from "./formats.js";

@@ -1,7 +1,7 @@
 import { subsetsOf } from "../../instances/problem/subjects.js";
-import { range } from "../../instances/support/arrays.js";
 import { SETTING_NAMES, type SettingName } from "../../solvers/interface/solver.js";
-import { digest } from "../provenance/digest.js";
+import { range } from "../../support/arrays.js";
+import { digest } from "../../support/digest.js";
 import type { Entrant, Experiment } from "./formats.js";
 
 /** All the runs of one solver on one instance. A batch is the unit of workers and of shards. */

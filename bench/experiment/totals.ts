@@ -1,6 +1,6 @@
 // One solver over many instances. Every mean stands beside the count of the runs that it cannot cover.
-import { sum } from "../../instances/support/arrays.js";
 import { isProof } from "../../solvers/interface/solver.js";
+import { sum } from "../../support/arrays.js";
 import { meanOf } from "../measures/statistics.js";
 import type { Row, SolverRow } from "./rows.js";
 

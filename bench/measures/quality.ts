@@ -1,4 +1,4 @@
-import type { TracePoint } from "../run/tally.js";
+import type { TracePoint } from "../../run/harness/tally.js";
 import { meanOf, objectiveAt, primalGap } from "./statistics.js";
 
 // How good a run's plan was early on, and at its end.

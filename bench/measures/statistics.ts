@@ -2,8 +2,8 @@
 import { createRequire } from "node:module";
 import { mean } from "simple-statistics";
 import { TOLERANCE } from "../../instances/problem/instance.js";
-import { sum } from "../../instances/support/arrays.js";
-import { type TracePoint } from "../run/tally.js";
+import type { TracePoint } from "../../run/harness/tally.js";
+import { sum } from "../../support/arrays.js";
 
 /** Ratios and logarithmic axes need a floor, and the clocks resolve nothing finer. */
 export const SHORTEST_SECONDS = 0.001;

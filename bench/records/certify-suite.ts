@@ -3,12 +3,12 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { type Entry, evidenceOf, instanceOf, planOf } from "../../instances/library/entry.js";
 import { entriesOf, suiteFile } from "../../instances/library/library.js";
-import { InputError } from "../../instances/support/errors.js";
-import { ensureFolder, makeScratch } from "../../instances/support/files.js";
-import { type CertifyResult, certifyTeaching } from "../certify.js";
+import { type CertifyResult, certifyTeaching } from "../../run/certify.js";
+import { verdictOf } from "../../run/harness/verdict.js";
+import { InputError } from "../../support/errors.js";
+import { ensureFolder, makeScratch } from "../../support/files.js";
 import type { Observer } from "../experiment/run-experiment.js";
 import { claimsOf } from "../experiment/series.js";
-import { verdictOf } from "../measures/verdict.js";
 
 export interface SuiteCertificate extends Omit<CertifyResult, "version" | "file" | "plan"> {
   readonly name: string;

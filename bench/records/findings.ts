@@ -2,22 +2,22 @@ import { basename } from "node:path";
 import { z } from "zod";
 import { checkCertificate } from "../../instances/certificate/check.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
-import { readPlan } from "../../instances/formats/plan-format.js";
 import { contentOf } from "../../instances/formats/plain-format.js";
+import { readPlan } from "../../instances/formats/plan-format.js";
 import { isInDoubt } from "../../instances/library/distrust.js";
 import { CERTIFICATE, type Entry, holds, instanceOf } from "../../instances/library/entry.js";
 import type { Instance, Plan } from "../../instances/problem/instance.js";
 import { shortfallWeightOf } from "../../instances/problem/weight.js";
-import { attempt, faultsIn, InputError } from "../../instances/support/errors.js";
-import { readBytes } from "../../instances/support/files.js";
-import { readJson } from "../../instances/support/json.js";
-import { VERSION } from "../../instances/support/package.js";
-import { isRecord, validate } from "../../instances/support/validation.js";
-import { creditFor, originSchema, type ResultOrigin } from "../entrants/origin.js";
+import { creditFor, originSchema, type ResultOrigin } from "../../run/entrants/origin.js";
+import type { Claim } from "../../run/harness/verdict.js";
+import { attempt, faultsIn, InputError } from "../../support/errors.js";
+import { readBytes } from "../../support/files.js";
+import { readJson } from "../../support/json.js";
+import { VERSION } from "../../support/package.js";
+import { isRecord, validate } from "../../support/validation.js";
 import { makesPlans } from "../experiment/formats.js";
 import type { Results } from "../experiment/store.js";
 import { batchesOf } from "../experiment/tasks.js";
-import type { Claim } from "../measures/verdict.js";
 
 // What experiments and result files have found, in one form.
 

@@ -2,10 +2,10 @@ import { contentOf, toPlainPlan } from "../../instances/formats/plain-format.js"
 import { CERTIFICATE, type Entry, holds, isOwnProof, statusOf } from "../../instances/library/entry.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { shortfallWeightOf } from "../../instances/problem/weight.js";
-import { groupBy } from "../../instances/support/arrays.js";
+import { verdictOf } from "../../run/harness/verdict.js";
 import { isProof } from "../../solvers/interface/solver.js";
+import { groupBy } from "../../support/arrays.js";
 import { claimsOf } from "../experiment/series.js";
-import { verdictOf } from "../measures/verdict.js";
 import type { Finding } from "./findings.js";
 
 // Takes findings into the entries of a suite.

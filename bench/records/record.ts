@@ -2,10 +2,10 @@ import { isGzipped } from "../../instances/certificate/lines.js";
 import { readInstance } from "../../instances/formats/instance-format.js";
 import { WHY_WITHDRAWN } from "../../instances/library/distrust.js";
 import { entriesOf, storedSuite, suiteFile, writeSuite } from "../../instances/library/library.js";
-import { InputError } from "../../instances/support/errors.js";
-import { ensureWritable, requireDistinct, statOf } from "../../instances/support/files.js";
+import { InputError } from "../../support/errors.js";
+import { ensureWritable, requireDistinct, statOf } from "../../support/files.js";
+import { withLock } from "../../support/lock.js";
 import { Store } from "../experiment/store.js";
-import { withLock } from "../support/lock.js";
 import { type Finding, findingIn, findingInCertificate, findingsIn } from "./findings.js";
 import { improve, type Improvement } from "./improve.js";
 

@@ -1,8 +1,8 @@
 // A commit's files, apart from the working tree. Neither that nor the repository's index or refs are touched.
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { InputError, quote } from "../../instances/support/errors.js";
-import { git } from "../provenance/git.js";
+import { git } from "../../run/provenance/git.js";
+import { InputError, quote } from "../../support/errors.js";
 import type { Workshop } from "./workshop.js";
 
 export interface Checkout {

@@ -1,12 +1,12 @@
 // The history file: one JSON value a line, so that appending never rewrites what is there.
 import { appendFileSync, existsSync } from "node:fs";
 import { z } from "zod";
-import { decodeUnicode } from "../../instances/support/encoding.js";
-import { InputError } from "../../instances/support/errors.js";
-import { fileError, readBytes } from "../../instances/support/files.js";
-import { parseJson } from "../../instances/support/json.js";
-import { requireVersion, validate } from "../../instances/support/validation.js";
-import { provenanceSchema } from "../provenance/provenance.js";
+import { provenanceSchema } from "../../run/provenance/provenance.js";
+import { decodeUnicode } from "../../support/encoding.js";
+import { InputError } from "../../support/errors.js";
+import { fileError, readBytes } from "../../support/files.js";
+import { parseJson } from "../../support/json.js";
+import { requireVersion, validate } from "../../support/validation.js";
 
 const value = z.number().nullable();
 

@@ -1,16 +1,16 @@
 // Micro-benchmarks of the code that solvers spend their time in, on one fixed instance of 900 students.
 import { Bench } from "tinybench";
+import { indexInstance } from "../../core/indexed-instance.js";
 import { construct } from "../../heuristics/paper/construct.js";
 import { NEIGHBOURHOODS } from "../../heuristics/paper/neighbourhoods.js";
 import { penalisedLedger } from "../../heuristics/paper/vns.js";
 import { Evaluator } from "../../heuristics/vns/evaluator.js";
 import { Layout } from "../../heuristics/vns/layout.js";
 import { drawInstance } from "../../instances/generator/draw.js";
-import { indexInstance } from "../../core/indexed-instance.js";
-import { seededRandom } from "../../instances/support/random.js";
 import { teachingGroupedModel } from "../../models/teaching/grouped.js";
 import { teachingPaperModel } from "../../models/teaching/paper.js";
 import { generate } from "../../solvers/random-instance.js";
+import { seededRandom } from "../../support/random.js";
 
 export interface KernelTime {
   readonly name: string;

@@ -2,15 +2,15 @@
 import { realpathSync, symlinkSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import type { ProblemName } from "../../instances/checker/problems.js";
-import { InputError, messageOf } from "../../instances/support/errors.js";
-import { statOf } from "../../instances/support/files.js";
-import { type Column, columnOf } from "../entrants/column.js";
-import type { GridPoint } from "../entrants/grid.js";
-import { chooseSolver } from "../entrants/solver-choice.js";
-import { verdictOf } from "../measures/verdict.js";
-import { Runner } from "../run/runner.js";
-import { runProblem } from "../run/stages.js";
-import type { Workers } from "../run/workers.js";
+import { type Column, columnOf } from "../../run/entrants/column.js";
+import type { GridPoint } from "../../run/entrants/grid.js";
+import { chooseSolver } from "../../run/entrants/solver-choice.js";
+import { Runner } from "../../run/harness/runner.js";
+import { runProblem } from "../../run/harness/stages.js";
+import { verdictOf } from "../../run/harness/verdict.js";
+import type { Workers } from "../../run/harness/workers.js";
+import { InputError, messageOf } from "../../support/errors.js";
+import { statOf } from "../../support/files.js";
 import type { Checkout } from "./checkout.js";
 import type { Side } from "./side.js";
 

@@ -1,8 +1,8 @@
 // Decides, from paired runs of two revisions, whether the second is worse. No input or output here.
 import { mean } from "simple-statistics";
 import { TOLERANCE } from "../../instances/problem/instance.js";
-import { groupBy, sum } from "../../instances/support/arrays.js";
 import { isProof } from "../../solvers/interface/solver.js";
+import { groupBy, sum } from "../../support/arrays.js";
 import { primalGap, SHORTEST_SECONDS, signedRank } from "../measures/statistics.js";
 import type { Block } from "./side.js";
 

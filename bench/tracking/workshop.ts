@@ -1,9 +1,9 @@
 import type { ChildProcess } from "node:child_process";
 import { rmSync } from "node:fs";
 import spawn from "cross-spawn";
-import { InputError } from "../../instances/support/errors.js";
-import { makeScratch } from "../../instances/support/files.js";
-import { killGroup } from "../run/processes.js";
+import { killGroup } from "../../run/worker/processes.js";
+import { InputError } from "../../support/errors.js";
+import { makeScratch } from "../../support/files.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 

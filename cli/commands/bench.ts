@@ -1,8 +1,8 @@
 import { parse } from "node:path";
 import type { Shard } from "../../bench/experiment/tasks.js";
-import { JOBS } from "../../bench/support/options.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
-import { InputError, quote } from "../../instances/support/errors.js";
+import { JOBS } from "../../run/entrants/options.js";
+import { InputError, quote } from "../../support/errors.js";
 import { EXPERIMENT_FLAGS, experimentOptions, solverList, splitSolvers } from "../support/experiment-flags.js";
 import { command, numeric, repeatable, text } from "../support/flags.js";
 import { EXIT, withProgress } from "../support/output.js";

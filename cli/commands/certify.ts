@@ -1,8 +1,8 @@
-import { certifyTeaching } from "../../bench/certify.js";
 import { requireClasses } from "../../instances/formats/instance-format.js";
-import { ensureWritable, requireDistinct, writeWhole } from "../../instances/support/files.js";
-import { formatJson } from "../../instances/support/json.js";
-import { plural } from "../../instances/support/wording.js";
+import { certifyTeaching } from "../../run/certify.js";
+import { ensureWritable, requireDistinct, writeWhole } from "../../support/files.js";
+import { formatJson } from "../../support/json.js";
+import { plural } from "../../support/wording.js";
 import { command, JSON_FLAG, PROBLEM_FLAG, text, TIME_LIMIT_FLAG } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
 import { noteRecord } from "../support/note-record.js";

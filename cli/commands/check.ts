@@ -1,12 +1,12 @@
 import { certifiedStatus, checkCertificate } from "../../instances/certificate/check.js";
 import { checkClasses } from "../../instances/checker/check.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
-import { staffErrors } from "../../instances/checker/staff.js";
 import { requireClasses } from "../../instances/formats/instance-format.js";
 import { readPlan } from "../../instances/formats/plan-format.js";
-import { readStaff } from "../../instances/formats/staff-format.js";
-import { InputError } from "../../instances/support/errors.js";
-import { plural } from "../../instances/support/wording.js";
+import { readStaff } from "../../schools/formats/staff-format.js";
+import { staffErrors } from "../../schools/staff/check-staff.js";
+import { InputError } from "../../support/errors.js";
+import { plural } from "../../support/wording.js";
 import { command, JSON_FLAG, PROBLEM_FLAG, text } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
 import { noteRecord } from "../support/note-record.js";

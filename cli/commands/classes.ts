@@ -1,12 +1,12 @@
-import { solveAdmin } from "../../bench/classes.js";
-import { DEFAULT_TIME_LIMIT } from "../../bench/solve.js";
-import { ensureWritable, writeWhole } from "../../instances/support/files.js";
-import { formatJson } from "../../instances/support/json.js";
 import { describeCpuSource } from "../../reports/content/outcomes.js";
 import { labelsIn } from "../../reports/plan/labels.js";
 import { classTable } from "../../reports/plan/tables.js";
 import { factLines, tableToText } from "../../reports/render/text.js";
+import { solveAdmin } from "../../run/classes.js";
+import { DEFAULT_TIME_LIMIT } from "../../run/solve.js";
 import { builtInNames } from "../../solvers/registry.js";
+import { ensureWritable, writeWhole } from "../../support/files.js";
+import { formatJson } from "../../support/json.js";
 import {
   BACKEND_FLAG,
   choice,

@@ -1,8 +1,8 @@
-import { JOBS, positive, RUNS, SECONDS, SEED } from "../../bench/support/options.js";
-import { ensureWritable, writeWhole } from "../../instances/support/files.js";
-import { formatJson } from "../../instances/support/json.js";
 import { tableToText } from "../../reports/render/text.js";
 import { comparisonTable } from "../../reports/tracking/comparison-table.js";
+import { JOBS, positive, RUNS, SECONDS, SEED } from "../../run/entrants/options.js";
+import { ensureWritable, writeWhole } from "../../support/files.js";
+import { formatJson } from "../../support/json.js";
 import { SUITE_FLAG, TRACKED_SOLVERS_FLAG } from "../support/experiment-flags.js";
 import { command, JSON_FLAG, numeric, text } from "../support/flags.js";
 import { EXIT, note, print, printJson, withProgress } from "../support/output.js";

@@ -1,10 +1,10 @@
 import { extname } from "node:path";
-import { MIN_FIXED } from "../../bench/support/options.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
 import { toPlainInstance } from "../../instances/formats/plain-format.js";
-import { InputError } from "../../instances/support/errors.js";
-import { requireDistinct, writeWhole } from "../../instances/support/files.js";
 import { exportModel, MODEL_NAMES } from "../../models/export.js";
+import { MIN_FIXED } from "../../run/entrants/options.js";
+import { InputError } from "../../support/errors.js";
+import { requireDistinct, writeWhole } from "../../support/files.js";
 import { choice, command, JSON_FLAG, numeric, PROBLEM_FLAG, text } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
 import { note, printJson } from "../support/output.js";

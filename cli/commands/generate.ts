@@ -1,11 +1,11 @@
-import { SEED } from "../../bench/support/options.js";
 import { countingCauses } from "../../instances/checker/causes.js";
 import { GROUPINGS, MODES, SIZES, TIER_COUNT } from "../../instances/generator/options.js";
 import { RANGES } from "../../instances/problem/limits.js";
-import { writeWhole } from "../../instances/support/files.js";
-import { heartbeat } from "../../instances/support/heartbeat.js";
-import { formatJson } from "../../instances/support/json.js";
-import { subjectNamed } from "../../schools/tables/subject-names.js";
+import { SEED } from "../../run/entrants/options.js";
+import { subjectNamed } from "../../schools/reading/tables/subject-names.js";
+import { writeWhole } from "../../support/files.js";
+import { heartbeat } from "../../support/heartbeat.js";
+import { formatJson } from "../../support/json.js";
 import { choice, command, JSON_FLAG, listOf, numeric, repeatable, text } from "../support/flags.js";
 import { note } from "../support/output.js";
 import { countsBySubject, RESOURCE_FLAGS } from "../support/resource-flags.js";

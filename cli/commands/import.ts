@@ -1,5 +1,5 @@
-import { ensureWritable, requireDistinct, writeWhole } from "../../instances/support/files.js";
-import { formatJson } from "../../instances/support/json.js";
+import { ensureWritable, requireDistinct, writeWhole } from "../../support/files.js";
+import { formatJson } from "../../support/json.js";
 import { command, JSON_FLAG, text } from "../support/flags.js";
 import { inputsOf, SCHOOL_FLAGS, schoolFrom } from "../support/school-flags.js";
 

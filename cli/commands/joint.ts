@@ -1,12 +1,12 @@
-import { type JointResult, solveJoint } from "../../bench/joint.js";
-import { MIN_FIXED } from "../../bench/support/options.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
-import { InputError } from "../../instances/support/errors.js";
-import { ensureWritable, requireDistinct, writeWhole } from "../../instances/support/files.js";
-import { formatJson } from "../../instances/support/json.js";
 import type { Plot } from "../../reports/content/document.js";
 import type { Table } from "../../reports/content/table.js";
 import { tableToText } from "../../reports/render/text.js";
+import { MIN_FIXED } from "../../run/entrants/options.js";
+import { type JointResult, solveJoint } from "../../run/joint.js";
+import { InputError } from "../../support/errors.js";
+import { ensureWritable, requireDistinct, writeWhole } from "../../support/files.js";
+import { formatJson } from "../../support/json.js";
 import {
   command,
   JSON_FLAG,
@@ -72,8 +72,7 @@ export default command({
     if (flags.plot && front) writeWhole(flags.plot, `${front.plots[0].svg}\n`);
     if (flags.html && result.plan) {
       const { planPage } = await import("../../reports/plan/page.js");
-      const electives = { ...result, instance: result.instance!, plan: result.plan };
-      writeWhole(flags.html, planPage({ electives, assumptions: [] }, "en", front ?? {}));
+      writeWhole(flags.html, planPage({ ...result, instance: result.instance!, plan: result.plan }, front ?? {}));
     }
     if (flags.json) printJson(result);
     else

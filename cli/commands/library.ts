@@ -13,10 +13,6 @@ import {
   suiteFile,
   suiteLabel,
 } from "../../instances/library/library.js";
-import { InputError } from "../../instances/support/errors.js";
-import { ensureFolder, requireDistinct, writeWhole } from "../../instances/support/files.js";
-import { formatJson } from "../../instances/support/json.js";
-import { plural } from "../../instances/support/wording.js";
 import {
   certificatesTable,
   changesTable,
@@ -28,6 +24,10 @@ import {
 import { toHtml } from "../../reports/render/html.js";
 import { toMarkdown } from "../../reports/render/markdown.js";
 import { tableToText } from "../../reports/render/text.js";
+import { InputError } from "../../support/errors.js";
+import { ensureFolder, requireDistinct, writeWhole } from "../../support/files.js";
+import { formatJson } from "../../support/json.js";
+import { plural } from "../../support/wording.js";
 import { suiteFlag } from "../support/experiment-flags.js";
 import { command, JSON_FLAG, listOf, PROBLEM_FLAG, repeatable, text, TIME_LIMIT_FLAG } from "../support/flags.js";
 import { EXIT, note, print, printJson, withProgress } from "../support/output.js";

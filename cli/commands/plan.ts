@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { SECONDS } from "../../bench/support/options.js";
-import { inputError, quote } from "../../instances/support/errors.js";
-import { ensureFolder, requireDistinct } from "../../instances/support/files.js";
-import { speaking } from "../../instances/support/wording.js";
-import { TRAIT_NAMES, type TraitName } from "../../schools/rosters/traits.js";
+import { SECONDS } from "../../run/entrants/options.js";
+import { TRAIT_NAMES, type TraitName } from "../../schools/reading/rosters/traits.js";
+import { inputError, quote } from "../../support/errors.js";
+import { ensureFolder, requireDistinct } from "../../support/files.js";
+import { speaking } from "../../support/wording.js";
 import { command, JSON_FLAG, listOf, numeric, repeatable, SOLVE_FLAGS, text } from "../support/flags.js";
 import { EXIT, note, print, printJson } from "../support/output.js";
 import { POLICY_FLAG } from "../support/policy-flag.js";
@@ -62,9 +62,9 @@ export default command({
         ...JSON_FLAG,
       }),
   async handler(flags) {
-    const { planSchool } = await import("../../schools/plan-school.js");
-    const { HANDOUT_FILES, readPublished } = await import("../../schools/published.js");
-    const { writeHandout } = await import("../../reports/handout/write-handout.js");
+    const { planSchool } = await import("../../schools/planning/plan-school.js");
+    const { HANDOUT_FILES, readPublished } = await import("../../schools/formats/published.js");
+    const { writeHandout } = await import("../../schools/handout/write-handout.js");
     const { roster, out, json, regroup = flags.policy !== undefined } = flags;
     if (!regroup && flags.policy)
       throw inputError(

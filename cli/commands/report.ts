@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
-import { InputError } from "../../instances/support/errors.js";
-import { fileError } from "../../instances/support/files.js";
+import { InputError } from "../../support/errors.js";
+import { fileError } from "../../support/files.js";
 import { command, text } from "../support/flags.js";
 import { note, print, printJson } from "../support/output.js";
 import { SHOW_FLAGS, showExperiment } from "../support/show-experiment.js";

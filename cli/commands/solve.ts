@@ -1,7 +1,7 @@
-import { solveTeaching } from "../../bench/solve.js";
 import { requireClasses } from "../../instances/formats/instance-format.js";
-import { ensureWritable, requireDistinct, writeWhole } from "../../instances/support/files.js";
-import { formatJson } from "../../instances/support/json.js";
+import { solveTeaching } from "../../run/solve.js";
+import { ensureWritable, requireDistinct, writeWhole } from "../../support/files.js";
+import { formatJson } from "../../support/json.js";
 import { command, JSON_FLAG, noteIdleSettings, SOLVE_FLAGS, START_FLAG, text } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
 import { noteRecord } from "../support/note-record.js";
@@ -33,10 +33,7 @@ export default command({
     if (flags.out) writeWhole(flags.out, formatJson(result));
     if (flags.html && result.plan) {
       const { planPage } = await import("../../reports/plan/page.js");
-      writeWhole(
-        flags.html,
-        planPage({ electives: { ...result, instance, plan: result.plan }, assumptions: [] }, "en"),
-      );
+      writeWhole(flags.html, planPage({ ...result, instance, plan: result.plan }));
     }
     if (flags.json) printJson(result);
     else print(...solutionBlocks(instance, result));

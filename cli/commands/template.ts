@@ -1,8 +1,8 @@
-import { inputError } from "../../instances/support/errors.js";
-import { statOf, writeWhole } from "../../instances/support/files.js";
-import { speaking } from "../../instances/support/wording.js";
 import { factLines } from "../../reports/render/text.js";
-import { TEMPLATE } from "../../schools/tables/template.js";
+import { TEMPLATE } from "../../schools/reading/tables/template.js";
+import { inputError } from "../../support/errors.js";
+import { statOf, writeWhole } from "../../support/files.js";
+import { speaking } from "../../support/wording.js";
 import { command, text } from "../support/flags.js";
 import { note, print } from "../support/output.js";
 import { LANG_FLAG } from "../support/school-flags.js";
@@ -15,7 +15,7 @@ export default command({
       .positional("file", { type: "string", describe: "The workbook to write (default school.xlsx)" })
       .options({ out: text("out", "The same, as a flag"), ...LANG_FLAG }),
   async handler(flags) {
-    const { templateWorkbook } = await import("../../reports/handout/template.js");
+    const { templateWorkbook } = await import("../../schools/handout/template.js");
     const [path, say] = [flags.out ?? flags.file ?? "school.xlsx", speaking(flags.lang)];
     // It may be one that somebody has spent a day filling in.
     if (statOf(path)?.isFile())

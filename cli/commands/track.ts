@@ -1,9 +1,9 @@
 import { dirname } from "node:path";
 import spawn from "cross-spawn";
-import { JOBS } from "../../bench/support/options.js";
-import { InputError } from "../../instances/support/errors.js";
-import { ensureFolder } from "../../instances/support/files.js";
-import { PACKAGE_ROOT } from "../../instances/support/package.js";
+import { JOBS } from "../../run/entrants/options.js";
+import { InputError } from "../../support/errors.js";
+import { ensureFolder } from "../../support/files.js";
+import { PACKAGE_ROOT } from "../../support/package.js";
 import { EXPERIMENT_FLAGS, experimentOptions, TRACKED_SOLVERS_FLAG } from "../support/experiment-flags.js";
 import { command, JSON_FLAG, numeric, text } from "../support/flags.js";
 import { EXIT, note, print, printJson, withProgress } from "../support/output.js";
@@ -22,7 +22,7 @@ export default command({
       ...JSON_FLAG,
     }),
   async handler(flags) {
-    const { isBuildStale } = await import("../../bench/provenance/provenance.js");
+    const { isBuildStale } = await import("../../run/provenance/provenance.js");
     if (isBuildStale()) return rebuildAndRerun();
 
     const { readHistory } = await import("../../bench/tracking/history.js");
@@ -50,7 +50,7 @@ export default command({
 /** Figures filed under a commit must come from that commit's code, and not from an older build. */
 async function rebuildAndRerun(): Promise<void> {
   note("The source is newer than the build, so zouban is being rebuilt first.");
-  const { isBuildStale } = await import("../../bench/provenance/provenance.js");
+  const { isBuildStale } = await import("../../run/provenance/provenance.js");
   const build = spawn.sync("npm", ["run", "build"], { cwd: PACKAGE_ROOT, stdio: ["ignore", 2, 2] });
   if (build.status !== 0 || isBuildStale())
     throw new InputError(`"npm run build" did not bring ${PACKAGE_ROOT} up to date, so nothing was tracked`);

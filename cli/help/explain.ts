@@ -1,6 +1,6 @@
 // A command's help: its flags in groups, each with what it takes, and examples.
 import type { Argv } from "yargs";
-import type { Say } from "../../instances/support/wording.js";
+import type { Say } from "../../support/wording.js";
 import type { Flag } from "../support/flags.js";
 import { CHINESE_COMMANDS, CHINESE_FLAGS } from "./chinese.js";
 import { EXAMPLES } from "./examples.js";

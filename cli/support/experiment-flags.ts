@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import type { InferredOptionTypes } from "yargs";
 import type { ExperimentOptions } from "../../bench/experiment/options.js";
-import { RUNS, SECONDS, SEED } from "../../bench/support/options.js";
 import { isSuite, SUITE_NAMES } from "../../instances/library/library.js";
-import { InputError, quote } from "../../instances/support/errors.js";
+import { RUNS, SECONDS, SEED } from "../../run/entrants/options.js";
 import { builtInNames } from "../../solvers/registry.js";
+import { InputError, quote } from "../../support/errors.js";
 import {
   type Flag,
   listOf,

@@ -1,13 +1,13 @@
 // Flags that are checked as they are parsed, so that a message can name the flag and quote what was typed.
 import type { Argv, CommandModule } from "yargs";
 import type { z } from "zod";
-import { splitList } from "../../bench/entrants/grid.js";
-import { EFFORT, MEMORY, RUNS, SECONDS, SEED } from "../../bench/support/options.js";
 import { PROBLEM_NAMES, type ProblemName } from "../../instances/checker/problems.js";
-import { inputError, quote } from "../../instances/support/errors.js";
-import { expectationOf } from "../../instances/support/validation.js";
 import { BACKEND_NAMES } from "../../models/backends/index.js";
+import { splitList } from "../../run/entrants/grid.js";
+import { EFFORT, MEMORY, RUNS, SECONDS, SEED } from "../../run/entrants/options.js";
 import { builtIn, builtInNames, PART_NAMES, RETIRED_PARTS } from "../../solvers/registry.js";
+import { inputError, quote } from "../../support/errors.js";
+import { expectationOf } from "../../support/validation.js";
 import { note } from "./output.js";
 
 type Typed = string | string[];

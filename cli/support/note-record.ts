@@ -1,6 +1,6 @@
 import { recognise } from "../../instances/library/library.js";
 import { type Instance, TOLERANCE } from "../../instances/problem/instance.js";
-import { attempt } from "../../instances/support/errors.js";
+import { attempt } from "../../support/errors.js";
 import { note } from "./output.js";
 
 /** Says so if a checked plan beats the library's best. `instance` is as its problem poses it. */

@@ -1,5 +1,5 @@
 import { RANGES } from "../../instances/problem/limits.js";
-import { canonicalName } from "../../schools/tables/subject-names.js";
+import { canonicalName } from "../../schools/reading/tables/subject-names.js";
 import { type Flag, numeric, pairsOf, parseNumber, repeatable } from "./flags.js";
 
 export function countsBySubject(name: string, describe: string, range = RANGES.teachers): Flag<Record<string, number>> {

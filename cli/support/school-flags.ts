@@ -1,9 +1,9 @@
 import type { InferredOptionTypes } from "yargs";
-import { inputError, quote } from "../../instances/support/errors.js";
-import { LANGUAGES, type Say, speaking } from "../../instances/support/wording.js";
-import type { LoadedSchool, SchoolOptions } from "../../schools/load-school.js";
-import { ROOM_FIELDS } from "../../schools/rooms/fields.js";
-import { STAFF_FIELDS } from "../../schools/staff/fields.js";
+import type { LoadedSchool, SchoolOptions } from "../../schools/reading/load-school.js";
+import { ROOM_FIELDS } from "../../schools/reading/rooms/fields.js";
+import { STAFF_FIELDS } from "../../schools/reading/staff/fields.js";
+import { inputError, quote } from "../../support/errors.js";
+import { LANGUAGES, type Say, speaking } from "../../support/wording.js";
 import { choice, type Flag, listOf, pairsOf, parseChoice, repeatable, text } from "./flags.js";
 import { note } from "./output.js";
 import { RESOURCE_FLAGS, countsBySubject } from "./resource-flags.js";
@@ -94,14 +94,14 @@ export function noteAssumption(assumption: string, say: Say): void {
 
 /** Reads the school as the flags direct, and prints what was inferred and assumed. */
 export async function schoolFrom(path: string, flags: Flags, regroup = false): Promise<LoadedSchool> {
-  const { loadSchool } = await import("../../schools/load-school.js");
-  const { mergeSettings, readSchoolSettings } = await import("../../schools/settings.js");
+  const { loadSchool } = await import("../../schools/reading/load-school.js");
+  const { mergeSettings, readSchoolSettings } = await import("../../schools/formats/settings.js");
   if (flags.staff && flags.staff !== "none" && (flags.teachers || flags.sections))
     throw inputError(
       "--staff sets the teachers and sections, so it cannot go with --teachers or --sections",
       "--staff 已决定教师人数和教学班数，不能与 --teachers 或 --sections 同用",
     );
-  const { understoodLines } = await import("../../reports/plan/understood.js");
+  const { understoodLines } = await import("../../schools/handout/understood.js");
   const say = speaking(flags.lang);
   const settings = mergeSettings(flags.settings ? readSchoolSettings(flags.settings, flags.encoding) : {}, {
     classes: flags.classes,

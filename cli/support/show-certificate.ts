@@ -1,6 +1,6 @@
-import type { ProblemName } from "../../instances/checker/problems.js";
 import { certifiedStatus } from "../../instances/certificate/check.js";
-import { InputError } from "../../instances/support/errors.js";
+import type { ProblemName } from "../../instances/checker/problems.js";
+import { InputError } from "../../support/errors.js";
 
 export function refuseJoint(problem: ProblemName | undefined): void {
   if (problem === "joint")

@@ -1,10 +1,10 @@
-import { type Language, type Say, speaking } from "../../instances/support/wording.js";
 import { number, percent } from "../../reports/content/table.js";
-import { changeSummary } from "../../reports/plan/changes.js";
-import { type Labels, labelsIn } from "../../reports/plan/labels.js";
-import { staffFacts, staffTable } from "../../reports/plan/staff.js";
 import { factLines, tableToText } from "../../reports/render/text.js";
-import type { PlannedSchool } from "../../schools/plan-school.js";
+import { changeSummary } from "../../schools/handout/changes.js";
+import { type SchoolLabels, schoolLabelsIn } from "../../schools/handout/labels.js";
+import { staffFacts, staffTable } from "../../schools/handout/staff.js";
+import type { PlannedSchool } from "../../schools/planning/plan-school.js";
+import { type Language, type Say, speaking } from "../../support/wording.js";
 import { EXIT, note } from "./output.js";
 import { classBlock, reportOutcome, solutionBlocks } from "./show-solution.js";
 
@@ -42,7 +42,7 @@ export function schoolJson(planned: PlannedSchool, assumptions: readonly string[
 }
 
 export function schoolBlocks({ electives, others, staff, changes }: PlannedSchool, language: Language): string[] {
-  const labels = labelsIn(language);
+  const labels = schoolLabelsIn(language);
   const part = { instance: electives.instance, plan: electives.result.plan!, duties: staff?.electives, titled: String };
   return [
     classBlock(electives.instance, language),
@@ -61,7 +61,7 @@ export function schoolBlocks({ electives, others, staff, changes }: PlannedSchoo
 }
 
 /** Too wide for a table in a terminal. */
-function changeLines({ entries }: NonNullable<PlannedSchool["changes"]>, labels: Labels, say: Say): string {
+function changeLines({ entries }: NonNullable<PlannedSchool["changes"]>, labels: SchoolLabels, say: Say): string {
   const lines = entries.flatMap(({ kind, who, before, after }) => [
     `${labels.changeKinds[kind]}${say(": ", "：")}${who}`,
     ...(before ? [`  − ${before}`] : []),

@@ -1,11 +1,11 @@
-import type { SolveResult } from "../../bench/solve.js";
 import { checkClasses } from "../../instances/checker/check.js";
 import type { Instance } from "../../instances/problem/instance.js";
-import { type Language, plural, speaking } from "../../instances/support/wording.js";
 import { describeCpuSource, describeOutcomes } from "../../reports/content/outcomes.js";
 import { labelsIn } from "../../reports/plan/labels.js";
 import { classTable, planFacts, sectionTable, teacherTable } from "../../reports/plan/tables.js";
 import { factLines, tableToText } from "../../reports/render/text.js";
+import type { SolveResult } from "../../run/solve.js";
+import { type Language, plural, speaking } from "../../support/wording.js";
 import { EXIT, note, setupNote } from "./output.js";
 
 /** Tells of errors, time-outs and infeasibility on standard error, and sets the exit code. */

@@ -1,7 +1,7 @@
-import { asJointPlan, requireValidStart } from "../../bench/start.js";
 import { type ProblemName, PROBLEMS } from "../../instances/checker/problems.js";
 import { readPlan } from "../../instances/formats/plan-format.js";
 import type { Instance, Plan } from "../../instances/problem/instance.js";
+import { asJointPlan, requireValidStart } from "../../run/start.js";
 
 /** Checks it here, so that a refusal names the file. */
 export function startFrom(path: string | undefined, problem: ProblemName, instance: Instance): Plan | undefined {

@@ -1,6 +1,6 @@
 import type { Placement } from "../../core/classes.js";
 import { type Regrouping, regroupingOf } from "../../core/regrouping.js";
-import type { Random } from "../../instances/support/random.js";
+import type { Random } from "../../support/random.js";
 import { OrderLp } from "../orders/order-lp.js";
 import { TIE } from "../vns/evaluator.js";
 import { Memo } from "../vns/memo.js";

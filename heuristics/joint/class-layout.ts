@@ -5,7 +5,7 @@ import type { Design } from "../../core/slotting.js";
 import { SLOTS } from "../../instances/problem/instance.js";
 import { maskOf } from "../../instances/problem/numbering.js";
 import { type FixingTarget, missOf } from "../../instances/problem/policies.js";
-import type { Random } from "../../instances/support/random.js";
+import type { Random } from "../../support/random.js";
 import { Layout, mix } from "../vns/layout.js";
 
 export function designOf({ indexed, offerings }: { indexed: IndexedInstance; offerings: Int8Array }): Design {

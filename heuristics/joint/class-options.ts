@@ -14,7 +14,7 @@ import { combinationsOf } from "../../core/indexed-instance.js";
 import { ORDERS } from "../../core/slotting.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { type Group, maskOf } from "../../instances/problem/numbering.js";
-import type { Random } from "../../instances/support/random.js";
+import type { Random } from "../../support/random.js";
 import { Options } from "../orders/options.js";
 import { writeSubsetSums } from "../orders/order-costs.js";
 import { RowCosts } from "../orders/row-costs.js";

@@ -3,7 +3,7 @@ import type { IndexedInstance } from "../../core/indexed-instance.js";
 import type { Regrouping } from "../../core/regrouping.js";
 import type { Design } from "../../core/slotting.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
-import type { Random } from "../../instances/support/random.js";
+import type { Random } from "../../support/random.js";
 import { TIE } from "../vns/evaluator.js";
 import { type Landscape, raised, type Valley, Walk } from "../vns/walk.js";
 import { ClassEvaluator } from "./class-evaluator.js";

@@ -5,7 +5,7 @@ import type { Design } from "../../core/slotting.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { type Group, maskOf, SHUT } from "../../instances/problem/numbering.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
-import { pick, type Random, randomInt, shuffled } from "../../instances/support/random.js";
+import { pick, type Random, randomInt, shuffled } from "../../support/random.js";
 import { spreadOverSlots } from "../paper/construct.js";
 import { type Neighbourhood, neighbourhoodsWithout, propose } from "../vns/neighbourhoods.js";
 import { bitCount, type ClassLayout } from "./class-layout.js";

@@ -4,8 +4,8 @@ import { combinationsOf, type IndexedInstance, withGroups } from "../../core/ind
 import type { Regrouping } from "../../core/regrouping.js";
 import type { Design } from "../../core/slotting.js";
 import { SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
-import { sum } from "../../instances/support/arrays.js";
-import { type Random, shuffled } from "../../instances/support/random.js";
+import { sum } from "../../support/arrays.js";
+import { type Random, shuffled } from "../../support/random.js";
 import type { SearchOptions } from "../search.js";
 import { TIE } from "../vns/evaluator.js";
 import { tidy } from "../vns/tidy.js";

@@ -1,4 +1,4 @@
-import type { Random } from "../../instances/support/random.js";
+import type { Random } from "../../support/random.js";
 
 /** The sum of all tie-breaking noise over an instance: far below one move. */
 export const TOTAL_NOISE = 0.02;

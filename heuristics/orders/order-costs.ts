@@ -1,7 +1,7 @@
 import { isNeedy } from "../../core/cell-cost.js";
 import { combinationsOf, type IndexedInstance } from "../../core/indexed-instance.js";
 import { ORDERS } from "../../core/slotting.js";
-import type { Random } from "../../instances/support/random.js";
+import type { Random } from "../../support/random.js";
 import { Options } from "./options.js";
 
 /**

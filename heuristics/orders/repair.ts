@@ -1,5 +1,5 @@
 // Whole-student improvements to the orders under fixed sections, for what the LP cannot see.
-import { type Ledger } from "../../core/ledger.js";
+import type { Ledger } from "../../core/ledger.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 
 /** Gives students another order of their group for as long as that gains. Returns the changes priced. */

@@ -4,8 +4,8 @@ import { startingCourses } from "../../core/rooms.js";
 import { ORDER_COUNT, ORDERS, SLOT_PAIRS, type Slotting } from "../../core/slotting.js";
 import { SLOTS } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
-import { range } from "../../instances/support/arrays.js";
-import { pick, type Random, shuffled } from "../../instances/support/random.js";
+import { range } from "../../support/arrays.js";
+import { pick, type Random, shuffled } from "../../support/random.js";
 
 export function construct(indexed: IndexedInstance, random: Random): Slotting {
   const offerings = randomOfferings(indexed, random);

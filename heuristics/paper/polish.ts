@@ -1,4 +1,4 @@
-import { type Ledger } from "../../core/ledger.js";
+import type { Ledger } from "../../core/ledger.js";
 import { SLOT_PAIRS } from "../../core/slotting.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { swapped } from "./neighbourhoods.js";

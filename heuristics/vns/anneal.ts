@@ -1,4 +1,4 @@
-import type { Random } from "../../instances/support/random.js";
+import type { Random } from "../../support/random.js";
 import type { Layout } from "./layout.js";
 import { type Neighbourhood, propose } from "./neighbourhoods.js";
 

@@ -1,9 +1,9 @@
 // Starts from the bound by course. In a small school with many courses, a search that misses has the wrong number of
 // sections for some courses, and no neighbour mends that: one section less is valid only once many slots have changed.
-import { type Counts, SectionCounts } from "../../core/section-counts.js";
-import { SPANNING } from "../../core/slot-sets.js";
+import { type Counts, SectionCounts } from "../../core/bounds/section-counts.js";
+import { SPANNING } from "../../core/bounds/slot-sets.js";
 import { SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
-import type { Random } from "../../instances/support/random.js";
+import type { Random } from "../../support/random.js";
 import { randomOfferings, spreadOverSlots } from "../paper/construct.js";
 import { anneal } from "./anneal.js";
 import type { Layout } from "./layout.js";

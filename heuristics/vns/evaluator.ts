@@ -1,6 +1,6 @@
 import { Ledger } from "../../core/ledger.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
-import type { Random } from "../../instances/support/random.js";
+import type { Random } from "../../support/random.js";
 import { LoadCosts } from "../orders/load-costs.js";
 import { TOTAL_NOISE } from "../orders/options.js";
 import { OrderCosts } from "../orders/order-costs.js";

@@ -4,8 +4,8 @@ import { mayChange, roomPools } from "../../core/rooms.js";
 import { Staffing } from "../../core/staffing.js";
 import { SLOTS } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
-import { range } from "../../instances/support/arrays.js";
-import { type Random, randomInt } from "../../instances/support/random.js";
+import { range } from "../../support/arrays.js";
+import { type Random, randomInt } from "../../support/random.js";
 
 const MOST_CHANGES = 256;
 

@@ -2,7 +2,7 @@
 import { mayChange } from "../../core/rooms.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
-import { type Random, randomInt } from "../../instances/support/random.js";
+import { type Random, randomInt } from "../../support/random.js";
 import type { Layout } from "./layout.js";
 
 /**

@@ -1,6 +1,6 @@
 // The neighbourhoods of `vns`. Each makes one random change to a layout; the search then keeps or undoes it.
 import { SHUT } from "../../instances/problem/numbering.js";
-import { type Random, randomInt } from "../../instances/support/random.js";
+import { type Random, randomInt } from "../../support/random.js";
 import type { Layout } from "./layout.js";
 
 /** Changes the layout, starting from the given room and slot. */

@@ -1,9 +1,9 @@
 // Where the search starts from: menus that are good if slots are ignored, dealt into slots at random.
+import { lowestMenus, type MenuList } from "../../core/bounds/menus.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
-import { lowestMenus, type MenuList } from "../../core/menus.js";
 import { startingCourses } from "../../core/rooms.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
-import { type Random, shuffled } from "../../instances/support/random.js";
+import { type Random, shuffled } from "../../support/random.js";
 import { randomOfferings, spreadOverSlots } from "../paper/construct.js";
 import { anneal } from "./anneal.js";
 import type { Layout } from "./layout.js";

@@ -1,5 +1,5 @@
+import { CLASHES, EVERY_SLOT } from "../../core/bounds/slot-sets.js";
 import { combinationsOf } from "../../core/indexed-instance.js";
-import { CLASHES, EVERY_SLOT } from "../../core/slot-sets.js";
 import type { Layout } from "./layout.js";
 
 /** Counts the students who have no order at all. With many courses and few rooms, most neighbours strand some. */

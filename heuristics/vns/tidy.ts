@@ -6,7 +6,7 @@ import { cellsOf } from "../../core/seating.js";
 import type { Slotting } from "../../core/slotting.js";
 import { SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
-import { randomInt } from "../../instances/support/random.js";
+import { randomInt } from "../../support/random.js";
 import type { Found, SearchOptions } from "../search.js";
 import { Evaluator } from "./evaluator.js";
 import { Layout } from "./layout.js";

@@ -1,6 +1,6 @@
 // Our variable neighbourhood search. It walks over sections only; every layout is priced with its best orders.
+import { hasFewRooms } from "../../core/bounds/section-counts.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
-import { hasFewRooms } from "../../core/section-counts.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import type { Found, SearchOptions } from "../search.js";
 import { CountStarts } from "./count-starts.js";

@@ -1,6 +1,6 @@
 // The loop that our searches share: shake the last local optimum or start afresh, descend, and judge the valley reached.
 import type { IndexedInstance } from "../../core/indexed-instance.js";
-import type { Random } from "../../instances/support/random.js";
+import type { Random } from "../../support/random.js";
 import { TIE } from "./evaluator.js";
 import type { Layout } from "./layout.js";
 

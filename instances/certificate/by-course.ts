@@ -1,6 +1,6 @@
 // The bound by course. With a price on each block's sections in place of the rule that a room has three, each course takes
 // its rooms alone, and pays at least what its sections would cost if slots were no object.
-import { range, sum } from "../support/arrays.js";
+import { range, sum } from "../../support/arrays.js";
 import type { Claim } from "./claim.js";
 import { ALL_DAY, courseIn, type Counts, MOST_REACH, SLOTS } from "./counts.js";
 

@@ -1,8 +1,8 @@
 // The certificate checker. It solves nothing and searches nothing, and trusts neither the file nor whatever wrote it.
 import { z } from "zod";
+import { attempt, quote } from "../../support/errors.js";
 import { contentOf } from "../formats/plain-format.js";
 import { type Instance, TOLERANCE } from "../problem/instance.js";
-import { attempt, quote } from "../support/errors.js";
 import { Claim } from "./claim.js";
 import { Counts } from "./counts.js";
 import { linesIn, Refusal } from "./lines.js";

@@ -1,8 +1,8 @@
 // A certificate claims that no plan is *cheap*: none costs less than its bound. A cost is moves + weight × shortfall in whole
 // numbers, so the cheap plans have a highest possible cost, which lies well below the bound.
+import { sum } from "../../support/arrays.js";
 import { type Instance, TOLERANCE } from "../problem/instance.js";
 import { shortfallWeightOf } from "../problem/weight.js";
-import { sum } from "../support/arrays.js";
 
 /** Costs are held as multiples of 2^−80. */
 const BITS = 80n;

@@ -1,10 +1,10 @@
 // What a certificate can speak of: an instance's courses, blocks and groups, and the numbered *counts* of a plan.
 // docs/certificates.md specifies the format, and proves each step that this folder takes.
+import { groupBy, range, sum } from "../../support/arrays.js";
+import { InputError } from "../../support/errors.js";
 import { limitsOf } from "../problem/courses.js";
 import type { Instance } from "../problem/instance.js";
 import { coursesUnder, forbiddenCourses, type Group, groupsOf } from "../problem/numbering.js";
-import { groupBy, range, sum } from "../support/arrays.js";
-import { InputError } from "../support/errors.js";
 
 export const SLOTS = [0, 1, 2];
 /** In place of a slot. */

@@ -2,8 +2,8 @@
 import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { attempt } from "../support/errors.js";
-import { fileError, statOf } from "../support/files.js";
+import { attempt } from "../../support/errors.js";
+import { fileError, statOf } from "../../support/files.js";
 
 export const CERTIFICATE_LIMITS = {
   fileBytes: 2 ** 28,

@@ -1,6 +1,6 @@
 // Follows the lines of a proof. Each takes the next case, applies its prices, and then splits it or must have emptied it.
 import { z } from "zod";
-import { sum } from "../support/arrays.js";
+import { sum } from "../../support/arrays.js";
 import { applyPrices, type Prices, reachOf } from "./bound.js";
 import { courseCostsAt } from "./by-course.js";
 import { Case } from "./case.js";

@@ -1,4 +1,7 @@
 // Reasons for having no plan that a head teacher can verify by counting. Each one is a proof of infeasibility.
+import { sum } from "../../support/arrays.js";
+import { quote } from "../../support/errors.js";
+import { plural, type Say, speaking } from "../../support/wording.js";
 import {
   chosenCourses,
   type Course,
@@ -10,9 +13,6 @@ import {
 } from "../problem/courses.js";
 import { adminRooms, forbiddenIn, type Instance, type Room, roomName, SLOTS } from "../problem/instance.js";
 import { nameIn } from "../problem/subjects.js";
-import { sum } from "../support/arrays.js";
-import { quote } from "../support/errors.js";
-import { plural, type Say, speaking } from "../support/wording.js";
 
 type Demand = readonly (Course & { readonly students: number })[];
 

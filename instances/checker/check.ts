@@ -1,4 +1,6 @@
 // The independent judge. It counts student by student from the stored formats and shares no code with any solver.
+import { entryOf } from "../../support/arrays.js";
+import { quote } from "../../support/errors.js";
 import {
   choicesOf,
   chosenCourses,
@@ -14,13 +16,11 @@ import {
   adminRooms,
   ALL_SLOTS,
   DEFAULT_SHORTFALL_WEIGHT,
-  entryOf,
   forbiddenIn,
   type Instance,
   type Plan,
   SLOTS,
 } from "../problem/instance.js";
-import { quote } from "../support/errors.js";
 
 export interface ClassesCheck {
   readonly valid: boolean;

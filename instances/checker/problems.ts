@@ -1,11 +1,12 @@
 // The problems that a solver can be set. The harness, the reports and the library know them only through this interface,
 // and through the solvers that solvers/registry.ts lists under the same names.
 import { z } from "zod";
+import { entryOf } from "../../support/arrays.js";
+import { quote } from "../../support/errors.js";
+import { isRecord, validate } from "../../support/validation.js";
 import { requireClasses } from "../formats/instance-format.js";
 import { parsePlan } from "../formats/plan-format.js";
-import { entryOf, type Instance, type JointPlan, type Plan, withClasses } from "../problem/instance.js";
-import { quote } from "../support/errors.js";
-import { isRecord, validate } from "../support/validation.js";
+import { type Instance, type JointPlan, type Plan, withClasses } from "../problem/instance.js";
 import { checkClasses, checkPlan, type PlanCheck } from "./check.js";
 
 /** The objective is null if a rule is broken. */

@@ -1,5 +1,6 @@
+import { entryOf } from "../../support/arrays.js";
 import { type Course, courseIn, covers, limitsOf } from "../problem/courses.js";
-import { ALL_SLOTS, entryOf, type Instance, type Plan, type Room, SLOTS, type Student } from "../problem/instance.js";
+import { ALL_SLOTS, type Instance, type Plan, type Room, SLOTS, type Student } from "../problem/instance.js";
 
 /** One course in one room in one slot (教学班). */
 export interface Section extends Course {

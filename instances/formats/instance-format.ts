@@ -1,13 +1,13 @@
 import { basename, extname } from "node:path";
 import { z } from "zod";
+import { faultsIn, InputError, quote } from "../../support/errors.js";
+import { INPUT_LIMITS } from "../../support/input-limits.js";
+import { readJson } from "../../support/json.js";
+import { requireVersion, validate } from "../../support/validation.js";
+import { speaking } from "../../support/wording.js";
 import { chosenCourses, coursesOf, tiersOf } from "../problem/courses.js";
 import { forbiddenIn, type Instance, NEWEST_VERSION, SLOTS, type Student } from "../problem/instance.js";
 import { LIMITS, RANGES } from "../problem/limits.js";
-import { faultsIn, InputError, quote } from "../support/errors.js";
-import { INPUT_LIMITS } from "../support/input-limits.js";
-import { readJson } from "../support/json.js";
-import { requireVersion, validate } from "../support/validation.js";
-import { speaking } from "../support/wording.js";
 
 const id = z.string().min(1, "expected some text");
 

@@ -1,12 +1,12 @@
 // Instances and plans as whitespace-separated integers, for solvers without a JSON library. docs/formats.md has the layout.
 import { createHash } from "node:crypto";
+import { entryOf, groupBy } from "../../support/arrays.js";
+import { InputError, quote } from "../../support/errors.js";
+import { INPUT_LIMITS } from "../../support/input-limits.js";
 import { coursesOf, limitsOf, versionNeeded } from "../problem/courses.js";
-import { ALL_SLOTS, entryOf, type Instance, type JointPlan, type Plan, SLOTS } from "../problem/instance.js";
+import { ALL_SLOTS, type Instance, type JointPlan, type Plan, SLOTS } from "../problem/instance.js";
 import { coursesUnder, forbiddenCourses, fromPlan, groupsOf, SHUT, toPlan, withHomes } from "../problem/numbering.js";
 import { exactWeight, type Fraction, roundedWeight } from "../problem/weight.js";
-import { groupBy } from "../support/arrays.js";
-import { InputError, quote } from "../support/errors.js";
-import { INPUT_LIMITS } from "../support/input-limits.js";
 
 const NONE = -1;
 

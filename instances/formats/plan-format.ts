@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { requireText } from "../../support/encoding.js";
+import { InputError, quote } from "../../support/errors.js";
+import { readBytes } from "../../support/files.js";
+import { parseJson } from "../../support/json.js";
+import { isRecord, requireVersion, validate } from "../../support/validation.js";
 import type { Instance, Plan } from "../problem/instance.js";
-import { requireText } from "../support/encoding.js";
-import { InputError, quote } from "../support/errors.js";
-import { readBytes } from "../support/files.js";
-import { parseJson } from "../support/json.js";
-import { isRecord, requireVersion, validate } from "../support/validation.js";
 import { plainPlanReader } from "./plain-format.js";
 
 const bySlot = z.record(z.string(), z.array(z.string().nullable()));

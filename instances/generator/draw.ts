@@ -1,9 +1,9 @@
+import { range, sum } from "../../support/arrays.js";
+import { InputError, quote } from "../../support/errors.js";
+import { pick, type Random, randomInt, seededRandom, shuffled } from "../../support/random.js";
 import { adminRooms, type Instance, type Room, SLOTS, type Student, withClasses } from "../problem/instance.js";
 import { LIMITS } from "../problem/limits.js";
 import { subsetsOf } from "../problem/subjects.js";
-import { range, sum } from "../support/arrays.js";
-import { InputError, quote } from "../support/errors.js";
-import { pick, type Random, randomInt, seededRandom, shuffled } from "../support/random.js";
 import { type GenerateOptions, usualName } from "./options.js";
 import {
   NARROW_SHARES,

@@ -1,7 +1,7 @@
 // Rules of thumb for the rooms and teachers of an instance that does not state them.
+import { groupBy } from "../../support/arrays.js";
+import { type InputError, inputError } from "../../support/errors.js";
 import { type Instance, type Room, SLOTS, type Student } from "../problem/instance.js";
-import { groupBy } from "../support/arrays.js";
-import { type InputError, inputError } from "../support/errors.js";
 
 const USUAL_CLASS_SIZE = 48;
 /** Of the mean class. The paper's Guangzhou school seats 35–58 around a mean of 49. */

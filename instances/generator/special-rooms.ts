@@ -1,6 +1,6 @@
+import { InputError, quote } from "../../support/errors.js";
+import { type Random, shuffled } from "../../support/random.js";
 import { adminRooms, type Instance, withForbidden } from "../problem/instance.js";
-import { InputError, quote } from "../support/errors.js";
-import { type Random, shuffled } from "../support/random.js";
 
 // Subjects that only some rooms may teach, such as technology in the computer room.
 

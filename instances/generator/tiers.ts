@@ -1,10 +1,10 @@
 // Tiers by ability (分层), and caps on sections.
+import { range, sum } from "../../support/arrays.js";
+import { InputError, quote } from "../../support/errors.js";
+import type { Random } from "../../support/random.js";
 import { choicesOf, chosenCourses, coursesOf, covers, isSameCourse, withLimits } from "../problem/courses.js";
 import type { Instance } from "../problem/instance.js";
 import { LIMITS } from "../problem/limits.js";
-import { range, sum } from "../support/arrays.js";
-import { InputError, quote } from "../support/errors.js";
-import type { Random } from "../support/random.js";
 import { usualRoom } from "./sizing.js";
 
 /** Of a subject's score, against 1 for the student's ability. Two of a student's subjects then agree four times in five. */

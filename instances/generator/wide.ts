@@ -1,5 +1,5 @@
 // The wide space: instances of 160–900 students with the things that make real ones hard.
-import { pick, randomInt, seededRandom } from "../support/random.js";
+import { pick, randomInt, seededRandom } from "../../support/random.js";
 import type { GenerateOptions } from "./options.js";
 
 const CLASSES = [4, 4, 5, 5, 6, 6, 7, 8, 9, 10, 12, 14, 16, 18];

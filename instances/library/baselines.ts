@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { z } from "zod";
+import { InputError } from "../../support/errors.js";
+import { readJson } from "../../support/json.js";
+import { PACKAGE_ROOT } from "../../support/package.js";
+import { validate } from "../../support/validation.js";
 import type { Instance } from "../problem/instance.js";
-import { InputError } from "../support/errors.js";
-import { readJson } from "../support/json.js";
-import { PACKAGE_ROOT } from "../support/package.js";
-import { validate } from "../support/validation.js";
 import { recognise, SUITE_NAMES } from "./library.js";
 
 // What our solvers reach on each suite under its protocol, so that nobody need run them to compare.

@@ -1,10 +1,10 @@
 // A suite of a user's own.
 import { parse } from "node:path";
+import { InputError } from "../../support/errors.js";
+import { statOf } from "../../support/files.js";
 import { type ProblemName, PROBLEMS } from "../checker/problems.js";
 import { readInstance } from "../formats/instance-format.js";
 import { shortfallWeightOf } from "../problem/weight.js";
-import { InputError } from "../support/errors.js";
-import { statOf } from "../support/files.js";
 import { type Entry, entryFor, holds, nameFrom } from "./entry.js";
 import { entriesOf, storedSuite, writeSuite } from "./library.js";
 

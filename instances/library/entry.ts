@@ -1,5 +1,6 @@
 // One instance of the library with what is known of it, in the compact form in which it is stored.
 import { z } from "zod";
+import { messageOf } from "../../support/errors.js";
 import { PROBLEM_NAMES, PROBLEMS } from "../checker/problems.js";
 import { parseInstance } from "../formats/instance-format.js";
 import { contentOf, plainPlanReader } from "../formats/plain-format.js";
@@ -9,7 +10,6 @@ import { choicesOf, chosenCourses, courseNumbers, coursesOf, versionNeeded } fro
 import { type Instance, NEWEST_VERSION, type Plan, TOLERANCE } from "../problem/instance.js";
 import { RANGES } from "../problem/limits.js";
 import { shortfallWeightOf } from "../problem/weight.js";
-import { messageOf } from "../support/errors.js";
 
 /** Courses are written as one digit each. */
 const RADIX = 36;

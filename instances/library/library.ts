@@ -1,17 +1,17 @@
 // Suites of instances with their values: ours, which ship with zouban, and users' own. Only the harness reads this: no solver may.
 import { basename, dirname, join } from "node:path";
 import { z } from "zod";
+import { groupBy } from "../../support/arrays.js";
+import { InputError, quote } from "../../support/errors.js";
+import { readBytes, statOf, writeWhole } from "../../support/files.js";
+import { INPUT_LIMITS } from "../../support/input-limits.js";
+import { formatJson, parseJson } from "../../support/json.js";
+import { PACKAGE_ROOT, VERSION } from "../../support/package.js";
+import { isRecord, requireVersion, validate } from "../../support/validation.js";
+import { listed } from "../../support/wording.js";
+import { contentOf } from "../formats/plain-format.js";
 import type { Instance } from "../problem/instance.js";
 import { shortfallWeightOf } from "../problem/weight.js";
-import { groupBy } from "../support/arrays.js";
-import { InputError, quote } from "../support/errors.js";
-import { readBytes, statOf, writeWhole } from "../support/files.js";
-import { INPUT_LIMITS } from "../support/input-limits.js";
-import { formatJson, parseJson } from "../support/json.js";
-import { PACKAGE_ROOT, VERSION } from "../support/package.js";
-import { isRecord, requireVersion, validate } from "../support/validation.js";
-import { listed } from "../support/wording.js";
-import { contentOf } from "../formats/plain-format.js";
 import { WHY_WITHDRAWN, withSoundProofs } from "./distrust.js";
 import { type Entry, entrySchema, faultsOf, holds } from "./entry.js";
 

@@ -1,5 +1,6 @@
 // Tiers and teaching loads. Version 1 let users add fields of any name, so these count only from version 2.
-import { entryOf, forbiddenIn, type Instance, type Plan, type Student, type Subject, type Tier } from "./instance.js";
+import { entryOf } from "../../support/arrays.js";
+import { forbiddenIn, type Instance, type Plan, type Student, type Subject, type Tier } from "./instance.js";
 
 /** What a section teaches: a subject, or one tier of a tiered subject. */
 export interface Course {

@@ -116,8 +116,3 @@ export function withForbidden(room: Room, subjects: readonly string[]): Room {
 export function withClasses(instance: Instance, classes: readonly string[]): Instance {
   return { ...instance, students: instance.students.map((student, i) => ({ ...student, class: classes[i] })) };
 }
-
-/** Reads a plan's map by a user's id, which may well be "constructor". */
-export function entryOf<T>(map: Readonly<Record<string, T>>, id: string): T | undefined {
-  return Object.hasOwn(map, id) ? map[id] : undefined;
-}

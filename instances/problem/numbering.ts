@@ -1,16 +1,7 @@
 // Positions in place of ids, as the plain format and the solvers both count them.
-import { groupBy } from "../support/arrays.js";
+import { entryOf, groupBy } from "../../support/arrays.js";
 import { chosenCourses, courseIn, courseNumbers, coursesOf, covers } from "./courses.js";
-import {
-  ALL_SLOTS,
-  entryOf,
-  forbiddenIn,
-  type Instance,
-  type JointPlan,
-  type Plan,
-  type Room,
-  SLOTS,
-} from "./instance.js";
+import { ALL_SLOTS, forbiddenIn, type Instance, type JointPlan, type Plan, type Room, SLOTS } from "./instance.js";
 
 /** In place of a course, for an extra room that is closed in a slot. */
 export const SHUT = -1;

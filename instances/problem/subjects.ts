@@ -1,6 +1,6 @@
-import type { Say } from "../support/wording.js";
+import { entryOf } from "../../support/arrays.js";
+import type { Say } from "../../support/wording.js";
 import { type Course, courseName } from "./courses.js";
-import { entryOf } from "./instance.js";
 
 /** The standard subject ids, in the order in which schools list them, with their Chinese names. */
 export const STANDARD_SUBJECTS = {

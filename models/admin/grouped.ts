@@ -4,7 +4,7 @@ import { adminPools } from "../../core/rooms.js";
 import { type Instance, SLOTS } from "../../instances/problem/instance.js";
 import { type Group, maskOf } from "../../instances/problem/numbering.js";
 import { subsetsOf } from "../../instances/problem/subjects.js";
-import { groupBy, range, sum } from "../../instances/support/arrays.js";
+import { groupBy, range, sum } from "../../support/arrays.js";
 import { columnsOf, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 // The grouped admin-class model: count the classes of each kind, and let students flow to the kinds that suit them.
 

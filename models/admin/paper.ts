@@ -1,7 +1,7 @@
 // The paper's admin-class model (its section 1.2), with one binary for each student and room.
 import { chosenCourses, coursesOf, isSameCourse } from "../../instances/problem/courses.js";
 import { adminRooms, type Instance, type Room, SLOTS } from "../../instances/problem/instance.js";
-import { range } from "../../instances/support/arrays.js";
+import { range } from "../../support/arrays.js";
 import { type Formulation, LinearModel, times } from "../linear/linear-model.js";
 import { requireFit } from "../linear/model-size.js";
 

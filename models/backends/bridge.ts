@@ -4,8 +4,8 @@ import type { Socket } from "node:net";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import spawn from "cross-spawn";
-import { attempt } from "../../instances/support/errors.js";
-import { PACKAGE_ROOT } from "../../instances/support/package.js";
+import { attempt } from "../../support/errors.js";
+import { PACKAGE_ROOT } from "../../support/package.js";
 import { solverEnvironment } from "./backend.js";
 
 export const BRIDGE_FILE = join(PACKAGE_ROOT, "models", "backends", "bridge.py");

@@ -4,8 +4,8 @@ import { join, resolve as resolvePath } from "node:path";
 import { createInterface } from "node:readline";
 import spawn from "cross-spawn";
 import which from "which";
-import { InputError } from "../../instances/support/errors.js";
-import { makeScratch, requireRoomIn, statOf, writeScratch } from "../../instances/support/files.js";
+import { InputError } from "../../support/errors.js";
+import { makeScratch, requireRoomIn, statOf, writeScratch } from "../../support/files.js";
 import type { LinearModel } from "../linear/linear-model.js";
 import { toMps } from "../linear/model-files.js";
 import {

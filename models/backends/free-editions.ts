@@ -1,5 +1,5 @@
 // The free editions of CPLEX and Gurobi, which refuse large models.
-import { range } from "../../instances/support/arrays.js";
+import { range } from "../../support/arrays.js";
 import { LinearModel, Outgrown } from "../linear/linear-model.js";
 import { TooLarge } from "../linear/model-size.js";
 import { type Backend, UNLIMITED } from "./backend.js";

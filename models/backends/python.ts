@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { InputError, messageOf } from "../../instances/support/errors.js";
-import { makeScratch, ScratchError, writeScratch } from "../../instances/support/files.js";
+import { InputError, messageOf } from "../../support/errors.js";
+import { makeScratch, ScratchError, writeScratch } from "../../support/files.js";
 import type { LinearModel } from "../linear/linear-model.js";
 import { toMps } from "../linear/model-files.js";
 import {

@@ -3,7 +3,7 @@ import { adminPools, courseSetsOf } from "../../core/rooms.js";
 import { SLOTS } from "../../instances/problem/instance.js";
 import type { Group } from "../../instances/problem/numbering.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
-import { groupBy, sum } from "../../instances/support/arrays.js";
+import { groupBy, sum } from "../../support/arrays.js";
 import { fixableSets, leastSize } from "../admin/grouped.js";
 import { type Branching, columnsOf, type LinearModel, type Term, times } from "../linear/linear-model.js";
 // What the joint models count: classes of a kind, and sections in extra rooms.

@@ -11,7 +11,7 @@ import { SLOTS } from "../../instances/problem/instance.js";
 import type { Group } from "../../instances/problem/numbering.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
-import { groupBy, range, sum } from "../../instances/support/arrays.js";
+import { groupBy, range, sum } from "../../support/arrays.js";
 import { type Branching, columnsOf, LinearModel, type Term, times } from "../linear/linear-model.js";
 import { keepRoomRules } from "../teaching/sections.js";
 import {

@@ -6,7 +6,7 @@ import { ALL_SLOTS, type Instance, SLOTS } from "../../instances/problem/instanc
 import { type Group, maskOf, SHUT } from "../../instances/problem/numbering.js";
 import { fixingAtLeast, type FixingTarget } from "../../instances/problem/policies.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
-import { groupBy, range } from "../../instances/support/arrays.js";
+import { groupBy, range } from "../../support/arrays.js";
 import { type Branching, columnsOf, type Formulation, LinearModel, times } from "../linear/linear-model.js";
 import { requireFit } from "../linear/model-size.js";
 import { priceCell } from "../teaching/cells.js";

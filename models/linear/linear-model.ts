@@ -1,4 +1,4 @@
-import { sum } from "../../instances/support/arrays.js";
+import { sum } from "../../support/arrays.js";
 
 export type Term = readonly [coefficient: number, column: number];
 export type Relation = "<=" | "=" | ">=";

@@ -1,5 +1,5 @@
 // Writes a model as an LP or a free-format MPS file.
-import { range } from "../../instances/support/arrays.js";
+import { range } from "../../support/arrays.js";
 import type { LinearModel, Term } from "./linear-model.js";
 
 const TERMS_PER_LINE = 8;

@@ -1,4 +1,4 @@
-import { InputError } from "../../instances/support/errors.js";
+import { InputError } from "../../support/errors.js";
 
 /** HiGHS has a 2 GiB heap, and a model of this many coefficients takes most of it before any search. */
 const MOST_NONZEROS = 6_000_000;

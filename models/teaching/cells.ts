@@ -1,7 +1,7 @@
 // The cost of a cell (core/cell-cost.ts) as rows, for the models that do not say which room a mover goes to.
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import type { IndexedRoom } from "../../core/rooms.js";
-import { sum } from "../../instances/support/arrays.js";
+import { sum } from "../../support/arrays.js";
 import { LinearModel, type Term, times } from "../linear/linear-model.js";
 
 /** Sections of one cell in like rooms. */

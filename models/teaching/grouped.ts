@@ -6,7 +6,7 @@ import { seatStudents } from "../../core/seating.js";
 import { ALL_SLOTS, type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
 import { fromPlan } from "../../instances/problem/numbering.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
-import { range } from "../../instances/support/arrays.js";
+import { range } from "../../support/arrays.js";
 import { type Fixing, type Formulation, LinearModel, times } from "../linear/linear-model.js";
 import { addOrderTable, addStayers, decodeOrders, encodeOrders, type OrderTable, takers } from "./order-tables.js";
 import { addSections, decodeOfferings, encodeOfferings, overRooms, type SectionColumns } from "./sections.js";

@@ -2,7 +2,7 @@
 import { ORDER_COUNT, ORDERS } from "../../core/slotting.js";
 import { ALL_SLOTS } from "../../instances/problem/instance.js";
 import type { Group } from "../../instances/problem/numbering.js";
-import { sum } from "../../instances/support/arrays.js";
+import { sum } from "../../support/arrays.js";
 import { type Fixing, type LinearModel, times } from "../linear/linear-model.js";
 import { overSlots } from "./sections.js";
 

@@ -3,7 +3,7 @@ import { type IndexedInstance, indexInstance } from "../../core/indexed-instance
 import { ALL_SLOTS, type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
 import { fromPlan, type Group, toPlan } from "../../instances/problem/numbering.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
-import { range } from "../../instances/support/arrays.js";
+import { range } from "../../support/arrays.js";
 import { type Fixing, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 import { requireFit } from "../linear/model-size.js";
 import { addSections, decodeOfferings, encodeOfferings, overSlots, type SectionColumns } from "./sections.js";

@@ -6,7 +6,7 @@ import type { Slotting } from "../../core/slotting.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
-import { range } from "../../instances/support/arrays.js";
+import { range } from "../../support/arrays.js";
 import {
   type Branching,
   type Fixing,

@@ -4,7 +4,7 @@
 import { combinationsOf, type IndexedInstance, type IndexedLimit } from "../../core/indexed-instance.js";
 import { type IndexedRoom, likenessOf } from "../../core/rooms.js";
 import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
-import { groupBy, range, sum } from "../../instances/support/arrays.js";
+import { groupBy, range, sum } from "../../support/arrays.js";
 import { type Branching, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 import { addOrderTable, type OrderTable, takers } from "./order-tables.js";
 import { keepRoomRules, overRooms, overSlots } from "./sections.js";

@@ -3,7 +3,7 @@ import type { IndexedInstance, IndexedLimit } from "../../core/indexed-instance.
 import type { IndexedRoom } from "../../core/rooms.js";
 import { ALL_SLOTS } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
-import { range } from "../../instances/support/arrays.js";
+import { range } from "../../support/arrays.js";
 import { type Fixing, type LinearModel, type Term, times } from "../linear/linear-model.js";
 
 /** `x[room][slot][course]` is 1 when that section is open. */

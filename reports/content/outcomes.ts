@@ -1,7 +1,7 @@
 // The marks and words for how runs ended, and for how their time was read.
-import { type Outcome, OUTCOMES } from "../../bench/run/outcome.js";
-import type { CpuSource } from "../../bench/run/protocol.js";
-import { type Say, speaking } from "../../instances/support/wording.js";
+import { type Outcome, OUTCOMES } from "../../run/harness/outcome.js";
+import type { CpuSource } from "../../run/worker/protocol.js";
+import { type Say, speaking } from "../../support/wording.js";
 
 /** Counts of runs. */
 export interface Tallies {

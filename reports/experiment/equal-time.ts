@@ -2,7 +2,7 @@ import { type ClockDoubt, isUnfair } from "../../bench/experiment/clock-doubts.j
 import { type Experiment, makesPlans } from "../../bench/experiment/formats.js";
 import type { Summary } from "../../bench/experiment/summary.js";
 import type { Quality } from "../../bench/measures/quality.js";
-import { listed, plural } from "../../instances/support/wording.js";
+import { listed, plural } from "../../support/wording.js";
 import { describeCpuSource } from "../content/outcomes.js";
 import { type Cell, fixed, number, percent, plain, type Table, under } from "../content/table.js";
 import { MARKS_NOTE, totalMarks } from "./marks.js";

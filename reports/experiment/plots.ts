@@ -5,7 +5,7 @@ import type { Row } from "../../bench/experiment/rows.js";
 import { begunIn, type Series } from "../../bench/experiment/series.js";
 import type { Summary } from "../../bench/experiment/summary.js";
 import { primalGap, SHORTEST_SECONDS, timeToTarget } from "../../bench/measures/statistics.js";
-import { range } from "../../instances/support/arrays.js";
+import { range } from "../../support/arrays.js";
 import type { Plot as Figure } from "../content/document.js";
 import { textOf } from "../content/table.js";
 import { drawChart, logAxis, type Look, looksOf, textWidth } from "../render/chart.js";

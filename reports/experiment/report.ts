@@ -3,17 +3,17 @@ import { makesPlans, problemOf } from "../../bench/experiment/formats.js";
 import { type Series, seriesOf } from "../../bench/experiment/series.js";
 import type { Results } from "../../bench/experiment/store.js";
 import { summarise, type Summary } from "../../bench/experiment/summary.js";
-import { verdictOf } from "../../bench/measures/verdict.js";
-import { describeMachine } from "../../bench/provenance/provenance.js";
-import { outcomeOf } from "../../bench/run/outcome.js";
-import { smallSeed } from "../../bench/run/protocol.js";
-import { writeWhole } from "../../instances/support/files.js";
-import { formatJson } from "../../instances/support/json.js";
+import { outcomeOf } from "../../run/harness/outcome.js";
+import { verdictOf } from "../../run/harness/verdict.js";
+import { describeMachine } from "../../run/provenance/provenance.js";
+import { smallSeed } from "../../run/worker/protocol.js";
 import type { SolverSettings } from "../../solvers/interface/solver.js";
+import { writeWhole } from "../../support/files.js";
+import { formatJson } from "../../support/json.js";
 import type { Document, Plot } from "../content/document.js";
 import { outcomesIn } from "../content/outcomes.js";
-import { planGrid } from "../plan/grid.js";
 import { labelsIn } from "../plan/labels.js";
+import { gridPlot } from "../plan/page.js";
 import { withBanner } from "../render/chart.js";
 import type { CsvRecord } from "../render/csv.js";
 import { writeDocument } from "../render/write-document.js";
@@ -170,10 +170,9 @@ function bestPlans({ experiment, instances }: Results, series: readonly Series[]
     );
     if (!best?.plan || instance.rooms.length > MOST_ROOMS_DRAWN) return [];
     return {
+      ...gridPlot({ instance: problemOf(experiment.solvers).settle(instance, best.plan), plan: best.plan }, labels),
       id: `plan-${i + 1}`,
       title: `Best plan for ${name} (${best.solver}, objective ${best.objective})`,
-      caption: `${labels.gridNote} ${labels.freeNote}`,
-      svg: planGrid(problemOf(experiment.solvers).settle(instance, best.plan), best.plan, labels),
     };
   });
   return plots.map((plot, i) => ({ ...plot, folded: i > 0 }));

@@ -4,7 +4,7 @@ import type { PairedTest } from "../../bench/experiment/paired-tests.js";
 import type { Row, SolverRow } from "../../bench/experiment/rows.js";
 import type { Summary } from "../../bench/experiment/summary.js";
 import type { Totals } from "../../bench/experiment/totals.js";
-import { plural } from "../../instances/support/wording.js";
+import { plural } from "../../support/wording.js";
 import {
   type Cell,
   type Figure,

@@ -1,9 +1,9 @@
 import type { SuiteCertificate } from "../../bench/records/certify-suite.js";
 import type { Change } from "../../bench/records/improve.js";
-import type { Document } from "../content/document.js";
 import { type Entry, type Evidence, evidenceOf, instanceOf } from "../../instances/library/entry.js";
-import { groupBy, sum } from "../../instances/support/arrays.js";
 import { isProof } from "../../solvers/interface/solver.js";
+import { groupBy, sum } from "../../support/arrays.js";
+import type { Document } from "../content/document.js";
 import { type Figure, NONE, number, plain, type Table } from "../content/table.js";
 
 export type Listing = Omit<Entry, "content" | "instance" | "plan"> & {

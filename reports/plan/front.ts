@@ -1,6 +1,6 @@
 // The trade-off between fixed subjects and the objective.
 import * as Plot from "@observablehq/plot";
-import type { FrontPoint } from "../../bench/measures/front.js";
+import type { FrontPoint } from "../../run/front.js";
 import { isProof } from "../../solvers/interface/solver.js";
 import type { Plot as Figure } from "../content/document.js";
 import { number, type Table } from "../content/table.js";

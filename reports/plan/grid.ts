@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { type Section, sectionsOf } from "../../instances/checker/sections.js";
 import { type Instance, type Plan, roomTitle, SLOTS } from "../../instances/problem/instance.js";
-import { range } from "../../instances/support/arrays.js";
+import { range } from "../../support/arrays.js";
 import { textOf } from "../content/table.js";
 import { drawSvg, textWidth } from "../render/chart.js";
 import type { Labels } from "./labels.js";

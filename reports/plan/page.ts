@@ -1,17 +1,11 @@
+// A page that shows one plan. A school's handout is built from the same parts.
 import type { Instance, Plan } from "../../instances/problem/instance.js";
-import type { Duties } from "../../instances/problem/staff.js";
-import { type Language, speaking } from "../../instances/support/wording.js";
-import type { PlannedSchool } from "../../schools/plan-school.js";
-import type { Round } from "../../schools/staff/needs.js";
 import type { Plot } from "../content/document.js";
 import type { Table } from "../content/table.js";
 import { toHtml } from "../render/html.js";
-import { changeTable } from "./changes.js";
 import { planGrid } from "./grid.js";
 import { type Labels, labelsIn } from "./labels.js";
-import { classTeacherTable, staffFacts, staffTable } from "./staff.js";
 import { classTable, planFacts, teacherTable } from "./tables.js";
-import { weekViewer } from "./week-viewer.js";
 
 export interface ShownPlan {
   readonly instance: Instance;
@@ -20,81 +14,19 @@ export interface ShownPlan {
   readonly bound: number | null;
 }
 
-/** What a school is handed. */
-export interface Handout extends Partial<Pick<PlannedSchool, "staff" | "week" | "timetable" | "changes">> {
-  readonly electives: ShownPlan;
-  /** The three subjects that students did not choose, if they were planned. */
-  readonly others?: ShownPlan;
-  /** Each student's class before regrouping. */
-  readonly formerClasses?: readonly (string | undefined)[];
-  readonly assumptions: readonly string[];
+export function gridPlot({ instance, plan }: Pick<ShownPlan, "instance" | "plan">, labels: Labels): Plot {
+  const caption = `${labels.gridNote} ${labels.freeNote}`;
+  return { id: "grid", title: labels.grid, caption, svg: planGrid(instance, plan, labels) };
 }
 
-/** Each plan, with a way to tell its headings from the other's where there are two. */
-export function partsOf(
-  { electives, others, staff: named, week }: Handout,
-  labels: Labels,
-): (ShownPlan & { id: Round["id"]; duties?: Duties; titled(title: string): string })[] {
-  const staff = week?.staff ?? named;
-  if (!others) return [{ ...electives, id: "electives", duties: staff?.electives, titled: (title) => title }];
-  return [
-    { ...electives, id: "electives", duties: staff?.electives, titled: (title) => `${title} (${labels.electives})` },
-    { ...others, id: "others", duties: staff?.others, titled: (title) => `${title} (${labels.others})` },
-  ];
-}
-
-/** With a week, they include its stand-ins. */
-export function staffTables(handout: Handout, labels: Labels): Table[] {
-  const [staff, parts] = [handout.week?.staff ?? handout.staff, partsOf(handout, labels)];
-  return staff ? [staffTable(staff, parts, labels, handout.week), classTeacherTable(staff, parts, labels)] : [];
-}
-
-export function factsOf(handout: Handout, labels: Labels): [string, string][] {
-  return [
-    ...partsOf(handout, labels).flatMap((part) =>
-      planFacts(part.instance, part.plan, part, labels).map(([label, value]): [string, string] => [
-        part.titled(label),
-        value,
-      ]),
-    ),
-    ...staffFacts(handout.staff, labels),
-    ...handout.assumptions.map((text): [string, string] => [labels.assumptions, text]),
-  ];
-}
-
-export function planPage(
-  handout: Handout,
-  language: Language,
-  more: { tables?: Table[]; plots?: Plot[] } = {},
-): string {
-  const [labels, say] = [labelsIn(language), speaking(language)];
-  const { instance } = handout.electives;
-  const parts = partsOf(handout, labels);
-  const plots = parts.map((part): Plot => ({
-    id: `grid-${part.id}`,
-    title: part.titled(labels.grid),
-    caption: `${labels.gridNote} ${labels.freeNote}`,
-    svg: planGrid(part.instance, part.plan, labels),
-  }));
-  const tables = [
-    ...(handout.changes ? [changeTable(handout.changes, labels, say)] : []),
-    classTable(instance, labels),
-    ...staffTables(handout, labels),
-    ...parts.map((part) => ({
-      ...teacherTable(part.instance, part.plan, labels),
-      id: `teachers-${part.id}`,
-      title: part.titled(labels.teachers),
-    })),
-  ];
-  return toHtml(
-    {
-      title: `${labels.plan}: ${instance.name ?? ""}`,
-      language,
-      warnings: [],
-      facts: factsOf(handout, labels),
-      tables: [...tables, ...(more.tables ?? [])],
-      plots: [...plots, ...(more.plots ?? [])],
-    },
-    handout.timetable?.file ? weekViewer(handout.timetable.file, labels, say) : "",
-  );
+export function planPage(shown: ShownPlan, more: { tables?: Table[]; plots?: Plot[] } = {}): string {
+  const [{ instance, plan }, labels] = [shown, labelsIn("en")];
+  return toHtml({
+    title: `${labels.plan}: ${instance.name ?? ""}`,
+    language: "en",
+    warnings: [],
+    facts: planFacts(instance, plan, shown, labels),
+    tables: [classTable(instance, labels), teacherTable(instance, plan, labels), ...(more.tables ?? [])],
+    plots: [gridPlot(shown, labels), ...(more.plots ?? [])],
+  });
 }

@@ -1,14 +1,13 @@
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { sectionsOf, summarisePlan } from "../../instances/checker/sections.js";
 import { limitsOf } from "../../instances/problem/courses.js";
-import { entryOf, type Instance, type Plan, roomTitle, SLOTS } from "../../instances/problem/instance.js";
-import type { Duties } from "../../instances/problem/staff.js";
-import { groupBy, range } from "../../instances/support/arrays.js";
+import { type Instance, type Plan, roomTitle, SLOTS } from "../../instances/problem/instance.js";
+import { entryOf, groupBy, range } from "../../support/arrays.js";
 import { type Cell, NONE, number, type Table } from "../content/table.js";
 import type { Labels } from "./labels.js";
 
-/** The paper's Table 2: each room and slot with its subject, its size and the number of other classes in it. */
-export function sectionTable(instance: Instance, plan: Plan, labels: Labels, duties?: Duties): Table {
+/** The paper's Table 2: each room and slot with its subject, its size and the number of other classes in it. `duties` adds its teacher. */
+export function sectionTable(instance: Instance, plan: Plan, labels: Labels, duties?: Plan["offerings"]): Table {
   const byRoom = groupBy(sectionsOf(instance, plan), ({ room }) => room);
   const cellsOf = (room: Instance["rooms"][number], slot: number): Cell[] => {
     const section = byRoom.get(room)?.find((candidate) => candidate.slot === slot);

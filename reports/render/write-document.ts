@@ -1,6 +1,6 @@
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { ensureFolder, writeWhole } from "../../instances/support/files.js";
+import { ensureFolder, writeWhole } from "../../support/files.js";
 import type { Document } from "../content/document.js";
 import { type CsvRecord, toCsv } from "./csv.js";
 import { toHtml } from "./html.js";

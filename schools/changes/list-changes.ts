@@ -1,12 +1,12 @@
 // Who and what differs from the published plan.
-import type { WeekFile, WeekLesson } from "../../instances/formats/week-format.js";
 import { chosenCourses, type Course, courseIn } from "../../instances/problem/courses.js";
-import { ALL_SLOTS, entryOf, roomNames, type Student } from "../../instances/problem/instance.js";
-import type { Staff } from "../../instances/problem/staff.js";
+import { ALL_SLOTS, roomNames, type Student } from "../../instances/problem/instance.js";
 import { nameIn } from "../../instances/problem/subjects.js";
-import { groupBy } from "../../instances/support/arrays.js";
-import type { Say } from "../../instances/support/wording.js";
-import { needsOf, type PlacedNeed, type Round, teacherIn } from "../staff/needs.js";
+import { entryOf, groupBy } from "../../support/arrays.js";
+import type { Say } from "../../support/wording.js";
+import type { Round, Staff } from "../formats/staff.js";
+import type { WeekFile, WeekLesson } from "../formats/week-format.js";
+import { needsOf, type PlacedNeed, teacherIn } from "../staff/needs.js";
 import { placeOf, placeOfLesson } from "../week/keep-week.js";
 import { activityName } from "../week/lessons.js";
 import { concernedIn, reseated, underPresentIds } from "./replan.js";

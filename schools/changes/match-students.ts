@@ -1,10 +1,10 @@
 // Who in a new roster is who in the published plan, and which class each is in.
 import { chosenCourses, courseName } from "../../instances/problem/courses.js";
 import { adminRooms, type Instance, type Student } from "../../instances/problem/instance.js";
-import { groupBy } from "../../instances/support/arrays.js";
-import { quote } from "../../instances/support/errors.js";
-import { OwnClasses } from "../tables/class-lists.js";
-import type { Voice } from "../tables/voice.js";
+import { groupBy } from "../../support/arrays.js";
+import { quote } from "../../support/errors.js";
+import { OwnClasses } from "../reading/tables/class-lists.js";
+import type { Voice } from "../reading/tables/voice.js";
 
 /** Where fewer of a roster's classes are the published ones, it still has those from before a regrouping. */
 const LEAST_AGREEMENT = 0.9;

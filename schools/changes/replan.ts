@@ -1,12 +1,13 @@
 // One round of a published plan, fitted to the students as they are now.
-import { resultOf, type SolveResult } from "../../bench/solve.js";
 import { checkPlan } from "../../instances/checker/check.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
 import { summarisePlan } from "../../instances/checker/sections.js";
-import { entryOf, type Instance, type Plan, type Student } from "../../instances/problem/instance.js";
+import type { Instance, Plan, Student } from "../../instances/problem/instance.js";
 import { within } from "../../models/backends/backend.js";
-import { refit } from "../../solvers/teaching/refit.js";
+import { resultOf, type SolveResult } from "../../run/solve.js";
+import { entryOf } from "../../support/arrays.js";
 import { choicesKey } from "./match-students.js";
+import { refit } from "./refit.js";
 
 /** By present id. */
 type Earlier = ReadonlyMap<string, Student>;

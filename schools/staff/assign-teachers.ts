@@ -1,12 +1,12 @@
 // Named teachers for a school: the limits that they set on its plan, and then a teacher for each section.
-import { staffErrors } from "../../instances/checker/staff.js";
 import { courseName, withLimits } from "../../instances/problem/courses.js";
 import { type Instance, roomName, SLOTS } from "../../instances/problem/instance.js";
-import type { Staff, Teacher } from "../../instances/problem/staff.js";
 import { chineseName } from "../../instances/problem/subjects.js";
-import { sum } from "../../instances/support/arrays.js";
-import type { Say } from "../../instances/support/wording.js";
-import { gainsOf, mayTeach, meetNeeds, needsOf, type PlacedNeed, type Round, type Staffing, staffOf } from "./needs.js";
+import { sum } from "../../support/arrays.js";
+import type { Say } from "../../support/wording.js";
+import type { Round, Staff, Teacher } from "../formats/staff.js";
+import { staffErrors } from "./check-staff.js";
+import { gainsOf, mayTeach, meetNeeds, needsOf, type PlacedNeed, type Staffing, staffOf } from "./needs.js";
 
 export interface StaffResult extends Staff {
   /** Over all sections, the students who are taught by their head teacher, and by their present teacher. */

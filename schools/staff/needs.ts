@@ -1,25 +1,10 @@
 // Who needs a teacher, and which teachers meet those needs best.
 import { sectionsOf } from "../../instances/checker/sections.js";
 import type { Course } from "../../instances/problem/courses.js";
-import {
-  adminRooms,
-  ALL_SLOTS,
-  entryOf,
-  type Instance,
-  type Plan,
-  type Room,
-  type Student,
-} from "../../instances/problem/instance.js";
-import type { Duties, Staff, Teacher } from "../../instances/problem/staff.js";
-import { groupBy, sum } from "../../instances/support/arrays.js";
-import { assignPosts, type Post } from "../../solvers/staff/assign.js";
-
-/** The electives or the other three subjects, each in three slots of their own. */
-export interface Round {
-  readonly id: "electives" | "others";
-  readonly instance: Instance;
-  readonly plan: Plan;
-}
+import { adminRooms, ALL_SLOTS, type Room, type Student } from "../../instances/problem/instance.js";
+import { entryOf, groupBy, sum } from "../../support/arrays.js";
+import type { Duties, Round, Staff, Teacher } from "../formats/staff.js";
+import { assignPosts, type Post } from "./cheapest-duties.js";
 
 /** By student id, the class before any regrouping. */
 export type FormerClasses = ReadonlyMap<string, string | undefined>;

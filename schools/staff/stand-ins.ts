@@ -1,9 +1,9 @@
 // A week needs a teacher for every lesson. Wherever the staff has nobody, a stand-in such as "physics teacher 2" does.
-import type { Staff, Teacher } from "../../instances/problem/staff.js";
 import { nameIn } from "../../instances/problem/subjects.js";
-import { groupBy, range } from "../../instances/support/arrays.js";
-import type { Say } from "../../instances/support/wording.js";
-import { meetNeeds, needsOf, type Round, type Staffing, staffOf, teacherIn } from "./needs.js";
+import { groupBy, range } from "../../support/arrays.js";
+import type { Say } from "../../support/wording.js";
+import type { Round, Staff, Teacher } from "../formats/staff.js";
+import { meetNeeds, needsOf, type Staffing, staffOf, teacherIn } from "./needs.js";
 
 /** In a compulsory subject. */
 const CLASSES_FOR_A_TEACHER = 2;

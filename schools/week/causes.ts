@@ -1,7 +1,7 @@
 // Rules that cannot be met, as counting shows. FET would only run out of time on them.
-import { groupBy, sum } from "../../instances/support/arrays.js";
-import { quote } from "../../instances/support/errors.js";
-import type { Say } from "../../instances/support/wording.js";
+import { groupBy, sum } from "../../support/arrays.js";
+import { quote } from "../../support/errors.js";
+import type { Say } from "../../support/wording.js";
 import { type Activity, activityName, isDoubledBy, isFixedBy, type Week } from "./lessons.js";
 import { isInScope, mostAfternoons, openTimes, type Rule, rulesOfKind, timeName } from "./rules.js";
 

@@ -1,7 +1,7 @@
 // Judges a week's lessons. It counts student by student from the plan, and knows nothing of what FET was given.
-import { groupBy } from "../../instances/support/arrays.js";
-import { quote } from "../../instances/support/errors.js";
-import type { Say } from "../../instances/support/wording.js";
+import { groupBy } from "../../support/arrays.js";
+import { quote } from "../../support/errors.js";
+import type { Say } from "../../support/wording.js";
 import { type Activity, activityName, isDoubledBy, isFixedBy, type Lesson, type Week } from "./lessons.js";
 import { isInScope, mostAfternoons, type Rule, ruleName, timeName } from "./rules.js";
 

@@ -1,7 +1,7 @@
 // A week as the input of FET, the free timetabling program. Written for FET 6.
-import { adminRooms, entryOf, roomNames, type Student } from "../../instances/problem/instance.js";
-import { groupBy, range } from "../../instances/support/arrays.js";
-import type { Say } from "../../instances/support/wording.js";
+import { adminRooms, roomNames, type Student } from "../../instances/problem/instance.js";
+import { entryOf, groupBy, range } from "../../support/arrays.js";
+import type { Say } from "../../support/wording.js";
 import { constraint, type FetOptions, timeConstraints } from "./fet-rules.js";
 import { element, namer, type Xml } from "./fet-xml.js";
 import { type Activity, activityName, meetingsOf, type Week } from "./lessons.js";

@@ -1,5 +1,5 @@
 // A week's rules as FET's constraints of time.
-import { groupBy, range, sum } from "../../instances/support/arrays.js";
+import { groupBy, range, sum } from "../../support/arrays.js";
 import { element, type Xml } from "./fet-xml.js";
 import { type Activity, isFixedBy, type Meeting, type Week } from "./lessons.js";
 import { isInScope, mostAfternoons, openTimes, rulesOfKind } from "./rules.js";

@@ -1,6 +1,6 @@
 // A published week's times, for the activities of a plan that has changed since.
-import type { WeekFile, WeekLesson } from "../../instances/formats/week-format.js";
-import { groupBy } from "../../instances/support/arrays.js";
+import { groupBy } from "../../support/arrays.js";
+import type { WeekFile, WeekLesson } from "../formats/week-format.js";
 import type { Fault } from "./check-week.js";
 import type { FetOptions } from "./fet-rules.js";
 import type { Activity, Lesson, Week } from "./lessons.js";

@@ -1,11 +1,11 @@
 // All that a school teaches in a week, before it has times.
 import type { Course } from "../../instances/problem/courses.js";
 import { adminRooms, type Student } from "../../instances/problem/instance.js";
-import type { Staff } from "../../instances/problem/staff.js";
 import { nameIn } from "../../instances/problem/subjects.js";
-import { groupBy, range, sum } from "../../instances/support/arrays.js";
-import type { Say } from "../../instances/support/wording.js";
-import { needsOf, type Round, teacherIn } from "../staff/needs.js";
+import { groupBy, range, sum } from "../../support/arrays.js";
+import type { Say } from "../../support/wording.js";
+import type { Round, Staff } from "../formats/staff.js";
+import { needsOf, teacherIn } from "../staff/needs.js";
 import { type RuleOf, rulesOfKind } from "./rules.js";
 import type { WeekShape } from "./shape.js";
 

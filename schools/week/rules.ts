@@ -1,13 +1,13 @@
 // A school's rules for its week, each with the words by which it is named when it cannot be met.
 import { adminRooms, type Instance } from "../../instances/problem/instance.js";
 import { nameIn } from "../../instances/problem/subjects.js";
-import { range } from "../../instances/support/arrays.js";
-import { attempt, InputError, quote } from "../../instances/support/errors.js";
-import { listedIn, plural, type Say } from "../../instances/support/wording.js";
-import { OwnClasses } from "../tables/class-lists.js";
-import { namesIn } from "../tables/person-names.js";
-import { compulsoryNamed, subjectNamed } from "../tables/subject-names.js";
-import type { WeekSettings } from "./settings.js";
+import { range } from "../../support/arrays.js";
+import { attempt, InputError, quote } from "../../support/errors.js";
+import { listedIn, plural, type Say } from "../../support/wording.js";
+import type { WeekSettings } from "../formats/week-settings.js";
+import { OwnClasses } from "../reading/tables/class-lists.js";
+import { namesIn } from "../reading/tables/person-names.js";
+import { compulsoryNamed, subjectNamed } from "../reading/tables/subject-names.js";
 
 /** A *time* is day × periods + period, with both counted from 0. */
 export interface Calendar {

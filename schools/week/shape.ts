@@ -1,13 +1,13 @@
 // A school's week before it has a plan: its days and periods, each subject's lessons, and the rules.
 import { type Instance, SLOTS } from "../../instances/problem/instance.js";
 import { nameIn } from "../../instances/problem/subjects.js";
-import { sum } from "../../instances/support/arrays.js";
-import { InputError, quote } from "../../instances/support/errors.js";
-import type { Say } from "../../instances/support/wording.js";
-import type { Round } from "../staff/needs.js";
-import { compulsoryNamed, subjectNamed } from "../tables/subject-names.js";
+import { sum } from "../../support/arrays.js";
+import { InputError, quote } from "../../support/errors.js";
+import type { Say } from "../../support/wording.js";
+import type { Round } from "../formats/staff.js";
+import type { WeekSettings } from "../formats/week-settings.js";
+import { compulsoryNamed, subjectNamed } from "../reading/tables/subject-names.js";
 import { type Calendar, openTimes, type Rule, rulesOf } from "./rules.js";
-import type { WeekSettings } from "./settings.js";
 
 const USUAL = {
   days: 5,

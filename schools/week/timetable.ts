@@ -1,6 +1,6 @@
 // A week's times: the published ones where they still serve, and otherwise FET's. Where there are none, the rules to blame.
-import type { WeekFile } from "../../instances/formats/week-format.js";
-import type { Say } from "../../instances/support/wording.js";
+import type { Say } from "../../support/wording.js";
+import type { WeekFile } from "../formats/week-format.js";
 import { causeOf } from "./causes.js";
 import { weekFaults } from "./check-week.js";
 import type { FetOptions } from "./fet-rules.js";

@@ -1,5 +1,5 @@
-import type { WeekFile } from "../../instances/formats/week-format.js";
 import { roomName } from "../../instances/problem/instance.js";
+import type { WeekFile } from "../formats/week-format.js";
 import type { Lesson, Week } from "./lessons.js";
 
 /** In the stored form, by time and then by room. */

@@ -1,10 +1,10 @@
 import { adminRooms, type Instance, SLOTS } from "../../instances/problem/instance.js";
 import { POLICIES, type Policy } from "../../instances/problem/policies.js";
-import type { Say } from "../../instances/support/wording.js";
 import { adminGroupedModel, type AdminFormulation, perClass } from "../../models/admin/grouped.js";
 import type { MipRequest } from "../../models/backends/backend.js";
 import { type BackendName, loadBackend } from "../../models/backends/index.js";
 import type { Term } from "../../models/linear/linear-model.js";
+import type { Say } from "../../support/wording.js";
 
 type Request = MipRequest & { readonly backend?: BackendName };
 

@@ -1,13 +1,13 @@
 import type { Highs } from "highs";
+import { mayHaveCounts } from "../../core/bounds/section-counts.js";
 import { combinationsOf, type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
-import { mayHaveCounts } from "../../core/section-counts.js";
+import { withHighsSearch } from "../../exact/branching/highs-relaxation.js";
 import { vns } from "../../heuristics/vns/vns.js";
 import { adminRooms, type Instance, withClasses } from "../../instances/problem/instance.js";
-import { seededRandom } from "../../instances/support/random.js";
 import type { MipRequest } from "../../models/backends/backend.js";
 import { solveOn } from "../../models/backends/highs.js";
-import { withHighsSearch } from "../../models/branching/highs-relaxation.js";
 import { resourcesModel } from "../../models/teaching/resources.js";
+import { seededRandom } from "../../support/random.js";
 
 /** Our own search knows that slots are alike, and settles most schools in far fewer. HiGHS's is the better at finding a rare plan. */
 const MOST_NODES = 2000;

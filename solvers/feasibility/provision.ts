@@ -1,5 +1,5 @@
+import { mayHaveCounts } from "../../core/bounds/section-counts.js";
 import { indexInstance } from "../../core/indexed-instance.js";
-import { mayHaveCounts } from "../../core/section-counts.js";
 import { countingCauses } from "../../instances/checker/causes.js";
 import { numberedRooms, usualRoom } from "../../instances/generator/sizing.js";
 import { limitsOf, withLimits } from "../../instances/problem/courses.js";

@@ -1,5 +1,5 @@
 import type { SearchOptions } from "../../heuristics/search.js";
-import { seededRandom } from "../../instances/support/random.js";
+import { seededRandom } from "../../support/random.js";
 import type { SolveContext } from "./solver.js";
 
 /** What every search takes from its run. */

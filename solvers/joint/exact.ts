@@ -2,18 +2,18 @@ import { fixedCounts } from "../../core/classes.js";
 import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
 import { type Regrouping, toJointPlan } from "../../core/regrouping.js";
 import { adminPools } from "../../core/rooms.js";
+import { Best } from "../../exact/proof/incumbent.js";
+import { JointProof, type JointProofContext } from "../../exact/proof/joint-proof.js";
 import { fixMore, tidyRegrouping } from "../../heuristics/joint/tidy.js";
 import { type JointOptions, jointVns } from "../../heuristics/joint/vns.js";
 import { jointCauses } from "../../instances/checker/causes.js";
 import { type JointPlan, SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
 import { maskOf } from "../../instances/problem/numbering.js";
-import { sum } from "../../instances/support/arrays.js";
 import { loadHighs } from "../../models/backends/highs.js";
 import { countKinds, isTaughtWhatItFixes, kindsOf } from "../../models/joint/kinds.js";
+import { sum } from "../../support/arrays.js";
 import { hasPlan } from "../feasibility/decide.js";
 import type { Solve } from "../interface/solver.js";
-import { Best } from "../proof/incumbent.js";
-import { JointProof, type JointProofContext } from "./proof.js";
 import { jointOptions } from "./search.js";
 
 /** A better plan shortens the proof, so `vns` runs again after this much work, and for twice as long whenever it doubles. */

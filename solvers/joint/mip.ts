@@ -1,6 +1,7 @@
 import { meetsTarget } from "../../core/classes.js";
 import { indexInstance } from "../../core/indexed-instance.js";
 import { type Regrouping, regroupingOf, toJointPlan } from "../../core/regrouping.js";
+import { Best } from "../../exact/proof/incumbent.js";
 import { realiseDesign } from "../../heuristics/joint/tidy.js";
 import type { JointPlan } from "../../instances/problem/instance.js";
 import { buildFor } from "../../models/backends/free-editions.js";
@@ -9,7 +10,6 @@ import { jointClassModel, jointModel } from "../../models/joint/pooled.js";
 import { proofIn } from "../interface/formulation.js";
 import type { LocalContext } from "../interface/in-process.js";
 import type { Solve } from "../interface/solver.js";
-import { Best } from "../proof/incumbent.js";
 import { jointOptions } from "./search.js";
 
 /**

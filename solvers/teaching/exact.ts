@@ -1,13 +1,13 @@
+import { indexInstance } from "../../core/indexed-instance.js";
+import { seatStudents } from "../../core/seating.js";
+import { Incumbent } from "../../exact/proof/incumbent.js";
+import { prove } from "../../exact/proof/proof.js";
 import { tidy } from "../../heuristics/vns/tidy.js";
 import { vns } from "../../heuristics/vns/vns.js";
 import { countingCauses } from "../../instances/checker/causes.js";
-import { indexInstance } from "../../core/indexed-instance.js";
-import { seatStudents } from "../../core/seating.js";
 import { loadHighs } from "../../models/backends/highs.js";
 import { hasPlan } from "../feasibility/decide.js";
 import type { Solve } from "../interface/solver.js";
-import { Incumbent } from "../proof/incumbent.js";
-import { prove } from "../proof/proof.js";
 import { searchOptions } from "./searches.js";
 
 /** A plan from `vns`, on this run's own clock, and then a proof that nothing is cheaper. */

@@ -1,6 +1,8 @@
 import { slottingOf } from "../../core/from-plan.js";
 import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
 import { seatStudents } from "../../core/seating.js";
+import { Incumbent } from "../../exact/proof/incumbent.js";
+import { menusBelow } from "../../exact/proof/menu-list.js";
 import { paperVns } from "../../heuristics/paper/vns.js";
 import type { Found, SearchOptions } from "../../heuristics/search.js";
 import { searchFor } from "../../heuristics/until-limit.js";
@@ -10,8 +12,6 @@ import { countingCauses } from "../../instances/checker/causes.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { searchSettings } from "../interface/search-settings.js";
 import type { Solve, SolveContext } from "../interface/solver.js";
-import { Incumbent } from "../proof/incumbent.js";
-import { menusBelow } from "../proof/menu-list.js";
 
 /** For the list of menus that could beat a plan, which is a proof if it is empty. */
 const PROOF_NODES = 50_000;

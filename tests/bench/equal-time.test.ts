@@ -9,8 +9,8 @@ import { within } from "../../models/backends/backend.js";
 import { jointSearch } from "../../solvers/joint/search.js";
 import { vnsBest, vnsPaper } from "../../solvers/teaching/searches.js";
 import { claimsOf } from "../crosscheck/agreement.js";
-import { workspace } from "../support/cli.js";
-import { SMALL, SMALL_PLAN } from "../support/instances.js";
+import { workspace } from "../helpers/cli.js";
+import { SMALL, SMALL_PLAN } from "../helpers/instances.js";
 
 const { path, run, script, write } = workspace();
 

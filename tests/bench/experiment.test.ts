@@ -5,8 +5,8 @@ import { runExperiment } from "../../bench/experiment/run-experiment.js";
 import { Store } from "../../bench/experiment/store.js";
 import { summarise } from "../../bench/experiment/summary.js";
 import { generate } from "../../solvers/random-instance.js";
-import { workspace } from "../support/cli.js";
-import { DEAR_PLAN, SMALL, SMALL_PLAN } from "../support/instances.js";
+import { workspace } from "../helpers/cli.js";
+import { DEAR_PLAN, SMALL, SMALL_PLAN } from "../helpers/instances.js";
 
 const { path, write, start, run } = workspace();
 const instances = [SMALL, await generate({ students: 150, seed: 3, mode: "6c3" })];

@@ -1,12 +1,12 @@
 // Parameters, grids and study files.
 import { describe, expect, test } from "vitest";
-import { expandGrids, labelOf, splitList } from "../../bench/entrants/grid.js";
 import { runExperiment } from "../../bench/experiment/run-experiment.js";
 import { withStudy } from "../../bench/experiment/study.js";
 import { summarise } from "../../bench/experiment/summary.js";
-import { solveTeaching } from "../../bench/solve.js";
-import { workspace } from "../support/cli.js";
-import { SMALL, SMALL_PLAN } from "../support/instances.js";
+import { expandGrids, labelOf, splitList } from "../../run/entrants/grid.js";
+import { solveTeaching } from "../../run/solve.js";
+import { workspace } from "../helpers/cli.js";
+import { SMALL, SMALL_PLAN } from "../helpers/instances.js";
 
 const { path, run, write } = workspace();
 const labels = (text: string) =>

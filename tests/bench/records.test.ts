@@ -4,8 +4,8 @@ import { improve } from "../../bench/records/improve.js";
 import { checkPlan } from "../../instances/checker/check.js";
 import { entryFor, faultsOf, instanceOf, nameFrom, planOf } from "../../instances/library/entry.js";
 import { entriesOf } from "../../instances/library/library.js";
-import { workspace } from "../support/cli.js";
-import { DEAR_PLAN, SMALL, SMALL_PLAN, TIERED } from "../support/instances.js";
+import { workspace } from "../helpers/cli.js";
+import { DEAR_PLAN, SMALL, SMALL_PLAN, TIERED } from "../helpers/instances.js";
 
 const { path, run, runWith, write } = workspace();
 const stored = (suite: string) => JSON.parse(readFileSync(path(suite), "utf8")).entries;

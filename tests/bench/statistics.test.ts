@@ -2,8 +2,8 @@ import { describe, expect, test } from "vitest";
 import { holm, primalIntegral, relativeGap, signedRank, timeToTarget } from "../../bench/measures/statistics.js";
 import { judgePairs } from "../../bench/tracking/regression.js";
 import type { Block } from "../../bench/tracking/side.js";
-import { range } from "../../instances/support/arrays.js";
-import { seededRandom } from "../../instances/support/random.js";
+import { range } from "../../support/arrays.js";
+import { seededRandom } from "../../support/random.js";
 
 test("the signed-rank test matches a count over every choice of signs, ties included", () => {
   const differences = [3, -1, 1, 4, 0, -2, 4, 6];

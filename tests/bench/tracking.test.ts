@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { appendFileSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { workspace } from "../support/cli.js";
-import { DEAR_PLAN, SMALL, SMALL_PLAN } from "../support/instances.js";
+import { workspace } from "../helpers/cli.js";
+import { DEAR_PLAN, SMALL, SMALL_PLAN } from "../helpers/instances.js";
 
 const { folder, path, script, write, run } = workspace();
 const git = (...args: string[]) =>

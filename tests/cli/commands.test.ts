@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { bench, check, generate, InputError, solve } from "../../index.js";
-import { workspace } from "../support/cli.js";
-import { SMALL, SMALL_PLAN } from "../support/instances.js";
+import { workspace } from "../helpers/cli.js";
+import { SMALL, SMALL_PLAN } from "../helpers/instances.js";
 
 const { path, write, run, runAlone, runWith, start } = workspace();
 write("small.json", SMALL);

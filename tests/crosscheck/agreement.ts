@@ -1,26 +1,26 @@
 // What every solver and every route to a proof owes to an instance whose optimum is known.
 import { expect } from "vitest";
+import { lowestMenus } from "../../core/bounds/menus.js";
 import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
-import { lowestMenus } from "../../core/menus.js";
 import { seatStudents } from "../../core/seating.js";
+import type { ProofContext } from "../../exact/proof/context.js";
+import { Enumeration } from "../../exact/proof/enumeration.js";
+import { Incumbent } from "../../exact/proof/incumbent.js";
+import { prove } from "../../exact/proof/proof.js";
+import { searchReducedModel } from "../../exact/proof/reduced-search.js";
 import { countingCauses } from "../../instances/checker/causes.js";
 import { checkPlan } from "../../instances/checker/check.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
 import type { Instance } from "../../instances/problem/instance.js";
-import { seededRandom } from "../../instances/support/random.js";
 import { UNLIMITED, within } from "../../models/backends/backend.js";
 import { loadHighs, solveWithHighs } from "../../models/backends/highs.js";
 import { resourcesModel } from "../../models/teaching/resources.js";
 import { hasPlan } from "../../solvers/feasibility/decide.js";
 import type { SolveContext } from "../../solvers/interface/solver.js";
-import type { ProofContext } from "../../solvers/proof/context.js";
-import { Enumeration } from "../../solvers/proof/enumeration.js";
-import { Incumbent } from "../../solvers/proof/incumbent.js";
-import { prove } from "../../solvers/proof/proof.js";
-import { searchReducedModel } from "../../solvers/proof/reduced-search.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { vnsBest, vnsPaper } from "../../solvers/teaching/searches.js";
-import { solveHere } from "../support/instances.js";
+import { seededRandom } from "../../support/random.js";
+import { solveHere } from "../helpers/instances.js";
 
 const TOLERANCE = 2e-6;
 /**

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { range } from "../../instances/support/arrays.js";
-import { pick, randomInt, seededRandom, shuffled } from "../../instances/support/random.js";
+import { BranchAndBound, type Relaxation } from "../../exact/branching/branch-and-bound.js";
+import { DualBound } from "../../exact/branching/dual-bound.js";
+import { withHighsSearch } from "../../exact/branching/highs-relaxation.js";
 import { loadHighs } from "../../models/backends/highs.js";
-import { withHighsSearch } from "../../models/branching/highs-relaxation.js";
 import { type Branching, LinearModel, type Term, times } from "../../models/linear/linear-model.js";
+import { range } from "../../support/arrays.js";
+import { pick, randomInt, seededRandom, shuffled } from "../../support/random.js";
 import { crosscheck } from "./extent.js";
-import { BranchAndBound, type Relaxation } from "../../models/branching/branch-and-bound.js";
-import { DualBound } from "../../models/branching/dual-bound.js";
 
 const SLOTS = range(3);
 

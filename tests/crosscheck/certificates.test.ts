@@ -1,6 +1,9 @@
 // Soundness by attack: whatever is done, the checker accepts no claim above a brute-force optimum.
 import { expect } from "vitest";
 import { indexInstance } from "../../core/indexed-instance.js";
+import { findCertificate } from "../../exact/certificate/certify.js";
+import { Prover } from "../../exact/certificate/prover.js";
+import { Incumbent } from "../../exact/proof/incumbent.js";
 import { applyPrices } from "../../instances/certificate/bound.js";
 import { type CourseCosts, courseCostsAt } from "../../instances/certificate/by-course.js";
 import { Case } from "../../instances/certificate/case.js";
@@ -10,15 +13,12 @@ import { type Line, Proof } from "../../instances/certificate/proof.js";
 import { checkPlan } from "../../instances/checker/check.js";
 import type { Instance, Plan } from "../../instances/problem/instance.js";
 import { fromPlan } from "../../instances/problem/numbering.js";
-import { range } from "../../instances/support/arrays.js";
-import { pick, type Random, randomInt, seededRandom } from "../../instances/support/random.js";
-import { findCertificate } from "../../solvers/certificate/certify.js";
-import { Prover } from "../../solvers/certificate/prover.js";
-import { Incumbent } from "../../solvers/proof/incumbent.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { vnsPaper } from "../../solvers/teaching/searches.js";
-import { bestObjective } from "../support/brute-force.js";
-import { solveHere } from "../support/instances.js";
+import { range } from "../../support/arrays.js";
+import { pick, type Random, randomInt, seededRandom } from "../../support/random.js";
+import { bestObjective } from "../helpers/brute-force.js";
+import { solveHere } from "../helpers/instances.js";
 import { largerInstance, tinyInstance } from "./edge-instances.js";
 import { crosscheck } from "./extent.js";
 

@@ -3,8 +3,8 @@ import { classCauses } from "../../instances/checker/causes.js";
 import { choicesOf, coursesOf } from "../../instances/problem/courses.js";
 import { adminRooms, type Instance, type Room, withClasses } from "../../instances/problem/instance.js";
 import { STANDARD_SUBJECT_IDS } from "../../instances/problem/subjects.js";
-import { groupBy, range } from "../../instances/support/arrays.js";
-import { pick, type Random, randomInt, seededRandom, shuffled } from "../../instances/support/random.js";
+import { groupBy, range } from "../../support/arrays.js";
+import { pick, type Random, randomInt, seededRandom, shuffled } from "../../support/random.js";
 
 type Shape = readonly [admin: number, extra: number, subjects: number, mostStudents: number];
 

@@ -1,6 +1,6 @@
 // `npm test` runs a slice of the cross-check, and `npm run crosscheck` the whole. ZOUBAN_FIRST_SEED draws other cases.
 import { afterAll, describe, test } from "vitest";
-import { range } from "../../instances/support/arrays.js";
+import { range } from "../../support/arrays.js";
 import { expectFewMisses } from "./agreement.js";
 
 const IS_WHOLE = process.env.MODE === "crosscheck";

@@ -1,23 +1,23 @@
 import { expect } from "vitest";
-import { PROBLEMS } from "../../instances/checker/problems.js";
 import { indexInstance } from "../../core/indexed-instance.js";
 import { type Regrouping, toJointPlan } from "../../core/regrouping.js";
+import { Best } from "../../exact/proof/incumbent.js";
+import { JointProof } from "../../exact/proof/joint-proof.js";
+import { classCauses } from "../../instances/checker/causes.js";
+import { PROBLEMS } from "../../instances/checker/problems.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { fixingAtLeast } from "../../instances/problem/policies.js";
-import { seededRandom } from "../../instances/support/random.js";
 import { UNLIMITED, within } from "../../models/backends/backend.js";
 import { loadHighs } from "../../models/backends/highs.js";
+import { hasPlan } from "../../solvers/feasibility/decide.js";
 import { jointExact } from "../../solvers/joint/exact.js";
 import { jointMip } from "../../solvers/joint/mip.js";
-import { JointProof } from "../../solvers/joint/proof.js";
 import { jointSearch } from "../../solvers/joint/search.js";
-import { Best } from "../../solvers/proof/incumbent.js";
-import { bestFront } from "../support/brute-force.js";
+import { seededRandom } from "../../support/random.js";
+import { bestFront } from "../helpers/brute-force.js";
 import { claimsOf, expectPlan, expectProof, expectSound } from "./agreement.js";
 import { jointInstance } from "./edge-instances.js";
 import { crosscheck } from "./extent.js";
-import { classCauses } from "../../instances/checker/causes.js";
-import { hasPlan } from "../../solvers/feasibility/decide.js";
 
 /** With no warm start to hide a faulty cut, the proof must find the optimum itself. */
 async function proveAlone(instance: Instance, minFixed: number, ceiling: number, seconds = Infinity) {

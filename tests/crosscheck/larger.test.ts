@@ -1,7 +1,7 @@
 import { within } from "../../models/backends/backend.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { teachingGrouped } from "../../solvers/teaching/mip.js";
-import { isInstalled } from "../support/cli.js";
+import { isInstalled } from "../helpers/cli.js";
 import { claimsOf, expectAgreement, expectProof, expectSound } from "./agreement.js";
 import { largerInstance } from "./edge-instances.js";
 import { crosscheck } from "./extent.js";

@@ -5,8 +5,8 @@ import { entriesOf } from "../../instances/library/library.js";
 import { within } from "../../models/backends/backend.js";
 import { BACKEND_NAMES, loadBackend } from "../../models/backends/index.js";
 import { teachingGroupedModel } from "../../models/teaching/grouped.js";
-import { hasPackage, isInstalled } from "../support/cli.js";
-import { SMALL } from "../support/instances.js";
+import { hasPackage, isInstalled } from "../helpers/cli.js";
+import { SMALL } from "../helpers/instances.js";
 import { crosscheck } from "./extent.js";
 
 const PACKAGES = { cplex: "cplex", gurobi: "gurobipy", scip: "pyscipopt", highspy: "highspy" };

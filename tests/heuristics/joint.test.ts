@@ -11,11 +11,11 @@ import { checkPlan } from "../../instances/checker/check.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
 import { toPlan } from "../../instances/problem/numbering.js";
 import { fixingAtLeast } from "../../instances/problem/policies.js";
-import { range } from "../../instances/support/arrays.js";
-import { seededRandom } from "../../instances/support/random.js";
 import { UNLIMITED } from "../../models/backends/backend.js";
 import { solveWithHighs } from "../../models/backends/highs.js";
 import { jointClassModel } from "../../models/joint/pooled.js";
+import { range } from "../../support/arrays.js";
+import { seededRandom } from "../../support/random.js";
 import { jointInstance } from "../crosscheck/edge-instances.js";
 
 const SCHOOLS = range(40)

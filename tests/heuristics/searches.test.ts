@@ -1,4 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { indexInstance } from "../../core/indexed-instance.js";
+import { Ledger } from "../../core/ledger.js";
+import { seatStudents } from "../../core/seating.js";
 import { LoadCosts } from "../../heuristics/orders/load-costs.js";
 import { OrderCosts } from "../../heuristics/orders/order-costs.js";
 import { OrderLp } from "../../heuristics/orders/order-lp.js";
@@ -11,21 +14,18 @@ import { neighbourhoodsWithout, propose } from "../../heuristics/vns/neighbourho
 import { PriceBound } from "../../heuristics/vns/price-bound.js";
 import { checkPlan } from "../../instances/checker/check.js";
 import { summarisePlan } from "../../instances/checker/sections.js";
-import { indexInstance } from "../../core/indexed-instance.js";
-import { Ledger } from "../../core/ledger.js";
-import { seatStudents } from "../../core/seating.js";
 import { instanceOf } from "../../instances/library/entry.js";
 import { entriesOf } from "../../instances/library/library.js";
-import { range } from "../../instances/support/arrays.js";
-import { randomInt, seededRandom } from "../../instances/support/random.js";
 import { UNLIMITED } from "../../models/backends/backend.js";
 import { solveWithHighs } from "../../models/backends/highs.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
 import { generate } from "../../solvers/random-instance.js";
 import { builtIn } from "../../solvers/registry.js";
 import { vnsBest, vnsPaper } from "../../solvers/teaching/searches.js";
+import { range } from "../../support/arrays.js";
+import { randomInt, seededRandom } from "../../support/random.js";
 import { sometimesTiered } from "../crosscheck/edge-instances.js";
-import { awkwardInstance, confirmed, solveHere } from "../support/instances.js";
+import { awkwardInstance, confirmed, solveHere } from "../helpers/instances.js";
 
 const SHAPE = { students: 40, admin: 4, extra: 2, subjects: 5 };
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { sectionsOf, summarisePlan } from "../../instances/checker/sections.js";
-import { SMALL, SMALL_PLAN } from "../support/instances.js";
+import { SMALL, SMALL_PLAN } from "../helpers/instances.js";
 
 function errorsAfter(change) {
   const [instance, plan] = structuredClone([SMALL, SMALL_PLAN] as const);

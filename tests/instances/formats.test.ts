@@ -4,10 +4,10 @@ import { expect, test } from "vitest";
 import { checkPlan } from "../../instances/checker/check.js";
 import { parseInstance } from "../../instances/formats/instance-format.js";
 import { parsePlan } from "../../instances/formats/plan-format.js";
-import { InputError } from "../../instances/support/errors.js";
-import { formatJson, parseJson } from "../../instances/support/json.js";
 import { schemas } from "../../scripts/schemas.js";
-import { SMALL, SMALL_PLAN } from "../support/instances.js";
+import { InputError } from "../../support/errors.js";
+import { formatJson, parseJson } from "../../support/json.js";
+import { SMALL, SMALL_PLAN } from "../helpers/instances.js";
 
 const text = formatJson({ ...SMALL, name: "高二" });
 

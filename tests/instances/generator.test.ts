@@ -1,17 +1,17 @@
 import { expect, test, vi } from "vitest";
-import { digest } from "../../bench/provenance/digest.js";
+import { mayHaveCounts } from "../../core/bounds/section-counts.js";
 import { featuresOf } from "../../core/features.js";
+import { indexInstance } from "../../core/indexed-instance.js";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { parseInstance } from "../../instances/formats/instance-format.js";
 import { type HARD_FAMILIES, hardOptions, wideOptions } from "../../instances/generator/wide.js";
 import { instanceOf } from "../../instances/library/entry.js";
 import { entriesOf } from "../../instances/library/library.js";
-import { heartbeat } from "../../instances/support/heartbeat.js";
-import { indexInstance } from "../../core/indexed-instance.js";
-import { mayHaveCounts } from "../../core/section-counts.js";
 import { generate } from "../../solvers/random-instance.js";
 import { vnsBest } from "../../solvers/teaching/searches.js";
-import { solveHere } from "../support/instances.js";
+import { digest } from "../../support/digest.js";
+import { heartbeat } from "../../support/heartbeat.js";
+import { solveHere } from "../helpers/instances.js";
 
 test("a seed gives the instance that it gave in every release", async () => {
   const instances = await Promise.all(

@@ -1,14 +1,14 @@
 import { existsSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { digest } from "../../bench/provenance/digest.js";
 import { checkPlan } from "../../instances/checker/check.js";
 import { contentOf, toPlainPlan } from "../../instances/formats/plain-format.js";
 import { faultsOf, instanceOf } from "../../instances/library/entry.js";
 import { entriesOf, recognise, SUITE_NAMES, suiteFile } from "../../instances/library/library.js";
-import { groupBy } from "../../instances/support/arrays.js";
-import { workspace } from "../support/cli.js";
 import { vnsPaper } from "../../solvers/teaching/searches.js";
-import { solveHere } from "../support/instances.js";
+import { groupBy } from "../../support/arrays.js";
+import { digest } from "../../support/digest.js";
+import { workspace } from "../helpers/cli.js";
+import { solveHere } from "../helpers/instances.js";
 
 const { path, run, runWith, write } = workspace();
 const [FIRST] = entriesOf("quick");

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { checkPlan } from "../../instances/checker/check.js";
 import { plainPlanReader, toPlainInstance } from "../../instances/formats/plain-format.js";
-import { workspace } from "../support/cli.js";
-import { SMALL } from "../support/instances.js";
+import { workspace } from "../helpers/cli.js";
+import { SMALL } from "../helpers/instances.js";
 
 const { path, run, write } = workspace();
 const SECTIONS = "0 1 2  3 2 1  -1 -1 -1";

@@ -8,13 +8,13 @@ import { contentOf, toPlainInstance } from "../../instances/formats/plain-format
 import { anonymous } from "../../instances/problem/anonymous.js";
 import { withLimits } from "../../instances/problem/courses.js";
 import { forbiddenIn, type Instance } from "../../instances/problem/instance.js";
-import { otherSubjectsOf } from "../../schools/other-subjects.js";
+import { otherSubjectsOf } from "../../schools/planning/other-subjects.js";
 import { diagnose } from "../../solvers/feasibility/diagnose.js";
 import { generate } from "../../solvers/random-instance.js";
 import { builtIn, builtInNames } from "../../solvers/registry.js";
-import { bestObjective } from "../support/brute-force.js";
-import { workspace } from "../support/cli.js";
-import { SMALL, SMALL_PLAN, solveHere, TIERED } from "../support/instances.js";
+import { bestObjective } from "../helpers/brute-force.js";
+import { workspace } from "../helpers/cli.js";
+import { SMALL, SMALL_PLAN, solveHere, TIERED } from "../helpers/instances.js";
 
 const { run, write } = workspace();
 const banning = (bans: Record<string, unknown>, version = 3) =>

@@ -7,17 +7,17 @@ import { plainPlanReader, toPlainInstance, toPlainPlan } from "../../instances/f
 import { parsePlan } from "../../instances/formats/plan-format.js";
 import { anonymous } from "../../instances/problem/anonymous.js";
 import { withLimits } from "../../instances/problem/courses.js";
-import { range } from "../../instances/support/arrays.js";
 import { adminGrouped, adminPaper } from "../../solvers/admin/mip.js";
 import { diagnose } from "../../solvers/feasibility/diagnose.js";
 import { generate } from "../../solvers/random-instance.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { teachingPaper } from "../../solvers/teaching/mip.js";
+import { range } from "../../support/arrays.js";
 import { claimsOf, expectProof } from "../crosscheck/agreement.js";
 import { jointInstance } from "../crosscheck/edge-instances.js";
-import { bestClasses, bestObjective } from "../support/brute-force.js";
-import { workspace } from "../support/cli.js";
-import { SMALL, SMALL_PLAN, solveHere, TIERED } from "../support/instances.js";
+import { bestClasses, bestObjective } from "../helpers/brute-force.js";
+import { workspace } from "../helpers/cli.js";
+import { SMALL, SMALL_PLAN, solveHere, TIERED } from "../helpers/instances.js";
 
 const { run, write, path } = workspace();
 const withFirst = (list: "subjects" | "students", change, base = TIERED) => ({

@@ -8,7 +8,7 @@ import { GROUPS } from "../../cli/help/groups.js";
 import { COMMANDS } from "../../cli/run.js";
 import { picture } from "../../scripts/picture.js";
 import { pages } from "../../scripts/results.js";
-import { workspace } from "../support/cli.js";
+import { workspace } from "../helpers/cli.js";
 
 const { run } = workspace();
 const PAGES = [".", "docs"].flatMap((folder) =>

@@ -3,7 +3,7 @@ import { execFile } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { promisify } from "node:util";
 import { beforeAll, expect, test } from "vitest";
-import { isInstalled, workspace } from "../support/cli.js";
+import { isInstalled, workspace } from "../helpers/cli.js";
 
 const { path, write } = workspace();
 const MINUTES = 60_000;

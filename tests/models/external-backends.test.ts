@@ -6,7 +6,7 @@ import { within } from "../../models/backends/backend.js";
 import { CPLEX } from "../../models/backends/cplex.js";
 import { outsideSolver, loadBackend } from "../../models/backends/index.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
-import { workspace } from "../support/cli.js";
+import { workspace } from "../helpers/cli.js";
 
 const { path, script, write } = workspace();
 afterEach(() => vi.unstubAllEnvs());

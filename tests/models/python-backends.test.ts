@@ -2,23 +2,23 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { solveTeaching } from "../../bench/solve.js";
 import { withClasses } from "../../instances/problem/instance.js";
-import { range, sum } from "../../instances/support/arrays.js";
-import { randomInt, seededRandom } from "../../instances/support/random.js";
 import { UNLIMITED, within } from "../../models/backends/backend.js";
 import { loadBackend, outsideSolver } from "../../models/backends/index.js";
 import { LinearModel, type Term, times } from "../../models/linear/linear-model.js";
 import { teachingGroupedModel } from "../../models/teaching/grouped.js";
+import { solveTeaching } from "../../run/solve.js";
 import { adminGrouped, adminPaper } from "../../solvers/admin/mip.js";
 import { jointMip } from "../../solvers/joint/mip.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { teachingGrouped, teachingPaper } from "../../solvers/teaching/mip.js";
+import { range, sum } from "../../support/arrays.js";
+import { randomInt, seededRandom } from "../../support/random.js";
 import { claimsOf, expectProof } from "../crosscheck/agreement.js";
 import { tinyInstance } from "../crosscheck/edge-instances.js";
-import { bestClasses, bestObjective } from "../support/brute-force.js";
-import { hasPackage, isInstalled, PYTHON, workspace } from "../support/cli.js";
-import { confirmed, SMALL, solveHere } from "../support/instances.js";
+import { bestClasses, bestObjective } from "../helpers/brute-force.js";
+import { hasPackage, isInstalled, PYTHON, workspace } from "../helpers/cli.js";
+import { confirmed, SMALL, solveHere } from "../helpers/instances.js";
 
 const { path, script, write, runWith, run } = workspace();
 afterEach(() => vi.unstubAllEnvs());
@@ -229,7 +229,7 @@ describe.skipIf(!installed.has("cplex"))("CPLEX", () => {
   });
 
   test("as a program, is read as its library writes", async () => {
-    const program = join(import.meta.dirname, "../support/cplex-program.py");
+    const program = join(import.meta.dirname, "../helpers/cplex-program.py");
     vi.stubEnv("ZOUBAN_CPLEX", script("cplex", `#!/bin/sh\nexec "${PYTHON}" "${program}" "$@"`));
     expectProof(await claimsOf(teachingGrouped, SMALL, { backend: "cplex" }), 2, "the program");
     const [solve, hard, none] = [await loadBackend("cplex"), marketSplit(true), wide(3)];

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
 import { parseHTML } from "linkedom";
 import { beforeAll, expect, test } from "vitest";
-import { workspace } from "../support/cli.js";
-import { SMALL } from "../support/instances.js";
+import { workspace } from "../helpers/cli.js";
+import { SMALL } from "../helpers/instances.js";
 
 const { path, write, run } = workspace();
 const NAMES = ["<b>&_%", "=1+1", "高二 [a|b]\\"];

@@ -6,8 +6,8 @@ import { runExperiment } from "../../bench/experiment/run-experiment.js";
 import { summarise } from "../../bench/experiment/summary.js";
 import { instanceOf, planOf } from "../../instances/library/entry.js";
 import { entriesOf } from "../../instances/library/library.js";
-import { workspace } from "../support/cli.js";
-import { SMALL, SMALL_PLAN } from "../support/instances.js";
+import { workspace } from "../helpers/cli.js";
+import { SMALL, SMALL_PLAN } from "../helpers/instances.js";
 
 const { path, run, script, write } = workspace();
 const read = (file: string) => readFileSync(path(file), "utf8");

@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
 import { beforeAll, describe, expect, test } from "vitest";
-import { workspace } from "../support/cli.js";
-import { awkwardInstance, DEAR_PLAN, SMALL } from "../support/instances.js";
+import { workspace } from "../helpers/cli.js";
+import { awkwardInstance, DEAR_PLAN, SMALL } from "../helpers/instances.js";
 
 const { path, run, script, write } = workspace();
 const text = (file: string) => readFileSync(path(file), "utf8");
@@ -86,7 +86,7 @@ describe.skipIf(process.platform === "win32")("runs that met a limit of 25 s", (
       "cores",
     );
     for (const file of readdirSync(path("cores/runs"))) {
-      const { cpuFrom: _, ...stored } = JSON.parse(text(`cores/runs/${file}`));
+      const stored = { ...JSON.parse(text(`cores/runs/${file}`)), cpuFrom: undefined };
       const billed = stored.solver === "other" ? { cpuSeconds, ...more } : { cpuSeconds: 24.8 };
       write(`cores/runs/${file}`, { ...stored, wallSeconds: 25, timedOut: true, ...billed });
     }

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { looksOf } from "../../reports/render/chart.js";
-import { hasBrowser, overflowOf, visit } from "../support/browser.js";
-import { workspace } from "../support/cli.js";
+import { hasBrowser, overflowOf, visit } from "../helpers/browser.js";
+import { workspace } from "../helpers/cli.js";
 
 const { path, run, script } = workspace();
 

@@ -1,15 +1,15 @@
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { checkPlan } from "../../instances/checker/check.js";
-import { product, range } from "../../instances/support/arrays.js";
-import { pick, randomInt, seededRandom } from "../../instances/support/random.js";
 import { subsetsOf } from "../../instances/problem/subjects.js";
 import { UNLIMITED } from "../../models/backends/backend.js";
 import { matchStudents } from "../../schools/changes/match-students.js";
-import { Voice } from "../../schools/tables/voice.js";
-import { refit } from "../../solvers/teaching/refit.js";
-import { workspace } from "../support/cli.js";
-import { SMALL, SMALL_PLAN } from "../support/instances.js";
+import { refit } from "../../schools/changes/refit.js";
+import { Voice } from "../../schools/reading/tables/voice.js";
+import { product, range } from "../../support/arrays.js";
+import { pick, randomInt, seededRandom } from "../../support/random.js";
+import { workspace } from "../helpers/cli.js";
+import { SMALL, SMALL_PLAN } from "../helpers/instances.js";
 
 const { run, write, path } = workspace();
 const SUBJECTS = SMALL.subjects.map(({ id }) => id);

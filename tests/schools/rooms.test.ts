@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import { read as readWorkbook, utils, write as writeWorkbook } from "@e965/xlsx";
 import { describe, expect, test } from "vitest";
-import { range } from "../../instances/support/arrays.js";
-import { loadSchool } from "../../schools/load-school.js";
-import { parseRooms } from "../../schools/rooms/read-rooms.js";
-import { OwnClasses } from "../../schools/tables/class-lists.js";
-import { Voice } from "../../schools/tables/voice.js";
-import { workspace } from "../support/cli.js";
-import { expectListsOrRefusals, gb18030, gridOf, workbook } from "../support/tables.js";
+import { loadSchool } from "../../schools/reading/load-school.js";
+import { parseRooms } from "../../schools/reading/rooms/read-rooms.js";
+import { OwnClasses } from "../../schools/reading/tables/class-lists.js";
+import { Voice } from "../../schools/reading/tables/voice.js";
+import { range } from "../../support/arrays.js";
+import { workspace } from "../helpers/cli.js";
+import { expectListsOrRefusals, gb18030, gridOf, workbook } from "../helpers/tables.js";
 
 const { run, write, path } = workspace();
 const SUBJECTS = ["physics", "chemistry", "biology", "history", "technology"];

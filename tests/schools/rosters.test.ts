@@ -2,12 +2,12 @@ import { utils } from "@e965/xlsx";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseInstance } from "../../instances/formats/instance-format.js";
-import { groupBy } from "../../instances/support/arrays.js";
-import { InputError } from "../../instances/support/errors.js";
-import { equipRoster } from "../../schools/equip.js";
-import { parseRoster } from "../../schools/rosters/read-roster.js";
-import { readSubjects } from "../../schools/tables/subject-names.js";
-import { gb18030, workbook } from "../support/tables.js";
+import { equipRoster } from "../../schools/reading/equip.js";
+import { parseRoster } from "../../schools/reading/rosters/read-roster.js";
+import { readSubjects } from "../../schools/reading/tables/subject-names.js";
+import { groupBy } from "../../support/arrays.js";
+import { InputError } from "../../support/errors.js";
+import { gb18030, workbook } from "../helpers/tables.js";
 
 const EXPECTED = [
   ["007", "01班", "physics,chemistry,biology"],

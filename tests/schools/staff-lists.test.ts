@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { parseStaff } from "../../schools/staff/read-staff.js";
-import { OwnClasses } from "../../schools/tables/class-lists.js";
-import { namesIn } from "../../schools/tables/person-names.js";
-import { Voice } from "../../schools/tables/voice.js";
-import { expectListsOrRefusals, gb18030, gridOf, merging, workbook } from "../support/tables.js";
+import { parseStaff } from "../../schools/reading/staff/read-staff.js";
+import { OwnClasses } from "../../schools/reading/tables/class-lists.js";
+import { namesIn } from "../../schools/reading/tables/person-names.js";
+import { Voice } from "../../schools/reading/tables/voice.js";
+import { expectListsOrRefusals, gb18030, gridOf, merging, workbook } from "../helpers/tables.js";
 
 const LABELS = ["高二(1)班", "高二(2)班", "高二(3)班"];
 const SUBJECTS = ["physics", "chemistry", "history", "chinese", "mathematics"];

@@ -1,13 +1,13 @@
 import { describe, expect, test } from "vitest";
-import { staffErrors } from "../../instances/checker/staff.js";
 import { limitsOf } from "../../instances/problem/courses.js";
-import type { Teacher } from "../../instances/problem/staff.js";
-import { groupBy, product, range, sum } from "../../instances/support/arrays.js";
-import { pick, randomInt, seededRandom } from "../../instances/support/random.js";
-import { speaking } from "../../instances/support/wording.js";
+import type { Teacher } from "../../schools/formats/staff.js";
 import { assignTeachers, withStaff } from "../../schools/staff/assign-teachers.js";
+import { staffErrors } from "../../schools/staff/check-staff.js";
 import { meetNeeds, type Need } from "../../schools/staff/needs.js";
-import { SMALL, SMALL_PLAN, TIERED } from "../support/instances.js";
+import { groupBy, product, range, sum } from "../../support/arrays.js";
+import { pick, randomInt, seededRandom } from "../../support/random.js";
+import { speaking } from "../../support/wording.js";
+import { SMALL, SMALL_PLAN, TIERED } from "../helpers/instances.js";
 
 test("teachers set the limits of their subjects and tiers", () => {
   const teachers = [

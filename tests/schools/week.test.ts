@@ -1,22 +1,22 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { dirname } from "node:path";
 import { read, utils } from "@e965/xlsx";
 import { DOMParser } from "linkedom";
-import { dirname } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { groupBy, range } from "../../instances/support/arrays.js";
-import { speaking } from "../../instances/support/wording.js";
+import { weekSettingsSchema } from "../../schools/formats/week-settings.js";
 import { withStandIns } from "../../schools/staff/stand-ins.js";
 import { weekFaults } from "../../schools/week/check-week.js";
 import { toFet } from "../../schools/week/fet-file.js";
 import { meetingsOf, weekOf } from "../../schools/week/lessons.js";
 import { locateFet, runFet, seedWarning } from "../../schools/week/run-fet.js";
-import { weekSettingsSchema } from "../../schools/week/settings.js";
 import { weekShape } from "../../schools/week/shape.js";
 import { timetableOf } from "../../schools/week/timetable.js";
 import { weekFileOf } from "../../schools/week/week-file.js";
-import { isInstalled, workspace } from "../support/cli.js";
-import { SMALL, SMALL_PLAN } from "../support/instances.js";
+import { groupBy, range } from "../../support/arrays.js";
+import { speaking } from "../../support/wording.js";
+import { isInstalled, workspace } from "../helpers/cli.js";
+import { SMALL, SMALL_PLAN } from "../helpers/instances.js";
 
 const { run, runWith, write, path, script } = workspace();
 const say = speaking();

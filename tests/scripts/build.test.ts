@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { appendFileSync, cpSync, existsSync, readFileSync, statSync, utimesSync } from "node:fs";
 import { expect, test } from "vitest";
-import { isBuildFresh } from "../../bench/provenance/build-stamp.js";
-import { workspace } from "../support/cli.js";
+import { isBuildFresh } from "../../run/provenance/build-stamp.js";
+import { workspace } from "../helpers/cli.js";
 
 const { folder, path } = workspace();
 

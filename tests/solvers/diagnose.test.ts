@@ -4,7 +4,7 @@ import type { Instance } from "../../instances/problem/instance.js";
 import { type Cure, diagnose } from "../../solvers/feasibility/diagnose.js";
 import { generate } from "../../solvers/random-instance.js";
 import { exact } from "../../solvers/teaching/exact.js";
-import { awkwardInstance, SMALL, solveHere } from "../support/instances.js";
+import { awkwardInstance, SMALL, solveHere } from "../helpers/instances.js";
 
 async function hasPlan(instance: Instance, { teachers, extraRooms, seats }: Omit<Cure, "text">) {
   const cured = {

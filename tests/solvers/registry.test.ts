@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { builtIn, builtInNames } from "../../solvers/registry.js";
-import { confirmed, solveHere } from "../support/instances.js";
+import { confirmed, solveHere } from "../helpers/instances.js";
 
 test.each(builtInNames("teaching").filter((name) => builtIn("teaching", name)!.parts))(
   "%s asks after exactly the parts that are registered",

@@ -2,8 +2,6 @@ import { describe, expect, test } from "vitest";
 import { PROBLEMS } from "../../instances/checker/problems.js";
 import { instanceOf, planOf } from "../../instances/library/entry.js";
 import { entriesOf } from "../../instances/library/library.js";
-import { range, sum } from "../../instances/support/arrays.js";
-import { randomInt, seededRandom } from "../../instances/support/random.js";
 import { within } from "../../models/backends/backend.js";
 import { loadBackend } from "../../models/backends/index.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
@@ -11,9 +9,11 @@ import { jointExact } from "../../solvers/joint/exact.js";
 import { jointSearch } from "../../solvers/joint/search.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { vnsBest, vnsPaper } from "../../solvers/teaching/searches.js";
+import { range, sum } from "../../support/arrays.js";
+import { randomInt, seededRandom } from "../../support/random.js";
 import { claimsOf } from "../crosscheck/agreement.js";
-import { hasPackage, isInstalled, workspace } from "../support/cli.js";
-import { DEAR_PLAN, SMALL, SMALL_PLAN } from "../support/instances.js";
+import { hasPackage, isInstalled, workspace } from "../helpers/cli.js";
+import { DEAR_PLAN, SMALL, SMALL_PLAN } from "../helpers/instances.js";
 
 const { run, script, write } = workspace();
 

@@ -1,0 +1,129 @@
+// Proves an incumbent optimal, or improves it until it is. Two searches can each finish the proof alone. Enumeration is
+// the quicker with few rooms and few menus, and branch and price by far the quicker elsewhere, so they take turns.
+import type { Menu } from "../../core/bounds/menus.js";
+import type { IndexedInstance } from "../../core/indexed-instance.js";
+import { adminPools } from "../../core/rooms.js";
+import { vns } from "../../heuristics/vns/vns.js";
+import { fitsPatterns } from "../patterns/relaxation.js";
+import type { ProofContext } from "./context.js";
+import { countsBelow, NO_COUNTS } from "./count-list.js";
+import { Enumeration } from "./enumeration.js";
+import type { Incumbent } from "./incumbent.js";
+import { type MenusBelow, menusBelow, SHORT_LIST } from "./menu-list.js";
+import { PatternSearch } from "./pattern-search.js";
+import { searchReducedModel } from "./reduced-search.js";
+
+/** It is made only for few rooms and many counts, once branch and price has not been quick. */
+const LONG_LIST = { menus: 100_000, nodes: 5_000_000, afterWork: 15_000, mostClasses: 10 };
+// Work is counted in nodes of the enumeration, so that a proof takes the same course on every machine.
+const TURN = 500;
+/** Branch and price runs until it has spent this share of what enumeration would still need. */
+const PATIENCE = 0.08;
+/** A better plan shortens the proof, so `vns` runs again after this much work, and then ever less often and for longer. */
+const SEARCH = { afterWork: 25_000, workGrowth: 3, effortGrowth: 1.6 };
+
+/** Returns Infinity once nothing cheaper than the incumbent can exist; on a time-out, a bound on what still might. */
+export async function prove(indexed: IndexedInstance, incumbent: Incumbent, context: ProofContext): Promise<number> {
+  const { menus, floor } = listMenus(indexed, SHORT_LIST, incumbent, context);
+  // Often no menu at all lies below the incumbent.
+  if (!incumbent.admits(floor)) return Infinity;
+  context.onBound(floor);
+  if (context.without.includes("patterns") || !fitsPatterns(indexed))
+    return Math.max(floor, await searchReducedModel(indexed, null, incumbent, context));
+  return new Turns(indexed, menus, incumbent, context).run(floor);
+}
+
+function listMenus(
+  indexed: IndexedInstance,
+  most: typeof SHORT_LIST,
+  incumbent: Incumbent,
+  context: ProofContext,
+): MenusBelow {
+  return context.without.includes("menus") ? { menus: null, floor: 0 } : menusBelow(indexed, incumbent, most);
+}
+
+class Turns {
+  private readonly patterns: PatternSearch;
+  private enumeration: Enumeration | null;
+  private mayListLong: boolean;
+  /** By course. */
+  private readonly floor: number;
+  private searches = 0;
+
+  /** @param menus the short list, if it is complete. */
+  constructor(
+    private readonly indexed: IndexedInstance,
+    private readonly menus: readonly Menu[] | null,
+    private readonly incumbent: Incumbent,
+    private readonly context: ProofContext,
+  ) {
+    const enumerates = !context.without.includes("arrangements");
+    const { counts, floor } =
+      menus || context.without.includes("courses") ? NO_COUNTS : countsBelow(indexed, incumbent);
+    this.floor = floor;
+    this.patterns = new PatternSearch(indexed, menus, counts, incumbent, context);
+    this.enumeration = enumerates ? this.enumerationOf(menus) : null;
+    this.mayListLong = enumerates && !menus && !counts && adminPools(indexed).flat().length <= LONG_LIST.mostClasses;
+  }
+
+  /** Like `prove`, from a bound that is known already. */
+  async run(bound: number): Promise<number> {
+    const { indexed, incumbent, context } = this;
+    bound = Math.max(bound, this.floor);
+    while (incumbent.admits(bound)) {
+      if (context.shouldStop()) return bound;
+      const search = this.whoseTurn();
+      search.advance(TURN);
+      if (!(await this.decideLayoutsOf(search))) return bound;
+      bound = Math.max(bound, search.bound);
+      if (bound === Infinity) break;
+      context.onBound(bound);
+      // A list of menus rules out so much that it pays to start again with one.
+      const listed = this.seekBetterPlan() && !this.menus && listMenus(indexed, SHORT_LIST, incumbent, context).menus;
+      if (listed) return listed.length === 0 ? Infinity : new Turns(indexed, listed, incumbent, context).run(bound);
+    }
+    return Infinity;
+  }
+
+  private enumerationOf(menus: readonly Menu[] | null): Enumeration | null {
+    return menus && new Enumeration(this.indexed, menus, this.incumbent, this.context);
+  }
+
+  private whoseTurn(): PatternSearch | Enumeration {
+    if (this.mayListLong && this.patterns.work > LONG_LIST.afterWork) {
+      this.enumeration = this.enumerationOf(listMenus(this.indexed, LONG_LIST, this.incumbent, this.context).menus);
+      this.mayListLong = false;
+    }
+    const { patterns, enumeration } = this;
+    return enumeration && patterns.work - enumeration.handedOn > PATIENCE * enumeration.workLeft
+      ? enumeration
+      : patterns;
+  }
+
+  /** Settles in whole students the layouts that a search's own bound could not. False if time ran out first. */
+  private async decideLayoutsOf(search: PatternSearch | Enumeration): Promise<boolean> {
+    const { indexed, incumbent, context, patterns } = this;
+    const before = patterns.work;
+    for (let layout; (layout = search.undecided.pop());) {
+      const isOpen = incumbent.admits(layout.bound) && patterns.admits(layout.offerings);
+      if (isOpen && (await searchReducedModel(indexed, layout.offerings, incumbent, context)) !== Infinity)
+        return false;
+    }
+    // What enumeration leaves undecided is part of its cost.
+    if (search instanceof Enumeration) search.handedOn += patterns.work - before;
+    return true;
+  }
+
+  /** Runs `vns` again if that is due. True if it found a better plan. */
+  private seekBetterPlan(): boolean {
+    const { incumbent, context } = this;
+    const enumerated = this.enumeration?.work ?? 0;
+    // Enumeration that has taken the lead meets the better plans by itself.
+    if (enumerated > this.patterns.work) return false;
+    if (this.patterns.work + enumerated < SEARCH.afterWork * SEARCH.workGrowth ** this.searches) return false;
+    const [{ limit }, effort] = [incumbent, SEARCH.effortGrowth ** ++this.searches * context.effort];
+    const found = vns(this.indexed, { ...context, effort, start: undefined, onImprovement: undefined });
+    if (found) incumbent.consider(found);
+    return incumbent.limit < limit;
+  }
+}

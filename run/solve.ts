@@ -1,0 +1,219 @@
+import { z } from "zod";
+import { type Problem, type ProblemName, PROBLEMS } from "../instances/checker/problems.js";
+import { type PlanSummary, summarisePlan } from "../instances/checker/sections.js";
+import { contentOf } from "../instances/formats/plain-format.js";
+import { parsePlan } from "../instances/formats/plan-format.js";
+import type { Instance, Plan } from "../instances/problem/instance.js";
+import { shortfallWeightOf } from "../instances/problem/weight.js";
+import type { Diagnosis } from "../solvers/feasibility/diagnose.js";
+import type { SolverSettings, Status } from "../solvers/interface/solver.js";
+import { sum } from "../support/arrays.js";
+import { InputError, quote } from "../support/errors.js";
+import { VERSION } from "../support/package.js";
+import { validate } from "../support/validation.js";
+import { type Language, LANGUAGES } from "../support/wording.js";
+import { chooseColumns } from "./entrants/column.js";
+import { expandGrids } from "./entrants/grid.js";
+import { MEMORY, RUNS, SECONDS, SEED, settingsSchema } from "./entrants/options.js";
+import { creditFor, type ResultOrigin } from "./entrants/origin.js";
+import { requireSupport } from "./entrants/solver-choice.js";
+import type { Judged } from "./harness/judge.js";
+import { type Outcome, outcomeOf } from "./harness/outcome.js";
+import { Runner } from "./harness/runner.js";
+import { runDiagnosis, runProblem } from "./harness/stages.js";
+import { verdictOf } from "./harness/verdict.js";
+import { withWorkers, type Workers } from "./harness/workers.js";
+import { barePlan, requireValidStart } from "./start.js";
+import type { CpuSource } from "./worker/protocol.js";
+
+export const DEFAULT_TIME_LIMIT = 600;
+const DIAGNOSIS_SECONDS = 20;
+
+export interface SolveOptions extends SolverSettings {
+  /** A built-in name or a path, with any parameters in brackets. Default `exact`. */
+  readonly solver?: string;
+  /** Runs use this seed and the ones after it. Default 1. */
+  readonly seed?: number;
+  readonly runs?: number;
+  /** Wall-clock seconds for each run. Default 600. */
+  readonly timeLimit?: number;
+  /** A new process for every run, which then pays for loading and compiling the solver. */
+  readonly cold?: boolean;
+  /** In MB, for each run with the programs that it starts. */
+  readonly memoryLimit?: number;
+  /** A valid plan, or a result with one, for each run to begin at. The result is never worse. */
+  readonly start?: Plan | SolveResult;
+  /** Of the causes and cures, where there is no plan. Default `en`. */
+  readonly lang?: Language;
+}
+
+export interface SolveResult {
+  readonly version: 1;
+  readonly solver: string;
+  /** Of a solver behind a Python back end. */
+  readonly backendVersion?: string;
+  readonly status: Status;
+  /** Of the best run's plan, as the checker counts it. */
+  readonly objective: number | null;
+  /** No plan costs less. */
+  readonly bound: number | null;
+  readonly moves: number | null;
+  readonly shortfall: number | null;
+  /** Over all runs. */
+  readonly cpuSeconds: number;
+  /** Loading and warming up, which no run is charged. */
+  readonly setupSeconds: number;
+  readonly runs: readonly {
+    readonly seed: number;
+    readonly status: Status;
+    readonly objective: number | null;
+    readonly cpuSeconds: number;
+    readonly peakMemoryMb: number;
+    readonly timedOut: boolean;
+    /** How the run ended. */
+    readonly outcome: Outcome;
+    /** Present where the system could not give all of the CPU time, and says what stood in. */
+    readonly cpuFrom?: CpuSource;
+    /** The run gave a plan that breaks a rule, or contradicted itself. */
+    readonly invalid: boolean;
+    /** What a program printed besides its results. */
+    readonly log?: string;
+  }[];
+  readonly errors: readonly string[];
+  readonly sections: PlanSummary | null;
+  /** Why there is no plan, when the instance is infeasible. */
+  readonly diagnosis: Diagnosis | null;
+  readonly plan: Plan | null;
+  /** What `library record` needs to know of the runs. */
+  readonly origin?: ResultOrigin;
+}
+
+const optionsSchema = settingsSchema.extend({
+  solver: z.string().default("exact"),
+  seed: SEED.default(1),
+  runs: RUNS.default(1),
+  timeLimit: SECONDS.default(DEFAULT_TIME_LIMIT),
+  cold: z.boolean().default(false),
+  memoryLimit: MEMORY.optional(),
+  lang: z.enum(LANGUAGES).optional(),
+});
+
+/** Plans the teaching classes of a valid instance, in a worker process. */
+export function solveTeaching(instance: Instance, options: SolveOptions = {}): Promise<SolveResult> {
+  return withWorkers(async (workers) => {
+    if (options.start) requireValidStart(PROBLEMS.teaching, instance, parsePlan(options.start, "start"), "start");
+    return (await solverOf("teaching", options, workers))(instance);
+  });
+}
+
+/** Refuses bad options, and `instances` that the solver cannot take, and loads the solver at once, for a caller that has long work to do before it solves. */
+export async function solverOf(
+  problem: ProblemName,
+  options: SolveOptions,
+  workers: Workers,
+  { warmUp, instances = [] }: { warmUp?: boolean; instances?: readonly Instance[] } = {},
+): Promise<(instance: Instance, minFixed?: number) => Promise<SolveResult>> {
+  const {
+    solver: given,
+    seed,
+    runs: count,
+    timeLimit,
+    cold,
+    memoryLimit,
+    lang,
+    ...settings
+  } = validate(optionsSchema, options, "options");
+  const columns = expandGrids([given]).length;
+  if (columns > 1)
+    throw new InputError(`${quote(given)} stands for ${columns} solvers; "zouban bench" compares several`);
+  const [column] = await chooseColumns([given], problem, settings, workers);
+  requireSupport([column], instances);
+  // One run has no other to be compared with.
+  const runner = new Runner(workers, { ...column, cold, warmUp: warmUp ?? count > 1 });
+  const first = options.start && barePlan(parsePlan(options.start, "start"), problem === "joint");
+
+  return async (stated, minFixed) => {
+    const instance = PROBLEMS[problem].pose(stated, stated.name ?? "instance");
+    requireSupport([column], [instance]);
+    // Further along a front, the start may fix too few subjects.
+    const start = first && PROBLEMS[problem].check(instance, first, minFixed).valid ? first : undefined;
+    const runs: Run[] = [];
+    for (let next = seed; next < seed + count; next++)
+      runs.push({
+        ...(await runProblem(runner, { instance, seed: next, timeLimit, memoryLimit, minFixed, start })),
+        seed: next,
+        solver: `the run with seed ${next}`,
+      });
+    const { status } = verdictOf(runs);
+    // A heuristic that found nothing may have met an infeasible instance; the diagnosis can prove that.
+    const worthAsking = status === "infeasible" || (status === "unknown" && !runs.some((run) => run.timedOut));
+    const finding = worthAsking
+      ? await runDiagnosis(workers, instance, Math.min(timeLimit, DIAGNOSIS_SECONDS), lang)
+      : null;
+    const judged = finding === "feasible" ? runs.map(refuteInfeasibility) : runs;
+    const diagnosis = finding === "feasible" ? null : finding;
+    return {
+      ...resultOf(PROBLEMS[problem], instance, column.label, judged, diagnosis, runner.totalSetupSeconds),
+      origin: {
+        problem,
+        content: contentOf(instance),
+        shortfallWeight: shortfallWeightOf(instance),
+        minFixed: minFixed ?? 0,
+        timeLimit,
+        start: start ? PROBLEMS[problem].check(instance, start).objective : null,
+        ...creditFor(column.label, column.source ? null : column.name, column.settings),
+        zouban: VERSION,
+      },
+      ...(column.outside?.version && { backendVersion: column.outside.version }),
+    };
+  };
+}
+
+type Run = Judged<Plan> & { readonly seed: number; readonly solver: string };
+
+function refuteInfeasibility(run: Run): Run {
+  const error = "the solver called the instance infeasible, but the resources model has a plan";
+  return run.status === "infeasible" ? { ...run, status: "error", invalid: true, error } : run;
+}
+
+export function resultOf(
+  problem: Problem,
+  instance: Instance,
+  solver: string,
+  runs: readonly Run[],
+  diagnosis: Diagnosis | null,
+  setupSeconds: number,
+): SolveResult {
+  const { status, best, bound, contradictions } = verdictOf(runs);
+  const plan = best?.solution ?? null;
+  const check = plan && problem.check(instance, plan);
+  return {
+    version: 1,
+    solver,
+    status: diagnosis ? "infeasible" : status,
+    objective: best?.objective ?? null,
+    bound,
+    moves: check?.moves ?? null,
+    shortfall: check?.shortfall ?? null,
+    cpuSeconds: sum(runs.map((run) => run.cpuSeconds)),
+    setupSeconds,
+    runs: runs.map(
+      ({ seed, status, objective, cpuSeconds, peakMemoryMb, timedOut, tooLarge, cpuFrom, invalid, log }) => ({
+        seed,
+        status,
+        objective,
+        cpuSeconds,
+        peakMemoryMb,
+        timedOut,
+        outcome: outcomeOf({ status, timedOut, tooLarge }),
+        ...(cpuFrom && { cpuFrom }),
+        invalid,
+        ...(log && { log }),
+      }),
+    ),
+    errors: [...new Set([...contradictions, ...runs.flatMap((run) => run.error ?? [])])],
+    sections: plan && summarisePlan(problem.settle(instance, plan), plan),
+    diagnosis,
+    plan,
+  };
+}

@@ -1,0 +1,85 @@
+import type { Table } from "../../reports/content/table.js";
+import { gridPlot, type ShownPlan } from "../../reports/plan/page.js";
+import { classTable, planFacts, teacherTable } from "../../reports/plan/tables.js";
+import { toHtml } from "../../reports/render/html.js";
+import { type Language, speaking } from "../../support/wording.js";
+import type { Duties, Round } from "../formats/staff.js";
+import type { PlannedSchool } from "../planning/plan-school.js";
+import { changeTable } from "./changes.js";
+import { type SchoolLabels, schoolLabelsIn } from "./labels.js";
+import { classTeacherTable, staffFacts, staffTable } from "./staff.js";
+import { weekViewer } from "./week-viewer.js";
+
+/** What a school is handed. */
+export interface Handout extends Partial<Pick<PlannedSchool, "staff" | "week" | "timetable" | "changes">> {
+  readonly electives: ShownPlan;
+  /** The three subjects that students did not choose, if they were planned. */
+  readonly others?: ShownPlan;
+  /** Each student's class before regrouping. */
+  readonly formerClasses?: readonly (string | undefined)[];
+  readonly assumptions: readonly string[];
+}
+
+/** Each plan, with a way to tell its headings from the other's where there are two. */
+export function partsOf(
+  { electives, others, staff: named, week }: Handout,
+  labels: SchoolLabels,
+): (ShownPlan & { id: Round["id"]; duties?: Duties; titled(title: string): string })[] {
+  const staff = week?.staff ?? named;
+  if (!others) return [{ ...electives, id: "electives", duties: staff?.electives, titled: (title) => title }];
+  return [
+    { ...electives, id: "electives", duties: staff?.electives, titled: (title) => `${title} (${labels.electives})` },
+    { ...others, id: "others", duties: staff?.others, titled: (title) => `${title} (${labels.others})` },
+  ];
+}
+
+/** With a week, they include its stand-ins. */
+export function staffTables(handout: Handout, labels: SchoolLabels): Table[] {
+  const [staff, parts] = [handout.week?.staff ?? handout.staff, partsOf(handout, labels)];
+  return staff ? [staffTable(staff, parts, labels, handout.week), classTeacherTable(staff, parts, labels)] : [];
+}
+
+export function factsOf(handout: Handout, labels: SchoolLabels): [string, string][] {
+  return [
+    ...partsOf(handout, labels).flatMap((part) =>
+      planFacts(part.instance, part.plan, part, labels).map(([label, value]): [string, string] => [
+        part.titled(label),
+        value,
+      ]),
+    ),
+    ...staffFacts(handout.staff, labels),
+    ...handout.assumptions.map((text): [string, string] => [labels.assumptions, text]),
+  ];
+}
+
+export function handoutPage(handout: Handout, language: Language): string {
+  const [labels, say] = [schoolLabelsIn(language), speaking(language)];
+  const { instance } = handout.electives;
+  const parts = partsOf(handout, labels);
+  const plots = parts.map((part) => ({
+    ...gridPlot(part, labels),
+    id: `grid-${part.id}`,
+    title: part.titled(labels.grid),
+  }));
+  const tables = [
+    ...(handout.changes ? [changeTable(handout.changes, labels, say)] : []),
+    classTable(instance, labels),
+    ...staffTables(handout, labels),
+    ...parts.map((part) => ({
+      ...teacherTable(part.instance, part.plan, labels),
+      id: `teachers-${part.id}`,
+      title: part.titled(labels.teachers),
+    })),
+  ];
+  return toHtml(
+    {
+      title: `${labels.plan}: ${instance.name ?? ""}`,
+      language,
+      warnings: [],
+      facts: factsOf(handout, labels),
+      tables,
+      plots,
+    },
+    handout.timetable?.file ? weekViewer(handout.timetable.file, labels, say) : "",
+  );
+}

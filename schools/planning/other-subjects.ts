@@ -1,0 +1,41 @@
+import { usualTeachers } from "../../instances/generator/sizing.js";
+import { versionNeeded } from "../../instances/problem/courses.js";
+import { adminRooms, type Instance, SLOTS } from "../../instances/problem/instance.js";
+import { InputError } from "../../support/errors.js";
+import type { Say } from "../../support/wording.js";
+
+export function requireSixSubjects({ subjects }: Instance, say: Say): void {
+  if (subjects.length !== 6)
+    throw new InputError(
+      say(
+        `the other three subjects (学考) can be planned only where there are six; this school has ${subjects.length}, which leaves each student ${subjects.length - SLOTS} for three slots`,
+        `只有六门科目时才能排学考；本校有 ${subjects.length} 门，每名学生剩下 ${subjects.length - SLOTS} 门，与三个时序不符`,
+      ),
+    );
+}
+
+/**
+ * The same classes and rooms, for the three subjects that each student did not choose (学考). Required subjects, tiers and
+ * caps concern the electives and are dropped; special rooms stay so.
+ * Demand is the electives' turned over, so unstated teachers are raised to suit it.
+ */
+export function otherSubjectsOf(instance: Instance, teachers: ReadonlyMap<string, number>): Instance {
+  const ids = instance.subjects.map(({ id }) => id);
+  const students = instance.students.map((student) => ({
+    ...student,
+    subjects: ids.filter((id) => !student.subjects.includes(id)),
+    ...(instance.version > 1 && { tiers: undefined }),
+  }));
+  const classes = adminRooms(instance).length;
+  return {
+    ...instance,
+    version: versionNeeded(instance) > 2 ? 3 : 1,
+    name: `${instance.name ?? "school"}-other-subjects`,
+    subjects: instance.subjects.map(({ id, teachers: own }) => ({
+      id,
+      teachers: teachers.get(id) ?? Math.max(own, usualTeachers(id, students, classes)),
+    })),
+    rooms: instance.rooms.map((room) => ({ ...room, required: undefined })),
+    students,
+  };
+}
