@@ -1,13 +1,30 @@
+import type { Argv } from "yargs";
+import { entryOf } from "../support/arrays.js";
 import { InputError, messageIn } from "../support/errors.js";
 import { VERSION } from "../support/package.js";
 import { type Say, speaking } from "../support/wording.js";
+import type { Command } from "./help/explain.js";
 import { EXIT, note } from "./support/output.js";
 
-/** The files in commands/, in the order of the help. */
-export const COMMANDS =
-  "generate classes solve joint certify check export bench merge report track compare library template import plan".split(
-    " ",
-  );
+/** In the order of the help. */
+export const COMMANDS = {
+  generate: () => import("./commands/generate.js"),
+  classes: () => import("./commands/classes.js"),
+  solve: () => import("./commands/solve.js"),
+  joint: () => import("./commands/joint.js"),
+  certify: () => import("./commands/certify.js"),
+  check: () => import("./commands/check.js"),
+  export: () => import("./commands/export.js"),
+  bench: () => import("./commands/bench.js"),
+  merge: () => import("./commands/merge.js"),
+  report: () => import("./commands/report.js"),
+  track: () => import("./commands/track.js"),
+  compare: () => import("./commands/compare.js"),
+  library: () => import("./commands/library.js"),
+  template: () => import("./commands/template.js"),
+  import: () => import("./commands/import.js"),
+  plan: () => import("./commands/plan.js"),
+};
 
 /** Sets the exit code, and never throws. */
 export async function runCommand(args: readonly string[]): Promise<void> {
@@ -36,17 +53,18 @@ export async function runCommand(args: readonly string[]): Promise<void> {
 /** Loading every command takes longer than most of them run, so only the help and a mistyped one do. */
 async function dispatch(args: readonly string[], say: Say): Promise<void> {
   if (args.join() === "--version") return void process.stdout.write(`${VERSION}\n`);
-  const wanted = COMMANDS.includes(args[0]) ? [args[0]] : COMMANDS;
-  const [{ default: yargs }, { refusedFlag }, ...commands] = await Promise.all([
+  const named = entryOf(COMMANDS, args[0]);
+  const wanted = named ? [named] : Object.values(COMMANDS);
+  const [{ default: yargs }, { refusedFlag }, commands] = await Promise.all([
     import("yargs"),
     import("./support/flags.js"),
-    ...wanted.map((name) => import(`./commands/${name}.js`)),
+    Promise.all(wanted.map(async (load) => (await load()).default as unknown as Command)),
   ]);
   const help = args.some((arg) => /^(--help|-h|help)$/.test(arg)) && (await import("./help/explain.js"));
-  await yargs([...args])
+  await withoutSpareHelp(yargs([...args]))
     .scriptName("zouban")
     .usage("$0 <command>\n\nClass planning under China's new college entrance exam: models, heuristics and benchmarks.")
-    .command(commands.map((module) => (help ? help.explained(module.default, say) : module.default)))
+    .command(commands.map((command) => (help ? help.explained(command, say) : command)) as never)
     .example("$0 bench --suite quick", "The paper's comparison, in about a minute")
     .example("$0 plan roster.xlsx --out my-school", "Plan a school from its roster")
     .epilogue(
@@ -69,6 +87,13 @@ async function dispatch(args: readonly string[], say: Say): Promise<void> {
       throw new InputError(`${text}\n${say('See "zouban --help".', `参见 "zouban ${args[0]} --help --lang zh"。`)}`);
     })
     .parseAsync();
+}
+
+/** Before each command, yargs lays out its help in case that fails. It takes as long as reading an instance, and we never show it. */
+function withoutSpareHelp(parser: Argv): Argv {
+  const { getInternalMethods } = parser as { getInternalMethods?(): { getUsageInstance(): object } };
+  Object.assign(getInternalMethods?.call(parser).getUsageInstance() ?? {}, { cacheHelpMessage() {} });
+  return parser;
 }
 
 /** yargs's suggestion for a mistyped command does not say what was typed. */

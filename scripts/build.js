@@ -45,6 +45,7 @@ async function build() {
     const { status } = spawnSync(process.execPath, [tsc, "--outDir", draft], { cwd: root, stdio: ["ignore", 2, 2] });
     if (status !== 0) return status ?? 1;
     await assemble(draft);
+    await (await import("./bundle.js")).bundle(root, draft);
     const { sourceDigest, STAMP_FILE } = await stampOf(draft);
     // Source that was edited while the compiler ran may not be in the build.
     const after = sourceDigest(root);

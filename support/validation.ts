@@ -4,7 +4,7 @@ import { INPUT_LIMITS, TOO_DEEP } from "./input-limits.js";
 import { LANGUAGES, type Say, speaking } from "./wording.js";
 
 /** A value of more parts than this could hold too many faults to collect, so it is validated piece by piece. */
-const MOST_AT_ONCE = 5000;
+const MOST_AT_ONCE = 20_000;
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);

@@ -1,13 +1,14 @@
 // Weighted sums of dense vectors in WebAssembly SIMD, which the build assembles from vectors.wat. They round as plain
 // JavaScript would, so a proof takes the same course on every machine.
 import { readFileSync } from "node:fs";
+import { compiled, PACKAGE_ROOT } from "../../support/package.js";
 
 type Kernel = (address: number, size: number, listed: number) => void;
 
 /** A cache line. */
 const LINE = 8;
 const PAGE_BYTES = 2 ** 16;
-let compiled: WebAssembly.Module | undefined;
+let kernels: WebAssembly.Module | undefined;
 
 /** The room that a vector takes. The kernels read and write all of it. */
 export function padded(length: number): number {
@@ -25,8 +26,8 @@ export class Vectors {
   constructor(numbers: number, mostListed: number) {
     this.reserved = padded(2 * mostListed);
     const memory = new WebAssembly.Memory({ initial: Math.ceil((8 * (this.reserved + numbers)) / PAGE_BYTES) });
-    compiled ??= new WebAssembly.Module(readFileSync(new URL("vectors.wasm", import.meta.url)));
-    this.kernels = new WebAssembly.Instance(compiled, { vectors: { memory } }).exports as Vectors["kernels"];
+    kernels ??= new WebAssembly.Module(readFileSync(compiled(PACKAGE_ROOT, "exact", "simplex", "vectors.wasm")));
+    this.kernels = new WebAssembly.Instance(kernels, { vectors: { memory } }).exports as Vectors["kernels"];
     this.data = new Float64Array(memory.buffer);
     this.addresses = new Int32Array(memory.buffer);
   }

@@ -1,4 +1,5 @@
 import CliTable from "cli-table3";
+import widthOf from "../../support/terminal-width.js";
 import { figureColumns, groupSpans, type Table, textOf } from "../content/table.js";
 
 const WIDTH = 120;
@@ -32,18 +33,14 @@ export function tableToText(table: Table): string {
   ].join("\n");
 }
 
-/** In a terminal, where a Chinese character takes two columns. */
-export function widthOf(text: string): number {
-  return text.replace(/[\u2e80-\uffef]/g, "..").length;
-}
-
 /** A table that is too wide goes on below, between two groups of columns and with its first column again. */
 function partsOf(table: Table): string[][] {
   const linesFor = (from: number, to: number): string[] => {
     const isKept = (_: unknown, i: number): boolean => i === 0 || (i >= from && i < to);
     return linesOf({ columns: table.columns.filter(isKept), rows: table.rows.map((row) => row.filter(isKept)) });
   };
-  if (!table.columns.some(({ group }) => group)) return [linesOf(table)];
+  const whole = linesOf(table);
+  if (!table.columns.some(({ group }) => group) || whole.every((line) => widthOf(line) <= WIDTH)) return [whole];
   const parts: string[][] = [];
   let [from, to] = [1, 0];
   for (const { span } of groupSpans(table)) {

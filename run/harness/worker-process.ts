@@ -1,27 +1,18 @@
-import { type ChildProcess, fork } from "node:child_process";
-import { randomUUID } from "node:crypto";
-import { mkdirSync } from "node:fs";
+import type { ChildProcess } from "node:child_process";
 import { rm } from "node:fs/promises";
-import { join } from "node:path";
 import type { SettingName } from "../../solvers/interface/solver.js";
-import { inScratch, makeScratch, requireRoomIn, ScratchError } from "../../support/files.js";
-import { compiled, PACKAGE_ROOT } from "../../support/package.js";
+import { requireRoomIn, ScratchError } from "../../support/files.js";
 import { JournalReader } from "../worker/journal.js";
 import { type Family, killFamily, livingMembers, TICK_SECONDS } from "../worker/processes.js";
 import type { Declaration, Ending, Job, Progress, Signal, Usage, WorkerMessage } from "../worker/protocol.js";
 import { Intake } from "./intake.js";
+import type { Launched } from "./launch.js";
 
 /** Beyond the time limit, for a worker that hangs as it starts or is too wedged to call time itself. */
 const BACKSTOP_SECONDS = 20;
 /** WebAssembly never gives memory back, so a process that has grown this large would cramp the runs after it. */
 const MOST_MEMORY_MB = 1024;
 const SHARE_OF_LIMIT = 0.8;
-const ENGINE_FLAGS = [
-  // One thread compiles, collects and solves, so CPU time does not depend on how many cores happen to be idle.
-  "--single-threaded",
-  // WebAssembly is optimised at its first call and never again, so a short warm-up leaves nothing to compile.
-  "--no-liftoff",
-];
 
 /** One child process, which does jobs for one solver, one at a time, until it is retired. */
 export class WorkerProcess {
@@ -36,7 +27,6 @@ export class WorkerProcess {
 
   private readonly child: ChildProcess;
   private readonly family: Family | null;
-  /** Gives what to tell the user if the process went of its own accord. */
   private readonly exited: Promise<string>;
   /** Its files are gone too. */
   private readonly closed: Promise<void>;
@@ -45,32 +35,12 @@ export class WorkerProcess {
   private working: Promise<unknown> = Promise.resolve();
   /** Programs that the solver started on import, which stay. */
   private residents = new Set<number>();
-  private readonly scratch = makeScratch("zouban-run-");
+  private readonly scratch: string;
 
-  /** @param isTimed false where nobody will compare the times, so that the engine may answer as soon as it can. */
-  constructor(isTimed: boolean) {
-    const { scratch } = this;
-    const temporary = join(scratch, "tmp");
-    inScratch(() => mkdirSync(temporary));
+  constructor({ child, family, scratch, exited }: Launched) {
+    [this.child, this.family, this.scratch] = [child, family, scratch];
     this.journal = new JournalReader(scratch);
-    const mark = `ZOUBAN_WORKER_${randomUUID().replaceAll("-", "")}`;
-    const child = (this.child = fork(compiled(PACKAGE_ROOT, "run", "worker", "main.js"), [scratch, mark], {
-      execArgv: isTimed ? ENGINE_FLAGS : [],
-      // Windows takes its temporary folder from TEMP and TMP.
-      env: { ...process.env, TMPDIR: temporary, TEMP: temporary, TMP: temporary, [mark]: "1" },
-      serialization: "advanced",
-      // Whatever a solver prints goes to standard error, and cannot spoil --json.
-      stdio: ["ignore", 2, 2, "ipc"],
-      detached: process.platform !== "win32",
-    }));
-    this.family = child.pid === undefined ? null : { leader: child.pid, mark };
-    this.exited = new Promise<string>((resolve) => {
-      child.on("error", (error) => child.pid === undefined && resolve(`the worker could not start: ${error.message}`));
-      child.on("exit", (code, signal) => {
-        killFamily(this.family!);
-        resolve(`the worker died (${signal ?? `code ${code}`}); it may have run out of memory`);
-      });
-    }).finally(() => (this.usable = false));
+    this.exited = exited.finally(() => (this.usable = false));
     this.closed = this.exited.then(async () => {
       await this.working.catch(() => {});
       this.journal.close();

@@ -1,5 +1,6 @@
 import type { Stage } from "../../solvers/registry.js";
 import type { Declaration, Ending, JobSettings } from "../worker/protocol.js";
+import { launch } from "./launch.js";
 import { WorkerProcess } from "./worker-process.js";
 
 const LOADING_SECONDS = 60;
@@ -21,7 +22,7 @@ export class Workers {
 
   start(isTimed = true): WorkerProcess {
     for (const worker of this.all) if (!worker.usable) this.all.delete(worker);
-    const worker = new WorkerProcess(isTimed);
+    const worker = new WorkerProcess(launch(isTimed));
     this.all.add(worker);
     return worker;
   }

@@ -18,7 +18,7 @@ export function sourceDigest(root: string): string {
           .filter((file) => /\.(ts|wat)$/.test(file))
           .map((file) => join(entry, file)),
   );
-  const files = ["tsconfig.json", "package-lock.json", ...sources.sort()];
+  const files = ["tsconfig.json", "package-lock.json", join("scripts", "bundle.js"), ...sources.sort()];
   return digest(files, new Fingerprint(files.map((file) => join(root, file))).digest);
 }
 

@@ -11,7 +11,8 @@ const RESET_PEAK = "5";
 /** A program may fork while it is being killed. */
 const MOST_SWEEPS = 20;
 /** With more new ids than this, it is quicker to list every process. */
-const MOST_NEW_IDS = 500;
+const MOST_NEW_IDS = 200;
+const BIRTHS_BEFORE = births();
 
 /** CPU time, and page faults. Those are counted exactly, so they show even a process that lived less than a tick. */
 export interface Work {
@@ -48,10 +49,12 @@ export class Census {
   /** By id, each after its parent. */
   members = new Map<number, ProcessState>();
   /** The system's newest id at the last two updates. A process appears a moment after its id, so each is tried twice. */
-  private newest = [NaN, NaN];
+  private newest: number[];
   private readonly since = stateOf(process.pid)?.startTick ?? 0;
 
-  constructor(private readonly family: Family) {}
+  constructor(private readonly family: Family) {
+    this.newest = [family.leader, family.leader];
+  }
 
   /** The CPU time of the members, and of all that they or the leader have waited for. */
   get seconds(): number {
@@ -97,18 +100,22 @@ export class Census {
       attempt(() => writeFileSync(`/proc/${pid}/clear_refs`, RESET_PEAK));
   }
 
-  /** Ids are given out in turn, so as a rule only the few since the last update need be tried. */
+  /**
+   * Ids are given out in turn, so as a rule only the few since the last update need be tried. A thorough update tries all since
+   * the leader's, or else every process, since the ids may have gone round.
+   */
   private idsToTry(thoroughly: boolean): number[] {
-    const [from, last] = this.newest;
+    const from = thoroughly ? this.family.leader : this.newest[0];
     const to = Number(read("sys/kernel/ns_last_pid") ?? NaN);
-    this.newest = [Number.isNaN(last) ? to : last, to];
-    if (!thoroughly && to >= from && to - from <= MOST_NEW_IDS) return range(to - from).map((i) => from + i + 1);
+    this.newest = [this.newest[1], to];
+    const areFew = to >= from && to - from <= MOST_NEW_IDS && (!thoroughly || births() - BIRTHS_BEFORE <= MOST_NEW_IDS);
+    if (areFew) return range(to - from).map((i) => from + i + 1);
     return (attempt(() => readdirSync("/proc")) ?? []).map(Number).filter(Number.isInteger);
   }
 }
 
 export function livingMembers(family: Family): number[] {
-  return [...new Census(family).update().members.values()].filter(({ ended }) => !ended).map(({ pid }) => pid);
+  return [...new Census(family).update(true).members.values()].filter(({ ended }) => !ended).map(({ pid }) => pid);
 }
 
 /** The leader goes last, since it may be the caller. */
@@ -142,6 +149,11 @@ export function stateOf(pid: number): ProcessState | null {
     total: { seconds: (field(14) + field(15)) * TICK_SECONDS + reaped.seconds, faults: field(10) + reaped.faults },
     reaped,
   };
+}
+
+/** The processes and threads that the system has ever started. */
+function births(): number {
+  return Number(/^processes (\d+)/m.exec(read("stat") ?? "")?.[1]);
 }
 
 function read(path: string): string | null {

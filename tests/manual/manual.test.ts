@@ -40,7 +40,7 @@ test("the figures and the picture are those of the stored runs and the example",
   for (const [file, page] of [...pages(), ["docs/dozen.svg", picture()]]) expect(page).toBe(read(file));
 });
 
-test.each(COMMANDS)("each flag of %s is in one group, and its examples and the manual use no other", async (name) => {
+test.each(Object.keys(COMMANDS))("each flag of %s is in one group, and its examples and the manual use no other", async (name) => {
   const flags = await flagsOf(name);
   const grouped = GROUPS.flatMap(([, , keys]) => keys.split(" "));
   expect(Object.keys(flags).filter((key) => grouped.filter((other) => other === key).length !== 1)).toEqual([]);
