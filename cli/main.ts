@@ -13,5 +13,6 @@ for (const stream of [process.stdout, process.stderr])
 const args = process.argv.slice(2);
 if (process.env.ZOUBAN_DEBUG) process.setSourceMapsEnabled(true);
 // These make one run. Its worker can start while this process loads the command.
-if (/^(solve|joint|classes)$/.test(args[0]) && !args.some((arg) => /^(--runs|--cold|--help|-h)\b/.test(arg))) launchAhead(!args.some((arg) => arg.startsWith("--solver")));
+if (/^(solve|joint|classes)$/.test(args[0]) && !args.some((arg) => /^(--runs|--cold|--help|-h)\b/.test(arg)))
+  launchAhead(!args.some((arg) => arg.startsWith("--solver")));
 await (await import("./run.js")).runCommand(args);

@@ -1,5 +1,5 @@
 // The figures of an instance that bear on how hard it is.
-import { type Instance, SLOTS } from "../instances/problem/instance.js";
+import { type Instance, SLOT_COUNT } from "../instances/problem/instance.js";
 import { sum } from "../support/arrays.js";
 import { combinationsOf, fewestSections, indexInstance } from "./indexed-instance.js";
 
@@ -27,13 +27,13 @@ export function featuresOf(instance: Instance): Features {
   const indexed = indexInstance(instance);
   const { rooms, teachers, studentCount } = indexed;
   const seats = sum(rooms.map(({ max }) => max));
-  const favoured = sum(rooms.flatMap((room) => room.demand.toSorted((a, b) => b - a).slice(0, SLOTS)));
+  const favoured = sum(rooms.flatMap((room) => room.demand.toSorted((a, b) => b - a).slice(0, SLOT_COUNT)));
   return {
     subjects: instance.subjects.length,
     combinations: combinationsOf(indexed).length,
     groups: indexed.groups.length,
-    mixing: 1 - favoured / (SLOTS * studentCount),
-    spareTeachers: Math.min(...teachers.map((staff, k) => staff - Math.ceil(fewestSections(indexed, k) / SLOTS))),
+    mixing: 1 - favoured / (SLOT_COUNT * studentCount),
+    spareTeachers: Math.min(...teachers.map((staff, k) => staff - Math.ceil(fewestSections(indexed, k) / SLOT_COUNT))),
     seatsPerStudent: seats / studentCount,
     narrowness: sum(rooms.map(({ min }) => min)) / Math.max(1, seats),
     roomSizes: new Set(rooms.map(({ min, max }) => `${min} ${max}`)).size,

@@ -1,5 +1,5 @@
 import { coursesOf, limitsOf } from "../instances/problem/courses.js";
-import { type Instance, SLOTS } from "../instances/problem/instance.js";
+import { type Instance, SLOT_COUNT } from "../instances/problem/instance.js";
 import { coursesUnder, type Group, groupsOf, maskOf, NO_ROOM } from "../instances/problem/numbering.js";
 import { shortfallWeightOf } from "../instances/problem/weight.js";
 import { groupBy, range } from "../support/arrays.js";
@@ -85,7 +85,7 @@ export function combinationsOf(indexed: IndexedInstance): Group[] {
 
 /** Over all three slots. */
 export function sectionsAllowed({ teachers, sections }: IndexedLimit): number {
-  return Math.min(SLOTS * teachers, sections);
+  return Math.min(SLOT_COUNT * teachers, sections);
 }
 
 export function fewestSections({ demand, largest }: IndexedInstance, course: number): number {

@@ -1,6 +1,6 @@
 // What a room may teach, and when two rooms are alike. Every model, search and bound asks here.
 import { coursesOf } from "../instances/problem/courses.js";
-import { type Instance, type Room, SLOTS } from "../instances/problem/instance.js";
+import { type Instance, type Room, SLOT_COUNT } from "../instances/problem/instance.js";
 import { coursesUnder, forbiddenCourses, maskOf, SHUT } from "../instances/problem/numbering.js";
 import { subsetsOf } from "../instances/problem/subjects.js";
 import { groupBy, range } from "../support/arrays.js";
@@ -59,17 +59,17 @@ export function mayTeach({ admin, required, forbidden }: RoomRules, a: number, b
 
 /** Whether it may teach `course` in place of `offerings[at]`, beside what it has in its other slots. */
 export function mayChange(room: RoomRules, offerings: Int8Array, at: number, course: number): boolean {
-  const first = at - (at % SLOTS);
-  return mayTeach(room, course, offerings[first + ((at + 1) % SLOTS)], offerings[first + ((at + 2) % SLOTS)]);
+  const first = at - (at % SLOT_COUNT);
+  return mayTeach(room, course, offerings[first + ((at + 1) % SLOT_COUNT)], offerings[first + ((at + 2) % SLOT_COUNT)]);
 }
 
 export function keepsRoomRules({ rooms }: Rooms, offerings: Int8Array): boolean {
-  return rooms.every((room, r) => mayChange(room, offerings, r * SLOTS, offerings[r * SLOTS]));
+  return rooms.every((room, r) => mayChange(room, offerings, r * SLOT_COUNT, offerings[r * SLOT_COUNT]));
 }
 
 /** All that an admin room may teach, each set in ascending order. */
 export function courseSetsOf(room: IndexedRoom): number[][] {
-  return subsetsOf(room.teachable, SLOTS).filter(([a, b, c]) => mayTeach(room, a, b, c));
+  return subsetsOf(room.teachable, SLOT_COUNT).filter(([a, b, c]) => mayTeach(room, a, b, c));
 }
 
 /** Three courses to start a search with: one of each required subject, and in an admin room the first of `liked` that it may teach. */
@@ -79,7 +79,7 @@ export function startingCourses(
   liked: readonly number[],
 ): number[] {
   const filling = admin ? [...liked, ...teachable].filter((k) => teachable.includes(k)) : [];
-  return [...new Set([...required, ...filling]), SHUT, SHUT, SHUT].slice(0, SLOTS);
+  return [...new Set([...required, ...filling]), SHUT, SHUT, SHUT].slice(0, SLOT_COUNT);
 }
 
 /** The same for rooms under the same rules, whichever rules there are, and whatever their classes. */

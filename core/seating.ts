@@ -1,4 +1,4 @@
-import { type Instance, type Plan, SLOTS, TOLERANCE } from "../instances/problem/instance.js";
+import { type Instance, type Plan, SLOT_COUNT, TOLERANCE } from "../instances/problem/instance.js";
 import { SHUT, toPlan } from "../instances/problem/numbering.js";
 import { range } from "../support/arrays.js";
 import { seatCell, type SeatedSection } from "./cell-seating.js";
@@ -15,14 +15,15 @@ export interface Cell {
 
 /** A slotting's cells, each at `slot * courseCount + course`. */
 export function cellsOf(indexed: IndexedInstance, { offerings, orders }: Slotting): Cell[] {
-  const cells = range(SLOTS * indexed.courseCount).map((): Cell => ({ rooms: [], takers: new Map() }));
+  const cells = range(SLOT_COUNT * indexed.courseCount).map((): Cell => ({ rooms: [], takers: new Map() }));
   offerings.forEach((course, at) => {
-    if (course !== SHUT) cells[(at % SLOTS) * indexed.courseCount + course].rooms.push(Math.floor(at / SLOTS));
+    if (course !== SHUT)
+      cells[(at % SLOT_COUNT) * indexed.courseCount + course].rooms.push(Math.floor(at / SLOT_COUNT));
   });
   orders.forEach((students, at) => {
     if (students === 0) return;
     const { room, courses } = indexed.groups[Math.floor(at / ORDER_COUNT)];
-    for (let slot = 0; slot < SLOTS; slot++) {
+    for (let slot = 0; slot < SLOT_COUNT; slot++) {
       const { takers } = cells[slot * indexed.courseCount + courses[ORDERS[at % ORDER_COUNT][slot]]];
       takers.set(room, (takers.get(room) ?? 0) + students);
     }
@@ -35,14 +36,14 @@ export function seatStudents(instance: Instance, indexed: IndexedInstance, slott
   const seatsByCell = cellsOf(indexed, slotting).map(({ rooms, takers }) =>
     seatsByClass(seatCell(indexed, rooms, takers)),
   );
-  const seats = new Int32Array(indexed.studentCount * SLOTS);
+  const seats = new Int32Array(indexed.studentCount * SLOT_COUNT);
   indexed.groups.forEach(({ room, courses, students }, g) => {
     let next = 0;
     ORDERS.forEach((order, o) => {
       for (let left = slotting.orders[g * ORDER_COUNT + o]; left > 0; left--, next++)
-        for (let slot = 0; slot < SLOTS; slot++) {
+        for (let slot = 0; slot < SLOT_COUNT; slot++) {
           const cell = slot * indexed.courseCount + courses[order[slot]];
-          seats[students[next] * SLOTS + slot] = seatsByCell[cell].get(room)!.pop()!;
+          seats[students[next] * SLOT_COUNT + slot] = seatsByCell[cell].get(room)!.pop()!;
         }
     });
   });
@@ -56,12 +57,12 @@ export function requireClosedForm(indexed: IndexedInstance, slotting: Slotting, 
   let seated = 0;
   for (const { room, students } of indexed.groups)
     for (const student of students)
-      for (let slot = 0; slot < SLOTS; slot++) {
-        sizes[seats[student * SLOTS + slot] * SLOTS + slot]++;
-        if (seats[student * SLOTS + slot] !== room) seated++;
+      for (let slot = 0; slot < SLOT_COUNT; slot++) {
+        sizes[seats[student * SLOT_COUNT + slot] * SLOT_COUNT + slot]++;
+        if (seats[student * SLOT_COUNT + slot] !== room) seated++;
       }
   slotting.offerings.forEach((course, at) => {
-    const { min } = indexed.rooms[Math.floor(at / SLOTS)];
+    const { min } = indexed.rooms[Math.floor(at / SLOT_COUNT)];
     if (course !== SHUT) seated += indexed.shortfallWeight * Math.max(0, min - sizes[at]);
   });
   const ledger = new Ledger(indexed, 0, 0);

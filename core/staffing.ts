@@ -1,9 +1,9 @@
-import { SLOTS } from "../instances/problem/instance.js";
+import { SLOT_COUNT } from "../instances/problem/instance.js";
 import { SHUT } from "../instances/problem/numbering.js";
 import type { IndexedInstance } from "./indexed-instance.js";
 
 /** The place of a limit's total, after those of its three slots. */
-const TOTAL = SLOTS;
+const TOTAL = SLOT_COUNT;
 const NO_LIMIT = -1;
 
 /** Counts sections against the limits of their subjects and tiers. */
@@ -19,13 +19,13 @@ export class Staffing {
   private readonly shared: Int32Array;
 
   constructor({ limits, courseCount, rooms }: IndexedInstance) {
-    const ample = SLOTS * rooms.length;
+    const ample = SLOT_COUNT * rooms.length;
     this.spare = Int32Array.from(
       limits.flatMap(({ teachers, sections }) => [teachers, teachers, teachers, sections]),
       (most) => Math.min(most, ample),
     );
     this.idleTotal = Int32Array.from(limits, (_, l) =>
-      Math.max(0, this.spare[l * 4 + TOTAL] - SLOTS * this.spare[l * 4]),
+      Math.max(0, this.spare[l * 4 + TOTAL] - SLOT_COUNT * this.spare[l * 4]),
     );
     this.own = new Int32Array(courseCount - SHUT).fill(NO_LIMIT);
     this.shared = this.own.slice();

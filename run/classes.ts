@@ -9,7 +9,7 @@ import type { SolverSettings, Status } from "../solvers/interface/solver.js";
 import { builtIn } from "../solvers/registry.js";
 import { InputError } from "../support/errors.js";
 import { type Language, speaking } from "../support/wording.js";
-import { settingsFor } from "./entrants/column.js";
+import { settingsFor } from "./entrants/configuration.js";
 import { type Outcome, outcomeOf } from "./harness/outcome.js";
 import { Runner } from "./harness/runner.js";
 import { runProblem } from "./harness/stages.js";

@@ -12,7 +12,7 @@ import { InputError, quote } from "../support/errors.js";
 import { VERSION } from "../support/package.js";
 import { validate } from "../support/validation.js";
 import { type Language, LANGUAGES } from "../support/wording.js";
-import { chooseColumns } from "./entrants/column.js";
+import { chooseConfigurations } from "./entrants/configuration.js";
 import { expandGrids } from "./entrants/grid.js";
 import { MEMORY, RUNS, SECONDS, SEED, settingsSchema } from "./entrants/options.js";
 import { creditFor, type ResultOrigin } from "./entrants/origin.js";
@@ -123,18 +123,18 @@ export async function solverOf(
     lang,
     ...settings
   } = validate(optionsSchema, options, "options");
-  const columns = expandGrids([given]).length;
-  if (columns > 1)
-    throw new InputError(`${quote(given)} stands for ${columns} solvers; "zouban bench" compares several`);
-  const [column] = await chooseColumns([given], problem, settings, workers);
-  requireSupport([column], instances);
+  const configurations = expandGrids([given]).length;
+  if (configurations > 1)
+    throw new InputError(`${quote(given)} stands for ${configurations} solvers; "zouban bench" compares several`);
+  const [configuration] = await chooseConfigurations([given], problem, settings, workers);
+  requireSupport([configuration], instances);
   // One run has no other to be compared with.
-  const runner = new Runner(workers, { ...column, cold, warmUp: warmUp ?? count > 1 });
+  const runner = new Runner(workers, { ...configuration, cold, warmUp: warmUp ?? count > 1 });
   const first = options.start && barePlan(parsePlan(options.start, "start"), problem === "joint");
 
   return async (stated, minFixed) => {
     const instance = PROBLEMS[problem].pose(stated, stated.name ?? "instance");
-    requireSupport([column], [instance]);
+    requireSupport([configuration], [instance]);
     // Further along a front, the start may fix too few subjects.
     const start = first && PROBLEMS[problem].check(instance, first, minFixed).valid ? first : undefined;
     const runs: Run[] = [];
@@ -153,7 +153,7 @@ export async function solverOf(
     const judged = finding === "feasible" ? runs.map(refuteInfeasibility) : runs;
     const diagnosis = finding === "feasible" ? null : finding;
     return {
-      ...resultOf(PROBLEMS[problem], instance, column.label, judged, diagnosis, runner.totalSetupSeconds),
+      ...resultOf(PROBLEMS[problem], instance, configuration.label, judged, diagnosis, runner.totalSetupSeconds),
       origin: {
         problem,
         content: contentOf(instance),
@@ -161,10 +161,10 @@ export async function solverOf(
         minFixed: minFixed ?? 0,
         timeLimit,
         start: start ? PROBLEMS[problem].check(instance, start).objective : null,
-        ...creditFor(column.label, column.source ? null : column.name, column.settings),
+        ...creditFor(configuration.label, configuration.source ? null : configuration.name, configuration.settings),
         zouban: VERSION,
       },
-      ...(column.outside?.version && { backendVersion: column.outside.version }),
+      ...(configuration.outside?.version && { backendVersion: configuration.outside.version }),
     };
   };
 }

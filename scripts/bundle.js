@@ -49,7 +49,8 @@ async function bundleEntry(root, folder, entry) {
     platform: "node",
     checks: { ineffectiveDynamicImport: false },
     external: (id, importer) =>
-      isBuiltin(id) || (/^[@\w][^:]*$/.test(id) && !!importer && !importer.includes("node_modules") && !BUNDLED.test(id)),
+      isBuiltin(id) ||
+      (/^[@\w][^:]*$/.test(id) && !!importer && !importer.includes("node_modules") && !BUNDLED.test(id)),
     // jsonc-parser's main file hides its imports from a bundler.
     resolve: { mainFields: ["module", "main"] },
     plugins: [yargsPlugin(root)],

@@ -1,4 +1,4 @@
-// Where a column's times do not mean what the protocol intends: one core, all of it, and exactly counted.
+// Where a configuration's times do not mean what the protocol intends: one core, all of it, and exactly counted.
 import { outcomeOf } from "../../run/harness/outcome.js";
 import type { CpuSource } from "../../run/worker/protocol.js";
 import { groupBy, sum } from "../../support/arrays.js";
@@ -7,7 +7,7 @@ import type { Series } from "./series.js";
 
 /** The seconds allow for ticks and a runtime's helper threads. */
 const SEVERAL_CORES = { cores: 1.2, seconds: 0.1 };
-/** The seconds are those that a column has lost in all. */
+/** The seconds are those that a configuration has lost in all. */
 const STARVED = { cores: 0.75, seconds: 1 };
 /** A run that used this share of its limit was racing the wall clock. */
 const RACING = 0.9;

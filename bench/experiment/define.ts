@@ -5,7 +5,7 @@ import { baselinesFor } from "../../instances/library/baselines.js";
 import { instanceOf } from "../../instances/library/entry.js";
 import { entriesOf, isOurs, recognise, suiteLabel } from "../../instances/library/library.js";
 import { outsideSolver } from "../../models/backends/index.js";
-import { chooseColumns, type Column, settingsFor } from "../../run/entrants/column.js";
+import { chooseConfigurations, type Configuration, settingsFor } from "../../run/entrants/configuration.js";
 import { NamedFiles } from "../../run/entrants/named-files.js";
 import { MEMORY, RUNS, SECONDS, SEED, settingsSchema } from "../../run/entrants/options.js";
 import { requireSupport } from "../../run/entrants/solver-choice.js";
@@ -30,7 +30,7 @@ const DEFAULT_TIME_LIMIT = 60;
 const QUICK_LIMITS = { "mip-paper": 2, mip: 15 };
 
 /** How to run an entrant. */
-export interface Launch extends Column {
+export interface Launch extends Configuration {
   /** The files that its runs' keys vouch for. */
   readonly watched: readonly Fingerprint[];
   /** Those that its parameters and its command name. It may write to them, so a change is no error. */
@@ -71,15 +71,22 @@ export async function defineExperiment(
   const { runs, seed, cold, memoryLimit, ...options } = validate(optionsSchema, given, "options");
   const settings = validate(settingsSchema, given, "options");
   const suiteLimits = suite === "quick" ? QUICK_LIMITS : {};
-  const solvers = await chooseColumns(options.solvers ?? builtInNames(problem, "benched"), problem, settings, workers);
+  const solvers = await chooseConfigurations(
+    options.solvers ?? builtInNames(problem, "benched"),
+    problem,
+    settings,
+    workers,
+  );
   const admin =
-    (options.admin ?? (options.solvers === undefined && problem === "teaching")) ? await adminColumns(settings) : [];
+    (options.admin ?? (options.solvers === undefined && problem === "teaching"))
+      ? await adminConfigurations(settings)
+      : [];
 
-  const columns = [...solvers, ...admin];
+  const configurations = [...solvers, ...admin];
   for (const key of Object.keys(options.timeLimits))
-    if (!columns.some(({ label, name }) => key === label || key === name))
+    if (!configurations.some(({ label, name }) => key === label || key === name))
       throw new InputError(`a time limit is given for ${quote(key)}, which is not among the solvers`);
-  const limitOf = ({ label, name }: Column): number => {
+  const limitOf = ({ label, name }: Configuration): number => {
     const within = (limits: Readonly<Record<string, number>> = {}): number | undefined =>
       entryOf(limits, label) ?? entryOf(limits, name);
     return (
@@ -91,7 +98,7 @@ export async function defineExperiment(
     );
   };
   const launches = new Map<Entrant, Launch>();
-  for (const column of columns) launches.set(...enter(column, limitOf(column), code));
+  for (const configuration of configurations) launches.set(...enter(configuration, limitOf(configuration), code));
 
   const gathered = await gatherInstances(PROBLEMS[problem], given.instances ?? [], suite, given.generated, notify);
   requireSupport(solvers, gathered);
@@ -130,7 +137,7 @@ function underProtocol<Options extends ExperimentOptions>(
   return { ...options, ...Object.fromEntries(unset) };
 }
 
-async function adminColumns(settings: SolverSettings): Promise<Column[]> {
+async function adminConfigurations(settings: SolverSettings): Promise<Configuration[]> {
   const outside = await outsideSolver(settings.backend);
   return builtInNames("admin", "benched").map((name) => {
     const solver = builtIn("admin", name)!;
@@ -148,10 +155,10 @@ async function adminColumns(settings: SolverSettings): Promise<Column[]> {
   });
 }
 
-function enter(column: Column, timeLimit: number, code: Fingerprint): [Entrant, Launch] {
-  const { label, name, stage, kind, target, source, products, settings, parameters, outside } = column;
+function enter(configuration: Configuration, timeLimit: number, code: Fingerprint): [Entrant, Launch] {
+  const { label, name, stage, kind, target, source, products, settings, parameters, outside } = configuration;
   const backend = outside && new Fingerprint([outside.file]);
-  const named = source && NamedFiles.of(column);
+  const named = source && NamedFiles.of(configuration);
   const form = !source ? "built-in" : typeof target === "string" ? "module" : "program";
   return [
     {
@@ -169,7 +176,7 @@ function enter(column: Column, timeLimit: number, code: Fingerprint): [Entrant, 
       timeLimit,
     },
     {
-      ...column,
+      ...configuration,
       watched: [code, source, products, backend].filter((files) => files instanceof Fingerprint),
       named,
       origin: source && originOf(source.files),

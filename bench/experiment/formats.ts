@@ -30,13 +30,13 @@ export const experimentSchema = z
     instances: z.array(z.object({ name: z.string(), hash })),
     solvers: z.array(
       z.object({
-        /** The column's label, parameters included. */
+        /** The configuration's label, parameters included. */
         name: z.string(),
         stage,
         kind: z.enum(["heuristic", "exact"]),
         /** A digest of a user's solver, and of the files that its parameters name; null for a built-in one. */
         source: hash.nullable(),
-        /** From version 2: all else that decides the column's results. */
+        /** From version 2: all else that decides its results. Each configuration is a column of the reports, which gave the field its name. */
         column: z
           .object({
             solver: z.string(),

@@ -44,7 +44,7 @@ function joined(parts: readonly Experiment[], folders: readonly string[]): Exper
     cold: part.cold,
     memoryLimit: part.memoryLimit,
   });
-  const columns = new Map<string, { entrant: Entrant; key: string; folder: string }>();
+  const configurations = new Map<string, { entrant: Entrant; key: string; folder: string }>();
   parts.forEach((part, i) => {
     const unlike = differences(termsOf(part), termsOf(first));
     if (unlike.length > 0)
@@ -55,9 +55,13 @@ function joined(parts: readonly Experiment[], folders: readonly string[]): Exper
       const [{ key }, label] = [planned[0], `${solver.stage} ${solver.name}`];
       const from = solver.from ?? { code: part.code, settings: part.settings };
       const isAlike = differences(from, { code: first.code, settings: first.settings }).length === 0;
-      const known = columns.get(label);
+      const known = configurations.get(label);
       if (!known)
-        columns.set(label, { entrant: { ...solver, from: isAlike ? undefined : from }, key, folder: folders[i] });
+        configurations.set(label, {
+          entrant: { ...solver, from: isAlike ? undefined : from },
+          key,
+          folder: folders[i],
+        });
       else if (known.key !== key)
         throw new InputError(
           `${folders[i]} cannot be merged with ${known.folder}: both have a column ${quote(solver.name)}, with different code, settings or time limits. ` +
@@ -66,6 +70,6 @@ function joined(parts: readonly Experiment[], folders: readonly string[]): Exper
     }
   });
   const { suite, seed, cold, memoryLimit, settings, code, instances } = first;
-  const solvers = [...columns.values()].map(({ entrant }) => entrant);
+  const solvers = [...configurations.values()].map(({ entrant }) => entrant);
   return experimentOf({ suite, seed, runs, cold, memoryLimit, settings, code, instances, solvers });
 }

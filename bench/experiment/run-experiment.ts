@@ -55,7 +55,7 @@ export function runExperiment<T>(options: RunOptions, observer: Observer, report
       store.forget(run);
       runs.delete(run.key);
     }
-    // Copies of one instance under two names share their runs, as do two spellings of one column.
+    // Copies of one instance under two names share their runs, as do two spellings of one configuration.
     const claimed = new Set<string>();
     const isDue = ({ key }: { key: string }): boolean =>
       !claimed.has(key) &&

@@ -14,7 +14,7 @@ export interface Series {
   readonly solver: Entrant;
   readonly records: readonly RunRecord[];
   readonly planned: number;
-  /** Two series with the same are the same runs: of one column under two spellings, or one instance under two names. */
+  /** Two series with the same are the same runs: of one configuration under two spellings, or one instance under two names. */
   readonly identity: string;
   readonly library: Entry | null;
 }
@@ -26,7 +26,7 @@ export function seriesOf({ experiment, instances, runs, ownSuite = [] }: Results
     solver,
     records: planned.flatMap(({ key }) => {
       const run = runs.get(key);
-      // It may have been made under another spelling of the column. Stored runs that crashed with a plan may say feasible.
+      // It may have been made under another spelling of the configuration. Stored runs that crashed with a plan may say feasible.
       return run ? { ...run, solver: solver.name, status: run.error === null ? run.status : "error" } : [];
     }),
     planned: planned.length,

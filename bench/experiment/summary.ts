@@ -40,9 +40,9 @@ export interface Summary {
   }[];
   /** The CPU seconds over which primal integrals are taken. */
   readonly horizon: number;
-  /** Whether all columns had one time limit and one whole core, and every run worked until that limit or a proof. */
+  /** Whether all configurations had one time limit and one whole core, and every run worked until that limit or a proof. */
   readonly equalTime: boolean;
-  /** Columns that used more or less than one core, or whose CPU time is an estimate. */
+  /** Configurations that used more or less than one core, or whose CPU time is an estimate. */
   readonly clockDoubts: readonly ClockDoubt[];
   /** Stored proofs that are not believed. Their runs count as timed out. */
   readonly withdrawn: readonly string[];
@@ -58,13 +58,13 @@ export interface Summary {
     readonly open: number;
     readonly totals: Readonly<Record<string, Totals>>;
   }[];
-  /** The labels of columns that only repeat an earlier one. */
+  /** The labels of configurations that only repeat an earlier one. */
   readonly twins: readonly string[];
   /** What the tests count once, and runs that may not have read what their key says. */
   readonly notes: readonly string[];
   /** Of primal gaps, between any two heuristics. */
   readonly tests: readonly PairedTest[];
-  /** Of the logarithms of CPU times, between two columns of one solver. */
+  /** Of the logarithms of CPU times, between two configurations of one solver. */
   readonly timeTests: readonly PairedTest[];
 }
 
@@ -82,9 +82,11 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
   const totals = totalsOver(rows);
   // The same runs are no further evidence, and would make Holm's correction too strict and Wilcoxon's test too lax.
   const [first] = byInstance.values();
-  const columns = [...groupBy(planners, (solver) => first.find((one) => one.solver === solver)!.identity).values()];
+  const configurations = [
+    ...groupBy(planners, (solver) => first.find((one) => one.solver === solver)!.identity).values(),
+  ];
   const copies = [...groupBy(rows, (_, i) => experiment.instances[i].hash).values()];
-  const [tested, evidence] = [columns.map(([solver]) => solver), copies.map(([row]) => row)];
+  const [tested, evidence] = [configurations.map(([solver]) => solver), copies.map(([row]) => row)];
   const plannedRuns = sum(series.map(({ planned }) => planned));
   const finishedRuns = sum(series.map(({ records }) => records.length));
   const clockDoubts = clockDoubtsIn(series);
@@ -124,10 +126,10 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
       open: own.filter(({ status }) => !isProof(status)).length,
       totals: totalsOver(own),
     })),
-    twins: columns.flatMap((same) => same.slice(1).map(({ name }) => name)),
+    twins: configurations.flatMap((same) => same.slice(1).map(({ name }) => name)),
     notes: [
       ...countedOnce(
-        columns.map((same) => same.map(({ name }) => name)),
+        configurations.map((same) => same.map(({ name }) => name)),
         "column",
       ),
       ...countedOnce(

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { type ProblemName, PROBLEMS } from "../../instances/checker/problems.js";
 import type { Instance } from "../../instances/problem/instance.js";
-import { type Column, columnOf } from "../../run/entrants/column.js";
+import { type Configuration, configurationOf } from "../../run/entrants/configuration.js";
 import { expandGrids, type GridPoint } from "../../run/entrants/grid.js";
 import { chooseBuiltIn, isSolverPath, requireSupport } from "../../run/entrants/solver-choice.js";
 import { withWorkers, type Workers } from "../../run/harness/workers.js";
@@ -15,7 +15,7 @@ import { inParallel } from "../../support/parallel.js";
 import { chooseProblem, gatherInstances } from "../experiment/instances.js";
 import type { Observer } from "../experiment/run-experiment.js";
 import { type Checkout, checkOut, resolveCommit } from "./checkout.js";
-import { columnAt, ownSide } from "./own-solver.js";
+import { configurationAt, ownSide } from "./own-solver.js";
 import { type Judgement, judgePairs, type Pair, type Thresholds } from "./regression.js";
 import { buildZouban, builtInSide, releaseAt } from "./revision.js";
 import type { Side } from "./side.js";
@@ -50,7 +50,7 @@ export interface Comparison extends Judgement {
   readonly pairs: readonly Pair[];
 }
 
-/** One column under both commits. */
+/** One configuration under both commits. */
 interface Match {
   readonly label: string;
   readonly runs: number;
@@ -65,7 +65,7 @@ export async function compare(options: CompareOptions, observer: Observer): Prom
   const points = expandGrids([...new Set(options.solvers ?? builtInNames(problem, "trackedRuns"))]);
   const ours = points
     .filter(({ solver }) => !isSolverPath(solver))
-    .map(({ solver, parameters }) => columnOf(chooseBuiltIn(solver, problem), parameters, {}));
+    .map(({ solver, parameters }) => configurationOf(chooseBuiltIn(solver, problem), parameters, {}));
   const releases = commits.map((commit) => releaseAt(top, commit));
   if (ours.length > 0 && releases.includes(null))
     throw new InputError(
@@ -85,7 +85,7 @@ export async function compare(options: CompareOptions, observer: Observer): Prom
     if (ours.length > 0) await Promise.all(checkouts.map((checkout) => buildZouban(workshop, checkout)));
     const leastRuns = releases.includes(UNWARMED.release) ? UNWARMED.runs : WARMED_RUNS;
     const pairs = await withWorkers(async (workers) => {
-      const matches = ours.map((column) => builtInMatch(workshop, checkouts, column, leastRuns));
+      const matches = ours.map((configuration) => builtInMatch(workshop, checkouts, configuration, leastRuns));
       for (const point of points)
         if (isSolverPath(point.solver)) matches.push(await ownMatch(workers, checkouts, point, problem, instances));
       return runPairs(matches, instances, workshop.folder, options, observer);
@@ -97,13 +97,18 @@ export async function compare(options: CompareOptions, observer: Observer): Prom
   }
 }
 
-function builtInMatch(workshop: Workshop, checkouts: readonly Checkout[], column: Column, leastRuns: number): Match {
-  const runs = Math.max(leastRuns, builtIn(column.stage, column.name)!.trackedRuns ?? 1);
+function builtInMatch(
+  workshop: Workshop,
+  checkouts: readonly Checkout[],
+  configuration: Configuration,
+  leastRuns: number,
+): Match {
+  const runs = Math.max(leastRuns, builtIn(configuration.stage, configuration.name)!.trackedRuns ?? 1);
   return {
-    label: column.label,
+    label: configuration.label,
     runs,
     leastRuns,
-    sides: checkouts.map((checkout) => builtInSide(workshop, checkout, column)),
+    sides: checkouts.map((checkout) => builtInSide(workshop, checkout, configuration)),
   };
 }
 
@@ -114,9 +119,17 @@ async function ownMatch(
   problem: ProblemName,
   instances: readonly Instance[],
 ): Promise<Match> {
-  const columns = [await columnAt(a, point, problem, workers), await columnAt(b, point, problem, workers)];
-  requireSupport(columns, instances);
-  return { label: columns[1].label, runs: 1, leastRuns: 1, sides: columns.map((column) => ownSide(workers, column)) };
+  const configurations = [
+    await configurationAt(a, point, problem, workers),
+    await configurationAt(b, point, problem, workers),
+  ];
+  requireSupport(configurations, instances);
+  return {
+    label: configurations[1].label,
+    runs: 1,
+    leastRuns: 1,
+    sides: configurations.map((configuration) => ownSide(workers, configuration)),
+  };
 }
 
 async function runPairs(

@@ -2,7 +2,7 @@
 import { realpathSync, symlinkSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import type { ProblemName } from "../../instances/checker/problems.js";
-import { type Column, columnOf } from "../../run/entrants/column.js";
+import { type Configuration, configurationOf } from "../../run/entrants/configuration.js";
 import type { GridPoint } from "../../run/entrants/grid.js";
 import { chooseSolver } from "../../run/entrants/solver-choice.js";
 import { Runner } from "../../run/harness/runner.js";
@@ -15,12 +15,12 @@ import type { Checkout } from "./checkout.js";
 import type { Side } from "./side.js";
 
 /** Builds it if its manifest says so. */
-export async function columnAt(
+export async function configurationAt(
   { commit, top, root }: Checkout,
   { solver, parameters }: GridPoint,
   problem: ProblemName,
   workers: Workers,
-): Promise<Column> {
+): Promise<Configuration> {
   const path = relative(realpathSync(top), resolve(realpathSync("."), solver));
   if (path.startsWith("..") || isAbsolute(path))
     throw new InputError(`${solver} lies outside the repository in ${top}`);
@@ -42,7 +42,7 @@ export async function columnAt(
       typeof choice.target !== "string" && choice.target.folder === process.cwd()
         ? { ...choice.target, folder: statOf(here) ? here : root }
         : choice.target;
-    return columnOf(
+    return configurationOf(
       { ...choice, target, name: path === "" && choice.name === basename(root) ? basename(top) : choice.name },
       parameters,
       {},
@@ -55,9 +55,9 @@ export async function columnAt(
 }
 
 /** Each block gets a new process, so that no process's luck with the compiler colours every pair. */
-export function ownSide(workers: Workers, column: Column): Side {
+export function ownSide(workers: Workers, configuration: Configuration): Side {
   return async ({ instance, seed, runs: count, timeLimit }) => {
-    const runner = new Runner(workers, { ...column, cold: false });
+    const runner = new Runner(workers, { ...configuration, cold: false });
     const runs = [];
     for (let next = seed; next < seed + count; next++)
       runs.push({

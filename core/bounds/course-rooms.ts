@@ -1,6 +1,6 @@
 // The problem decomposed by course. A course's merged cell costs what its own rooms make it, and courses meet only in that
 // a room has three sections. With a price on each room's sections in place of that rule, each course chooses its rooms alone.
-import { SLOTS } from "../../instances/problem/instance.js";
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { range } from "../../support/arrays.js";
 import { claimOf, SeatPrices, stayersOf } from "../cell-cost.js";
 import type { IndexedInstance } from "../indexed-instance.js";
@@ -44,7 +44,7 @@ export class CourseRooms {
       const [stayers, claimed] = [stayersOf(room, room.demand[course]), claimOf(room, room.demand[course])];
       // A subject in tiers may be met by another tier.
       const isRequired = room.required.some((courses) => courses.length === 1 && courses[0] === course);
-      for (const copy of range(room.admin ? 1 : SLOTS * Math.min(rooms.length, indexed.teachers[course])))
+      for (const copy of range(room.admin ? 1 : SLOT_COUNT * Math.min(rooms.length, indexed.teachers[course])))
         (isRequired && copy === 0 ? this.required : this.optional).push({
           pool,
           stayers,

@@ -1,6 +1,6 @@
 // The slot-free relaxation. A menu says which courses each room teaches, but not when. The cost of each course's merged
 // cell is a lower bound on every plan with that menu, and usually only a handful of menus lie below a good plan's cost.
-import { SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
+import { SLOT_COUNT, TOLERANCE } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
 import { range, sum } from "../../support/arrays.js";
 import { CellSums, SeatPrices, stayersOf } from "../cell-cost.js";
@@ -32,7 +32,10 @@ interface CourseSet {
 /** Cheapest first. */
 function pricedSetsOf(room: IndexedRoom): CourseSet[] {
   return courseSetsOf(room)
-    .map((courses) => ({ courses, away: SLOTS * room.size - sum(courses.map((k) => stayersOf(room, room.demand[k]))) }))
+    .map((courses) => ({
+      courses,
+      away: SLOT_COUNT * room.size - sum(courses.map((k) => stayersOf(room, room.demand[k]))),
+    }))
     .sort((a, b) => a.away - b.away);
 }
 
@@ -81,9 +84,9 @@ class MenuSearch {
     for (let depth = depths - 1; depth >= 0; depth--) {
       this.awayAhead[depth] = this.awayAhead[depth + 1] + (this.admin[depth]?.sets[0].away ?? 0);
       this.sectionsAhead[depth] =
-        this.sectionsAhead[depth + 1] + SLOTS * (this.pools[depth - this.admin.length]?.length ?? 1);
+        this.sectionsAhead[depth + 1] + SLOT_COUNT * (this.pools[depth - this.admin.length]?.length ?? 1);
     }
-    this.offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
+    this.offerings = new Int8Array(rooms.length * SLOT_COUNT).fill(SHUT);
     this.sums = new CellSums(courseCount);
     this.sections = new Int32Array(courseCount);
     this.leastSections = this.sections.slice();
@@ -108,9 +111,9 @@ class MenuSearch {
     const { room, sets } = this.admin[depth];
     for (const { courses, away: own } of sets) {
       if (away + own + this.awayAhead[depth + 1] + penalty > this.cutOff - TOLERANCE) return;
-      for (let slot = 0; slot < SLOTS; slot++) this.open(room, slot, courses[slot]);
+      for (let slot = 0; slot < SLOT_COUNT; slot++) this.open(room, slot, courses[slot]);
       this.chooseSet(depth + 1, away + own);
-      for (let slot = 0; slot < SLOTS; slot++) this.shut(room, slot);
+      for (let slot = 0; slot < SLOT_COUNT; slot++) this.shut(room, slot);
     }
   }
 
@@ -124,14 +127,14 @@ class MenuSearch {
     }
     const rooms = this.pools[pool];
     const own = this.indexed.rooms[rooms[0]];
-    if (mayChange(own, this.offerings, rooms[0] * SLOTS, this.offerings[rooms[0] * SLOTS]))
+    if (mayChange(own, this.offerings, rooms[0] * SLOT_COUNT, this.offerings[rooms[0] * SLOT_COUNT]))
       this.chooseExtra(pool + 1, 0, 0, away);
-    if (used === SLOTS * rooms.length) return;
-    const room = rooms[Math.floor(used / SLOTS)];
+    if (used === SLOT_COUNT * rooms.length) return;
+    const room = rooms[Math.floor(used / SLOT_COUNT)];
     for (let i = first; i < own.teachable.length; i++) {
-      this.open(room, used % SLOTS, own.teachable[i]);
+      this.open(room, used % SLOT_COUNT, own.teachable[i]);
       this.chooseExtra(pool, used + 1, i, away);
-      this.shut(room, used % SLOTS);
+      this.shut(room, used % SLOT_COUNT);
     }
   }
 
@@ -161,13 +164,13 @@ class MenuSearch {
   }
 
   private open(room: number, slot: number, course: number): void {
-    this.offerings[room * SLOTS + slot] = course;
+    this.offerings[room * SLOT_COUNT + slot] = course;
     this.count(room, course, 1);
   }
 
   private shut(room: number, slot: number): void {
-    this.count(room, this.offerings[room * SLOTS + slot], -1);
-    this.offerings[room * SLOTS + slot] = SHUT;
+    this.count(room, this.offerings[room * SLOT_COUNT + slot], -1);
+    this.offerings[room * SLOT_COUNT + slot] = SHUT;
   }
 
   private count(room: number, course: number, sign: number): void {

@@ -1,6 +1,6 @@
 // The bound by course. It chooses how many sections each course has, so that their slot sets can keep Hall's condition, and
 // charges each course for its cheapest rooms at the rooms' prices. That is a Lagrangian bound, and holds at any prices.
-import { SLOTS } from "../../instances/problem/instance.js";
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { range, sum } from "../../support/arrays.js";
 import {
   fewestSections,
@@ -66,12 +66,12 @@ export class SectionCounts {
     this.order = range(courseCount).sort((a, b) => demand[a] - demand[b]);
     this.fewest = range(courseCount).map((k) => fewestSections(indexed, k));
     this.shared = sharedLimits(indexed);
-    this.extraSections = SLOTS * indexed.rooms.filter(({ admin }) => !admin).length;
+    this.extraSections = SLOT_COUNT * indexed.rooms.filter(({ admin }) => !admin).length;
     this.prices = new Float64Array(this.pools.length);
     this.costAhead = new Float64Array(courseCount + 1);
     this.sectionsAhead = range(courseCount + 1).map((depth) => sum(this.order.slice(depth).map((k) => this.fewest[k])));
     this.sections = Uint16Array.from(this.fewest);
-    this.choices = new Uint8Array(courseCount).fill(SPANNING[SLOTS]);
+    this.choices = new Uint8Array(courseCount).fill(SPANNING[SLOT_COUNT]);
   }
 
   /** In nodes of its searches. */
@@ -97,7 +97,7 @@ export class SectionCounts {
       if (bound > best) [best, this.prices, inVain] = [bound, prices.slice(), 0];
       else if (++inVain % PATIENCE === 0) share /= 2;
 
-      const excess = pools.map((rooms) => -SLOTS * rooms.length);
+      const excess = pools.map((rooms) => -SLOT_COUNT * rooms.length);
       this.courses.forEach((course, k) => {
         course.cheapest(sections[k], prices);
         for (const pool of course.chosen) excess[pool]++;
@@ -144,9 +144,9 @@ export class SectionCounts {
       if (counts.length === most) this.cutOff = counts[most - 1].bound - 1e-9;
     };
     [this.cutOff, this.lastNode] = [cutOff, this.nodes + mostNodes];
-    const refund = sum(this.pools.map((rooms, pool) => SLOTS * rooms.length * prices[pool]));
+    const refund = sum(this.pools.map((rooms, pool) => SLOT_COUNT * rooms.length * prices[pool]));
     if (costAhead[0] < Infinity)
-      this.extend(0, -refund, SLOTS * this.indexed.rooms.length, 0, (bound) => {
+      this.extend(0, -refund, SLOT_COUNT * this.indexed.rooms.length, 0, (bound) => {
         if (counts.push({ sections: this.sections.slice(), bound }) >= 2 * most - 1) keepLowest();
       });
     keepLowest();
@@ -160,13 +160,13 @@ export class SectionCounts {
     for (const { sections, cost: own } of this.options[k]) {
       if (++this.nodes > this.lastNode || cost + own + this.costAhead[depth + 1] > this.cutOff) break;
       if (sections + this.sectionsAhead[depth + 1] > spare) continue;
-      const span = Math.min(SLOTS, sections);
-      const key = lacking + (span === 0 ? 0 : SLOTS - span) * SLOTS ** depth;
+      const span = Math.min(SLOT_COUNT, sections);
+      const key = lacking + (span === 0 ? 0 : SLOT_COUNT - span) * SLOT_COUNT ** depth;
       this.sections[k] = sections;
       this.choices[k] = SPANNING[span];
       if (key === lacking || this.slotsFit(key)) this.extend(depth + 1, cost + own, spare - sections, key, onCounts);
     }
-    this.choices[k] = SPANNING[SLOTS];
+    this.choices[k] = SPANNING[SLOT_COUNT];
   }
 
   private slotsFit(key: number): boolean {

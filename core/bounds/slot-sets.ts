@@ -1,7 +1,7 @@
 // A course's *slot set* is the slots in which it has a section. A student's three courses need three different slots, so by
 // Hall's theorem any two of their sets must span two slots, and all three must span three. With few rooms and many courses,
 // that forces sections which seats alone would not, and no relaxation in fractions sees it.
-import { SLOTS } from "../../instances/problem/instance.js";
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { range } from "../../support/arrays.js";
 import { type Random, randomInt } from "../../support/random.js";
 import type { IndexedInstance } from "../indexed-instance.js";
@@ -17,7 +17,7 @@ export function choiceOf(isAllowed: (set: number) => boolean): number {
 }
 
 /** By the number of slots. */
-export const SPANNING = range(SLOTS + 1).map((span) => choiceOf((set) => SPAN_OF[set] === span));
+export const SPANNING = range(SLOT_COUNT + 1).map((span) => choiceOf((set) => SPAN_OF[set] === span));
 const BEYOND = range(EVERY_SLOT + 1).map((slots) => choiceOf((set) => (set & ~slots) !== 0));
 /** By choice, its sets that lie within no other. More slots never clash, so only these need be tried. */
 const WIDEST = range(256).map((choice) => {
@@ -52,8 +52,8 @@ export class SlotSets {
     this.thirds = new Int32Array(count * count);
     this.choices = range(count + 1).map(() => new Uint8Array(count));
     for (const { courses } of groups)
-      for (let i = 0; i < SLOTS; i++) {
-        const [a, b, c] = [courses[i], courses[(i + 1) % SLOTS], courses[(i + 2) % SLOTS]];
+      for (let i = 0; i < SLOT_COUNT; i++) {
+        const [a, b, c] = [courses[i], courses[(i + 1) % SLOT_COUNT], courses[(i + 2) % SLOT_COUNT]];
         this.mates[a] |= (1 << b) | (1 << c);
         this.thirds[a * count + b] = this.thirds[b * count + a] |= 1 << c;
       }

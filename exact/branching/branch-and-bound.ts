@@ -36,7 +36,7 @@ export interface SearchControl {
   readonly bestFirst?: boolean;
 }
 
-export type Change = readonly [column: number, lower: number, upper: number];
+export type Change = readonly [variable: number, lower: number, upper: number];
 
 /** Some of the solutions, with what is known of their cost. */
 export interface Case {
@@ -58,8 +58,8 @@ interface Node<Memory> {
   /** Slots with the same label have been treated alike by every branch so far. */
   readonly orbits: readonly number[];
   readonly memory?: Memory;
-  /** The branch that made it, and how far that moved its column. */
-  readonly branch?: { readonly column: number; readonly direction: number; readonly distance: number };
+  /** The branch that made it, and how far that moved its variable. */
+  readonly branch?: { readonly variable: number; readonly direction: number; readonly distance: number };
 }
 
 const WHOLE = 1e-6;
@@ -86,7 +86,7 @@ export class BranchAndBound<Memory = unknown> {
   ) {
     this.box = { lower: Float64Array.from(relaxation.lower), upper: Float64Array.from(relaxation.upper) };
     this.slotFree = new Set(branching.slotFree);
-    for (const triple of branching.slotTriples) for (const column of triple) this.tripleOf.set(column, triple);
+    for (const triple of branching.slotTriples) for (const variable of triple) this.tripleOf.set(variable, triple);
     this.pseudocosts = new Pseudocosts(branching);
   }
 
@@ -141,42 +141,42 @@ export class BranchAndBound<Memory = unknown> {
     const bound = Math.max(node.bound, relaxed?.bound ?? Infinity);
     if (node.branch) {
       const rise = Math.min(bound, this.control.limit() + 1) - node.bound;
-      this.pseudocosts.record(node.branch.column, node.branch.direction, rise / node.branch.distance);
+      this.pseudocosts.record(node.branch.variable, node.branch.direction, rise / node.branch.distance);
     }
     if (!relaxed || !this.isWithinLimit(bound)) return [];
     const { values, memory } = relaxed;
-    const column = this.pseudocosts.choose(values, this.box, WHOLE) ?? this.takeSolution(values, bound);
-    if (column === undefined) return [];
+    const variable = this.pseudocosts.choose(values, this.box, WHOLE) ?? this.takeSolution(values, bound);
+    if (variable === undefined) return [];
 
     const narrowed: Change[] = [];
     for (let c = 0; c < lower.length; c++)
       if (lower[c] !== wasLower[c] || upper[c] !== wasUpper[c]) narrowed.push([c, lower[c], upper[c]]);
     return this.childrenOf(
       { ...node, path: { changes: narrowed, before: node.path }, bound, memory },
-      column,
-      values[column],
+      variable,
+      values[variable],
     );
   }
 
-  /** Returns a column to branch on, if the whole solution has not closed the node. */
+  /** Returns a variable to branch on, if the whole solution has not closed the node. */
   private takeSolution(values: Float64Array, bound: number): number | undefined {
     this.control.onSolution(values, bound);
     if (!this.isWithinLimit(bound)) return undefined;
     const { lower, upper } = this.box;
     if (this.control.onUndecided) {
       const { priorities, decisive = priorities.flat(), quotas = [] } = this.branching;
-      for (const { columns, total } of quotas)
-        if (sum(columns.map((column) => lower[column])) === total)
-          for (const column of columns) upper[column] = lower[column];
-      const free = decisive.filter((column) => lower[column] < upper[column]);
+      for (const { variables, total } of quotas)
+        if (sum(variables.map((variable) => lower[variable])) === total)
+          for (const variable of variables) upper[variable] = lower[variable];
+      const free = decisive.filter((variable) => lower[variable] < upper[variable]);
       if (free.length === 0) this.control.onUndecided(lower.slice(), bound);
-      return free.findLast((column) => values[column] > lower[column] + 0.5) ?? free[0];
+      return free.findLast((variable) => values[variable] > lower[variable] + 0.5) ?? free[0];
     }
-    // Under a heavy weight, a column a hair from whole can hide part of the cost.
-    const column = this.pseudocosts.choose(values, this.box, 0);
-    if (column === undefined)
+    // Under a heavy weight, a variable a hair from whole can hide part of the cost.
+    const variable = this.pseudocosts.choose(values, this.box, 0);
+    if (variable === undefined)
       throw new Error(`a whole solution has an LP value of ${bound}, but no plan that cheap came of it`);
-    return column;
+    return variable;
   }
 
   /**
@@ -187,23 +187,23 @@ export class BranchAndBound<Memory = unknown> {
    * so the image of a cheap solution is a cheap solution of the node, and narrowing loses none of those. The limit only
    * falls, so that stays true. It would not for a relaxation that dropped a solution because another is as good.
    */
-  private childrenOf(node: Node<Memory>, column: number, value: number): Node<Memory>[] {
+  private childrenOf(node: Node<Memory>, variable: number, value: number): Node<Memory>[] {
     const { lower, upper } = this.box;
-    const below = Math.max(lower[column], Math.min(upper[column] - 1, Math.ceil(value) - 1));
-    const triple = this.tripleOf.get(column);
-    const slot = triple?.indexOf(column) ?? -1;
-    const mates = triple?.filter((_, t) => node.orbits[t] === node.orbits[slot]) ?? [column];
-    // Without a triple nothing is known of the column's images, so either branch may tell the slots apart.
-    const alike = triple || this.slotFree.has(column) ? node.orbits : APART;
+    const below = Math.max(lower[variable], Math.min(upper[variable] - 1, Math.ceil(value) - 1));
+    const triple = this.tripleOf.get(variable);
+    const slot = triple?.indexOf(variable) ?? -1;
+    const mates = triple?.filter((_, t) => node.orbits[t] === node.orbits[slot]) ?? [variable];
+    // Without a triple nothing is known of the variable's images, so either branch may tell the slots apart.
+    const alike = triple || this.slotFree.has(variable) ? node.orbits : APART;
     const child = (direction: number, changes: Change[], orbits: readonly number[]): Node<Memory> => {
       const distance = Math.abs(below + direction - value);
       // Only a branch that cuts off a fraction shows what a unit costs.
-      const branch = Math.min(distance, 1 - distance) > WHOLE ? { column, direction, distance } : undefined;
+      const branch = Math.min(distance, 1 - distance) > WHOLE ? { variable, direction, distance } : undefined;
       return { ...node, path: { changes, before: node.path }, orbits, branch };
     };
 
     const split = alike.map((label, t) => (t === slot ? Math.max(...alike) + 1 : label));
-    const up = child(1, [[column, below + 1, upper[column]]], split);
+    const up = child(1, [[variable, below + 1, upper[variable]]], split);
     if (mates.some((mate) => lower[mate] > below)) return [up];
     return [
       up,
@@ -221,18 +221,18 @@ export class BranchAndBound<Memory = unknown> {
     lower.set(this.relaxation.lower);
     upper.set(this.relaxation.upper);
     for (let path: Path | null = last; path; path = path.before)
-      for (const [column, least, most] of path.changes) {
-        lower[column] = Math.max(lower[column], least);
-        upper[column] = Math.min(upper[column], most);
+      for (const [variable, least, most] of path.changes) {
+        lower[variable] = Math.max(lower[variable], least);
+        upper[variable] = Math.min(upper[variable], most);
       }
     return this.box;
   }
 }
 
-/** Moving a whole column off its cheaper bound raises the bound by its reduced cost for each unit, and only `slack` is left. */
-export function narrowByReducedCost({ lower, upper }: Box, column: number, reducedCost: number, slack: number): void {
+/** Moving a whole variable off its cheaper bound raises the bound by its reduced cost for each unit, and only `slack` is left. */
+export function narrowByReducedCost({ lower, upper }: Box, variable: number, reducedCost: number, slack: number): void {
   const reach = Math.floor(slack / Math.abs(reducedCost) + WHOLE);
-  if (!(Math.abs(reducedCost) > 1e-4 && reach < upper[column] - lower[column])) return;
-  if (reducedCost > 0) upper[column] = lower[column] + reach;
-  else lower[column] = upper[column] - reach;
+  if (!(Math.abs(reducedCost) > 1e-4 && reach < upper[variable] - lower[variable])) return;
+  if (reducedCost > 0) upper[variable] = lower[variable] + reach;
+  else lower[variable] = upper[variable] - reach;
 }

@@ -1,16 +1,16 @@
-// What a model's row prices prove, by our own arithmetic. Every column has finite bounds, so any prices give a bound
+// What a model's row prices prove, by our own arithmetic. Every variable has finite bounds, so any prices give a bound
 // (Neumaier and Shcherbina): an LP solver that errs, or stops early, can only make it weaker.
 import type { LinearModel } from "../../models/linear/linear-model.js";
 import { roundingLoss } from "../../models/linear/margins.js";
 import type { Box } from "./branch-and-bound.js";
 
 export class DualBound {
-  /** By column, at the prices last tried. */
+  /** By variable, at the prices last tried. */
   readonly reducedCosts: Float64Array;
 
   /** @param model it must minimise. */
   constructor(private readonly model: LinearModel) {
-    this.reducedCosts = new Float64Array(model.columnCount);
+    this.reducedCosts = new Float64Array(model.variableCount);
   }
 
   /** No point of the box that meets the rows costs less. */
@@ -31,8 +31,8 @@ export class DualBound {
 
   private priced(prices: ArrayLike<number>, scale: number, { lower, upper }: Box): number {
     const { reducedCosts, model } = this;
-    const { relations, rhs, starts, columns, coefficients } = model;
-    const reach = (column: number): number => Math.max(-lower[column], upper[column]);
+    const { relations, rhs, starts, variables, coefficients } = model;
+    const reach = (variable: number): number => Math.max(-lower[variable], upper[variable]);
     let [bound, size, terms] = [0, 0, 0];
     for (let row = 0; row < rhs.length; row++) {
       const price = scale * prices[row];
@@ -40,15 +40,15 @@ export class DualBound {
       if (price === 0 || relations[row] === (price > 0 ? "<=" : ">=")) continue;
       let activity = Math.abs(rhs[row]);
       for (let at = starts[row]; at < starts[row + 1]; at++) {
-        reducedCosts[columns[at]] -= price * coefficients[at];
-        activity += Math.abs(coefficients[at]) * reach(columns[at]);
+        reducedCosts[variables[at]] -= price * coefficients[at];
+        activity += Math.abs(coefficients[at]) * reach(variables[at]);
       }
       bound += price * rhs[row];
       size += Math.abs(price) * activity;
       terms++;
     }
-    for (let column = 0; column < reducedCosts.length; column++) {
-      const least = reducedCosts[column] * (reducedCosts[column] > 0 ? lower[column] : upper[column]);
+    for (let variable = 0; variable < reducedCosts.length; variable++) {
+      const least = reducedCosts[variable] * (reducedCosts[variable] > 0 ? lower[variable] : upper[variable]);
       if (least === 0) continue;
       bound += least;
       size += Math.abs(least);

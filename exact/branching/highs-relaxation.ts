@@ -44,7 +44,7 @@ class HighsRelaxation implements Relaxation {
   /** One that 0 does not meet. HiGHS has no ray for that. */
   private readonly hasEmptyRow: boolean;
 
-  /** @param fixable the columns that are worth narrowing by their reduced costs. */
+  /** @param fixable the variables that are worth narrowing by their reduced costs. */
   constructor(
     private readonly highs: Highs,
     private readonly lp: Model,
@@ -75,7 +75,8 @@ class HighsRelaxation implements Relaxation {
       const bound = dual.at(rowDual, box);
       if (bound > limit) return null;
       if (modelStatus !== optimal || Number.isNaN(bound)) continue;
-      for (const column of this.fixable) narrowByReducedCost(box, column, dual.reducedCosts[column], limit - bound);
+      for (const variable of this.fixable)
+        narrowByReducedCost(box, variable, dual.reducedCosts[variable], limit - bound);
       return { bound, values: colValue };
     }
     throw new Error(`HiGHS failed on a linear program with model status ${lp.getModelStatus()}`);

@@ -3,7 +3,8 @@
 import { choiceOf, EVERY_SLOT, SlotSets } from "../../core/bounds/slot-sets.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import type { Assumption, Case } from "../../instances/certificate/case.js";
-import { ALL_DAY, SLOTS } from "../../instances/certificate/counts.js";
+import { ALL_DAY } from "../../instances/certificate/counts.js";
+import { ALL_SLOTS } from "../../instances/problem/instance.js";
 import { range } from "../../support/arrays.js";
 import type { Transcript } from "./transcript.js";
 
@@ -11,10 +12,12 @@ const ANY = 1 << EVERY_SLOT;
 /** At `open * 4 + spare`, the slot sets within `open` that have no more than `spare` of the slots in `free`; by `free`. */
 const CHOICES = range(8).map((free) =>
   range(32).map((at) =>
-    choiceOf((set) => (set & ~(at >> 2)) === 0 && SLOTS.filter((slot) => set & free & (1 << slot)).length <= (at & 3)),
+    choiceOf(
+      (set) => (set & ~(at >> 2)) === 0 && ALL_SLOTS.filter((slot) => set & free & (1 << slot)).length <= (at & 3),
+    ),
   ),
 );
-const LACKING = SLOTS.map((slot) => choiceOf((set) => (set & (1 << slot)) === 0));
+const LACKING = ALL_SLOTS.map((slot) => choiceOf((set) => (set & (1 << slot)) === 0));
 
 export class Clashes {
   private readonly slotSets: SlotSets;
@@ -36,7 +39,7 @@ export class Clashes {
     const core = this.coreOf(choices);
     if (core) return this.exhaust(part, core, transcript);
     for (const k of this.courses)
-      for (const slot of SLOTS) {
+      for (const slot of ALL_SLOTS) {
         const cell = part.counts.ofCourse(slot, k);
         if (part.least[cell] > 0 || part.most[cell] === 0) continue;
         const clashing = this.coreOf(choices.with(k, choices[k] & LACKING[slot]));
@@ -62,7 +65,7 @@ export class Clashes {
     const empty = (assumed: Case): void => (this.exhaust(assumed, courses, transcript), transcript.close());
     for (part.applyCounts(); !part.isEmpty; part.applyCounts()) {
       const freeCellsOf = (k: number): number[] =>
-        SLOTS.map((slot) => counts.ofCourse(slot, k)).filter((cell) => least[cell] === 0 && most[cell] > 0);
+        ALL_SLOTS.map((slot) => counts.ofCourse(slot, k)).filter((cell) => least[cell] === 0 && most[cell] > 0);
       const course = courses.find((k) => freeCellsOf(k).length > spareOf(part, k));
       if (course === undefined) throw new Error("courses were found to clash, but each student has an order");
       transcript.refute(part, [freeCellsOf(course)[0], "<=", 0], empty);
@@ -74,7 +77,7 @@ export class Clashes {
     const choices = new Uint8Array(counts.courses).fill(ANY);
     for (const k of this.courses) {
       let [open, free] = [0, 0];
-      for (const slot of SLOTS) {
+      for (const slot of ALL_SLOTS) {
         if (most[counts.ofCourse(slot, k)] > 0) open |= 1 << slot;
         if (least[counts.ofCourse(slot, k)] === 0) free |= 1 << slot;
       }
@@ -99,6 +102,6 @@ export class Clashes {
 /** The sections that a course may have beyond those that its cells must. */
 function spareOf({ counts, least, most }: Case, course: number): number {
   let spare = most[counts.ofCourse(ALL_DAY, course)];
-  for (const slot of SLOTS) spare -= least[counts.ofCourse(slot, course)];
+  for (const slot of ALL_SLOTS) spare -= least[counts.ofCourse(slot, course)];
   return spare;
 }

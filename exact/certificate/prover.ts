@@ -27,7 +27,7 @@ interface Origin {
   readonly isFixed?: boolean;
   /** For the pseudocosts. */
   readonly branch?: {
-    readonly column: number;
+    readonly variable: number;
     readonly direction: number;
     readonly value: number;
     readonly bound: number;
@@ -87,7 +87,7 @@ export class Prover {
     const whole = new Case(this.counts);
     if (this.byCourse.prices) transcript.priceRooms(whole, this.byCourse.prices);
     try {
-      this.empty(whole, {}, transcript);
+      this.searchCase(whole, {}, transcript);
       return transcript;
     } catch (error) {
       if (error instanceof GivingUp) return null;
@@ -95,7 +95,8 @@ export class Prover {
     }
   }
 
-  private empty(part: Case, origin: Origin, transcript: Transcript): void {
+  /** Writes lines until the case is empty, branching as deep as that takes. */
+  private searchCase(part: Case, origin: Origin, transcript: Transcript): void {
     const { relaxation, translation } = this;
     for (;;) {
       this.clashes.settle(part, transcript);
@@ -110,9 +111,9 @@ export class Prover {
       if (this.shouldStop()) throw new GivingUp();
       const { prices, bound } = transcript.apply(part, translation.suggestionOf(relaxation.prices));
       if (origin.branch) {
-        const { column, direction, value, bound: before } = origin.branch;
+        const { variable, direction, value, bound: before } = origin.branch;
         const distance = Math.abs(Math.floor(value) + direction - value);
-        this.pseudocosts.record(column, direction, (Math.min(bound, transcript.limit + 1) - before) / distance);
+        this.pseudocosts.record(variable, direction, (Math.min(bound, transcript.limit + 1) - before) / distance);
       }
       if (part.isEmpty) return transcript.close(prices);
 
@@ -122,23 +123,23 @@ export class Prover {
         origin = { memory: relaxed.memory };
         continue;
       }
-      const column = this.pseudocosts.choose(values, box, WHOLE);
+      const variable = this.pseudocosts.choose(values, box, WHOLE);
       const assumption: Assumption | null =
-        column === undefined
+        variable === undefined
           ? this.towardsLayout(part, relaxed?.values, transcript)
-          : [translation.countOf[column], ">=", Math.ceil(values[column])];
+          : [translation.countOf[variable], ">=", Math.ceil(values[variable])];
       if (!assumption) {
         transcript.note(part, prices);
-        if (origin.isFixed) return this.emptyLayout(part, translation.layoutOf(part), transcript);
+        if (origin.isFixed) return this.searchLayout(part, translation.layoutOf(part), transcript);
         // These prices may have fixed it. The relaxation must still see it so, since only that knows the teachers.
         origin = { memory: relaxed?.memory, isFixed: true };
         continue;
       }
       const originOf = (direction: number): Origin => ({
         memory: relaxed?.memory,
-        branch: column === undefined ? undefined : { column, direction, value: values[column], bound },
+        branch: variable === undefined ? undefined : { variable, direction, value: values[variable], bound },
       });
-      transcript.refute(part, assumption, (assumed) => this.empty(assumed, originOf(1), transcript), prices);
+      transcript.refute(part, assumption, (assumed) => this.searchCase(assumed, originOf(1), transcript), prices);
       origin = originOf(0);
     }
   }
@@ -152,12 +153,12 @@ export class Prover {
     prices?: Prices,
   ): boolean {
     const assumption = this.clashes.assumptionAgainst(part, sectionsOf);
-    const empty = (assumed: Case): void => {
+    const search = (assumed: Case): void => {
       this.clashes.settle(assumed, transcript);
       if (!assumed.isEmpty) this.refuteCounts(assumed, sectionsOf, memory, transcript);
-      this.empty(assumed, { memory }, transcript);
+      this.searchCase(assumed, { memory }, transcript);
     };
-    if (assumption) transcript.refute(part, assumption, empty, prices);
+    if (assumption) transcript.refute(part, assumption, search, prices);
     return assumption !== null;
   }
 
@@ -170,19 +171,20 @@ export class Prover {
     const free = this.branching.slotTriples
       .flat()
       .filter(
-        (column) => column >= choices.inPool(0, 0, 0) && lower[column] < upper[column] && !this.isSettled(part, column),
+        (variable) =>
+          variable >= choices.inPool(0, 0, 0) && lower[variable] < upper[variable] && !this.isSettled(part, variable),
       );
-    const column = free.findLast((one) => (values?.[one] ?? 0) > lower[one] + 0.5) ?? free[0];
-    return column === undefined ? null : [this.translation.countOf[column], ">=", lower[column] + 1];
+    const variable = free.findLast((one) => (values?.[one] ?? 0) > lower[one] + 0.5) ?? free[0];
+    return variable === undefined ? null : [this.translation.countOf[variable], ">=", lower[variable] + 1];
   }
 
-  /** Whether the column is of an admin room that has only one line-up left. */
-  private isSettled({ lineUps }: Case, column: number): boolean {
-    const block = Math.floor(this.translation.countOf[column] / this.counts.inBlock(0, 0, 0)) - 1;
+  /** Whether the variable is of an admin room that has only one line-up left. */
+  private isSettled({ lineUps }: Case, variable: number): boolean {
+    const block = Math.floor(this.translation.countOf[variable] / this.counts.inBlock(0, 0, 0)) - 1;
     return this.counts.blocks[block].isAdmin && lineUps[block].length === 1;
   }
 
-  private emptyLayout(part: Case, offerings: Int8Array, transcript: Transcript): void {
+  private searchLayout(part: Case, offerings: Int8Array, transcript: Transcript): void {
     for (part.applyCounts(); !part.isEmpty; part.applyCounts()) {
       const { suggestion, assumption, orders } = solveSeating(this.indexed, part, offerings, transcript);
       if (orders && !assumption) this.incumbent.consider({ offerings, orders });
@@ -190,7 +192,7 @@ export class Prover {
       const { prices } = transcript.apply(part, suggestion);
       if (part.isEmpty) return transcript.close(prices);
       if (!assumption) throw new GivingUp();
-      transcript.refute(part, assumption, (assumed) => this.emptyLayout(assumed, offerings, transcript), prices);
+      transcript.refute(part, assumption, (assumed) => this.searchLayout(assumed, offerings, transcript), prices);
     }
     transcript.close();
   }

@@ -3,7 +3,7 @@
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { ORDERS } from "../../core/slotting.js";
 import type { Assumption, Case } from "../../instances/certificate/case.js";
-import { SLOTS } from "../../instances/certificate/counts.js";
+import { ALL_SLOTS } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
 import { range } from "../../support/arrays.js";
 import { MOST_ROWS, Simplex } from "../simplex/simplex.js";
@@ -32,7 +32,7 @@ export function solveSeating(
   const [slacks, others]: Variable[][] = [[], []];
   const addRow = (lower: number, upper: number): number =>
     slacks.push(Object.assign(new Variable([slacks.length], [-1], 0, 1), { lower, upper })) - 1;
-  const addColumn = (cost: number, ...terms: (readonly [row: number, coefficient: number])[]): Variable => {
+  const addVariable = (cost: number, ...terms: (readonly [row: number, coefficient: number])[]): Variable => {
     const variable = new Variable(
       terms.map(([row]) => row),
       terms.map(([, coefficient]) => coefficient),
@@ -50,9 +50,9 @@ export function solveSeating(
     if (k === SHUT) return;
     const { min, max, admin } = rooms[Math.floor(at / 3)];
     const [seatRow, sizeRow] = [seatRows[counts.ofCourse(at % 3, k)], addRow(min, max)];
-    addColumn(0, [seatRow, -1], [sizeRow, 1]);
-    addColumn(shortfallWeight, [sizeRow, 1]);
-    if (admin) addColumn(-1, [seatRow, -1], [sizeRow, 1], [homeRows.set(at, addRow(-Infinity, 0)).get(at)!, 1]);
+    addVariable(0, [seatRow, -1], [sizeRow, 1]);
+    addVariable(shortfallWeight, [sizeRow, 1]);
+    if (admin) addVariable(-1, [seatRow, -1], [sizeRow, 1], [homeRows.set(at, addRow(-Infinity, 0)).get(at)!, 1]);
   });
   const lessonRows = new Map<number, number>();
   const flows = groups.flatMap(({ room, courses, size }, g) => {
@@ -68,7 +68,7 @@ export function solveSeating(
           [lessonRow ?? -1, 1],
         ];
       });
-      return addColumn(3, [groupRow, 1], ...terms.filter(([row]) => row >= 0));
+      return addVariable(3, [groupRow, 1], ...terms.filter(([row]) => row >= 0));
     });
   });
   if (slacks.length > MOST_ROWS / 2) throw new GivingUp();
@@ -86,7 +86,7 @@ export function solveSeating(
   const { prices } = simplex;
   const seats = seatRows.map((row) => prices[row]);
   const shares = counts.blocks.flatMap(({ rooms: [room], isAdmin }, block) =>
-    (isAdmin ? SLOTS : []).map((slot) => {
+    (isAdmin ? ALL_SLOTS : []).map((slot) => {
       const share = Math.max(0, Math.min(1, prices[homeRows.get(room * 3 + slot)!]));
       return [counts.inBlock(block, slot, offerings[room * 3 + slot]), share] as const;
     }),

@@ -92,11 +92,11 @@ export class Transcript {
     this.write(prices);
   }
 
-  /** Splits the case, and has the assumed part emptied. */
-  refute(part: Case, assumption: Assumption, empty: (assumed: Case) => void, prices?: Prices): void {
+  /** Splits the case, and has `search` show that the assumed part is empty. */
+  refute(part: Case, assumption: Assumption, search: (assumed: Case) => void, prices?: Prices): void {
     if (this.waiting++ >= this.mostWaiting) throw new GivingUp();
     this.write(prices, assumption);
-    empty(part.split(assumption));
+    search(part.split(assumption));
     this.waiting--;
   }
 

@@ -1,8 +1,9 @@
-// From the pattern relaxation's columns and prices to a certificate's. The bound that results is never the weaker.
+// From the pattern relaxation's variables and prices to a certificate's. The bound that results is never the weaker.
 import { isNeedy } from "../../core/cell-cost.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import type { Case } from "../../instances/certificate/case.js";
-import { ALL_DAY, type Counts, courseIn, SLOTS } from "../../instances/certificate/counts.js";
+import { ALL_DAY, type Counts, courseIn } from "../../instances/certificate/counts.js";
+import { ALL_SLOTS } from "../../instances/problem/instance.js";
 import { range } from "../../support/arrays.js";
 import type { Box } from "../branching/branch-and-bound.js";
 import { NO_ROW } from "../patterns/master.js";
@@ -10,7 +11,7 @@ import type { PatternRelaxation } from "../patterns/relaxation.js";
 import type { Suggestion } from "./transcript.js";
 
 export class Translation {
-  /** By column of the relaxation. */
+  /** By variable of the relaxation. */
   readonly countOf: Int32Array;
   private readonly blockOf: number[] = [];
   /** By count, the master's row that has it. */
@@ -25,7 +26,7 @@ export class Translation {
     counts.blocks.forEach(({ rooms }, block) => rooms.forEach((room) => (this.blockOf[room] = block)));
     this.countOf = new Int32Array(choices.lower.length);
     for (const k of range(counts.courses))
-      for (const slot of [...SLOTS, ALL_DAY]) {
+      for (const slot of [...ALL_SLOTS, ALL_DAY]) {
         const inBlockOf = (room: number): number => counts.inBlock(this.blockOf[room], slot, k);
         this.countOf[choices.inAllRooms(slot, k)] = counts.ofCourse(slot, k);
         master.blocks.forEach(({ room }, block) => (this.countOf[choices.inRoom(block, slot, k)] = inBlockOf(room)));
@@ -43,9 +44,9 @@ export class Translation {
   boxOf({ least, most }: Case): Box {
     const { countOf, relaxation } = this;
     const [lower, upper] = [new Float64Array(countOf.length), new Float64Array(countOf.length)];
-    for (let column = 0; column < countOf.length; column++) {
-      lower[column] = least[countOf[column]];
-      upper[column] = Math.min(most[countOf[column]], relaxation.upper[column]);
+    for (let variable = 0; variable < countOf.length; variable++) {
+      lower[variable] = least[countOf[variable]];
+      upper[variable] = Math.min(most[countOf[variable]], relaxation.upper[variable]);
     }
     return { lower, upper };
   }
@@ -56,7 +57,7 @@ export class Translation {
     const values = this.boxOf(part).lower;
     master.blocks.forEach(({ room }, block) => {
       const [lineUp] = part.lineUps[this.blockOf[room]];
-      for (const slot of SLOTS) values[choices.inRoom(block, slot, courseIn(lineUp, slot))] = 1;
+      for (const slot of ALL_SLOTS) values[choices.inRoom(block, slot, courseIn(lineUp, slot))] = 1;
     });
     return choices.layoutOf(values);
   }

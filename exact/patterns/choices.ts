@@ -2,7 +2,7 @@
 import type { Menu } from "../../core/bounds/menus.js";
 import type { Counts } from "../../core/bounds/section-counts.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
-import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
 import type { Branching } from "../../models/linear/linear-model.js";
 import { groupBy, range } from "../../support/arrays.js";
@@ -18,7 +18,7 @@ const RARE_CLASSES = 2;
 const FEW_CLASSES = 4;
 
 /**
- * The columns are, in this order: the sections of each cell, of each course, and of each cell in each pool of extra
+ * The variables are, in this order: the sections of each cell, of each course, and of each cell in each pool of extra
  * rooms, which are variables of the master; then for each admin room whether it teaches a course in a slot, and at all.
  */
 export class Choices {
@@ -37,22 +37,22 @@ export class Choices {
       ...[...countRows, ...totalRows].map((row) => slacks[row]),
       ...extras.flatMap(({ sections }) => sections),
     ];
-    const binaries = range(blocks.length * (SLOTS + 1) * this.courseCount);
+    const binaries = range(blocks.length * (SLOT_COUNT + 1) * this.courseCount);
     this.lower = [...this.variables.map(({ lower }) => lower), ...binaries.map(() => 0)];
     this.upper = [...this.variables.map(({ upper }) => upper), ...binaries.map(() => 1)];
   }
 
-  /** Here and in `inRoom`, SLOTS for the slot stands for all three. */
+  /** Here and in `inRoom`, SLOT_COUNT for the slot stands for all three. */
   inAllRooms(slot: number, course: number): number {
     return slot * this.courseCount + course;
   }
 
   inPool(pool: number, slot: number, course: number): number {
-    return (SLOTS + 1 + pool * SLOTS + slot) * this.courseCount + course;
+    return (SLOT_COUNT + 1 + pool * SLOT_COUNT + slot) * this.courseCount + course;
   }
 
   inRoom(block: number, slot: number, course: number): number {
-    return this.variables.length + (block * (SLOTS + 1) + slot) * this.courseCount + course;
+    return this.variables.length + (block * (SLOT_COUNT + 1) + slot) * this.courseCount + course;
   }
 
   /**
@@ -64,10 +64,10 @@ export class Choices {
     const { rooms, demand, studentCount } = this.indexed;
     const { blocks, extras } = this.master;
     const courses = range(this.courseCount).sort((a, b) => demand[a] - demand[b]);
-    const triples = (columnOf: (slot: number, course: number) => number): number[][] =>
-      courses.map((k) => ALL_SLOTS.map((slot) => columnOf(slot, k)));
-    const totals = courses.map((k) => this.inAllRooms(SLOTS, k));
-    const menus = blocks.flatMap((_, block) => courses.map((k) => this.inRoom(block, SLOTS, k)));
+    const triples = (variableOf: (slot: number, course: number) => number): number[][] =>
+      courses.map((k) => ALL_SLOTS.map((slot) => variableOf(slot, k)));
+    const totals = courses.map((k) => this.inAllRooms(SLOT_COUNT, k));
+    const menus = blocks.flatMap((_, block) => courses.map((k) => this.inRoom(block, SLOT_COUNT, k)));
     const cells = triples((slot, k) => this.inAllRooms(slot, k));
     const inPools = extras.flatMap((_, pool) => triples((slot, k) => this.inPool(pool, slot, k)));
     const inRooms = blocks.flatMap((_, block) => triples((slot, k) => this.inRoom(block, slot, k)));
@@ -94,13 +94,13 @@ export class Choices {
     return [...groupBy(menus, ({ offerings }) => offerings.toSorted().join()).values()].map((alike) => {
       const [{ offerings, bound }] = alike;
       const totals = courses.map((k) =>
-        fixed(this.inAllRooms(SLOTS, k), offerings.filter((course) => course === k).length),
+        fixed(this.inAllRooms(SLOT_COUNT, k), offerings.filter((course) => course === k).length),
       );
       const inRooms = this.master.blocks.flatMap(({ room }, block) => {
         const uses = courses.map(() => 0);
-        for (const menu of alike) for (const slot of ALL_SLOTS) uses[menu.offerings[room * SLOTS + slot]]++;
+        for (const menu of alike) for (const slot of ALL_SLOTS) uses[menu.offerings[room * SLOT_COUNT + slot]]++;
         return uses.flatMap((used, k) =>
-          used === 0 || used === alike.length ? [fixed(this.inRoom(block, SLOTS, k), Math.sign(used))] : [],
+          used === 0 || used === alike.length ? [fixed(this.inRoom(block, SLOT_COUNT, k), Math.sign(used))] : [],
         );
       });
       return { changes: [...totals, ...inRooms], bound };
@@ -108,20 +108,21 @@ export class Choices {
   }
 
   caseOf({ sections, bound }: Counts): Case {
-    return { changes: Array.from(sections, (count, k) => fixed(this.inAllRooms(SLOTS, k), count)), bound };
+    return { changes: Array.from(sections, (count, k) => fixed(this.inAllRooms(SLOT_COUNT, k), count)), bound };
   }
 
   valuesOf(offerings: Int8Array): Float64Array {
     const values = new Float64Array(this.lower.length);
     const { blocks, extras } = this.master;
     for (const slot of ALL_SLOTS) {
-      const count = (room: number, columnsOf: (course: number) => number[]): void => {
-        const k = offerings[room * SLOTS + slot];
+      const count = (room: number, variablesOf: (course: number) => number[]): void => {
+        const k = offerings[room * SLOT_COUNT + slot];
         if (k !== SHUT)
-          for (const column of [this.inAllRooms(slot, k), this.inAllRooms(SLOTS, k), ...columnsOf(k)]) values[column]++;
+          for (const variable of [this.inAllRooms(slot, k), this.inAllRooms(SLOT_COUNT, k), ...variablesOf(k)])
+            values[variable]++;
       };
       blocks.forEach(({ room }, block) =>
-        count(room, (k) => [this.inRoom(block, slot, k), this.inRoom(block, SLOTS, k)]),
+        count(room, (k) => [this.inRoom(block, slot, k), this.inRoom(block, SLOT_COUNT, k)]),
       );
       extras.forEach(({ rooms }, pool) => rooms.forEach((room) => count(room, (k) => [this.inPool(pool, slot, k)])));
     }
@@ -130,22 +131,22 @@ export class Choices {
 
   /** The sections of a whole solution. */
   layoutOf(values: Float64Array): Int8Array {
-    const offerings = new Int8Array(this.indexed.rooms.length * SLOTS).fill(SHUT);
+    const offerings = new Int8Array(this.indexed.rooms.length * SLOT_COUNT).fill(SHUT);
     for (const slot of ALL_SLOTS)
       for (const k of range(this.courseCount)) {
         this.master.blocks.forEach(
-          ({ room }, block) => values[this.inRoom(block, slot, k)] > 0.5 && (offerings[room * SLOTS + slot] = k),
+          ({ room }, block) => values[this.inRoom(block, slot, k)] > 0.5 && (offerings[room * SLOT_COUNT + slot] = k),
         );
         this.master.extras.forEach(({ rooms }, pool) => {
-          const free = rooms.filter((room) => offerings[room * SLOTS + slot] === SHUT);
+          const free = rooms.filter((room) => offerings[room * SLOT_COUNT + slot] === SHUT);
           for (const room of free.slice(0, Math.round(values[this.inPool(pool, slot, k)])))
-            offerings[room * SLOTS + slot] = k;
+            offerings[room * SLOT_COUNT + slot] = k;
         });
       }
     return offerings;
   }
 }
 
-function fixed(column: number, value: number): Change {
-  return [column, value, value];
+function fixed(variable: number, value: number): Change {
+  return [variable, value, value];
 }

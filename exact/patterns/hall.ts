@@ -2,7 +2,7 @@
 // once every one of its cells had been branched on.
 import { choiceOf, EVERY_SLOT, SLOT_SETS, SlotSets } from "../../core/bounds/slot-sets.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
-import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, SLOT_COUNT } from "../../instances/problem/instance.js";
 import type { Box } from "../branching/branch-and-bound.js";
 import type { Choices } from "./choices.js";
 
@@ -35,7 +35,7 @@ export class HallNarrowing {
     seen.fill(0);
     if (!this.fit()) return false;
     for (const k of chosen)
-      for (let slot = 0; slot < SLOTS; slot++) {
+      for (let slot = 0; slot < SLOT_COUNT; slot++) {
         const cell = this.choices.inAllRooms(slot, k);
         if (box.lower[cell] > 0 || box.upper[cell] === 0) continue;
         if (!this.fitsWith(k, HAVING[slot])) box.upper[cell] = 0;
@@ -45,12 +45,12 @@ export class HallNarrowing {
   }
 
   private setsWithin({ lower, upper }: Box, course: number): number {
-    const total = this.choices.inAllRooms(SLOTS, course);
+    const total = this.choices.inAllRooms(SLOT_COUNT, course);
     let choice = 0;
     for (const set of SLOT_SETS) {
       let least = 0;
       let most = 0;
-      for (let slot = 0; slot < SLOTS; slot++) {
+      for (let slot = 0; slot < SLOT_COUNT; slot++) {
         const cell = this.choices.inAllRooms(slot, course);
         const isOpen = (set & (1 << slot)) !== 0;
         if (isOpen ? upper[cell] === 0 : lower[cell] > 0) least = Infinity;

@@ -4,7 +4,7 @@
 import { isNeedy, SeatPrices } from "../../core/cell-cost.js";
 import { fewestSections, type IndexedInstance, sharedLimits } from "../../core/indexed-instance.js";
 import { extraPools } from "../../core/rooms.js";
-import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { range } from "../../support/arrays.js";
 import { Variable } from "../simplex/variable.js";
 
@@ -40,7 +40,7 @@ export interface Master {
 export function masterOf(indexed: IndexedInstance): Master {
   const { courseCount, studentCount, rooms, teachers, mostSections, demand } = indexed;
   const prices = new SeatPrices(indexed);
-  const cells = range(SLOTS * courseCount);
+  const cells = range(SLOT_COUNT * courseCount);
   const admin = range(rooms.length).filter((r) => rooms[r].admin);
   const classSize = studentCount / admin.length;
   const slacks: Variable[] = [];
@@ -56,7 +56,7 @@ export function masterOf(indexed: IndexedInstance): Master {
 
   const staffed = (k: number): number => Math.min(teachers[k], rooms.length);
   const totalRows = demand.map((_, k) =>
-    ofSections(fewestSections(indexed, k), Math.min(SLOTS * staffed(k), mostSections[k])),
+    ofSections(fewestSections(indexed, k), Math.min(SLOT_COUNT * staffed(k), mostSections[k])),
   );
   const countRows = cells.map((c) => ofSections(0, staffed(c % courseCount)));
   const seatRows = cells.map(() => ofStudents(Infinity));
@@ -64,7 +64,7 @@ export function masterOf(indexed: IndexedInstance): Master {
   const claimRows = cells.map(() => ofStudents(prices.unfilled));
   const sectionRows = cells.map((c) => [totalRows[c % courseCount], countRows[c]]);
   for (const limit of sharedLimits(indexed)) {
-    const total = limit.sections < SLOTS * limit.teachers ? [ofSections(0, limit.sections)] : [];
+    const total = limit.sections < SLOT_COUNT * limit.teachers ? [ofSections(0, limit.sections)] : [];
     for (const slot of ALL_SLOTS) {
       const inSlot = ofSections(0, limit.teachers);
       for (const k of limit.courses) sectionRows[slot * courseCount + k].push(inSlot, ...total);
@@ -74,7 +74,7 @@ export function masterOf(indexed: IndexedInstance): Master {
   const extras = extraPools(indexed).map((pool) => {
     const { min, max, required, teachable } = rooms[pool[0]];
     const slotRows = ALL_SLOTS.map(() => ofSections(0, pool.length));
-    const requiredRows = required.map(() => ofSections(1, SLOTS));
+    const requiredRows = required.map(() => ofSections(1, SLOT_COUNT));
     const sections = cells.map((c) => {
       const k = c % courseCount;
       const counting = [

@@ -3,12 +3,12 @@ import { isNeedy } from "../../core/cell-cost.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import type { IndexedRoom } from "../../core/rooms.js";
 import { ORDER_COUNT, ORDERS } from "../../core/slotting.js";
-import { SLOTS } from "../../instances/problem/instance.js";
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { Variable } from "../simplex/variable.js";
 import { type Master, NO_ROW } from "./master.js";
 
 /** At `order * 3 + slot`, the lesson `slot * 3 + position` of a group. */
-const LESSONS = Uint8Array.from(ORDERS.flatMap((order) => order.map((position, slot) => slot * SLOTS + position)));
+const LESSONS = Uint8Array.from(ORDERS.flatMap((order) => order.map((position, slot) => slot * SLOT_COUNT + position)));
 
 /** A line-up is a room's courses in slot order, here as the digits of a number in base `courseCount`. */
 export function courseIn(lineUp: number, slot: number, courseCount: number): number {
@@ -43,7 +43,7 @@ export class Pricing {
   private readonly double: Float64Array;
   private readonly triple: Float64Array;
   private readonly routes = new Float64Array(ORDER_COUNT);
-  private readonly withOne = new Float64Array(SLOTS * SLOTS);
+  private readonly withOne = new Float64Array(SLOT_COUNT * SLOT_COUNT);
   private readonly loads: Int32Array;
   private prices: Float64Array = new Float64Array(0);
 
@@ -52,14 +52,14 @@ export class Pricing {
     private readonly master: Master,
   ) {
     const count = (this.courseCount = indexed.courseCount);
-    const cells = SLOTS * count;
+    const cells = SLOT_COUNT * count;
     this.cellOf = Uint8Array.from(
       indexed.groups.flatMap(({ courses }) => [0, 1, 2].flatMap((slot) => courses.map((k) => slot * count + k))),
     );
     this.sizes = Int32Array.from(indexed.groups, ({ size }) => size);
     [this.load, this.saving, this.section, this.single] = [0, 1, 2, 3].map(() => new Float64Array(cells));
     this.double = new Float64Array(cells * cells);
-    this.triple = new Float64Array(count ** SLOTS);
+    this.triple = new Float64Array(count ** SLOT_COUNT);
     this.loads = new Int32Array(cells);
   }
 
@@ -81,7 +81,7 @@ export class Pricing {
    */
   priceLineUps(block: number, lineUps: ArrayLike<number>, costs: Float64Array): void {
     const { courseCount: count, cellOf, load, saving, single, double, triple, routes, withOne } = this;
-    const cells = SLOTS * count;
+    const cells = SLOT_COUNT * count;
     const { groups } = this.enterRoom(block);
     single.set(this.section);
     double.fill(0);
@@ -103,7 +103,7 @@ export class Pricing {
       for (let lesson = 0; lesson < 9; lesson++) withOne[lesson] = 0;
       for (let o = 0; o < ORDER_COUNT; o++) {
         const extra = (routes[o] -= none);
-        for (let slot = 0; slot < SLOTS; slot++) {
+        for (let slot = 0; slot < SLOT_COUNT; slot++) {
           const lesson = LESSONS[o * 3 + slot];
           const cost = extra - saving[cellOf[at + lesson]];
           if (cost < withOne[lesson]) withOne[lesson] = cost;
@@ -146,7 +146,7 @@ export class Pricing {
     }
   }
 
-  /** The line-up with its best orders, as a column of the master. */
+  /** The line-up with its best orders, as a variable of the master. */
   patternOf(block: number, lineUp: number): Pattern {
     const { courseCount: count, cellOf, load, saving, loads, master } = this;
     const room = this.enterRoom(block);
@@ -162,13 +162,13 @@ export class Pricing {
       for (let i = 0, lowest = Infinity; i < ORDER_COUNT; i++) {
         const o = (g + lineUp + i) % ORDER_COUNT;
         let cost = 0;
-        for (let slot = 0; slot < SLOTS; slot++) {
+        for (let slot = 0; slot < SLOT_COUNT; slot++) {
           const c = cellOf[g * 9 + LESSONS[o * 3 + slot]];
           cost += c === taught[slot] ? load[c] - saving[c] : load[c];
         }
         if (cost < lowest - 1e-9) [best, lowest] = [o, cost];
       }
-      for (let slot = 0; slot < SLOTS; slot++) loads[cellOf[g * 9 + LESSONS[best * 3 + slot]]] += this.sizes[g];
+      for (let slot = 0; slot < SLOT_COUNT; slot++) loads[cellOf[g * 9 + LESSONS[best * 3 + slot]]] += this.sizes[g];
     }
 
     const { row: own, crowdRows, deficitRows } = master.blocks[block];
@@ -178,7 +178,7 @@ export class Pricing {
       rows.push(to);
       coefficients.push(coefficient);
     };
-    let moves = SLOTS * room.size;
+    let moves = SLOT_COUNT * room.size;
     for (let c = 0; c < loads.length; c++) {
       const open = c === taught[(c / count) | 0] ? 1 : 0;
       if (open + loads[c] === 0) continue;

@@ -2,7 +2,7 @@
 // rows whatever the number of students, and its patterns are generated as the prices call for them.
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { mayTeach } from "../../core/rooms.js";
-import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { roundingLoss } from "../../models/linear/margins.js";
 import { range, sum } from "../../support/arrays.js";
 import { type Box, narrowByReducedCost, type Relaxation, type Relaxed } from "../branching/branch-and-bound.js";
@@ -70,17 +70,17 @@ export class PatternRelaxation implements Relaxation<Memory> {
     this.simplex = new Simplex(slacks, variables, mostPatterns, shouldStop);
     this.prices = new Float64Array(slacks.length);
     this.penaltyUnit = 1 + shortfallWeight;
-    this.mostInRow = SLOTS * indexed.studentCount + sum(rooms.map(({ max }) => max + SLOTS));
+    this.mostInRow = SLOT_COUNT * indexed.studentCount + sum(rooms.map(({ max }) => max + SLOT_COUNT));
     this.terms =
       slacks.length + variables.length + blocks.length + Math.max(...rooms.map(({ groups }) => groups.length));
-    const every = Uint16Array.from(range(count ** SLOTS));
+    const every = Uint16Array.from(range(count ** SLOT_COUNT));
     this.allLineUps = blocks.map(({ room }) =>
       every.filter((lineUp) =>
         mayTeach(rooms[room], courseIn(lineUp, 0, count), courseIn(lineUp, 1, count), lineUp % count),
       ),
     );
     this.costs = this.allLineUps.map(({ length }) => new Float64Array(length));
-    this.isAllowed = blocks.map(() => new Uint8Array(count ** SLOTS));
+    this.isAllowed = blocks.map(() => new Uint8Array(count ** SLOT_COUNT));
   }
 
   get rowCount(): number {
@@ -94,7 +94,8 @@ export class PatternRelaxation implements Relaxation<Memory> {
 
   solve(box: Box, limit: number, memory?: Memory): Relaxed<Memory> | null {
     const { simplex } = this;
-    if (box.lower.some((least, column) => least > box.upper[column]) || this.hall?.narrow(box) === false) return null;
+    if (box.lower.some((least, variable) => least > box.upper[variable]) || this.hall?.narrow(box) === false)
+      return null;
     const lineUps = (memory?.lineUps ?? this.allLineUps).map((own, block) => this.lineUpsWithin(box, block, own));
     if (lineUps.some(({ length }) => length === 0)) return null;
     this.startFrom(box, lineUps, memory);
@@ -150,7 +151,7 @@ export class PatternRelaxation implements Relaxation<Memory> {
       bound += costs[block][this.cheapest(block, own)] + prices[master.blocks[block].row];
     });
     if (!Number.isFinite(bound)) throw new Error(`the Lagrangian bound is ${bound}`);
-    const size = allPrices * this.mostInRow + closedPrice * SLOTS * this.indexed.studentCount;
+    const size = allPrices * this.mostInRow + closedPrice * SLOT_COUNT * this.indexed.studentCount;
     return bound - roundingLoss(this.terms, size);
   }
 
@@ -184,14 +185,14 @@ export class PatternRelaxation implements Relaxation<Memory> {
   private lineUpsWithin({ lower, upper }: Box, block: number, lineUps: Uint16Array): Uint16Array {
     const { choices } = this;
     let demanded = 0;
-    for (let column = choices.inRoom(block, 0, 0); column < choices.inRoom(block + 1, 0, 0); column++)
-      demanded += lower[column];
+    for (let variable = choices.inRoom(block, 0, 0); variable < choices.inRoom(block + 1, 0, 0); variable++)
+      demanded += lower[variable];
     const within = lineUps.filter((lineUp) => {
       let met = 0;
-      for (let slot = 0; slot < SLOTS; slot++) {
+      for (let slot = 0; slot < SLOT_COUNT; slot++) {
         const k = courseIn(lineUp, slot, this.indexed.courseCount);
         const section = choices.inRoom(block, slot, k);
-        const menu = choices.inRoom(block, SLOTS, k);
+        const menu = choices.inRoom(block, SLOT_COUNT, k);
         if (upper[section] === 0 || upper[menu] === 0 || upper[choices.inAllRooms(slot, k)] === 0) return false;
         met += lower[section] + lower[menu];
       }
@@ -202,9 +203,9 @@ export class PatternRelaxation implements Relaxation<Memory> {
 
   private startFrom(box: Box, lineUps: readonly Uint16Array[], memory: Memory | undefined): void {
     const { simplex, isAllowed } = this;
-    this.choices.variables.forEach((variable, column) => {
-      variable.lower = box.lower[column];
-      variable.upper = box.upper[column];
+    this.choices.variables.forEach((variable, at) => {
+      variable.lower = box.lower[at];
+      variable.upper = box.upper[at];
     });
     lineUps.forEach((own, block) => {
       isAllowed[block].fill(0);
@@ -224,13 +225,13 @@ export class PatternRelaxation implements Relaxation<Memory> {
   private solution(): Float64Array {
     const { choices, simplex } = this;
     const values = new Float64Array(this.lower.length);
-    choices.variables.forEach((variable, column) => (values[column] = simplex.valueOf(variable)));
+    choices.variables.forEach((variable, at) => (values[at] = simplex.valueOf(variable)));
     for (const pattern of simplex.basic)
       if (pattern instanceof Pattern)
         for (const slot of ALL_SLOTS) {
           const k = courseIn(pattern.lineUp, slot, this.indexed.courseCount);
           values[choices.inRoom(pattern.block, slot, k)] += simplex.valueOf(pattern);
-          values[choices.inRoom(pattern.block, SLOTS, k)] += simplex.valueOf(pattern);
+          values[choices.inRoom(pattern.block, SLOT_COUNT, k)] += simplex.valueOf(pattern);
         }
     return values;
   }
@@ -239,19 +240,17 @@ export class PatternRelaxation implements Relaxation<Memory> {
   private narrow(box: Box, lineUps: readonly Uint16Array[], prices: Float64Array, limit: number): Uint16Array[] {
     const count = this.indexed.courseCount;
     const slack = Math.max(0, limit - this.boundAt(prices, lineUps));
-    this.choices.variables.forEach((variable, column) =>
-      narrowByReducedCost(box, column, variable.costAt(prices), slack),
-    );
-    const uses = new Int32Array((SLOTS + 1) * count);
+    this.choices.variables.forEach((variable, at) => narrowByReducedCost(box, at, variable.costAt(prices), slack));
+    const uses = new Int32Array((SLOT_COUNT + 1) * count);
     return lineUps.map((own, block) => {
       const costs = this.costs[block];
       const lowest = costs[this.cheapest(block, own)];
       const kept = own.filter((_, i) => costs[i] - lowest <= slack);
       uses.fill(0);
       for (const lineUp of kept)
-        for (let slot = 0; slot < SLOTS; slot++) {
+        for (let slot = 0; slot < SLOT_COUNT; slot++) {
           uses[slot * count + courseIn(lineUp, slot, count)]++;
-          uses[SLOTS * count + courseIn(lineUp, slot, count)]++;
+          uses[SLOT_COUNT * count + courseIn(lineUp, slot, count)]++;
         }
       const first = this.choices.inRoom(block, 0, 0);
       uses.forEach((used, i) => {

@@ -4,7 +4,7 @@ import { Ledger } from "../../core/ledger.js";
 import { roomPools } from "../../core/rooms.js";
 import { ORDERS } from "../../core/slotting.js";
 import { descendOrders } from "../../heuristics/orders/repair.js";
-import { SLOTS } from "../../instances/problem/instance.js";
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
 import { range } from "../../support/arrays.js";
 import type { Random } from "../../support/random.js";
@@ -43,7 +43,7 @@ export class Arrangements {
     this.layout = new PartialLayout(indexed, random);
     this.ledger = new Ledger(indexed, 1e6, 0);
     this.orders = this.ledger.orders.slice();
-    this.prices = range(SLOTS * indexed.rooms.length + 1).map(() => this.layout.lp.price.slice());
+    this.prices = range(SLOT_COUNT * indexed.rooms.length + 1).map(() => this.layout.lp.price.slice());
     this.pools = roomPools(indexed);
   }
 
@@ -64,12 +64,14 @@ export class Arrangements {
   private stepsOf(menu: Int8Array): Step[] {
     const left = this.indexed.demand.map((_, k) => menu.filter((course) => course === k).length);
     const waiting = this.pools.flatMap((rooms): Step[] => {
-      const courses = rooms.flatMap((r) => [...menu.subarray(r * SLOTS, (r + 1) * SLOTS)]).filter((k) => k !== SHUT);
+      const courses = rooms
+        .flatMap((r) => [...menu.subarray(r * SLOT_COUNT, (r + 1) * SLOT_COUNT)])
+        .filter((k) => k !== SHUT);
       return this.indexed.rooms[rooms[0]].admin ? [{ rooms, courses }] : courses.map((k) => ({ rooms, courses: [k] }));
     });
     const steps: Step[] = [];
     const urgency = ({ courses }: Step): number =>
-      courses.reduce((total, k) => total + 1 / left[k] ** 2, steps.length === 0 ? courses.length * SLOTS : 0);
+      courses.reduce((total, k) => total + 1 / left[k] ** 2, steps.length === 0 ? courses.length * SLOT_COUNT : 0);
     while (waiting.length > 0) {
       const next = waiting.reduce((best, step, i) => (urgency(step) > urgency(waiting[best]) ? i : best), 0);
       for (const k of waiting[next].courses) left[k]--;
@@ -87,7 +89,7 @@ export class Arrangements {
       return;
     if (depth > 0) this.prices[depth].set(this.layout.lp.price);
     if (depth === this.steps.length) this.tryLayout();
-    else if (this.steps[depth].courses.length === SLOTS) this.placeAdminRoom(depth);
+    else if (this.steps[depth].courses.length === SLOT_COUNT) this.placeAdminRoom(depth);
     else this.placeExtraSection(depth, earliestSlot);
   }
 
@@ -100,10 +102,10 @@ export class Arrangements {
     // Slots are interchangeable, so the first room needs only one order.
     for (const order of depth === 0 ? ORDERS.slice(0, 1) : ORDERS) {
       if (!order.every((position, slot) => layout.hasTeacher(slot, courses[position]))) continue;
-      for (let slot = 0; slot < SLOTS; slot++) layout.place(room, slot, courses[order[slot]]);
+      for (let slot = 0; slot < SLOT_COUNT; slot++) layout.place(room, slot, courses[order[slot]]);
       layout.refreshRoom(room);
       this.extend(depth + 1, 0);
-      for (let slot = 0; slot < SLOTS; slot++) layout.remove(room, slot);
+      for (let slot = 0; slot < SLOT_COUNT; slot++) layout.remove(room, slot);
     }
     layout.refreshRoom(room);
   }
@@ -117,8 +119,8 @@ export class Arrangements {
     const next = this.steps.at(depth + 1);
     const copyFollows = next?.rooms === rooms && next.courses[0] === course;
     // As above, the very first section needs only one slot.
-    for (let slot = earliestSlot; slot < (depth === 0 ? 1 : SLOTS); slot++) {
-      const room = rooms.find((r) => layout.offerings[r * SLOTS + slot] === SHUT);
+    for (let slot = earliestSlot; slot < (depth === 0 ? 1 : SLOT_COUNT); slot++) {
+      const room = rooms.find((r) => layout.offerings[r * SLOT_COUNT + slot] === SHUT);
       if (room === undefined || !layout.hasTeacher(slot, course)) continue;
       layout.place(room, slot, course);
       this.extend(depth + 1, copyFollows ? slot : 0);

@@ -9,7 +9,7 @@ import { solveOn } from "../../models/backends/highs.js";
 import { type Count, isTaughtWhatItFixes, type Kind, kindsOf } from "../../models/joint/kinds.js";
 import { jointMenuModel, type MenuFormulation } from "../../models/joint/menus.js";
 import { jointClassModel, jointPooledModel } from "../../models/joint/pooled.js";
-import { columnsOf, type LinearModel, times } from "../../models/linear/linear-model.js";
+import { variablesOf, type LinearModel, times } from "../../models/linear/linear-model.js";
 import type { SearchControl } from "../branching/branch-and-bound.js";
 import { withHighsSearch } from "../branching/highs-relaxation.js";
 import type { ProofContext } from "./context.js";
@@ -52,7 +52,12 @@ export class JointProof {
     const usual = kinds.filter(isTaughtWhatItFixes);
     if (usual.length === kinds.length) return this.searchKinds(kinds);
     const odd = jointMenuModel(this.indexed, kinds, this.target);
-    odd.model.addRow("odd", times(1, columnsOf(odd.counts.filter(({ kind }) => !isTaughtWhatItFixes(kind)))), ">=", 1);
+    odd.model.addRow(
+      "odd",
+      times(1, variablesOf(odd.counts.filter(({ kind }) => !isTaughtWhatItFixes(kind)))),
+      ">=",
+      1,
+    );
     const oddBound = this.searchMenus(odd, -Infinity, 1);
     const open = this.searchKinds(usual, oddBound);
     return Math.min(open, this.incumbent.admits(oddBound) ? Math.max(oddBound, this.searchMenus(odd, open)) : Infinity);
@@ -69,8 +74,8 @@ export class JointProof {
 
   private searchMenus({ model, branching, counts }: MenuFormulation, elsewhere: number, mostNodes = Infinity): number {
     const settle = (values: Float64Array, bound: number): void => {
-      const menu = counts.filter(({ column }) => values[column] > 0.5);
-      const classes = menu.map(({ column }) => Math.round(values[column]));
+      const menu = counts.filter(({ variable }) => values[variable] > 0.5);
+      const classes = menu.map(({ variable }) => Math.round(values[variable]));
       const key = menu.map(({ kind }, i) => `${classes[i]} ${kind.rooms[0]} ${kind.taught} ${kind.fixed}`).join(";");
       this.once(key, bound, () => this.searchSlots(menu, classes));
     };
@@ -94,7 +99,7 @@ export class JointProof {
       menu.map(({ kind }) => kind),
       this.target,
     );
-    totals.forEach((column, i) => (model.lower[column] = model.upper[column] = classes[i]));
+    totals.forEach((variable, i) => (model.lower[variable] = model.upper[variable] = classes[i]));
     const settle = (values: Float64Array, bound: number): void => {
       const design = decode(values);
       this.once(`${design.offerings} ${design.fixed}`, bound, () => this.placeStudents(design, bound));
@@ -121,7 +126,7 @@ export class JointProof {
       incumbent.take(found);
     };
     // HiGHS's own search is quick to find the best plan, but we cannot check its proof, so ours follows.
-    this.work += NODES_PER_MIP * model.columns.length;
+    this.work += NODES_PER_MIP * model.variables.length;
     const { values } = solveOn(context.highs, model, { secondsLeft: context.secondsLeft });
     if (values) take(values, bound);
     const control = { ...this.controlFor(model, take), onUndecided: undefined };
@@ -143,7 +148,7 @@ export class JointProof {
       onSolution,
       onUndecided() {},
       shouldStop: () => {
-        this.work += model.columns.length;
+        this.work += model.variables.length;
         return this.isOver;
       },
     };

@@ -5,7 +5,7 @@ import { Staffing } from "../../core/staffing.js";
 import { LoadCosts } from "../../heuristics/orders/load-costs.js";
 import { OrderCosts } from "../../heuristics/orders/order-costs.js";
 import { OrderLp } from "../../heuristics/orders/order-lp.js";
-import { SLOTS } from "../../instances/problem/instance.js";
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
 import { range } from "../../support/arrays.js";
 import type { Random } from "../../support/random.js";
@@ -38,8 +38,8 @@ export class PartialLayout {
     private readonly indexed: IndexedInstance,
     random: Random,
   ) {
-    const cells = SLOTS * indexed.courseCount;
-    this.offerings = new Int8Array(indexed.rooms.length * SLOTS).fill(SHUT);
+    const cells = SLOT_COUNT * indexed.courseCount;
+    this.offerings = new Int8Array(indexed.rooms.length * SLOT_COUNT).fill(SHUT);
     this.menu = this.offerings;
     this.costs = new OrderCosts(indexed, random);
     this.loads = new LoadCosts(indexed);
@@ -59,7 +59,7 @@ export class PartialLayout {
     demand.forEach((students, k) => (this.certainShortfall[k] = -students));
     menu.forEach((k, at) => {
       if (k === SHUT) return;
-      const { min, max } = rooms[Math.floor(at / SLOTS)];
+      const { min, max } = rooms[Math.floor(at / SLOT_COUNT)];
       this.looseSeats[k] += max;
       this.looseSections[k]++;
       this.certainShortfall[k] += min;
@@ -72,18 +72,18 @@ export class PartialLayout {
   }
 
   place(room: number, slot: number, course: number): void {
-    this.offerings[room * SLOTS + slot] = course;
+    this.offerings[room * SLOT_COUNT + slot] = course;
     this.count(room, slot, course, 1);
   }
 
   remove(room: number, slot: number): void {
-    this.count(room, slot, this.offerings[room * SLOTS + slot], -1);
-    this.offerings[room * SLOTS + slot] = SHUT;
+    this.count(room, slot, this.offerings[room * SLOT_COUNT + slot], -1);
+    this.offerings[room * SLOT_COUNT + slot] = SHUT;
   }
 
   /** Call once an admin room has been wholly placed or wholly removed. */
   refreshRoom(room: number): void {
-    if (this.offerings[room * SLOTS] === SHUT) this.costs.relaxRoom(this.menu, room);
+    if (this.offerings[room * SLOT_COUNT] === SHUT) this.costs.relaxRoom(this.menu, room);
     else this.costs.updateRoom(this.offerings, room);
   }
 
@@ -127,7 +127,7 @@ export class PartialLayout {
     for (let k = 0; k < courseCount; k++) {
       const paid = this.paysOutright(k);
       if (paid) outright += shortfallWeight * this.certainShortfall[k];
-      for (let slot = 0, c = k; slot < SLOTS; slot++, c += courseCount) {
+      for (let slot = 0, c = k; slot < SLOT_COUNT; slot++, c += courseCount) {
         loads.setMost(c, this.mostSeats(slot, k), SEAT_PENALTY);
         if (!paid) continue;
         loads.setLeast(c, 0, shortfallWeight);
@@ -168,9 +168,9 @@ export class PartialLayout {
       else {
         let least = Infinity;
         for (const order of ORDERS) {
-          const x = this.menu[room * SLOTS + order[0]];
-          const y = this.menu[room * SLOTS + order[1]];
-          const z = this.menu[room * SLOTS + order[2]];
+          const x = this.menu[room * SLOT_COUNT + order[0]];
+          const y = this.menu[room * SLOT_COUNT + order[1]];
+          const z = this.menu[room * SLOT_COUNT + order[2]];
           if (!this.hasTeacher(0, x) || !this.hasTeacher(1, y) || !this.hasTeacher(2, z)) continue;
           least = Math.min(least, this.roomValue(room, x, courseCount + y, 2 * courseCount + z, false));
         }
@@ -190,7 +190,7 @@ export class PartialLayout {
     const savedC = isPlaced ? this.saving(room, c) : 1;
     let value = 0;
     for (let g = firstGroup[room]; g < firstGroup[room + 1]; g++) {
-      const away = a < 0 ? Math.round(costs.moves[g * 6]) : SLOTS;
+      const away = a < 0 ? Math.round(costs.moves[g * 6]) : SLOT_COUNT;
       let least = Infinity;
       for (let at = route[g * 6] * 3, end = at + 18; at < end; at += 3) {
         let cost = price[cellOf[at]] + price[cellOf[at + 1]] + price[cellOf[at + 2]];
@@ -205,7 +205,7 @@ export class PartialLayout {
   }
 
   private homeCell(room: number, slot: number): number {
-    const course = this.offerings[room * SLOTS + slot];
+    const course = this.offerings[room * SLOT_COUNT + slot];
     return course === SHUT ? -1 : slot * this.indexed.courseCount + course;
   }
 

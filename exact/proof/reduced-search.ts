@@ -1,6 +1,6 @@
 // Settles plans in whole students, by the reduced integer program: those of one layout, or all there are.
 import type { IndexedInstance } from "../../core/indexed-instance.js";
-import { SLOTS } from "../../instances/problem/instance.js";
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { loadHighs } from "../../models/backends/highs.js";
 import { loadBackend } from "../../models/backends/index.js";
 import type { Term } from "../../models/linear/linear-model.js";
@@ -19,9 +19,10 @@ export async function searchReducedModel(
 ): Promise<number> {
   if (context.secondsLeft() <= 0) return -Infinity;
   const mayTeach = (room: number, course: number): boolean =>
-    layout?.subarray(room * SLOTS, (room + 1) * SLOTS).includes(course) ?? true;
+    layout?.subarray(room * SLOT_COUNT, (room + 1) * SLOT_COUNT).includes(course) ?? true;
   const { model, branching, decode, fixLayout } = teachingReducedModel(indexed, mayTeach);
-  for (const [column, value] of layout ? fixLayout(layout) : []) model.lower[column] = model.upper[column] = value;
+  for (const [variable, value] of layout ? fixLayout(layout) : [])
+    model.lower[variable] = model.upper[variable] = value;
 
   if ((context.backend ?? "highs") === "highs") {
     const control: SearchControl = {
@@ -37,7 +38,7 @@ export async function searchReducedModel(
   // Other back ends branch in their own way, so they get the cut-off as a row.
   model.addRow(
     "cutoff",
-    model.cost.map((cost, column): Term => [cost, column]),
+    model.cost.map((cost, variable): Term => [cost, variable]),
     "<=",
     incumbent.limit,
   );

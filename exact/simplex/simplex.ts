@@ -1,10 +1,10 @@
-// A simplex for programs of a few hundred rows whose columns come and go. It only suggests prices: no proof rests on its arithmetic.
+// A simplex for programs of a few hundred rows whose variables come and go. It only suggests prices: no proof rests on its arithmetic.
 import { dualStep } from "./dual-step.js";
 import { FEASIBLE, Point } from "./point.js";
 import { PrimalSteps } from "./primal-steps.js";
 import { OUTSIDE, type Variable } from "./variable.js";
 
-/** It is dense, and with three columns for each of so many rows it takes 2 GB. */
+/** It is dense, and with three variables for each of so many rows it takes 2 GB. */
 export const MOST_ROWS = 7500;
 /** Against cycling, which costs only a weaker bound. */
 const MOST_PIVOTS_FOR_A_ROW = 4;

@@ -1,13 +1,13 @@
 /** For a variable that a simplex does not hold, or in place of a row for one that is not basic. */
 export const OUTSIDE = -1;
 
-/** A column of a linear program. Its cost is linear within its bounds, and steeper outside them. */
+/** A variable of a linear program. Its cost is linear within its bounds, and steeper outside them. */
 export class Variable {
   lower = 0;
   upper = 0;
   /** Where a unit above `upper` is no breach, its true cost. */
   excessCost = Infinity;
-  /** Its place among the columns of the simplex. */
+  /** Its place among the variables of the simplex. */
   index = OUTSIDE;
 
   /** @param unit the size of one unit of it, in students. It scales its penalty and its appeal for entering. */

@@ -2,7 +2,7 @@ import { fixedIn } from "../../core/classes.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { adminPools } from "../../core/rooms.js";
 import type { Design } from "../../core/slotting.js";
-import { SLOTS } from "../../instances/problem/instance.js";
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { maskOf } from "../../instances/problem/numbering.js";
 import { type FixingTarget, missOf } from "../../instances/problem/policies.js";
 import type { Random } from "../../support/random.js";
@@ -71,8 +71,8 @@ export class ClassLayout extends Layout implements Design {
     for (let room = 0; room < this.roomCount; room++) {
       let own = mix(mix(this.poolOf[room] + 1 + which * 0x9e3779b9) + this.fixed[room]);
       const seed = own;
-      for (let slot = 0; slot < SLOTS; slot++)
-        own = (own + mix(seed + this.courseAt(room, slot) * SLOTS + (this.hasSlots ? slot : 0))) | 0;
+      for (let slot = 0; slot < SLOT_COUNT; slot++)
+        own = (own + mix(seed + this.courseAt(room, slot) * SLOT_COUNT + (this.hasSlots ? slot : 0))) | 0;
       hash = (hash + mix(own)) | 0;
     }
     return hash & 0x3fffffff;

@@ -1,4 +1,4 @@
-// The columns and rows of the LP that forms the best classes for given sections. Each combination is a group, whose
+// The variables and rows of the LP that forms the best classes for given sections. Each combination is a group, whose
 // options are a class and an order. The rows are, with the price of each student that they lack:
 //
 //   by cell, its load: at least Σ min, (w − 1)⁺, and at most Σ max;
@@ -12,7 +12,7 @@
 import type { Placement } from "../../core/classes.js";
 import { combinationsOf } from "../../core/indexed-instance.js";
 import { ORDERS } from "../../core/slotting.js";
-import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { type Group, maskOf } from "../../instances/problem/numbering.js";
 import type { Random } from "../../support/random.js";
 import { Options } from "../orders/options.js";
@@ -55,17 +55,17 @@ export class ClassOptions extends Options {
     );
     this.combinations = combinations;
     this.orderCount = orders.length;
-    this.cellCount = (hasSlots ? SLOTS : 1) * courseCount;
+    this.cellCount = (hasSlots ? SLOT_COUNT : 1) * courseCount;
     this.firstRoute = 8 * adminRooms.length;
     this.firstSeats = firstSeats;
     this.firstSectionRow = 2 * this.cellCount + adminRooms.length;
-    this.rows = new RowCosts(this.firstSectionRow + seats.length, 2 * SLOTS * indexed.studentCount);
-    this.cellOf = new Int32Array(SLOTS * firstSeats);
+    this.rows = new RowCosts(this.firstSectionRow + seats.length, 2 * SLOT_COUNT * indexed.studentCount);
+    this.cellOf = new Int32Array(SLOT_COUNT * firstSeats);
     this.cellOf.set(
       combinations.flatMap(({ courses }) =>
         orders.flatMap((order) => order.map((position, slot) => this.cellAt(slot, courses[position]))),
       ),
-      SLOTS * this.firstRoute,
+      SLOT_COUNT * this.firstRoute,
     );
     const seatOptions = this.first[combinations.length];
     this.groupOf.forEach((g, i) => {
@@ -98,10 +98,10 @@ export class ClassOptions extends Options {
     }
     layout.adminRooms.forEach((room, a) => {
       let isCurrent = this.pricedFixed[a] === layout.fixed[room];
-      for (let slot = 0; slot < SLOTS; slot++) {
+      for (let slot = 0; slot < SLOT_COUNT; slot++) {
         const cell = this.cellAt(slot, layout.courseAt(room, slot));
-        isCurrent &&= homeCell[a * SLOTS + slot] === cell;
-        homeCell[a * SLOTS + slot] = cell;
+        isCurrent &&= homeCell[a * SLOT_COUNT + slot] === cell;
+        homeCell[a * SLOT_COUNT + slot] = cell;
       }
       if (isCurrent) return;
       const { min, max } = rooms[room];
@@ -109,7 +109,7 @@ export class ClassOptions extends Options {
       // An empty class fixes nothing.
       rows.setLeast(2 * cellCount + a, Math.min(max, Math.max(min, layout.fixed[room] === 0 ? 0 : 1)), penalty);
       rows.setMost(2 * cellCount + a, max, penalty);
-      for (const slot of ALL_SLOTS) rows.setLeast(this.firstSectionRow + a * SLOTS + slot, min, unfilled);
+      for (const slot of ALL_SLOTS) rows.setLeast(this.firstSectionRow + a * SLOT_COUNT + slot, min, unfilled);
     });
   }
 
@@ -121,16 +121,16 @@ export class ClassOptions extends Options {
 
   sumRows(byRow: Float64Array, sums: Float64Array): void {
     const { cellOf, homeCell, cellCount: cells, firstSeats, firstSectionRow } = this;
-    for (let route = this.firstRoute, at = SLOTS * route; route < firstSeats; route++) {
+    for (let route = this.firstRoute, at = SLOT_COUNT * route; route < firstSeats; route++) {
       let total = 0;
-      for (const end = at + SLOTS; at < end; at++) total += byRow[cellOf[at]] + byRow[cells + cellOf[at]];
+      for (const end = at + SLOT_COUNT; at < end; at++) total += byRow[cellOf[at]] + byRow[cells + cellOf[at]];
       sums[route] = total;
     }
     for (let section = 0; section < homeCell.length; section++) {
       sums[firstSeats + 2 * section] = byRow[cells + homeCell[section]];
       sums[firstSeats + 2 * section + 1] = byRow[firstSectionRow + section];
     }
-    for (let a = 0, at = firstSeats; a < this.pricedFixed.length; a++, at += 2 * SLOTS)
+    for (let a = 0, at = firstSeats; a < this.pricedFixed.length; a++, at += 2 * SLOT_COUNT)
       writeSubsetSums(
         sums,
         8 * a,
@@ -151,12 +151,12 @@ export class ClassOptions extends Options {
     }
     const a = this.stay[option] >> 3;
     byRow[2 * cells + a] += students;
-    for (let slot = 0; slot < SLOTS; slot++) {
-      byRow[cellOf[route * SLOTS + slot]] += students;
-      byRow[cells + cellOf[route * SLOTS + slot]] += students;
+    for (let slot = 0; slot < SLOT_COUNT; slot++) {
+      byRow[cellOf[route * SLOT_COUNT + slot]] += students;
+      byRow[cells + cellOf[route * SLOT_COUNT + slot]] += students;
       if (((this.stay[option] >> slot) & 1) === 0) continue;
-      byRow[cells + homeCell[a * SLOTS + slot]] -= students;
-      byRow[firstSectionRow + a * SLOTS + slot] += students;
+      byRow[cells + homeCell[a * SLOT_COUNT + slot]] -= students;
+      byRow[firstSectionRow + a * SLOT_COUNT + slot] += students;
     }
   }
 
@@ -182,11 +182,11 @@ export class ClassOptions extends Options {
     for (let g = 0; g < this.masks.length; g++) {
       const intrusion = (fixed & ~this.masks[g]) === 0 ? 0 : this.penalty;
       for (let i = this.first[g] + a * orderCount, end = i + orderCount; i < end; i++) {
-        const at = route[i] * SLOTS;
+        const at = route[i] * SLOT_COUNT;
         stay[i] = 8 * a;
-        moves[i] = SLOTS + intrusion - noise[i];
-        for (let slot = 0; slot < SLOTS; slot++) {
-          const cell = homeCell[a * SLOTS + slot];
+        moves[i] = SLOT_COUNT + intrusion - noise[i];
+        for (let slot = 0; slot < SLOT_COUNT; slot++) {
+          const cell = homeCell[a * SLOT_COUNT + slot];
           if (cellOf[at] !== cell && cellOf[at + 1] !== cell && cellOf[at + 2] !== cell) continue;
           stay[i] += 1 << slot;
           moves[i]--;

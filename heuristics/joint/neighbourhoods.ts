@@ -2,7 +2,7 @@
 import { combinationsOf } from "../../core/indexed-instance.js";
 import { startingCourses } from "../../core/rooms.js";
 import type { Design } from "../../core/slotting.js";
-import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { type Group, maskOf, SHUT } from "../../instances/problem/numbering.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
 import { pick, type Random, randomInt, shuffled } from "../../support/random.js";
@@ -39,8 +39,8 @@ export class ClassNeighbourhoods {
     if (layout.changeCount === 0 || !layout.changesAreLegal()) return false;
     if (!this.fixes) return true;
     for (const room of layout.adminRooms) layout.fixed[room] &= maskOf(this.fixableIn(room));
-    for (let i = 0; i < SLOTS && layout.missOf(this.target) > 0; i++)
-      this.fixIn(random() < 0.7 ? Math.floor(layout.changed[randomInt(random, layout.changeCount)] / SLOTS) : -1);
+    for (let i = 0; i < SLOT_COUNT && layout.missOf(this.target) > 0; i++)
+      this.fixIn(random() < 0.7 ? Math.floor(layout.changed[randomInt(random, layout.changeCount)] / SLOT_COUNT) : -1);
     return true;
   }
 
@@ -48,19 +48,19 @@ export class ClassNeighbourhoods {
   start(): Design {
     const { layout, random, combinations } = this;
     const { rooms, studentCount } = layout.indexed;
-    const offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
+    const offerings = new Int8Array(rooms.length * SLOT_COUNT).fill(SHUT);
     const fixed = new Int32Array(rooms.length);
     const waiting = combinations.map(({ size }) => size * (0.8 + 0.4 * random()));
     for (const room of shuffled(random, [...rooms.keys()])) {
       const { admin, min } = rooms[room];
       const required = rooms[room].required.map((tiers) => pick(random, tiers));
-      offerings.set(required, room * SLOTS);
+      offerings.set(required, room * SLOT_COUNT);
       if (!admin) continue;
       const appeal = (c: number): number =>
         waiting[c] + studentCount * required.filter((k) => combinations[c].courses.includes(k)).length;
       const c = [...combinations.keys()].reduce((best, next) => (appeal(next) > appeal(best) ? next : best));
       const taught = startingCourses(rooms[room], required, combinations[c].courses);
-      offerings.set(shuffled(random, taught), room * SLOTS);
+      offerings.set(shuffled(random, taught), room * SLOT_COUNT);
       if (this.fixes && waiting[c] >= min) fixed[room] = maskOf(taught) & maskOf(combinations[c].courses);
       waiting[c] -= studentCount / layout.adminRooms.length;
     }
@@ -83,7 +83,7 @@ export class ClassNeighbourhoods {
       layout.set(room, slot, taken);
       if (givers.length === 0 || random() < 0.5) continue;
       const at = pick(random, givers);
-      layout.set(Math.floor(at / SLOTS), at % SLOTS, dropped);
+      layout.set(Math.floor(at / SLOT_COUNT), at % SLOT_COUNT, dropped);
     }
   }
 
@@ -100,7 +100,9 @@ export class ClassNeighbourhoods {
   private fixIn(wanted: number): void {
     const { layout, random } = this;
     const looseIn = (room: number): number[] => this.fixableIn(room).filter((k) => !(layout.fixed[room] & (1 << k)));
-    const open = layout.adminRooms.filter((room) => bitCount(layout.fixed[room]) < SLOTS && looseIn(room).length > 0);
+    const open = layout.adminRooms.filter(
+      (room) => bitCount(layout.fixed[room]) < SLOT_COUNT && looseIn(room).length > 0,
+    );
     if (open.length === 0) return;
     const room = open.includes(wanted) ? wanted : pick(random, open);
     layout.fixed[room] |= 1 << pick(random, looseIn(room));

@@ -3,7 +3,7 @@ import { fixedCounts } from "../../core/classes.js";
 import { combinationsOf, type IndexedInstance, withGroups } from "../../core/indexed-instance.js";
 import type { Regrouping } from "../../core/regrouping.js";
 import type { Design } from "../../core/slotting.js";
-import { SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
+import { SLOT_COUNT, TOLERANCE } from "../../instances/problem/instance.js";
 import { sum } from "../../support/arrays.js";
 import { type Random, shuffled } from "../../support/random.js";
 import type { SearchOptions } from "../search.js";
@@ -40,7 +40,7 @@ export function fixMore(
   layout.restore(designOf(best));
   evaluator.solve(Infinity);
   evaluator.accept();
-  const roomOf = (at: number): number => Math.floor(at / SLOTS);
+  const roomOf = (at: number): number => Math.floor(at / SLOT_COUNT);
   const dissenters = (at: number): number =>
     best.indexed.rooms[roomOf(at)].size - best.indexed.rooms[roomOf(at)].demand[layout.offerings[at]];
   const waiting = shuffled(random, [...layout.offerings.keys()]).filter((at) => found.indexed.rooms[roomOf(at)].admin);

@@ -1,6 +1,6 @@
 import { CellSums, SeatPrices } from "../../core/cell-cost.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
-import { SLOTS } from "../../instances/problem/instance.js";
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { RowCosts } from "./row-costs.js";
 
 /**
@@ -19,8 +19,8 @@ export class LoadCosts extends RowCosts {
   private readonly prices: SeatPrices;
 
   constructor(indexed: IndexedInstance) {
-    super(2 * SLOTS * indexed.courseCount, indexed.studentCount);
-    this.cellCount = SLOTS * indexed.courseCount;
+    super(2 * SLOT_COUNT * indexed.courseCount, indexed.studentCount);
+    this.cellCount = SLOT_COUNT * indexed.courseCount;
     this.prices = new SeatPrices(indexed);
   }
 

@@ -4,7 +4,7 @@ import type { Random } from "../../support/random.js";
 export const TOTAL_NOISE = 0.02;
 
 /**
- * The columns of an order LP: groups of like students, and the options among which each group is shared out. An option
+ * The variables of an order LP: groups of like students, and the options among which each group is shared out. An option
  * counts in several rows. Those fall into two sums, a *route* and a *stay*, which many options have in common, so that
  * pricing an option takes two look-ups.
  */

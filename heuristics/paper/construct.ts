@@ -2,7 +2,7 @@
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { startingCourses } from "../../core/rooms.js";
 import { ORDER_COUNT, ORDERS, SLOT_PAIRS, type Slotting } from "../../core/slotting.js";
-import { SLOTS } from "../../instances/problem/instance.js";
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
 import { range } from "../../support/arrays.js";
 import { pick, type Random, shuffled } from "../../support/random.js";
@@ -25,8 +25,8 @@ export function randomOfferings(indexed: IndexedInstance, random: Random): Int8A
 
 /** Step 1, continued: hill-climb on swaps within a room, lowering Σ (sections of a course in a slot)². */
 export function spreadOverSlots(indexed: IndexedInstance, offerings: Int8Array): void {
-  const counts = range(SLOTS).map(() => new Int32Array(indexed.courseCount));
-  offerings.forEach((k, at) => k !== SHUT && counts[at % SLOTS][k]++);
+  const counts = range(SLOT_COUNT).map(() => new Int32Array(indexed.courseCount));
+  offerings.forEach((k, at) => k !== SHUT && counts[at % SLOT_COUNT][k]++);
   const growth = (k: number, from: number, to: number): number =>
     k === SHUT ? 0 : counts[to][k] - counts[from][k] + 1;
   const shift = (k: number, from: number, to: number): void => {
@@ -36,7 +36,7 @@ export function spreadOverSlots(indexed: IndexedInstance, offerings: Int8Array):
   };
   for (let improved = true; improved;) {
     improved = false;
-    for (let at = 0; at < offerings.length; at += SLOTS)
+    for (let at = 0; at < offerings.length; at += SLOT_COUNT)
       for (const [a, b] of SLOT_PAIRS) {
         const [first, second] = [offerings[at + a], offerings[at + b]];
         if (growth(first, a, b) + growth(second, b, a) >= 0) continue;
@@ -57,7 +57,8 @@ function matchOrders(indexed: IndexedInstance, offerings: Int8Array, random: Ran
     ORDERS.forEach((order, o) => {
       for (let room = 0; room < indexed.rooms.length; room++) {
         let score = room === home ? 0.5 : 0;
-        for (let slot = 0; slot < SLOTS; slot++) if (offerings[room * SLOTS + slot] === courses[order[slot]]) score++;
+        for (let slot = 0; slot < SLOT_COUNT; slot++)
+          if (offerings[room * SLOT_COUNT + slot] === courses[order[slot]]) score++;
         if (score > bestScore) [best, bestScore] = [[], score];
         if (score === bestScore) best.push(o);
       }

@@ -2,7 +2,7 @@
 import type { Ledger } from "../../core/ledger.js";
 import { mayChange } from "../../core/rooms.js";
 import { ORDER_COUNT, SLOT_PAIRS, SWAPPED_ORDER } from "../../core/slotting.js";
-import { SLOTS } from "../../instances/problem/instance.js";
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
 
 /** A neighbour is three numbers, so that scanning allocates nothing. */
@@ -21,11 +21,11 @@ const flipClass: Neighbourhood = {
   scan(ledger, visit) {
     const { rooms, courseCount } = ledger.indexed;
     for (let room = 0; room < rooms.length; room++)
-      for (let slot = 0; slot < SLOTS; slot++) {
-        const old = ledger.offerings[room * SLOTS + slot];
+      for (let slot = 0; slot < SLOT_COUNT; slot++) {
+        const old = ledger.offerings[room * SLOT_COUNT + slot];
         const closing = old === SHUT ? 0 : ledger.roomDelta(room, slot, old, 0, -1);
         for (let course = SHUT; course < courseCount; course++) {
-          if (course === old || !mayChange(rooms[room], ledger.offerings, room * SLOTS + slot, course)) continue;
+          if (course === old || !mayChange(rooms[room], ledger.offerings, room * SLOT_COUNT + slot, course)) continue;
           const opening = course === SHUT ? 0 : ledger.roomDelta(room, slot, course, 0, 1);
           visit(
             closing + opening + ledger.teacherPenalty * ledger.staffing.changeDelta(slot, old, course),
@@ -44,14 +44,14 @@ const swapTwoClass: Neighbourhood = {
   name: "SwapTwoClass",
   scan(ledger, visit) {
     const { rooms } = ledger.indexed;
-    for (let slot = 0; slot < SLOTS; slot++)
+    for (let slot = 0; slot < SLOT_COUNT; slot++)
       for (let first = 0; first < rooms.length; first++)
         for (let second = first + 1; second < rooms.length; second++) {
-          const given = ledger.offerings[first * SLOTS + slot];
-          const received = ledger.offerings[second * SLOTS + slot];
-          if (given === received || !mayChange(rooms[first], ledger.offerings, first * SLOTS + slot, received))
+          const given = ledger.offerings[first * SLOT_COUNT + slot];
+          const received = ledger.offerings[second * SLOT_COUNT + slot];
+          if (given === received || !mayChange(rooms[first], ledger.offerings, first * SLOT_COUNT + slot, received))
             continue;
-          if (!mayChange(rooms[second], ledger.offerings, second * SLOTS + slot, given)) continue;
+          if (!mayChange(rooms[second], ledger.offerings, second * SLOT_COUNT + slot, given)) continue;
           const delta =
             (given === SHUT ? 0 : ledger.handoverDelta(first, second, slot, given)) +
             (received === SHUT ? 0 : ledger.handoverDelta(second, first, slot, received));
@@ -59,8 +59,8 @@ const swapTwoClass: Neighbourhood = {
         }
   },
   apply(ledger, first, second, slot) {
-    const given = ledger.offerings[first * SLOTS + slot];
-    ledger.setOffering(first, slot, ledger.offerings[second * SLOTS + slot]);
+    const given = ledger.offerings[first * SLOT_COUNT + slot];
+    ledger.setOffering(first, slot, ledger.offerings[second * SLOT_COUNT + slot]);
     ledger.setOffering(second, slot, given);
   },
 };
@@ -72,25 +72,25 @@ const exchangeClass: Neighbourhood = {
     const { rooms, courseCount } = ledger.indexed;
     for (let room = 0; room < rooms.length; room++)
       for (let pair = 0; pair < SLOT_PAIRS.length; pair++) {
-        const a = room * SLOTS + SLOT_PAIRS[pair][0];
-        const b = room * SLOTS + SLOT_PAIRS[pair][1];
+        const a = room * SLOT_COUNT + SLOT_PAIRS[pair][0];
+        const b = room * SLOT_COUNT + SLOT_PAIRS[pair][1];
         let delta =
           ledger.teacherPenalty *
-          ledger.staffing.exchangeDelta(a % SLOTS, ledger.offerings[a], b % SLOTS, ledger.offerings[b]);
+          ledger.staffing.exchangeDelta(a % SLOT_COUNT, ledger.offerings[a], b % SLOT_COUNT, ledger.offerings[b]);
         for (let k = 0; k < courseCount; k++) {
           const students = ledger.home[b * courseCount + k] - ledger.home[a * courseCount + k];
           const opened = (ledger.offerings[b] === k ? 1 : 0) - (ledger.offerings[a] === k ? 1 : 0);
           if (students === 0 && opened === 0) continue;
-          delta += ledger.roomDelta(room, a % SLOTS, k, students, opened);
-          delta += ledger.roomDelta(room, b % SLOTS, k, -students, -opened);
+          delta += ledger.roomDelta(room, a % SLOT_COUNT, k, students, opened);
+          delta += ledger.roomDelta(room, b % SLOT_COUNT, k, -students, -opened);
         }
         visit(delta, room, pair, 0);
       }
   },
   apply(ledger, room, pair) {
     const [a, b] = SLOT_PAIRS[pair];
-    const first = ledger.offerings[room * SLOTS + a];
-    ledger.setOffering(room, a, ledger.offerings[room * SLOTS + b]);
+    const first = ledger.offerings[room * SLOT_COUNT + a];
+    ledger.setOffering(room, a, ledger.offerings[room * SLOT_COUNT + b]);
     ledger.setOffering(room, b, first);
     for (const group of ledger.indexed.rooms[room].groups) exchangeCombination.apply(ledger, group, pair, 0);
   },

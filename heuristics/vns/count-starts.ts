@@ -2,7 +2,7 @@
 // sections for some courses, and no neighbour mends that: one section less is valid only once many slots have changed.
 import { type Counts, SectionCounts } from "../../core/bounds/section-counts.js";
 import { SPANNING } from "../../core/bounds/slot-sets.js";
-import { SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
+import { SLOT_COUNT, TOLERANCE } from "../../instances/problem/instance.js";
 import type { Random } from "../../support/random.js";
 import { randomOfferings, spreadOverSlots } from "../paper/construct.js";
 import { anneal } from "./anneal.js";
@@ -65,13 +65,13 @@ export class CountStarts {
     const { slotSets } = this.counts;
     const { courseCount, offerings, cells } = layout;
     slotSets.fit(
-      Uint8Array.from(sections, (count) => SPANNING[Math.min(SLOTS, count)]),
+      Uint8Array.from(sections, (count) => SPANNING[Math.min(SLOT_COUNT, count)]),
       random,
     );
     const faults = (): number => {
       let count = layout.unstaffed;
       for (let k = 0; k < courseCount; k++)
-        for (let slot = 0; slot < SLOTS; slot++)
+        for (let slot = 0; slot < SLOT_COUNT; slot++)
           if (slotSets.found[k] & (1 << slot) && cells.seats[slot * courseCount + k] === 0) count++;
       return count;
     };

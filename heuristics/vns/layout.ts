@@ -2,7 +2,7 @@ import { CellSums, SeatPrices, stayersOf } from "../../core/cell-cost.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { mayChange, roomPools } from "../../core/rooms.js";
 import { Staffing } from "../../core/staffing.js";
-import { SLOTS } from "../../instances/problem/instance.js";
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
 import { range } from "../../support/arrays.js";
 import { type Random, randomInt } from "../../support/random.js";
@@ -23,7 +23,7 @@ export class Layout {
   /** By course. */
   readonly sections: Int32Array;
   /** By slot, two independent sums of its sections' random keys. Like extra rooms share their keys. */
-  private readonly keySums = new Int32Array(2 * SLOTS);
+  private readonly keySums = new Int32Array(2 * SLOT_COUNT);
 
   /** Positions in `offerings` changed since the last commit. */
   readonly changed = new Int32Array(MOST_CHANGES);
@@ -43,8 +43,8 @@ export class Layout {
     const { rooms, courseCount } = indexed;
     this.roomCount = rooms.length;
     this.courseCount = courseCount;
-    this.offerings = new Int8Array(rooms.length * SLOTS).fill(SHUT);
-    this.cells = new CellSums(SLOTS * courseCount);
+    this.offerings = new Int8Array(rooms.length * SLOT_COUNT).fill(SHUT);
+    this.cells = new CellSums(SLOT_COUNT * courseCount);
     this.merged = new CellSums(courseCount);
     this.sections = new Int32Array(courseCount);
     this.prices = new SeatPrices(indexed);
@@ -59,7 +59,7 @@ export class Layout {
   /** One of two independent hashes. Layouts that differ only in the order of slots, or of like rooms, share them. */
   hash(which: 0 | 1): number {
     let hash = 0;
-    for (let at = which; at < 2 * SLOTS; at += 2) hash = (hash + mix(this.keySums[at])) | 0;
+    for (let at = which; at < 2 * SLOT_COUNT; at += 2) hash = (hash + mix(this.keySums[at])) | 0;
     return hash & 0x3fffffff;
   }
 

@@ -4,7 +4,7 @@ import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { roomPools } from "../../core/rooms.js";
 import { cellsOf } from "../../core/seating.js";
 import type { Slotting } from "../../core/slotting.js";
-import { SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
+import { SLOT_COUNT, TOLERANCE } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
 import { randomInt } from "../../support/random.js";
 import type { Found, SearchOptions } from "../search.js";
@@ -70,9 +70,9 @@ export function tidy(indexed: IndexedInstance, found: Found, { random, without, 
 function packExtraRooms(indexed: IndexedInstance, offerings: Int8Array): Int8Array {
   const packed = offerings.slice();
   for (const rooms of roomPools(indexed))
-    for (let slot = 0; slot < SLOTS; slot++) {
-      const open = rooms.map((room) => offerings[room * SLOTS + slot]).filter((course) => course !== SHUT);
-      rooms.forEach((room, i) => (packed[room * SLOTS + slot] = open[i] ?? SHUT));
+    for (let slot = 0; slot < SLOT_COUNT; slot++) {
+      const open = rooms.map((room) => offerings[room * SLOT_COUNT + slot]).filter((course) => course !== SHUT);
+      rooms.forEach((room, i) => (packed[room * SLOT_COUNT + slot] = open[i] ?? SHUT));
     }
   return packed;
 }

@@ -1,8 +1,9 @@
 // The Lagrangian bound. Whatever the prices, a plan of the case costs at least a sum of terms that can each be lowered alone:
 // one for each priced count, and one for each room. All numbers here are whole, and `reachOf` keeps them below 2^53.
+import { ALL_SLOTS } from "../problem/instance.js";
 import type { Case } from "./case.js";
 import type { Claim } from "./claim.js";
-import { ALL_DAY, courseIn, type Counts, ORDERS, SLOTS } from "./counts.js";
+import { ALL_DAY, courseIn, type Counts, ORDERS } from "./counts.js";
 
 /** Each is `scale` times its value. */
 export interface Prices {
@@ -79,7 +80,7 @@ function lineUpsWithin({ counts, least, most, lineUps }: Case, block: number): U
 /** By line-up: the prices of the counts that its sections are in, and each section's cost at its best size. */
 function sectionCosts({ counts, lineUps }: Case, block: number, prices: Prices, weight: number): Float64Array {
   const { min, max } = counts.blocks[block];
-  const [first, second, third] = SLOTS.map((slot) => {
+  const [first, second, third] = ALL_SLOTS.map((slot) => {
     const byCourse = new Float64Array(counts.courses + 1);
     for (let k = 0; k < counts.courses; k++) {
       const share = prices.shares.get(counts.inBlock(block, slot, k)) ?? prices.scale;

@@ -1,8 +1,9 @@
 // The bound by course. With a price on each block's sections in place of the rule that a room has three, each course takes
 // its rooms alone, and pays at least what its sections would cost if slots were no object.
 import { range, sum } from "../../support/arrays.js";
+import { ALL_SLOTS } from "../problem/instance.js";
 import type { Claim } from "./claim.js";
-import { ALL_DAY, courseIn, type Counts, MOST_REACH, SLOTS } from "./counts.js";
+import { ALL_DAY, courseIn, type Counts, MOST_REACH } from "./counts.js";
 
 /** For one course, the ways to choose how many sections each block gives it. */
 const MOST_CHOICES = 2 ** 20;
@@ -38,7 +39,9 @@ export function courseCostsAt(
   const costs = [];
   for (const k of range(counts.courses)) {
     const offers = blocks.map((block) => {
-      const times = new Set(block.lineUps.map((lineUp) => SLOTS.filter((slot) => courseIn(lineUp, slot) === k).length));
+      const times = new Set(
+        block.lineUps.map((lineUp) => ALL_SLOTS.filter((slot) => courseIn(lineUp, slot) === k).length),
+      );
       const takers = sum(block.groups.map((g) => (counts.groups[g].courses.includes(k) ? counts.groups[g].size : 0)));
       const [fewest, most] = [Math.min(3, ...times), Math.max(0, ...times)].map((each) => each * block.rooms.length);
       return { min: block.min, max: block.max, takers, stayers: Math.min(takers, block.max), fewest, most };

@@ -1,6 +1,7 @@
 // A case is the cheap plans that keep some assumptions. Its ranges and line-ups hold all of those, and may hold other plans.
+import { ALL_SLOTS } from "../problem/instance.js";
 import type { CourseCosts } from "./by-course.js";
-import { ALL_DAY, type Counts, ORDERS, SLOTS } from "./counts.js";
+import { ALL_DAY, type Counts, ORDERS } from "./counts.js";
 
 /** That a count is at most, or at least, a value. */
 export type Assumption = readonly [count: number, relation: "<=" | ">=", value: number];
@@ -32,7 +33,7 @@ export class Case {
     if (relation === "<=") assumed.restrict(count, 0, value);
     else assumed.restrict(count, value, Infinity);
 
-    for (const t of slot === ALL_DAY ? [slot] : SLOTS.filter((other) => kinds[other] === kinds[slot]))
+    for (const t of slot === ALL_DAY ? [slot] : ALL_SLOTS.filter((other) => kinds[other] === kinds[slot]))
       if (relation === "<=") this.restrict(count + (t - slot) * stride, value + 1, Infinity);
       else this.restrict(count + (t - slot) * stride, 0, value - 1);
     return assumed;
@@ -54,7 +55,7 @@ export class Case {
     if (this.byCourse) this.applyCourseCosts(this.byCourse);
     for (let k = 0; k < counts.courses; k++) {
       const spare = most[counts.ofCourse(ALL_DAY, k)] - needed(k);
-      for (const slot of SLOTS) this.restrict(counts.ofCourse(slot, k), 0, least[counts.ofCourse(slot, k)] + spare);
+      for (const slot of ALL_SLOTS) this.restrict(counts.ofCourse(slot, k), 0, least[counts.ofCourse(slot, k)] + spare);
     }
     const isOpen = (slot: number, course: number): boolean => most[counts.ofCourse(slot, course)] > 0;
     const hasOrder = (ks: readonly number[]): boolean =>

@@ -3,10 +3,9 @@
 import { groupBy, range, sum } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { limitsOf } from "../problem/courses.js";
-import type { Instance } from "../problem/instance.js";
+import { ALL_SLOTS, type Instance } from "../problem/instance.js";
 import { coursesUnder, forbiddenCourses, type Group, groupsOf } from "../problem/numbering.js";
 
-export const SLOTS = [0, 1, 2];
 /** In place of a slot. */
 export const ALL_DAY = 3;
 /** By slot, the position of the course among a group's three. */
@@ -129,7 +128,7 @@ export class Counts {
     const { instance, least, most, groups, blocks } = this;
     for (const k of range(this.courses)) {
       const able = [...blocks.keys()].filter((b) => blocks[b].lineUps.some((lineUp) => courseIn(lineUp, 0) === k));
-      for (const slot of [...SLOTS, ALL_DAY]) {
+      for (const slot of [...ALL_SLOTS, ALL_DAY]) {
         const slots = slot === ALL_DAY ? 3 : 1;
         most[this.ofCourse(slot, k)] = most[this.ofSubject(slot, this.subjectOf[k])] = slots * instance.rooms.length;
         for (const b of able) most[this.inBlock(b, slot, k)] = slots * blocks[b].rooms.length;
@@ -142,7 +141,7 @@ export class Counts {
 
   private limitByTeachers(): void {
     for (const { subject, tier, teachers, sections } of limitsOf(this.instance))
-      for (const slot of [...SLOTS, ALL_DAY]) {
+      for (const slot of [...ALL_SLOTS, ALL_DAY]) {
         const courses = coursesUnder(this.instance, subject, tier);
         const counts = courses.map((k) => this.ofCourse(slot, k));
         if (tier === null) counts.push(this.ofSubject(slot, this.subjectOf[courses[0]]));

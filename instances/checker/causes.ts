@@ -11,7 +11,7 @@ import {
   type Limit,
   limitsOf,
 } from "../problem/courses.js";
-import { adminRooms, forbiddenIn, type Instance, type Room, roomName, SLOTS } from "../problem/instance.js";
+import { adminRooms, forbiddenIn, type Instance, type Room, roomName, SLOT_COUNT } from "../problem/instance.js";
 import { nameIn } from "../problem/subjects.js";
 
 type Demand = readonly (Course & { readonly students: number })[];
@@ -55,7 +55,7 @@ function tooFewTeachers(instance: Instance, sizes: readonly number[], demand: De
     const [name, own] = [nameIn(limit, say), demand.filter((course) => covers(limit, course))];
     const students = sum(own.map((course) => course.students));
     const staff = say(`its ${plural(teachers, "teacher")}`, `${teachers} 位教师在三个时序中`);
-    const reach = SLOTS * sum(sizes.slice(0, teachers));
+    const reach = SLOT_COUNT * sum(sizes.slice(0, teachers));
     const requiring = instance.rooms.filter(({ required }) => tier === null && required?.includes(subject)).length;
     const chose = say(`${plural(students, "student")} chose ${name}`, `有 ${students} 名学生选了${name}`);
     if (teachers === 0 && students > 0) return say(`${chose}, but it has no teacher.`, `${chose}，但没有教师。`);
@@ -64,14 +64,14 @@ function tooFewTeachers(instance: Instance, sizes: readonly number[], demand: De
         `${chose}, but in three slots ${staff} can teach at most ${reach}.`,
         `${chose}，但 ${staff}最多只能教 ${reach} 人。`,
       );
-    if (requiring > SLOTS * teachers)
+    if (requiring > SLOT_COUNT * teachers)
       return say(
-        `${plural(requiring, "room")} must teach ${name}, but in three slots ${staff} can take only ${SLOTS * teachers} sections.`,
-        `${requiring} 间教室必须开设${name}，但 ${staff}只能教 ${SLOTS * teachers} 个班。`,
+        `${plural(requiring, "room")} must teach ${name}, but in three slots ${staff} can take only ${SLOT_COUNT * teachers} sections.`,
+        `${requiring} 间教室必须开设${name}，但 ${staff}只能教 ${SLOT_COUNT * teachers} 个班。`,
       );
 
     const filled = sum(own.map((course) => Math.ceil(course.students / Math.max(1, sizes[0]))));
-    const lacking = Math.max(filled, requiring) - Math.min(sections, own.length > 1 ? SLOTS * teachers : Infinity);
+    const lacking = Math.max(filled, requiring) - Math.min(sections, own.length > 1 ? SLOT_COUNT * teachers : Infinity);
     if (lacking <= 0) return [];
     const need =
       requiring > filled
@@ -81,9 +81,12 @@ function tooFewTeachers(instance: Instance, sizes: readonly number[], demand: De
             `${students} 名学生${own.length > 1 ? "按层次" : ""}至少要分 ${filled} 个班`,
           );
     const cap =
-      sections <= SLOTS * teachers
+      sections <= SLOT_COUNT * teachers
         ? say(`it may have only ${sections}`, `最多只能开 ${sections} 个`)
-        : say(`in three slots ${staff} can take only ${SLOTS * teachers}`, ` ${staff}只能教 ${SLOTS * teachers} 个`);
+        : say(
+            `in three slots ${staff} can take only ${SLOT_COUNT * teachers}`,
+            ` ${staff}只能教 ${SLOT_COUNT * teachers} 个`,
+          );
     return say(
       `${name} needs ${lacking === 1 ? "one more section" : `${lacking} more sections`}: ${need}, but ${cap}.`,
       `${name}还缺 ${lacking} 个教学班：${need}，但${cap}。`,
@@ -95,7 +98,7 @@ function tooFewTeachers(instance: Instance, sizes: readonly number[], demand: De
 function idleRooms(instance: Instance, say: Say): string[] {
   const classes = adminRooms(instance).length;
   const limits = limitsOf(instance);
-  const most = ({ teachers, sections }: Limit): number => Math.min(SLOTS * teachers, sections);
+  const most = ({ teachers, sections }: Limit): number => Math.min(SLOT_COUNT * teachers, sections);
   const staffed = sum(
     limits
       .filter(({ tier }) => tier === null)
@@ -107,12 +110,12 @@ function idleRooms(instance: Instance, say: Say): string[] {
         );
       }),
   );
-  if (staffed >= SLOTS * classes) return [];
+  if (staffed >= SLOT_COUNT * classes) return [];
   return [
     say(
       `${plural(classes, "class", "classes")} must each be taught three different ${limits.length > instance.subjects.length ? "courses" : "subjects"}, which makes ` +
-        `${SLOTS * classes} sections, but the teachers can take only ${staffed} of them.`,
-      `${classes} 个班各须开三门不同的课，共 ${SLOTS * classes} 个教学班，但教师只能承担其中 ${staffed} 个。`,
+        `${SLOT_COUNT * classes} sections, but the teachers can take only ${staffed} of them.`,
+      `${classes} 个班各须开三门不同的课，共 ${SLOT_COUNT * classes} 个教学班，但教师只能承担其中 ${staffed} 个。`,
     ),
   ];
 }
@@ -121,7 +124,7 @@ function tooFewSpecialRooms(instance: Instance, demand: Demand, say: Say): strin
   const mayTeach = (room: Room, subject: string): boolean => !forbiddenIn(instance, room).includes(subject);
   const bare = adminRooms(instance).flatMap((room) => {
     const { length } = demand.filter(({ subject }) => mayTeach(room, subject));
-    return length < SLOTS
+    return length < SLOT_COUNT
       ? say(
           `The admin room ${quote(roomName(room))} must teach three different courses, but may teach only ${length}.`,
           `本班教室 ${quote(roomName(room))} 须开三门不同的课，但只能上 ${length} 门。`,
@@ -132,7 +135,9 @@ function tooFewSpecialRooms(instance: Instance, demand: Demand, say: Say): strin
     const rooms = instance.rooms.filter((room) => mayTeach(room, id));
     const own = demand.filter(({ subject }) => subject === id);
     const students = sum(own.map((course) => course.students));
-    const seats = sum(rooms.map(({ kind, max }) => max * Math.min(SLOTS, kind === "admin" ? own.length : SLOTS)));
+    const seats = sum(
+      rooms.map(({ kind, max }) => max * Math.min(SLOT_COUNT, kind === "admin" ? own.length : SLOT_COUNT)),
+    );
     if (rooms.length === instance.rooms.length || students <= seats) return [];
     const reach = `the ${plural(rooms.length, "room")} that may teach it can seat at most ${seats} in three slots`;
     return say(
@@ -160,13 +165,13 @@ function tooFewSections(instance: Instance, sizes: readonly number[], demand: De
     .filter(({ students }) => students > 0)
     .map((course) => [nameIn(course, say), Math.ceil(course.students / sizes[0])] as const);
   const needed = sum(needs.map(([, sections]) => sections));
-  if (needed <= SLOTS * sizes.length) return [];
+  if (needed <= SLOT_COUNT * sizes.length) return [];
   const each = needs.map(([name, sections]) => `${name} ${sections}`).join(say(", ", "、"));
   return [
     say(
       `With at most ${sizes[0]} students in a section, the choices need ${needed} sections (${each}), ` +
-        `but ${plural(instance.rooms.length, "room")} in three slots can hold only ${SLOTS * sizes.length}.`,
-      `每个教学班最多 ${sizes[0]} 人，按选科需要 ${needed} 个教学班（${each}），但 ${instance.rooms.length} 间教室在三个时序中只能开 ${SLOTS * sizes.length} 个。`,
+        `but ${plural(instance.rooms.length, "room")} in three slots can hold only ${SLOT_COUNT * sizes.length}.`,
+      `每个教学班最多 ${sizes[0]} 人，按选科需要 ${needed} 个教学班（${each}），但 ${instance.rooms.length} 间教室在三个时序中只能开 ${SLOT_COUNT * sizes.length} 个。`,
     ),
   ];
 }

@@ -19,7 +19,7 @@ import {
   forbiddenIn,
   type Instance,
   type Plan,
-  SLOTS,
+  SLOT_COUNT,
 } from "../problem/instance.js";
 
 export interface ClassesCheck {
@@ -74,7 +74,7 @@ export function checkPlan(instance: Instance, plan: Plan): PlanCheck {
     const rooms = entryOf(plan.assignments, student.id);
     const who = (): string => `student ${quote(student.id)}`;
     if (student.class === undefined) errors.push(`${who()} has no admin class`);
-    if (rooms?.length !== SLOTS) {
+    if (rooms?.length !== SLOT_COUNT) {
       errors.push(`${who()} needs a room in each of three slots`);
       continue;
     }
@@ -131,14 +131,14 @@ function offeringErrors(instance: Instance, plan: Plan): string[] {
   for (const room of instance.rooms) {
     const where = `room ${quote(room.id)}`;
     const lengths = [plan.offerings, (plan.version > 1 && plan.tiers) || {}].map(
-      (map) => entryOf(map, room.id)?.length ?? SLOTS,
+      (map) => entryOf(map, room.id)?.length ?? SLOT_COUNT,
     );
     const taught = ALL_SLOTS.flatMap((slot) => courseIn(plan, room.id, slot) ?? []);
-    if (lengths.some((length) => length !== SLOTS))
-      errors.push(`${where} lists ${lengths.find((length) => length !== SLOTS)} slots, not three`);
+    if (lengths.some((length) => length !== SLOT_COUNT))
+      errors.push(`${where} lists ${lengths.find((length) => length !== SLOT_COUNT)} slots, not three`);
     else if (
       room.kind === "admin" &&
-      taught.filter((course, i) => !includes(taught.slice(0, i), course)).length < SLOTS
+      taught.filter((course, i) => !includes(taught.slice(0, i), course)).length < SLOT_COUNT
     )
       errors.push(
         `${where} must teach three different ${courses.length > instance.subjects.length ? "courses" : "subjects"}`,

@@ -1,6 +1,6 @@
 import { entryOf } from "../../support/arrays.js";
 import { type Course, courseIn, covers, limitsOf } from "../problem/courses.js";
-import { ALL_SLOTS, type Instance, type Plan, type Room, SLOTS, type Student } from "../problem/instance.js";
+import { ALL_SLOTS, type Instance, type Plan, type Room, SLOT_COUNT, type Student } from "../problem/instance.js";
 
 /** One course in one room in one slot (教学班). */
 export interface Section extends Course {
@@ -53,7 +53,9 @@ export function sectionsOf(instance: Instance, plan: Plan): Section[] {
 export function summarisePlan(instance: Instance, plan: Plan): PlanSummary {
   const sections = sectionsOf(instance, plan);
   const busiestSlot = (among: readonly Section[]): number =>
-    Math.max(...Array.from({ length: SLOTS }, (_, slot) => among.filter((section) => section.slot === slot).length));
+    Math.max(
+      ...Array.from({ length: SLOT_COUNT }, (_, slot) => among.filter((section) => section.slot === slot).length),
+    );
   return {
     mixedSections: sections.filter((section) => section.sources.length > 0).length,
     maxSources: Math.max(0, ...sections.map((section) => section.sources.length)),

@@ -6,7 +6,7 @@ import { readJson } from "../../support/json.js";
 import { requireVersion, validate } from "../../support/validation.js";
 import { speaking } from "../../support/wording.js";
 import { chosenCourses, coursesOf, tiersOf } from "../problem/courses.js";
-import { forbiddenIn, type Instance, NEWEST_VERSION, SLOTS, type Student } from "../problem/instance.js";
+import { forbiddenIn, type Instance, NEWEST_VERSION, SLOT_COUNT, type Student } from "../problem/instance.js";
 import { LIMITS, RANGES } from "../problem/limits.js";
 
 const id = z.string().min(1, "expected some text");
@@ -16,19 +16,19 @@ const student = z.looseObject({
   id,
   name: z.string().optional(),
   class: id.optional(),
-  subjects: z.array(id).length(SLOTS, "expected exactly three subjects"),
+  subjects: z.array(id).length(SLOT_COUNT, "expected exactly three subjects"),
 });
 const room = z.looseObject({
   id,
   kind: z.enum(["admin", "extra"]),
   min: RANGES.seats,
   max: RANGES.seats,
-  required: z.array(id).max(SLOTS, "expected at most three subjects, one for each slot").optional(),
+  required: z.array(id).max(SLOT_COUNT, "expected at most three subjects, one for each slot").optional(),
 });
 const roomsOf = <T extends z.ZodType>(one: T): z.ZodArray<T> =>
   z.array(one).min(1, "expected at least one room").max(LIMITS.rooms);
 const subjectsOf = <T extends z.ZodType>(one: T): z.ZodArray<T> =>
-  z.array(one).min(SLOTS, "expected at least three subjects").max(LIMITS.subjects);
+  z.array(one).min(SLOT_COUNT, "expected at least three subjects").max(LIMITS.subjects);
 const studentsOf = <T extends z.ZodType>(one: T): z.ZodArray<T> =>
   z.array(one).min(1, "expected at least one student").max(LIMITS.students);
 

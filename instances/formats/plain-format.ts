@@ -4,7 +4,7 @@ import { entryOf, groupBy } from "../../support/arrays.js";
 import { InputError, quote } from "../../support/errors.js";
 import { INPUT_LIMITS } from "../../support/input-limits.js";
 import { coursesOf, limitsOf, versionNeeded } from "../problem/courses.js";
-import { ALL_SLOTS, type Instance, type JointPlan, type Plan, SLOTS } from "../problem/instance.js";
+import { ALL_SLOTS, type Instance, type JointPlan, type Plan, SLOT_COUNT } from "../problem/instance.js";
 import { coursesUnder, forbiddenCourses, fromPlan, groupsOf, SHUT, toPlan, withHomes } from "../problem/numbering.js";
 import { exactWeight, type Fraction, roundedWeight } from "../problem/weight.js";
 
@@ -81,8 +81,8 @@ export function plainPlanReader(instance: Instance): (text: string, source: stri
   const [{ rooms }, groups, courseCount] = [instance, groupsOf(instance), coursesOf(instance).length];
   const isJoint = choosesClasses(instance);
   // A group, a head-count, and the rooms.
-  const routeLength = 2 + Number(isJoint) + SLOTS;
-  const sections = rooms.length * SLOTS;
+  const routeLength = 2 + Number(isJoint) + SLOT_COUNT;
+  const sections = rooms.length * SLOT_COUNT;
   return (text, source) => {
     const words = text
       .trim()
@@ -104,7 +104,7 @@ export function plainPlanReader(instance: Instance): (text: string, source: stri
     };
 
     const offerings = Int8Array.from({ length: sections }, () => next("a subject", SHUT, courseCount - 1));
-    const seats = new Int32Array(instance.students.length * SLOTS);
+    const seats = new Int32Array(instance.students.length * SLOT_COUNT);
     const homes: string[] = [];
     const waiting = groups.map(({ students }) => [...students]);
     while (at < words.length) {
@@ -113,7 +113,7 @@ export function plainPlanReader(instance: Instance): (text: string, source: stri
       const home = isJoint ? instance.rooms[next("a home room", 0, rooms.length - 1)].id : "";
       for (const student of students) homes[student] = home;
       const route = ALL_SLOTS.map(() => next("a room", 0, rooms.length - 1));
-      for (const student of students) seats.set(route, student * SLOTS);
+      for (const student of students) seats.set(route, student * SLOT_COUNT);
     }
     const unseated = waiting.findIndex(({ length }) => length > 0);
     if (unseated >= 0)

@@ -1,7 +1,7 @@
 import { range, sum } from "../../support/arrays.js";
 import { InputError, quote } from "../../support/errors.js";
 import { pick, type Random, randomInt, seededRandom, shuffled } from "../../support/random.js";
-import { adminRooms, type Instance, type Room, SLOTS, type Student, withClasses } from "../problem/instance.js";
+import { adminRooms, type Instance, type Room, SLOT_COUNT, type Student, withClasses } from "../problem/instance.js";
 import { LIMITS } from "../problem/limits.js";
 import { subsetsOf } from "../problem/subjects.js";
 import { type GenerateOptions, usualName } from "./options.js";
@@ -130,7 +130,7 @@ function roomsFor({ students, extraRooms = 2, required = 0, ...options }: Genera
 }
 
 function drawStudents(options: GenerateOptions, subjects: readonly string[], random: Random): Student[] {
-  const combinations = subsetsOf(subjects, SLOTS).filter(
+  const combinations = subsetsOf(subjects, SLOT_COUNT).filter(
     (chosen) => (options.mode ?? "3+1+2") !== "3+1+2" || chosen.includes("physics") !== chosen.includes("history"),
   );
   // Each school has its own taste: every subject's appeal varies by up to a quarter.

@@ -1,7 +1,7 @@
 // Rules of thumb for the rooms and teachers of an instance that does not state them.
 import { groupBy } from "../../support/arrays.js";
 import { type InputError, inputError } from "../../support/errors.js";
-import { type Instance, type Room, SLOTS, type Student } from "../problem/instance.js";
+import { type Instance, type Room, SLOT_COUNT, type Student } from "../problem/instance.js";
 
 const USUAL_CLASS_SIZE = 48;
 /** Of the mean class. The paper's Guangzhou school seats 35–58 around a mean of 49. */
@@ -47,7 +47,7 @@ export function sizeRangeFor(
 
 /** The fewest teachers who, in three sections of this size each, can teach all who chose the subject. */
 export function teachersFor(subject: string, students: readonly Student[], sectionSize: number): number {
-  return Math.ceil(students.filter(({ subjects }) => subjects.includes(subject)).length / (SLOTS * sectionSize));
+  return Math.ceil(students.filter(({ subjects }) => subjects.includes(subject)).length / (SLOT_COUNT * sectionSize));
 }
 
 /** One more than could teach the subject in sections of the mean class's size. */

@@ -1,5 +1,5 @@
 /** Time slots in a plan, and so subjects for each student. */
-export const SLOTS = 3;
+export const SLOT_COUNT = 3;
 export const ALL_SLOTS: readonly number[] = [0, 1, 2];
 export const DEFAULT_SHORTFALL_WEIGHT = 5;
 /** Objectives can be fractional, so they are compared with this tolerance. */

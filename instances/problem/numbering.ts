@@ -1,7 +1,7 @@
 // Positions in place of ids, as the plain format and the solvers both count them.
 import { entryOf, groupBy } from "../../support/arrays.js";
 import { chosenCourses, courseIn, courseNumbers, coursesOf, covers } from "./courses.js";
-import { ALL_SLOTS, forbiddenIn, type Instance, type JointPlan, type Plan, type Room, SLOTS } from "./instance.js";
+import { ALL_SLOTS, forbiddenIn, type Instance, type JointPlan, type Plan, type Room, SLOT_COUNT } from "./instance.js";
 
 /** In place of a course, for an extra room that is closed in a slot. */
 export const SHUT = -1;
@@ -56,9 +56,9 @@ export function toPlan(instance: Instance, offerings: Int8Array, seats: Int32Arr
   const courses = coursesOf(instance);
   const roomAt = (at: number): string => instance.rooms[seats[at]].id;
   const bySlot = <T>(i: number, read: (at: number) => T): T[] => [
-    read(i * SLOTS),
-    read(i * SLOTS + 1),
-    read(i * SLOTS + 2),
+    read(i * SLOT_COUNT),
+    read(i * SLOT_COUNT + 1),
+    read(i * SLOT_COUNT + 2),
   ];
   const byRoom = (field: "subject" | "tier"): Plan["offerings"] =>
     Object.fromEntries(

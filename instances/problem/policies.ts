@@ -1,4 +1,4 @@
-import { SLOTS } from "./instance.js";
+import { SLOT_COUNT } from "./instance.js";
 
 /** How admin classes are formed, with the names that schools use. */
 export const POLICIES = {
@@ -31,7 +31,7 @@ export function missOf(target: FixingTarget, counts: readonly number[]): number 
   let [subjects, classes, miss] = [target.fixedSubjects, target.threeSubjectClasses, 0];
   for (const count of counts) {
     subjects -= count;
-    if (count === SLOTS) classes--;
+    if (count === SLOT_COUNT) classes--;
     miss += Math.max(0, target.leastFixed - count);
   }
   return miss + Math.max(0, subjects) + Math.max(0, classes);

@@ -1,11 +1,11 @@
 import { classIdsOf, formClasses } from "../../core/classes.js";
 import { combinationsOf, type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
 import { adminPools } from "../../core/rooms.js";
-import { type Instance, SLOTS } from "../../instances/problem/instance.js";
+import { type Instance, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { type Group, maskOf } from "../../instances/problem/numbering.js";
 import { subsetsOf } from "../../instances/problem/subjects.js";
 import { groupBy, range, sum } from "../../support/arrays.js";
-import { columnsOf, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
+import { variablesOf, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 // The grouped admin-class model: count the classes of each kind, and let students flow to the kinds that suit them.
 
 /** What the classes of one kind have in common: the courses that they fix. */
@@ -13,16 +13,16 @@ export interface ClassKind {
   readonly fixed: readonly number[];
 }
 
-export interface KindColumns {
+export interface KindVariables {
   readonly kind: ClassKind;
   /** For each set of like rooms, how many of them hold a class of this kind. */
-  readonly classes: readonly { readonly rooms: readonly number[]; readonly column: number }[];
+  readonly classes: readonly { readonly rooms: readonly number[]; readonly variable: number }[];
   /** For each combination that includes the fixed subjects, how many of its students join such classes. */
-  readonly flows: readonly { readonly combination: number; readonly column: number }[];
+  readonly flows: readonly { readonly combination: number; readonly variable: number }[];
 }
 
 export interface AdminFormulation extends Formulation<string[]> {
-  readonly kinds: readonly KindColumns[];
+  readonly kinds: readonly KindVariables[];
 }
 
 /** @param leastFixed every class must fix at least this many courses. */
@@ -34,63 +34,70 @@ export function adminGroupedModel(instance: Instance, leastFixed = 0): AdminForm
     indexed,
     fixableSets(indexed, leastFixed).map((fixed) => ({ fixed })),
   );
-  for (const [fixed, column] of perClass(kinds, (kind) => kind.fixed.length)) model.cost[column] = fixed;
+  for (const [fixed, variable] of perClass(kinds, (kind) => kind.fixed.length)) model.cost[variable] = fixed;
   return { model, kinds, decode: (values) => classIdsOf(instance, classesOf(indexed, kinds, values)) };
 }
 
 /** The sets of at least `leastFixed` courses that some student chose together. */
 export function fixableSets(indexed: IndexedInstance, leastFixed: number): number[][] {
-  const sizes = range(SLOTS + 1).slice(leastFixed);
+  const sizes = range(SLOT_COUNT + 1).slice(leastFixed);
   const sets = combinationsOf(indexed).flatMap(({ courses }) => sizes.flatMap((size) => subsetsOf(courses, size)));
   return [...new Map(sets.map((set) => [maskOf(set), set])).values()];
 }
 
 /** The terms of Σ over classes of `valueOf(their kind)`. */
-export function perClass(kinds: readonly KindColumns[], valueOf: (kind: ClassKind) => number): Term[] {
-  return kinds.flatMap(({ kind, classes }) => classes.map(({ column }): Term => [valueOf(kind), column]));
+export function perClass(kinds: readonly KindVariables[], valueOf: (kind: ClassKind) => number): Term[] {
+  return kinds.flatMap(({ kind, classes }) => classes.map(({ variable }): Term => [valueOf(kind), variable]));
 }
 
-function addClassKinds(model: LinearModel, indexed: IndexedInstance, kinds: readonly ClassKind[]): KindColumns[] {
+function addClassKinds(model: LinearModel, indexed: IndexedInstance, kinds: readonly ClassKind[]): KindVariables[] {
   const combinations = combinationsOf(indexed);
   const likeRooms = adminPools(indexed);
-  const columns = kinds.map((kind, f) => ({
+  const variables = kinds.map((kind, f) => ({
     kind,
-    classes: likeRooms.map((rooms, q) => ({ rooms, column: model.addColumn(`c_${f}_${q}`, { upper: rooms.length }) })),
+    classes: likeRooms.map((rooms, q) => ({
+      rooms,
+      variable: model.addVariable(`c_${f}_${q}`, { upper: rooms.length }),
+    })),
     flows: combinations.flatMap((combination, c) =>
       kind.fixed.every((k) => combination.courses.includes(k))
-        ? { combination: c, column: model.addColumn(`f_${c}_${f}`, { upper: combination.size }) }
+        ? { combination: c, variable: model.addVariable(`f_${c}_${f}`, { upper: combination.size }) }
         : [],
     ),
   }));
-  everyRoomHasOneKind(model, columns, likeRooms);
-  everyStudentFlows(model, combinations, columns);
-  for (const kind of columns) classSizes(model, indexed, kind);
-  return columns;
+  everyRoomHasOneKind(model, variables, likeRooms);
+  everyStudentFlows(model, combinations, variables);
+  for (const kind of variables) classSizes(model, indexed, kind);
+  return variables;
 }
 
 /** Σ_F c[F,q] = the number of rooms like q. */
-function everyRoomHasOneKind(model: LinearModel, kinds: readonly KindColumns[], likeRooms: readonly number[][]): void {
-  const classesIn = (q: number): number[] => kinds.map(({ classes }) => classes[q].column);
+function everyRoomHasOneKind(
+  model: LinearModel,
+  kinds: readonly KindVariables[],
+  likeRooms: readonly number[][],
+): void {
+  const classesIn = (q: number): number[] => kinds.map(({ classes }) => classes[q].variable);
   likeRooms.forEach((rooms, q) => model.addRow("rooms", times(1, classesIn(q)), "=", rooms.length));
 }
 
 /** Σ_F f[C,F] = the students who chose C. */
-function everyStudentFlows(model: LinearModel, combinations: readonly Group[], kinds: readonly KindColumns[]): void {
+function everyStudentFlows(model: LinearModel, combinations: readonly Group[], kinds: readonly KindVariables[]): void {
   const flows = kinds.flatMap((kind) => kind.flows);
   for (const [c, own] of groupBy(flows, (flow) => flow.combination))
-    model.addRow("students", times(1, columnsOf(own)), "=", combinations[c].size);
+    model.addRow("students", times(1, variablesOf(own)), "=", combinations[c].size);
 }
 
 /** Σ_q min[q] c[F,q] ≤ Σ_C f[C,F] ≤ Σ_q max[q] c[F,q]. */
-function classSizes(model: LinearModel, indexed: IndexedInstance, { kind, classes, flows }: KindColumns): void {
-  const students = flows.map(({ column }): Term => [1, column]);
-  const least = classes.map(({ rooms, column }): Term => [-leastSize(indexed, rooms[0], kind), column]);
-  const most = classes.map(({ rooms, column }): Term => [-indexed.rooms[rooms[0]].max, column]);
+function classSizes(model: LinearModel, indexed: IndexedInstance, { kind, classes, flows }: KindVariables): void {
+  const students = flows.map(({ variable }): Term => [1, variable]);
+  const least = classes.map(({ rooms, variable }): Term => [-leastSize(indexed, rooms[0], kind), variable]);
+  const most = classes.map(({ rooms, variable }): Term => [-indexed.rooms[rooms[0]].max, variable]);
   model.addRow("least", [...students, ...least], ">=", 0);
   model.addRow("most", [...students, ...most], "<=", 0);
   // A room with no seats can hold only the empty class, which fixes nothing.
-  for (const { rooms, column } of classes)
-    if (leastSize(indexed, rooms[0], kind) > indexed.rooms[rooms[0]].max) model.upper[column] = 0;
+  for (const { rooms, variable } of classes)
+    if (leastSize(indexed, rooms[0], kind) > indexed.rooms[rooms[0]].max) model.upper[variable] = 0;
 }
 
 /** An empty class fixes nothing, so a class that fixes something needs a student even where min is 0. */
@@ -101,13 +108,13 @@ export function leastSize(indexed: IndexedInstance, room: number, kind: ClassKin
 /** Shares each kind's students among its classes, as evenly as the size ranges allow and combination by combination. */
 function classesOf(
   indexed: IndexedInstance,
-  kinds: readonly KindColumns[],
+  kinds: readonly KindVariables[],
   values: ArrayLike<number>,
 ): IndexedInstance {
   const free = adminPools(indexed);
   const placements = kinds.flatMap(({ kind, classes, flows }) => {
-    const rooms = classes.flatMap(({ column }, q) => free[q].splice(0, Math.round(values[column])));
-    const waiting = flows.flatMap(({ combination, column }) => range(Math.round(values[column])).fill(combination));
+    const rooms = classes.flatMap(({ variable }, q) => free[q].splice(0, Math.round(values[variable])));
+    const waiting = flows.flatMap(({ combination, variable }) => range(Math.round(values[variable])).fill(combination));
     const sizes = rooms.map((r) => leastSize(indexed, r, kind));
     for (let left = waiting.length - sum(sizes); left > 0; left--) {
       const open = range(rooms.length).filter((i) => sizes[i] < indexed.rooms[rooms[i]].max);

@@ -1,6 +1,6 @@
 // The paper's admin-class model (its section 1.2), with one binary for each student and room.
 import { chosenCourses, coursesOf, isSameCourse } from "../../instances/problem/courses.js";
-import { adminRooms, type Instance, type Room, SLOTS } from "../../instances/problem/instance.js";
+import { adminRooms, type Instance, type Room, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { range } from "../../support/arrays.js";
 import { type Formulation, LinearModel, times } from "../linear/linear-model.js";
 import { requireFit } from "../linear/model-size.js";
@@ -10,14 +10,14 @@ export function adminPaperModel(instance: Instance): Formulation<string[]> {
   const courses = coursesOf(instance);
   const choices = students.map((student) => chosenCourses(instance, student));
   const rooms = adminRooms(instance);
-  requireFit("admin", students.length * rooms.length * (3 + 2 * (courses.length - SLOTS)));
+  requireFit("admin", students.length * rooms.length * (3 + 2 * (courses.length - SLOT_COUNT)));
 
   const model = new LinearModel("max");
-  const x = students.map((_, i) => rooms.map((_, j) => model.addColumn(`x_${i}_${j}`, { upper: 1 })));
+  const x = students.map((_, i) => rooms.map((_, j) => model.addVariable(`x_${i}_${j}`, { upper: 1 })));
   oneClassEach(model, x);
   rooms.forEach((room, j) => {
-    const members = x.map((columns) => columns[j]);
-    const y = range(courses.length).map((k) => model.addColumn(`y_${j}_${k}`, { upper: 1, cost: 1 }));
+    const members = x.map((variables) => variables[j]);
+    const y = range(courses.length).map((k) => model.addVariable(`y_${j}_${k}`, { upper: 1, cost: 1 }));
     classSize(model, room, members);
     atMostThreeFixed(model, room, members, y);
     courses.forEach((course, k) => {
@@ -27,13 +27,13 @@ export function adminPaperModel(instance: Instance): Formulation<string[]> {
   });
 
   const decode = (values: ArrayLike<number>): string[] =>
-    x.map((columns) => rooms[columns.findIndex((column) => values[column] > 0.5)].id);
+    x.map((variables) => rooms[variables.findIndex((variable) => values[variable] > 0.5)].id);
   return { model, decode };
 }
 
 /** (2) Σ_j x[i,j] = 1. */
 function oneClassEach(model: LinearModel, x: readonly number[][]): void {
-  for (const columns of x) model.addRow("class2", times(1, columns), "=", 1);
+  for (const variables of x) model.addRow("class2", times(1, variables), "=", 1);
 }
 
 /** (3) L[j] ≤ Σ_i x[i,j] ≤ U[j]. */
@@ -44,8 +44,8 @@ function classSize(model: LinearModel, room: Room, members: readonly number[]): 
 
 /** (4) Σ_k y[j,k] ≤ 3, and none in a class that stays empty. */
 function atMostThreeFixed(model: LinearModel, room: Room, members: readonly number[], y: readonly number[]): void {
-  model.addRow("fixed4", times(1, y), "<=", SLOTS);
-  if (room.min === 0) model.addRow("nonempty", [...times(1, y), ...times(-SLOTS, members)], "<=", 0);
+  model.addRow("fixed4", times(1, y), "<=", SLOT_COUNT);
+  if (room.min === 0) model.addRow("nonempty", [...times(1, y), ...times(-SLOT_COUNT, members)], "<=", 0);
 }
 
 /** (5) and (6): ±Σ_i (1 − S[i,k]) x[i,j] ≤ M (1 − y[j,k]), with M = U[j]. */

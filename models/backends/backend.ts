@@ -8,7 +8,7 @@ export interface MipRequest {
   readonly nodeLimit?: number;
   /** For the back ends in Python. The others keep their own default. */
   readonly seed?: number;
-  /** Columns of a known solution, which the back end completes if it can. */
+  /** Variables of a known solution, which the back end completes if it can. */
   readonly hint?: readonly Fixing[];
   onSolution?(values: ArrayLike<number>): void;
   /** A bound from a search that is still running. The answer's bound replaces it. */

@@ -58,7 +58,7 @@ export async function solveExternally(
   const folder = makeScratch("zouban-");
   try {
     writeScratch(join(folder, MODEL_FILE), toMps(model));
-    const start = request.hint?.map(([column, value]) => [model.names[column], value] as const);
+    const start = request.hint?.map(([variable, value]) => [model.names[variable], value] as const);
     if (start) writeScratch(join(folder, START_FILE), solver.startFile(start));
     // These solvers write their plan only as they exit, so they must stop a little before we would kill them.
     const left = request.secondsLeft();

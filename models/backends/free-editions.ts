@@ -4,28 +4,28 @@ import { LinearModel, Outgrown } from "../linear/linear-model.js";
 import { TooLarge } from "../linear/model-size.js";
 import { type Backend, UNLIMITED } from "./backend.js";
 
-/** The most rows, and the most columns, that each takes. */
+/** The most rows, and the most variables, that each takes. */
 const FREE_EDITIONS: Readonly<Record<string, { title: string; most: number } | undefined>> = {
   cplex: { title: "CPLEX's Community Edition", most: 1000 },
   gurobi: { title: "Gurobi's size-limited licence", most: 2000 },
 };
-/** A model of up to so many rows and columns is built in moments, and is left to the solver to refuse. */
+/** A model of up to so many rows and variables is built in moments, and is left to the solver to refuse. */
 const QUICKLY_BUILT = 10_000;
 
 /** The back ends that this process has found to take any size. */
 const licensed = new Set<string>();
 
-export function refusal(name: string, { rowCount, columnCount }: LinearModel, isWhole = true): TooLarge {
+export function refusal(name: string, { rowCount, variableCount }: LinearModel, isWhole = true): TooLarge {
   const { title, most } = FREE_EDITIONS[name]!;
-  const size = `${isWhole ? "" : "at least "}${rowCount} rows and ${columnCount} columns`;
+  const size = `${isWhole ? "" : "at least "}${rowCount} rows and ${variableCount} columns`;
   return new TooLarge(`the model has ${size}, and ${title} takes at most ${most} of each`);
 }
 
-/** Asks the solver itself, with a model that is one column too wide. */
+/** Asks the solver itself, with a model that is one variable too wide. */
 export async function isSizeLimited(name: string, backend: Backend): Promise<boolean> {
   if (!FREE_EDITIONS[name]) return false;
   const model = new LinearModel("min");
-  for (const column of range(FREE_EDITIONS[name].most + 1)) model.addColumn(`x_${column}`, { upper: 1, cost: 1 });
+  for (const variable of range(FREE_EDITIONS[name].most + 1)) model.addVariable(`x_${variable}`, { upper: 1, cost: 1 });
   try {
     await backend(model, UNLIMITED);
     return false;

@@ -21,7 +21,7 @@ export function loadHighs(): Promise<Highs> {
 }
 
 export function toHighsData(highs: Highs, model: LinearModel): ModelData {
-  const shape = { numCols: model.columnCount, numRows: model.rowCount };
+  const shape = { numCols: model.variableCount, numRows: model.rowCount };
   const { minimize, maximize } = highs.constants.objectiveSense;
   return {
     ...shape,
@@ -31,7 +31,7 @@ export function toHighsData(highs: Highs, model: LinearModel): ModelData {
     colUpper: model.upper,
     rowLower: model.rhs.map((rhs, row) => (model.relations[row] === "<=" ? -highs.infinity : rhs)),
     rowUpper: model.rhs.map((rhs, row) => (model.relations[row] === ">=" ? highs.infinity : rhs)),
-    matrix: { ...shape, format: "csr", starts: model.starts, indices: model.columns, values: model.coefficients },
+    matrix: { ...shape, format: "csr", starts: model.starts, indices: model.variables, values: model.coefficients },
     integrality: Int32Array.from(model.integer, Number),
   };
 }
@@ -66,7 +66,7 @@ function configure(mip: Model, model: LinearModel, request: MipRequest): void {
   if (request.nodeLimit !== undefined) mip.options.set("mip_max_nodes", request.nodeLimit);
   if (request.hint)
     mip.setSolution({
-      indices: request.hint.map(([column]) => column),
+      indices: request.hint.map(([variable]) => variable),
       values: request.hint.map(([, value]) => value),
     });
   const seconds = request.secondsLeft();

@@ -11,8 +11,8 @@ const solver = jslp as unknown as typeof jslp.default;
 const MOST_TABLEAU_ENTRIES = 30_000_000;
 
 export async function solveWithJslp(model: LinearModel, request: MipRequest): Promise<MipAnswer> {
-  if ((model.rowCount + model.columnCount) * model.columnCount > MOST_TABLEAU_ENTRIES)
-    throw new TooLarge(`a model of ${model.rowCount} rows and ${model.columnCount} columns is too large for jslp`);
+  if ((model.rowCount + model.variableCount) * model.variableCount > MOST_TABLEAU_ENTRIES)
+    throw new TooLarge(`a model of ${model.rowCount} rows and ${model.variableCount} columns is too large for jslp`);
   const problem = toJslpModel(model);
   const milliseconds = Math.max(1, request.secondsLeft() * 1000);
   const started = Date.now();
@@ -23,7 +23,7 @@ export async function solveWithJslp(model: LinearModel, request: MipRequest): Pr
   const timedOut = Date.now() - started >= Math.floor(milliseconds) - 1;
   // When its simplex cycles it calls that node infeasible and goes on, after which it has proven nothing.
   const cycled = solver.lastSolvedModel?.messages.some((message) => String(message).startsWith("Cycle"));
-  const point = model.names.map((_, column) => Number(result[variableName(column)] ?? 0));
+  const point = model.names.map((_, variable) => Number(result[variableName(variable)] ?? 0));
   const values = result.feasible === true && model.admits(point) ? point : null;
   if (timedOut || cycled) return stoppedAnswer(model, values);
   if (result.feasible !== true) return INFEASIBLE;
@@ -32,24 +32,26 @@ export async function solveWithJslp(model: LinearModel, request: MipRequest): Pr
 }
 
 /** Results mix variables with keys such as `result` and `feasible`, so variables get names that cannot clash. */
-const variableName = (column: number): string => `v${column}`;
+const variableName = (variable: number): string => `v${variable}`;
 
 function toJslpModel(model: LinearModel): Model {
   const constraints: Model["constraints"] = {};
-  const variables = model.cost.map((cost, column) => {
-    const [lower, upper] = [model.lower[column], model.upper[column]];
-    constraints[`b${column}`] = lower > 0 ? { min: lower, max: upper } : { max: upper };
-    return { cost, [`b${column}`]: 1 } as Record<string, number>;
+  const variables = model.cost.map((cost, variable) => {
+    const [lower, upper] = [model.lower[variable], model.upper[variable]];
+    constraints[`b${variable}`] = lower > 0 ? { min: lower, max: upper } : { max: upper };
+    return { cost, [`b${variable}`]: 1 } as Record<string, number>;
   });
   model.relations.forEach((relation, row) => {
     constraints[`r${row}`] = { [{ "<=": "max", "=": "equal", ">=": "min" }[relation]]: model.rhs[row] };
-    for (const [coefficient, column] of model.termsOf(row)) variables[column][`r${row}`] = coefficient;
+    for (const [coefficient, variable] of model.termsOf(row)) variables[variable][`r${row}`] = coefficient;
   });
   return {
     optimize: "cost",
     opType: model.sense,
     constraints,
-    variables: Object.fromEntries(variables.map((terms, column) => [variableName(column), terms])),
-    ints: Object.fromEntries(model.integer.flatMap((integer, column) => (integer ? [[variableName(column), 1]] : []))),
+    variables: Object.fromEntries(variables.map((terms, variable) => [variableName(variable), terms])),
+    ints: Object.fromEntries(
+      model.integer.flatMap((integer, variable) => (integer ? [[variableName(variable), 1]] : [])),
+    ),
   };
 }

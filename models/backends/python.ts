@@ -81,7 +81,7 @@ async function solveOver(
   let [values, incumbent] = [null as number[] | null, NaN];
   const hear = (message: BridgeMessage): void => {
     if (message.values) {
-      [values, incumbent] = [model.names.map((column) => message.values![column] ?? 0), sign * message.objective!];
+      [values, incumbent] = [model.names.map((variable) => message.values![variable] ?? 0), sign * message.objective!];
       request.onSolution?.(values);
     }
     const bound = openBound(model, sign * (message.bound ?? NaN), incumbent);
@@ -96,7 +96,7 @@ async function solveOver(
       seed: (request.seed ?? 0) % SEEDS[name],
       gap: absoluteGap(model),
       tolerance: toleranceOf(model),
-      start: Object.fromEntries((request.hint ?? []).map(([column, value]) => [model.names[column], value])),
+      start: Object.fromEntries((request.hint ?? []).map(([variable, value]) => [model.names[variable], value])),
     });
     const { end, bound } = await bridge.exchange(settings, hear);
     if (end === "too large") throw refusal(name, model);

@@ -1,11 +1,11 @@
 import { combinationsOf, type IndexedInstance } from "../../core/indexed-instance.js";
 import { adminPools, courseSetsOf } from "../../core/rooms.js";
-import { SLOTS } from "../../instances/problem/instance.js";
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import type { Group } from "../../instances/problem/numbering.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
 import { groupBy, sum } from "../../support/arrays.js";
 import { fixableSets, leastSize } from "../admin/grouped.js";
-import { type Branching, columnsOf, type LinearModel, type Term, times } from "../linear/linear-model.js";
+import { type Branching, variablesOf, type LinearModel, type Term, times } from "../linear/linear-model.js";
 // What the joint models count: classes of a kind, and sections in extra rooms.
 
 /** Classes in like rooms that teach the same courses and fix the same. A class need not be taught what it fixes. */
@@ -16,10 +16,10 @@ export interface Kind {
   readonly fixed: readonly number[];
 }
 
-/** The column that counts the classes of a kind. */
+/** The variable that counts the classes of a kind. */
 export interface Count {
   readonly kind: Kind;
-  readonly column: number;
+  readonly variable: number;
 }
 
 /** Every kind that a plan might need, with its courses in ascending order. */
@@ -46,10 +46,12 @@ function choicesOf(
 ): { rooms: readonly number[]; menus: number[][]; fixable: number[][] }[] {
   const pools = adminPools(indexed);
   // No class can fall further below three fixed subjects than all classes do together.
-  const lacking = SLOTS * pools.flat().length - target.fixedSubjects;
-  const fixable = fixableSets(indexed, Math.max(target.leastFixed, SLOTS - lacking, 0)).filter(
+  const lacking = SLOT_COUNT * pools.flat().length - target.fixedSubjects;
+  const fixable = fixableSets(indexed, Math.max(target.leastFixed, SLOT_COUNT - lacking, 0)).filter(
     ({ length }) =>
-      target.fixedSubjects > 0 || length === target.leastFixed || (length === SLOTS && target.threeSubjectClasses > 0),
+      target.fixedSubjects > 0 ||
+      length === target.leastFixed ||
+      (length === SLOT_COUNT && target.threeSubjectClasses > 0),
   );
   const combinations = combinationsOf(indexed);
   const students = fixable.map((fixed) => takersOf(combinations, fixed));
@@ -76,18 +78,18 @@ export function isTaughtWhatItFixes({ taught, fixed }: Kind): boolean {
 export function fillRooms(model: LinearModel, indexed: IndexedInstance, counts: readonly Count[]): Branching["quotas"] {
   const byPool = groupBy(counts, ({ kind }) => kind.rooms[0]);
   const quotas = adminPools(indexed).map((rooms) => ({
-    columns: columnsOf(byPool.get(rooms[0]) ?? []),
+    variables: variablesOf(byPool.get(rooms[0]) ?? []),
     total: rooms.length,
   }));
-  for (const { columns, total } of quotas) model.addRow("rooms", times(1, columns), "=", total);
+  for (const { variables, total } of quotas) model.addRow("rooms", times(1, variables), "=", total);
   return quotas;
 }
 
 export function keepTarget(model: LinearModel, counts: readonly Count[], target: FixingTarget): void {
   const perClass = (valueOf: (fixed: number) => number): Term[] =>
-    counts.map(({ kind, column }) => [valueOf(kind.fixed.length), column]);
+    counts.map(({ kind, variable }) => [valueOf(kind.fixed.length), variable]);
   if (target.fixedSubjects > 0) model.addRow("fixed", perClass(Number), ">=", target.fixedSubjects);
-  const threes = perClass((fixed) => Number(fixed === SLOTS));
+  const threes = perClass((fixed) => Number(fixed === SLOT_COUNT));
   if (target.threeSubjectClasses > 0) model.addRow("three", threes, ">=", target.threeSubjectClasses);
 }
 
@@ -99,8 +101,8 @@ export function classSizes(
   members: readonly number[],
 ): void {
   const [room] = count.kind.rooms;
-  model.addRow("least", [...times(1, members), [-leastSize(indexed, room, count.kind), count.column]], ">=", 0);
-  model.addRow("most", [...times(1, members), [-indexed.rooms[room].max, count.column]], "<=", 0);
+  model.addRow("least", [...times(1, members), [-leastSize(indexed, room, count.kind), count.variable]], ">=", 0);
+  model.addRow("most", [...times(1, members), [-indexed.rooms[room].max, count.variable]], "<=", 0);
 }
 
 /**
@@ -119,7 +121,7 @@ export function roundClasses(
   if (rest > 0 && members.length > 0)
     model.addRow(
       "round",
-      [...times(1, members), ...times(-rest, columnsOf(counts))],
+      [...times(1, members), ...times(-rest, variablesOf(counts))],
       "<=",
       Math.floor(students / max) * (max - rest),
     );
@@ -138,7 +140,7 @@ export function countFixedSets(
     const least = alike.reduce((size, { kind }) => Math.min(size, leastSize(indexed, kind.rooms[0], kind)), Infinity);
     return model.addTotal(
       `fix_${name}`,
-      columnsOf(alike),
+      variablesOf(alike),
       Math.min(indexed.rooms.length, Math.floor(students / least)),
     );
   });

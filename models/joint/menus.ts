@@ -7,12 +7,12 @@ import {
   sharedLimits,
 } from "../../core/indexed-instance.js";
 import { extraPools } from "../../core/rooms.js";
-import { SLOTS } from "../../instances/problem/instance.js";
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import type { Group } from "../../instances/problem/numbering.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { groupBy, range, sum } from "../../support/arrays.js";
-import { type Branching, columnsOf, LinearModel, type Term, times } from "../linear/linear-model.js";
+import { type Branching, variablesOf, LinearModel, type Term, times } from "../linear/linear-model.js";
 import { keepRoomRules } from "../teaching/sections.js";
 import {
   classSizes,
@@ -33,14 +33,14 @@ export interface MenuFormulation {
   readonly counts: readonly Count[];
 }
 
-interface KindColumns extends Count {
-  readonly flows: readonly { readonly combination: Group; readonly column: number }[];
+interface KindVariables extends Count {
+  readonly flows: readonly { readonly combination: Group; readonly variable: number }[];
 }
 
 /** Sections of one course in rooms of one size. */
 interface Sections {
   readonly room: number;
-  readonly column: number;
+  readonly variable: number;
 }
 
 export function jointMenuModel(
@@ -59,8 +59,8 @@ export function jointMenuModel(
   for (const [, alike] of bySet) roundFlows(model, indexed, alike, 1);
   if (counts.some(({ kind }) => kind.fixed.length > 0))
     for (const alike of groupBy(counts, ({ kind }) => kind.fixed.join()).values())
-      roundFlows(model, indexed, alike, SLOTS);
-  const sets = bySet.map(([name, alike]) => model.addTotal(`set_${name}`, columnsOf(alike), indexed.rooms.length));
+      roundFlows(model, indexed, alike, SLOT_COUNT);
+  const sets = bySet.map(([name, alike]) => model.addTotal(`set_${name}`, variablesOf(alike), indexed.rooms.length));
   const extras = addExtraSections(model, indexed);
   const totals = range(indexed.courseCount).map((k) => priceCourse(model, indexed, counts, extras[k], k));
   const totalsOf = ({ courses }: IndexedLimit): Term[] => courses.map((k) => [1, totals[k]]);
@@ -70,10 +70,10 @@ export function jointMenuModel(
     model,
     counts,
     branching: {
-      priorities: [fixedSets, totals, columnsOf(extras.flat()), sets, columnsOf(counts), []],
+      priorities: [fixedSets, totals, variablesOf(extras.flat()), sets, variablesOf(counts), []],
       slotTriples: [],
       quotas,
-      decisive: columnsOf(counts),
+      decisive: variablesOf(counts),
     },
   };
 }
@@ -85,41 +85,44 @@ function addKind(
   combinations: readonly Group[],
   kind: Kind,
   i: number,
-): KindColumns {
-  const column = model.addColumn(`n_${i}`, { upper: kind.rooms.length });
+): KindVariables {
+  const variable = model.addVariable(`n_${i}`, { upper: kind.rooms.length });
   const flows = combinations.flatMap((combination, c) => {
     if (!suits(combination, kind.fixed)) return [];
     const cost = combination.courses.filter((k) => !kind.taught.includes(k)).length;
-    return { combination, column: model.addColumn(`f_${c}_${i}`, { upper: combination.size, cost, integer: false }) };
+    return {
+      combination,
+      variable: model.addVariable(`f_${c}_${i}`, { upper: combination.size, cost, integer: false }),
+    };
   });
-  classSizes(model, indexed, { kind, column }, columnsOf(flows));
-  return { kind, column, flows };
+  classSizes(model, indexed, { kind, variable }, variablesOf(flows));
+  return { kind, variable, flows };
 }
 
-function everyStudentFlows(model: LinearModel, combinations: readonly Group[], counts: readonly KindColumns[]): void {
+function everyStudentFlows(model: LinearModel, combinations: readonly Group[], counts: readonly KindVariables[]): void {
   const byCombination = groupBy(
     counts.flatMap(({ flows }) => flows),
     ({ combination }) => combination,
   );
   for (const combination of combinations)
-    model.addRow("students", times(1, columnsOf(byCombination.get(combination) ?? [])), "=", combination.size);
+    model.addRow("students", times(1, variablesOf(byCombination.get(combination) ?? [])), "=", combination.size);
 }
 
 function roundFlows(
   model: LinearModel,
   indexed: IndexedInstance,
-  alike: readonly KindColumns[],
+  alike: readonly KindVariables[],
   mostMoves: number,
 ): void {
   const cheap = alike.flatMap((count) =>
-    count.flows.filter(({ column }) => model.cost[column] <= mostMoves).map((flow) => ({ ...flow, count })),
+    count.flows.filter(({ variable }) => model.cost[variable] <= mostMoves).map((flow) => ({ ...flow, count })),
   );
   for (const [{ size }, flows] of groupBy(cheap, ({ combination }) => combination))
     roundClasses(
       model,
       indexed,
       size,
-      columnsOf(flows),
+      variablesOf(flows),
       flows.map(({ count }) => count),
     );
 }
@@ -130,12 +133,12 @@ function addExtraSections(model: LinearModel, indexed: IndexedInstance): Section
   const extras = range(indexed.courseCount).map((k) =>
     pools.map((rooms) => ({
       room: rooms[0],
-      column: model.addColumn(`e_${rooms[0]}_${k}`, { upper: SLOTS * rooms.length }),
+      variable: model.addVariable(`e_${rooms[0]}_${k}`, { upper: SLOT_COUNT * rooms.length }),
     })),
   );
-  const inPool = (p: number): number[] => extras.map((own) => own[p].column);
+  const inPool = (p: number): number[] => extras.map((own) => own[p].variable);
   pools.forEach(([room], p) => keepRoomRules(model, indexed.rooms[room], [inPool(p)]));
-  pools.forEach((rooms, p) => model.addRow("extra", times(1, inPool(p)), "<=", SLOTS * rooms.length));
+  pools.forEach((rooms, p) => model.addRow("extra", times(1, inPool(p)), "<=", SLOT_COUNT * rooms.length));
   return extras;
 }
 
@@ -143,26 +146,26 @@ function addExtraSections(model: LinearModel, indexed: IndexedInstance): Section
 function priceCourse(
   model: LinearModel,
   indexed: IndexedInstance,
-  counts: readonly KindColumns[],
+  counts: readonly KindVariables[],
   extras: readonly Sections[],
   k: number,
 ): number {
   const [{ rooms, demand, mostSections }, prices] = [indexed, new SeatPrices(indexed)];
   const teaching = counts.filter(({ kind }) => kind.taught.includes(k));
   const sectionsOf = (among: readonly Count[]): Sections[] =>
-    among.map(({ kind, column }) => ({ room: kind.rooms[0], column }));
+    among.map(({ kind, variable }) => ({ room: kind.rooms[0], variable }));
   const sized = (among: readonly Sections[], side: "min" | "max"): Term[] =>
-    among.map(({ room, column }) => [rooms[room][side], column]);
-  const most = SLOTS * sum(rooms.map(({ min, max }) => min + max));
+    among.map(({ room, variable }) => [rooms[room][side], variable]);
+  const most = SLOT_COUNT * sum(rooms.map(({ min, max }) => min + max));
   const slack = (name: string, cost: number): number =>
-    model.addColumn(`${name}_${k}`, { upper: most, cost, integer: false });
+    model.addVariable(`${name}_${k}`, { upper: most, cost, integer: false });
 
   // Sections claim their home takers, and at least their min.
   const claims = [...groupBy(teaching, ({ kind }) => kind.taught.join("_"))].map(([name, alike]): Term => {
     const claim = slack(`claim_${name}`, 0);
     const takers = alike.flatMap(({ flows }) => flows.filter(({ combination }) => combination.courses.includes(k)));
     model.addRow("claim", [[-1, claim], ...sized(sectionsOf(alike), "min")], "<=", 0);
-    model.addRow("claim", [[-1, claim], ...times(1, columnsOf(takers))], "<=", 0);
+    model.addRow("claim", [[-1, claim], ...times(1, variablesOf(takers))], "<=", 0);
     return [1, claim];
   });
   const sections = [...sectionsOf(teaching), ...extras];
@@ -174,5 +177,5 @@ function priceCourse(
     demand[k],
   );
   model.addRow("short", [...sized(sections, "min"), [-1, slack("short", prices.short)]], "<=", demand[k]);
-  return model.addTotal(`m_${k}`, columnsOf(sections), mostSections[k]);
+  return model.addTotal(`m_${k}`, variablesOf(sections), mostSections[k]);
 }

@@ -2,12 +2,12 @@ import type { Placement } from "../../core/classes.js";
 import { combinationsOf, type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
 import { adminPools, extraPools } from "../../core/rooms.js";
 import { type Design, ORDERS } from "../../core/slotting.js";
-import { ALL_SLOTS, type Instance, SLOTS } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, type Instance, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { type Group, maskOf, SHUT } from "../../instances/problem/numbering.js";
 import { fixingAtLeast, type FixingTarget } from "../../instances/problem/policies.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { groupBy, range } from "../../support/arrays.js";
-import { type Branching, columnsOf, type Formulation, LinearModel, times } from "../linear/linear-model.js";
+import { type Branching, variablesOf, type Formulation, LinearModel, times } from "../linear/linear-model.js";
 import { requireFit } from "../linear/model-size.js";
 import { priceCell } from "../teaching/cells.js";
 import { keepLimits, keepRoomRules } from "../teaching/sections.js";
@@ -29,21 +29,21 @@ import {
 
 export interface PooledFormulation extends Formulation<Design> {
   readonly branching: Branching;
-  /** For each of the given kinds, the column that counts its classes in all six line-ups. */
+  /** For each of the given kinds, the variable that counts its classes in all six line-ups. */
   readonly totals: readonly number[];
 }
 
 /** About, over its six line-ups. */
 const COEFFICIENTS_PER_KIND = 350;
 /** The slots spent at home, as bits. */
-const STAYS = range(2 ** SLOTS);
+const STAYS = range(2 ** SLOT_COUNT);
 const staysIn = (stays: number, slot: number): boolean => ((stays >> slot) & 1) === 1;
 
 interface Flow {
   readonly stays: number;
   /** The partial line-up, with the courses that its classes fix. */
   readonly partial: string;
-  readonly column: number;
+  readonly variable: number;
 }
 
 interface Inflow extends Flow {
@@ -59,13 +59,13 @@ interface LineUp extends Count {
   readonly flows: readonly Flow[];
 }
 
-/** A pool of extra rooms, and at `[slot][course]` the column that counts its sections. */
+/** A pool of extra rooms, and at `[slot][course]` the variable that counts its sections. */
 interface Extra {
   readonly rooms: readonly number[];
   readonly x: readonly (readonly number[])[];
 }
 
-interface Columns {
+interface Variables {
   readonly inflows: readonly Inflow[];
   readonly lineUps: readonly LineUp[];
   readonly extras: readonly Extra[];
@@ -89,13 +89,13 @@ export function jointPooledModel(
   const model = new LinearModel("min", objectiveStep(indexed));
   const inSlots = (kind: Kind): Kind[] =>
     ORDERS.map((order) => ({ ...kind, taught: order.map((at) => kind.taught[at]) }));
-  const { lineUps, extras, cells } = addColumns(model, indexed, kinds.flatMap(inSlots), false);
+  const { lineUps, extras, cells } = addVariables(model, indexed, kinds.flatMap(inSlots), false);
   const quotas = fillRooms(model, indexed, lineUps);
   keepTarget(model, lineUps, target);
 
   // These add no rule. They give a solver good branches, and ours the slots' symmetry.
   const byKind = kinds.map((_, i) => lineUps.slice(i * ORDERS.length, (i + 1) * ORDERS.length));
-  const totals = byKind.map((own, i) => model.addTotal(`kind_${i}`, columnsOf(own), kinds[i].rooms.length));
+  const totals = byKind.map((own, i) => model.addTotal(`kind_${i}`, variablesOf(own), kinds[i].rooms.length));
   const courses = range(indexed.courseCount).sort((a, b) => indexed.demand[a] - indexed.demand[b]);
   const sections = courses.map((k) => model.addTotal(`m_${k}`, cells[k]));
   const fixedSets = countFixedSets(model, indexed, combinationsOf(indexed), lineUps);
@@ -104,7 +104,7 @@ export function jointPooledModel(
       ALL_SLOTS.map((t) =>
         model.addTotal(
           `at_${i}_${t}_${k}`,
-          columnsOf(own.filter(({ kind }) => kind.taught[t] === k)),
+          variablesOf(own.filter(({ kind }) => kind.taught[t] === k)),
           kinds[i].rooms.length,
         ),
       ),
@@ -123,13 +123,13 @@ export function jointPooledModel(
         totals,
         inExtras.flat(),
         [...byRarity, ...placed].flat(),
-        columnsOf(lineUps),
+        variablesOf(lineUps),
         [],
       ],
       slotTriples: [...byRarity, ...inExtras, ...placed],
       slotFree: [...fixedSets, ...sections, ...totals],
       quotas,
-      decisive: [...inExtras.flat(), ...columnsOf(lineUps)],
+      decisive: [...inExtras.flat(), ...variablesOf(lineUps)],
     },
     decode: (values) => designOf(indexed, lineUps, extras, values),
   };
@@ -145,23 +145,24 @@ export function jointClassModel(
     .flat()
     .map((room): Kind => ({
       rooms: [room],
-      taught: [...offerings.subarray(room * SLOTS, (room + 1) * SLOTS)],
+      taught: [...offerings.subarray(room * SLOT_COUNT, (room + 1) * SLOT_COUNT)],
       fixed: range(indexed.courseCount).filter((k) => (fixed[room] >> k) & 1),
     }));
-  const { inflows, lineUps, extras } = addColumns(model, indexed, kinds, true);
-  for (const { column } of lineUps) model.lower[column] = 1;
+  const { inflows, lineUps, extras } = addVariables(model, indexed, kinds, true);
+  for (const { variable } of lineUps) model.lower[variable] = 1;
   for (const { rooms, x } of extras)
     x.forEach((own, t) =>
       own.forEach(
-        (column, k) =>
-          (model.lower[column] = model.upper[column] = rooms.filter((r) => offerings[r * SLOTS + t] === k).length),
+        (variable, k) =>
+          (model.lower[variable] = model.upper[variable] =
+            rooms.filter((r) => offerings[r * SLOT_COUNT + t] === k).length),
       ),
     );
   // Fractions shift freely between like flows, so the loads of cells come first: they decide the shortfall.
   const loads = range(indexed.courseCount).flatMap((k) =>
-    ALL_SLOTS.map((t) => model.addTotal(`load_${t}_${k}`, columnsOf(inflows.filter(({ taken }) => taken[t] === k)))),
+    ALL_SLOTS.map((t) => model.addTotal(`load_${t}_${k}`, variablesOf(inflows.filter(({ taken }) => taken[t] === k)))),
   );
-  const priorities = [loads, columnsOf(lineUps.flatMap(({ flows }) => flows)), columnsOf(inflows)];
+  const priorities = [loads, variablesOf(lineUps.flatMap(({ flows }) => flows)), variablesOf(inflows)];
   return {
     model,
     branching: { priorities, slotTriples: [] },
@@ -169,7 +170,12 @@ export function jointClassModel(
   };
 }
 
-function addColumns(model: LinearModel, indexed: IndexedInstance, kinds: readonly Kind[], integer: boolean): Columns {
+function addVariables(
+  model: LinearModel,
+  indexed: IndexedInstance,
+  kinds: readonly Kind[],
+  integer: boolean,
+): Variables {
   const combinations = combinationsOf(indexed);
   const partialOf = (fixed: readonly number[], lineUp: readonly number[], stays: number): string =>
     `${fixed} ${lineUp.map((k, t) => (staysIn(stays, t) ? k : ""))}`;
@@ -186,8 +192,8 @@ function addColumns(model: LinearModel, indexed: IndexedInstance, kinds: readonl
             const partial = partialOf(fixed, taken, stays);
             if (!offered.has(partial)) return [];
             const cost = ALL_SLOTS.filter((t) => !staysIn(stays, t)).length;
-            const column = model.addColumn(`f_${model.columnCount}`, { upper: group.size, cost, integer });
-            return { combination, order, taken, fixed: maskOf(fixed), stays, partial, column };
+            const variable = model.addVariable(`f_${model.variableCount}`, { upper: group.size, cost, integer });
+            return { combination, order, taken, fixed: maskOf(fixed), stays, partial, variable };
           });
         }),
       ),
@@ -199,11 +205,11 @@ function addColumns(model: LinearModel, indexed: IndexedInstance, kinds: readonl
     const flows = STAYS.flatMap((stays) => {
       const partial = partialOf(kind.fixed, kind.taught, stays);
       return wanted.has(partial)
-        ? { stays, partial, column: model.addColumn(`h_${name}_s${stays}`, { upper, integer }) }
+        ? { stays, partial, variable: model.addVariable(`h_${name}_s${stays}`, { upper, integer }) }
         : [];
     });
-    const lineUp = { kind, flows, column: model.addColumn(`n_${name}`, { upper: kind.rooms.length }) };
-    classSizes(model, indexed, lineUp, columnsOf(flows));
+    const lineUp = { kind, flows, variable: model.addVariable(`n_${name}`, { upper: kind.rooms.length }) };
+    classSizes(model, indexed, lineUp, variablesOf(flows));
     return lineUp;
   });
   everyStudentFlows(model, indexed, combinations, inflows, lineUps);
@@ -229,11 +235,11 @@ function everyStudentFlows(
   const byFixed = groupBy(lineUps, ({ kind }) => maskOf(kind.fixed));
   combinations.forEach(({ size, courses }, c) => {
     const own = byCombination.get(c) ?? [];
-    model.addRow("students", times(1, columnsOf(own)), "=", size);
+    model.addRow("students", times(1, variablesOf(own)), "=", size);
     const atHome = own.filter(({ stays }) => stays === STAYS.at(-1));
-    roundClasses(model, indexed, size, columnsOf(atHome), bySet.get(maskOf(courses)) ?? []);
+    roundClasses(model, indexed, size, variablesOf(atHome), bySet.get(maskOf(courses)) ?? []);
     for (const [fixed, flows] of byFixed.size > 1 ? groupBy(own, (flow) => flow.fixed) : [])
-      roundClasses(model, indexed, size, columnsOf(flows), byFixed.get(fixed)!);
+      roundClasses(model, indexed, size, variablesOf(flows), byFixed.get(fixed)!);
   });
 }
 
@@ -244,13 +250,13 @@ function completeLineUps(model: LinearModel, inflows: readonly Inflow[], lineUps
     ({ partial }) => partial,
   );
   for (const [partial, own] of groupBy(inflows, (flow) => flow.partial))
-    model.addRow("partial", [...times(1, columnsOf(own)), ...times(-1, columnsOf(onward.get(partial)!))], "=", 0);
+    model.addRow("partial", [...times(1, variablesOf(own)), ...times(-1, variablesOf(onward.get(partial)!))], "=", 0);
 }
 
 /** Σ_k e[t,k] ≤ the rooms of the pool, and Σ_t e[t,k] ≥ 1 for a required subject. */
 function addExtraRooms(model: LinearModel, indexed: IndexedInstance, rooms: readonly number[]): Extra {
   const x = ALL_SLOTS.map((t) =>
-    range(indexed.courseCount).map((k) => model.addColumn(`e_${rooms[0]}_${t}_${k}`, { upper: rooms.length })),
+    range(indexed.courseCount).map((k) => model.addVariable(`e_${rooms[0]}_${t}_${k}`, { upper: rooms.length })),
   );
   for (const own of x) model.addRow("slot", times(1, own), "<=", rooms.length);
   keepRoomRules(model, indexed.rooms[rooms[0]], x);
@@ -261,28 +267,28 @@ function addExtraRooms(model: LinearModel, indexed: IndexedInstance, rooms: read
 function addCell(
   model: LinearModel,
   indexed: IndexedInstance,
-  { inflows, lineUps, extras }: Omit<Columns, "cells">,
+  { inflows, lineUps, extras }: Omit<Variables, "cells">,
   t: number,
   k: number,
 ): number {
   const takers = inflows.filter(({ taken }) => taken[t] === k);
   const staying = (flows: readonly Flow[], stay: boolean): number[] =>
-    columnsOf(flows.filter(({ stays }) => staysIn(stays, t) === stay));
+    variablesOf(flows.filter(({ stays }) => staysIn(stays, t) === stay));
   const sections = [
     ...lineUps
       .filter(({ kind }) => kind.taught[t] === k)
-      .map(({ kind, column, flows }) => ({
+      .map(({ kind, variable, flows }) => ({
         room: indexed.rooms[kind.rooms[0]],
-        column,
+        variable,
         stayers: staying(flows, true),
       })),
-    ...extras.map(({ rooms, x }) => ({ room: indexed.rooms[rooms[0]], column: x[t][k], stayers: null })),
+    ...extras.map(({ rooms, x }) => ({ room: indexed.rooms[rooms[0]], variable: x[t][k], stayers: null })),
   ];
   priceCell(model, indexed, `${t}_${k}`, sections, {
-    load: columnsOf(takers),
+    load: variablesOf(takers),
     movers: times(1, staying(takers, false)),
   });
-  return model.addTotal(`c_${t}_${k}`, columnsOf(sections), Math.min(indexed.teachers[k], indexed.rooms.length));
+  return model.addTotal(`c_${t}_${k}`, variablesOf(sections), Math.min(indexed.teachers[k], indexed.rooms.length));
 }
 
 function designOf(
@@ -291,18 +297,18 @@ function designOf(
   extras: readonly Extra[],
   values: ArrayLike<number>,
 ): Design {
-  const offerings = new Int8Array(indexed.rooms.length * SLOTS).fill(SHUT);
+  const offerings = new Int8Array(indexed.rooms.length * SLOT_COUNT).fill(SHUT);
   const fixed = new Int32Array(indexed.rooms.length);
-  const free = (rooms: readonly number[], slot: number, column: number): number[] =>
-    rooms.filter((room) => offerings[room * SLOTS + slot] === SHUT).slice(0, Math.round(values[column]));
-  for (const { kind, column } of lineUps)
-    for (const room of free(kind.rooms, 0, column)) {
-      offerings.set(kind.taught, room * SLOTS);
+  const free = (rooms: readonly number[], slot: number, variable: number): number[] =>
+    rooms.filter((room) => offerings[room * SLOT_COUNT + slot] === SHUT).slice(0, Math.round(values[variable]));
+  for (const { kind, variable } of lineUps)
+    for (const room of free(kind.rooms, 0, variable)) {
+      offerings.set(kind.taught, room * SLOT_COUNT);
       fixed[room] = maskOf(kind.fixed);
     }
   for (const { rooms, x } of extras)
     x.forEach((own, t) =>
-      own.forEach((column, k) => free(rooms, t, column).forEach((room) => (offerings[room * SLOTS + t] = k))),
+      own.forEach((variable, k) => free(rooms, t, variable).forEach((room) => (offerings[room * SLOT_COUNT + t] = k))),
     );
   return { offerings, fixed };
 }
@@ -311,12 +317,12 @@ function designOf(
 function placementsOf(inflows: readonly Inflow[], lineUps: readonly LineUp[], values: ArrayLike<number>): Placement[] {
   const places = groupBy(
     lineUps.flatMap(({ kind, flows }) =>
-      flows.map(({ partial, column }) => ({ partial, room: kind.rooms[0], left: Math.round(values[column]) })),
+      flows.map(({ partial, variable }) => ({ partial, room: kind.rooms[0], left: Math.round(values[variable]) })),
     ),
     ({ partial }) => partial,
   );
-  return inflows.flatMap(({ combination, order, partial, column }) => {
-    let waiting = Math.round(values[column]);
+  return inflows.flatMap(({ combination, order, partial, variable }) => {
+    let waiting = Math.round(values[variable]);
     return places.get(partial)!.map((place) => {
       const students = Math.min(waiting, place.left);
       waiting -= students;

@@ -8,8 +8,8 @@ import { LinearModel, type Term, times } from "../linear/linear-model.js";
 export interface CellSections {
   readonly room: IndexedRoom;
   /** Their number. */
-  readonly column: number;
-  /** The columns that count their home students who stay. Null where those cannot pass min, and so fill seats as movers do. */
+  readonly variable: number;
+  /** The variables that count their home students who stay. Null where those cannot pass min, and so fill seats as movers do. */
   readonly stayers: readonly number[] | null;
 }
 
@@ -22,14 +22,14 @@ export function priceCell(
   { load, movers }: { load: readonly number[]; movers: readonly Term[] },
 ): void {
   const floor = sum(rooms.map(({ min }) => min));
-  const deficits = sections.map(({ room: { min }, column, stayers }): Term => {
-    if (!stayers) return [-min, column];
-    const deficit = model.addColumn(`d_${model.columnCount}`, { upper: floor, integer: false });
-    model.addRow("deficit", [[1, deficit], ...times(1, stayers), [-min, column]], ">=", 0);
+  const deficits = sections.map(({ room: { min }, variable, stayers }): Term => {
+    if (!stayers) return [-min, variable];
+    const deficit = model.addVariable(`d_${model.variableCount}`, { upper: floor, integer: false });
+    model.addRow("deficit", [[1, deficit], ...times(1, stayers), [-min, variable]], ">=", 0);
     return [-1, deficit];
   });
-  const shortfall = model.addColumn(`short_${name}`, { upper: floor, cost: shortfallWeight, integer: false });
-  const seats = sections.map(({ room, column }): Term => [-room.max, column]);
+  const shortfall = model.addVariable(`short_${name}`, { upper: floor, cost: shortfallWeight, integer: false });
+  const seats = sections.map(({ room, variable }): Term => [-room.max, variable]);
   model.addRow("capacity", [...times(1, load), ...seats], "<=", 0);
   model.addRow("shortfall", [[1, shortfall], ...movers, ...deficits], ">=", 0);
 }

@@ -8,10 +8,10 @@ import { overSlots } from "./sections.js";
 
 export type OrderTable = readonly (readonly number[])[];
 
-/** Every row and column of the table sums to the group's size. `cost` is paid for each student in each slot. */
+/** Every row and variable of the table sums to the group's size. `cost` is paid for each student in each slot. */
 export function addOrderTable(model: LinearModel, group: Group, g: number, cost = 0): OrderTable {
   const table = ALL_SLOTS.map((t) =>
-    group.courses.map((k) => model.addColumn(`a_${g}_${t}_${k}`, { upper: group.size, cost })),
+    group.courses.map((k) => model.addVariable(`a_${g}_${t}_${k}`, { upper: group.size, cost })),
   );
   for (const i of ALL_SLOTS) {
     model.addRow("lesson", times(1, table[i]), "=", group.size);
@@ -22,13 +22,13 @@ export function addOrderTable(model: LinearModel, group: Group, g: number, cost 
 
 /** s ≤ a[t,k] and s ≤ size · x[home,t,k]: the group's students who stay home for one lesson, and earn its move back. */
 export function addStayers(model: LinearModel, name: string, size: number, takers: number, section: number): number {
-  const s = model.addColumn(name, { upper: size, cost: -1, integer: false });
+  const s = model.addVariable(name, { upper: size, cost: -1, integer: false });
   model.addCap("stay", s, 1, takers);
   model.addCap("home", s, size, section);
   return s;
 }
 
-/** The columns that count who takes a course in a slot. `tables` runs parallel to `groups`. */
+/** The variables that count who takes a course in a slot. `tables` runs parallel to `groups`. */
 export function takers(
   groups: readonly Group[],
   tables: readonly OrderTable[],
@@ -42,17 +42,17 @@ export function encodeOrders(tables: readonly OrderTable[], orders: Int32Array):
   const takersOf = (g: number, t: number, position: number): number =>
     sum(ORDERS.map((order, o) => (order[t] === position ? orders[g * ORDER_COUNT + o] : 0)));
   return tables.flatMap((table, g) =>
-    table.flatMap((row, t) => row.map((column, at): Fixing => [column, takersOf(g, t, at)])),
+    table.flatMap((row, t) => row.map((variable, at): Fixing => [variable, takersOf(g, t, at)])),
   );
 }
 
 /**
  * Splits each table into orders. What is left after taking as many students as possible in one order still has
- * equal row and column sums, so by Birkhoff's theorem one pass over the six orders empties it.
+ * equal row and variable sums, so by Birkhoff's theorem one pass over the six orders empties it.
  */
 export function decodeOrders(tables: readonly OrderTable[], values: ArrayLike<number>): Int32Array {
   const counts = tables.flatMap((table) => {
-    const left = table.map((row) => row.map((column) => Math.round(values[column])));
+    const left = table.map((row) => row.map((variable) => Math.round(values[variable])));
     return ORDERS.map((order) => {
       const students = Math.min(...order.map((position, t) => left[t][position]));
       order.forEach((position, t) => (left[t][position] -= students));

@@ -1,14 +1,14 @@
-// The paper's teaching-class model (its section 1.4), with one set of columns for each student.
+// The paper's teaching-class model (its section 1.4), with one set of variables for each student.
 import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
-import { ALL_SLOTS, type Instance, type Plan, SLOTS } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, type Instance, type Plan, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { fromPlan, type Group, toPlan } from "../../instances/problem/numbering.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { range } from "../../support/arrays.js";
 import { type Fixing, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 import { requireFit } from "../linear/model-size.js";
-import { addSections, decodeOfferings, encodeOfferings, overSlots, type SectionColumns } from "./sections.js";
+import { addSections, decodeOfferings, encodeOfferings, overSlots, type SectionVariables } from "./sections.js";
 
-interface StudentColumns {
+interface StudentVariables {
   readonly group: Group;
   /** `y[slot][room]`: the student sits there. */
   readonly y: readonly (readonly number[])[];
@@ -21,7 +21,7 @@ interface StudentColumns {
 export function teachingPaperModel(instance: Instance): Formulation<Plan> {
   const indexed = indexInstance(instance);
   // Rows (16) and (17) dwarf the rest.
-  requireFit("teaching", 2 * 3 * indexed.studentCount * SLOTS * indexed.rooms.length * indexed.courseCount);
+  requireFit("teaching", 2 * 3 * indexed.studentCount * SLOT_COUNT * indexed.rooms.length * indexed.courseCount);
 
   const model = new LinearModel("min", objectiveStep(indexed));
   const x = addSections(model, indexed);
@@ -35,46 +35,46 @@ export function teachingPaperModel(instance: Instance): Formulation<Plan> {
   sectionSizes(model, indexed, x, students);
 
   const decode = (values: ArrayLike<number>): Plan => {
-    const seats = students.flatMap(({ y }) => y.map((rooms) => rooms.findIndex((column) => values[column] > 0.5)));
+    const seats = students.flatMap(({ y }) => y.map((rooms) => rooms.findIndex((variable) => values[variable] > 0.5)));
     return toPlan(instance, decodeOfferings(x, values), Int32Array.from(seats));
   };
   const encode = (plan: Plan): Fixing[] => {
     const { offerings, seats } = fromPlan(instance, plan);
     const seating = students
       .flatMap(({ y }) => y)
-      .flatMap((rooms, at) => rooms.map((column, j): Fixing => [column, Number(seats[at] === j)]));
+      .flatMap((rooms, at) => rooms.map((variable, j): Fixing => [variable, Number(seats[at] === j)]));
     return [...encodeOfferings(x, offerings), ...seating];
   };
   return { model, decode, encode };
 }
 
-function addStudents(model: LinearModel, indexed: IndexedInstance): StudentColumns[] {
+function addStudents(model: LinearModel, indexed: IndexedInstance): StudentVariables[] {
   const groupOf: Group[] = [];
   for (const group of indexed.groups) for (const i of group.students) groupOf[i] = group;
   const binaries = (name: string, count: number): number[] =>
-    range(count).map((index) => model.addColumn(`${name}_${index}`, { upper: 1 }));
+    range(count).map((index) => model.addVariable(`${name}_${index}`, { upper: 1 }));
   return groupOf.map((group, i) => ({
     group,
     y: ALL_SLOTS.map((t) => binaries(`y_${i}_${t}`, indexed.rooms.length)),
     z: ALL_SLOTS.map((t) => binaries(`z_${i}_${t}`, indexed.courseCount)),
-    p: ALL_SLOTS.map((t) => model.addColumn(`p_${i}_${t}`, { upper: 1, cost: 1 })),
+    p: ALL_SLOTS.map((t) => model.addVariable(`p_${i}_${t}`, { upper: 1, cost: 1 })),
   }));
 }
 
 /** Σ_j y[i,t,j] = 1. */
-function oneRoomPerSlot(model: LinearModel, { y }: StudentColumns): void {
+function oneRoomPerSlot(model: LinearModel, { y }: StudentVariables): void {
   for (const rooms of y) model.addRow("room", times(1, rooms), "=", 1);
 }
 
 /** Σ_k z[i,t,k] = 1 and Σ_t z[i,t,k] = S[i,k]. */
-function chosenCoursesOnce(model: LinearModel, indexed: IndexedInstance, { group, z }: StudentColumns): void {
+function chosenCoursesOnce(model: LinearModel, indexed: IndexedInstance, { group, z }: StudentVariables): void {
   for (const courses of z) model.addRow("lesson", times(1, courses), "=", 1);
   for (const k of range(indexed.courseCount))
     model.addRow("choice", times(1, overSlots(z, k)), "=", group.courses.includes(k) ? 1 : 0);
 }
 
 /** (16) x + y − 1 ≤ z and (17) y + z − 1 ≤ x. */
-function roomTeachesCourse(model: LinearModel, x: SectionColumns, { y, z }: StudentColumns): void {
+function roomTeachesCourse(model: LinearModel, x: SectionVariables, { y, z }: StudentVariables): void {
   const imply = (family: string, a: number, b: number, consequence: number): void =>
     model.addRow(family, [...times(1, [a, b]), [-1, consequence]], "<=", 1);
   x.forEach((room, j) =>
@@ -88,7 +88,7 @@ function roomTeachesCourse(model: LinearModel, x: SectionColumns, { y, z }: Stud
 }
 
 /** (18) p[i,t] ≥ y[i,t,j] − B[i,j]. */
-function countMoves(model: LinearModel, { group, y, p }: StudentColumns): void {
+function countMoves(model: LinearModel, { group, y, p }: StudentVariables): void {
   for (const t of ALL_SLOTS)
     y[t].forEach((seat, j) =>
       model.addRow("move18", [...times(1, [seat]), [-1, p[t]]], "<=", Number(j === group.room)),
@@ -99,13 +99,13 @@ function countMoves(model: LinearModel, { group, y, p }: StudentColumns): void {
 function sectionSizes(
   model: LinearModel,
   indexed: IndexedInstance,
-  x: SectionColumns,
-  students: StudentColumns[],
+  x: SectionVariables,
+  students: StudentVariables[],
 ): void {
   indexed.rooms.forEach(({ min, max }, j) => {
     for (const t of ALL_SLOTS) {
       const size = students.map(({ y }): Term => [1, y[t][j]]);
-      const d = model.addColumn(`d_${j}_${t}`, { upper: min, cost: indexed.shortfallWeight });
+      const d = model.addVariable(`d_${j}_${t}`, { upper: min, cost: indexed.shortfallWeight });
       model.addRow("capacity", size, "<=", max);
       model.addRow("shortfall", [...size, [1, d], ...times(-min, x[j][t])], ">=", 0);
     }

@@ -3,7 +3,7 @@
 import { fewestSections, type IndexedInstance } from "../../core/indexed-instance.js";
 import { roomPools } from "../../core/rooms.js";
 import type { Slotting } from "../../core/slotting.js";
-import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { range } from "../../support/arrays.js";
@@ -32,7 +32,7 @@ interface PoolCourse {
   readonly x: readonly number[];
   /** Their sum over slots. */
   readonly u: number;
-  /** By slot, the columns that count its home students who stay. */
+  /** By slot, the variables that count its home students who stay. */
   readonly stayers: number[][];
 }
 
@@ -54,7 +54,7 @@ export function teachingReducedModel(
   keepLimits(model, indexed.limits, (t, k) => taught.filter(({ course }) => course === k).map(({ x }) => x[t]));
 
   const sectionsIn = (offerings: Int8Array, { rooms, course }: PoolCourse, slots: readonly number[]): number =>
-    rooms.flatMap((r) => slots.filter((t) => offerings[r * SLOTS + t] === course)).length;
+    rooms.flatMap((r) => slots.filter((t) => offerings[r * SLOT_COUNT + t] === course)).length;
   return {
     model,
     branching: {
@@ -82,9 +82,9 @@ function addPool(
   const { admin, required, teachable } = indexed.rooms[rooms[0]];
   const courses = teachable.filter((k) => required.flat().includes(k) || rooms.some((r) => isOpen(r, k)));
   const taught = courses.map((course): PoolCourse => {
-    const x = ALL_SLOTS.map((t) => model.addColumn(`x_${rooms[0]}_${t}_${course}`, { upper: rooms.length }));
-    const limits = { upper: admin ? 1 : SLOTS * rooms.length };
-    const u = model.addColumn(`u_${rooms[0]}_${course}`, limits);
+    const x = ALL_SLOTS.map((t) => model.addVariable(`x_${rooms[0]}_${t}_${course}`, { upper: rooms.length }));
+    const limits = { upper: admin ? 1 : SLOT_COUNT * rooms.length };
+    const u = model.addVariable(`u_${rooms[0]}_${course}`, limits);
     model.addRow("menu", [[-1, u], ...times(1, x)], "=", 0);
     return { rooms, course, x, u, stayers: [[], [], []] };
   });
@@ -124,10 +124,10 @@ function addCell(
 ): void {
   const sections = taught.map(({ rooms, course, x, stayers }) => {
     const room = indexed.rooms[rooms[0]];
-    return { room, column: x[t], stayers: room.demand[course] > room.min ? stayers[t] : null };
+    return { room, variable: x[t], stayers: room.demand[course] > room.min ? stayers[t] : null };
   });
   const staying = sections.flatMap(({ stayers }) => stayers ?? []);
-  priceCell(model, indexed, `${model.columnCount}`, sections, {
+  priceCell(model, indexed, `${model.variableCount}`, sections, {
     load,
     movers: [...times(1, load), ...times(-1, staying)],
   });
@@ -145,11 +145,11 @@ function countSections(model: LinearModel, indexed: IndexedInstance, taught: rea
 }
 
 function decodeSections(indexed: IndexedInstance, taught: readonly PoolCourse[], values: ArrayLike<number>): Int8Array {
-  const offerings = new Int8Array(indexed.rooms.length * SLOTS).fill(SHUT);
+  const offerings = new Int8Array(indexed.rooms.length * SLOT_COUNT).fill(SHUT);
   for (const { rooms, course, x } of taught)
     for (const t of ALL_SLOTS) {
-      const free = rooms.filter((r) => offerings[r * SLOTS + t] === SHUT);
-      for (const r of free.slice(0, Math.round(values[x[t]]))) offerings[r * SLOTS + t] = course;
+      const free = rooms.filter((r) => offerings[r * SLOT_COUNT + t] === SHUT);
+      for (const r of free.slice(0, Math.round(values[x[t]]))) offerings[r * SLOT_COUNT + t] = course;
     }
   return offerings;
 }

@@ -1,9 +1,9 @@
 // Whether an instance has any plan, and the fewest teachers, sections and rooms that would give it one. Costs play no part, so
 // classes do not matter and like rooms are only counted: the model stays tiny at any size. The order of
-// its rows and columns decides which of equal additions HiGHS picks, and so the bytes of generated instances.
+// its rows and variables decides which of equal additions HiGHS picks, and so the bytes of generated instances.
 import { combinationsOf, type IndexedInstance, type IndexedLimit } from "../../core/indexed-instance.js";
 import { type IndexedRoom, likenessOf } from "../../core/rooms.js";
-import { ALL_SLOTS, SLOTS } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { groupBy, range, sum } from "../../support/arrays.js";
 import { type Branching, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 import { addOrderTable, type OrderTable, takers } from "./order-tables.js";
@@ -41,15 +41,19 @@ export function resourcesModel(
   const mostRooms = allowance.room
     ? sum(indexed.demand.map((students) => Math.ceil(students / allowance.room!.max)))
     : 0;
-  const rooms = model.addColumn("rooms", { upper: mostRooms, cost: allowance.room?.price });
+  const rooms = model.addVariable("rooms", { upper: mostRooms, cost: allowance.room?.price });
   const added = addCounts(model, indexed, "added", mostRooms);
   for (const t of ALL_SLOTS) model.addRow("slot", [...times(1, added[t]), [-1, rooms]], "<=", 0);
-  for (const k of allowance.room?.forbidden ?? []) for (const column of overSlots(added, k)) model.upper[column] = 0;
+  for (const k of allowance.room?.forbidden ?? [])
+    for (const variable of overSlots(added, k)) model.upper[variable] = 0;
   counts.push(added);
   seats.push(allowance.room?.max ?? 0);
 
   const addition = (name: string, slots: number, price: number | null = null): number =>
-    model.addColumn(name, { upper: price === null ? 0 : slots * (indexed.rooms.length + mostRooms), cost: price ?? 0 });
+    model.addVariable(name, {
+      upper: price === null ? 0 : slots * (indexed.rooms.length + mostRooms),
+      cost: price ?? 0,
+    });
   const teachers = indexed.limits.map((_, l) => addition(`teachers_${l}`, 1, allowance.teacherPrices?.[l]));
   const combinations = combinationsOf(indexed);
   const tables = combinations.map((combination, c) => addOrderTable(model, combination, c));
@@ -62,12 +66,12 @@ export function resourcesModel(
       // Each course has one limit that is its own and the last to name it.
       if (indexed.limits[l + 1]?.courses[0] === limit.courses[0]) return;
       const [k] = limit.courses;
-      const capacity = overRooms(counts, t, k).map((column, q): Term => [-seats[q], column]);
+      const capacity = overRooms(counts, t, k).map((variable, q): Term => [-seats[q], variable]);
       model.addRow("capacity", [...times(1, takers(combinations, tables, t, k)), ...capacity], "<=", 0);
     });
   const sections = indexed.limits.map((limit, l) => {
     if (limit.sections === Infinity) return null;
-    const added = addition(`sections_${l}`, SLOTS, allowance.sectionPrices?.[l]);
+    const added = addition(`sections_${l}`, SLOT_COUNT, allowance.sectionPrices?.[l]);
     model.addRow("sections", [...ALL_SLOTS.flatMap((t) => sectionsOf(limit, t)), [-1, added]], "<=", limit.sections);
     return added;
   });
@@ -82,7 +86,7 @@ export function resourcesModel(
   };
 
   const decode = (values: ArrayLike<number>): Additions => {
-    const valueOf = (column: number | null): number => (column === null ? 0 : Math.round(values[column]));
+    const valueOf = (variable: number | null): number => (variable === null ? 0 : Math.round(values[variable]));
     return { teachers: teachers.map(valueOf), sections: sections.map(valueOf), rooms: valueOf(rooms) };
   };
   return { model, branching, decode };
@@ -90,7 +94,7 @@ export function resourcesModel(
 
 /**
  * In a small school a sliver of a section would seat a rare combination. So each needs a whole section, and each course
- * its fewest. Returns the columns that count each course's sections, by slot and in all.
+ * its fewest. Returns the variables that count each course's sections, by slot and in all.
  */
 function tighten(
   model: LinearModel,
@@ -118,7 +122,7 @@ function kindOf(room: IndexedRoom, index: number): string | number {
 }
 
 function addCounts(model: LinearModel, indexed: IndexedInstance, name: string, upper: number): Counts {
-  return ALL_SLOTS.map((t) => range(indexed.courseCount).map((k) => model.addColumn(`${name}_${t}_${k}`, { upper })));
+  return ALL_SLOTS.map((t) => range(indexed.courseCount).map((k) => model.addVariable(`${name}_${t}_${k}`, { upper })));
 }
 
 /**

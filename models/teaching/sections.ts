@@ -1,4 +1,4 @@
-// The section columns and rows that the per-student and the grouped teaching models have in common.
+// The section variables and rows that the per-student and the grouped teaching models have in common.
 import type { IndexedInstance, IndexedLimit } from "../../core/indexed-instance.js";
 import type { IndexedRoom } from "../../core/rooms.js";
 import { ALL_SLOTS } from "../../instances/problem/instance.js";
@@ -7,11 +7,11 @@ import { range } from "../../support/arrays.js";
 import { type Fixing, type LinearModel, type Term, times } from "../linear/linear-model.js";
 
 /** `x[room][slot][course]` is 1 when that section is open. */
-export type SectionColumns = readonly (readonly (readonly number[])[])[];
+export type SectionVariables = readonly (readonly (readonly number[])[])[];
 
-export function addSections(model: LinearModel, indexed: IndexedInstance): SectionColumns {
+export function addSections(model: LinearModel, indexed: IndexedInstance): SectionVariables {
   const x = indexed.rooms.map((_, r) =>
-    ALL_SLOTS.map((t) => range(indexed.courseCount).map((k) => model.addColumn(`x_${r}_${t}_${k}`, { upper: 1 }))),
+    ALL_SLOTS.map((t) => range(indexed.courseCount).map((k) => model.addVariable(`x_${r}_${t}_${k}`, { upper: 1 }))),
   );
   oneCoursePerSlot(model, indexed, x);
   differentCourses(model, indexed, x);
@@ -21,14 +21,14 @@ export function addSections(model: LinearModel, indexed: IndexedInstance): Secti
 }
 
 /** Σ_k x[r,t,k] = 1 in an admin room, ≤ 1 in an extra room. */
-function oneCoursePerSlot(model: LinearModel, indexed: IndexedInstance, x: SectionColumns): void {
+function oneCoursePerSlot(model: LinearModel, indexed: IndexedInstance, x: SectionVariables): void {
   indexed.rooms.forEach((room, r) => {
     for (const t of ALL_SLOTS) model.addRow("slot", times(1, x[r][t]), room.admin ? "=" : "<=", 1);
   });
 }
 
 /** Σ_t x[r,t,k] ≤ 1 in an admin room. */
-function differentCourses(model: LinearModel, indexed: IndexedInstance, x: SectionColumns): void {
+function differentCourses(model: LinearModel, indexed: IndexedInstance, x: SectionVariables): void {
   indexed.rooms.forEach((room, r) => {
     if (room.admin)
       for (const k of range(indexed.courseCount)) model.addRow("different", times(1, overSlots(x[r], k)), "<=", 1);
@@ -60,24 +60,27 @@ export function keepRoomRules(
 ): void {
   const sectionsOf = (k: number): number[] => overSlots(x, k);
   for (const courses of required) model.addRow("required", times(1, courses.flatMap(sectionsOf)), ">=", rooms);
-  for (const k of x[0].keys()) if (!teachable.includes(k)) for (const column of sectionsOf(k)) model.upper[column] = 0;
+  for (const k of x[0].keys())
+    if (!teachable.includes(k)) for (const variable of sectionsOf(k)) model.upper[variable] = 0;
 }
 
 export function overSlots(bySlot: readonly (readonly number[])[], index: number): number[] {
-  return bySlot.map((columns) => columns[index]);
+  return bySlot.map((variables) => variables[index]);
 }
 
-export function overRooms(x: SectionColumns, slot: number, course: number): number[] {
+export function overRooms(x: SectionVariables, slot: number, course: number): number[] {
   return x.map((room) => room[slot][course]);
 }
 
-export function encodeOfferings(x: SectionColumns, offerings: Int8Array): Fixing[] {
-  return x.flat().flatMap((courses, at) => courses.map((column, k): Fixing => [column, Number(offerings[at] === k)]));
+export function encodeOfferings(x: SectionVariables, offerings: Int8Array): Fixing[] {
+  return x
+    .flat()
+    .flatMap((courses, at) => courses.map((variable, k): Fixing => [variable, Number(offerings[at] === k)]));
 }
 
-export function decodeOfferings(x: SectionColumns, values: ArrayLike<number>): Int8Array {
+export function decodeOfferings(x: SectionVariables, values: ArrayLike<number>): Int8Array {
   return Int8Array.from(x.flat(), (courses) => {
-    const course = courses.findIndex((column) => values[column] > 0.5);
+    const course = courses.findIndex((variable) => values[variable] > 0.5);
     return course < 0 ? SHUT : course;
   });
 }

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { type Section, sectionsOf } from "../../instances/checker/sections.js";
-import { type Instance, type Plan, roomTitle, SLOTS } from "../../instances/problem/instance.js";
+import { type Instance, type Plan, roomTitle, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { range } from "../../support/arrays.js";
 import { textOf } from "../content/table.js";
 import { drawSvg, textWidth } from "../render/chart.js";
@@ -15,9 +15,9 @@ export function planGrid(instance: Instance, plan: Plan, labels: Labels): string
   const nameOf = (section: Section): string => textOf(labels.courseName(section)) + (section.detachable ? " *" : "");
   const cellWidth = 96 + Math.min(260, Math.max(70, ...sections.map((section) => textWidth(nameOf(section)))));
   const marginLeft = 20 + Math.min(300, Math.max(...instance.rooms.map((room) => textWidth(roomTitle(room)))));
-  const everyCell = instance.rooms.flatMap((_, r) => range(SLOTS).map((slot) => [slot, r]));
+  const everyCell = instance.rooms.flatMap((_, r) => range(SLOT_COUNT).map((slot) => [slot, r]));
   return drawSvg({
-    width: marginLeft + SLOTS * cellWidth + 4,
+    width: marginLeft + SLOT_COUNT * cellWidth + 4,
     height: 34 + 26 * instance.rooms.length,
     marginLeft,
     marginRight: 4,
@@ -27,7 +27,7 @@ export function planGrid(instance: Instance, plan: Plan, labels: Labels): string
       type: "band",
       axis: "top",
       label: null,
-      domain: range(SLOTS),
+      domain: range(SLOT_COUNT),
       tickFormat: labels.slot,
       tickSize: 0,
       padding: 0.02,

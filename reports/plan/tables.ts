@@ -1,7 +1,7 @@
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { sectionsOf, summarisePlan } from "../../instances/checker/sections.js";
 import { limitsOf } from "../../instances/problem/courses.js";
-import { type Instance, type Plan, roomTitle, SLOTS } from "../../instances/problem/instance.js";
+import { type Instance, type Plan, roomTitle, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { entryOf, groupBy, range } from "../../support/arrays.js";
 import { type Cell, NONE, number, type Table } from "../content/table.js";
 import type { Labels } from "./labels.js";
@@ -24,14 +24,14 @@ export function sectionTable(instance: Instance, plan: Plan, labels: Labels, dut
     title: labels.grid,
     columns: [
       { head: labels.room },
-      ...range(SLOTS).flatMap((slot) =>
+      ...range(SLOT_COUNT).flatMap((slot) =>
         [labels.subject, labels.size, labels.sources, ...(duties ? [labels.teacher] : [])].map((head) => ({
           head,
           group: labels.slot(slot),
         })),
       ),
     ],
-    rows: instance.rooms.map((room) => [roomTitle(room), ...range(SLOTS).flatMap((slot) => cellsOf(room, slot))]),
+    rows: instance.rooms.map((room) => [roomTitle(room), ...range(SLOT_COUNT).flatMap((slot) => cellsOf(room, slot))]),
     notes: [labels.freeNote],
   };
 }

@@ -5,7 +5,7 @@ import { statOf } from "../../support/files.js";
 import type { Parameters } from "../worker/protocol.js";
 
 /** More would make tables and plots unreadable, and is far more likely a slip than a plan. */
-export const MOST_COLUMNS = 50;
+export const MOST_CONFIGURATIONS = 50;
 
 export interface GridPoint {
   /** A built-in name or a path. */
@@ -29,8 +29,8 @@ export function splitList(text: string): string[] {
 export function expandGrids(given: readonly string[]): GridPoint[] {
   const grids = given.map(parseGrid);
   const count = grids.reduce((total, { axes }) => total + axes.reduce((points, { length }) => points * length, 1), 0);
-  if (count > MOST_COLUMNS)
-    throw new InputError(`the solvers make ${count} columns, which is past the limit of ${MOST_COLUMNS}`);
+  if (count > MOST_CONFIGURATIONS)
+    throw new InputError(`the solvers make ${count} columns, which is past the limit of ${MOST_CONFIGURATIONS}`);
   return grids.flatMap(({ solver, axes }) =>
     product(axes).map((entries) => ({ solver, parameters: Object.fromEntries(entries) })),
   );

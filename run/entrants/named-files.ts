@@ -1,4 +1,4 @@
-// The files that a column names from outside its solver's source: in a parameter, or in an argument of its command.
+// The files that a configuration names from outside its solver's source: in a parameter, or in an argument of its command.
 import { accessSync, constants, readdirSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import which from "which";
@@ -6,7 +6,7 @@ import { digest } from "../../support/digest.js";
 import { attempt } from "../../support/errors.js";
 import { statOf } from "../../support/files.js";
 import { Fingerprint } from "../provenance/fingerprint.js";
-import type { Column } from "./column.js";
+import type { Configuration } from "./configuration.js";
 import { filesReachedFrom, MOST_FILES, NO_INPUT } from "./solver-files.js";
 
 /** What stands between paths in a value such as `a.jar:b.jar`, `--config=a.txt` or `@a.txt`. */
@@ -21,7 +21,7 @@ export class NamedFiles {
   private lastingDoubt: string | null = null;
 
   /** Null if it names none. */
-  static of({ target, source, products, parameters }: Column): NamedFiles | null {
+  static of({ target, source, products, parameters }: Configuration): NamedFiles | null {
     const program = typeof target === "string" ? null : target;
     // A module may take a relative path from either place.
     const folders = program ? [program.folder] : [process.cwd(), dirname(target as string)];

@@ -1,7 +1,7 @@
 // Fitting students into a published plan. Those who keep their rooms are constants of the model; whoever is seated anew
 // is counted as in the grouped model, by a table of slots and courses for each class and combination.
 import { coursesOf, covers, limitsOf } from "../../instances/problem/courses.js";
-import { ALL_SLOTS, forbiddenIn, type Instance, SLOTS } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, forbiddenIn, type Instance, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { objectiveStep, shortfallWeightOf } from "../../instances/problem/weight.js";
 import { LinearModel, type Term, times } from "../../models/linear/linear-model.js";
 import { groupBy, sum } from "../../support/arrays.js";
@@ -25,11 +25,11 @@ export interface Refit {
   readonly model: LinearModel;
   /** To be minimised in turn, each up to a constant: sections changed, bystanders disturbed, the objective, and empty sections shut. */
   readonly goals: readonly (readonly Term[])[];
-  /** By room and slot, a column for each course that it may teach, and for the students who come anew to that. */
+  /** By room and slot, a variable for each course that it may teach, and for the students who come anew to that. */
   readonly cells: readonly (readonly ReadonlyMap<number, { readonly open: number; readonly arrivals: number }>[])[];
-  /** By cohort, the column of those who are seated anew. */
+  /** By cohort, the variable of those who are seated anew. */
   readonly leaving: readonly number[];
-  /** By class and combination: its cohorts, and by slot and course the column of those who take it then. */
+  /** By class and combination: its cohorts, and by slot and course the variable of those who take it then. */
   readonly tables: readonly { readonly cohorts: readonly number[]; readonly table: readonly (readonly number[])[] }[];
 }
 
@@ -48,15 +48,15 @@ export function refitModel(
         (k) =>
           (freedom === "sections" || k === before[r][s]) && !forbiddenIn(instance, room).includes(courses[k].subject),
       );
-      const columnsFor = (k: number): { open: number; arrivals: number } => ({
-        open: model.addColumn(`x_${r}_${s}_${k}`, { upper: 1 }),
-        arrivals: model.addColumn(`a_${r}_${s}_${k}`, { upper: room.max }),
+      const variablesFor = (k: number): { open: number; arrivals: number } => ({
+        open: model.addVariable(`x_${r}_${s}_${k}`, { upper: 1 }),
+        arrivals: model.addVariable(`a_${r}_${s}_${k}`, { upper: room.max }),
       });
-      return new Map(choices.map((k) => [k, columnsFor(k)]));
+      return new Map(choices.map((k) => [k, variablesFor(k)]));
     }),
   );
   const leaving = cohorts.map(({ size, route, isBystander }, c) =>
-    model.addColumn(`l_${c}`, {
+    model.addVariable(`l_${c}`, {
       lower: route ? 0 : size,
       upper: route && isBystander && freedom === "none" ? 0 : size,
     }),
@@ -67,7 +67,7 @@ export function refitModel(
   const shortfall = addSeats(parts);
   const { tables, stays } = addTables(parts);
   const awayOf = ({ route, home }: Cohort): number => route?.filter((r) => r !== home).length ?? 0;
-  const moves = [...cohorts.map((cohort, c): Term => [SLOTS - awayOf(cohort), leaving[c]]), ...times(-1, stays)];
+  const moves = [...cohorts.map((cohort, c): Term => [SLOT_COUNT - awayOf(cohort), leaving[c]]), ...times(-1, stays)];
   const disturbed = times(
     1,
     leaving.filter((_, c) => cohorts[c].isBystander),
@@ -157,7 +157,7 @@ function addChanges(parts: Parts, freedom: Freedom): { changes: Term[]; closures
   return { changes, closures };
 }
 
-/** Gives the columns of shortfall. */
+/** Gives the variables of shortfall. */
 function addSeats(parts: Parts): number[] {
   const { model, instance, cells, cohorts, leaving } = parts;
   const seated = bySeat(parts);
@@ -175,7 +175,7 @@ function addSeats(parts: Parts): number[] {
           [...cell.values()].map(({ arrivals }) => arrivals),
         ),
       ];
-      const shortfall = model.addColumn(`d_${r}_${s}`, { upper: min });
+      const shortfall = model.addVariable(`d_${r}_${s}`, { upper: min });
       for (const { open, arrivals } of cell.values()) model.addCap("open", arrivals, max, open);
       model.addRow("max", gain, "<=", max - size);
       model.addRow(
@@ -189,7 +189,7 @@ function addSeats(parts: Parts): number[] {
   );
 }
 
-/** Gives the tables, and the columns of those in them who stay at home. */
+/** Gives the tables, and the variables of those in them who stay at home. */
 function addTables({ model, instance, cells, cohorts, leaving }: Parts): { tables: Refit["tables"]; stays: number[] } {
   const demand = ALL_SLOTS.map(() => coursesOf(instance).map((): number[] => []));
   const atHome = new Map<number, number[]>();
@@ -200,11 +200,11 @@ function addTables({ model, instance, cells, cohorts, leaving }: Parts): { table
       if (upper === 0) return [];
       const table = ALL_SLOTS.map((s) =>
         courses.map((k) => {
-          const taking = model.addColumn(`t_${t}_${s}_${k}`, { upper });
+          const taking = model.addVariable(`t_${t}_${s}_${k}`, { upper });
           const arrivals = cells[home][s].get(k)?.arrivals;
           demand[s][k].push(taking);
           if (arrivals === undefined) return taking;
-          const staying = model.addColumn(`h_${t}_${s}_${k}`, { upper });
+          const staying = model.addVariable(`h_${t}_${s}_${k}`, { upper });
           model.addCap("home", staying, 1, taking);
           atHome.set(arrivals, [...(atHome.get(arrivals) ?? []), staying]);
           return taking;

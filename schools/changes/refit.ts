@@ -63,8 +63,8 @@ async function inTurn(
   for (const [rank, goal] of goals.entries()) {
     if (values && goal.length === 0) continue;
     model.cost.fill(0);
-    for (const [cost, column] of goal) model.cost[column] = cost;
-    const hint: [number, number][] | undefined = values?.map((value, column) => [column, value]);
+    for (const [cost, variable] of goal) model.cost[variable] = cost;
+    const hint: [number, number][] | undefined = values?.map((value, variable) => [variable, value]);
     const answer = await solveWithHighs(model, { secondsLeft: () => request.secondsLeft() / 2, hint });
     if (answer.values) values = Array.from(answer.values, Math.round);
     if (!values) return { values, isProven: answer.infeasible };
@@ -92,7 +92,7 @@ function planOf(
       .flatMap((member) => {
         const likeness = (order: readonly number[]): number =>
           sum(order.map((j, s) => Number(before[member.old[s]]?.[s] === member.courses[j])));
-        // Rows and columns have equal sums, so some order is always left (Birkhoff).
+        // Rows and variables have equal sums, so some order is always left (Birkhoff).
         const open = ORDERS.filter((order) => order.every((j, s) => left[table[s][j]] > 0));
         const order = open.reduce((best, next) => (likeness(next) > likeness(best) ? next : best));
         order.forEach((j, s) => left[table[s][j]]--);

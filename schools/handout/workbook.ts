@@ -1,6 +1,6 @@
 import { sectionsOf } from "../../instances/checker/sections.js";
 import { courseIn } from "../../instances/problem/courses.js";
-import { roomName, roomNames, SLOTS, type Student } from "../../instances/problem/instance.js";
+import { roomName, roomNames, SLOT_COUNT, type Student } from "../../instances/problem/instance.js";
 import { type Cell, number, textOf } from "../../reports/content/table.js";
 import type { ShownPlan } from "../../reports/plan/page.js";
 import { classTable, sectionTable, teacherTable } from "../../reports/plan/tables.js";
@@ -45,7 +45,7 @@ export function planWorkbook(handout: Handout & Pick<PlannedSchool, "balance">, 
 
 function overview({ instance, plan, duties }: Part, labels: SchoolLabels): Grid {
   const table = sectionTable(instance, plan, labels, duties);
-  const width = (table.columns.length - 1) / SLOTS;
+  const width = (table.columns.length - 1) / SLOT_COUNT;
   const sourcesIn = (row: number, column: number): number =>
     Number(textOf(table.rows[row][width * Math.floor((column - 1) / width) + 3]));
   return {
@@ -107,7 +107,7 @@ function studentRooms(
   return {
     columns: [
       ...heads.map((head) => ({ head })),
-      ...range(SLOTS).flatMap((slot) =>
+      ...range(SLOT_COUNT).flatMap((slot) =>
         [labels.subject, labels.room].map((head) => ({ head, group: labels.slot(slot) })),
       ),
     ],

@@ -2,7 +2,7 @@
 import { classIdsOf, formClasses, type Placement } from "../../core/classes.js";
 import { combinationsOf, type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
 import { adminPools } from "../../core/rooms.js";
-import { type Instance, SLOTS } from "../../instances/problem/instance.js";
+import { type Instance, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { maskOf } from "../../instances/problem/numbering.js";
 import { subsetsOf } from "../../instances/problem/subjects.js";
 import { groupBy, sum } from "../../support/arrays.js";
@@ -29,10 +29,10 @@ export function constructClasses(instance: Instance, leastFixed: number): string
     // they must, and vary the order.
     const waiting = combinations.map(({ courses, size }, combination) => ({
       combination,
-      courses: attempt > SLOTS ? shuffled(random, courses) : courses,
+      courses: attempt > SLOT_COUNT ? shuffled(random, courses) : courses,
       left: size,
     }));
-    const placements = fillRooms(indexed, waiting, leastFixed, Math.max(leastFixed, SLOTS - attempt));
+    const placements = fillRooms(indexed, waiting, leastFixed, Math.max(leastFixed, SLOT_COUNT - attempt));
     if (placements) return classIdsOf(instance, formClasses(indexed, placements).indexed);
   }
   return null;

@@ -1,6 +1,6 @@
 import { usualTeachers } from "../../instances/generator/sizing.js";
 import { versionNeeded } from "../../instances/problem/courses.js";
-import { adminRooms, type Instance, SLOTS } from "../../instances/problem/instance.js";
+import { adminRooms, type Instance, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { InputError } from "../../support/errors.js";
 import type { Say } from "../../support/wording.js";
 
@@ -8,8 +8,8 @@ export function requireSixSubjects({ subjects }: Instance, say: Say): void {
   if (subjects.length !== 6)
     throw new InputError(
       say(
-        `the other three subjects (学考) can be planned only where there are six; this school has ${subjects.length}, which leaves each student ${subjects.length - SLOTS} for three slots`,
-        `只有六门科目时才能排学考；本校有 ${subjects.length} 门，每名学生剩下 ${subjects.length - SLOTS} 门，与三个时序不符`,
+        `the other three subjects (学考) can be planned only where there are six; this school has ${subjects.length}, which leaves each student ${subjects.length - SLOT_COUNT} for three slots`,
+        `只有六门科目时才能排学考；本校有 ${subjects.length} 门，每名学生剩下 ${subjects.length - SLOT_COUNT} 门，与三个时序不符`,
       ),
     );
 }

@@ -1,6 +1,6 @@
 // Named teachers for a school: the limits that they set on its plan, and then a teacher for each section.
 import { courseName, withLimits } from "../../instances/problem/courses.js";
-import { type Instance, roomName, SLOTS } from "../../instances/problem/instance.js";
+import { type Instance, roomName, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { chineseName } from "../../instances/problem/subjects.js";
 import { sum } from "../../support/arrays.js";
 import type { Say } from "../../support/wording.js";
@@ -21,9 +21,9 @@ export function withStaff(instance: Instance, teachers: readonly Teacher[]): Ins
   return withLimits(instance, (limit) => {
     const loads = teachers
       .filter((teacher) => mayTeach(teacher, limit))
-      .map(({ mostSections = SLOTS }) => Math.min(SLOTS, mostSections));
+      .map(({ mostSections = SLOT_COUNT }) => Math.min(SLOT_COUNT, mostSections));
     const available = loads.filter((load) => load > 0).length;
-    return { teachers: available, sections: sum(loads) < SLOTS * available ? sum(loads) : Infinity };
+    return { teachers: available, sections: sum(loads) < SLOT_COUNT * available ? sum(loads) : Infinity };
   });
 }
 

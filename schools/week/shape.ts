@@ -1,5 +1,5 @@
 // A school's week before it has a plan: its days and periods, each subject's lessons, and the rules.
-import { type Instance, SLOTS } from "../../instances/problem/instance.js";
+import { type Instance, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { nameIn } from "../../instances/problem/subjects.js";
 import { sum } from "../../support/arrays.js";
 import { InputError, quote } from "../../support/errors.js";
@@ -86,7 +86,8 @@ export function weekShape(
 
   const rounds = hasOthers ? Object.values(weekly) : [weekly.electives];
   const extra = rules.filter((rule) => rule.kind === "fixed" && !rule.classes && !compulsory.has(rule.subject));
-  const lessons = SLOTS * sum(rounds.map((own) => Math.min(...own.values()))) + sum(compulsory.values()) + extra.length;
+  const lessons =
+    SLOT_COUNT * sum(rounds.map((own) => Math.min(...own.values()))) + sum(compulsory.values()) + extra.length;
   const open = openTimes(calendar, rules).length;
   if (lessons > open) {
     const isBlocked = open < length * periods;

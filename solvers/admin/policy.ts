@@ -1,4 +1,4 @@
-import { adminRooms, type Instance, SLOTS } from "../../instances/problem/instance.js";
+import { adminRooms, type Instance, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { POLICIES, type Policy } from "../../instances/problem/policies.js";
 import { adminGroupedModel, type AdminFormulation, perClass } from "../../models/admin/grouped.js";
 import type { MipRequest } from "../../models/backends/backend.js";
@@ -15,10 +15,10 @@ export async function policyModel(
   request: Request,
 ): Promise<{ formulation: AdminFormulation; threeSubjectClasses: number } | null> {
   const formulation = adminGroupedModel(instance, POLICIES[policy].leastFixed);
-  const threeSubjectClasses = policy === "three-first" ? await mostClassesFixing(instance, SLOTS, request) : 0;
+  const threeSubjectClasses = policy === "three-first" ? await mostClassesFixing(instance, SLOT_COUNT, request) : 0;
   if (threeSubjectClasses === null) return null;
   if (threeSubjectClasses > 0)
-    formulation.model.addRow("three", classesFixing(formulation, SLOTS), ">=", threeSubjectClasses);
+    formulation.model.addRow("three", classesFixing(formulation, SLOT_COUNT), ">=", threeSubjectClasses);
   return { formulation, threeSubjectClasses };
 }
 
@@ -42,7 +42,7 @@ function classesFixing({ kinds }: AdminFormulation, subjects: number): Term[] {
 async function mostClassesFixing(instance: Instance, subjects: number, request: Request): Promise<number | null> {
   const formulation = adminGroupedModel(instance);
   const { model } = formulation;
-  for (const [counts, column] of classesFixing(formulation, subjects)) model.cost[column] = counts;
+  for (const [counts, variable] of classesFixing(formulation, subjects)) model.cost[variable] = counts;
   const { bound, infeasible, stopped } = await (
     await loadBackend(request.backend)
   )(model, { secondsLeft: request.secondsLeft, seed: request.seed });

@@ -3,7 +3,7 @@ import { indexInstance } from "../../core/indexed-instance.js";
 import { countingCauses } from "../../instances/checker/causes.js";
 import { numberedRooms, usualRoom } from "../../instances/generator/sizing.js";
 import { limitsOf, withLimits } from "../../instances/problem/courses.js";
-import { type Instance, SLOTS, withForbidden } from "../../instances/problem/instance.js";
+import { type Instance, SLOT_COUNT, withForbidden } from "../../instances/problem/instance.js";
 import { coursesUnder } from "../../instances/problem/numbering.js";
 import { type MipRequest, UNLIMITED } from "../../models/backends/backend.js";
 import { loadHighs, solveWithHighs } from "../../models/backends/highs.js";
@@ -81,7 +81,7 @@ async function roomsThatSuffice(
     const tried = adding(rooms, 0);
     if (!isRuledOut(tried)) {
       if (isPlanFound(tried) || hasPlan(await loadHighs(), indexInstance(tried), request)) return rooms;
-    } else if (isRuledOut(adding(rooms, SLOTS * tried.rooms.length))) needed = rooms + 1;
+    } else if (isRuledOut(adding(rooms, SLOT_COUNT * tried.rooms.length))) needed = rooms + 1;
   }
   return null;
 }

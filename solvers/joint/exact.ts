@@ -7,7 +7,7 @@ import { JointProof, type JointProofContext } from "../../exact/proof/joint-proo
 import { fixMore, tidyRegrouping } from "../../heuristics/joint/tidy.js";
 import { type JointOptions, jointVns } from "../../heuristics/joint/vns.js";
 import { jointCauses } from "../../instances/checker/causes.js";
-import { type JointPlan, SLOTS, TOLERANCE } from "../../instances/problem/instance.js";
+import { type JointPlan, SLOT_COUNT, TOLERANCE } from "../../instances/problem/instance.js";
 import { maskOf } from "../../instances/problem/numbering.js";
 import { loadHighs } from "../../models/backends/highs.js";
 import { countKinds, isTaughtWhatItFixes, kindsOf } from "../../models/joint/kinds.js";
@@ -97,7 +97,7 @@ async function fixMost(
   const sets = new Set(
     adminPools(indexed)
       .flat()
-      .map((room) => maskOf([...found.offerings.subarray(room * SLOTS, (room + 1) * SLOTS)])),
+      .map((room) => maskOf([...found.offerings.subarray(room * SLOT_COUNT, (room + 1) * SLOT_COUNT)])),
   );
   for (let best = found; ;) {
     best = fixMore(best, options);

@@ -8,7 +8,7 @@ import { range } from "../../support/arrays.js";
 import { pick, randomInt, seededRandom, shuffled } from "../../support/random.js";
 import { crosscheck } from "./extent.js";
 
-const SLOTS = range(3);
+const SLOT_COUNT = range(3);
 
 async function branchedOptimum(model: LinearModel, branching: Branching, control = {}, highs = null) {
   let best = Infinity;
@@ -25,10 +25,10 @@ async function branchedOptimum(model: LinearModel, branching: Branching, control
 
 function solutionsOf(model: LinearModel) {
   const [values, solutions] = [[...model.lower], [] as number[][]];
-  for (let column = 0; column < values.length;) {
+  for (let variable = 0; variable < values.length;) {
     if (model.admits(values)) solutions.push([...values]);
-    for (column = 0; column < values.length && ++values[column] > model.upper[column]; column++)
-      values[column] = model.lower[column];
+    for (variable = 0; variable < values.length && ++values[variable] > model.upper[variable]; variable++)
+      values[variable] = model.lower[variable];
   }
   return solutions;
 }
@@ -36,7 +36,7 @@ function solutionsOf(model: LinearModel) {
 const enumeratedOptimum = (model: LinearModel) =>
   solutionsOf(model).reduce((best, values) => Math.min(best, model.objectiveAt(values)), Infinity);
 
-/** Each row stands once for each slot, with one coefficient for a triple's own column and another for the other two. */
+/** Each row stands once for each slot, with one coefficient for a triple's own variable and another for the other two. */
 function symmetricModel(seed: number) {
   const random = seededRandom("symmetric", seed);
   const between = (least: number, most: number) => least + randomInt(random, most - least + 1);
@@ -49,18 +49,18 @@ function symmetricModel(seed: number) {
   const declared = between(1, sizes.length);
   const triples = sizes.map((upper, i) => {
     const cost = i < declared && random() < 0.7 ? 0 : between(-6, 1);
-    return SLOTS.map(() => model.addColumn("x", { upper, cost }));
+    return SLOT_COUNT.map(() => model.addVariable("x", { upper, cost }));
   });
-  const free = range(between(0, 1)).map(() => model.addColumn("u", { upper: 2, cost: between(-4, 2) }));
+  const free = range(between(0, 1)).map(() => model.addVariable("u", { upper: 2, cost: between(-4, 2) }));
   for (const triple of triples.slice(0, declared))
     if (random() < 0.7) model.addRow("sum", times(1, triple), "=", between(1, 2));
   for (let rows = between(2, 4); rows > 0; rows--) {
     const own = triples.map(() => (random() < 0.3 ? 0 : between(-2, 4)));
     const others = triples.map(() => (random() < 0.8 ? 0 : between(-1, 1)));
     const [shared, rhs] = [between(-2, 2), between(1, 6)];
-    for (const t of SLOTS) {
+    for (const t of SLOT_COUNT) {
       const terms = triples.flatMap((triple, i) =>
-        triple.map((column, u): Term => [u === t ? own[i] : others[i], column]),
+        triple.map((variable, u): Term => [u === t ? own[i] : others[i], variable]),
       );
       model.addRow("slot", [...terms, ...times(shared, free)], "<=", rhs);
     }
@@ -80,7 +80,7 @@ crosscheck("symmetric models against enumeration", { slice: 100, whole: 5000 }, 
   return optimum === Infinity ? "infeasible" : "feasible";
 });
 
-/** Knows every solution, and narrows a few columns to the values that the cheap ones take, but not their images. */
+/** Knows every solution, and narrows a few variables to the values that the cheap ones take, but not their images. */
 function narrowingRelaxation(model: LinearModel, seed: number): Relaxation {
   const random = seededRandom("narrowing", seed);
   const solutions = solutionsOf(model);
@@ -151,9 +151,11 @@ test.each([
 
 function lopsidedModel() {
   const model = new LinearModel("min");
-  const [x, y, z, a, b] = [0, 0, 0, -5, -3].map((cost) => SLOTS.map(() => model.addColumn("x", { upper: 1, cost })));
+  const [x, y, z, a, b] = [0, 0, 0, -5, -3].map((cost) =>
+    SLOT_COUNT.map(() => model.addVariable("x", { upper: 1, cost })),
+  );
   [x, y, z].forEach((triple, i) => model.addRow("sum", times(1, triple), "=", [2, 1, 2][i]));
-  for (const t of SLOTS) {
+  for (const t of SLOT_COUNT) {
     const row = (coefficients: number[], rhs: number, more: Term[] = []) =>
       model.addRow(
         "slot",

@@ -20,7 +20,7 @@ async function expectStartsTaken(instance: Instance, optimum: number, seed: numb
   if (!start) return;
   expectProof(await claimsOf(exact, instance, { start, effort: 0.01 }), optimum, "exact from a start");
   for (const { model, encode } of [teachingGroupedModel(instance), teachingPaperModel(instance)]) {
-    for (const [column, value] of encode!(start)) model.addRow("start", [[1, column]], "=", value);
+    for (const [variable, value] of encode!(start)) model.addRow("start", [[1, variable]], "=", value);
     expect((await solveWithHighs(model, UNLIMITED)).bound).toBeCloseTo(checkPlan(instance, start).objective!);
   }
 }

@@ -18,9 +18,9 @@ import { awkwardInstance, confirmed, SMALL, solveHere } from "../helpers/instanc
 const SHAPE = { students: 10, admin: 2, extra: 2, subjects: 5 };
 
 const scaleCosts = (factor: number) => () => {
-  const { addColumn } = LinearModel.prototype;
+  const { addVariable } = LinearModel.prototype;
   vi.spyOn(LinearModel.prototype, "addColumn").mockImplementation(function (this: LinearModel, name, spec) {
-    return addColumn.call(this, name, { ...spec, cost: factor * (spec.cost ?? 0) });
+    return addVariable.call(this, name, { ...spec, cost: factor * (spec.cost ?? 0) });
   });
 };
 const spoilPrices = () =>

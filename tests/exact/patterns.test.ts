@@ -44,7 +44,7 @@ test.each(range(30))("a line-up's price is no more than that of its own column, 
 function randomProgram(random: Random) {
   const between = (least: number, most: number) => least + randomInt(random, most - least + 1);
   const rows = range(between(2, 12));
-  const columns = range(between(3, 25)).map(() => {
+  const variables = range(between(3, 25)).map(() => {
     const own = [...rows, ...rows].filter((row) => row === 0 || random() < 0.25);
     const variable = new Variable(
       own,
@@ -54,10 +54,10 @@ function randomProgram(random: Random) {
     );
     return Object.assign(variable, { upper: between(1, 5), known: between(0, 1) });
   });
-  const coefficientOf = (column: Variable, row: number) =>
-    sum(column.coefficients.filter((_, i) => column.rows[i] === row));
+  const coefficientOf = (variable: Variable, row: number) =>
+    sum(variable.coefficients.filter((_, i) => variable.rows[i] === row));
   const slacks = rows.map((row) => {
-    const level = sum(columns.map((column) => column.known * coefficientOf(column, row)));
+    const level = sum(variables.map((variable) => variable.known * coefficientOf(variable, row)));
     return Object.assign(new Variable([row], [-1], 0, 1), {
       lower: level - between(0, 3),
       upper: level + between(0, 3),
@@ -65,27 +65,27 @@ function randomProgram(random: Random) {
   });
   const optimum = async () => {
     const model = new LinearModel("min", 1e-7);
-    for (const { lower, upper, cost } of columns) model.addColumn("x", { lower, upper, cost, integer: false });
+    for (const { lower, upper, cost } of variables) model.addVariable("x", { lower, upper, cost, integer: false });
     slacks.forEach(({ lower, upper }, row) => {
-      const terms = columns.map((column, i) => [coefficientOf(column, row), i] as const);
+      const terms = variables.map((variable, i) => [coefficientOf(variable, row), i] as const);
       model.addRow("least", terms, ">=", lower);
       model.addRow("most", terms, "<=", upper);
     });
     return model.objectiveAt((await solveWithHighs(model, UNLIMITED)).values!);
   };
-  return { columns, slacks, optimum };
+  return { variables, slacks, optimum };
 }
 
 test.each(range(40))("the simplex finds HiGHS's optimum, and again after each branch, seed %i", async (seed) => {
   const random = seededRandom("simplex", seed);
-  const { columns, slacks, optimum } = randomProgram(random);
-  const simplex = new Simplex(slacks, columns, 0);
+  const { variables, slacks, optimum } = randomProgram(random);
+  const simplex = new Simplex(slacks, variables, 0);
   simplex.penalty = 1e4;
   simplex.restart();
-  for (const [i, column] of columns.slice(0, 4).entries()) {
+  for (const [i, variable] of variables.slice(0, 4).entries()) {
     for (let round = 0; round < 5; round++) simplex.optimise();
     expect([simplex.isFeasible, simplex.objective]).toEqual([true, expect.closeTo(await optimum(), 4)]);
-    column.lower = column.upper = column.known;
+    variable.lower = variable.upper = variable.known;
     simplex.restore();
     // Dual steps alone must do it: primal ones would hide their faults.
     if (i === 0) expect(simplex.objective).toBeCloseTo(await optimum(), 4);
@@ -95,22 +95,23 @@ test.each(range(40))("the simplex finds HiGHS's optimum, and again after each br
 test.each(range(20))(
   "the simplex follows its columns as they come and go, and returns to a saved basis, seed %i",
   async (seed) => {
-    const { columns, slacks, optimum } = randomProgram(seededRandom("columns", seed));
-    const simplex = new Simplex(slacks, [], columns.length);
+    const { variables, slacks, optimum } = randomProgram(seededRandom("columns", seed));
+    const simplex = new Simplex(slacks, [], variables.length);
     const solve = () => range(5).map(() => (simplex.optimise(), simplex.objective))[4];
     simplex.penalty = 1e4;
-    // Only a column without an upper bound may come and go. Dear ones keep the program bounded.
-    for (const column of columns) simplex.add(Object.assign(column, { upper: Infinity, cost: Math.abs(column.cost) }));
+    // Only a variable without an upper bound may come and go. Dear ones keep the program bounded.
+    for (const variable of variables)
+      simplex.add(Object.assign(variable, { upper: Infinity, cost: Math.abs(variable.cost) }));
     simplex.restart();
     const expected = expect.closeTo(await optimum(), 4);
     expect(solve()).toEqual(expected);
     const saved = simplex.save();
-    const basic = columns.filter((column) => simplex.isBasic(column));
-    for (const column of columns) if (!basic.includes(column)) simplex.remove(column);
+    const basic = variables.filter((variable) => simplex.isBasic(variable));
+    for (const variable of variables) if (!basic.includes(variable)) simplex.remove(variable);
     expect(solve()).toEqual(expected);
 
     simplex.load({ ...saved, basic: slacks });
-    for (const column of basic) simplex.remove(column);
+    for (const variable of basic) simplex.remove(variable);
     simplex.load(saved);
     simplex.restart();
     expect([simplex.added.length, simplex.objective]).toEqual([basic.length, expected]);

@@ -88,7 +88,7 @@ async function orderLpByHighs(costs: OrderCosts, { knots, slopes, cellCount, row
   const loads = range(rowCount).map((): [number, number][] => []);
   for (const g of range(costs.groupCount)) {
     const flows = range(6).map((o) =>
-      model.addColumn("f", { upper: 1e4, cost: costs.moves[g * 6 + o], integer: false }),
+      model.addVariable("f", { upper: 1e4, cost: costs.moves[g * 6 + o], integer: false }),
     );
     model.addRow(
       "group",
@@ -105,7 +105,7 @@ async function orderLpByHighs(costs: OrderCosts, { knots, slopes, cellCount, row
     );
   }
   loads.forEach((load, c) => {
-    const slack = (cost: number) => model.addColumn("d", { upper: 1e4, cost, integer: false });
+    const slack = (cost: number) => model.addVariable("d", { upper: 1e4, cost, integer: false });
     model.addRow("floor", [...load, [1, slack(-slopes[c * 4])]], ">=", knots[c * 4 + 1]);
     model.addRow("seats", [...load, [-1, slack(slopes[c * 4 + 2])]], "<=", knots[c * 4 + 2]);
   });

@@ -40,20 +40,23 @@ test("the figures and the picture are those of the stored runs and the example",
   for (const [file, page] of [...pages(), ["docs/dozen.svg", picture()]]) expect(page).toBe(read(file));
 });
 
-test.each(Object.keys(COMMANDS))("each flag of %s is in one group, and its examples and the manual use no other", async (name) => {
-  const flags = await flagsOf(name);
-  const grouped = GROUPS.flatMap(([, , keys]) => keys.split(" "));
-  expect(Object.keys(flags).filter((key) => grouped.filter((other) => other === key).length !== 1)).toEqual([]);
-  if (name in CHINESE_COMMANDS) expect(Object.keys(flags).filter((key) => !(key in CHINESE_FLAGS))).toEqual([]);
-  const known = ["help", ...Object.entries(flags).flatMap(([key, { alias }]) => [key, alias])];
-  const typed = [
-    ...EXAMPLES[name].map(([line]) => line),
-    ...PAGES.flatMap((page) => read(page).match(new RegExp(`zouban ${name} [^\`\\n]*`, "g")) ?? []),
-  ];
-  expect(
-    typed.flatMap((line) => line.match(/(?<= --(no-)?)(?!no-)[a-z-]+/g) ?? []).filter((key) => !known.includes(key)),
-  ).toEqual([]);
-});
+test.each(Object.keys(COMMANDS))(
+  "each flag of %s is in one group, and its examples and the manual use no other",
+  async (name) => {
+    const flags = await flagsOf(name);
+    const grouped = GROUPS.flatMap(([, , keys]) => keys.split(" "));
+    expect(Object.keys(flags).filter((key) => grouped.filter((other) => other === key).length !== 1)).toEqual([]);
+    if (name in CHINESE_COMMANDS) expect(Object.keys(flags).filter((key) => !(key in CHINESE_FLAGS))).toEqual([]);
+    const known = ["help", ...Object.entries(flags).flatMap(([key, { alias }]) => [key, alias])];
+    const typed = [
+      ...EXAMPLES[name].map(([line]) => line),
+      ...PAGES.flatMap((page) => read(page).match(new RegExp(`zouban ${name} [^\`\\n]*`, "g")) ?? []),
+    ];
+    expect(
+      typed.flatMap((line) => line.match(/(?<= --(no-)?)(?!no-)[a-z-]+/g) ?? []).filter((key) => !known.includes(key)),
+    ).toEqual([]);
+  },
+);
 
 test("the help groups flags, says what they take and gives examples, in Chinese too", () => {
   const { stdout } = run("plan", "--help");

@@ -19,7 +19,7 @@ const solutionFile = (code: number, constraints = "") =>
 
 async function solveOn(backend: "cbc" | "cplex", heard = {}) {
   const model = new LinearModel("min");
-  model.addColumn("x", { upper: 9, cost: 1 });
+  model.addVariable("x", { upper: 9, cost: 1 });
   return (await loadBackend(backend))(model, { ...within(600), ...heard });
 }
 
@@ -54,7 +54,7 @@ describe.skipIf(process.platform === "win32")("CPLEX", () => {
     [
       ["CPLEX> CPLEX Error  1016: Community Edition. Problem size limits exceeded.", ..."......", NO_SOLUTION],
       undefined,
-      /0 rows and 1 columns, and CPLEX's Community Edition/,
+      /0 rows and 1 variables, and CPLEX's Community Edition/,
     ],
     [["MIP - Memory limit exceeded, no integer solution.", NO_SOLUTION], undefined, /memory limit/],
     [["MIP - Memory limit exceeded, integer feasible:  Objective =  7"], 111, /memory limit/],

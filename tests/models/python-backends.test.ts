@@ -29,24 +29,24 @@ const installed = new Set(Object.keys(PACKAGES).filter((name) => hasPackage(PACK
 /** Market split, after Cornuéjols and Dawande: small enough for any licence, and hours of work. With slack, plans are easy. */
 function marketSplit(hasSlack: boolean) {
   const [model, random] = [new LinearModel("min"), seededRandom("split")];
-  const x = range(60).map((j) => model.addColumn(`x_${j}`, { upper: 1 }));
-  model.addColumn("constant", { lower: 3, upper: 3, cost: 1 });
+  const x = range(60).map((j) => model.addVariable(`x_${j}`, { upper: 1 }));
+  model.addVariable("constant", { lower: 3, upper: 3, cost: 1 });
   for (const i of range(7)) {
-    const terms = x.map((column): Term => [randomInt(random, 100), column]);
+    const terms = x.map((variable): Term => [randomInt(random, 100), variable]);
     const half = sum(terms.map(([a]) => a)) >> 1;
-    if (hasSlack) terms.push([1, model.addColumn(`s_${i}`, { upper: half, cost: 1 })]);
+    if (hasSlack) terms.push([1, model.addVariable(`s_${i}`, { upper: half, cost: 1 })]);
     model.addRow("split", terms, "=", half);
   }
   return model;
 }
 
-function wide(columns: number) {
+function wide(variables: number) {
   const model = new LinearModel("max");
   model.addRow(
     "sum",
     times(
       1,
-      range(columns).map((j) => model.addColumn(`x_${j}`, { upper: 1, cost: 1 })),
+      range(variables).map((j) => model.addVariable(`x_${j}`, { upper: 1, cost: 1 })),
     ),
     "<=",
     7,
@@ -186,7 +186,7 @@ describe.skipIf(!installed.has("cplex"))("CPLEX", () => {
     expect([code, stdout, stderr]).toEqual([
       0,
       expect.stringMatching(/– L\n/),
-      expect.stringMatching(/Too large: p17.*\d+ rows and \d+ columns/),
+      expect.stringMatching(/Too large: p17.*\d+ rows and \d+ variables/),
     ]);
     expect(run(...args, "--json").json()).toMatchObject({
       reusedRuns: 2,
@@ -206,7 +206,7 @@ describe.skipIf(!installed.has("cplex"))("CPLEX", () => {
     const options = { solver: "mip-paper", backend: "cplex", timeLimit: 0.5 } as const;
     expect(await solveTeaching(confirmed("p24-900-6c3").instance, options)).toMatchObject({
       runs: [{ outcome: "too large" }],
-      errors: [expect.stringMatching(/at least \d+ rows and 10000 columns/)],
+      errors: [expect.stringMatching(/at least \d+ rows and 10000 variables/)],
     });
   });
 

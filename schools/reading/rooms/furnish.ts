@@ -6,7 +6,7 @@ import {
   type Instance,
   type Room,
   roomName,
-  SLOTS,
+  SLOT_COUNT,
   withForbidden,
 } from "../../../instances/problem/instance.js";
 import { groupBy } from "../../../support/arrays.js";
@@ -27,7 +27,7 @@ export function classesFor(listed: readonly ListedRoom[], instance: Instance, ma
 
 /** The rooms that could be a class's home, those that may teach most first, and otherwise in the list's order. */
 function byFitness(listed: readonly ListedRoom[], { subjects }: Instance): ListedRoom[] {
-  const fit = listed.filter((room) => room.subjects.length >= Math.min(subjects.length, SLOTS + 1));
+  const fit = listed.filter((room) => room.subjects.length >= Math.min(subjects.length, SLOT_COUNT + 1));
   return fit.sort((a, b) => b.subjects.length - a.subjects.length);
 }
 

@@ -1,4 +1,4 @@
-// A column is one solver with one choice of parameters.
+// A configuration is one solver with one choice of parameters.
 import type { ProblemName } from "../../instances/checker/problems.js";
 import { outsideSolver, type OutsideSolver } from "../../models/backends/index.js";
 import { SETTING_NAMES, type SettingName, type SolverSettings } from "../../solvers/interface/solver.js";
@@ -15,7 +15,7 @@ const DEFAULTS = { backend: "highs", effort: 1, without: [] } as const;
 /** A program gets these from the harness. */
 const RESERVED = ["seed", "time-limit"];
 
-export interface Column extends SolverChoice {
+export interface Configuration extends SolverChoice {
   /** What tables call it. */
   readonly label: string;
   /** Only those that can reach the solver. A built-in solver's parameters are here too. */
@@ -25,16 +25,16 @@ export interface Column extends SolverChoice {
   readonly outside?: OutsideSolver | null;
 }
 
-/** Every column that the texts stand for, each once. A parameter overrides the setting of its name. */
-export async function chooseColumns(
+/** Every configuration that the texts stand for, each once. A parameter overrides the setting of its name. */
+export async function chooseConfigurations(
   given: readonly string[],
   problem: ProblemName,
   settings: SolverSettings,
   workers: Workers,
-): Promise<Column[]> {
+): Promise<Configuration[]> {
   await outsideSolver(settings.backend);
   const choices = new Map<string, SolverChoice>();
-  const columns = new Map<string, Column>();
+  const configurations = new Map<string, Configuration>();
   for (const { solver, parameters } of expandGrids(given)) {
     const choice = choices.get(solver) ?? (await chooseSolver(solver, problem, workers));
     if (
@@ -44,12 +44,13 @@ export async function chooseColumns(
     )
       throw new InputError(`${solver}: another solver is also called ${quote(choice.name)}; rename one of them`);
     choices.set(solver, choice);
-    const column = columnOf(choice, parameters, settings);
-    const outside = await outsideSolver(column.settings.backend);
-    if (!columns.has(column.label)) columns.set(column.label, { ...column, outside: choice.source ? null : outside });
+    const configuration = configurationOf(choice, parameters, settings);
+    const outside = await outsideSolver(configuration.settings.backend);
+    if (!configurations.has(configuration.label))
+      configurations.set(configuration.label, { ...configuration, outside: choice.source ? null : outside });
   }
   requireParts([...choices.values()], settings);
-  return [...columns.values()];
+  return [...configurations.values()];
 }
 
 /** An ablation that switched nothing off would be published as one that made no difference. */
@@ -64,7 +65,7 @@ function requireParts(choices: readonly SolverChoice[], { without = [] }: Solver
   );
 }
 
-export function columnOf(choice: SolverChoice, parameters: Parameters, settings: SolverSettings): Column {
+export function configurationOf(choice: SolverChoice, parameters: Parameters, settings: SolverSettings): Configuration {
   const label = labelOf(choice.name, parameters);
   if (choice.source === null) {
     const solver = builtIn(choice.stage, choice.name)!;
@@ -84,7 +85,7 @@ export function columnOf(choice: SolverChoice, parameters: Parameters, settings:
   return { ...choice, label, parameters, settings: {} };
 }
 
-/** In one form however they were given, so that equal columns share their runs. */
+/** In one form however they were given, so that equal configurations share their runs. */
 export function settingsFor({ kind, reads, parts = [] }: BuiltIn, given: SolverSettings): SolverSettings {
   // An exact solver works until its limit anyway, and its warm start must leave it time for the proof.
   const effort = kind === "exact" && given.effort === "max" ? undefined : given.effort;
