@@ -16,6 +16,7 @@ import { type JointOptions, type JointResult, solveJoint } from "./run/joint.js"
 import { type SolveOptions, type SolveResult, solveTeaching } from "./run/solve.js";
 import { requireValidStart } from "./run/start.js";
 import { generate as randomInstance } from "./solvers/random-instance.js";
+import { ensureWritable } from "./support/files.js";
 import { validate } from "./support/validation.js";
 
 export { InputError } from "./support/errors.js";
@@ -67,6 +68,8 @@ export function check(instance: Instance, plan: Plan | SolveResult): PlanCheck {
 export async function certify(instance: Instance, options: CertifyOptions): Promise<CertifyResult> {
   const schema = z.object({ out: z.string().min(1), timeLimit: SECONDS.optional() });
   const [parsed, settings] = [parseInstance(instance, "instance"), validate(schema, options, "options")];
+  requireClasses(parsed, "instance");
+  ensureWritable(settings.out);
   const start = options.start && parsePlan(options.start, "start");
   if (start) requireValidStart(PROBLEMS.teaching, parsed, start, "start");
   return certifyTeaching(parsed, { ...settings, start });

@@ -55,7 +55,7 @@ async function dispatch(args: readonly string[], say: Say): Promise<void> {
   if (args.join() === "--version") return void process.stdout.write(`${VERSION}\n`);
   const named = entryOf(COMMANDS, args[0]);
   const wanted = named ? [named] : Object.values(COMMANDS);
-  const [{ default: yargs }, { refusedFlag }, commands] = await Promise.all([
+  const [{ default: yargs }, { requireSoundFlags }, commands] = await Promise.all([
     import("yargs"),
     import("./support/flags.js"),
     Promise.all(wanted.map(async (load) => (await load()).default as unknown as Command)),
@@ -73,6 +73,7 @@ async function dispatch(args: readonly string[], say: Say): Promise<void> {
     .demandCommand(1, "name a command")
     .recommendCommands()
     .strict()
+    .check(requireSoundFlags)
     .parserConfiguration({ "dot-notation": false, "parse-positional-numbers": false })
     .locale(say("en", "zh_CN"))
     .version(VERSION)
@@ -80,10 +81,9 @@ async function dispatch(args: readonly string[], say: Say): Promise<void> {
     .wrap(Math.min(110, process.stdout.columns || 100))
     .exitProcess(false)
     .fail((message, error) => {
-      // yargs wraps what a flag's parser throws in its own error type, and keeps only the message.
-      if (error && error.name !== "YError") throw error;
-      const fault = refusedFlag(error?.message);
-      const text = fault ? messageIn(fault, say) : usageFault(message ?? error.message, args[0]);
+      // With no message, it comes from the command itself.
+      if (!message) throw error;
+      const text = error instanceof InputError ? messageIn(error, say) : usageFault(message, args[0]);
       throw new InputError(`${text}\n${say('See "zouban --help".', `参见 "zouban ${args[0]} --help --lang zh"。`)}`);
     })
     .parseAsync();

@@ -41,6 +41,7 @@ export function claimOf(room: IndexedRoom, homeTakers: number): number {
 
 /** The running sums over the sections of each cell, or of each course where its cells are merged. */
 export class CellSums {
+  readonly sections: Int32Array;
   readonly floor: Int32Array;
   readonly claimed: Int32Array;
   readonly stayers: Int32Array;
@@ -50,11 +51,14 @@ export class CellSums {
   readonly needy: Int32Array;
 
   constructor(cells: number) {
-    [this.floor, this.claimed, this.stayers, this.seats, this.needy] = range(5).map(() => new Int32Array(cells));
+    [this.sections, this.floor, this.claimed, this.stayers, this.seats, this.needy] = range(6).map(
+      () => new Int32Array(cells),
+    );
   }
 
   /** `sign` is 1 to open a section and −1 to shut one. */
   count(cell: number, room: IndexedRoom, homeTakers: number, sign: number): void {
+    this.sections[cell] += sign;
     this.floor[cell] += sign * room.min;
     this.claimed[cell] += sign * claimOf(room, homeTakers);
     this.stayers[cell] += sign * stayersOf(room, homeTakers);

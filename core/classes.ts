@@ -1,6 +1,7 @@
 // Solvers choose admin classes by head-counts. This alone says which students those are, and what their classes fix.
 import type { Instance } from "../instances/problem/instance.js";
 import { type FixingTarget, missOf } from "../instances/problem/policies.js";
+import { atOrder } from "../instances/problem/strides.js";
 import { groupBy, range, sum } from "../support/arrays.js";
 import { combinationsOf, type IndexedInstance, withGroups } from "./indexed-instance.js";
 import type { IndexedRoom } from "./rooms.js";
@@ -41,9 +42,7 @@ export function formClasses(
     .sort((a, b) => a.key - b.key);
   const groups = dealt.map(({ group }) => group);
   const orders = new Int32Array(groups.length * ORDER_COUNT);
-  dealt.forEach(({ own }, g) =>
-    own.forEach(({ order = 0, students }) => (orders[g * ORDER_COUNT + order] += students)),
-  );
+  dealt.forEach(({ own }, g) => own.forEach(({ order = 0, students }) => (orders[atOrder(g, order)] += students)));
   if (groups.some(({ students, size }) => students.length !== size) || waiting.some(({ length }) => length > 0))
     throw new Error("the placements do not add up to the students");
   return { indexed: withGroups(indexed, groups), orders };

@@ -1,5 +1,6 @@
-import { ALL_SLOTS, type Instance, type Plan, SLOT_COUNT } from "../instances/problem/instance.js";
+import { ALL_SLOTS, type Instance, type Plan } from "../instances/problem/instance.js";
 import { fromPlan } from "../instances/problem/numbering.js";
+import { atSlot } from "../instances/problem/strides.js";
 import type { IndexedInstance } from "./indexed-instance.js";
 import { Ledger } from "./ledger.js";
 import { ORDER_COUNT, ORDERS, type Slotting } from "./slotting.js";
@@ -16,7 +17,7 @@ export function slottingOf(
   const orders = new Int32Array(indexed.groups.length * ORDER_COUNT);
   indexed.groups.forEach(({ courses, students }, g) => {
     for (const student of students) {
-      const taken = ALL_SLOTS.map((slot) => offerings[seats[student * SLOT_COUNT + slot] * SLOT_COUNT + slot]);
+      const taken = ALL_SLOTS.map((slot) => offerings[atSlot(seats[atSlot(student, slot)], slot)]);
       orders[g * ORDER_COUNT + ORDERS.findIndex((order) => order.every((at, slot) => courses[at] === taken[slot]))]++;
     }
   });

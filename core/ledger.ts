@@ -1,5 +1,6 @@
 import { SLOT_COUNT } from "../instances/problem/instance.js";
 import { SHUT } from "../instances/problem/numbering.js";
+import { atSlot, roomAt, slotAt, groupAt } from "../instances/problem/strides.js";
 import { CellSums, claimOf, SeatPrices, stayersOf } from "./cell-cost.js";
 import type { IndexedInstance } from "./indexed-instance.js";
 import type { IndexedRoom } from "./rooms.js";
@@ -79,27 +80,27 @@ export class Ledger implements Slotting {
 
   load({ offerings, orders }: Slotting): void {
     for (let at = 0; at < offerings.length; at++)
-      if (offerings[at] !== this.offerings[at]) this.setOffering((at / SLOT_COUNT) | 0, at % SLOT_COUNT, offerings[at]);
+      if (offerings[at] !== this.offerings[at]) this.setOffering(roomAt(at), slotAt(at), offerings[at]);
     for (let at = 0; at < orders.length; at++)
       if (orders[at] !== this.orders[at]) this.addStudents(at, orders[at] - this.orders[at]);
   }
 
   setOffering(room: number, slot: number, course: number): void {
-    const old = this.offerings[room * SLOT_COUNT + slot];
+    const old = this.offerings[atSlot(room, slot)];
     if (old !== SHUT) this.toggleSection(room, slot, old, -1);
     if (course !== SHUT) this.toggleSection(room, slot, course, 1);
-    this.offerings[room * SLOT_COUNT + slot] = course;
+    this.offerings[atSlot(room, slot)] = course;
   }
 
   /** Adds students to (or, if negative, removes them from) `orders[at]`. */
   addStudents(at: number, students: number): void {
-    const room = this.roomOf[(at / ORDER_COUNT) | 0];
+    const room = this.roomOf[groupAt(at)];
     this.orders[at] += students;
     for (let slot = 0; slot < SLOT_COUNT; slot++) {
-      const course = this.taken[at * SLOT_COUNT + slot];
+      const course = this.taken[atSlot(at, slot)];
       const cell = slot * this.courseCount + course;
       const own = room * this.takers.length + cell;
-      if (this.offerings[room * SLOT_COUNT + slot] === course) {
+      if (this.offerings[atSlot(room, slot)] === course) {
         this.sums.count(cell, this.rooms[room], this.home[own], -1);
         this.sums.count(cell, this.rooms[room], this.home[own] + students, 1);
       }
@@ -112,7 +113,7 @@ export class Ledger implements Slotting {
   /** The change in one cell's cost if a room there gained `students` home takers and `opened` (−1, 0 or 1) sections, teachers aside. */
   roomDelta(room: number, slot: number, course: number, students: number, opened: number): number {
     const cell = slot * this.courseCount + course;
-    const was = this.offerings[room * SLOT_COUNT + slot] === course ? 1 : 0;
+    const was = this.offerings[atSlot(room, slot)] === course ? 1 : 0;
     const before = this.home[room * this.takers.length + cell];
     const own = this.rooms[room];
     const stayers = (was + opened) * stayersOf(own, before + students) - was * stayersOf(own, before);
@@ -134,11 +135,11 @@ export class Ledger implements Slotting {
 
   /** The change in cost if `students` of one group went from `orders[from]` to `orders[to]`. */
   reorderDelta(from: number, to: number, students: number): number {
-    const room = this.roomOf[(from / ORDER_COUNT) | 0];
+    const room = this.roomOf[groupAt(from)];
     let delta = 0;
     for (let slot = 0; slot < SLOT_COUNT; slot++) {
-      const left = this.taken[from * SLOT_COUNT + slot];
-      const joined = this.taken[to * SLOT_COUNT + slot];
+      const left = this.taken[atSlot(from, slot)];
+      const joined = this.taken[atSlot(to, slot)];
       if (left !== joined)
         delta += this.roomDelta(room, slot, left, -students, 0) + this.roomDelta(room, slot, joined, students, 0);
     }

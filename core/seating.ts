@@ -1,10 +1,11 @@
 import { type Instance, type Plan, SLOT_COUNT, TOLERANCE } from "../instances/problem/instance.js";
 import { SHUT, toPlan } from "../instances/problem/numbering.js";
+import { atSlot, roomAt, slotAt, atOrder, groupAt, orderAt } from "../instances/problem/strides.js";
 import { range } from "../support/arrays.js";
 import { seatCell, type SeatedSection } from "./cell-seating.js";
 import type { IndexedInstance } from "./indexed-instance.js";
 import { Ledger } from "./ledger.js";
-import { ORDER_COUNT, ORDERS, type Slotting } from "./slotting.js";
+import { ORDERS, type Slotting } from "./slotting.js";
 
 export interface Cell {
   /** The rooms that teach this course in this slot. */
@@ -17,14 +18,13 @@ export interface Cell {
 export function cellsOf(indexed: IndexedInstance, { offerings, orders }: Slotting): Cell[] {
   const cells = range(SLOT_COUNT * indexed.courseCount).map((): Cell => ({ rooms: [], takers: new Map() }));
   offerings.forEach((course, at) => {
-    if (course !== SHUT)
-      cells[(at % SLOT_COUNT) * indexed.courseCount + course].rooms.push(Math.floor(at / SLOT_COUNT));
+    if (course !== SHUT) cells[slotAt(at) * indexed.courseCount + course].rooms.push(roomAt(at));
   });
   orders.forEach((students, at) => {
     if (students === 0) return;
-    const { room, courses } = indexed.groups[Math.floor(at / ORDER_COUNT)];
+    const { room, courses } = indexed.groups[groupAt(at)];
     for (let slot = 0; slot < SLOT_COUNT; slot++) {
-      const { takers } = cells[slot * indexed.courseCount + courses[ORDERS[at % ORDER_COUNT][slot]]];
+      const { takers } = cells[slot * indexed.courseCount + courses[ORDERS[orderAt(at)][slot]]];
       takers.set(room, (takers.get(room) ?? 0) + students);
     }
   });
@@ -40,10 +40,10 @@ export function seatStudents(instance: Instance, indexed: IndexedInstance, slott
   indexed.groups.forEach(({ room, courses, students }, g) => {
     let next = 0;
     ORDERS.forEach((order, o) => {
-      for (let left = slotting.orders[g * ORDER_COUNT + o]; left > 0; left--, next++)
+      for (let left = slotting.orders[atOrder(g, o)]; left > 0; left--, next++)
         for (let slot = 0; slot < SLOT_COUNT; slot++) {
           const cell = slot * indexed.courseCount + courses[order[slot]];
-          seats[students[next] * SLOT_COUNT + slot] = seatsByCell[cell].get(room)!.pop()!;
+          seats[atSlot(students[next], slot)] = seatsByCell[cell].get(room)!.pop()!;
         }
     });
   });
@@ -58,11 +58,11 @@ export function requireClosedForm(indexed: IndexedInstance, slotting: Slotting, 
   for (const { room, students } of indexed.groups)
     for (const student of students)
       for (let slot = 0; slot < SLOT_COUNT; slot++) {
-        sizes[seats[student * SLOT_COUNT + slot] * SLOT_COUNT + slot]++;
-        if (seats[student * SLOT_COUNT + slot] !== room) seated++;
+        sizes[atSlot(seats[atSlot(student, slot)], slot)]++;
+        if (seats[atSlot(student, slot)] !== room) seated++;
       }
   slotting.offerings.forEach((course, at) => {
-    const { min } = indexed.rooms[Math.floor(at / SLOT_COUNT)];
+    const { min } = indexed.rooms[roomAt(at)];
     if (course !== SHUT) seated += indexed.shortfallWeight * Math.max(0, min - sizes[at]);
   });
   const ledger = new Ledger(indexed, 0, 0);

@@ -2,11 +2,10 @@ import { gzipSync } from "node:zlib";
 import { findCertificate } from "../exact/certificate/certify.js";
 import { certifiedStatus, checkCertificate, type Head } from "../instances/certificate/check.js";
 import { checkPlan } from "../instances/checker/check.js";
-import { requireClasses } from "../instances/formats/instance-format.js";
 import { contentOf } from "../instances/formats/plain-format.js";
 import { type Instance, type Plan, TOLERANCE } from "../instances/problem/instance.js";
 import { isProof, type Status } from "../solvers/interface/solver.js";
-import { ensureWritable, statOf, writeWhole } from "../support/files.js";
+import { statOf, writeWhole } from "../support/files.js";
 import { VERSION } from "../support/package.js";
 import { withWorkers, type Workers } from "./harness/workers.js";
 import { type SolveResult, solverOf } from "./solve.js";
@@ -38,14 +37,12 @@ export interface CertifyResult {
 /** Of the time limit. */
 const FOR_A_PLAN = 0.3;
 
-/** Writes a certificate, and reports what the checker makes of the file. `isOpen` says that the start's cost is out of reach. */
+/** The instance must have classes. Writes a certificate, and reports what the checker makes of the file. `isOpen` says that the start's cost is out of reach. */
 export async function certifyTeaching(
   instance: Instance,
   { out, start, timeLimit = 600 }: CertifyOptions,
   isOpen = false,
 ): Promise<CertifyResult> {
-  requireClasses(instance, "instance");
-  ensureWritable(out);
   const began = performance.now();
   const solve = async (workers: Workers): Promise<SolveResult> =>
     (await solverOf("teaching", { timeLimit: FOR_A_PLAN * timeLimit }, workers, { warmUp: false }))(instance);

@@ -4,7 +4,7 @@ import { classCauses } from "../instances/checker/causes.js";
 import { checkClasses } from "../instances/checker/check.js";
 import { PROBLEMS } from "../instances/checker/problems.js";
 import { parsePlan } from "../instances/formats/plan-format.js";
-import type { Instance } from "../instances/problem/instance.js";
+import { type Instance, SLOT_COUNT } from "../instances/problem/instance.js";
 import { sum } from "../support/arrays.js";
 import { validate } from "../support/validation.js";
 import { plural, speaking } from "../support/wording.js";
@@ -54,7 +54,7 @@ export function solveJoint(
       causes.length === 0 && (asked !== 0 || front)
         ? await solveAdmin(instance, { solver: "mip", backend, timeLimit })
         : null;
-    const most = stageOne?.bound ?? 3 * instance.rooms.length;
+    const most = stageOne?.bound ?? SLOT_COUNT * instance.rooms.length;
     const minFixed = asked !== "max" ? asked : stageOne?.status === "optimal" ? most : null;
     if (minFixed !== null && minFixed > most)
       causes.push(`No classes fix more than ${plural(most, "subject")}, and ${minFixed} were asked for.`);

@@ -30,3 +30,9 @@ export function product<T>(axes: readonly (readonly T[])[]): T[][] {
 export function entryOf<T>(map: Readonly<Record<string, T>>, id: string): T | undefined {
   return Object.hasOwn(map, id) ? map[id] : undefined;
 }
+
+export function bitCount(bits: number): number {
+  let count = 0;
+  for (let left = bits; left !== 0; left &= left - 1) count++;
+  return count;
+}

@@ -6,6 +6,8 @@ import { LANGUAGES, type Say, speaking } from "./wording.js";
 /** A value of more parts than this could hold too many faults to collect, so it is validated piece by piece. */
 const MOST_AT_ONCE = 20_000;
 
+let inChinese: ReturnType<typeof z.locales.zhCN> | undefined;
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
@@ -40,6 +42,12 @@ export function validate<T>(schema: z.ZodType<T>, value: unknown, source: string
   const { data, error } = schema.safeParse(value, { reportInput: true });
   refuseAny(error?.issues ?? []);
   return data!;
+}
+
+/** For a stored format, of which `newest` is the last version that we read. */
+export function validateStored<T>(schema: z.ZodType<T>, value: unknown, source: string, newest = 1): T {
+  requireVersion(value, newest, source);
+  return validate(schema, value, source);
 }
 
 /** The values within it. This also refuses an object that holds itself. */
@@ -90,7 +98,7 @@ export function expectationOf(issue: z.core.$ZodIssue): string {
   if (least) return `应为 ${least} 到 ${most} 之间的${whole ? "整数" : "数"}`;
   const [, limit] = /^expected a number above 0 and at most (\d+)/.exec(issue.message) ?? [];
   if (limit) return `应为大于 0 且不超过 ${limit} 的数`;
-  const worded = z.locales.zhCN().localeError(issue as z.core.$ZodRawIssue);
+  const worded = (inChinese ??= z.locales.zhCN()).localeError(issue as z.core.$ZodRawIssue);
   return (typeof worded === "string" ? worded : (worded?.message ?? "")).replace(/，实际接收.*/, "");
 }
 

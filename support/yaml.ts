@@ -5,7 +5,7 @@ import { requireText } from "./encoding.js";
 import { inputError, messageOf, shortened } from "./errors.js";
 import { readBytes } from "./files.js";
 import { INPUT_LIMITS, TOO_DEEP } from "./input-limits.js";
-import { requireVersion, validate } from "./validation.js";
+import { validateStored } from "./validation.js";
 
 /** What a Chinese keyboard types in place of YAML's punctuation. */
 const FULL_WIDTH: Readonly<Record<string, string>> = {
@@ -54,8 +54,7 @@ function parseYaml<T>(text: string, schema: z.ZodType<T>, path: string): T {
     );
     throw inputError(`${path}: ${cause}`, `${path}: ${chinese}`);
   }
-  requireVersion(value, 1, path);
-  return validate(schema, value, path);
+  return validateStored(schema, value, path);
 }
 
 /** Building a document is recursive, and quadratic in its keys, so these are counted first. */

@@ -13,7 +13,7 @@ import { InputError, quote } from "../../support/errors.js";
 import { ensureFolder, fileError, readBytes, writeWhole } from "../../support/files.js";
 import { formatJson, readJson } from "../../support/json.js";
 import { withLock } from "../../support/lock.js";
-import { isRecord, requireVersion, validate } from "../../support/validation.js";
+import { isRecord, requireVersion, validate, validateStored } from "../../support/validation.js";
 import { type Experiment, experimentSchema, type RunRecord, runSchema } from "./formats.js";
 import { instanceHash } from "./instances.js";
 import { batchesOf, type PlannedRun, storedKeysOf } from "./tasks.js";
@@ -200,11 +200,7 @@ export class Store {
   }
 }
 
-function readManifest(path: string): Experiment {
-  const value = readJson(path);
-  requireVersion(value, 3, path);
-  return validate(experimentSchema, value, path);
-}
+const readManifest = (path: string): Experiment => validateStored(experimentSchema, readJson(path), path, 3);
 
 /** A run that ended well within its limit was not stopped, so its proof stands. */
 function withSoundProof(run: RunRecord): RunRecord {

@@ -6,7 +6,7 @@ import { decodeUnicode } from "../../support/encoding.js";
 import { InputError } from "../../support/errors.js";
 import { fileError, readBytes } from "../../support/files.js";
 import { parseJson } from "../../support/json.js";
-import { requireVersion, validate } from "../../support/validation.js";
+import { validateStored } from "../../support/validation.js";
 
 const value = z.number().nullable();
 
@@ -67,8 +67,7 @@ export function readHistory(path: string, notify: (notice: string) => void): His
       notify(`${place} is cut short, and is left out.`);
       return [];
     }
-    requireVersion(entry, 1, place);
-    return validate(historyEntrySchema, entry, place);
+    return validateStored(historyEntrySchema, entry, place);
   });
 }
 

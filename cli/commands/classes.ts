@@ -16,6 +16,7 @@ import {
   MEMORY_FLAG,
   text,
   TIME_LIMIT_FLAG,
+  WITHOUT_CLASSES,
 } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
 import { EXIT, note, print, printJson, setupNote } from "../support/output.js";
@@ -25,26 +26,20 @@ export default command({
   command: "classes <instance>",
   describe: "Stage 1: form the admin classes that fix the most subjects",
   builder: (yargs) =>
-    yargs
-      .positional("instance", {
-        type: "string",
-        demandOption: true,
-        describe: "An instance file; any classes in it are ignored",
-      })
-      .options({
-        solver: choice(
-          "solver",
-          builtInNames("admin"),
-          "The per-student model, the grouped one (default), or that with stage 2 in view",
-        ),
-        ...POLICY_FLAG,
-        ...BACKEND_FLAG,
-        ...TIME_LIMIT_FLAG,
-        ...COLD_FLAG,
-        ...MEMORY_FLAG,
-        out: text("out", "Write the instance with its new classes to this file"),
-        ...JSON_FLAG,
-      }),
+    yargs.positional("instance", WITHOUT_CLASSES).options({
+      solver: choice(
+        "solver",
+        builtInNames("admin"),
+        "The per-student model, the grouped one (default), or that with stage 2 in view",
+      ),
+      ...POLICY_FLAG,
+      ...BACKEND_FLAG,
+      ...TIME_LIMIT_FLAG,
+      ...COLD_FLAG,
+      ...MEMORY_FLAG,
+      out: text("out", "Write the instance with its new classes to this file"),
+      ...JSON_FLAG,
+    }),
   async handler({ instance: path, solver = "mip", timeLimit = DEFAULT_TIME_LIMIT, out, json, ...flags }) {
     const instance = instanceFrom(path);
     if (out) ensureWritable(out);

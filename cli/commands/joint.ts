@@ -17,6 +17,7 @@ import {
   solverFlag,
   START_FLAG,
   text,
+  WITHOUT_CLASSES,
 } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
 import { noteRecord } from "../support/note-record.js";
@@ -28,28 +29,22 @@ export default command({
   command: "joint <instance>",
   describe: "Both stages at once: form the classes whose sections move the fewest students",
   builder: (yargs) =>
-    yargs
-      .positional("instance", {
-        type: "string",
-        demandOption: true,
-        describe: "An instance file; any classes in it are ignored",
-      })
-      .options({
-        ...SOLVE_FLAGS,
-        ...START_FLAG,
-        solver: solverFlag("joint"),
-        "min-fixed": single(
-          "min-fixed",
-          "Keep at least N fixed subjects, or max for as many as stage 1 can (default 0)",
-          (value) => (value === "max" ? ("max" as const) : parseNumber("min-fixed", value, MIN_FIXED)),
-          "number",
-        ),
-        front: { type: "boolean", describe: "Also solve for each higher number of fixed subjects" },
-        out: text("out", "Write the result, with its classes and its plan, to this file"),
-        html: text("html", "Write a page that shows the plan, and any front, to this file"),
-        plot: text("plot", "Write the front's plot to this SVG file"),
-        ...JSON_FLAG,
-      }),
+    yargs.positional("instance", WITHOUT_CLASSES).options({
+      ...SOLVE_FLAGS,
+      ...START_FLAG,
+      solver: solverFlag("joint"),
+      "min-fixed": single(
+        "min-fixed",
+        "Keep at least N fixed subjects, or max for as many as stage 1 can (default 0)",
+        (value) => (value === "max" ? ("max" as const) : parseNumber("min-fixed", value, MIN_FIXED)),
+        "number",
+      ),
+      front: { type: "boolean", describe: "Also solve for each higher number of fixed subjects" },
+      out: text("out", "Write the result, with its classes and its plan, to this file"),
+      html: text("html", "Write a page that shows the plan, and any front, to this file"),
+      plot: text("plot", "Write the front's plot to this SVG file"),
+      ...JSON_FLAG,
+    }),
   async handler(flags) {
     if (flags.plot && !flags.front) throw new InputError("--plot draws the front, so it needs --front");
     const instance = instanceFrom(flags.instance);

@@ -2,7 +2,7 @@ import { requireClasses } from "../../instances/formats/instance-format.js";
 import { solveTeaching } from "../../run/solve.js";
 import { ensureWritable, requireDistinct, writeWhole } from "../../support/files.js";
 import { formatJson } from "../../support/json.js";
-import { command, JSON_FLAG, noteIdleSettings, SOLVE_FLAGS, START_FLAG, text } from "../support/flags.js";
+import { command, JSON_FLAG, noteIdleSettings, SOLVE_FLAGS, START_FLAG, text, WITH_CLASSES } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
 import { noteRecord } from "../support/note-record.js";
 import { print, printJson } from "../support/output.js";
@@ -13,15 +13,13 @@ export default command({
   command: "solve <instance>",
   describe: "Stage 2: plan the teaching classes",
   builder: (yargs) =>
-    yargs
-      .positional("instance", { type: "string", demandOption: true, describe: "An instance file with classes formed" })
-      .options({
-        ...SOLVE_FLAGS,
-        ...START_FLAG,
-        out: text("out", "Write the result, with its plan, to this file"),
-        html: text("html", "Write a page that shows the plan to this file"),
-        ...JSON_FLAG,
-      }),
+    yargs.positional("instance", WITH_CLASSES).options({
+      ...SOLVE_FLAGS,
+      ...START_FLAG,
+      out: text("out", "Write the result, with its plan, to this file"),
+      html: text("html", "Write a page that shows the plan to this file"),
+      ...JSON_FLAG,
+    }),
   async handler(flags) {
     const instance = instanceFrom(flags.instance);
     requireClasses(instance, flags.instance);

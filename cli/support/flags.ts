@@ -27,11 +27,11 @@ export function command<Flags>(
   return module;
 }
 
-let lastRefusal: unknown;
-
-/** The error behind a message, if a flag's parser threw it. */
-export function refusedFlag(message?: string): Error | undefined {
-  return lastRefusal instanceof Error && lastRefusal.message === message ? lastRefusal : undefined;
+/** yargs would keep only the message of what a flag's parser throws, so the error stands in for the value until this throws it. */
+export function requireSoundFlags(flags: object): true {
+  const refusal = Object.values(flags).find((value) => value instanceof Error);
+  if (refusal) throw refusal;
+  return true;
 }
 
 /** A flag that may be repeated. */
@@ -41,7 +41,7 @@ export function repeatable<T>(describe: string, parse: (values: string[]) => T):
       // yargs turns --no-FLAG into false. As an empty value, it is refused like any other.
       return parse([typed].flat().map((value) => (typeof value === "string" ? value : "")));
     } catch (error) {
-      throw (lastRefusal = error);
+      return error as T;
     }
   };
   return { type: "string", requiresArg: true, describe, takes: "list", coerce };
@@ -109,6 +109,11 @@ export function pairsOf(name: string, values: readonly string[], example: string
     return [entry.slice(0, at).trim(), entry.slice(at + 1).trim()];
   });
 }
+
+const FILE = { type: "string", demandOption: true } as const;
+/** The positional argument of a command that takes classes as they are, and of one that forms them. */
+export const WITH_CLASSES = { ...FILE, describe: "An instance file with classes formed" };
+export const WITHOUT_CLASSES = { ...FILE, describe: "An instance file; any classes in it are ignored" };
 
 export const JSON_FLAG = { json: { type: "boolean", describe: "Print one JSON value and nothing else" } } as const;
 export const PROBLEM_FLAG = {

@@ -2,6 +2,7 @@
 // cell is a lower bound on every plan with that menu, and usually only a handful of menus lie below a good plan's cost.
 import { SLOT_COUNT, TOLERANCE } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
+import { atSlot } from "../../instances/problem/strides.js";
 import { range, sum } from "../../support/arrays.js";
 import { CellSums, SeatPrices, stayersOf } from "../cell-cost.js";
 import { type IndexedInstance, type IndexedLimit, sectionsAllowed, sharedLimits } from "../indexed-instance.js";
@@ -56,7 +57,6 @@ class MenuSearch {
   private readonly offerings: Int8Array;
   // By course, over the sections chosen so far:
   private readonly sums: CellSums;
-  private readonly sections: Int32Array;
   /** With those that it still needs. */
   private readonly leastSections: Int32Array;
   private readonly shared: readonly IndexedLimit[];
@@ -88,8 +88,7 @@ class MenuSearch {
     }
     this.offerings = new Int8Array(rooms.length * SLOT_COUNT).fill(SHUT);
     this.sums = new CellSums(courseCount);
-    this.sections = new Int32Array(courseCount);
-    this.leastSections = this.sections.slice();
+    this.leastSections = new Int32Array(courseCount);
     this.shared = sharedLimits(indexed);
     this.smallestMin = Math.min(...rooms.map((room) => room.min));
     this.prices = new SeatPrices(indexed);
@@ -127,7 +126,7 @@ class MenuSearch {
     }
     const rooms = this.pools[pool];
     const own = this.indexed.rooms[rooms[0]];
-    if (mayChange(own, this.offerings, rooms[0] * SLOT_COUNT, this.offerings[rooms[0] * SLOT_COUNT]))
+    if (mayChange(own, this.offerings, atSlot(rooms[0], 0), this.offerings[atSlot(rooms[0], 0)]))
       this.chooseExtra(pool + 1, 0, 0, away);
     if (used === SLOT_COUNT * rooms.length) return;
     const room = rooms[Math.floor(used / SLOT_COUNT)];
@@ -151,7 +150,8 @@ class MenuSearch {
     for (let k = 0; k < demand.length; k++) {
       const needed = Math.max(0, Math.ceil((demand[k] - seats[k]) / largest[k]));
       sectionsLeft -= needed;
-      if (sectionsLeft < 0 || (this.leastSections[k] = this.sections[k] + needed) > mostSections[k]) return Infinity;
+      if (sectionsLeft < 0 || (this.leastSections[k] = this.sums.sections[k] + needed) > mostSections[k])
+        return Infinity;
       unfilled += Math.max(0, claimed[k] + needed * this.smallestMin - demand[k]);
       shortfall += Math.max(0, floor[k] + needed * this.smallestMin - demand[k]);
     }
@@ -164,19 +164,18 @@ class MenuSearch {
   }
 
   private open(room: number, slot: number, course: number): void {
-    this.offerings[room * SLOT_COUNT + slot] = course;
+    this.offerings[atSlot(room, slot)] = course;
     this.count(room, course, 1);
   }
 
   private shut(room: number, slot: number): void {
-    this.count(room, this.offerings[room * SLOT_COUNT + slot], -1);
-    this.offerings[room * SLOT_COUNT + slot] = SHUT;
+    this.count(room, this.offerings[atSlot(room, slot)], -1);
+    this.offerings[atSlot(room, slot)] = SHUT;
   }
 
   private count(room: number, course: number, sign: number): void {
     const own = this.indexed.rooms[room];
     this.sums.count(course, own, own.demand[course], sign);
-    this.sections[course] += sign;
   }
 
   private keepLowest(): void {

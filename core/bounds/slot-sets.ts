@@ -2,14 +2,14 @@
 // Hall's theorem any two of their sets must span two slots, and all three must span three. With few rooms and many courses,
 // that forces sections which seats alone would not, and no relaxation in fractions sees it.
 import { SLOT_COUNT } from "../../instances/problem/instance.js";
-import { range } from "../../support/arrays.js";
+import { bitCount, range } from "../../support/arrays.js";
 import { type Random, randomInt } from "../../support/random.js";
 import type { IndexedInstance } from "../indexed-instance.js";
 
 /** A slot set is three bits. */
 export const EVERY_SLOT = 7;
 export const SLOT_SETS = [1, 2, 3, 4, 5, 6, EVERY_SLOT];
-const SPAN_OF = [0, 1, 1, 2, 1, 2, 2, 3];
+const SPAN_OF = range(EVERY_SLOT + 1).map(bitCount);
 
 /** A *choice* of slot sets has a bit for each set. */
 export function choiceOf(isAllowed: (set: number) => boolean): number {

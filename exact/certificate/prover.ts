@@ -107,7 +107,12 @@ export class Prover {
         continue;
       }
       const box = translation.boxOf(part);
-      const relaxed = relaxation.solve(translation.boxOf(part), transcript.limit, origin.memory);
+      // The relaxation narrows its box, which the checker has not followed.
+      const relaxed = relaxation.solve(
+        { lower: box.lower.slice(), upper: box.upper.slice() },
+        transcript.limit,
+        origin.memory,
+      );
       if (this.shouldStop()) throw new GivingUp();
       const { prices, bound } = transcript.apply(part, translation.suggestionOf(relaxation.prices));
       if (origin.branch) {

@@ -3,8 +3,9 @@
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { ORDERS } from "../../core/slotting.js";
 import type { Assumption, Case } from "../../instances/certificate/case.js";
-import { ALL_SLOTS } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
+import { atSlot, roomAt, slotAt, groupAt, orderAt } from "../../instances/problem/strides.js";
 import { range } from "../../support/arrays.js";
 import { MOST_ROWS, Simplex } from "../simplex/simplex.js";
 import { Variable } from "../simplex/variable.js";
@@ -43,13 +44,13 @@ export function solveSeating(
     return variable;
   };
 
-  const seatRows = range(3 * counts.courses).map(() => addRow(0, 0));
+  const seatRows = range(SLOT_COUNT * counts.courses).map(() => addRow(0, 0));
   /** By position in `offerings`: that no more stay than take the course then. */
   const homeRows = new Map<number, number>();
   offerings.forEach((k, at) => {
     if (k === SHUT) return;
-    const { min, max, admin } = rooms[Math.floor(at / 3)];
-    const [seatRow, sizeRow] = [seatRows[counts.ofCourse(at % 3, k)], addRow(min, max)];
+    const { min, max, admin } = rooms[roomAt(at)];
+    const [seatRow, sizeRow] = [seatRows[counts.ofCourse(slotAt(at), k)], addRow(min, max)];
     addVariable(0, [seatRow, -1], [sizeRow, 1]);
     addVariable(shortfallWeight, [sizeRow, 1]);
     if (admin) addVariable(-1, [seatRow, -1], [sizeRow, 1], [homeRows.set(at, addRow(-Infinity, 0)).get(at)!, 1]);
@@ -64,11 +65,11 @@ export function solveSeating(
         const lessonRow = lessonRows.get(counts.ofGroup(g, slot, position));
         return [
           [seatRows[counts.ofCourse(slot, courses[position])], 1],
-          [offerings[room * 3 + slot] === courses[position] ? homeRows.get(room * 3 + slot)! : -1, -1],
+          [offerings[atSlot(room, slot)] === courses[position] ? homeRows.get(atSlot(room, slot))! : -1, -1],
           [lessonRow ?? -1, 1],
         ];
       });
-      return addVariable(3, [groupRow, 1], ...terms.filter(([row]) => row >= 0));
+      return addVariable(SLOT_COUNT, [groupRow, 1], ...terms.filter(([row]) => row >= 0));
     });
   });
   if (slacks.length > MOST_ROWS / 2) throw new GivingUp();
@@ -87,8 +88,8 @@ export function solveSeating(
   const seats = seatRows.map((row) => prices[row]);
   const shares = counts.blocks.flatMap(({ rooms: [room], isAdmin }, block) =>
     (isAdmin ? ALL_SLOTS : []).map((slot) => {
-      const share = Math.max(0, Math.min(1, prices[homeRows.get(room * 3 + slot)!]));
-      return [counts.inBlock(block, slot, offerings[room * 3 + slot]), share] as const;
+      const share = Math.max(0, Math.min(1, prices[homeRows.get(atSlot(room, slot))!]));
+      return [counts.inBlock(block, slot, offerings[atSlot(room, slot)]), share] as const;
     }),
   );
   // The counts of the extra rooms are fixed, and charged in place of their sections.
@@ -109,8 +110,8 @@ export function solveSeating(
 function againstFraction({ counts }: Case, students: readonly number[]): Assumption | null {
   const lessons = new Map<number, number>();
   students.forEach((own, at) =>
-    ORDERS[at % ORDERS.length].forEach((position, slot) => {
-      const count = counts.ofGroup(Math.floor(at / ORDERS.length), slot, position);
+    ORDERS[orderAt(at)].forEach((position, slot) => {
+      const count = counts.ofGroup(groupAt(at), slot, position);
       lessons.set(count, (lessons.get(count) ?? 0) + own);
     }),
   );

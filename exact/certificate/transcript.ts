@@ -5,7 +5,7 @@ import type { Assumption, Case } from "../../instances/certificate/case.js";
 import { Claim } from "../../instances/certificate/claim.js";
 import { type Counts, MOST_REACH } from "../../instances/certificate/counts.js";
 import { CERTIFICATE_LIMITS } from "../../instances/certificate/lines.js";
-import { type Line, Proof } from "../../instances/certificate/proof.js";
+import { type Line, mostWaitingCases } from "../../instances/certificate/proof.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 
 /** Prices at their own values, as an LP gives them. */
@@ -40,7 +40,7 @@ export class Transcript {
   ) {
     this.claim = this.aimAt(bound);
     this.scale = objectiveStep(counts.instance) === 1 ? SCALES.whole : SCALES.fractional;
-    this.mostWaiting = new Proof(counts, this.claim).mostWaiting;
+    this.mostWaiting = mostWaitingCases(counts);
   }
 
   /** What the lines so far prove of a higher bound, they prove of a lower one. */

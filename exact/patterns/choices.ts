@@ -4,6 +4,7 @@ import type { Counts } from "../../core/bounds/section-counts.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { ALL_SLOTS, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
+import { atSlot } from "../../instances/problem/strides.js";
 import type { Branching } from "../../models/linear/linear-model.js";
 import { groupBy, range } from "../../support/arrays.js";
 import type { Case, Change } from "../branching/branch-and-bound.js";
@@ -98,7 +99,7 @@ export class Choices {
       );
       const inRooms = this.master.blocks.flatMap(({ room }, block) => {
         const uses = courses.map(() => 0);
-        for (const menu of alike) for (const slot of ALL_SLOTS) uses[menu.offerings[room * SLOT_COUNT + slot]]++;
+        for (const menu of alike) for (const slot of ALL_SLOTS) uses[menu.offerings[atSlot(room, slot)]]++;
         return uses.flatMap((used, k) =>
           used === 0 || used === alike.length ? [fixed(this.inRoom(block, SLOT_COUNT, k), Math.sign(used))] : [],
         );
@@ -116,7 +117,7 @@ export class Choices {
     const { blocks, extras } = this.master;
     for (const slot of ALL_SLOTS) {
       const count = (room: number, variablesOf: (course: number) => number[]): void => {
-        const k = offerings[room * SLOT_COUNT + slot];
+        const k = offerings[atSlot(room, slot)];
         if (k !== SHUT)
           for (const variable of [this.inAllRooms(slot, k), this.inAllRooms(SLOT_COUNT, k), ...variablesOf(k)])
             values[variable]++;
@@ -135,12 +136,12 @@ export class Choices {
     for (const slot of ALL_SLOTS)
       for (const k of range(this.courseCount)) {
         this.master.blocks.forEach(
-          ({ room }, block) => values[this.inRoom(block, slot, k)] > 0.5 && (offerings[room * SLOT_COUNT + slot] = k),
+          ({ room }, block) => values[this.inRoom(block, slot, k)] > 0.5 && (offerings[atSlot(room, slot)] = k),
         );
         this.master.extras.forEach(({ rooms }, pool) => {
-          const free = rooms.filter((room) => offerings[room * SLOT_COUNT + slot] === SHUT);
+          const free = rooms.filter((room) => offerings[atSlot(room, slot)] === SHUT);
           for (const room of free.slice(0, Math.round(values[this.inPool(pool, slot, k)])))
-            offerings[room * SLOT_COUNT + slot] = k;
+            offerings[atSlot(room, slot)] = k;
         });
       }
     return offerings;

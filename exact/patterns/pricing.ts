@@ -4,11 +4,14 @@ import type { IndexedInstance } from "../../core/indexed-instance.js";
 import type { IndexedRoom } from "../../core/rooms.js";
 import { ORDER_COUNT, ORDERS } from "../../core/slotting.js";
 import { SLOT_COUNT } from "../../instances/problem/instance.js";
+import { atLesson, atSlot, LESSON_COUNT, lessonOf } from "../../instances/problem/strides.js";
 import { Variable } from "../simplex/variable.js";
 import { type Master, NO_ROW } from "./master.js";
 
-/** At `order * 3 + slot`, the lesson `slot * 3 + position` of a group. */
-const LESSONS = Uint8Array.from(ORDERS.flatMap((order) => order.map((position, slot) => slot * SLOT_COUNT + position)));
+const LESSONS = Uint8Array.from(ORDERS.flatMap((order) => order.map((position, slot) => lessonOf(slot, position))));
+
+/** Which of its nine possible lessons a group takes in a slot, under an order. */
+const lessonIn = (order: number, slot: number): number => LESSONS[atSlot(order, slot)];
 
 /** A line-up is a room's courses in slot order, here as the digits of a number in base `courseCount`. */
 export function courseIn(lineUp: number, slot: number, courseCount: number): number {
@@ -31,7 +34,7 @@ export class Pattern extends Variable {
 
 export class Pricing {
   private readonly courseCount: number;
-  /** At `group * 9 + slot * 3 + position`, the cell of that lesson. */
+  /** By `atLesson`, the cell of that lesson. */
   private readonly cellOf: Uint8Array;
   private readonly sizes: Int32Array;
   /** By cell: the price of a student there and, in the room being priced, what a stayer saves and a section costs. */
@@ -43,7 +46,7 @@ export class Pricing {
   private readonly double: Float64Array;
   private readonly triple: Float64Array;
   private readonly routes = new Float64Array(ORDER_COUNT);
-  private readonly withOne = new Float64Array(SLOT_COUNT * SLOT_COUNT);
+  private readonly withOne = new Float64Array(LESSON_COUNT);
   private readonly loads: Int32Array;
   private prices: Float64Array = new Float64Array(0);
 
@@ -88,35 +91,33 @@ export class Pricing {
     triple.fill(0);
     let base = 0;
     for (let i = 0; i < groups.length; i++) {
-      const at = groups[i] * 9;
+      const at = atLesson(groups[i], 0);
       const size = this.sizes[groups[i]];
       let none = Infinity;
       for (let o = 0; o < ORDER_COUNT; o++) {
         const cost =
-          load[cellOf[at + LESSONS[o * 3]]] +
-          load[cellOf[at + LESSONS[o * 3 + 1]]] +
-          load[cellOf[at + LESSONS[o * 3 + 2]]];
+          load[cellOf[at + lessonIn(o, 0)]] + load[cellOf[at + lessonIn(o, 1)]] + load[cellOf[at + lessonIn(o, 2)]];
         routes[o] = cost;
         if (cost < none) none = cost;
       }
       base += size * none;
-      for (let lesson = 0; lesson < 9; lesson++) withOne[lesson] = 0;
+      for (let lesson = 0; lesson < LESSON_COUNT; lesson++) withOne[lesson] = 0;
       for (let o = 0; o < ORDER_COUNT; o++) {
         const extra = (routes[o] -= none);
         for (let slot = 0; slot < SLOT_COUNT; slot++) {
-          const lesson = LESSONS[o * 3 + slot];
+          const lesson = lessonIn(o, slot);
           const cost = extra - saving[cellOf[at + lesson]];
           if (cost < withOne[lesson]) withOne[lesson] = cost;
         }
       }
-      for (let lesson = 0; lesson < 9; lesson++) single[cellOf[at + lesson]] += size * withOne[lesson];
+      for (let lesson = 0; lesson < LESSON_COUNT; lesson++) single[cellOf[at + lesson]] += size * withOne[lesson];
       for (let o = 0; o < ORDER_COUNT; o++) {
-        const a = cellOf[at + LESSONS[o * 3]];
-        const b = cellOf[at + LESSONS[o * 3 + 1]];
-        const c = cellOf[at + LESSONS[o * 3 + 2]];
-        const withA = withOne[LESSONS[o * 3]];
-        const withB = withOne[LESSONS[o * 3 + 1]];
-        const withC = withOne[LESSONS[o * 3 + 2]];
+        const a = cellOf[at + lessonIn(o, 0)];
+        const b = cellOf[at + lessonIn(o, 1)];
+        const c = cellOf[at + lessonIn(o, 2)];
+        const withA = withOne[lessonIn(o, 0)];
+        const withB = withOne[lessonIn(o, 1)];
+        const withC = withOne[lessonIn(o, 2)];
         const withAB = least(withA, withB, routes[o] - saving[a] - saving[b]);
         const withAC = least(withA, withC, routes[o] - saving[a] - saving[c]);
         const withBC = least(withB, withC, routes[o] - saving[b] - saving[c]);
@@ -163,12 +164,12 @@ export class Pricing {
         const o = (g + lineUp + i) % ORDER_COUNT;
         let cost = 0;
         for (let slot = 0; slot < SLOT_COUNT; slot++) {
-          const c = cellOf[g * 9 + LESSONS[o * 3 + slot]];
+          const c = cellOf[atLesson(g, lessonIn(o, slot))];
           cost += c === taught[slot] ? load[c] - saving[c] : load[c];
         }
         if (cost < lowest - 1e-9) [best, lowest] = [o, cost];
       }
-      for (let slot = 0; slot < SLOT_COUNT; slot++) loads[cellOf[g * 9 + LESSONS[best * 3 + slot]]] += this.sizes[g];
+      for (let slot = 0; slot < SLOT_COUNT; slot++) loads[cellOf[atLesson(g, lessonIn(best, slot))]] += this.sizes[g];
     }
 
     const { row: own, crowdRows, deficitRows } = master.blocks[block];

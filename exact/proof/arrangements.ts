@@ -6,6 +6,7 @@ import { ORDERS } from "../../core/slotting.js";
 import { descendOrders } from "../../heuristics/orders/repair.js";
 import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
+import { atSlot, lineUpOf } from "../../instances/problem/strides.js";
 import { range } from "../../support/arrays.js";
 import type { Random } from "../../support/random.js";
 import type { Incumbent } from "./incumbent.js";
@@ -64,9 +65,7 @@ export class Arrangements {
   private stepsOf(menu: Int8Array): Step[] {
     const left = this.indexed.demand.map((_, k) => menu.filter((course) => course === k).length);
     const waiting = this.pools.flatMap((rooms): Step[] => {
-      const courses = rooms
-        .flatMap((r) => [...menu.subarray(r * SLOT_COUNT, (r + 1) * SLOT_COUNT)])
-        .filter((k) => k !== SHUT);
+      const courses = rooms.flatMap((r) => [...lineUpOf(menu, r)]).filter((k) => k !== SHUT);
       return this.indexed.rooms[rooms[0]].admin ? [{ rooms, courses }] : courses.map((k) => ({ rooms, courses: [k] }));
     });
     const steps: Step[] = [];
@@ -120,7 +119,7 @@ export class Arrangements {
     const copyFollows = next?.rooms === rooms && next.courses[0] === course;
     // As above, the very first section needs only one slot.
     for (let slot = earliestSlot; slot < (depth === 0 ? 1 : SLOT_COUNT); slot++) {
-      const room = rooms.find((r) => layout.offerings[r * SLOT_COUNT + slot] === SHUT);
+      const room = rooms.find((r) => layout.offerings[atSlot(r, slot)] === SHUT);
       if (room === undefined || !layout.hasTeacher(slot, course)) continue;
       layout.place(room, slot, course);
       this.extend(depth + 1, copyFollows ? slot : 0);

@@ -2,7 +2,7 @@ import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { Ledger } from "../../core/ledger.js";
 import type { Slotting } from "../../core/slotting.js";
 import type { Found } from "../../heuristics/search.js";
-import { TOLERANCE } from "../../instances/problem/instance.js";
+import { SLOT_COUNT, TOLERANCE } from "../../instances/problem/instance.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { marginOf, roundUp } from "../../models/linear/margins.js";
 
@@ -20,8 +20,8 @@ export class Best<Plan extends { readonly cost: number }> {
     this.step = objectiveStep(indexed);
     // No plan costs more than everybody moving always and every section empty.
     this.limit =
-      3 * indexed.studentCount +
-      3 * indexed.shortfallWeight * indexed.rooms.reduce((total, room) => total + room.min, 0) +
+      SLOT_COUNT * indexed.studentCount +
+      SLOT_COUNT * indexed.shortfallWeight * indexed.rooms.reduce((total, room) => total + room.min, 0) +
       1;
   }
 

@@ -1,12 +1,13 @@
 import { CellSums, isNeedy } from "../../core/cell-cost.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
-import { ORDERS } from "../../core/slotting.js";
+import { ORDER_COUNT, ORDERS } from "../../core/slotting.js";
 import { Staffing } from "../../core/staffing.js";
 import { LoadCosts } from "../../heuristics/orders/load-costs.js";
 import { OrderCosts } from "../../heuristics/orders/order-costs.js";
 import { OrderLp } from "../../heuristics/orders/order-lp.js";
 import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
+import { atSlot, roomAt, atOrder } from "../../instances/problem/strides.js";
 import { range } from "../../support/arrays.js";
 import type { Random } from "../../support/random.js";
 
@@ -14,6 +15,7 @@ import type { Random } from "../../support/random.js";
 const SEAT_PENALTY = 1e4;
 /** For a room that no teachers are left for: above any limit, and yet finite, so that a NaN stands out. */
 const UNPLACEABLE = 1e15;
+const NO_CELL = -1;
 
 /** A menu with some of its sections placed in slots, and a bound on every plan that places the rest. */
 export class PartialLayout {
@@ -59,7 +61,7 @@ export class PartialLayout {
     demand.forEach((students, k) => (this.certainShortfall[k] = -students));
     menu.forEach((k, at) => {
       if (k === SHUT) return;
-      const { min, max } = rooms[Math.floor(at / SLOT_COUNT)];
+      const { min, max } = rooms[roomAt(at)];
       this.looseSeats[k] += max;
       this.looseSections[k]++;
       this.certainShortfall[k] += min;
@@ -72,37 +74,37 @@ export class PartialLayout {
   }
 
   place(room: number, slot: number, course: number): void {
-    this.offerings[room * SLOT_COUNT + slot] = course;
+    this.offerings[atSlot(room, slot)] = course;
     this.count(room, slot, course, 1);
   }
 
   remove(room: number, slot: number): void {
-    this.count(room, slot, this.offerings[room * SLOT_COUNT + slot], -1);
-    this.offerings[room * SLOT_COUNT + slot] = SHUT;
+    this.count(room, slot, this.offerings[atSlot(room, slot)], -1);
+    this.offerings[atSlot(room, slot)] = SHUT;
   }
 
   /** Call once an admin room has been wholly placed or wholly removed. */
   refreshRoom(room: number): void {
-    if (this.offerings[room * SLOT_COUNT] === SHUT) this.costs.relaxRoom(this.menu, room);
+    if (this.offerings[atSlot(room, 0)] === SHUT) this.costs.relaxRoom(this.menu, room);
     else this.costs.updateRoom(this.offerings, room);
   }
 
   /**
    * True only if every plan that extends this layout costs more than `limit`. The LP merely suggests prices;
-   * `certify` alone decides, so neither a fault in the simplex nor its approximation can forge a proof. It starts from `start`.
+   * `lagrangianBound` alone decides, so neither a fault in the simplex nor its approximation can forge a proof. It starts from `start`.
    */
   exceeds(limit: number, start: Float64Array): boolean {
     const target = limit - this.setLoads();
     const isAbove = this.lp.solve(start, target + 0.01) > target;
-    return (isAbove && this.certify() > target) || this.certify(true) > target;
+    return (isAbove && this.lagrangianBound() > target) || this.lagrangianBound(true) > target;
   }
 
-  /** Writes the LP's best orders for a wholly placed layout, and returns the bound that its prices certify. */
+  /** Writes the LP's best orders for a wholly placed layout, and returns the bound that its prices prove. */
   bestOrders(orders: Int32Array): number {
     this.setLoads();
     this.lp.solve(this.noPrices, Infinity);
     this.lp.roundInto(orders);
-    return this.certify();
+    return this.lagrangianBound();
   }
 
   /** A course that is short in any case, and not wholly placed, pays that shortfall outright and no other. */
@@ -138,80 +140,108 @@ export class PartialLayout {
   }
 
   /**
-   * A Lagrangian bound, valid at any prices. In every plan a cell's load is at most its seats, and its shortfall is
-   * at least both  floor − load  and  needy − (load − home students in sections that are not needy).
-   * A positive price multiplies the first rule, a negative one the second, and the rebate the last; those two
-   * together are at most w in size. A rebate is at most 1, so leaving one's own section to earn it never pays, and each
-   * student may then be charged for the cheapest order alone. `thorough` makes the students of an unplaced room agree
-   * on its slots.
+   * A lower bound on every plan that extends this layout, valid at any prices. It is Lagrangian: each cell's rules are
+   * priced in place of being enforced, and then each room's students choose their orders alone.
+   *
+   * @param thorough makes the students of an unplaced room agree on its slots, which takes six times as long.
    */
-  private certify(thorough = false): number {
-    const { courseCount, shortfallWeight, rooms } = this.indexed;
-    const { price, rebate } = this;
-    let bound = 0;
-    for (let c = 0; c < price.length; c++) {
-      const course = c % courseCount;
-      const weight = this.paysOutright(course) ? 0 : shortfallWeight;
-      rebate[c] = Math.max(0, Math.min(-this.lp.price[price.length + c], weight, 1));
-      const onLoad = Math.max(this.lp.price[c], rebate[c] - weight);
-      price[c] = onLoad - rebate[c];
-      bound += rebate[c] * this.sums.needy[c];
-      bound -= onLoad * (onLoad > 0 ? this.mostSeats((c - course) / courseCount, course) : this.sums.floor[c]);
-    }
+  private lagrangianBound(thorough = false): number {
+    const { rooms } = this.indexed;
+    let bound = this.priceCells();
     for (let room = 0; room < rooms.length; room++) {
       if (rooms[room].size === 0) continue;
-      const a = this.homeCell(room, 0);
-      const b = this.homeCell(room, 1);
-      const c = this.homeCell(room, 2);
-      if (a >= 0) bound += this.roomValue(room, a, b, c, true);
-      else if (!thorough || !rooms[room].admin) bound += this.roomValue(room, -1, -1, -1, false);
-      else {
-        let least = Infinity;
-        for (const order of ORDERS) {
-          const x = this.menu[room * SLOT_COUNT + order[0]];
-          const y = this.menu[room * SLOT_COUNT + order[1]];
-          const z = this.menu[room * SLOT_COUNT + order[2]];
-          if (!this.hasTeacher(0, x) || !this.hasTeacher(1, y) || !this.hasTeacher(2, z)) continue;
-          least = Math.min(least, this.roomValue(room, x, courseCount + y, 2 * courseCount + z, false));
-        }
-        bound += Math.min(least, UNPLACEABLE);
-      }
+      if (this.offerings[atSlot(room, 0)] !== SHUT) bound += this.placedRoomCost(room);
+      else if (thorough && rooms[room].admin) bound += this.cheapestPlacing(room);
+      else bound += this.studentsCost(room, NO_CELL, NO_CELL, NO_CELL, false);
     }
     if (!Number.isFinite(bound)) throw new Error(`the Lagrangian bound of a layout is ${bound}`);
     return bound;
   }
 
-  /** What a room's students pay with its sections in these cells or, for −1, each in the slot that suits them. */
-  private roomValue(room: number, a: number, b: number, c: number, isPlaced: boolean): number {
+  /**
+   * Takes `price` and `rebate` from the LP, within the ranges in which they are valid, and returns the bound's constant part.
+   * Every plan keeps three rules in each cell:
+   *
+   * 1. load ≤ seats, which a positive `onLoad` multiplies;
+   * 2. shortfall ≥ floor − load, which a negative one multiplies;
+   * 3. shortfall ≥ needy − (load − home students in sections that are not needy), which the rebate multiplies.
+   *
+   * A seat of shortfall costs the weight, so the last two multipliers add up to no more. A rebate is at most 1, so that it
+   * never pays a student to leave a home section in order to earn it.
+   */
+  private priceCells(): number {
+    const { courseCount, shortfallWeight } = this.indexed;
+    const { price, rebate } = this;
+    let constant = 0;
+    for (let cell = 0; cell < price.length; cell++) {
+      const course = cell % courseCount;
+      const slot = (cell - course) / courseCount;
+      const weight = this.paysOutright(course) ? 0 : shortfallWeight;
+      rebate[cell] = Math.max(0, Math.min(-this.lp.price[price.length + cell], weight, 1));
+      const onLoad = Math.max(this.lp.price[cell], rebate[cell] - weight);
+      price[cell] = onLoad - rebate[cell];
+      constant += rebate[cell] * this.sums.needy[cell];
+      constant -= onLoad * (onLoad > 0 ? this.mostSeats(slot, course) : this.sums.floor[cell]);
+    }
+    return constant;
+  }
+
+  private placedRoomCost(room: number): number {
+    return this.studentsCost(room, this.homeCell(room, 0), this.homeCell(room, 1), this.homeCell(room, 2), true);
+  }
+
+  /** Over the ways to put an unplaced room's three courses in slots that still have teachers for them. */
+  private cheapestPlacing(room: number): number {
+    const { courseCount } = this.indexed;
+    let least = UNPLACEABLE;
+    for (const order of ORDERS) {
+      const first = this.menu[atSlot(room, order[0])];
+      const second = this.menu[atSlot(room, order[1])];
+      const third = this.menu[atSlot(room, order[2])];
+      if (!this.hasTeacher(0, first) || !this.hasTeacher(1, second) || !this.hasTeacher(2, third)) continue;
+      least = Math.min(least, this.studentsCost(room, first, courseCount + second, 2 * courseCount + third, false));
+    }
+    return least;
+  }
+
+  /**
+   * What a room's students pay, each group in its cheapest order, if its sections lie in these three cells. With NO_CELL,
+   * each group is taken to find the room's courses in the slots that suit it.
+   */
+  private studentsCost(room: number, first: number, second: number, third: number, isPlaced: boolean): number {
     const { price, costs } = this;
     const { cellOf, firstGroup, route } = costs;
-    const savedA = isPlaced ? this.saving(room, a) : 1;
-    const savedB = isPlaced ? this.saving(room, b) : 1;
-    const savedC = isPlaced ? this.saving(room, c) : 1;
-    let value = 0;
-    for (let g = firstGroup[room]; g < firstGroup[room + 1]; g++) {
-      const away = a < 0 ? Math.round(costs.moves[g * 6]) : SLOT_COUNT;
+    const savedInFirst = isPlaced ? this.saving(room, first) : 1;
+    const savedInSecond = isPlaced ? this.saving(room, second) : 1;
+    const savedInThird = isPlaced ? this.saving(room, third) : 1;
+    let total = 0;
+    for (let group = firstGroup[room]; group < firstGroup[room + 1]; group++) {
+      const moves = first === NO_CELL ? Math.round(costs.moves[atOrder(group, 0)]) : SLOT_COUNT;
+      const firstRoute = route[atOrder(group, 0)];
       let least = Infinity;
-      for (let at = route[g * 6] * 3, end = at + 18; at < end; at += 3) {
+      for (let order = 0; order < ORDER_COUNT; order++) {
+        const at = atSlot(firstRoute + order, 0);
         let cost = price[cellOf[at]] + price[cellOf[at + 1]] + price[cellOf[at + 2]];
-        if (cellOf[at] === a) cost -= savedA;
-        if (cellOf[at + 1] === b) cost -= savedB;
-        if (cellOf[at + 2] === c) cost -= savedC;
+        if (cellOf[at] === first) cost -= savedInFirst;
+        if (cellOf[at + 1] === second) cost -= savedInSecond;
+        if (cellOf[at + 2] === third) cost -= savedInThird;
         if (cost < least) least = cost;
       }
-      value += costs.size[g] * (away + least);
+      total += costs.size[group] * (moves + least);
     }
-    return value;
+    return total;
   }
 
   private homeCell(room: number, slot: number): number {
-    const course = this.offerings[room * SLOT_COUNT + slot];
-    return course === SHUT ? -1 : slot * this.indexed.courseCount + course;
+    const course = this.offerings[atSlot(room, slot)];
+    return course === SHUT ? NO_CELL : slot * this.indexed.courseCount + course;
   }
 
   /** A move, less the rebate that a student forgoes by staying in a section that is not needy. */
   private saving(room: number, cell: number): number {
-    return cell < 0 || isNeedy(this.indexed.rooms[room], cell % this.indexed.courseCount) ? 1 : 1 - this.rebate[cell];
+    return cell === NO_CELL || isNeedy(this.indexed.rooms[room], cell % this.indexed.courseCount)
+      ? 1
+      : 1 - this.rebate[cell];
   }
 
   private count(room: number, slot: number, course: number, sign: number): void {

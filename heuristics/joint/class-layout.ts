@@ -5,6 +5,7 @@ import type { Design } from "../../core/slotting.js";
 import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { maskOf } from "../../instances/problem/numbering.js";
 import { type FixingTarget, missOf } from "../../instances/problem/policies.js";
+import { bitCount } from "../../support/arrays.js";
 import type { Random } from "../../support/random.js";
 import { Layout, mix } from "../vns/layout.js";
 
@@ -77,10 +78,4 @@ export class ClassLayout extends Layout implements Design {
     }
     return hash & 0x3fffffff;
   }
-}
-
-export function bitCount(bits: number): number {
-  let count = 0;
-  for (let left = bits; left !== 0; left &= left - 1) count++;
-  return count;
 }

@@ -14,9 +14,10 @@ import { combinationsOf } from "../../core/indexed-instance.js";
 import { ORDERS } from "../../core/slotting.js";
 import { ALL_SLOTS, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { type Group, maskOf } from "../../instances/problem/numbering.js";
+import { atSlot } from "../../instances/problem/strides.js";
 import type { Random } from "../../support/random.js";
 import { Options } from "../orders/options.js";
-import { writeSubsetSums } from "../orders/order-costs.js";
+import { atStay, writeSubsetSums } from "../orders/order-costs.js";
 import { RowCosts } from "../orders/row-costs.js";
 import type { ClassLayout } from "./class-layout.js";
 
@@ -100,8 +101,8 @@ export class ClassOptions extends Options {
       let isCurrent = this.pricedFixed[a] === layout.fixed[room];
       for (let slot = 0; slot < SLOT_COUNT; slot++) {
         const cell = this.cellAt(slot, layout.courseAt(room, slot));
-        isCurrent &&= homeCell[a * SLOT_COUNT + slot] === cell;
-        homeCell[a * SLOT_COUNT + slot] = cell;
+        isCurrent &&= homeCell[atSlot(a, slot)] === cell;
+        homeCell[atSlot(a, slot)] = cell;
       }
       if (isCurrent) return;
       const { min, max } = rooms[room];
@@ -109,7 +110,7 @@ export class ClassOptions extends Options {
       // An empty class fixes nothing.
       rows.setLeast(2 * cellCount + a, Math.min(max, Math.max(min, layout.fixed[room] === 0 ? 0 : 1)), penalty);
       rows.setMost(2 * cellCount + a, max, penalty);
-      for (const slot of ALL_SLOTS) rows.setLeast(this.firstSectionRow + a * SLOT_COUNT + slot, min, unfilled);
+      for (const slot of ALL_SLOTS) rows.setLeast(this.firstSectionRow + atSlot(a, slot), min, unfilled);
     });
   }
 
@@ -133,7 +134,7 @@ export class ClassOptions extends Options {
     for (let a = 0, at = firstSeats; a < this.pricedFixed.length; a++, at += 2 * SLOT_COUNT)
       writeSubsetSums(
         sums,
-        8 * a,
+        atStay(a, 0),
         byRow[2 * cells + a],
         sums[at + 1] - sums[at],
         sums[at + 3] - sums[at + 2],
@@ -152,11 +153,11 @@ export class ClassOptions extends Options {
     const a = this.stay[option] >> 3;
     byRow[2 * cells + a] += students;
     for (let slot = 0; slot < SLOT_COUNT; slot++) {
-      byRow[cellOf[route * SLOT_COUNT + slot]] += students;
-      byRow[cells + cellOf[route * SLOT_COUNT + slot]] += students;
+      byRow[cellOf[atSlot(route, slot)]] += students;
+      byRow[cells + cellOf[atSlot(route, slot)]] += students;
       if (((this.stay[option] >> slot) & 1) === 0) continue;
-      byRow[cells + homeCell[a * SLOT_COUNT + slot]] -= students;
-      byRow[firstSectionRow + a * SLOT_COUNT + slot] += students;
+      byRow[cells + homeCell[atSlot(a, slot)]] -= students;
+      byRow[firstSectionRow + atSlot(a, slot)] += students;
     }
   }
 
@@ -186,7 +187,7 @@ export class ClassOptions extends Options {
         stay[i] = 8 * a;
         moves[i] = SLOT_COUNT + intrusion - noise[i];
         for (let slot = 0; slot < SLOT_COUNT; slot++) {
-          const cell = homeCell[a * SLOT_COUNT + slot];
+          const cell = homeCell[atSlot(a, slot)];
           if (cellOf[at] !== cell && cellOf[at + 1] !== cell && cellOf[at + 2] !== cell) continue;
           stay[i] += 1 << slot;
           moves[i]--;

@@ -5,10 +5,12 @@ import type { Design } from "../../core/slotting.js";
 import { ALL_SLOTS, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { type Group, maskOf, SHUT } from "../../instances/problem/numbering.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
+import { atSlot, roomAt, slotAt } from "../../instances/problem/strides.js";
+import { bitCount } from "../../support/arrays.js";
 import { pick, type Random, randomInt, shuffled } from "../../support/random.js";
 import { spreadOverSlots } from "../paper/construct.js";
 import { type Neighbourhood, neighbourhoodsWithout, propose } from "../vns/neighbourhoods.js";
-import { bitCount, type ClassLayout } from "./class-layout.js";
+import type { ClassLayout } from "./class-layout.js";
 
 export class ClassNeighbourhoods {
   /** Whether the target asks for any fixed subject. */
@@ -54,13 +56,13 @@ export class ClassNeighbourhoods {
     for (const room of shuffled(random, [...rooms.keys()])) {
       const { admin, min } = rooms[room];
       const required = rooms[room].required.map((tiers) => pick(random, tiers));
-      offerings.set(required, room * SLOT_COUNT);
+      offerings.set(required, atSlot(room, 0));
       if (!admin) continue;
       const appeal = (c: number): number =>
         waiting[c] + studentCount * required.filter((k) => combinations[c].courses.includes(k)).length;
       const c = [...combinations.keys()].reduce((best, next) => (appeal(next) > appeal(best) ? next : best));
       const taught = startingCourses(rooms[room], required, combinations[c].courses);
-      offerings.set(shuffled(random, taught), room * SLOT_COUNT);
+      offerings.set(shuffled(random, taught), atSlot(room, 0));
       if (this.fixes && waiting[c] >= min) fixed[room] = maskOf(taught) & maskOf(combinations[c].courses);
       waiting[c] -= studentCount / layout.adminRooms.length;
     }
@@ -83,7 +85,7 @@ export class ClassNeighbourhoods {
       layout.set(room, slot, taken);
       if (givers.length === 0 || random() < 0.5) continue;
       const at = pick(random, givers);
-      layout.set(Math.floor(at / SLOT_COUNT), at % SLOT_COUNT, dropped);
+      layout.set(roomAt(at), slotAt(at), dropped);
     }
   }
 

@@ -3,7 +3,8 @@ import { fixedCounts } from "../../core/classes.js";
 import { combinationsOf, type IndexedInstance, withGroups } from "../../core/indexed-instance.js";
 import type { Regrouping } from "../../core/regrouping.js";
 import type { Design } from "../../core/slotting.js";
-import { SLOT_COUNT, TOLERANCE } from "../../instances/problem/instance.js";
+import { TOLERANCE } from "../../instances/problem/instance.js";
+import { roomAt } from "../../instances/problem/strides.js";
 import { sum } from "../../support/arrays.js";
 import { type Random, shuffled } from "../../support/random.js";
 import type { SearchOptions } from "../search.js";
@@ -40,13 +41,12 @@ export function fixMore(
   layout.restore(designOf(best));
   evaluator.solve(Infinity);
   evaluator.accept();
-  const roomOf = (at: number): number => Math.floor(at / SLOT_COUNT);
   const dissenters = (at: number): number =>
-    best.indexed.rooms[roomOf(at)].size - best.indexed.rooms[roomOf(at)].demand[layout.offerings[at]];
-  const waiting = shuffled(random, [...layout.offerings.keys()]).filter((at) => found.indexed.rooms[roomOf(at)].admin);
+    best.indexed.rooms[roomAt(at)].size - best.indexed.rooms[roomAt(at)].demand[layout.offerings[at]];
+  const waiting = shuffled(random, [...layout.offerings.keys()]).filter((at) => found.indexed.rooms[roomAt(at)].admin);
   while (waiting.length > 0 && !shouldStop()) {
     const at = waiting.sort((a, b) => dissenters(b) - dissenters(a)).pop()!;
-    layout.fixed[roomOf(at)] |= 1 << layout.offerings[at];
+    layout.fixed[roomAt(at)] |= 1 << layout.offerings[at];
     if (dissenters(at) > 0) {
       const relaxed = evaluator.solve(found.cost + TIE);
       const next = evaluator.solved ? evaluator.realise(relaxed) : null;

@@ -4,6 +4,7 @@ import { startingCourses } from "../../core/rooms.js";
 import { ORDER_COUNT, ORDERS, SLOT_PAIRS, type Slotting } from "../../core/slotting.js";
 import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
+import { atSlot, slotAt } from "../../instances/problem/strides.js";
 import { range } from "../../support/arrays.js";
 import { pick, type Random, shuffled } from "../../support/random.js";
 
@@ -26,7 +27,7 @@ export function randomOfferings(indexed: IndexedInstance, random: Random): Int8A
 /** Step 1, continued: hill-climb on swaps within a room, lowering Σ (sections of a course in a slot)². */
 export function spreadOverSlots(indexed: IndexedInstance, offerings: Int8Array): void {
   const counts = range(SLOT_COUNT).map(() => new Int32Array(indexed.courseCount));
-  offerings.forEach((k, at) => k !== SHUT && counts[at % SLOT_COUNT][k]++);
+  offerings.forEach((k, at) => k !== SHUT && counts[slotAt(at)][k]++);
   const growth = (k: number, from: number, to: number): number =>
     k === SHUT ? 0 : counts[to][k] - counts[from][k] + 1;
   const shift = (k: number, from: number, to: number): void => {
@@ -58,7 +59,7 @@ function matchOrders(indexed: IndexedInstance, offerings: Int8Array, random: Ran
       for (let room = 0; room < indexed.rooms.length; room++) {
         let score = room === home ? 0.5 : 0;
         for (let slot = 0; slot < SLOT_COUNT; slot++)
-          if (offerings[room * SLOT_COUNT + slot] === courses[order[slot]]) score++;
+          if (offerings[atSlot(room, slot)] === courses[order[slot]]) score++;
         if (score > bestScore) [best, bestScore] = [[], score];
         if (score === bestScore) best.push(o);
       }

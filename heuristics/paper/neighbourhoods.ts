@@ -1,9 +1,10 @@
 // The paper's N1–N4 (its section 2.2.1). Students are reseated in every neighbour: the ledger prices the best seats.
 import type { Ledger } from "../../core/ledger.js";
 import { mayChange } from "../../core/rooms.js";
-import { ORDER_COUNT, SLOT_PAIRS, SWAPPED_ORDER } from "../../core/slotting.js";
+import { SLOT_PAIRS, SWAPPED_ORDER } from "../../core/slotting.js";
 import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
+import { atSlot, slotAt, atOrder, groupAt, orderAt } from "../../instances/problem/strides.js";
 
 /** A neighbour is three numbers, so that scanning allocates nothing. */
 export type Visitor = (delta: number, a: number, b: number, c: number) => void;
@@ -22,10 +23,10 @@ const flipClass: Neighbourhood = {
     const { rooms, courseCount } = ledger.indexed;
     for (let room = 0; room < rooms.length; room++)
       for (let slot = 0; slot < SLOT_COUNT; slot++) {
-        const old = ledger.offerings[room * SLOT_COUNT + slot];
+        const old = ledger.offerings[atSlot(room, slot)];
         const closing = old === SHUT ? 0 : ledger.roomDelta(room, slot, old, 0, -1);
         for (let course = SHUT; course < courseCount; course++) {
-          if (course === old || !mayChange(rooms[room], ledger.offerings, room * SLOT_COUNT + slot, course)) continue;
+          if (course === old || !mayChange(rooms[room], ledger.offerings, atSlot(room, slot), course)) continue;
           const opening = course === SHUT ? 0 : ledger.roomDelta(room, slot, course, 0, 1);
           visit(
             closing + opening + ledger.teacherPenalty * ledger.staffing.changeDelta(slot, old, course),
@@ -47,11 +48,10 @@ const swapTwoClass: Neighbourhood = {
     for (let slot = 0; slot < SLOT_COUNT; slot++)
       for (let first = 0; first < rooms.length; first++)
         for (let second = first + 1; second < rooms.length; second++) {
-          const given = ledger.offerings[first * SLOT_COUNT + slot];
-          const received = ledger.offerings[second * SLOT_COUNT + slot];
-          if (given === received || !mayChange(rooms[first], ledger.offerings, first * SLOT_COUNT + slot, received))
-            continue;
-          if (!mayChange(rooms[second], ledger.offerings, second * SLOT_COUNT + slot, given)) continue;
+          const given = ledger.offerings[atSlot(first, slot)];
+          const received = ledger.offerings[atSlot(second, slot)];
+          if (given === received || !mayChange(rooms[first], ledger.offerings, atSlot(first, slot), received)) continue;
+          if (!mayChange(rooms[second], ledger.offerings, atSlot(second, slot), given)) continue;
           const delta =
             (given === SHUT ? 0 : ledger.handoverDelta(first, second, slot, given)) +
             (received === SHUT ? 0 : ledger.handoverDelta(second, first, slot, received));
@@ -59,8 +59,8 @@ const swapTwoClass: Neighbourhood = {
         }
   },
   apply(ledger, first, second, slot) {
-    const given = ledger.offerings[first * SLOT_COUNT + slot];
-    ledger.setOffering(first, slot, ledger.offerings[second * SLOT_COUNT + slot]);
+    const given = ledger.offerings[atSlot(first, slot)];
+    ledger.setOffering(first, slot, ledger.offerings[atSlot(second, slot)]);
     ledger.setOffering(second, slot, given);
   },
 };
@@ -72,25 +72,25 @@ const exchangeClass: Neighbourhood = {
     const { rooms, courseCount } = ledger.indexed;
     for (let room = 0; room < rooms.length; room++)
       for (let pair = 0; pair < SLOT_PAIRS.length; pair++) {
-        const a = room * SLOT_COUNT + SLOT_PAIRS[pair][0];
-        const b = room * SLOT_COUNT + SLOT_PAIRS[pair][1];
+        const a = atSlot(room, SLOT_PAIRS[pair][0]);
+        const b = atSlot(room, SLOT_PAIRS[pair][1]);
         let delta =
           ledger.teacherPenalty *
-          ledger.staffing.exchangeDelta(a % SLOT_COUNT, ledger.offerings[a], b % SLOT_COUNT, ledger.offerings[b]);
+          ledger.staffing.exchangeDelta(slotAt(a), ledger.offerings[a], slotAt(b), ledger.offerings[b]);
         for (let k = 0; k < courseCount; k++) {
           const students = ledger.home[b * courseCount + k] - ledger.home[a * courseCount + k];
           const opened = (ledger.offerings[b] === k ? 1 : 0) - (ledger.offerings[a] === k ? 1 : 0);
           if (students === 0 && opened === 0) continue;
-          delta += ledger.roomDelta(room, a % SLOT_COUNT, k, students, opened);
-          delta += ledger.roomDelta(room, b % SLOT_COUNT, k, -students, -opened);
+          delta += ledger.roomDelta(room, slotAt(a), k, students, opened);
+          delta += ledger.roomDelta(room, slotAt(b), k, -students, -opened);
         }
         visit(delta, room, pair, 0);
       }
   },
   apply(ledger, room, pair) {
     const [a, b] = SLOT_PAIRS[pair];
-    const first = ledger.offerings[room * SLOT_COUNT + a];
-    ledger.setOffering(room, a, ledger.offerings[room * SLOT_COUNT + b]);
+    const first = ledger.offerings[atSlot(room, a)];
+    ledger.setOffering(room, a, ledger.offerings[atSlot(room, b)]);
     ledger.setOffering(room, b, first);
     for (const group of ledger.indexed.rooms[room].groups) exchangeCombination.apply(ledger, group, pair, 0);
   },
@@ -116,11 +116,11 @@ export const NEIGHBOURHOODS: readonly Neighbourhood[] = [flipClass, swapTwoClass
 
 /** The position in `orders` of the same group's order with a pair of slots exchanged. */
 export function swapped(at: number, pair: number): number {
-  return at - (at % ORDER_COUNT) + SWAPPED_ORDER[pair][at % ORDER_COUNT];
+  return atOrder(groupAt(at), SWAPPED_ORDER[pair][orderAt(at)]);
 }
 
 function orderOf(ledger: Ledger, group: number): number {
-  let at = group * ORDER_COUNT;
+  let at = atOrder(group, 0);
   while (ledger.orders[at] === 0) at++;
   return at;
 }

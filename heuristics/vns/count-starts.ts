@@ -52,7 +52,7 @@ export class CountStarts {
     const { layout, random } = this;
     const costOf = (): number => {
       let off = layout.unstaffable;
-      for (let k = 0; k < wanted.length; k++) off += Math.abs(wanted[k] - layout.sections[k]);
+      for (let k = 0; k < wanted.length; k++) off += Math.abs(wanted[k] - layout.merged.sections[k]);
       return layout.slotFreeBound(SEAT_PENALTY) + 1e8 * off;
     };
     layout.load(randomOfferings(layout.indexed, random));

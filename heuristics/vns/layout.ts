@@ -4,6 +4,7 @@ import { mayChange, roomPools } from "../../core/rooms.js";
 import { Staffing } from "../../core/staffing.js";
 import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
+import { atSlot, roomAt, slotAt } from "../../instances/problem/strides.js";
 import { range } from "../../support/arrays.js";
 import { type Random, randomInt } from "../../support/random.js";
 
@@ -20,8 +21,6 @@ export class Layout {
   /** By cell, at `slot * courseCount + course`, and by course. All who could stay home are taken to. */
   readonly cells: CellSums;
   readonly merged: CellSums;
-  /** By course. */
-  readonly sections: Int32Array;
   /** By slot, two independent sums of its sections' random keys. Like extra rooms share their keys. */
   private readonly keySums = new Int32Array(2 * SLOT_COUNT);
 
@@ -46,7 +45,6 @@ export class Layout {
     this.offerings = new Int8Array(rooms.length * SLOT_COUNT).fill(SHUT);
     this.cells = new CellSums(SLOT_COUNT * courseCount);
     this.merged = new CellSums(courseCount);
-    this.sections = new Int32Array(courseCount);
     this.prices = new SeatPrices(indexed);
     this.staffing = new Staffing(indexed);
     this.keys = new Int32Array(2 * rooms.length * courseCount);
@@ -64,7 +62,7 @@ export class Layout {
   }
 
   courseAt(room: number, slot: number): number {
-    return this.offerings[room * 3 + slot];
+    return this.offerings[atSlot(room, slot)];
   }
 
   teaches(room: number, course: number): boolean {
@@ -73,7 +71,7 @@ export class Layout {
 
   /** Lessons that cannot be taken at home, in whatever slots. */
   get away(): number {
-    return 3 * this.indexed.studentCount - this.homeLessons;
+    return SLOT_COUNT * this.indexed.studentCount - this.homeLessons;
   }
 
   /** Sections for which no teacher is left. */
@@ -92,7 +90,7 @@ export class Layout {
   }
 
   set(room: number, slot: number, course: number): void {
-    const at = room * 3 + slot;
+    const at = atSlot(room, slot);
     if (this.offerings[at] === course) return;
     this.changed[this.changeCount] = at;
     this.previous[this.changeCount++] = this.offerings[at];
@@ -123,7 +121,7 @@ export class Layout {
   changesAreLegal(): boolean {
     const { changed, offerings } = this;
     for (let i = 0; i < this.changeCount; i++)
-      if (!mayChange(this.indexed.rooms[(changed[i] / 3) | 0], offerings, changed[i], offerings[changed[i]]))
+      if (!mayChange(this.indexed.rooms[roomAt(changed[i])], offerings, changed[i], offerings[changed[i]]))
         return false;
     return true;
   }
@@ -150,16 +148,16 @@ export class Layout {
   }
 
   private count(at: number, course: number, sign: number): void {
-    const room = (at / 3) | 0;
+    const room = roomAt(at);
+    const slot = slotAt(at);
     const own = this.indexed.rooms[room];
-    this.staffing.count(at - room * 3, course, sign);
-    this.cells.count((at - room * 3) * this.courseCount + course, own, own.demand[course], sign);
+    this.staffing.count(slot, course, sign);
+    this.cells.count(slot * this.courseCount + course, own, own.demand[course], sign);
     this.merged.count(course, own, own.demand[course], sign);
-    this.sections[course] += sign;
     this.homeLessons += sign * stayersOf(own, own.demand[course]);
     const key = 2 * (room * this.courseCount + course);
-    this.keySums[2 * (at - room * 3)] += sign * this.keys[key];
-    this.keySums[2 * (at - room * 3) + 1] += sign * this.keys[key + 1];
+    this.keySums[2 * slot] += sign * this.keys[key];
+    this.keySums[2 * slot + 1] += sign * this.keys[key + 1];
   }
 }
 

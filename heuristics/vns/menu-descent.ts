@@ -2,6 +2,7 @@
 import { mayChange } from "../../core/rooms.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
+import { roomAt, slotAt } from "../../instances/problem/strides.js";
 import { type Random, randomInt } from "../../support/random.js";
 import type { Layout } from "./layout.js";
 
@@ -24,7 +25,7 @@ export function descendMenu(layout: Layout, costOf: () => number, longestPath: n
     for (let to = SHUT; to < layout.courseCount; to++) {
       const at = cheapest[(from - SHUT) * nodes + to - SHUT];
       if (at < 0 || layout.offerings[at] !== from) continue;
-      layout.set((at / 3) | 0, at % 3, to);
+      layout.set(roomAt(at), slotAt(at), to);
       if (layout.changesAreLegal()) {
         priced++;
         const cost = costOf();
@@ -64,7 +65,7 @@ function findCheapest(layout: Layout, cheapest: Int32Array, loss: Float64Array, 
     i < offerings.length;
     i++, at = (at + 1) % offerings.length
   ) {
-    const room = indexed.rooms[(at / 3) | 0];
+    const room = indexed.rooms[roomAt(at)];
     const from = offerings[at];
     for (let to = SHUT; to < courseCount; to++) {
       if (to === from || !mayChange(room, offerings, at, to)) continue;

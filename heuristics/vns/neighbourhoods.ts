@@ -1,12 +1,14 @@
 // The neighbourhoods of `vns`. Each makes one random change to a layout; the search then keeps or undoes it.
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
+import { atSlot, roomAt, slotAt } from "../../instances/problem/strides.js";
 import { type Random, randomInt } from "../../support/random.js";
 import type { Layout } from "./layout.js";
 
 /** Changes the layout, starting from the given room and slot. */
 export type Neighbourhood = (layout: Layout, room: number, slot: number, random: Random) => void;
 
-const otherSlot = (slot: number, random: Random): number => (slot + 1 + randomInt(random, 2)) % 3;
+const otherSlot = (slot: number, random: Random): number => (slot + 1 + randomInt(random, 2)) % SLOT_COUNT;
 
 /** Any course, or SHUT. */
 const anyCourse = (layout: Layout, random: Random): number => randomInt(random, layout.courseCount + 1) + SHUT;
@@ -16,7 +18,7 @@ function roomTeaching(layout: Layout, slot: number, course: number, except: numb
   const { roomCount, offerings } = layout;
   let room = randomInt(random, roomCount);
   for (let i = 0; i < roomCount; i++, room = room + 1 === roomCount ? 0 : room + 1)
-    if (offerings[room * 3 + slot] === course && room !== except) return room;
+    if (offerings[atSlot(room, slot)] === course && room !== except) return room;
   return -1;
 }
 
@@ -34,7 +36,7 @@ const swap: Neighbourhood = (layout, room, slot, random) => {
  */
 const trade: Neighbourhood = (layout, room, slot, random) => {
   const other = randomInt(random, layout.roomCount);
-  const otherAt = randomInt(random, 3);
+  const otherAt = randomInt(random, SLOT_COUNT);
   const given = layout.courseAt(room, slot);
   layout.set(room, slot, layout.courseAt(other, otherAt));
   layout.set(other, otherAt, random() < 0.5 ? given : anyCourse(layout, random));
@@ -68,6 +70,6 @@ export const KEEPING_THE_MENU = [chain];
 export function propose(layout: Layout, neighbourhoods: readonly Neighbourhood[], random: Random): boolean {
   if (neighbourhoods.length === 0) return false;
   const at = randomInt(random, layout.offerings.length);
-  neighbourhoods[randomInt(random, neighbourhoods.length)](layout, (at / 3) | 0, at % 3, random);
+  neighbourhoods[randomInt(random, neighbourhoods.length)](layout, roomAt(at), slotAt(at), random);
   return layout.changeCount > 0 && layout.changesAreLegal();
 }

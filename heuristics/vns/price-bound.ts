@@ -1,3 +1,4 @@
+import { roomAt } from "../../instances/problem/strides.js";
 import type { LoadCosts } from "../orders/load-costs.js";
 import type { OrderCosts } from "../orders/order-costs.js";
 import type { Layout } from "./layout.js";
@@ -35,7 +36,7 @@ export class PriceBound {
   /** Like `anchor` with unchanged prices, for the changes that the layout is about to commit. */
   follow(): void {
     for (let i = 0; i < this.layout.changeCount; i++) {
-      const room = (this.layout.changed[i] / 3) | 0;
+      const room = roomAt(this.layout.changed[i]);
       this.total -= this.roomValue[room];
       this.total += this.roomValue[room] = this.valueOf(room);
     }
@@ -46,9 +47,9 @@ export class PriceBound {
     const { changed, changeCount } = this.layout;
     let bound = this.total;
     for (let i = 0; i < changeCount; i++) {
-      const room = (changed[i] / 3) | 0;
+      const room = roomAt(changed[i]);
       let first = 0;
-      while (((changed[first] / 3) | 0) !== room) first++;
+      while (roomAt(changed[first]) !== room) first++;
       if (first === i) bound += this.valueOf(room) - this.roomValue[room];
     }
     for (let c = 0; c < this.price.length; c++) bound -= this.loads.creditAt(c, this.price[c]);

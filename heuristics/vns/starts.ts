@@ -3,6 +3,7 @@ import { lowestMenus, type MenuList } from "../../core/bounds/menus.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { startingCourses } from "../../core/rooms.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
+import { lineUpOf } from "../../instances/problem/strides.js";
 import { type Random, shuffled } from "../../support/random.js";
 import { randomOfferings, spreadOverSlots } from "../paper/construct.js";
 import { anneal } from "./anneal.js";
@@ -47,7 +48,7 @@ export class Starts {
       layout.load(hopeful[Math.floor(random() ** 2 * hopeful.length)].offerings);
     else this.seekMenu(record);
     const offerings = Int8Array.from(
-      indexed.rooms.flatMap((_, r) => shuffled(random, [...layout.offerings.subarray(r * 3, r * 3 + 3)])),
+      indexed.rooms.flatMap((_, r) => shuffled(random, [...lineUpOf(layout.offerings, r)])),
     );
     spreadOverSlots(indexed, offerings);
     return offerings;

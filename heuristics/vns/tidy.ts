@@ -3,9 +3,10 @@ import { seatCell } from "../../core/cell-seating.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { roomPools } from "../../core/rooms.js";
 import { cellsOf } from "../../core/seating.js";
-import type { Slotting } from "../../core/slotting.js";
+import { ORDER_COUNT, type Slotting } from "../../core/slotting.js";
 import { SLOT_COUNT, TOLERANCE } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
+import { atSlot, atOrder, groupAt } from "../../instances/problem/strides.js";
 import { randomInt } from "../../support/random.js";
 import type { Found, SearchOptions } from "../search.js";
 import { Evaluator } from "./evaluator.js";
@@ -55,7 +56,7 @@ export function tidy(indexed: IndexedInstance, found: Found, { random, without, 
   ledger.load(best);
   walk(() => {
     const from = randomInt(random, ledger.orders.length);
-    const to = from - (from % 6) + randomInt(random, 6);
+    const to = atOrder(groupAt(from), randomInt(random, ORDER_COUNT));
     if (from === to || ledger.orders[from] === 0) return false;
     const students = random() < 0.7 ? ledger.orders[from] : 1 + randomInt(random, ledger.orders[from]);
     if (ledger.reorderDelta(from, to, students) > TOLERANCE) return false;
@@ -71,8 +72,8 @@ function packExtraRooms(indexed: IndexedInstance, offerings: Int8Array): Int8Arr
   const packed = offerings.slice();
   for (const rooms of roomPools(indexed))
     for (let slot = 0; slot < SLOT_COUNT; slot++) {
-      const open = rooms.map((room) => offerings[room * SLOT_COUNT + slot]).filter((course) => course !== SHUT);
-      rooms.forEach((room, i) => (packed[room * SLOT_COUNT + slot] = open[i] ?? SHUT));
+      const open = rooms.map((room) => offerings[atSlot(room, slot)]).filter((course) => course !== SHUT);
+      rooms.forEach((room, i) => (packed[atSlot(room, slot)] = open[i] ?? SHUT));
     }
   return packed;
 }

@@ -1,6 +1,7 @@
 // The Lagrangian bound. Whatever the prices, a plan of the case costs at least a sum of terms that can each be lowered alone:
 // one for each priced count, and one for each room. All numbers here are whole, and `reachOf` keeps them below 2^53.
-import { ALL_SLOTS } from "../problem/instance.js";
+import { ALL_SLOTS, SLOT_COUNT } from "../problem/instance.js";
+import { lessonOf } from "../problem/strides.js";
 import type { Case } from "./case.js";
 import type { Claim } from "./claim.js";
 import { ALL_DAY, courseIn, type Counts, ORDERS } from "./counts.js";
@@ -21,7 +22,7 @@ export function reachOf(counts: Counts, claim: Claim, prices: Prices): number {
   let largest = Math.max(prices.scale, claim.at(prices.scale).weight);
   for (const price of [...prices.seats, ...prices.counts.values()]) largest = Math.max(largest, Math.abs(price));
   let terms = 12 * counts.instance.students.length;
-  for (const { max } of counts.instance.rooms) terms += 3 * (3 * max + 6);
+  for (const { max } of counts.instance.rooms) terms += SLOT_COUNT * (3 * max + 6);
   for (const count of prices.counts.keys()) terms += counts.most[count];
   return largest * terms;
 }
@@ -65,7 +66,7 @@ function lineUpsWithin({ counts, least, most, lineUps }: Case, block: number): U
     demanded += least[count];
   return kept(lineUps[block], (i) => {
     let met = 0;
-    for (let slot = 0; slot < 3; slot++) {
+    for (let slot = 0; slot < SLOT_COUNT; slot++) {
       const k = courseIn(lineUps[block][i], slot);
       if (k === counts.courses) continue;
       const now = counts.inBlock(block, slot, k);
@@ -111,13 +112,14 @@ function addStudents(costs: Float64Array, part: Case, block: number, group: numb
   const { courses, size } = counts.groups[group];
   const lineUps = part.lineUps[block];
   positionOf.fill(3);
-  for (let position = 0; position < 3; position++) {
+  for (let position = 0; position < SLOT_COUNT; position++) {
     positionOf[courses[position]] = position;
-    for (let slot = 0; slot < 3; slot++) {
+    for (let slot = 0; slot < SLOT_COUNT; slot++) {
       const cell = counts.ofCourse(slot, courses[position]);
       const own = prices.counts.get(counts.ofGroup(group, slot, position)) ?? 0;
-      paid[slot * 3 + position] = part.most[cell] === 0 ? Infinity : prices.scale + prices.seats[cell] + own;
-      saved[slot * 3 + position] = prices.shares.get(counts.inBlock(block, slot, courses[position])) ?? prices.scale;
+      paid[lessonOf(slot, position)] = part.most[cell] === 0 ? Infinity : prices.scale + prices.seats[cell] + own;
+      saved[lessonOf(slot, position)] =
+        prices.shares.get(counts.inBlock(block, slot, courses[position])) ?? prices.scale;
     }
   }
   known.fill(NaN);
@@ -136,9 +138,11 @@ function cheapestOrder(home: number): number {
   let lowest = Infinity;
   for (let o = 0; o < ORDERS.length; o++) {
     let cost = 0;
-    for (let slot = 0; slot < 3; slot++) {
+    for (let slot = 0; slot < SLOT_COUNT; slot++) {
       const position = ORDERS[o][slot];
-      cost += paid[slot * 3 + position] - (position === ((home >> (2 * slot)) & 3) ? saved[slot * 3 + position] : 0);
+      cost +=
+        paid[lessonOf(slot, position)] -
+        (position === ((home >> (2 * slot)) & 3) ? saved[lessonOf(slot, position)] : 0);
     }
     if (cost < lowest) lowest = cost;
   }

@@ -1,7 +1,7 @@
 // The bound by course. With a price on each block's sections in place of the rule that a room has three, each course takes
 // its rooms alone, and pays at least what its sections would cost if slots were no object.
 import { range, sum } from "../../support/arrays.js";
-import { ALL_SLOTS } from "../problem/instance.js";
+import { ALL_SLOTS, SLOT_COUNT } from "../problem/instance.js";
 import type { Claim } from "./claim.js";
 import { ALL_DAY, courseIn, type Counts, MOST_REACH } from "./counts.js";
 
@@ -31,7 +31,8 @@ export function courseCostsAt(
   const { weight, limit } = claim.at(scale);
   if (prices.length !== blocks.length) return `expected ${blocks.length} prices of blocks`;
   if (prices.some((price, b) => price < 0 && !blocks[b].isAdmin)) return "the price of an extra room is negative";
-  const terms = 3 * instance.students.length + sum(instance.rooms.map(({ max }) => 3 * (2 * max + 1)));
+  const terms =
+    SLOT_COUNT * instance.students.length + sum(instance.rooms.map(({ max }) => SLOT_COUNT * (2 * max + 1)));
   if (Math.max(scale, weight, ...prices.map(Math.abs)) * terms * counts.courses > MOST_REACH)
     return "its prices are so large that a sum could overflow";
 
@@ -64,5 +65,5 @@ export function courseCostsAt(
     tryAll(0, 0, scale * demand, 0, 0, 0);
     costs.push(least);
   }
-  return { costs, limit: limit + sum(blocks.map(({ rooms }, b) => 3 * rooms.length * prices[b])) };
+  return { costs, limit: limit + sum(blocks.map(({ rooms }, b) => SLOT_COUNT * rooms.length * prices[b])) };
 }

@@ -49,18 +49,27 @@ export class Case {
   applyCounts(): void {
     if (this.isEmpty) return;
     const { counts, least, most } = this;
-    const needed = (k: number): number =>
-      least[counts.ofCourse(0, k)] + least[counts.ofCourse(1, k)] + least[counts.ofCourse(2, k)];
-    for (let k = 0; k < counts.courses; k++) this.restrict(counts.ofCourse(ALL_DAY, k), needed(k), Infinity);
+    for (let k = 0; k < counts.courses; k++)
+      this.restrict(counts.ofCourse(ALL_DAY, k), this.neededSections(k), Infinity);
     if (this.byCourse) this.applyCourseCosts(this.byCourse);
     for (let k = 0; k < counts.courses; k++) {
-      const spare = most[counts.ofCourse(ALL_DAY, k)] - needed(k);
+      const spare = this.spareSections(k);
       for (const slot of ALL_SLOTS) this.restrict(counts.ofCourse(slot, k), 0, least[counts.ofCourse(slot, k)] + spare);
     }
     const isOpen = (slot: number, course: number): boolean => most[counts.ofCourse(slot, course)] > 0;
     const hasOrder = (ks: readonly number[]): boolean =>
       ORDERS.some((order) => isOpen(0, ks[order[0]]) && isOpen(1, ks[order[1]]) && isOpen(2, ks[order[2]]));
     if (!counts.combinations.every(hasOrder)) this.isEmpty = true;
+  }
+
+  /** The sections that a course may have beyond those that its cells must. */
+  spareSections(course: number): number {
+    return this.most[this.counts.ofCourse(ALL_DAY, course)] - this.neededSections(course);
+  }
+
+  private neededSections(course: number): number {
+    const { counts, least } = this;
+    return least[counts.ofCourse(0, course)] + least[counts.ofCourse(1, course)] + least[counts.ofCourse(2, course)];
   }
 
   /** The number of sections at which the course costs least, within its range. */

@@ -1,7 +1,7 @@
 // A certificate claims that no plan is *cheap*: none costs less than its bound. A cost is moves + weight × shortfall in whole
 // numbers, so the cheap plans have a highest possible cost, which lies well below the bound.
 import { sum } from "../../support/arrays.js";
-import { type Instance, TOLERANCE } from "../problem/instance.js";
+import { type Instance, SLOT_COUNT, TOLERANCE } from "../problem/instance.js";
 import { shortfallWeightOf } from "../problem/weight.js";
 
 /** Costs are held as multiples of 2^−80. */
@@ -21,11 +21,11 @@ export class Claim {
   /** @param bound Infinity claims that there is no plan. */
   constructor(instance: Instance, bound: number) {
     const weight = (this.weight = BigInt(Math.floor(shortfallWeightOf(instance) * ONE)));
-    const mostShortfall = BigInt(3 * sum(instance.rooms.map(({ min }) => min)));
+    const mostShortfall = BigInt(SLOT_COUNT * sum(instance.rooms.map(({ min }) => min)));
     // No plan costs 2^60.
     const below = BigInt(Math.ceil(Math.min(bound, 2 ** 60) * (1 - ROUNDING) * ONE)) - 1n;
     this.bound = bound;
-    for (let moves = 0n; moves <= 3 * instance.students.length && moves << BITS <= below; moves++) {
+    for (let moves = 0n; moves <= SLOT_COUNT * instance.students.length && moves << BITS <= below; moves++) {
       const fitting = weight === 0n ? 0n : (below - (moves << BITS)) / weight;
       const cost = (moves << BITS) + weight * (fitting < mostShortfall ? fitting : mostShortfall);
       if (cost > this.limit) this.limit = cost;

@@ -3,8 +3,9 @@
 import { groupBy, range, sum } from "../../support/arrays.js";
 import { InputError } from "../../support/errors.js";
 import { limitsOf } from "../problem/courses.js";
-import { ALL_SLOTS, type Instance } from "../problem/instance.js";
+import { ALL_SLOTS, type Instance, SLOT_COUNT } from "../problem/instance.js";
 import { coursesUnder, forbiddenCourses, type Group, groupsOf } from "../problem/numbering.js";
+import { lessonOf, atLesson } from "../problem/strides.js";
 
 /** In place of a slot. */
 export const ALL_DAY = 3;
@@ -79,7 +80,7 @@ export class Counts {
 
   /** The students of a group who take the course at this position in this slot. */
   ofGroup(group: number, slot: number, position: number): number {
-    return this.firstOfGroups + 9 * group + 3 * slot + position;
+    return this.firstOfGroups + atLesson(group, lessonOf(slot, position));
   }
 
   /** A count's slot, and how far off the like count of the next slot is. */
@@ -146,7 +147,7 @@ export class Counts {
         const counts = courses.map((k) => this.ofCourse(slot, k));
         if (tier === null) counts.push(this.ofSubject(slot, this.subjectOf[courses[0]]));
         for (const count of counts)
-          this.most[count] = Math.min(this.most[count], slot === ALL_DAY ? 3 * teachers : teachers, sections);
+          this.most[count] = Math.min(this.most[count], slot === ALL_DAY ? SLOT_COUNT * teachers : teachers, sections);
       }
   }
 }

@@ -1,6 +1,7 @@
 // Follows the lines of a proof. Each takes the next case, applies its prices, and then splits it or must have emptied it.
 import { z } from "zod";
 import { sum } from "../../support/arrays.js";
+import { SLOT_COUNT } from "../problem/instance.js";
 import { applyPrices, type Prices, reachOf } from "./bound.js";
 import { courseCostsAt } from "./by-course.js";
 import { Case } from "./case.js";
@@ -19,7 +20,7 @@ const lineSchema = z.strictObject({
 export type Line = z.infer<typeof lineSchema>;
 
 export class Proof {
-  readonly mostWaiting: number;
+  private readonly mostWaiting: number;
   /** The next one last. */
   private readonly waiting: Case[];
   private lines = 0;
@@ -30,8 +31,7 @@ export class Proof {
   ) {
     this.waiting = [new Case(counts)];
     this.waiting[0].isEmpty ||= claim.at(1).limit < 0;
-    const lineUps = sum(counts.blocks.map((block) => block.lineUps.byteLength));
-    this.mostWaiting = Math.floor(MOST_BYTES / (2 * counts.most.byteLength + lineUps + 2 ** 12));
+    this.mostWaiting = mostWaitingCases(counts);
   }
 
   get isFinished(): boolean {
@@ -69,7 +69,8 @@ export class Proof {
 
   private faultOf(prices: Prices): string | null {
     const { counts } = this;
-    if (prices.seats.length !== 3 * counts.courses) return `expected ${3 * counts.courses} prices of seats`;
+    if (prices.seats.length !== SLOT_COUNT * counts.courses)
+      return `expected ${SLOT_COUNT * counts.courses} prices of seats`;
     for (const count of [...prices.counts.keys(), ...prices.shares.keys()])
       if (count >= counts.most.length) return `there is no count ${count}`;
     for (const share of prices.shares.values())
@@ -78,4 +79,10 @@ export class Proof {
       ? null
       : "its prices are so large that a sum could overflow";
   }
+}
+
+/** As many as fit the memory that a proof may take. */
+export function mostWaitingCases({ blocks, most }: Counts): number {
+  const lineUps = sum(blocks.map((block) => block.lineUps.byteLength));
+  return Math.floor(MOST_BYTES / (2 * most.byteLength + lineUps + 2 ** 12));
 }

@@ -6,6 +6,7 @@ import { INPUT_LIMITS } from "../../support/input-limits.js";
 import { coursesOf, limitsOf, versionNeeded } from "../problem/courses.js";
 import { ALL_SLOTS, type Instance, type JointPlan, type Plan, SLOT_COUNT } from "../problem/instance.js";
 import { coursesUnder, forbiddenCourses, fromPlan, groupsOf, SHUT, toPlan, withHomes } from "../problem/numbering.js";
+import { atSlot } from "../problem/strides.js";
 import { exactWeight, type Fraction, roundedWeight } from "../problem/weight.js";
 
 const NONE = -1;
@@ -113,7 +114,7 @@ export function plainPlanReader(instance: Instance): (text: string, source: stri
       const home = isJoint ? instance.rooms[next("a home room", 0, rooms.length - 1)].id : "";
       for (const student of students) homes[student] = home;
       const route = ALL_SLOTS.map(() => next("a room", 0, rooms.length - 1));
-      for (const student of students) seats.set(route, student * SLOT_COUNT);
+      for (const student of students) seats.set(route, atSlot(student, 0));
     }
     const unseated = waiting.findIndex(({ length }) => length > 0);
     if (unseated >= 0)

@@ -7,7 +7,7 @@ import { readBytes, statOf, writeWhole } from "../../support/files.js";
 import { INPUT_LIMITS } from "../../support/input-limits.js";
 import { formatJson, parseJson } from "../../support/json.js";
 import { PACKAGE_ROOT, VERSION } from "../../support/package.js";
-import { isRecord, requireVersion, validate } from "../../support/validation.js";
+import { isRecord, validateStored } from "../../support/validation.js";
 import { listed } from "../../support/wording.js";
 import { contentOf } from "../formats/plain-format.js";
 import type { Instance } from "../problem/instance.js";
@@ -86,8 +86,7 @@ export function storedSuite(suite: string): Suite {
   const value = parseJson(file.bytes, path);
   if (isRecord(value) && !("entries" in value))
     throw new InputError(`${path}: this is no suite, since it has no "entries"; "zouban library create" makes one`);
-  requireVersion(value, 2, path);
-  const read = validate(suiteSchema, value, path);
+  const read = validateStored(suiteSchema, value, path, 2);
   // Some file systems would export both to one file.
   const twins = [...groupBy(read.entries, ({ name }) => name.toLowerCase()).values()].find(({ length }) => length > 1);
   if (twins) throw new InputError(`${path}: two entries are called ${quote(twins[1].name)}`);

@@ -2,6 +2,7 @@
 import { entryOf, groupBy } from "../../support/arrays.js";
 import { chosenCourses, courseIn, courseNumbers, coursesOf, covers } from "./courses.js";
 import { ALL_SLOTS, forbiddenIn, type Instance, type JointPlan, type Plan, type Room, SLOT_COUNT } from "./instance.js";
+import { atSlot } from "./strides.js";
 
 /** In place of a course, for an extra room that is closed in a slot. */
 export const SHUT = -1;
@@ -54,11 +55,11 @@ export function maskOf(courses: readonly number[]): number {
 /** The stored form of offerings and of seats, which hold each student's room at `student * 3 + slot`. */
 export function toPlan(instance: Instance, offerings: Int8Array, seats: Int32Array): Plan {
   const courses = coursesOf(instance);
-  const roomAt = (at: number): string => instance.rooms[seats[at]].id;
+  const roomIdAt = (at: number): string => instance.rooms[seats[at]].id;
   const bySlot = <T>(i: number, read: (at: number) => T): T[] => [
     read(i * SLOT_COUNT),
-    read(i * SLOT_COUNT + 1),
-    read(i * SLOT_COUNT + 2),
+    read(atSlot(i, 1)),
+    read(atSlot(i, 2)),
   ];
   const byRoom = (field: "subject" | "tier"): Plan["offerings"] =>
     Object.fromEntries(
@@ -69,7 +70,7 @@ export function toPlan(instance: Instance, offerings: Int8Array, seats: Int32Arr
     version: hasTiers ? 2 : 1,
     offerings: byRoom("subject"),
     ...(hasTiers && { tiers: byRoom("tier") }),
-    assignments: Object.fromEntries(instance.students.map(({ id }, i) => [id, bySlot(i, roomAt)])),
+    assignments: Object.fromEntries(instance.students.map(({ id }, i) => [id, bySlot(i, roomIdAt)])),
   };
 }
 

@@ -5,6 +5,7 @@ import { type Design, ORDERS } from "../../core/slotting.js";
 import { ALL_SLOTS, type Instance, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { type Group, maskOf, SHUT } from "../../instances/problem/numbering.js";
 import { fixingAtLeast, type FixingTarget } from "../../instances/problem/policies.js";
+import { atSlot, lineUpOf } from "../../instances/problem/strides.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { groupBy, range } from "../../support/arrays.js";
 import { type Branching, variablesOf, type Formulation, LinearModel, times } from "../linear/linear-model.js";
@@ -145,7 +146,7 @@ export function jointClassModel(
     .flat()
     .map((room): Kind => ({
       rooms: [room],
-      taught: [...offerings.subarray(room * SLOT_COUNT, (room + 1) * SLOT_COUNT)],
+      taught: [...lineUpOf(offerings, room)],
       fixed: range(indexed.courseCount).filter((k) => (fixed[room] >> k) & 1),
     }));
   const { inflows, lineUps, extras } = addVariables(model, indexed, kinds, true);
@@ -154,8 +155,7 @@ export function jointClassModel(
     x.forEach((own, t) =>
       own.forEach(
         (variable, k) =>
-          (model.lower[variable] = model.upper[variable] =
-            rooms.filter((r) => offerings[r * SLOT_COUNT + t] === k).length),
+          (model.lower[variable] = model.upper[variable] = rooms.filter((r) => offerings[atSlot(r, t)] === k).length),
       ),
     );
   // Fractions shift freely between like flows, so the loads of cells come first: they decide the shortfall.
@@ -300,15 +300,15 @@ function designOf(
   const offerings = new Int8Array(indexed.rooms.length * SLOT_COUNT).fill(SHUT);
   const fixed = new Int32Array(indexed.rooms.length);
   const free = (rooms: readonly number[], slot: number, variable: number): number[] =>
-    rooms.filter((room) => offerings[room * SLOT_COUNT + slot] === SHUT).slice(0, Math.round(values[variable]));
+    rooms.filter((room) => offerings[atSlot(room, slot)] === SHUT).slice(0, Math.round(values[variable]));
   for (const { kind, variable } of lineUps)
     for (const room of free(kind.rooms, 0, variable)) {
-      offerings.set(kind.taught, room * SLOT_COUNT);
+      offerings.set(kind.taught, atSlot(room, 0));
       fixed[room] = maskOf(kind.fixed);
     }
   for (const { rooms, x } of extras)
     x.forEach((own, t) =>
-      own.forEach((variable, k) => free(rooms, t, variable).forEach((room) => (offerings[room * SLOT_COUNT + t] = k))),
+      own.forEach((variable, k) => free(rooms, t, variable).forEach((room) => (offerings[atSlot(room, t)] = k))),
     );
   return { offerings, fixed };
 }

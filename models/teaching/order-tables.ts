@@ -1,7 +1,8 @@
 // A group's course orders as a 3×3 table of head-counts, by slot and by position in the combination.
-import { ORDER_COUNT, ORDERS } from "../../core/slotting.js";
+import { ORDERS } from "../../core/slotting.js";
 import { ALL_SLOTS } from "../../instances/problem/instance.js";
 import type { Group } from "../../instances/problem/numbering.js";
+import { atOrder } from "../../instances/problem/strides.js";
 import { sum } from "../../support/arrays.js";
 import { type Fixing, type LinearModel, times } from "../linear/linear-model.js";
 import { overSlots } from "./sections.js";
@@ -40,7 +41,7 @@ export function takers(
 
 export function encodeOrders(tables: readonly OrderTable[], orders: Int32Array): Fixing[] {
   const takersOf = (g: number, t: number, position: number): number =>
-    sum(ORDERS.map((order, o) => (order[t] === position ? orders[g * ORDER_COUNT + o] : 0)));
+    sum(ORDERS.map((order, o) => (order[t] === position ? orders[atOrder(g, o)] : 0)));
   return tables.flatMap((table, g) =>
     table.flatMap((row, t) => row.map((variable, at): Fixing => [variable, takersOf(g, t, at)])),
   );

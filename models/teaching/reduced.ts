@@ -5,6 +5,7 @@ import { roomPools } from "../../core/rooms.js";
 import type { Slotting } from "../../core/slotting.js";
 import { ALL_SLOTS, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
+import { atSlot } from "../../instances/problem/strides.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { range } from "../../support/arrays.js";
 import {
@@ -54,7 +55,7 @@ export function teachingReducedModel(
   keepLimits(model, indexed.limits, (t, k) => taught.filter(({ course }) => course === k).map(({ x }) => x[t]));
 
   const sectionsIn = (offerings: Int8Array, { rooms, course }: PoolCourse, slots: readonly number[]): number =>
-    rooms.flatMap((r) => slots.filter((t) => offerings[r * SLOT_COUNT + t] === course)).length;
+    rooms.flatMap((r) => slots.filter((t) => offerings[atSlot(r, t)] === course)).length;
   return {
     model,
     branching: {
@@ -148,8 +149,8 @@ function decodeSections(indexed: IndexedInstance, taught: readonly PoolCourse[],
   const offerings = new Int8Array(indexed.rooms.length * SLOT_COUNT).fill(SHUT);
   for (const { rooms, course, x } of taught)
     for (const t of ALL_SLOTS) {
-      const free = rooms.filter((r) => offerings[r * SLOT_COUNT + t] === SHUT);
-      for (const r of free.slice(0, Math.round(values[x[t]]))) offerings[r * SLOT_COUNT + t] = course;
+      const free = rooms.filter((r) => offerings[atSlot(r, t)] === SHUT);
+      for (const r of free.slice(0, Math.round(values[x[t]]))) offerings[atSlot(r, t)] = course;
     }
   return offerings;
 }

@@ -1,5 +1,6 @@
 // The ranges of options, which the command line and the library both enforce.
 import { z } from "zod";
+import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { LIMITS, RANGES, whole } from "../../instances/problem/limits.js";
 import { BACKEND_NAMES } from "../../models/backends/index.js";
 import { PART_NAMES, RETIRED_PARTS } from "../../solvers/registry.js";
@@ -11,7 +12,7 @@ export function positive(most: number): z.ZodNumber {
 
 export const SEED = RANGES.seed;
 export const RUNS = whole(1, 10_000);
-export const MIN_FIXED = whole(0, 3 * LIMITS.rooms);
+export const MIN_FIXED = whole(0, SLOT_COUNT * LIMITS.rooms);
 export const JOBS = whole(1, 1024);
 /** Three weeks: just under the longest delay that a timer holds. */
 export const SECONDS = positive(1_800_000);

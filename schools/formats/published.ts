@@ -7,7 +7,7 @@ import { readPlan } from "../../instances/formats/plan-format.js";
 import { inputError } from "../../support/errors.js";
 import { statOf } from "../../support/files.js";
 import { readJson } from "../../support/json.js";
-import { requireVersion, validate } from "../../support/validation.js";
+import { validateStored } from "../../support/validation.js";
 import { LANGUAGES } from "../../support/wording.js";
 import { schoolSettingsSchema } from "./settings.js";
 import { readStaff } from "./staff-format.js";
@@ -60,7 +60,7 @@ export function readPublished(folder: string): Published {
     );
   const isRecorded = present.includes(HANDOUT_FILES.inputs);
   const inputs: Inputs = isRecorded
-    ? readInputs(pathOf("inputs"))
+    ? validateStored(inputsSchema, readJson(pathOf("inputs")), pathOf("inputs"))
     : { version: 1, files: present, settings: {}, formerClasses: [], assumptions: [] };
   const has = (part: keyof typeof HANDOUT_FILES): boolean => inputs.files.includes(HANDOUT_FILES[part]);
 
@@ -83,10 +83,4 @@ export function readPublished(folder: string): Published {
     staff: has("staff") ? readStaff(pathOf("staff")) : null,
     week: has("week") ? readWeek(pathOf("week")) : null,
   };
-}
-
-function readInputs(path: string): Inputs {
-  const value = readJson(path);
-  requireVersion(value, 1, path);
-  return validate(inputsSchema, value, path);
 }

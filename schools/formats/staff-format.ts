@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { RANGES } from "../../instances/problem/limits.js";
 import { readJson } from "../../support/json.js";
-import { requireVersion, validate } from "../../support/validation.js";
+import { validateStored } from "../../support/validation.js";
 import type { Staff } from "./staff.js";
 
 const duties = z.record(z.string(), z.array(z.string().nullable()));
@@ -27,8 +27,7 @@ export const staffSchema = z
 
 export function readStaff(path: string): Staff {
   const value = readJson(path);
-  requireVersion(value, 1, path);
-  validate(staffSchema, value, path);
+  validateStored(staffSchema, value, path);
   // The input itself, because zod's copy would drop a room whose id is "__proto__".
   return value as Staff;
 }

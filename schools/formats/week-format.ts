@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { whole } from "../../instances/problem/limits.js";
 import { readJson } from "../../support/json.js";
-import { requireVersion, validate } from "../../support/validation.js";
+import { validateStored } from "../../support/validation.js";
 
 /** Days, periods and slots count from 1. It holds all that a timetable shows. */
 export const weekSchema = z
@@ -31,7 +31,5 @@ export type WeekFile = z.infer<typeof weekSchema>;
 export type WeekLesson = WeekFile["lessons"][number];
 
 export function readWeek(path: string): WeekFile {
-  const value = readJson(path);
-  requireVersion(value, 1, path);
-  return validate(weekSchema, value, path);
+  return validateStored(weekSchema, readJson(path), path);
 }

@@ -2,7 +2,15 @@
 import { groupBy, sum } from "../../support/arrays.js";
 import { quote } from "../../support/errors.js";
 import type { Say } from "../../support/wording.js";
-import { type Activity, activityName, isDoubledBy, isFixedBy, type Week } from "./lessons.js";
+import {
+  type Activity,
+  activityName,
+  dailyLimits,
+  isDoubledBy,
+  isFixedBy,
+  isWantedEarly,
+  type Week,
+} from "./lessons.js";
 import { isInScope, mostAfternoons, openTimes, type Rule, rulesOfKind, timeName } from "./rules.js";
 
 export interface Cause {
@@ -65,7 +73,7 @@ export function causeOf(week: Week, say: Say): Cause | undefined {
       }),
     ),
     ...[...groupBy(activities, ({ teacher }) => teacher)].flatMap(([teacher, own]) => {
-      const limits = rulesOfKind(rules, "daily").filter((rule) => own.some((one) => isInScope(rule, one)));
+      const limits = dailyLimits(rules, own);
       const days = [...groupBy(openFor(own), (time) => Math.floor(time / periods)).values()];
       const most = sum(days.map(({ length }) => Math.min(length, ...limits.map((rule) => rule.most))));
       return teacher === null ? [] : tooMany(quote(teacher), lessonsOf(own), most, [...limits, ...blocking(own)]);
@@ -75,7 +83,7 @@ export function causeOf(week: Week, say: Say): Cause | undefined {
       return tooMany(say("the student ", "学生 ") + quote(id), lessonsOf(all), openFor(all).length, blocking(all));
     }),
     ...rulesOfKind(rules, "morning").flatMap((rule) => {
-      const core = activities.filter(({ subject, slot }) => slot === null && rule.subjects.includes(subject));
+      const core = activities.filter((one) => isWantedEarly(rule, one));
       return [...groupBy(core, ({ room }) => room)].flatMap(([room, own]) => {
         const needed = lessonsOf(own) - mostAfternoons(rule, lessonsOf(own));
         const isEarly = (time: number): boolean => time % periods < rule.periods;

@@ -1,7 +1,7 @@
 // A week's rules as FET's constraints of time.
 import { groupBy, range, sum } from "../../support/arrays.js";
 import { element, type Xml } from "./fet-xml.js";
-import { type Activity, isFixedBy, type Meeting, type Week } from "./lessons.js";
+import { type Activity, dailyLimits, isFixedBy, isWantedEarly, type Meeting, type Week } from "./lessons.js";
 import { isInScope, mostAfternoons, openTimes, rulesOfKind } from "./rules.js";
 
 /** In percent. FET gives up a rule below 100 where it must. */
@@ -114,8 +114,7 @@ export function timeConstraints(
   );
 
   const daily = byTeacher.flatMap(({ own, name }) => {
-    const limits = rulesOfKind(rules, "daily").filter((rule) => own.some((activity) => isInScope(rule, activity)));
-    const most = Math.min(...limits.map((rule) => rule.most));
+    const most = Math.min(...dailyLimits(rules, own).map((rule) => rule.most));
     return most < periods
       ? constraint("TeacherMaxHoursDaily", 100, element("Teacher_Name", name), element("Maximum_Hours_Daily", most))
       : [];
@@ -123,7 +122,7 @@ export function timeConstraints(
 
   const mornings = rulesOfKind(rules, "morning").flatMap((rule) => {
     const afternoon = common.filter((time) => time % periods >= rule.periods);
-    const core = meetings.filter(({ activity }) => activity.slot === null && rule.subjects.includes(activity.subject));
+    const core = meetings.filter(({ activity }) => isWantedEarly(rule, activity));
     return [...groupBy(afternoon.length > 0 ? core : [], ({ activity }) => activity.room).values()].map((own) =>
       constraint(
         "ActivitiesOccupyMaxTimeSlotsFromSelection",

@@ -6,7 +6,7 @@ import { groupBy, range, sum } from "../../support/arrays.js";
 import type { Say } from "../../support/wording.js";
 import type { Round, Staff } from "../formats/staff.js";
 import { needsOf, teacherIn } from "../staff/needs.js";
-import { type RuleOf, rulesOfKind } from "./rules.js";
+import { isInScope, type Rule, type RuleOf, rulesOfKind } from "./rules.js";
 import type { WeekShape } from "./shape.js";
 
 /** A section, or a class's compulsory subject or fixed lesson, which takes `weekly` periods. */
@@ -125,4 +125,14 @@ export function meetingsOf({ activities, rules }: Week, isLoose: boolean): Meeti
 
 export function activityName(activity: Course & { readonly round?: string }, say: Say): string {
   return nameIn(activity, say) + (activity.round === "others" ? say(" (学考)", "（学考）") : "");
+}
+
+/** The limits on a day's lessons that bind a teacher of these activities. */
+export function dailyLimits(rules: readonly Rule[], own: readonly Activity[]): RuleOf<"daily">[] {
+  return rulesOfKind(rules, "daily").filter((rule) => own.some((activity) => isInScope(rule, activity)));
+}
+
+/** Whether a rule for the morning counts this activity's lessons. */
+export function isWantedEarly({ subjects }: RuleOf<"morning">, { slot, subject }: Activity): boolean {
+  return slot === null && subjects.includes(subject);
 }

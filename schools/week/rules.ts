@@ -31,7 +31,16 @@ export type Rule = { readonly key: string; readonly text: string; readonly isDef
 export type RuleOf<K extends Rule["kind"]> = Extract<Rule, { kind: K }>;
 
 const USUAL_MORNING = { share: 0.7, periods: 4, subjects: ["chinese", "mathematics", "english"] };
-const WEEKDAY = /^(?:周|星期|礼拜)([一二三四五六日天])$|^(mon|tue|wed|thu|fri|sat|sun)[a-z]*$/i;
+/** From Monday on, the ways to write each. */
+const WEEKDAYS = [
+  ["mon", "一"],
+  ["tue", "二"],
+  ["wed", "三"],
+  ["thu", "四"],
+  ["fri", "五"],
+  ["sat", "六"],
+  ["sun", "日天"],
+].map(([english, chinese]) => new RegExp(`^(${english}[a-z]*|(周|星期|礼拜)[${chinese}])$`, "i"));
 
 export const ruleName = ({ key, text }: Rule, say: Say): string =>
   say(`${text} (week.${key})`, `${text}（week.${key}）`);
@@ -75,18 +84,9 @@ export function rulesOf(given: WeekSettings, school: School, say: Say): Rule[] {
   const refusal = (key: string, english: string, chinese: string): InputError =>
     new InputError(say(`week.${key}: ${english}`, `week.${key}：${chinese}`));
   const dayOf = (day: number | string, key: string): number => {
-    const [, chinese, english] = WEEKDAY.exec(String(day)) ?? [];
-    const weekday = chinese
-      ? "一二三四五六日".indexOf(chinese.replace("天", "日"))
-      : "montuewedthufrisatsun".indexOf(english?.toLowerCase() ?? "-") / 3;
-    const at =
-      days.includes(String(day)) && typeof day === "string"
-        ? days.indexOf(day)
-        : typeof day === "number"
-          ? day - 1
-          : Array.isArray(given.days)
-            ? -1
-            : weekday;
+    // Where the school names its own days, weekdays mean nothing.
+    const named = Array.isArray(given.days) ? -1 : WEEKDAYS.findIndex((pattern) => pattern.test(String(day)));
+    const at = typeof day === "number" ? day - 1 : days.includes(day) ? days.indexOf(day) : named;
     if (at in days) return at;
     throw refusal(
       key,

@@ -7,8 +7,9 @@ import { JointProof, type JointProofContext } from "../../exact/proof/joint-proo
 import { fixMore, tidyRegrouping } from "../../heuristics/joint/tidy.js";
 import { type JointOptions, jointVns } from "../../heuristics/joint/vns.js";
 import { jointCauses } from "../../instances/checker/causes.js";
-import { type JointPlan, SLOT_COUNT, TOLERANCE } from "../../instances/problem/instance.js";
+import { type JointPlan, TOLERANCE } from "../../instances/problem/instance.js";
 import { maskOf } from "../../instances/problem/numbering.js";
+import { lineUpOf } from "../../instances/problem/strides.js";
 import { loadHighs } from "../../models/backends/highs.js";
 import { countKinds, isTaughtWhatItFixes, kindsOf } from "../../models/joint/kinds.js";
 import { sum } from "../../support/arrays.js";
@@ -97,7 +98,7 @@ async function fixMost(
   const sets = new Set(
     adminPools(indexed)
       .flat()
-      .map((room) => maskOf([...found.offerings.subarray(room * SLOT_COUNT, (room + 1) * SLOT_COUNT)])),
+      .map((room) => maskOf([...lineUpOf(found.offerings, room)])),
   );
   for (let best = found; ;) {
     best = fixMore(best, options);

@@ -6,7 +6,8 @@ import { yesOrNo } from "../tables/cells.js";
 import type { Mention, OwnClasses } from "../tables/class-lists.js";
 import { columnsIn } from "../tables/column.js";
 import { Reading } from "../tables/fields.js";
-import { noteSheets, placedRows, sheetsIn, type TableSource } from "../tables/read-sheets.js";
+import { likelySheets, type TableSource } from "../tables/read-sheets.js";
+import type { Sheet } from "../tables/sheet.js";
 import { subjectCount, subjectNamed } from "../tables/subject-names.js";
 import { isAside, scoreOf, stack, tableOf } from "../tables/table.js";
 import { templatePartOf } from "../tables/template.js";
@@ -18,21 +19,13 @@ import { type Entry, entryReader, type ListedRoom, type RoomContext } from "./ro
 export async function parseRooms(source: TableSource, context: RoomContext, voice: Voice): Promise<ListedRoom[]> {
   const { classes, columns: named = {} } = context;
   const kind = roomKind(Object.values(named));
-  const all = await sheetsIn(source, "--rooms-sheet", kind, voice);
-  const likely = all.filter(
-    (sheet) =>
-      (templatePartOf(sheet) ?? "rooms") === "rooms" &&
-      sheet.rows
-        .slice(0, 9)
-        .some((row) => scoreOf(kind, row) > 1 && /室|座|容|room|seat|capacity/i.test(row.cells.join())),
-  );
-  const sheets = likely.length > 0 ? likely : all.slice(0, 1);
-  noteSheets(all, sheets, "--rooms-sheet", voice);
-  const table = stack(
-    sheets.map((sheet) =>
-      tableOf(sheets.length > 1 ? placedRows(sheet) : sheet.rows, kind, kind.readTitle(sheet.name, false) ?? {}),
-    ),
-  );
+  const isLikely = (sheet: Sheet): boolean =>
+    (templatePartOf(sheet) ?? "rooms") === "rooms" &&
+    sheet.rows
+      .slice(0, 9)
+      .some((row) => scoreOf(kind, row) > 1 && /室|座|容|room|seat|capacity/i.test(row.cells.join()));
+  const sheets = await likelySheets(source, { flag: "--rooms-sheet", kind, isLikely }, voice);
+  const table = stack(sheets.map(({ rows, titled }) => tableOf(rows, kind, titled)));
   if (table.rows.length > 2 * LIMITS.rooms) throw voice.tooMany("rows", 2 * LIMITS.rooms);
 
   const reading = new Reading(columnsIn(ROOMS, table), voice);

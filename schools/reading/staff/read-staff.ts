@@ -3,7 +3,7 @@ import { groupBy } from "../../../support/arrays.js";
 import type { Teacher } from "../../formats/staff.js";
 import type { OwnClasses } from "../tables/class-lists.js";
 import { rolesIn } from "../tables/headings.js";
-import { noteSheets, placedRows, sheetNames, sheetsIn, type TableSource } from "../tables/read-sheets.js";
+import { sheetNames, likelySheets, type TableSource } from "../tables/read-sheets.js";
 import type { Sheet } from "../tables/sheet.js";
 import { isCombination } from "../tables/subject-names.js";
 import { tableOf } from "../tables/table.js";
@@ -18,8 +18,6 @@ import { entriesOf, type Entry } from "./statements.js";
 import { teachersOf } from "./teachers.js";
 
 const MOST_TEACHERS = 2000;
-/** Room for a row for each lesson. */
-const MOST_ROWS = 20_000;
 
 export interface StaffContext {
   /** The ids of the subjects that are planned, compulsory ones included. */
@@ -33,22 +31,13 @@ export async function parseStaff(source: TableSource, context: StaffContext, voi
   const { classes, columns = {} } = context;
   const lexicon = { classes, dutyIn: dutyReader(context.subjects, context.ignoreSubjects) };
   const kind = staffKind(lexicon, Object.values(columns));
-  const all = await sheetsIn(source, "--staff-sheet", kind, voice);
-  const likely = all.length > 1 ? all.filter((sheet) => listsTeachers(sheet, lexicon)) : all;
-  const sheets = likely.length > 0 ? likely : all.slice(0, 1);
-  if (sheets.flatMap(({ rows }) => rows).length > MOST_ROWS) throw voice.tooMany("rows", MOST_ROWS);
-  noteSheets(all, sheets, "--staff-sheet", voice);
-
-  const statements = sheets.flatMap((sheet) => {
-    const [rows, titled] = [
-      sheets.length > 1 ? placedRows(sheet) : sheet.rows,
-      kind.readTitle(sheet.name, false) ?? {},
-    ];
-    return (
+  const isLikely = (sheet: Sheet): boolean => listsTeachers(sheet, lexicon);
+  const sheets = await likelySheets(source, { flag: "--staff-sheet", kind, isLikely }, voice);
+  const statements = sheets.flatMap(
+    ({ rows, titled }) =>
       (columns.name === undefined && matrixStatements(rows, titled, lexicon, voice)) ||
-      listStatements(tableOf(rows, kind, titled), lexicon, columns, voice)
-    );
-  });
+      listStatements(tableOf(rows, kind, titled), lexicon, columns, voice),
+  );
   const listed = statements.flatMap((statement) => entriesOf(statement, lexicon, voice));
   const entries = classes.ofOwnGrade(listed, ["teachers", "教师"], voice);
   requireOneTerm(entries, sheets, classes, voice);

@@ -1,9 +1,11 @@
 import { quote } from "../../../support/errors.js";
-import { MOST_ENTRIES, type Sheet } from "./sheet.js";
-import { scoreOf, type TableKind } from "./table.js";
+import type { Sheet } from "./sheet.js";
+import { scoreOf, type TableKind, type Titled } from "./table.js";
 import { decodeTable, textRows } from "./text-sheet.js";
 import type { Voice } from "./voice.js";
 
+/** The rows of a list of teachers or of rooms. */
+const MOST_LISTED = 20_000;
 const WORKBOOK_SIGNATURES = ["504b0304", "d0cf11e0"];
 const MARKUP = /^\s*<[^]*<(\w+:)?table[\s>]/i;
 
@@ -57,11 +59,23 @@ export function noteSheets(all: readonly Sheet[], chosen: readonly Sheet[], flag
 /** A file, with the worksheet that the user names; or a sheet that is read already. */
 export type TableSource = { readonly bytes: Buffer; readonly encoding?: string; readonly sheet?: string } | Sheet;
 
-export async function sheetsIn(source: TableSource, flag: string, kind: TableKind, voice: Voice): Promise<Sheet[]> {
-  const sheets =
+/** The sheets that are likely to hold this kind of table, or else the first. Each comes with its rows and what its name says. */
+export async function likelySheets(
+  source: TableSource,
+  { flag, kind, isLikely }: { flag: string; kind: TableKind; isLikely(sheet: Sheet): boolean },
+  voice: Voice,
+): Promise<(Sheet & { readonly titled: Titled })[]> {
+  const all =
     "rows" in source
       ? [source]
       : sheetsNamed(await readSheets(source.bytes, source.encoding, kind, voice), source.sheet, flag, voice);
-  if (sheets.some(({ rows }) => rows.length > MOST_ENTRIES)) throw voice.tooMany("rows", MOST_ENTRIES);
-  return sheets;
+  const likely = all.length > 1 ? all.filter(isLikely) : all;
+  const sheets = likely.length > 0 ? likely : all.slice(0, 1);
+  if (sheets.flatMap(({ rows }) => rows).length > MOST_LISTED) throw voice.tooMany("rows", MOST_LISTED);
+  noteSheets(all, sheets, flag, voice);
+  return sheets.map((sheet) => ({
+    name: sheet.name,
+    rows: sheets.length > 1 ? placedRows(sheet) : sheet.rows,
+    titled: kind.readTitle(sheet.name, false) ?? {},
+  }));
 }

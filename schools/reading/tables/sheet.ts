@@ -21,7 +21,7 @@ export interface Sheet {
 
 /** Room for a row per subject, and for titles and gaps. */
 export const MOST_ROWS = 4 * LIMITS.students;
-/** Of any table but a roster with a row for each subject. Reading more as entries could exhaust the memory. */
+/** The rows of a roster that has one for each student. Reading more could exhaust the memory. */
 export const MOST_ENTRIES = 1.2 * LIMITS.students;
 /** Up to the last that holds text. A spreadsheet may write empty ones up to its own limit. */
 export const MOST_COLUMNS = 1024;
