@@ -5,34 +5,34 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync }
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
-const PROOFS = ["crosscheck/tiny", "crosscheck/larger", "solvers/exact", "models/patterns", "instances/special-rooms"];
+const PROOFS = ["crosscheck/tiny", "crosscheck/larger", "exact/exact", "exact/patterns", "instances/special-rooms"];
 /** What is wrong; the file, with the text to replace and its replacement; and the tests to try. */
 const FAULTS = [
   ["a search returns nothing", "solvers/teaching/searches", "solution: best &&", "solution: null &&", ["heuristics"]],
   ["vns gives up early", "heuristics/vns/vns", "BREADTH = 1500", "BREADTH = 15", ["heuristics/searches"]],
   ["--without is ignored", "heuristics/vns/neighbourhoods", "without.includes(name)", "false", ["heuristics/searches"]],
-  ["exact proves nothing", "solvers/proof/proof", "if (!incumbent.admits(floor))", "if (incumbent.best)", PROOFS],
-  ["a menu's bound is too high", "core/menus", "claimed[k] + needed *", "claimed[k] + (needed + 1) *", PROOFS],
+  ["exact proves nothing", "exact/proof/proof", "if (!incumbent.admits(floor))", "if (incumbent.best)", PROOFS],
+  ["a menu's bound is too high", "core/bounds/menus", "claimed[k] + needed *", "claimed[k] + (needed + 1) *", PROOFS],
   ["a class may outgrow its room", "core/cell-cost", "Math.min(homeTakers, max)", "homeTakers", PROOFS],
   ["special rooms are pooled", "core/rooms", "...nobody }", "...nobody, forbidden: 0, teachable: [] }", PROOFS],
   ["tiers share no teachers", "core/staffing", "this.shared[course + 1] !== NO_LIMIT", "false", ["tiers", ...PROOFS]],
-  ["patterns are priced too high", "models/patterns/pricing", "(0, 1 + deficit", "(0, 0.9 + deficit", PROOFS],
+  ["patterns are priced too high", "exact/patterns/pricing", "(0, 1 + deficit", "(0, 0.9 + deficit", PROOFS],
   [
     "too many line-ups are dropped",
-    "models/patterns/relaxation",
+    "exact/patterns/relaxation",
     "lowest <= slack",
     "lowest <= slack / 2",
     ["patterns"],
   ],
   [
     "the simplex stops short",
-    "models/simplex/primal-steps",
+    "exact/simplex/primal-steps",
     "LEAST_GAIN = 1e-7",
     "LEAST_GAIN = 0.5",
-    ["models/patterns"],
+    ["exact/patterns"],
   ],
-  ["two rooms are pinned", "solvers/proof/arrangements", "depth === 0 ? ORDERS", "depth <= 1 ? ORDERS", PROOFS],
-  ["Hall asks too much", "core/slot-sets", "SPAN_OF[set] === 1", "SPAN_OF[set] <= 2", ["by-course"]],
+  ["two rooms are pinned", "exact/proof/arrangements", "depth === 0 ? ORDERS", "depth <= 1 ? ORDERS", PROOFS],
+  ["Hall asks too much", "core/bounds/slot-sets", "SPAN_OF[set] === 1", "SPAN_OF[set] <= 2", ["by-course"]],
   ["a certificate's bound is too high", "instances/certificate/bound", "-income * min, ", "", ["certificates"]],
   [
     "a certificate's slots stay alike",
@@ -48,7 +48,7 @@ const FAULTS = [
     "seats > demand",
     ["certificates"],
   ],
-  ["any price counts", "models/branching/dual-bound", "|| relations[row] ===", "|| 0 ===", ["branch-and-bound"]],
+  ["any price counts", "exact/branching/dual-bound", "|| relations[row] ===", "|| 0 ===", ["branch-and-bound"]],
   ["a joint bound is too high", "heuristics/joint/class-evaluator", " - layout.away", "", ["heuristics/joint"]],
   [
     "joint neighbours break rules",

@@ -86,10 +86,14 @@ export async function expectPlan(
   if (claims.objective === Infinity && optimum < Infinity)
     claims = await claimsOf(solver, instance, { ...settings, effort: 25 * settings.effort! });
   expectSound(claims, optimum, who);
+  countSearch(who, claims, optimum);
+}
+
+export function countSearch(who: keyof typeof MAY_MISS, { objective }, optimum: number) {
   searches
     .set(who, searches.get(who) ?? [])
     .get(who)!
-    .push(claims.objective === Infinity && optimum < Infinity);
+    .push(objective === Infinity && optimum < Infinity);
 }
 
 /** Holds the searches since the last call to their shares, and says how they did. */

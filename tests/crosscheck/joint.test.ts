@@ -49,8 +49,10 @@ crosscheck("both stages of tiny instances against brute force", { slice: 8, whol
     expectProof(await proveAlone(instance, minFixed, seed % 2 ? optimum : Infinity), optimum, who("the proof alone"));
     await expectPlan(jointSearch, instance, settings, optimum, "joint vns");
     // The pooled model is a relaxation, so its bound need not be met.
-    if (seed % 4 === 0)
-      expectSound(await claimsOf(jointMip, instance, { ...settings, ...within(1) }), optimum, who("mip"));
+    if (seed % 4 > 0) continue;
+    const claims = await claimsOf(jointMip, instance, { ...settings, ...within(60) });
+    expectSound(claims, optimum, who("mip"));
+    expect(claims.bound).toBeGreaterThan(-Infinity);
   }
   return Number.isFinite(front[0])
     ? front.at(-1)! > front[0]

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { checkPlan } from "../../instances/checker/check.js";
 import type { Instance } from "../../instances/problem/instance.js";
-import { UNLIMITED, within } from "../../models/backends/backend.js";
+import { UNLIMITED } from "../../models/backends/backend.js";
 import { solveWithHighs } from "../../models/backends/highs.js";
 import { teachingGroupedModel } from "../../models/teaching/grouped.js";
 import { teachingPaperModel } from "../../models/teaching/paper.js";
@@ -9,8 +9,8 @@ import { exact } from "../../solvers/teaching/exact.js";
 import { teachingGrouped } from "../../solvers/teaching/mip.js";
 import { vnsBest, vnsPaper } from "../../solvers/teaching/searches.js";
 import { bestObjective } from "../helpers/brute-force.js";
-import { solveHere } from "../helpers/instances.js";
-import { claimsOf, expectAgreement, expectProof, expectSound } from "./agreement.js";
+import { looks, solveHere } from "../helpers/instances.js";
+import { claimsOf, countSearch, expectAgreement, expectProof, expectSound } from "./agreement.js";
 import { tinyInstance } from "./edge-instances.js";
 import { crosscheck } from "./extent.js";
 
@@ -26,9 +26,11 @@ async function expectStartsTaken(instance: Instance, optimum: number, seed: numb
 }
 
 async function expectProofOrAllItsTime(instance: Instance, optimum: number, seed: number) {
-  const clock = within(0.02);
+  const clock = looks(300);
   const claims = await claimsOf(vnsBest, instance, { effort: Infinity, seed, ...clock });
-  (clock.secondsLeft() > 0 ? expectProof : expectSound)(claims, optimum, "vns with the most effort");
+  expectSound(claims, optimum, "vns with the most effort");
+  countSearch("vns", claims, optimum);
+  expect(claims.bound >= optimum - 1e-6 || clock.secondsLeft() < 0, "it has a proof, or used all its time").toBe(true);
 }
 
 crosscheck("tiny instances against brute force", { slice: 30, whole: 10_000, slow: [16] }, async (seed) => {

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, readFileSync, truncateSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { beforeAll, describe, expect, test, vi } from "vitest";
-import { indexInstance } from "../../core/indexed-instance.js";
 import { findCertificate } from "../../exact/certificate/certify.js";
 import { Prover } from "../../exact/certificate/prover.js";
-import { PatternRelaxation } from "../../exact/patterns/relaxation.js";
+import { Simplex } from "../../exact/simplex/simplex.js";
+import { Variable } from "../../exact/simplex/variable.js";
 import { certify, checkCertificate } from "../../index.js";
 import { certifiedStatus } from "../../instances/certificate/check.js";
 import { Claim } from "../../instances/certificate/claim.js";
@@ -12,7 +12,7 @@ import { evidenceOf, instanceOf, planOf } from "../../instances/library/entry.js
 import { storedSuite } from "../../instances/library/library.js";
 import { range } from "../../support/arrays.js";
 import { workspace } from "../helpers/cli.js";
-import { awkwardInstance, confirmed, SMALL } from "../helpers/instances.js";
+import { confirmed, SMALL } from "../helpers/instances.js";
 
 const { run, write, path } = workspace();
 const entryOf = (suite: string, name: string) => storedSuite(suite).entries.find((one) => one.name.startsWith(name))!;
@@ -182,14 +182,17 @@ test("an optimum of 0 is certified only with a certificate", () => {
   expect([evidenceWith(), evidenceWith("certificate")]).toEqual(["costs nothing", "certified"]);
 });
 
-test("a large relaxation looks at the clock between its pivots", () => {
-  const indexed = indexInstance(awkwardInstance(3, { students: 2400, admin: 60, extra: 2, subjects: 6 }));
-  const relaxation = new PatternRelaxation(indexed, () => true);
-  relaxation.solve(
-    { lower: Float64Array.from(relaxation.lower), upper: Float64Array.from(relaxation.upper) },
-    Infinity,
-  );
-  expect([relaxation.pivots > 0, relaxation.pivots < 100]).toEqual([true, true]);
+test("a large simplex looks at the clock between its pivots", () => {
+  // Each row needs a pivot of its own.
+  const pivotsIf = (shouldStop: boolean) => {
+    const slacks = range(1000).map((row) => Object.assign(new Variable([row], [-1], 0, 1), { lower: 1, upper: 1 }));
+    const others = range(1000).map((row) => Object.assign(new Variable([row], [1], 0.5, 1), { upper: 2 }));
+    const simplex = new Simplex(slacks, others, 0, () => shouldStop);
+    simplex.restart();
+    simplex.optimise();
+    return simplex.pivots;
+  };
+  expect([pivotsIf(false), pivotsIf(true) < 50]).toEqual([1000, true]);
 });
 
 test("no attempt at a proof begins after the limit", () => {

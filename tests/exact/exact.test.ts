@@ -1,6 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { indexInstance } from "../../core/indexed-instance.js";
 import { Ledger } from "../../core/ledger.js";
+import { BranchAndBound } from "../../exact/branching/branch-and-bound.js";
 import { Choices } from "../../exact/patterns/choices.js";
 import { Arrangements } from "../../exact/proof/arrangements.js";
 import { Incumbent } from "../../exact/proof/incumbent.js";
@@ -8,18 +9,17 @@ import { Simplex } from "../../exact/simplex/simplex.js";
 import { OrderLp } from "../../heuristics/orders/order-lp.js";
 import { Evaluator } from "../../heuristics/vns/evaluator.js";
 import { checkPlan } from "../../instances/checker/check.js";
-import { within } from "../../models/backends/backend.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { seededRandom } from "../../support/random.js";
 import { ROUTES } from "../crosscheck/agreement.js";
-import { awkwardInstance, confirmed, SMALL, solveHere } from "../helpers/instances.js";
+import { awkwardInstance, confirmed, looks, SMALL, solveHere } from "../helpers/instances.js";
 
 const SHAPE = { students: 10, admin: 2, extra: 2, subjects: 5 };
 
 const scaleCosts = (factor: number) => () => {
   const { addVariable } = LinearModel.prototype;
-  vi.spyOn(LinearModel.prototype, "addColumn").mockImplementation(function (this: LinearModel, name, spec) {
+  vi.spyOn(LinearModel.prototype, "addVariable").mockImplementation(function (this: LinearModel, name, spec) {
     return addVariable.call(this, name, { ...spec, cost: factor * (spec.cost ?? 0) });
   });
 };
@@ -71,23 +71,22 @@ test.each([
   ["menus", Choices.prototype, "casesOf"],
 ])("--without %s switches that off", async (part, owner, method) => {
   const used = vi.spyOn(owner, method);
+  const searching = vi.spyOn(BranchAndBound.prototype, "search");
   for (const without of [[part], []]) {
-    await solveHere(exact, confirmed("p05-90-312").instance, {
-      without,
-      ...(without[0] === "patterns" && within(0.5)),
-    });
-    expect(used.mock.calls.length > 0).toBe(without.length === 0);
+    // The reduced model alone would take minutes, so it is stopped once its search has begun.
+    const secondsLeft = () => (without[0] === "patterns" && searching.mock.calls.length > 0 ? 0 : 60);
+    await solveHere(exact, confirmed("p05-90-312").instance, { without, secondsLeft });
+    expect([searching.mock.calls.length > 0, used.mock.calls.length > 0]).toEqual([true, without.length === 0]);
   }
 });
 
 test("a proof that runs out of time claims no more than it showed", async () => {
   const { instance, optimum } = confirmed("p09-135-6c3");
   for (const without of ROUTES) {
-    let polls = 0;
     const { bound } = await solveHere(exact, instance, {
       without,
       effort: 0.001,
-      secondsLeft: () => (polls++ < 8 ? 60 : 0),
+      ...looks(8),
     });
     expect(bound).toBeLessThan(optimum);
   }

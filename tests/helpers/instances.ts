@@ -109,3 +109,6 @@ export const TIERED = {
 
 /** It also opens a section that nobody attends, and so costs 12. */
 export const DEAR_PLAN = { ...SMALL_PLAN, offerings: { ...SMALL_PLAN.offerings, X: [null, "history", null] } };
+
+/** A clock that runs out at this look, however fast the machine. */
+export const looks = (count: number) => ({ secondsLeft: () => count-- });

@@ -191,21 +191,20 @@ describe("on a school", () => {
     expect(other).not.toEqual(first);
   });
 
-  test.each(builtIn("teaching", "vns")!.parts!)(
-    "vns takes another course without %s, to a valid plan",
-    async (part) => {
-      // Penalties rise only where seats are scarce, and counts by course serve only where menus are many.
-      const name = { penalties: "p09-135-6c3", courses: "h06-200-9c3" }[part] ?? "p14-270-6c3";
-      const instance = instanceOf(["paper", "hard"].flatMap(entriesOf).find((entry) => entry.name === name)!);
-      const courseOf = async (without: string[]) => {
-        let looksAtTheClock = 0;
-        const { solution } = await solveHere(vnsBest, instance, { without, secondsLeft: () => ++looksAtTheClock });
-        expect(checkPlan(instance, solution!).valid).toBe(true);
-        return [solution, looksAtTheClock];
-      };
-      expect(await courseOf([part])).not.toEqual(await courseOf([]));
-    },
-  );
+  const withEverything = new Map<string, unknown[]>();
+  test.each(builtIn("teaching", "vns")!.parts!)("vns finds other plans without %s, and valid ones", async (part) => {
+    // Penalties rise only where seats are scarce, and counts by course serve only where menus are many.
+    const name = { penalties: "p09-135-6c3", courses: "h06-200-9c3" }[part] ?? "p14-270-6c3";
+    const instance = instanceOf(["paper", "hard"].flatMap(entriesOf).find((entry) => entry.name === name)!);
+    const plansOf = async (without: string[]) => {
+      const plans: unknown[] = [];
+      const { solution } = await solveHere(vnsBest, instance, { without, reportIncumbent: (plan) => plans.push(plan) });
+      expect(checkPlan(instance, solution!).valid).toBe(true);
+      return [...plans, solution];
+    };
+    if (!withEverything.has(name)) withEverything.set(name, await plansOf([]));
+    expect(await plansOf([part])).not.toEqual(withEverything.get(name));
+  });
 
   test("tidying never costs more, and leaves fewer mixed sections", async () => {
     let saved = 0;

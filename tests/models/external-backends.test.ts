@@ -54,7 +54,7 @@ describe.skipIf(process.platform === "win32")("CPLEX", () => {
     [
       ["CPLEX> CPLEX Error  1016: Community Edition. Problem size limits exceeded.", ..."......", NO_SOLUTION],
       undefined,
-      /0 rows and 1 variables, and CPLEX's Community Edition/,
+      /0 rows and 1 columns, and CPLEX's Community Edition/,
     ],
     [["MIP - Memory limit exceeded, no integer solution.", NO_SOLUTION], undefined, /memory limit/],
     [["MIP - Memory limit exceeded, integer feasible:  Objective =  7"], 111, /memory limit/],

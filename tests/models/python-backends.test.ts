@@ -186,7 +186,7 @@ describe.skipIf(!installed.has("cplex"))("CPLEX", () => {
     expect([code, stdout, stderr]).toEqual([
       0,
       expect.stringMatching(/– L\n/),
-      expect.stringMatching(/Too large: p17.*\d+ rows and \d+ variables/),
+      expect.stringMatching(/Too large: p17.*\d+ rows and \d+ columns/),
     ]);
     expect(run(...args, "--json").json()).toMatchObject({
       reusedRuns: 2,
@@ -206,7 +206,7 @@ describe.skipIf(!installed.has("cplex"))("CPLEX", () => {
     const options = { solver: "mip-paper", backend: "cplex", timeLimit: 0.5 } as const;
     expect(await solveTeaching(confirmed("p24-900-6c3").instance, options)).toMatchObject({
       runs: [{ outcome: "too large" }],
-      errors: [expect.stringMatching(/at least \d+ rows and 10000 variables/)],
+      errors: [expect.stringMatching(/at least \d+ rows and 10000 columns/)],
     });
   });
 

@@ -13,12 +13,9 @@ import { range, sum } from "../../support/arrays.js";
 import { randomInt, seededRandom } from "../../support/random.js";
 import { claimsOf } from "../crosscheck/agreement.js";
 import { hasPackage, isInstalled, workspace } from "../helpers/cli.js";
-import { DEAR_PLAN, SMALL, SMALL_PLAN } from "../helpers/instances.js";
+import { DEAR_PLAN, looks, SMALL, SMALL_PLAN } from "../helpers/instances.js";
 
 const { run, script, write } = workspace();
-
-/** A clock that runs out after so many looks, whatever the machine. */
-const looks = (count: number) => ({ secondsLeft: () => count-- });
 
 describe("from a start", () => {
   test.each([
