@@ -4,9 +4,13 @@ import { sum } from "../support/arrays.js";
 import { combinationsOf, fewestSections, indexInstance } from "./indexed-instance.js";
 
 export interface Features {
+  /** How many the instance has. */
   readonly subjects: number;
+  /** The subjects, with each tier counted apart. */
   readonly courses: number;
+  /** The different choices of three courses among the students. */
   readonly combinations: number;
+  /** A group is the students of one class and combination. */
   readonly groups: number;
   /** The share of lessons outside each class's three favourite courses: 0 for pure classes, about 0.3 for random ones. */
   readonly mixing: number;
@@ -18,6 +22,7 @@ export interface Features {
   readonly narrowness: number;
   /** Different size ranges. */
   readonly roomSizes: number;
+  /** The subjects that rooms must teach, counted over all rooms. */
   readonly requiredSubjects: number;
   /** Classes with more students than their room has seats. */
   readonly crowdedRooms: number;

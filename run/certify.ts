@@ -20,17 +20,25 @@ export interface CertifyOptions {
 }
 
 export interface CertifyResult {
+  /** The version of this format. */
   readonly version: 1;
+  /** The certificate's path. */
   readonly file: string;
   /** What the certificate proves, together with the plan. */
   readonly status: Status;
+  /** The cost of `plan`. */
   readonly objective: number | null;
   /** Null if no plan exists. */
   readonly bound: number | null;
+  /** The certificate's lines. */
   readonly lines: number;
+  /** The size of its file. */
   readonly bytes: number;
+  /** The wall time that making it took. */
   readonly seconds: number;
+  /** The wall time that checking it took. */
   readonly checkSeconds: number;
+  /** The best that is known, which may be better than the start. */
   readonly plan: Plan | null;
 }
 

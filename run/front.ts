@@ -5,9 +5,13 @@ import { verdictOf } from "./harness/verdict.js";
 
 /** The cheapest plan found that fixes at least this many subjects. */
 export interface FrontPoint {
+  /** The classes must fix at least this many subjects. */
   readonly fixedSubjects: number;
+  /** The cost of the best such plan that was found. */
   readonly objective: number | null;
+  /** No such plan costs less. */
   readonly bound: number | null;
+  /** Whether that plan is proven to be the cheapest. */
   readonly status: Status;
 }
 

@@ -25,6 +25,7 @@ export interface JointOptions extends SolveOptions {
 export interface JointResult extends SolveResult {
   /** With the new classes; null without a plan. */
   readonly instance: Instance | null;
+  /** The (class, subject) pairs in which the whole class chose the subject. */
   readonly fixedSubjects: number | null;
   /** What was asked for, with `max` worked out. */
   readonly minFixed: number | null;

@@ -34,6 +34,7 @@ export interface SolveOptions extends SolverSettings {
   readonly solver?: string;
   /** Runs use this seed and the ones after it. Default 1. */
   readonly seed?: number;
+  /** How many runs to make. The result has the best plan of any. Default 1. */
   readonly runs?: number;
   /** Wall-clock seconds for each run. Default 600. */
   readonly timeLimit?: number;
@@ -48,21 +49,27 @@ export interface SolveOptions extends SolverSettings {
 }
 
 export interface SolveResult {
+  /** The version of this format. */
   readonly version: 1;
+  /** Its name, with any parameters. */
   readonly solver: string;
-  /** Of a solver behind a Python back end. */
+  /** The version of the back end, if that is a Python package. */
   readonly backendVersion?: string;
+  /** What the runs establish together. */
   readonly status: Status;
-  /** Of the best run's plan, as the checker counts it. */
+  /** The best plan's cost, as the checker counts it. */
   readonly objective: number | null;
   /** No plan costs less. */
   readonly bound: number | null;
+  /** The lessons that the best plan has students take outside their home rooms. */
   readonly moves: number | null;
+  /** The seats by which the best plan's sections fall below their rooms' `min`, in all. */
   readonly shortfall: number | null;
-  /** Over all runs. */
+  /** The CPU time of all runs together. */
   readonly cpuSeconds: number;
   /** Loading and warming up, which no run is charged. */
   readonly setupSeconds: number;
+  /** Each run, in the order of their seeds. */
   readonly runs: readonly {
     readonly seed: number;
     readonly status: Status;
@@ -79,10 +86,13 @@ export interface SolveResult {
     /** What a program printed besides its results. */
     readonly log?: string;
   }[];
+  /** Why any run failed, and any proof that a checked plan refutes. */
   readonly errors: readonly string[];
+  /** Figures of the best plan's sections. Null without a plan. */
   readonly sections: PlanSummary | null;
   /** Why there is no plan, when the instance is infeasible. */
   readonly diagnosis: Diagnosis | null;
+  /** The best of any run. It has passed the checker. */
   readonly plan: Plan | null;
   /** What `library record` needs to know of the runs. */
   readonly origin?: ResultOrigin;

@@ -1,4 +1,5 @@
 // Writes docs/api.md from the types and comments of what index.ts exports. With --check, it only says if that is stale.
+// TypeDoc would need three plugins for this page, and would repeat every inherited field.
 import { readFileSync, writeFileSync } from "node:fs";
 import ts from "typescript";
 import { table, withBlocks } from "./blocks.js";
@@ -66,6 +67,7 @@ function typeEntry({ name, symbol }) {
     cell(`\`${typeText(checker.getTypeOfSymbol(field))}\``),
     cell(commentOf(field)),
   ]);
+  for (const [field, , meaning] of rows) if (!meaning) throw new Error(`${field} of ${name} needs a comment`);
   const inherited = bases.map(
     ({ symbol: base }) => `All of [${publicNames.get(base.name)}](#${publicNames.get(base.name).toLowerCase()}), and:`,
   );

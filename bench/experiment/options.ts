@@ -17,6 +17,7 @@ export interface ExperimentOptions extends SolverSettings {
   readonly admin?: boolean;
   /** For each heuristic on each instance. Default 10. */
   readonly runs?: number;
+  /** Each run's seed follows from this, the instance and the run's number. Default 1. */
   readonly seed?: number;
   /** Wall-clock seconds for each run. Default 60, or the suite's own. */
   readonly timeLimit?: number;

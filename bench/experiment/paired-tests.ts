@@ -3,8 +3,11 @@ import { holm, type SignedRank, signedRank } from "../measures/statistics.js";
 import type { Entrant } from "./formats.js";
 
 export interface PairedTest extends SignedRank {
+  /** The label of one solver. */
   readonly first: string;
+  /** The label of the other. */
   readonly second: string;
+  /** How many have a value for both. */
   readonly instances: number;
   /** The mean of first's measure less second's. */
   readonly meanDifference: number;

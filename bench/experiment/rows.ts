@@ -20,7 +20,9 @@ const FULL_USE = 0.9;
 export interface SolverRow extends Quality {
   /** `error` if every run failed, even where they left plans. */
   readonly status: Status;
+  /** The lowest objective of any run. */
   readonly best: number | null;
+  /** The highest bound of any run. */
   readonly bound: number | null;
   /** The mean over finished runs, time-outs and failures included. */
   readonly cpuSeconds: number | null;
@@ -28,28 +30,39 @@ export interface SolverRow extends Quality {
   readonly setupSeconds: number | null;
   /** (best − optimum) / optimum; null without a proven optimum. */
   readonly gap: number | null;
-  /** Where there is a bound but no optimum, the same against the best plan known, and against that bound. */
+  /** Where there is a bound but no optimum, (best − best known) / best known. */
   readonly gapToBest: number | null;
+  /** Where there is no optimum, (best − bound) / bound. */
   readonly gapToBound: number | null;
   /** best − optimum, or best − bound. */
   readonly difference: number | null;
-  /** Over the runs that have a plan. */
+  /** The mean objective, over the runs that have a plan. */
   readonly mean: number | null;
+  /** Of the objectives, over the runs that have a plan. Null with fewer than two. */
   readonly standardDeviation: number | null;
+  /** A run's primal gap, integrated over CPU time up to `horizon`. Lower is better. */
   readonly primalIntegral: number | null;
-  /** Of the best plan. */
+  /** The best plan's lessons outside home rooms. */
   readonly moves: number | null;
+  /** The best plan's seats below its rooms' `min`. */
   readonly shortfall: number | null;
+  /** The extra rooms in which the best plan has a section. */
   readonly extraRoomsUsed: number | null;
+  /** The best plan's sections that students of another class attend. */
   readonly mixedSections: number | null;
+  /** The subjects that the best plan's classes fix. */
   readonly fixedSubjects: number | null;
+  /** The runs that have ended, without those that were too large. */
   readonly runs: number;
+  /** Planned runs that have not ended. */
   readonly missing: number;
   /** Runs that ended in a proof. */
   readonly proofs: number;
   /** Runs that ended by themselves, with no proof. */
   readonly unproven: number;
+  /** Runs that the time limit ended. */
   readonly timeOuts: number;
+  /** Runs that crashed, or gave an invalid plan. */
   readonly failures: number;
   /** Runs whose model was too large for its back end. They count in no mean. */
   readonly tooLarge: number;
@@ -64,10 +77,15 @@ export interface SolverRow extends Quality {
 }
 
 export interface Row {
+  /** Its name. */
   readonly instance: string;
+  /** How many students it has. */
   readonly students: number;
+  /** How many admin rooms it has. */
   readonly classes: number;
+  /** How many extra rooms it has. */
   readonly extraRooms: number;
+  /** Measures of the instance that may explain why it is hard. */
   readonly features: Features;
   /** The entry in the library or a user's suite, if that has a plan for this instance under any name. Its values count in those below. */
   readonly library: {
@@ -82,14 +100,17 @@ export interface Row {
   readonly family: string | null;
   /** `optimum` and `bound` owe something to the library, and not only to the runs here. */
   readonly fromLibrary: boolean;
+  /** What our solvers' runs and the library establish together. */
   readonly status: Status;
   /** Null unless proven, by our solvers here or by the library. */
   readonly optimum: number | null;
+  /** No plan costs less, by our solvers here or by the library. */
   readonly bound: number | null;
   /** The best plan of any solver. */
   readonly best: number | null;
-  /** That, or the library's if it is better. Primal gaps and hits are taken against this. */
+  /** `best`, or the library's plan if that is better. Primal gaps and hits are taken against this. */
   readonly bestKnown: number | null;
+  /** Each solver's figures, by its label. */
   readonly solvers: Readonly<Record<string, SolverRow>>;
   /** The admin models, whose objective is the number of fixed subjects. */
   readonly admin: Readonly<

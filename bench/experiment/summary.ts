@@ -16,12 +16,17 @@ import type { Results } from "./store.js";
 import { type Totals, totalsOf } from "./totals.js";
 
 export interface Summary {
+  /** The version of this format. */
   readonly version: 1;
+  /** `teaching` for given classes, or `joint`. */
   readonly problem: Entrant["stage"];
+  /** Whether every planned run has ended. */
   readonly complete: boolean;
+  /** Over all solvers and instances. */
   readonly plannedRuns: number;
+  /** Those that have ended, in whatever way. */
   readonly finishedRuns: number;
-  /** Those that were stored before this command began. */
+  /** The runs that were stored before this command began. */
   readonly reusedRuns: number;
   /** Invalid plans and refuted proofs. */
   readonly errors: readonly string[];
@@ -48,9 +53,11 @@ export interface Summary {
   readonly withdrawn: readonly string[];
   /** Our solvers' shipped results, if they were asked for. They count in nothing else here. */
   readonly baselines?: BaselineSummary;
+  /** One for each instance. */
   readonly rows: readonly Row[];
   /** By solver, over all instances and over each of the library's families. */
   readonly totals: Readonly<Record<string, Totals>>;
+  /** The totals over each family of instances. Those of no suite are in the family `other`. */
   readonly families: readonly {
     readonly family: string;
     readonly instances: number;
@@ -62,9 +69,9 @@ export interface Summary {
   readonly twins: readonly string[];
   /** What the tests count once, and runs that may not have read what their key says. */
   readonly notes: readonly string[];
-  /** Of primal gaps, between any two heuristics. */
+  /** Paired tests of primal gaps, between any two heuristics. */
   readonly tests: readonly PairedTest[];
-  /** Of the logarithms of CPU times, between two configurations of one solver. */
+  /** Paired tests of CPU times, between two configurations of one solver. */
   readonly timeTests: readonly PairedTest[];
 }
 

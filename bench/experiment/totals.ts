@@ -28,14 +28,19 @@ const COUNTS = [
 
 /** The means are over instances, of each one's mean over its runs. The counts are of runs. */
 export interface Totals extends Pick<SolverRow, (typeof MEANS)[number]>, Pick<SolverRow, (typeof COUNTS)[number]> {
+  /** How many instances these totals cover. */
   readonly instances: number;
-  /** The instances that it proved itself, those with a proven optimum, and those on which its best run reaches that. */
+  /** The instances that it proved itself. */
   readonly proved: number;
+  /** The instances with a proven optimum. */
   readonly withOptimum: number;
+  /** The instances on which its best run reaches that optimum. */
   readonly optimal: number;
-  /** The mean gap of its best run, over `gapsTaken` of the `gapsWanted` instances that have a value to compare with. */
+  /** The mean gap of its best run. */
   readonly meanGap: number | null;
+  /** The instances behind `meanGap`. */
   readonly gapsTaken: number;
+  /** The instances that have a value to compare with. It has no gap where it found no plan. */
   readonly gapsWanted: number;
   /** Some of those gaps are against a best known plan that is not proven optimal. */
   readonly hasOpenGaps: boolean;

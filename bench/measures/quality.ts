@@ -10,9 +10,11 @@ export type Checkpoints = readonly [number | null, number | null, number | null]
 export interface Quality {
   /** The share of finished runs that reach the optimum or, failing a proof, the best plan known. */
   readonly hitRate: number | null;
-  /** At 1% and 10% of the time limit, and at the end. */
+  /** The mean primal gap after 1% of the time limit. */
   readonly primalGapAt1: number | null;
+  /** The mean primal gap after 10% of the time limit. */
   readonly primalGapAt10: number | null;
+  /** The mean primal gap at the end of a run: (objective − best known) / objective, and 1 without a plan. */
   readonly primalGap: number | null;
 }
 

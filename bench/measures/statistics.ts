@@ -51,6 +51,7 @@ export interface SignedRank {
   readonly pairs: number;
   /** One-sided: the chance of differences at least this far above zero. */
   readonly pAbove: number;
+  /** The chance of so large a difference in either direction, if the two did not differ. */
   readonly pTwoSided: number;
   /** The matched-pairs rank-biserial correlation, from −1 (all below zero) to 1 (all above). */
   readonly effect: number;

@@ -36,11 +36,15 @@ export interface ClassesCheck {
 }
 
 export interface PlanCheck {
+  /** Whether the plan keeps every rule. */
   readonly valid: boolean;
   /** Null, like `moves` and `shortfall`, when the plan breaks a rule. */
   readonly objective: number | null;
+  /** The lessons that students take outside their home rooms. */
   readonly moves: number | null;
+  /** The seats by which sections fall below their rooms' `min`, in all. */
   readonly shortfall: number | null;
+  /** Each broken rule, as a sentence. */
   readonly errors: readonly string[];
 }
 

@@ -15,9 +15,13 @@ export interface Section extends Course {
 }
 
 export interface PlanSummary {
+  /** Sections that students of another class attend. */
   readonly mixedSections: number;
+  /** The most other classes that send students to one section. */
   readonly maxSources: number;
+  /** The extra rooms that have a section. */
   readonly extraRoomsUsed: number;
+  /** Sections that nobody enters or leaves, and that could so be taught outside their slot. */
   readonly detachableSections: number;
   /** By subject, and then by its tiers: the most sections in one slot, as planned and once detachable ones have left. */
   readonly teachersAtOnce: readonly {

@@ -8,8 +8,11 @@ export const TIER_COUNT = whole(2, 4);
 type Mode = (typeof MODES)[number];
 
 export interface GenerateOptions {
+  /** How many to draw. */
   readonly students: number;
+  /** Another seed gives another instance. */
   readonly seed: number;
+  /** Default: made of the mode, the students and the seed, as in `312-45-s1`. */
   readonly name?: string;
   /** Default `3+1+2`. */
   readonly mode?: Mode;
@@ -19,7 +22,9 @@ export interface GenerateOptions {
   readonly classes?: number;
   /** Default: two, or as many more as a plan needs. */
   readonly extraRooms?: number;
+  /** Each room's `min`. Default: 71% of the mean class. */
   readonly minSize?: number;
+  /** Each room's `max`. Default: 118% of the mean class. */
   readonly maxSize?: number;
   /** `narrow` is 85–108% of the mean class, and `uneven` gives each room a size of its own. Default `usual`. */
   readonly sizes?: (typeof SIZES)[number];
@@ -39,6 +44,7 @@ export interface GenerateOptions {
   readonly specialRooms?: Readonly<Record<string, number>>;
   /** By stage 1 (the default); at random in equal classes; or `loose`, where each student draws a class, and some overflow. */
   readonly grouping?: (typeof GROUPINGS)[number];
+  /** What a seat of shortfall costs, in moves. Default 5. */
   readonly shortfallWeight?: number;
 }
 

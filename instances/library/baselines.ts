@@ -14,10 +14,15 @@ const value = z.number().nullable();
 export const baselinesSchema = z
   .object({
     version: z.literal(1),
+    /** The library's suite that they were measured on. */
     suite: z.string(),
+    /** The settings of their runs. */
     protocol: z.object({ timeLimit: z.number(), runs: z.int(), seed: z.int(), effort: z.literal("max") }),
+    /** The processor, system and Node that they ran on. */
     machine: z.string(),
+    /** The release that made them. */
     zouban: z.string(),
+    /** Its commit, or null if the checkout had changes. */
     commit: z.string().nullable(),
     /** By instance and solver. */
     results: z.record(

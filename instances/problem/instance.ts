@@ -7,24 +7,29 @@ export const TOLERANCE = 1e-6;
 
 /** One level of a subject (分层). Its students attend no other. */
 export interface Tier {
+  /** Such as `A`. No other tier of the subject has it. */
   readonly id: string;
-  /** The most sections of this tier in one slot, and in all three. */
+  /** The most sections of this tier in one slot. */
   readonly teachers?: number;
+  /** The most sections of this tier in all three slots. */
   readonly sections?: number;
 }
 
 // Read `sections` and `tiers` through courses.ts, and a room's `name` and `forbidden` through the functions below.
 /** `sections` and `tiers` count from version 2. */
 export interface Subject {
+  /** Any text that no other subject has. */
   readonly id: string;
   /** The most sections in one slot, over all its tiers. */
   readonly teachers: number;
   /** The most sections in all three slots. */
   readonly sections?: number;
+  /** Its levels, if it is taught in tiers. From version 2. */
   readonly tiers?: readonly Tier[];
 }
 
 export interface Room {
+  /** Any text that no other room has. An admin room's id is also its class's. */
   readonly id: string;
   /** What handouts call it, where that is not its id. */
   readonly name?: string;
@@ -41,7 +46,9 @@ export interface Room {
 }
 
 export interface Student {
+  /** Any text that no other student has. */
   readonly id: string;
+  /** For handouts. Solvers never see it. */
   readonly name?: string;
   /** The id of the home room; absent until admin classes are formed. */
   readonly class?: string;
@@ -55,16 +62,22 @@ export const INSTANCE_VERSIONS = [1, 2, 3] as const;
 export const NEWEST_VERSION = 3;
 
 export interface Instance {
+  /** 1, or 2 with tiers or caps on sections, or 3 with special rooms. */
   readonly version: (typeof INSTANCE_VERSIONS)[number];
+  /** For tables. Solvers never see it. */
   readonly name?: string;
   /** What a seat of shortfall costs, in moves. Default 5. */
   readonly shortfallWeight?: number;
+  /** The electives, with their teachers. */
   readonly subjects: readonly Subject[];
+  /** One for each admin class, and any extra ones. */
   readonly rooms: readonly Room[];
+  /** Each with three subjects. */
   readonly students: readonly Student[];
 }
 
 export interface Plan {
+  /** 2 if it has tiers, and otherwise 1. */
   readonly version: 1 | 2;
   /** By room id, the subject taught in each slot; null where the room is shut. */
   readonly offerings: Readonly<Record<string, readonly (string | null)[]>>;

@@ -15,10 +15,13 @@ import { hasPlan } from "./decide.js";
 import { leastAdditions, type OpenResources } from "./provision.js";
 
 export interface Cure {
+  /** The change, as a sentence. */
   readonly text: string;
-  /** Teachers to add, by subject id or by a name such as "physics A"; and likewise sections to allow, if any. */
+  /** Teachers to add, by subject id or by a name such as "physics A". */
   readonly teachers: Readonly<Record<string, number>>;
+  /** Sections to allow beyond a cap, by the same keys as `teachers`. */
   readonly sections?: Readonly<Record<string, number>>;
+  /** Extra rooms to add, of the commonest size. */
   readonly extraRooms: number;
   /** Seats to add to every room. */
   readonly seats: number;
@@ -27,6 +30,7 @@ export interface Cure {
 }
 
 export interface Diagnosis {
+  /** Why no plan exists, as sentences. */
   readonly causes: readonly string[];
   /** Alternatives: any one is enough, and none has a part to spare. */
   readonly cures: readonly Cure[];

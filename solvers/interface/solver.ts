@@ -53,6 +53,7 @@ export interface SolveContext<Solution = Plan> extends SolverSettings {
  * only where the bound meets it.
  */
 export interface SolverAnswer<Solution = Plan> {
+  /** The best plan, or null if there is none beyond those already reported. */
   readonly solution: Solution | null;
   /** A proven bound on the optimum. */
   readonly bound?: number | null;
@@ -76,5 +77,6 @@ export interface Solver<Solution = Plan> {
   readonly files?: readonly string[];
   /** The newest version of instance that it understands. Default 1; 2 has tiers and caps on sections, and 3 special rooms too. */
   readonly instanceVersion?: Instance["version"];
+  /** Called once for each run. It may be async. */
   readonly solve: Solve<Solution>;
 }

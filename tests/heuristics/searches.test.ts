@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { indexInstance } from "../../core/indexed-instance.js";
 import { Ledger } from "../../core/ledger.js";
 import { seatStudents } from "../../core/seating.js";
@@ -191,20 +191,38 @@ describe("on a school", () => {
     expect(other).not.toEqual(first);
   });
 
-  const withEverything = new Map<string, unknown[]>();
-  test.each(builtIn("teaching", "vns")!.parts!)("vns finds other plans without %s, and valid ones", async (part) => {
-    // Penalties rise only where seats are scarce, and counts by course serve only where menus are many.
-    const name = { penalties: "p09-135-6c3", courses: "h06-200-9c3" }[part] ?? "p14-270-6c3";
-    const instance = instanceOf(["paper", "hard"].flatMap(entriesOf).find((entry) => entry.name === name)!);
-    const plansOf = async (without: string[]) => {
-      const plans: unknown[] = [];
-      const { solution } = await solveHere(vnsBest, instance, { without, reportIncumbent: (plan) => plans.push(plan) });
-      expect(checkPlan(instance, solution!).valid).toBe(true);
-      return [...plans, solution];
-    };
-    if (!withEverything.has(name)) withEverything.set(name, await plansOf([]));
-    expect(await plansOf([part])).not.toEqual(withEverything.get(name));
+  // They only spare it work, so it may well find the same plans.
+  test("vns prices every neighbour in full without bounds", async () => {
+    const estimate = vi.spyOn(PriceBound.prototype, "evaluate");
+    for (const without of [["bounds"], []]) {
+      const { solution } = await solveHere(vnsBest, instance, { without, effort: 0.1 });
+      expect([checkPlan(instance, solution!).valid, estimate.mock.calls.length > 0]).toEqual([
+        true,
+        without.length === 0,
+      ]);
+    }
   });
+
+  const withEverything = new Map<string, unknown[]>();
+  test.each(builtIn("teaching", "vns")!.parts!.filter((part) => part !== "bounds"))(
+    "vns finds other plans without %s, and valid ones",
+    async (part) => {
+      // Penalties rise only where seats are scarce, and counts by course serve only where menus are many.
+      const name = { penalties: "p09-135-6c3", courses: "h06-200-9c3" }[part] ?? "p14-270-6c3";
+      const instance = instanceOf(["paper", "hard"].flatMap(entriesOf).find((entry) => entry.name === name)!);
+      const plansOf = async (without: string[]) => {
+        const plans: unknown[] = [];
+        const { solution } = await solveHere(vnsBest, instance, {
+          without,
+          reportIncumbent: (plan) => plans.push(plan),
+        });
+        expect(checkPlan(instance, solution!).valid).toBe(true);
+        return [...plans, solution];
+      };
+      if (!withEverything.has(name)) withEverything.set(name, await plansOf([]));
+      expect(await plansOf([part])).not.toEqual(withEverything.get(name));
+    },
+  );
 
   test("tidying never costs more, and leaves fewer mixed sections", async () => {
     let saved = 0;
