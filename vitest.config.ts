@@ -16,6 +16,8 @@ export default defineConfig(({ mode }) => ({
     restoreMocks: true,
     // Tests start hundreds of processes and open no connection. Node would read these certificates at each start.
     env: { NODE_EXTRA_CA_CERTS: "" },
+    // Most models here are tiny, so optimising HiGHS for them takes longer than it saves. A larger nursery spares collections.
+    execArgv: ["--wasm-tiering-budget=50000000", "--min-semi-space-size=32", "--max-semi-space-size=64"],
     // Files share a process, so that HiGHS and the solvers are compiled once.
     isolate: false,
     // Tests run the build. Vitest would read every imported name through a getter, which slows inner loops several times over.

@@ -53,10 +53,7 @@ export function describeOutcomes(outcomes: readonly Outcome[], say: Say = speaki
 
 export function describeCpuSource(source: CpuSource, say: Say = speaking()): string {
   return source === "wall time"
-    ? say(
-        "this system does not tell the CPU time of the programs that a solver starts, so wall time stands in",
-        "本系统无法读取子程序的 CPU 时间，以实际用时代替",
-      )
+    ? say("the CPU time could not be read, so wall time stands in", "无法读取 CPU 时间，以实际用时代替")
     : say(
         "some of its programs ended with nobody waiting for them, so their CPU time comes from samples",
         "有子程序结束时无人等待，其 CPU 时间由采样得出",

@@ -2,6 +2,7 @@ import type { ChildProcess } from "node:child_process";
 import { rm } from "node:fs/promises";
 import type { SettingName } from "../../solvers/interface/solver.js";
 import { requireRoomIn, ScratchError } from "../../support/files.js";
+import { wallSeconds } from "../worker/clock.js";
 import { JournalReader } from "../worker/journal.js";
 import { type Family, killFamily, livingMembers, TICK_SECONDS } from "../worker/processes.js";
 import type { Declaration, Ending, Job, Progress, Signal, Usage, WorkerMessage } from "../worker/protocol.js";
@@ -91,16 +92,24 @@ export class WorkerProcess {
 
   private send(job: Job): Promise<Signal> {
     const { child } = this;
-    // The intake puts the last stamp in its place.
-    const usage = { cpuSeconds: 0, wallSeconds: 0, peakMemoryMb: 0 };
+    let startedAt = Infinity;
+    // A worker that has died or hangs cannot tell its CPU time, and its last stamp may be long ago.
+    const usageUpTo = (most: number): Usage => {
+      const seconds = Math.max(0, Math.min(most, wallSeconds() - startedAt));
+      return { cpuSeconds: seconds, wallSeconds: seconds, peakMemoryMb: 0, cpuFrom: "wall time" };
+    };
     let backstop: NodeJS.Timeout | undefined;
     return new Promise<Signal>((resolve) => {
       child.on("message", (message: WorkerMessage) => {
         if (message.type === "loaded") this.declaration = message.declaration;
-        else if (message.type !== "start") resolve(message);
+        else if (message.type === "start") startedAt = message.clock.wallSeconds;
+        else resolve(message);
       });
-      void this.exited.then((message) => resolve({ type: "failure", message, usage }));
-      backstop = setTimeout(() => resolve({ type: "overrun", usage }), (job.timeLimit + BACKSTOP_SECONDS) * 1000);
+      void this.exited.then((message) => resolve({ type: "failure", message, usage: usageUpTo(job.timeLimit) }));
+      backstop = setTimeout(
+        () => resolve({ type: "overrun", usage: usageUpTo(Infinity) }),
+        (job.timeLimit + BACKSTOP_SECONDS) * 1000,
+      );
       child.send(job, () => {});
     }).finally(() => {
       clearTimeout(backstop);

@@ -63,15 +63,15 @@ test("a new column, a new spelling or more runs repeat nothing, and a setting on
     );
   const solvers = ["vns", module("deaf", "context.seed"), module("listening", "const { effort } = context")];
   const counts = async (options) => {
-    const { reusedRuns, finishedRuns } = await bench("growing", { solvers, ...options });
+    const { reusedRuns, finishedRuns } = await bench("growing", { solvers, effort: 0.01, ...options });
     return [reusedRuns, finishedRuns];
   };
   expect(await counts({})).toEqual([0, 3]);
   expect(await counts({ runs: 2 })).toEqual([3, 6]);
   expect(await counts({ backend: "jslp", without: ["counts"] })).toEqual([3, 3]);
-  expect(await counts({ effort: 0.5 })).toEqual([1, 3]);
-  expect(await counts({ solvers: ["vns[effort=[0.5,1.0,2]]"] })).toEqual([2, 3]);
-  expect(await counts({ solvers: ["vns[effort=[0.5,2]]"], rerun: ["vns[effort=2]"] })).toEqual([1, 2]);
+  expect(await counts({ effort: 0.005 })).toEqual([1, 3]);
+  expect(await counts({ solvers: ["vns[effort=[0.005,0.010,0.02]]"] })).toEqual([2, 3]);
+  expect(await counts({ solvers: ["vns[effort=[0.005,0.02]]"], rerun: ["vns[effort=0.02]"] })).toEqual([1, 2]);
 });
 
 test("a grid's columns take their own settings and limits, and are tested in pairs", async () => {

@@ -13,9 +13,16 @@ let server: ChildProcess | undefined;
 function inServer(cwd: string, env: NodeJS.ProcessEnv, args: string[]) {
   if (!server) {
     // It ends with its input, when this process does.
-    server = spawn(process.execPath, [join(import.meta.dirname, "command-server.js")], {
-      stdio: ["pipe", "ignore", "inherit"],
-    });
+    server = spawn(
+      process.execPath,
+      [
+        ...process.execArgv.filter((flag) => /wasm|semi-space/.test(flag)),
+        join(import.meta.dirname, "command-server.js"),
+      ],
+      {
+        stdio: ["pipe", "ignore", "inherit"],
+      },
+    );
     server.unref();
   }
   const answer = join(tmpdir(), `zouban-answer-${process.pid}`);

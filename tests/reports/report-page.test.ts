@@ -1,15 +1,18 @@
 import { expect, test } from "vitest";
+import { instanceOf } from "../../instances/library/entry.js";
+import { storedSuite } from "../../instances/library/library.js";
 import { looksOf } from "../../reports/render/chart.js";
 import { hasBrowser, overflowOf, visit } from "../helpers/browser.js";
 import { workspace } from "../helpers/cli.js";
 
-const { path, run, script } = workspace();
+const { path, run, script, write } = workspace();
 
 test.skipIf(!hasBrowser)(
   "a report leads with its findings and plots, and fits a wide screen and a narrow one",
   async () => {
-    run("library", "export", "--suite", "tuning", "--out", "tuning");
-    const files = ["t33-560-312", "t34-250-312"].map((name) => `tuning/${name}.json`);
+    const files = storedSuite("tuning")
+      .entries.filter(({ name }) => /^t3[34]/.test(name))
+      .map((entry) => write(`${entry.name}.json`, instanceOf(entry)));
     const idle = ["a", "b", "c", "d"].map((name) => script(`solver-${name}.sh`, `#!/bin/sh\n# ${name}`));
     run("bench", ...files, ...idle.flatMap((file) => ["--solver", file]), "--runs", "1", "--out", "out");
     const mishaps = await visit(path("out", "report.html"), 1280, async (page) => {

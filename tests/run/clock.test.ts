@@ -77,6 +77,11 @@ describe("one-off costs", () => {
   });
 });
 
+test("a run that kills its worker is not billed as if it had done nothing", async () => {
+  const { runs } = await solveTeaching(SMALL, { solver: solverThat(`${BURN} process.kill(process.pid, "SIGKILL")`) });
+  expect([runs[0].outcome, runs[0].cpuFrom, runs[0].cpuSeconds >= 0.15]).toEqual(["failed", "wall time", true]);
+});
+
 test("a thread that one run leaves going is not billed to the next", async () => {
   const body = `if (context.seed === 1) new Worker("for (;;);", { eval: true }); else await sleep(700)`;
   expect((await timesOf(solverThat(body)))[1]).toBeLessThan(0.2);

@@ -8,11 +8,13 @@ import { SMALL, SMALL_PLAN } from "../helpers/instances.js";
 const { script, write } = workspace();
 afterEach(() => vi.unstubAllEnvs());
 
+/** Not a shim in a shell, whose own time would hide a fault. */
+const INTERPRETER = String(spawnSync("python3", ["-c", "import sys; print(sys.executable)"]).stdout).trim();
 let made = 0;
 const python = (body: string) =>
   script(
     `program-${made++}.py`,
-    `#!/usr/bin/env python3
+    `#!${INTERPRETER}
 import multiprocessing, os, signal, time
 def burn(seconds):
     end = time.process_time() + seconds
@@ -35,30 +37,30 @@ const IGNORE = "signal.signal(signal.SIGCHLD, signal.SIG_IGN)";
 
 describe.skipIf(process.platform !== "linux" || !isInstalled("python3"))("a program is billed for", () => {
   test.each([
-    ["a forkserver's pool", 'with multiprocessing.get_context("forkserver").Pool(1) as pool: pool.map(burn, [0.6])'],
-    ["a child that it ignores", `${IGNORE}; in_children(1, 0.6)`],
-    ["many that live less than a tick", `${IGNORE}; in_children(120, 0.005)`],
-    ["orphans that end before it does", "in_children(20, 0.03, orphans=True)"],
+    ["a forkserver's pool", 'with multiprocessing.get_context("forkserver").Pool(1) as pool: pool.map(burn, [0.4])'],
+    ["a child that it ignores", `${IGNORE}; in_children(1, 0.4)`],
+    ["many that live less than a tick", `${IGNORE}; in_children(80, 0.005)`],
+    ["orphans that end before it does", "in_children(16, 0.025, orphans=True)"],
   ])("%s", async (_, body) => {
     const { cpuSeconds, objective } = await runOf(python(body));
-    expect([objective, cpuSeconds > 0.5]).toEqual([2, true]);
+    expect([objective, cpuSeconds > 0.32]).toEqual([2, true]);
   });
 
   test("the children that it waits for exactly, and once", async () => {
-    const { cpuSeconds, cpuFrom, log } = await runOf(python("in_children(20, 0.03); print(sum(os.times()[:4]))"));
+    const { cpuSeconds, cpuFrom, log } = await runOf(python("in_children(10, 0.03); print(sum(os.times()[:4]))"));
     expect([cpuFrom, Math.abs(cpuSeconds - Number(log)) < 0.1]).toEqual([undefined, true]);
   });
 
   test("a child that it ignores, but not for waiting, and is told that this was sampled", async () => {
     const { cpuSeconds, cpuFrom, log } = await runOf(
-      python(`${IGNORE}; in_children(1, 0.3); time.sleep(0.7); print(sum(os.times()[:4]))`),
+      python(`${IGNORE}; in_children(1, 0.1); time.sleep(0.5); print(sum(os.times()[:4]))`),
     );
-    expect([cpuFrom, cpuSeconds - Number(log) < 0.7]).toEqual(["samples", true]);
+    expect([cpuFrom, cpuSeconds - Number(log) < 0.45]).toEqual(["samples", true]);
   });
 });
 
 describe("where the system lacks", () => {
-  const BURN = "for (const end = process.cpuUsage().user + 4e5; process.cpuUsage().user < end; );";
+  const BURN = "for (const end = process.cpuUsage().user + 3e5; process.cpuUsage().user < end; );";
   const moduleThat = (body: string) =>
     write(
       `solver-${made++}.mjs`,
@@ -86,7 +88,7 @@ describe("where the system lacks", () => {
   test.each([WAITS, STAYS])("/proc, wall time stands in for a solver that starts a program (%#)", async (body) => {
     hide("/^.proc/");
     const { cpuSeconds, cpuFrom } = await runOf(moduleThat(body));
-    expect([cpuSeconds >= 0.4, cpuFrom]).toEqual([true, "wall time"]);
+    expect([cpuSeconds >= 0.3, cpuFrom]).toEqual([true, "wall time"]);
   });
 
   test("/proc, a solver that starts none has its own CPU time", async () => {
@@ -98,6 +100,6 @@ describe("where the system lacks", () => {
   test.skipIf(process.platform !== "linux")("the files that not every kernel has, programs still count", async () => {
     hide("/children$|ns_last_pid$/");
     const { cpuSeconds, cpuFrom } = await runOf(moduleThat(STAYS));
-    expect([cpuSeconds >= 0.38, cpuFrom]).toEqual([true, undefined]);
+    expect([cpuSeconds >= 0.28, cpuFrom]).toEqual([true, undefined]);
   });
 });
