@@ -69,7 +69,6 @@ thread.on("message", (message: WorkerMessage) => {
     // This only ends the run. What counts is settled by the stamps, however late or early the timer fires.
     timer = setTimeout(() => send({ type: "overrun", usage: clock.sample({ thoroughly: true }) }), delay * 1000);
     watch(job!);
-    return;
   }
   if (message.type !== "done") return send(message);
   clearTimeout(timer);

@@ -194,11 +194,12 @@ describe("on a school", () => {
   // They only spare it work, so it may well find the same plans.
   test("vns prices every neighbour in full without bounds", async () => {
     const estimate = vi.spyOn(PriceBound.prototype, "evaluate");
-    for (const without of [["bounds"], []]) {
+    // Tidying has bounds of its own.
+    for (const without of [["bounds", "tidy"], ["tidy"]]) {
       const { solution } = await solveHere(vnsBest, instance, { without, effort: 0.1 });
       expect([checkPlan(instance, solution!).valid, estimate.mock.calls.length > 0]).toEqual([
         true,
-        without.length === 0,
+        without.length === 1,
       ]);
     }
   });
