@@ -14,7 +14,7 @@ export function reportOutcome({ status, errors, runs, diagnosis, plan }: SolveRe
   for (const error of errors)
     note((isTooLarge(runs) ? say("Too large: ", "模型过大：") : say("ERROR: ", "错误：")) + error);
   for (const { cpuFrom } of runs.filter((run) => run.cpuFrom).slice(0, 1))
-    note(say(`Note: ${describeCpuSource(cpuFrom!)}.`, `说明：${describeCpuSource(cpuFrom!, say)}。`));
+    note(say(`Note: ${describeCpuSource(cpuFrom!)}.`, `注意：${describeCpuSource(cpuFrom!, say)}。`));
   if (status !== "optimal" && runs.some(({ timedOut }) => timedOut))
     note(say("The time limit ran out; --time-limit raises it.", "时间已到；可用 --time-limit 延长。"));
   if (diagnosis) {

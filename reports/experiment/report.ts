@@ -72,7 +72,7 @@ export function warningsOf(results: Results, summary: Summary): string[] {
 }
 
 function refusalsOf({ tooLarge }: Summary): string[] {
-  const rest = tooLarge.length > 1 ? ` So are ${tooLarge.length - 1} more; runs.csv has their sizes.` : "";
+  const rest = tooLarge.length > 1 ? ` runs.csv has the sizes of ${tooLarge.length - 1} more.` : "";
   return tooLarge.slice(0, 1).map((refusal) => `Too large: ${refusal}.${rest}`);
 }
 

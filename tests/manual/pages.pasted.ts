@@ -31,7 +31,8 @@ const PAGES = [
   {
     page: "benchmark",
     needs: ["g++"],
-    says: [/vns §/, /had equal time/],
+    // The pages run side by side, so a column may be starved. Nothing else may make its time unequal.
+    says: [/vns §/, /had equal time|not have equal time: (\S+ was starved of a core(, and )?)+\./],
     leaves: ["results/both/report.html", "results/values.html"],
   },
   {
