@@ -1,9 +1,9 @@
 import { ALL_SLOTS, type Instance, type Plan } from "../instances/problem/instance.js";
 import { fromPlan } from "../instances/problem/numbering.js";
-import { atSlot } from "../instances/problem/strides.js";
+import { atOrder, atSlot } from "../instances/problem/strides.js";
 import type { IndexedInstance } from "./indexed-instance.js";
 import { Ledger } from "./ledger.js";
-import { ORDER_COUNT, ORDERS, type Slotting } from "./slotting.js";
+import { ORDER_COUNT, orderOf, type Slotting } from "./slotting.js";
 
 // From a stored plan back to what solvers hold.
 
@@ -18,7 +18,7 @@ export function slottingOf(
   indexed.groups.forEach(({ courses, students }, g) => {
     for (const student of students) {
       const taken = ALL_SLOTS.map((slot) => offerings[atSlot(seats[atSlot(student, slot)], slot)]);
-      orders[g * ORDER_COUNT + ORDERS.findIndex((order) => order.every((at, slot) => courses[at] === taken[slot]))]++;
+      orders[atOrder(g, orderOf(courses, taken))]++;
     }
   });
   const ledger = new Ledger(indexed, 0, 0);

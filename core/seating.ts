@@ -1,7 +1,9 @@
+import { courseName, coursesOf } from "../instances/problem/courses.js";
 import { type Instance, type Plan, SLOT_COUNT, TOLERANCE } from "../instances/problem/instance.js";
 import { SHUT, toPlan } from "../instances/problem/numbering.js";
 import { atSlot, roomAt, slotAt, atOrder, groupAt, orderAt } from "../instances/problem/strides.js";
-import { range } from "../support/arrays.js";
+import { range, sum } from "../support/arrays.js";
+import { InputError } from "../support/errors.js";
 import { seatCell, type SeatedSection } from "./cell-seating.js";
 import type { IndexedInstance } from "./indexed-instance.js";
 import { Ledger } from "./ledger.js";
@@ -31,11 +33,16 @@ export function cellsOf(indexed: IndexedInstance, { offerings, orders }: Slottin
   return cells;
 }
 
-/** The full plan of a slotting whose students fit its sections, with the cheapest seats. */
+/** The full plan of a slotting, with the cheapest seats. Refuses one whose students do not fit its sections. */
 export function seatStudents(instance: Instance, indexed: IndexedInstance, slotting: Slotting): Plan {
-  const seatsByCell = cellsOf(indexed, slotting).map(({ rooms, takers }) =>
-    seatsByClass(seatCell(indexed, rooms, takers)),
-  );
+  const seatsByCell = cellsOf(indexed, slotting).map(({ rooms, takers }, cell) => {
+    const [students, room] = [sum([...takers.values()]), sum(rooms.map((r) => indexed.rooms[r].max))];
+    if (students <= room) return seatsByClass(seatCell(indexed, rooms, takers));
+    const [slot, course] = [Math.floor(cell / indexed.courseCount), coursesOf(instance)[cell % indexed.courseCount]];
+    throw new InputError(
+      `${students} students take ${courseName(course)} in slot ${slot + 1}, but its sections then seat at most ${room}, by their rooms' max`,
+    );
+  });
   const seats = new Int32Array(indexed.studentCount * SLOT_COUNT);
   indexed.groups.forEach(({ room, courses, students }, g) => {
     let next = 0;

@@ -9,6 +9,11 @@ export const ORDERS: readonly (readonly number[])[] = [
 ];
 export const ORDER_COUNT = 6;
 
+/** The order in which a combination's `courses` are taken as these, by slot. */
+export function orderOf(courses: readonly number[], taken: readonly number[]): number {
+  return ORDERS.findIndex((order) => order.every((at, slot) => courses[at] === taken[slot]));
+}
+
 /** The three pairs of slots; pair `p` leaves out slot `2 - p`. */
 export const SLOT_PAIRS: readonly (readonly [number, number])[] = [
   [0, 1],

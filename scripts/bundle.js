@@ -14,6 +14,8 @@ const ENTRIES = {
   "run/worker/main": {},
   "run/worker/solver-thread": { thread: /worker.(load-solver|clock|journal|fault-place)/, exact: /teaching.exact/ },
 };
+/** A user's model imports the toolkit within the solver's thread, and must get the same classes and the same HiGHS. */
+const COMPANIONS = { "run/worker/solver-thread": { toolkit: "models/index.ts" } };
 /** The packages that every command loads. The others are large, or read files of their own, and stay where npm put them. */
 const BUNDLED = /^(zod|yargs|yaml|jsonc-parser|seedrandom|cli-table3|cross-spawn|which|tinyqueue)(\/|$)/;
 
@@ -45,7 +47,7 @@ async function bundleEntry(root, folder, entry) {
   }));
   const { output } = await build({
     cwd: root,
-    input: { [entry]: `${entry}.ts` },
+    input: { [entry]: `${entry}.ts`, ...COMPANIONS[entry] },
     platform: "node",
     checks: { ineffectiveDynamicImport: false },
     external: (id, importer) =>

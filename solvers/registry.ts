@@ -6,6 +6,8 @@ export interface BuiltIn {
   readonly kind: Solver["kind"];
   /** The settings that can change its result. */
   readonly reads: readonly SettingName[];
+  /** It hands one model to a back end, and so takes that back end's options. */
+  readonly isModel?: true;
   /** What `without` can switch off. */
   readonly parts?: readonly string[];
   /** `bench` runs it unless it is told which solvers to run. */
@@ -19,7 +21,7 @@ export interface BuiltIn {
   load(): Promise<Solve<unknown>>;
 }
 
-const MODEL = { kind: "exact", reads: ["backend"] } as const;
+export const MODEL = { kind: "exact", reads: ["backend"], isModel: true } as const;
 const VNS_PARTS = ["swap", "trade", "chain", "shaking", "bounds", "penalties", "menus", "courses", "tidy"];
 /** Released as parts. No solver has them, so a run without them is a run with everything. */
 export const RETIRED_PARTS = ["flip", "replace", "counts"];

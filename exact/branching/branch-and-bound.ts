@@ -24,6 +24,11 @@ export interface Relaxed<Memory> {
   readonly memory?: Memory;
 }
 
+/** The nodes of all the searches of one proof. */
+export interface Counter {
+  nodes: number;
+}
+
 export interface SearchControl {
   /** Only solutions up to this cost are of interest. It may fall during the search. */
   limit(): number;
@@ -32,6 +37,7 @@ export interface SearchControl {
   /** For a relaxation that is not exact: takes over a single solution whose bound is still within the limit. */
   onUndecided?(values: Float64Array, bound: number): void;
   shouldStop(): boolean;
+  readonly counter?: Counter;
   /** After each dive, go on from the lowest bound and not from the deepest node. A search that is stopped then has more to show. */
   readonly bestFirst?: boolean;
 }
@@ -137,6 +143,7 @@ export class BranchAndBound<Memory = unknown> {
     const { lower, upper } = this.enter(node.path);
     const [wasLower, wasUpper] = [lower.slice(), upper.slice()];
     this.nodes++;
+    if (this.control.counter) this.control.counter.nodes++;
     const relaxed = this.relaxation.solve(this.box, this.control.limit(), node.memory);
     const bound = Math.max(node.bound, relaxed?.bound ?? Infinity);
     if (node.branch) {

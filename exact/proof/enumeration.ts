@@ -2,6 +2,7 @@
 import type { Menu } from "../../core/bounds/menus.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { shuffled } from "../../support/random.js";
+import type { Counter } from "../branching/branch-and-bound.js";
 import { Arrangements, type Undecided } from "./arrangements.js";
 import type { ProofContext } from "./context.js";
 import type { Incumbent } from "./incumbent.js";
@@ -17,6 +18,7 @@ export class Enumeration {
   /** The next one last. In random order, so that those done are a fair sample of the rest. */
   private waiting: Menu[];
   private listedUnder: number;
+  private readonly counter: Counter;
   private settled = 0;
   private nodeLimit = FIRST_NODE_LIMIT;
 
@@ -24,8 +26,9 @@ export class Enumeration {
     indexed: IndexedInstance,
     menus: readonly Menu[],
     private readonly incumbent: Incumbent,
-    { random }: ProofContext,
+    { random, counter = { nodes: 0 } }: ProofContext,
   ) {
+    this.counter = counter;
     this.arrangements = new Arrangements(indexed, incumbent, random);
     this.waiting = shuffled(random, menus);
     this.listedUnder = incumbent.limit;
@@ -46,7 +49,9 @@ export class Enumeration {
 
   advance(work: number): void {
     for (const last = this.work + work; this.work < last && this.waiting.length > 0;) {
+      const before = this.work;
       const undecided = this.arrangements.settle(this.waiting.at(-1)!.offerings, this.nodeLimit);
+      this.counter.nodes += this.work - before;
       if (!undecided) return void (this.nodeLimit *= 2);
       this.undecided.push(...undecided);
       this.waiting.pop();

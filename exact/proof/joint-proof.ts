@@ -17,7 +17,10 @@ import type { Best } from "./incumbent.js";
 // Proves a plan for both stages optimal, or improves it until it is. Three searches nest, each settling what the one above
 // it leaves: over menus, over the slots of one menu's classes, and over the students of one design.
 
-export interface JointProofContext extends Pick<ProofContext, "random" | "secondsLeft" | "onBound"> {
+export interface JointProofContext extends Pick<
+  ProofContext,
+  "random" | "secondsLeft" | "onBound" | "onRoot" | "counter"
+> {
   readonly highs: Highs;
   /** Asked before each node. Work counts the coefficients of the LPs solved, so it repeats on every machine. */
   mayGoOn(work: number): boolean;
@@ -32,6 +35,7 @@ export class JointProof {
   work = 0;
   /** The least bound of the menus and designs that were left half done. */
   private abandoned = Infinity;
+  private hasRoot = false;
   private readonly settled = new Set<string>();
   private readonly realise: (design: Design) => Regrouping | null;
 
@@ -84,6 +88,11 @@ export class JointProof {
     const inTurns = { ...control, bestFirst: true, shouldStop: () => nodesLeft-- <= 0 || control.shouldStop() };
     return withHighsSearch(this.context.highs, model, branching, inTurns, (tree) => {
       let open = tree.search();
+      // The root gets a turn to itself.
+      if (open < Infinity && mostNodes === Infinity && !this.hasRoot) {
+        [nodesLeft, this.hasRoot] = [1, true];
+        this.context.onRoot?.(Math.min((open = tree.resume()), elsewhere));
+      }
       while (open < Infinity && tree.nodes < mostNodes && !this.isOver) {
         this.context.onBound(Math.min(open, this.abandoned, elsewhere));
         nodesLeft = Math.min(NODES_PER_TURN, mostNodes - tree.nodes);
@@ -147,6 +156,7 @@ export class JointProof {
       limit: () => this.incumbent.limit,
       onSolution,
       onUndecided() {},
+      counter: this.context.counter,
       shouldStop: () => {
         this.work += model.variables.length;
         return this.isOver;

@@ -38,6 +38,7 @@ export class PatternSearch {
     const judge = layoutJudge(indexed, incumbent, context.random);
     this.control = {
       bestFirst: true,
+      counter: context.counter,
       limit: () => incumbent.limit,
       onSolution: (values) => judge(choices.layoutOf(values)),
       onUndecided: (values, bound) => this.undecided.push({ offerings: choices.layoutOf(values), bound }),

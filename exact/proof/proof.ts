@@ -25,12 +25,15 @@ const SEARCH = { afterWork: 25_000, workGrowth: 3, effortGrowth: 1.6 };
 /** Returns Infinity once nothing cheaper than the incumbent can exist; on a time-out, a bound on what still might. */
 export async function prove(indexed: IndexedInstance, incumbent: Incumbent, context: ProofContext): Promise<number> {
   const { menus, floor } = listMenus(indexed, SHORT_LIST, incumbent, context);
+  context.onRoot?.(floor);
   // Often no menu at all lies below the incumbent.
   if (!incumbent.admits(floor)) return Infinity;
   context.onBound(floor);
   if (context.without.includes("patterns") || !fitsPatterns(indexed))
     return Math.max(floor, await searchReducedModel(indexed, null, incumbent, context));
-  return new Turns(indexed, menus, incumbent, context).run(floor);
+  const turns = new Turns(indexed, menus, incumbent, context);
+  context.onRoot?.(Math.max(floor, turns.floor));
+  return turns.run(floor);
 }
 
 function listMenus(
@@ -47,7 +50,7 @@ class Turns {
   private enumeration: Enumeration | null;
   private mayListLong: boolean;
   /** By course. */
-  private readonly floor: number;
+  readonly floor: number;
   private searches = 0;
 
   /** @param menus the short list, if it is complete. */

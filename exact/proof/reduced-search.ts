@@ -29,6 +29,7 @@ export async function searchReducedModel(
       limit: () => incumbent.limit,
       onSolution: (values, value) => incumbent.considerSolution(decode(values), value),
       shouldStop: context.shouldStop,
+      counter: context.counter,
     };
     return withHighsSearch(await loadHighs(), model, branching, control, (tree) =>
       tree.search(undefined, layout === null),

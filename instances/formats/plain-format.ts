@@ -4,7 +4,14 @@ import { entryOf, groupBy } from "../../support/arrays.js";
 import { InputError, quote } from "../../support/errors.js";
 import { INPUT_LIMITS } from "../../support/input-limits.js";
 import { coursesOf, limitsOf, versionNeeded } from "../problem/courses.js";
-import { ALL_SLOTS, type Instance, type JointPlan, type Plan, SLOT_COUNT } from "../problem/instance.js";
+import {
+  ALL_SLOTS,
+  type Instance,
+  type JointPlan,
+  type Plan,
+  SLOT_COUNT,
+  type SlottingByIds,
+} from "../problem/instance.js";
 import { coursesUnder, forbiddenCourses, fromPlan, groupsOf, SHUT, toPlan, withHomes } from "../problem/numbering.js";
 import { atSlot } from "../problem/strides.js";
 import { exactWeight, type Fraction, roundedWeight } from "../problem/weight.js";
@@ -77,8 +84,19 @@ export function toPlainPlan(instance: Instance, plan: Plan): string {
   return [...fromPlan(instance, plan).offerings, ...routes].join(" ");
 }
 
-/** Gives a reader of this instance's plans. It refuses what is no plan at all, and leaves the rules to the checker. */
-export function plainPlanReader(instance: Instance): (text: string, source: string) => Plan {
+/** Some students of one group, with a room or a course for each slot. */
+interface Route {
+  readonly students: readonly number[];
+  /** A room's id. */
+  readonly home: string;
+  readonly bySlot: readonly number[];
+}
+
+/** Plans and slottings differ only in what their routes give for each slot. It refuses what is neither, and leaves the rules to the checker. */
+function routeReader(
+  instance: Instance,
+  of: "room" | "subject",
+): (text: string, source: string) => { offerings: Int8Array; routes: Route[] } {
   const [{ rooms }, groups, courseCount] = [instance, groupsOf(instance), coursesOf(instance).length];
   const isJoint = choosesClasses(instance);
   // A group, a head-count, and the rooms.
@@ -87,7 +105,7 @@ export function plainPlanReader(instance: Instance): (text: string, source: stri
   return (text, source) => {
     const words = text
       .trim()
-      .replace(/^plan\s+/, "")
+      .replace(/^(plan|slotting)\s+/, "")
       .split(/\s+/, INPUT_LIMITS.values + 1);
     if (words.length > INPUT_LIMITS.values)
       throw new InputError(`${source}: there are more numbers than the limit of ${INPUT_LIMITS.values}`);
@@ -105,24 +123,50 @@ export function plainPlanReader(instance: Instance): (text: string, source: stri
     };
 
     const offerings = Int8Array.from({ length: sections }, () => next("a subject", SHUT, courseCount - 1));
-    const seats = new Int32Array(instance.students.length * SLOT_COUNT);
-    const homes: string[] = [];
+    const routes: Route[] = [];
     const waiting = groups.map(({ students }) => [...students]);
     while (at < words.length) {
       const g = next("a group", 0, groups.length - 1);
       const students = waiting[g].splice(0, next(`a head-count of group ${g}`, 0, waiting[g].length));
-      const home = isJoint ? instance.rooms[next("a home room", 0, rooms.length - 1)].id : "";
-      for (const student of students) homes[student] = home;
-      const route = ALL_SLOTS.map(() => next("a room", 0, rooms.length - 1));
-      for (const student of students) seats.set(route, atSlot(student, 0));
+      const home = rooms[isJoint ? next("a home room", 0, rooms.length - 1) : groups[g].room]?.id;
+      const bySlot = ALL_SLOTS.map(() => next(`a ${of}`, 0, (of === "room" ? rooms.length : courseCount) - 1));
+      routes.push({ students, home, bySlot });
     }
     const unseated = waiting.findIndex(({ length }) => length > 0);
     if (unseated >= 0)
       throw new InputError(
         `${source}: group ${unseated} has no route for ${waiting[unseated].length} of its ${groups[unseated].size} students`,
       );
+    return { offerings, routes };
+  };
+}
+
+export function plainPlanReader(instance: Instance): (text: string, source: string) => Plan {
+  const read = routeReader(instance, "room");
+  return (text, source) => {
+    const { offerings, routes } = read(text, source);
+    const [seats, homes] = [new Int32Array(instance.students.length * SLOT_COUNT), [] as string[]];
+    for (const { students, home, bySlot } of routes)
+      for (const student of students) {
+        homes[student] = home;
+        seats.set(bySlot, atSlot(student, 0));
+      }
     const plan = toPlan(instance, offerings, seats);
-    return isJoint ? withHomes(instance, plan, homes) : plan;
+    return choosesClasses(instance) ? withHomes(instance, plan, homes) : plan;
+  };
+}
+
+export function plainSlottingReader(instance: Instance): (text: string, source: string) => SlottingByIds {
+  const [read, courses] = [routeReader(instance, "subject"), coursesOf(instance)];
+  return (text, source) => {
+    const { offerings, routes } = read(text, source);
+    const orders = routes.map(({ students, home, bySlot }) => ({
+      class: home,
+      order: bySlot.map((k) => courses[k].subject),
+      tiers: bySlot.map((k) => courses[k].tier),
+      students: students.length,
+    }));
+    return { ...toPlan({ ...instance, students: [] }, offerings, new Int32Array()), orders };
   };
 }
 

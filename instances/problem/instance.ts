@@ -129,3 +129,14 @@ export function withForbidden(room: Room, subjects: readonly string[]): Room {
 export function withClasses(instance: Instance, classes: readonly string[]): Instance {
   return { ...instance, students: instance.students.map((student, i) => ({ ...student, class: classes[i] })) };
 }
+
+/** The sections, and the orders in which students take their subjects. The best seats follow from these. */
+export interface SlottingByIds extends Pick<Plan, "offerings" | "tiers"> {
+  /** So many `students` of a `class` take these subjects in this `order`, in these `tiers` if any. All students must be counted. */
+  readonly orders: readonly {
+    readonly class: string;
+    readonly order: readonly string[];
+    readonly tiers?: readonly (string | null)[];
+    readonly students: number;
+  }[];
+}

@@ -37,6 +37,13 @@ export function groupsOf(instance: Instance): Group[] {
     });
 }
 
+/** By student, the position of their group. */
+export function groupsByStudent(groups: readonly Group[]): number[] {
+  const positions: number[] = [];
+  groups.forEach(({ students }, g) => students.forEach((i) => (positions[i] = g)));
+  return positions;
+}
+
 /** The courses of a subject, or that of one tier. */
 export function coursesUnder(instance: Instance, subject: string, tier: string | null = null): number[] {
   return coursesOf(instance).flatMap((course, k) => (covers({ subject, tier }, course) ? k : []));

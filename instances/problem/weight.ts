@@ -6,20 +6,23 @@ export type Fraction = readonly [numerator: number, denominator: number];
 /** What a program's 32-bit integer holds. */
 const MOST_TERM = 2 ** 31 - 1;
 
+/** Below the solvers' own tolerance, for an objective that is a multiple of nothing. */
+export const NO_STEP = 1e-7;
+
 export function shortfallWeightOf({ shortfallWeight }: Pick<Instance, "shortfallWeight">): number {
   return shortfallWeight ?? DEFAULT_SHORTFALL_WEIGHT;
 }
 
 /**
  * Every objective is a multiple of this step, so a bound may be rounded up to one. A weight that is no simple
- * fraction gets a step below the solvers' own tolerance.
+ * fraction gets NO_STEP.
  */
 export function objectiveStep(instance: Pick<Instance, "shortfallWeight">): number {
   for (let parts = 1; parts <= 1000; parts++) {
     const multiple = shortfallWeightOf(instance) * parts;
     if (Math.abs(multiple - Math.round(multiple)) < 1e-12 * multiple + Number.MIN_VALUE) return 1 / parts;
   }
-  return 1e-7;
+  return NO_STEP;
 }
 
 /** To the nearest step. */

@@ -1,10 +1,13 @@
 import { classIdsOf, formClasses } from "../../core/classes.js";
 import { combinationsOf, type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
 import { adminPools } from "../../core/rooms.js";
+import { coursesOf } from "../../instances/problem/courses.js";
 import { type Instance, SLOT_COUNT } from "../../instances/problem/instance.js";
-import { type Group, maskOf } from "../../instances/problem/numbering.js";
+import { type Group, groupsByStudent, maskOf } from "../../instances/problem/numbering.js";
 import { subsetsOf } from "../../instances/problem/subjects.js";
 import { groupBy, range, sum } from "../../support/arrays.js";
+import { quote } from "../../support/errors.js";
+import { Positions } from "../linear/positions.js";
 import { variablesOf, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 // The grouped admin-class model: count the classes of each kind, and let students flow to the kinds that suit them.
 
@@ -21,21 +24,67 @@ export interface KindVariables {
   readonly flows: readonly { readonly combination: number; readonly variable: number }[];
 }
 
-export interface AdminFormulation extends Formulation<string[]> {
+/** A subject's id or, for a tiered one, its id and its tier's. */
+export type CourseId = string | readonly [subject: string, tier: string];
+
+/** Each function gives a variable. A solution is the id of each student's room, in the students' order. */
+export interface GroupedAdminModel extends Formulation<string[]> {
+  /** The sets of courses that a class could fix, since some student chose them together. The empty set is one. */
+  readonly fixable: readonly (readonly CourseId[])[];
+  /** How many classes fix this set, among the admin rooms that are like this one. */
+  classes(fixed: readonly CourseId[], room: string): number;
+  /** How many students of this student's combination join classes that fix this set. */
+  joiners(fixed: readonly CourseId[], student: string): number;
+  /** @internal */
   readonly kinds: readonly KindVariables[];
 }
 
-/** @param leastFixed every class must fix at least this many courses. */
-export function adminGroupedModel(instance: Instance, leastFixed = 0): AdminFormulation {
+const LEGEND = {
+  c: ["classes that fix the courses, in these like rooms", "kind", "pool"],
+  f: ["students of the combination in classes that fix the courses", "combination", "kind"],
+} as const;
+
+/** Stage 1 with head-counts, which leave it no symmetry. It is what `classes` solves. Every class fixes `leastFixed` courses or more. */
+export function groupedAdminModel(instance: Instance, { leastFixed = 0 } = {}): GroupedAdminModel {
   const indexed = indexInstance(instance);
-  const model = new LinearModel("max");
+  const model = new LinearModel("max", 1);
   const kinds = addClassKinds(
     model,
     indexed,
     fixableSets(indexed, leastFixed).map((fixed) => ({ fixed })),
   );
   for (const [fixed, variable] of perClass(kinds, (kind) => kind.fixed.length)) model.cost[variable] = fixed;
-  return { model, kinds, decode: (values) => classIdsOf(instance, classesOf(indexed, kinds, values)) };
+
+  const [at, courses] = [new Positions(instance), coursesOf(instance)];
+  const combinationOf = groupsByStudent(combinationsOf(indexed));
+  const kindOf = (fixed: readonly CourseId[]): KindVariables | undefined => {
+    const mask = maskOf(fixed.map((id) => (typeof id === "string" ? at.course(id) : at.course(...id))));
+    return kinds.find(({ kind }) => maskOf(kind.fixed) === mask);
+  };
+  const found = (counts: { variable: number } | undefined, fixed: readonly CourseId[], id: string): number => {
+    if (!counts) throw new Error(`no class with ${quote(id)} can fix ${fixed.join(", ")}`);
+    return counts.variable;
+  };
+  return {
+    model: model.explain(LEGEND),
+    kinds,
+    decode: (values) => classIdsOf(instance, classesOf(indexed, kinds, values)),
+    fixable: kinds.map(({ kind }) =>
+      kind.fixed.map((k) => courses[k]).map(({ subject, tier }): CourseId => (tier ? [subject, tier] : subject)),
+    ),
+    classes: (fixed, room) =>
+      found(
+        kindOf(fixed)?.classes.find(({ rooms }) => rooms.includes(at.room(room))),
+        fixed,
+        room,
+      ),
+    joiners: (fixed, student) =>
+      found(
+        kindOf(fixed)?.flows.find(({ combination }) => combination === combinationOf[at.student(student)]),
+        fixed,
+        student,
+      ),
+  };
 }
 
 /** The sets of at least `leastFixed` courses that some student chose together. */

@@ -6,13 +6,21 @@ export interface MipRequest {
   secondsLeft(): number;
   /** Stop after this many nodes: a limit that, unlike the clock, gives the same answer every time. HiGHS only. */
   readonly nodeLimit?: number;
-  /** For the back ends in Python. The others keep their own default. */
+  /** Without one, a back end keeps its own default. */
   readonly seed?: number;
+  /** Default 1. */
+  readonly threads?: number;
+  /** The back end's own, by its own names. They are set after ours, so they must have passed options.ts. */
+  readonly options?: Readonly<Record<string, string>>;
   /** Variables of a known solution, which the back end completes if it can. */
   readonly hint?: readonly Fixing[];
   onSolution?(values: ArrayLike<number>): void;
   /** A bound from a search that is still running. The answer's bound replaces it. */
   onBound?(bound: number): void;
+  /** The nodes done, which are 0 within the root, and the bound as the back end states it. The last call says so. */
+  onTree?(nodes: number, bound: number, isLast: boolean): void;
+  /** Without this, a back end is kept silent. */
+  onLog?(text: string): void;
   /** Called now and then, so that a caller whose thread is blocked can show that it lives. HiGHS only. */
   onWork?(): void;
 }

@@ -20,6 +20,9 @@ export interface BridgeMessage {
   readonly values?: Readonly<Record<string, number>>;
   /** Beside an `end`, the one that the solver gave on stopping. */
   readonly bound?: number | null;
+  /** Beside a bound. */
+  readonly nodes?: number | null;
+  readonly log?: string;
 }
 
 export class Bridge {

@@ -5,7 +5,7 @@ import { type ExternalOutcome, type ExternalSolver, MODEL_FILE, SOLUTION_FILE, S
 // unscaled infeasibilities) is none.
 const OPTIMAL_CODES = [101, 102];
 const INFEASIBLE_CODES = [103, 119];
-const STOPPED_CODES = [107, 108, 115];
+const STOPPED_CODES = [104, 105, 106, 107, 108, 115, 131, 132];
 const MEMORY_LIMIT_CODES = [111, 112];
 /** Follows every run without a plan, when we ask for the solution file. */
 const NO_SOLUTION_ERROR = "1217";
@@ -15,19 +15,22 @@ export const CPLEX: ExternalSolver = {
   program: "cplex",
   variable: "ZOUBAN_CPLEX",
 
-  argumentsFor: ({ seconds, absoluteGap, hasStart }) => [
+  argumentsFor: ({ seconds, absoluteGap, hasStart, seed, threads = 1, options = {} }) => [
     "-c",
     `read ${MODEL_FILE}`,
     ...(hasStart ? [`read ${START_FILE}`] : []),
-    // One thread, like every other solver here.
-    "set threads 1",
+    `set threads ${threads}`,
+    ...(seed === undefined ? [] : [`set randomseed ${seed % 2e9}`]),
     "set mip tolerances mipgap 0",
     `set mip tolerances absmipgap ${absoluteGap}`,
     ...(seconds === null ? [] : [`set timelimit ${seconds}`]),
+    ...Object.entries(options).map(([name, value]) => `set ${name.replaceAll(".", " ")} ${value}`),
     "optimize",
     `write ${SOLUTION_FILE}`,
     "quit",
   ],
+
+  complaint: /^.*(Parameter .* (does not exist|is ambiguous)|Illegal (parameter )?value|CPLEX Error +101[345]:).*/im,
 
   startFile: (values) =>
     [
@@ -45,13 +48,14 @@ export const CPLEX: ExternalSolver = {
       solutionFile === null ? codeIn(verdict) : Number(/solutionStatusValue="(\d+)"/.exec(solutionFile)?.[1]);
     const values = solutionFile === null ? null : valuesIn(solutionFile);
     const bound = Number(/Current MIP best bound =\s*(\S+)/.exec(log)?.[1]);
+    const nodes = Number(/\bNodes = (\d+)/.exec(log)?.[1]);
 
     if (error?.includes(SIZE_LIMIT_ERROR)) return { status: "too large", values: null };
     if (MEMORY_LIMIT_CODES.includes(code))
       return { status: "stopped", values, bound, failure: "it reached its memory limit" };
-    if (error === undefined && OPTIMAL_CODES.includes(code)) return { status: "optimal", values };
+    if (error === undefined && OPTIMAL_CODES.includes(code)) return { status: "optimal", values, bound, nodes };
     if (error === undefined && INFEASIBLE_CODES.includes(code)) return { status: "infeasible", values: null };
-    if (error === undefined && STOPPED_CODES.includes(code)) return { status: "stopped", values, bound };
+    if (error === undefined && STOPPED_CODES.includes(code)) return { status: "stopped", values, bound, nodes };
     const failure = error ?? (verdict || (values ? `status ${code}` : undefined));
     return failure === undefined ? null : { status: "stopped", values, failure: failure.trim() };
   },
@@ -60,7 +64,7 @@ export const CPLEX: ExternalSolver = {
 /** Without a solution file, the log's words stand for the code. */
 function codeIn(verdict: string): number {
   if (verdict.startsWith("MIP - Integer infeasible")) return 103;
-  if (verdict.startsWith("MIP - Time limit")) return 108;
+  if (/^MIP - (Time|Node|Deterministic time) limit/.test(verdict)) return 108;
   return /^MIP - (Memory|Tree.*) limit/i.test(verdict) ? 112 : NaN;
 }
 

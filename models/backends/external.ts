@@ -7,7 +7,7 @@ import which from "which";
 import { InputError } from "../../support/errors.js";
 import { makeScratch, requireRoomIn, statOf, writeScratch } from "../../support/files.js";
 import type { LinearModel } from "../linear/linear-model.js";
-import { toMps } from "../linear/model-files.js";
+import { columnNames, toMps } from "../linear/model-files.js";
 import {
   INFEASIBLE,
   type MipAnswer,
@@ -32,6 +32,7 @@ export interface ExternalOutcome {
   readonly status: "optimal" | "infeasible" | "stopped" | "too large";
   readonly values: ReadonlyMap<string, number> | null;
   readonly bound?: number;
+  readonly nodes?: number;
   /** Why the solver gave up, if not for time. Its solution still counts. */
   readonly failure?: string;
 }
@@ -40,11 +41,18 @@ export interface ExternalSolver {
   readonly program: string;
   /** The environment variable that may give the program's path. */
   readonly variable: string;
-  argumentsFor(settings: { seconds: number | null; absoluteGap: number; hasStart: boolean }): string[];
+  argumentsFor(
+    settings: { seconds: number | null; absoluteGap: number; hasStart: boolean } & Pick<
+      MipRequest,
+      "seed" | "threads" | "options"
+    >,
+  ): string[];
+  /** Matches the line with which it refuses an option, before it goes on without. */
+  readonly complaint: RegExp;
   /** The content of START_FILE. */
   startFile(values: readonly (readonly [name: string, value: number])[]): string;
   /** A bound and incumbent from one line of the log, so that a killed run keeps its bound. */
-  progressIn?(line: string): { bound: number; incumbent?: number } | null;
+  progressIn?(line: string): { bound: number; nodes: number; incumbent?: number } | null;
   /** Null when the output shows that the solver failed. */
   outcomeOf(log: string, solutionFile: string | null): ExternalOutcome | null;
 }
@@ -58,7 +66,8 @@ export async function solveExternally(
   const folder = makeScratch("zouban-");
   try {
     writeScratch(join(folder, MODEL_FILE), toMps(model));
-    const start = request.hint?.map(([variable, value]) => [model.names[variable], value] as const);
+    const names = columnNames(model);
+    const start = request.hint?.map(([variable, value]) => [names[variable], value] as const);
     if (start) writeScratch(join(folder, START_FILE), solver.startFile(start));
     // These solvers write their plan only as they exit, so they must stop a little before we would kill them.
     const left = request.secondsLeft();
@@ -66,16 +75,20 @@ export async function solveExternally(
     const started = performance.now();
     const log = await runProgram(
       solver,
-      solver.argumentsFor({ seconds, absoluteGap: model.step / 2, hasStart: start !== undefined }),
+      solver.argumentsFor({ ...request, seconds, absoluteGap: model.step / 2, hasStart: start !== undefined }),
       folder,
       (line) => {
+        request.onLog?.(`${line}\n`);
         const progress = solver.progressIn?.(line);
+        if (progress) request.onTree?.(progress.nodes, signOf(model) * progress.bound, false);
         const bound = progress && openBound(model, logged(progress.bound), logged(progress.incumbent));
         if (typeof bound === "number") request.onBound?.(bound);
       },
     );
     // A solution that a full disk cut short would look like the solver's fault.
     requireRoomIn(folder);
+    const complaint = solver.complaint.exec(log)?.[0];
+    if (complaint) throw new Error(`${solver.program} refuses an option: ${complaint.trim()}`);
     const solutionPath = join(folder, SOLUTION_FILE);
     const outcome = solver.outcomeOf(log, existsSync(solutionPath) ? readFileSync(solutionPath, "utf8") : null);
     if (!outcome) throw new Error(`${solver.program} failed: ${causeIn(log)}`);
@@ -84,8 +97,12 @@ export async function solveExternally(
     // CBC calls a model infeasible when its time runs out in preprocessing, so a late verdict proves nothing.
     const inTime = seconds === null || performance.now() - started < seconds * 1000;
     if (outcome.status === "infeasible") return inTime ? INFEASIBLE : stoppedAnswer(model, null);
-    const point = outcome.values && model.names.map((name) => outcome.values!.get(name) ?? 0);
+    const point = outcome.values && names.map((name) => outcome.values!.get(name) ?? 0);
     const values = point && model.admits(point) ? point : null;
+    // A search that has closed its gap states no bound.
+    const closed = values && outcome.status === "optimal" ? model.objectiveAt(values) : NaN;
+    if (outcome.nodes! >= 0)
+      request.onTree?.(outcome.nodes!, Number.isFinite(outcome.bound) ? logged(outcome.bound) : closed, true);
     if (outcome.status === "optimal" && !values) throw new Error(`${solver.program}'s optimum breaks the model`);
     if (outcome.status === "optimal") return optimalAnswer(model, values!, model.objectiveAt(values!));
     const answer = stoppedAnswer(model, values, logged(outcome.bound));

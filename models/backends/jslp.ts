@@ -38,7 +38,7 @@ function toJslpModel(model: LinearModel): Model {
   const constraints: Model["constraints"] = {};
   const variables = model.cost.map((cost, variable) => {
     const [lower, upper] = [model.lower[variable], model.upper[variable]];
-    constraints[`b${variable}`] = lower > 0 ? { min: lower, max: upper } : { max: upper };
+    constraints[`b${variable}`] = lower !== 0 ? { min: lower, max: upper } : { max: upper };
     return { cost, [`b${variable}`]: 1 } as Record<string, number>;
   });
   model.relations.forEach((relation, row) => {
@@ -50,6 +50,9 @@ function toJslpModel(model: LinearModel): Model {
     opType: model.sense,
     constraints,
     variables: Object.fromEntries(variables.map((terms, variable) => [variableName(variable), terms])),
+    unrestricted: Object.fromEntries(
+      model.lower.flatMap((lower, variable) => (lower < 0 ? [[variableName(variable), 1]] : [])),
+    ),
     ints: Object.fromEntries(
       model.integer.flatMap((integer, variable) => (integer ? [[variableName(variable), 1]] : [])),
     ),

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { InputError, messageOf } from "../../support/errors.js";
 import { makeScratch, ScratchError, writeScratch } from "../../support/files.js";
 import type { LinearModel } from "../linear/linear-model.js";
-import { toMps } from "../linear/model-files.js";
+import { columnNames, toMps } from "../linear/model-files.js";
 import {
   absoluteGap,
   type Backend,
@@ -77,11 +77,13 @@ async function solveOver(
   request: MipRequest,
 ): Promise<MipAnswer> {
   const sign = signOf(model);
-  const folder = makeScratch("zouban-");
+  const [folder, names] = [makeScratch("zouban-"), columnNames(model)];
   let [values, incumbent] = [null as number[] | null, NaN];
   const hear = (message: BridgeMessage): void => {
+    if (message.log) return request.onLog?.(message.log);
+    if (typeof message.nodes === "number") request.onTree?.(message.nodes, sign * (message.bound ?? NaN), false);
     if (message.values) {
-      [values, incumbent] = [model.names.map((variable) => message.values![variable] ?? 0), sign * message.objective!];
+      [values, incumbent] = [names.map((variable) => message.values![variable] ?? 0), sign * message.objective!];
       request.onSolution?.(values);
     }
     const bound = openBound(model, sign * (message.bound ?? NaN), incumbent);
@@ -94,11 +96,15 @@ async function solveOver(
       folder,
       seconds: Math.min(request.secondsLeft(), MOST_SECONDS),
       seed: (request.seed ?? 0) % SEEDS[name],
+      threads: request.threads ?? 1,
+      options: request.options ?? {},
+      logs: request.onLog !== undefined,
       gap: absoluteGap(model),
       tolerance: toleranceOf(model),
-      start: Object.fromEntries((request.hint ?? []).map(([variable, value]) => [model.names[variable], value])),
+      start: Object.fromEntries((request.hint ?? []).map(([variable, value]) => [names[variable], value])),
     });
-    const { end, bound } = await bridge.exchange(settings, hear);
+    const { end, bound, nodes } = await bridge.exchange(settings, hear);
+    if (typeof nodes === "number") request.onTree?.(nodes, sign * (bound ?? NaN), true);
     if (end === "too large") throw refusal(name, model);
     if (end === "infeasible" && !values) return INFEASIBLE;
     if (end === "optimal" && values) return optimalAnswer(model, values, incumbent);

@@ -74,11 +74,27 @@ interface Variables {
   readonly cells: readonly (readonly number[])[];
 }
 
+const LEGEND = {
+  n: ["classes with one line-up"],
+  f: ["students of one combination and order who flow to a partial line-up"],
+  h: ["students who flow from a partial line-up to a whole one"],
+  e: ["sections in the extra rooms that are like this one", "room", "slot", "course"],
+  c: ["sections of the course in the slot", "slot", "course"],
+  m: ["sections of the course", "course"],
+  d: ["seats that stayers leave below the minimum"],
+  short: ["shortfall of the course in the slot", "slot", "course"],
+  kind: ["classes of one kind, in any order of slots"],
+  at: ["classes of one kind that are taught one course in one slot"],
+  fix: ["classes that fix one set of courses"],
+} as const;
+
 /** Over every kind of class. */
 export function jointModel(instance: Instance, target = fixingAtLeast()): PooledFormulation {
   const indexed = indexInstance(instance);
   requireFit("joint", COEFFICIENTS_PER_KIND * countKinds(indexed, target).kinds);
-  return jointPooledModel(indexed, kindsOf(indexed, target), target);
+  const pooled = jointPooledModel(indexed, kindsOf(indexed, target), target);
+  pooled.model.explain(LEGEND);
+  return pooled;
 }
 
 /** Over all six line-ups of each of these kinds. */

@@ -1,59 +1,110 @@
 // The grouped teaching model: the optimum of the paper's, with head-counts in place of students.
 // Only sections and order tables are integer: given those, seating is a flow, whose optimum is whole.
-import { slottingOf, withSlotsFrom } from "../../core/from-plan.js";
+import { slottingOf } from "../../core/from-plan.js";
 import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
 import { seatStudents } from "../../core/seating.js";
-import { ALL_SLOTS, type Instance, type Plan, SLOT_COUNT } from "../../instances/problem/instance.js";
-import { fromPlan } from "../../instances/problem/numbering.js";
+import { requireClasses } from "../../instances/formats/instance-format.js";
+import { ALL_SLOTS, type Instance, type Plan, type Student } from "../../instances/problem/instance.js";
+import { groupsByStudent } from "../../instances/problem/numbering.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { range } from "../../support/arrays.js";
-import { type Fixing, type Formulation, LinearModel, times } from "../linear/linear-model.js";
+import { type BySection, Positions } from "../linear/positions.js";
+import { type Formulation, LinearModel, times } from "../linear/linear-model.js";
 import { addOrderTable, addStayers, decodeOrders, encodeOrders, type OrderTable, takers } from "./order-tables.js";
-import { addSections, decodeOfferings, encodeOfferings, overRooms, type SectionVariables } from "./sections.js";
+import {
+  addSections,
+  decodeOfferings,
+  encodeOfferings,
+  type ModelOptions,
+  overRooms,
+  pinOneRoom,
+  SECTION_LEGEND,
+  type SectionVariables,
+} from "./sections.js";
 
-/** `stayers[room][slot][course]` lists the variables that count home students in that section. */
-type Stayers = readonly (readonly (readonly number[][])[])[];
+/** Each function gives a variable. Slots count from 0, and a tiered subject needs its tier. */
+export interface GroupedModel extends Formulation<Plan> {
+  /** The students of one class and combination, who share their variables. */
+  readonly groups: readonly (readonly Student[])[];
+  /** 1 if the room teaches the subject in the slot. */
+  readonly section: BySection;
+  /** The students in that section. */
+  readonly load: BySection;
+  /** The seats by which that section falls below its room's `min`. */
+  readonly shortfall: BySection;
+  /** How many of this student's group take the subject in the slot. */
+  takers(student: string, slot: number, subject: string): number;
+  /** How many of those stay in their home room. */
+  stayers(student: string, slot: number, subject: string): number;
+  /** The subject's sections in the slot. */
+  sectionsIn(slot: number, subject: string, tier?: string | null): number;
+  /** The subject's sections in all slots. */
+  sectionsOf(subject: string, tier?: string | null): number;
+}
 
-export function teachingGroupedModel(instance: Instance): Formulation<Plan> {
+const LEGEND = {
+  ...SECTION_LEGEND,
+  a: ["students of the group who take the course then", "group", "slot", "course"],
+  s: ["students of the group who take the course then, at home", "group", "slot", "course"],
+  n: ["students in the section", "room", "slot", "course"],
+  d: ["shortfall of the section", "room", "slot", "course"],
+  c: ["sections of the course in the slot", "slot", "course"],
+  m: ["sections of the course", "course"],
+} as const;
+
+/** Stage 2 with head-counts in place of students. It is what `mip` solves. */
+export function groupedModel(instance: Instance, { breakSymmetry = true }: ModelOptions = {}): GroupedModel {
+  requireClasses(instance, "the instance");
   const indexed = indexInstance(instance);
   const model = new LinearModel("min", objectiveStep(indexed));
   const x = addSections(model, indexed);
   // Every lesson costs a move, and every stayer earns it back.
   const tables = indexed.groups.map((group, g) => addOrderTable(model, group, g, 1));
-  const stayers = stayersBySection(model, indexed, x, tables);
-  const loads = addLoads(model, indexed, x, stayers);
+  const stayers = stayersByGroup(model, indexed, x, tables);
+  const { loads, shortfalls } = addLoads(model, indexed, x, stayers);
   seatEverybody(model, indexed, tables, loads);
-  countSections(model, indexed, x);
-  pinOneRoom(model, indexed, x);
+  const counts = countSections(model, indexed, x);
+  const inOrder = breakSymmetry ? pinOneRoom(model, instance, x) : (plan: Plan) => plan;
 
-  const decode = (values: ArrayLike<number>): Plan =>
-    seatStudents(instance, indexed, { offerings: decodeOfferings(x, values), orders: decodeOrders(tables, values) });
-  const encode = (plan: Plan): Fixing[] => {
-    const pinned = fromPlan(instance, plan).offerings.subarray(SLOT_COUNT * pinnedRoom(indexed));
-    const ascending = withSlotsFrom(
-      plan,
-      ALL_SLOTS.toSorted((a, b) => pinned[a] - pinned[b]),
-    );
-    const { offerings, orders } = slottingOf(instance, indexed, ascending);
-    return [...encodeOfferings(x, offerings), ...encodeOrders(tables, orders)];
+  const at = new Positions(instance);
+  const groupOf = groupsByStudent(indexed.groups);
+  const byGroup =
+    (variables: readonly OrderTable[]): GroupedModel["takers"] =>
+    (student, slot, subject) => {
+      const g = groupOf[at.student(student)];
+      return variables[g][at.slot(slot)][indexed.groups[g].courses.indexOf(at.choice(student, subject))];
+    };
+  return {
+    model: model.explain(LEGEND),
+    groups: indexed.groups.map(({ students }) => students.map((i) => instance.students[i])),
+    section: at.bySection(x),
+    load: at.bySection(loads),
+    shortfall: at.bySection(shortfalls),
+    takers: byGroup(tables),
+    stayers: byGroup(stayers),
+    sectionsIn: (slot, subject, tier) => counts[at.course(subject, tier)].bySlot[at.slot(slot)],
+    sectionsOf: (subject, tier) => counts[at.course(subject, tier)].total,
+    decode: (values) =>
+      seatStudents(instance, indexed, { offerings: decodeOfferings(x, values), orders: decodeOrders(tables, values) }),
+    encode(plan) {
+      const { offerings, orders } = slottingOf(instance, indexed, inOrder(plan));
+      return [...encodeOfferings(x, offerings), ...encodeOrders(tables, orders)];
+    },
   };
-  return { model, decode, encode };
 }
 
-function stayersBySection(
+/** For each group, a table like that of its orders. */
+function stayersByGroup(
   model: LinearModel,
   indexed: IndexedInstance,
   x: SectionVariables,
   tables: readonly OrderTable[],
-): Stayers {
-  const stayers = x.map((room) => room.map((courses) => courses.map((): number[] => [])));
-  indexed.groups.forEach(({ room, courses, size }, g) => {
-    for (const t of ALL_SLOTS)
-      courses.forEach((k, position) =>
-        stayers[room][t][k].push(addStayers(model, `s_${g}_${t}_${k}`, size, tables[g][t][position], x[room][t][k])),
-      );
-  });
-  return stayers;
+): OrderTable[] {
+  return indexed.groups.map(({ room, courses, size }, g) =>
+    ALL_SLOTS.map((t) =>
+      courses.map((k, position) => addStayers(model, `s_${g}_${t}_${k}`, size, tables[g][t][position], x[room][t][k])),
+    ),
+  );
 }
 
 /** H1: Σ_g s[g,t,k] ≤ n[r,t,k] ≤ max[r] · x[r,t,k], and d[r,t,k] ≥ min[r] · x[r,t,k] − n[r,t,k]. */
@@ -61,20 +112,23 @@ function addLoads(
   model: LinearModel,
   indexed: IndexedInstance,
   x: SectionVariables,
-  stayers: Stayers,
-): SectionVariables {
-  return indexed.rooms.map(({ min, max }, r) =>
+  stayers: readonly OrderTable[],
+): { loads: SectionVariables; shortfalls: SectionVariables } {
+  const pairs = indexed.rooms.map(({ min, max, groups }, r) =>
     ALL_SLOTS.map((t) =>
       x[r][t].map((section, k) => {
         const n = model.addVariable(`n_${r}_${t}_${k}`, { upper: max, integer: false });
         const d = model.addVariable(`d_${r}_${t}_${k}`, { upper: min, cost: indexed.shortfallWeight, integer: false });
-        if (stayers[r][t][k].length > 0) model.addRow("load", [[1, n], ...times(-1, stayers[r][t][k])], ">=", 0);
+        const home = groups.flatMap((g) => stayers[g][t][indexed.groups[g].courses.indexOf(k)] ?? []);
+        if (home.length > 0) model.addRow("load", [[1, n], ...times(-1, home)], ">=", 0);
         model.addCap("capacity", n, max, section);
         model.addRow("shortfall", [...times(1, [n, d]), [-min, section]], ">=", 0);
-        return n;
+        return [n, d];
       }),
     ),
   );
+  const [loads, shortfalls] = [0, 1].map((i) => pairs.map((room) => room.map((slot) => slot.map((pair) => pair[i]))));
+  return { loads, shortfalls };
 }
 
 /** Σ_r n[r,t,k] = Σ_g a[g,t,k]. */
@@ -92,29 +146,13 @@ function seatEverybody(
 }
 
 /** c[t,k] = Σ_r x[r,t,k] and m[k] = Σ_t c[t,k]. They add no rule; they give the solver good branches. */
-function countSections(model: LinearModel, indexed: IndexedInstance, x: SectionVariables): void {
-  indexed.teachers.forEach((teachers, k) => {
-    const counts = ALL_SLOTS.map((t) => {
-      const c = model.addVariable(`c_${t}_${k}`, { upper: teachers });
-      model.addRow("count", [[-1, c], ...times(1, overRooms(x, t, k))], "=", 0);
-      return c;
-    });
-    const m = model.addVariable(`m_${k}`, { upper: indexed.mostSections[k] });
-    model.addRow("total", [[-1, m], ...times(1, counts)], "=", 0);
+function countSections(
+  model: LinearModel,
+  indexed: IndexedInstance,
+  x: SectionVariables,
+): { bySlot: number[]; total: number }[] {
+  return indexed.teachers.map((teachers, k) => {
+    const bySlot = ALL_SLOTS.map((t) => model.addTotal(`c_${t}_${k}`, overRooms(x, t, k), teachers));
+    return { bySlot, total: model.addTotal(`m_${k}`, bySlot, indexed.mostSections[k]) };
   });
-}
-
-/**
- * Slots are interchangeable, so the first admin room may teach its courses in ascending order: if slot t + 1 teaches
- * one of the first k + 1 courses, slot t teaches one of the first k.
- */
-function pinOneRoom(model: LinearModel, indexed: IndexedInstance, x: SectionVariables): void {
-  const room = x[pinnedRoom(indexed)];
-  for (const t of [0, 1])
-    for (const k of range(indexed.courseCount))
-      model.addRow("pin", [...times(1, room[t + 1].slice(0, k + 1)), ...times(-1, room[t].slice(0, k))], "<=", 0);
-}
-
-function pinnedRoom({ rooms }: IndexedInstance): number {
-  return rooms.findIndex(({ admin }) => admin);
 }

@@ -32,7 +32,7 @@ export function resourcesModel(
   indexed: IndexedInstance,
   allowance: Allowance = {},
 ): Formulation<Additions> & { readonly branching: Branching } {
-  const model = new LinearModel("min");
+  const model = new LinearModel("min", 1);
   const likeRooms = [...groupBy(indexed.rooms, kindOf).values()];
   const counts = likeRooms.map((rooms, q) => addLikeRooms(model, indexed, rooms, q));
   const seats = likeRooms.map(([room]) => room.max);

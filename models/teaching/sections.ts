@@ -1,13 +1,22 @@
 // The section variables and rows that the per-student and the grouped teaching models have in common.
+import { withSlotsFrom } from "../../core/from-plan.js";
 import type { IndexedInstance, IndexedLimit } from "../../core/indexed-instance.js";
 import type { IndexedRoom } from "../../core/rooms.js";
-import { ALL_SLOTS } from "../../instances/problem/instance.js";
-import { SHUT } from "../../instances/problem/numbering.js";
+import { ALL_SLOTS, type Instance, type Plan } from "../../instances/problem/instance.js";
+import { fromPlan, SHUT } from "../../instances/problem/numbering.js";
+import { lineUpOf } from "../../instances/problem/strides.js";
 import { range } from "../../support/arrays.js";
 import { type Fixing, type LinearModel, type Term, times } from "../linear/linear-model.js";
 
 /** `x[room][slot][course]` is 1 when that section is open. */
 export type SectionVariables = readonly (readonly (readonly number[])[])[];
+
+export interface ModelOptions {
+  /** Adds rows that leave one of each set of like solutions. By default only `groupedModel` does. */
+  readonly breakSymmetry?: boolean;
+}
+
+export const SECTION_LEGEND = { x: ["1 if the section is open", "room", "slot", "course"] } as const;
 
 export function addSections(model: LinearModel, indexed: IndexedInstance): SectionVariables {
   const x = indexed.rooms.map((_, r) =>
@@ -83,4 +92,23 @@ export function decodeOfferings(x: SectionVariables, values: ArrayLike<number>):
     const course = courses.findIndex((variable) => values[variable] > 0.5);
     return course < 0 ? SHUT : course;
   });
+}
+
+/**
+ * Slots are interchangeable, so the first admin room may teach its courses in ascending order: if slot t + 1 teaches
+ * one of the first k + 1 courses, slot t teaches one of the first k. Returns a way to put any plan's slots in that order.
+ */
+export function pinOneRoom(model: LinearModel, instance: Instance, x: SectionVariables): (plan: Plan) => Plan {
+  const pinned = instance.rooms.findIndex(({ kind }) => kind === "admin");
+  const room = x[pinned];
+  for (const t of [0, 1])
+    for (const k of room[t].keys())
+      model.addRow("pin", [...times(1, room[t + 1].slice(0, k + 1)), ...times(-1, room[t].slice(0, k))], "<=", 0);
+  return (plan) => {
+    const taught = lineUpOf(fromPlan(instance, plan).offerings, pinned);
+    return withSlotsFrom(
+      plan,
+      ALL_SLOTS.toSorted((a, b) => taught[a] - taught[b]),
+    );
+  };
 }

@@ -1,6 +1,6 @@
 import { adminRooms, type Instance, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { POLICIES, type Policy } from "../../instances/problem/policies.js";
-import { adminGroupedModel, type AdminFormulation, perClass } from "../../models/admin/grouped.js";
+import { groupedAdminModel, type GroupedAdminModel, perClass } from "../../models/admin/grouped.js";
 import type { MipRequest } from "../../models/backends/backend.js";
 import { type BackendName, loadBackend } from "../../models/backends/index.js";
 import type { Term } from "../../models/linear/linear-model.js";
@@ -13,8 +13,8 @@ export async function policyModel(
   instance: Instance,
   policy: Policy = "most-fixed",
   request: Request,
-): Promise<{ formulation: AdminFormulation; threeSubjectClasses: number } | null> {
-  const formulation = adminGroupedModel(instance, POLICIES[policy].leastFixed);
+): Promise<{ formulation: GroupedAdminModel; threeSubjectClasses: number } | null> {
+  const formulation = groupedAdminModel(instance, POLICIES[policy]);
   const threeSubjectClasses = policy === "three-first" ? await mostClassesFixing(instance, SLOT_COUNT, request) : 0;
   if (threeSubjectClasses === null) return null;
   if (threeSubjectClasses > 0)
@@ -34,13 +34,13 @@ export async function explainPolicy(instance: Instance, policy: Policy, request:
   );
 }
 
-function classesFixing({ kinds }: AdminFormulation, subjects: number): Term[] {
+function classesFixing({ kinds }: GroupedAdminModel, subjects: number): Term[] {
   return perClass(kinds, ({ fixed }) => (fixed.length >= subjects ? 1 : 0));
 }
 
 /** Proven, or null. An instance whose students do not fit its classes has 0. */
 async function mostClassesFixing(instance: Instance, subjects: number, request: Request): Promise<number | null> {
-  const formulation = adminGroupedModel(instance);
+  const formulation = groupedAdminModel(instance);
   const { model } = formulation;
   for (const [counts, variable] of classesFixing(formulation, subjects)) model.cost[variable] = counts;
   const { bound, infeasible, stopped } = await (

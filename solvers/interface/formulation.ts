@@ -1,26 +1,41 @@
-import type { Instance } from "../../instances/problem/instance.js";
-import type { MipAnswer } from "../../models/backends/backend.js";
-import { buildFor } from "../../models/backends/free-editions.js";
-import { loadBackend } from "../../models/backends/index.js";
+import { type Backend, type MipAnswer, stoppedAnswer } from "../../models/backends/backend.js";
+import { buildFor } from "../../models/backends/build-for.js";
+import { measuredBackend, sizeOf } from "../../models/backends/measured.js";
+import { tuningIn } from "../../models/backends/options.js";
 import type { Formulation } from "../../models/linear/linear-model.js";
+import { formulationOf, type ModelSolver } from "../../models/model-solver.js";
 import type { LocalContext } from "./in-process.js";
 import type { Solve, SolverAnswer } from "./solver.js";
+
+/** The run's back end, with its options, its log and its stats. On the errand of a relaxation, it solves only that. */
+export async function backendFor(context: LocalContext<unknown>): Promise<Backend> {
+  const { backend: name = "highs", parameters, reportStats, onLog } = context;
+  if (context.errand === "relax")
+    return async (model) => {
+      reportStats(sizeOf(model));
+      const relaxation = await (await import("../../models/backends/highs.js")).relaxationOf(model, context);
+      if (relaxation !== null) reportStats({ relaxation });
+      return stoppedAnswer(model, null);
+    };
+  const backend = await measuredBackend(name, tuningIn(parameters), reportStats);
+  return (model, request) => backend(model, { ...request, onLog });
+}
 
 export async function solveFormulation<Solution>(
   formulate: () => Formulation<Solution>,
   context: LocalContext<Solution>,
 ): Promise<SolverAnswer<Solution>> {
-  const backend = await loadBackend(context.backend);
-  const { model, decode, encode } = await buildFor(context.backend, backend, formulate);
-  const answer = await backend(model, {
+  const backend = await backendFor(context);
+  const formulation = context.errand ? formulate() : await buildFor(context.backend, formulate);
+  const answer = await backend(formulation.model, {
     secondsLeft: context.secondsLeft,
     seed: context.seed,
-    hint: context.start && encode?.(context.start),
-    onSolution: (found) => context.reportIncumbent(decode(found)),
+    hint: context.start && formulation.encode?.(context.start),
+    onSolution: (found) => context.reportIncumbent(formulation.decode(found)),
     onBound: context.reportOpenBound,
     onWork: context.onWork,
   });
-  return { solution: answer.values && decode(answer.values), ...proofIn(answer, context) };
+  return { solution: answer.values && formulation.decode(answer.values), ...proofIn(answer, context) };
 }
 
 /**
@@ -35,7 +50,14 @@ export function proofIn(
   return { bound: stopped ? null : bound, infeasible };
 }
 
-/** A model handed to the back end as it is, with no start and no reduction. */
-export function cold<Solution>(formulate: (instance: Instance) => Formulation<Solution>): Solve<Solution> {
-  return (instance, context) => solveFormulation(() => formulate(instance), context);
+/** Ours and a user's alike: the model is handed to the back end as it is, with no plan of ours and no reduction. */
+export function solverOfModel<Solution>(solver: ModelSolver): Solve<Solution> {
+  return async (instance, context: LocalContext<Solution>) => {
+    const { parameters, minFixed } = context;
+    const formulate = (): Formulation<Solution> =>
+      formulationOf(solver, instance, { ...parameters, ...(minFixed && { minFixed }) }) as Formulation<Solution>;
+    if (context.errand !== "blame") return solveFormulation(formulate, context);
+    const { excludingRow } = await import("./excluding-row.js");
+    return { solution: (await excludingRow(formulate(), solver.problem, instance, context)) as Solution };
+  };
 }

@@ -1,6 +1,7 @@
-import type { Instance, Plan } from "../../instances/problem/instance.js";
+import type { Instance, Plan, SlottingByIds } from "../../instances/problem/instance.js";
 import type { Policy } from "../../instances/problem/policies.js";
 import type { BackendName } from "../../models/backends/index.js";
+import type { Stats } from "../../models/backends/measured.js";
 
 /** `optimal` and `infeasible` are proven; `unknown` means stopped with no plan. */
 export type Status = "optimal" | "feasible" | "infeasible" | "unknown" | "error";
@@ -21,6 +22,9 @@ export interface SolverSettings {
 
 export const SETTING_NAMES = ["backend", "effort", "without"] as const;
 export type SettingName = (typeof SETTING_NAMES)[number];
+
+/** A slotting may stand in for a plan. */
+export type Seatable<Solution> = Solution extends Plan ? SlottingByIds | { readonly slotting: SlottingByIds } : never;
 
 /** `Solution` is a plan, or in stage 1 each student's class. */
 export interface SolveContext<Solution = Plan> extends SolverSettings {
@@ -43,9 +47,11 @@ export interface SolveContext<Solution = Plan> extends SolverSettings {
   /** Wall-clock seconds until the time limit; Infinity without one. A run that overstays is killed. */
   secondsLeft(): number;
   /** Hands in a solution early. It joins the trace, and is kept if the run is killed or crashes. */
-  reportIncumbent(solution: Solution): void;
+  reportIncumbent(solution: Solution | Seatable<Solution>): void;
   /** Hands in a proven bound on the optimum, likewise. */
   reportBound(bound: number): void;
+  /** Hands in any numbers by name, such as `{ nodes: 12 }`. The last of each name is stored with the run. */
+  reportStats(stats: Stats): void;
 }
 
 /**
@@ -65,7 +71,7 @@ export interface SolverAnswer<Solution = Plan> {
 export type Solve<Solution = Plan> = (
   instance: Instance,
   context: SolveContext<Solution>,
-) => SolverAnswer<Solution> | Promise<SolverAnswer<Solution>>;
+) => SolverAnswer<Solution | Seatable<Solution>> | Promise<SolverAnswer<Solution | Seatable<Solution>>>;
 
 /** Forms admin classes: the solution is the id of each student's room, in the students' order. */
 export type SolveAdmin = Solve<readonly string[]>;

@@ -14,7 +14,7 @@ import { loadHighs } from "../../models/backends/highs.js";
 import { countKinds, isTaughtWhatItFixes, kindsOf } from "../../models/joint/kinds.js";
 import { sum } from "../../support/arrays.js";
 import { hasPlan } from "../feasibility/decide.js";
-import type { Solve } from "../interface/solver.js";
+import type { Solve, SolveContext } from "../interface/solver.js";
 import { jointOptions } from "./search.js";
 
 /** A better plan shortens the proof, so `vns` runs again after this much work, and for twice as long whenever it doubles. */
@@ -43,7 +43,11 @@ export const jointExact: Solve<JointPlan> = async (instance, context) => {
 export async function optimise(
   indexed: IndexedInstance,
   options: JointOptions,
-  { secondsLeft, reportBound }: { secondsLeft(): number; reportBound?(bound: number): void },
+  {
+    secondsLeft,
+    reportBound,
+    reportStats,
+  }: Pick<SolveContext, "secondsLeft"> & Partial<Pick<SolveContext, "reportBound" | "reportStats">>,
   mostWork = Infinity,
 ): Promise<{ best: Regrouping | null; bound: number }> {
   const incumbent = new Best(indexed, options.onImprovement);
@@ -68,16 +72,20 @@ export async function optimise(
   }
 
   let effort = 1;
+  const counter = { nodes: 0 };
   const open = new JointProof(indexed, options.target, incumbent, {
     highs,
     random: options.random,
     secondsLeft,
     onBound: (bound) => reportBound?.(incumbent.boundGiven(bound)),
+    onRoot: (bound) => reportStats?.({ rootBound: incumbent.boundGiven(bound) }),
+    counter,
     mayGoOn(work) {
       if (work > effort * WORK_BEFORE_SEARCH) search((effort *= 2));
       return work < mostWork;
     },
   }).run();
+  reportStats?.(counter);
   return { best: incumbent.best, bound: incumbent.boundGiven(open) };
 }
 

@@ -4,10 +4,10 @@ import { type Regrouping, regroupingOf, toJointPlan } from "../../core/regroupin
 import { Best } from "../../exact/proof/incumbent.js";
 import { realiseDesign } from "../../heuristics/joint/tidy.js";
 import type { JointPlan } from "../../instances/problem/instance.js";
-import { buildFor } from "../../models/backends/free-editions.js";
+import { buildFor } from "../../models/backends/build-for.js";
 import { loadBackend } from "../../models/backends/index.js";
 import { jointClassModel, jointModel } from "../../models/joint/pooled.js";
-import { proofIn } from "../interface/formulation.js";
+import { backendFor, proofIn } from "../interface/formulation.js";
 import type { LocalContext } from "../interface/in-process.js";
 import type { Solve } from "../interface/solver.js";
 import { jointOptions } from "./search.js";
@@ -19,8 +19,8 @@ import { jointOptions } from "./search.js";
 export const jointMip: Solve<JointPlan> = async (instance, context: LocalContext<JointPlan>) => {
   const indexed = indexInstance(instance);
   const { target, random, onImprovement, start } = jointOptions(instance, context);
-  const backend = await loadBackend(context.backend);
-  const { model, decode } = await buildFor(context.backend, backend, () => jointModel(instance, target));
+  const backend = await backendFor(context);
+  const { model, decode } = await buildFor(context.backend, () => jointModel(instance, target));
   const incumbent = new Best(indexed, onImprovement);
   const consider = (found: Regrouping | null): void =>
     incumbent.take(found && meetsTarget(found.indexed, target) ? found : null);
@@ -40,7 +40,7 @@ export const jointMip: Solve<JointPlan> = async (instance, context: LocalContext
   if (values && incumbent.admits(model.objectiveAt(values)) && secondsLeft() > 0) {
     const design = decode(values);
     const classes = jointClassModel(indexed, design);
-    const whole = (await backend(classes.model, { secondsLeft, seed })).values;
+    const whole = (await (await loadBackend(context.backend))(classes.model, { secondsLeft, seed })).values;
     if (whole) consider(regroupingOf(indexed, design.offerings, classes.decode(whole)));
   }
   return { solution: incumbent.best && toJointPlan(instance, incumbent.best), bound, infeasible };

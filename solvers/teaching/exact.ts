@@ -22,13 +22,17 @@ export const exact: Solve = async (instance, context) => {
 
   const incumbent = new Incumbent(indexed, (found) => found.cost !== start?.cost && options.onImprovement?.(found));
   if (start) incumbent.consider(start);
+  const counter = { nodes: 0 };
   const open = await prove(indexed, incumbent, {
     ...options,
     backend: context.backend,
     seed: context.seed,
     secondsLeft: context.secondsLeft,
     onBound: (bound) => context.reportBound(incumbent.boundGiven(bound)),
+    onRoot: (bound) => context.reportStats({ rootBound: incumbent.boundGiven(bound) }),
+    counter,
   });
+  context.reportStats(counter);
 
   if (!incumbent.best && open === Infinity && isFeasible)
     throw new Error("the proof ruled out every plan, but the resources model has one");

@@ -1,6 +1,6 @@
-import { teachingGroupedModel } from "../../models/teaching/grouped.js";
-import { teachingPaperModel } from "../../models/teaching/paper.js";
-import { cold } from "../interface/formulation.js";
+import type { Plan } from "../../instances/problem/instance.js";
+import { groupedModel, paperModel } from "../../models/index.js";
+import { solverOfModel } from "../interface/formulation.js";
 
-export const teachingPaper = cold(teachingPaperModel);
-export const teachingGrouped = cold(teachingGroupedModel);
+export const teachingPaper = solverOfModel<Plan>({ kind: "model", formulate: (instance) => paperModel(instance) });
+export const teachingGrouped = solverOfModel<Plan>({ kind: "model", formulate: (instance) => groupedModel(instance) });

@@ -40,7 +40,7 @@ const enumeratedOptimum = (model: LinearModel) =>
 function symmetricModel(seed: number) {
   const random = seededRandom("symmetric", seed);
   const between = (least: number, most: number) => least + randomInt(random, most - least + 1);
-  const model = new LinearModel("min");
+  const model = new LinearModel("min", 1);
   const sizes = pick(random, [
     [1, 1, 1, 1, 1],
     [1, 1, 1, 2],
@@ -150,7 +150,7 @@ test.each([
 });
 
 function lopsidedModel() {
-  const model = new LinearModel("min");
+  const model = new LinearModel("min", 1);
   const [x, y, z, a, b] = [0, 0, 0, -5, -3].map((cost) =>
     SLOT_COUNT.map(() => model.addVariable("x", { upper: 1, cost })),
   );

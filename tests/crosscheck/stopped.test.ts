@@ -4,7 +4,7 @@ import { instanceOf } from "../../instances/library/entry.js";
 import { entriesOf } from "../../instances/library/library.js";
 import { within } from "../../models/backends/backend.js";
 import { BACKEND_NAMES, loadBackend } from "../../models/backends/index.js";
-import { teachingGroupedModel } from "../../models/teaching/grouped.js";
+import { groupedModel } from "../../models/teaching/grouped.js";
 import { hasPackage, isInstalled } from "../helpers/cli.js";
 import { SMALL } from "../helpers/instances.js";
 import { crosscheck } from "./extent.js";
@@ -28,7 +28,7 @@ describe.each(BACKEND_NAMES.filter(isAtHand))("%s", (backend) => {
   crosscheck(`${backend}, stopped`, { slice: 4, whole: 60 }, async (seed) => {
     // jslp cannot be stopped within one relaxation, which takes it minutes on the others.
     const { instance, optimum } = backend === "jslp" ? { instance: SMALL, optimum: 2 } : KNOWN[seed % KNOWN.length];
-    const { model } = teachingGroupedModel(instance);
+    const { model } = groupedModel(instance);
     const [solve, heard] = [await loadBackend(backend), [] as number[]];
     const request = { ...within(secondsFor(seed)), seed, onBound: (bound: number) => heard.push(bound) };
     const { values, bound, infeasible, stopped } = await solve(model, request);

@@ -3,8 +3,8 @@ import { checkPlan } from "../../instances/checker/check.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { UNLIMITED } from "../../models/backends/backend.js";
 import { solveWithHighs } from "../../models/backends/highs.js";
-import { teachingGroupedModel } from "../../models/teaching/grouped.js";
-import { teachingPaperModel } from "../../models/teaching/paper.js";
+import { groupedModel } from "../../models/teaching/grouped.js";
+import { paperModel } from "../../models/teaching/paper.js";
 import { exact } from "../../solvers/teaching/exact.js";
 import { teachingGrouped } from "../../solvers/teaching/mip.js";
 import { vnsBest, vnsPaper } from "../../solvers/teaching/searches.js";
@@ -19,7 +19,7 @@ async function expectStartsTaken(instance: Instance, optimum: number, seed: numb
   const { solution: start } = await solveHere(vnsPaper, instance, { effort: 0.0002, seed });
   if (!start) return;
   expectProof(await claimsOf(exact, instance, { start, effort: 0.01 }), optimum, "exact from a start");
-  for (const { model, encode } of [teachingGroupedModel(instance), teachingPaperModel(instance)]) {
+  for (const { model, encode } of [groupedModel(instance), paperModel(instance)]) {
     for (const [variable, value] of encode!(start)) model.addRow("start", [[1, variable]], "=", value);
     expect((await solveWithHighs(model, UNLIMITED)).bound).toBeCloseTo(checkPlan(instance, start).objective!);
   }

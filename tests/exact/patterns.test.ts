@@ -65,7 +65,8 @@ function randomProgram(random: Random) {
   });
   const optimum = async () => {
     const model = new LinearModel("min", 1e-7);
-    for (const { lower, upper, cost } of variables) model.addVariable("x", { lower, upper, cost, integer: false });
+    for (const { lower, upper, cost } of variables)
+      model.upper[model.addVariable("x", { lower, upper: lower, cost, integer: false })] = upper;
     slacks.forEach(({ lower, upper }, row) => {
       const terms = variables.map((variable, i) => [coefficientOf(variable, row), i] as const);
       model.addRow("least", terms, ">=", lower);

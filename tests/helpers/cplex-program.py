@@ -20,5 +20,7 @@ for command in sys.argv[2:]:
             print(f"MIP - {model.solution.get_status_string().capitalize()}")
         elif verb == "write":
             model.solution.write(words[0])
+    except AttributeError:
+        print(f"Parameter '{words[-2]}' does not exist.")
     except cplex.exceptions.CplexSolverError:
         pass  # The library has printed it.

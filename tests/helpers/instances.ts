@@ -112,3 +112,14 @@ export const DEAR_PLAN = { ...SMALL_PLAN, offerings: { ...SMALL_PLAN.offerings, 
 
 /** A clock that runs out at this look, however fast the machine. */
 export const looks = (count: number) => ({ secondsLeft: () => count-- });
+
+/** That of SMALL_PLAN. */
+export const SMALL_SLOTTING = {
+  offerings: { A: SMALL_PLAN.offerings.A, B: SMALL_PLAN.offerings.B },
+  orders: [
+    { class: "A", order: ["physics", "chemistry", "biology"], students: 2 },
+    { class: "A", order: ["history", "chemistry", "biology"], students: 1 },
+    { class: "B", order: ["history", "biology", "chemistry"], students: 2 },
+    { class: "B", order: ["physics", "biology", "chemistry"], students: 1 },
+  ],
+};

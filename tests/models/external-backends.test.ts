@@ -15,11 +15,11 @@ const mock = (name: string, code: string) => script(name, `#!${process.execPath}
 
 const solutionFile = (code: number, constraints = "") =>
   `<?xml version="1.0"?><CPLEXSolution><header problemName="m" solutionStatusValue="${code}"/>
-   <linearConstraints>${constraints}</linearConstraints><variables>\n<variable name="x" index="0" value="7"/></variables></CPLEXSolution>`;
+   <linearConstraints>${constraints}</linearConstraints><variables>\n<variable name="x_0" index="0" value="7"/></variables></CPLEXSolution>`;
 
 async function solveOn(backend: "cbc" | "cplex", heard = {}) {
-  const model = new LinearModel("min");
-  model.addVariable("x", { upper: 9, cost: 1 });
+  const model = new LinearModel("min", 1);
+  model.addVariable("x_0", { upper: 9, cost: 1 });
   return (await loadBackend(backend))(model, { ...within(600), ...heard });
 }
 
@@ -70,7 +70,7 @@ describe.skipIf(process.platform === "win32")("CPLEX", () => {
 
   test("the constraints in a solution file are passed over unread", () => {
     const unparsable = '<constraint name="x" value="1" <<< &'.repeat(1000);
-    expect(CPLEX.outcomeOf("", solutionFile(101, unparsable))!.values).toEqual(new Map([["x", 7]]));
+    expect(CPLEX.outcomeOf("", solutionFile(101, unparsable))!.values).toEqual(new Map([["x_0", 7]]));
   });
 });
 

@@ -3,9 +3,9 @@ import { describe, expect, test } from "vitest";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { withClasses } from "../../instances/problem/instance.js";
 import { openBound, optimalAnswer } from "../../models/backends/backend.js";
-import { exportModel, MODEL_NAMES } from "../../models/export.js";
+import { modelFile, MODELS } from "../../models/export.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
-import { teachingPaperModel } from "../../models/teaching/paper.js";
+import { paperModel } from "../../models/teaching/paper.js";
 import { lookahead } from "../../solvers/admin/lookahead.js";
 import { adminGrouped, adminPaper } from "../../solvers/admin/mip.js";
 import { exact } from "../../solvers/teaching/exact.js";
@@ -64,12 +64,16 @@ describe.skipIf(!hasCbc)("CBC reads our files", () => {
     ...SMALL,
     rooms: [...SMALL.rooms, { id: "\nEnd\n* 教室 \\", kind: "extra" as const, min: 1, max: 1 }],
   };
-  test.each(MODEL_NAMES.flatMap((model) => [[model, "lp"] as const, [model, "mps"] as const]))(
+  test.each(Object.keys(MODELS).flatMap((model) => [[model, "lp"] as const, [model, "mps"] as const]))(
     "%s as %s",
     (model, format) => {
-      const log = execFileSync("cbc", [write(`model.${format}`, exportModel(hostile, model, format, "f")), "solve"], {
-        encoding: "utf8",
-      });
+      const log = execFileSync(
+        "cbc",
+        [write(`model.${format}`, modelFile(hostile, MODELS[model](hostile).model, model, format)), "solve"],
+        {
+          encoding: "utf8",
+        },
+      );
       expect(log).toContain("Optimal solution found");
       const optimum = model === "joint" ? 0 : model.startsWith("teaching") ? 2 : format === "lp" ? 6 : -6;
       expect(Number(/Objective value:\s+(\S+)/.exec(log)![1])).toBe(optimum);
@@ -78,7 +82,7 @@ describe.skipIf(!hasCbc)("CBC reads our files", () => {
 });
 
 test("a bound is rounded to the step, but never past what the search explored", () => {
-  const [minimise, maximise] = [new LinearModel("min", 0.5), new LinearModel("max")];
+  const [minimise, maximise] = [new LinearModel("min", 0.5), new LinearModel("max", 1)];
   expect(openBound(minimise, 21.1)).toBe(21.5);
   expect(openBound(minimise, 21.0000001)).toBe(21);
   // An incumbent with slack in it: its plan may really cost 22.
@@ -89,7 +93,7 @@ test("a bound is rounded to the step, but never past what the search explored", 
 });
 
 test("the per-student model says when it cannot fit", () => {
-  expect(() => teachingPaperModel(awkwardInstance(1, { students: 9000, admin: 180, extra: 2, subjects: 6 }))).toThrow(
+  expect(() => paperModel(awkwardInstance(1, { students: 9000, admin: 180, extra: 2, subjects: 6 }))).toThrow(
     /cannot fit in memory/,
   );
 });

@@ -6,7 +6,7 @@ import { withClasses } from "../../instances/problem/instance.js";
 import { UNLIMITED, within } from "../../models/backends/backend.js";
 import { loadBackend, outsideSolver } from "../../models/backends/index.js";
 import { LinearModel, type Term, times } from "../../models/linear/linear-model.js";
-import { teachingGroupedModel } from "../../models/teaching/grouped.js";
+import { groupedModel } from "../../models/teaching/grouped.js";
 import { solveTeaching } from "../../run/solve.js";
 import { adminGrouped, adminPaper } from "../../solvers/admin/mip.js";
 import { jointMip } from "../../solvers/joint/mip.js";
@@ -28,7 +28,7 @@ const installed = new Set(Object.keys(PACKAGES).filter((name) => hasPackage(PACK
 
 /** Market split, after Cornuéjols and Dawande: small enough for any licence, and hours of work. With slack, plans are easy. */
 function marketSplit(hasSlack: boolean) {
-  const [model, random] = [new LinearModel("min"), seededRandom("split")];
+  const [model, random] = [new LinearModel("min", 1), seededRandom("split")];
   const x = range(60).map((j) => model.addVariable(`x_${j}`, { upper: 1 }));
   model.addVariable("constant", { lower: 3, upper: 3, cost: 1 });
   for (const i of range(7)) {
@@ -41,7 +41,7 @@ function marketSplit(hasSlack: boolean) {
 }
 
 function wide(variables: number) {
-  const model = new LinearModel("max");
+  const model = new LinearModel("max", 1);
   model.addRow(
     "sum",
     times(
@@ -111,7 +111,7 @@ describe.each(Object.keys(PACKAGES) as (keyof typeof PACKAGES)[])("%s", (backend
 
   onIt("says why it cannot read a model", async () => {
     const model = wide(3);
-    model.names[1] = "x\nNO SUCH SECTION\n";
+    model.upper[1] = "1\nNO SUCH SECTION\n" as never;
     await expect((await loadBackend(backend))(model, UNLIMITED)).rejects.toThrow(/read|section|line|error/i);
   });
 
@@ -132,7 +132,7 @@ describe.each(Object.keys(PACKAGES) as (keyof typeof PACKAGES)[])("%s", (backend
 
 test.skipIf(!installed.has("scip"))("SCIP tells apart seeds that differ by 2^16", async () => {
   const solve = await loadBackend("scip");
-  const { model } = teachingGroupedModel(confirmed("p02-45-312").instance);
+  const { model } = groupedModel(confirmed("p02-45-312").instance);
   // With nothing to gain, it ends at the first plan that it meets.
   model.cost.fill(0);
   const planOf = async (seed: number) => String((await solve(model, { ...UNLIMITED, seed })).values);

@@ -24,7 +24,7 @@ test.each([
   ["max", 10.95, 10, 11],
   ["max", 10, 10, null],
 ] as const)("when a search for a %s has a bound of %d under a plan of %d, %s holds", (sense, bound, plan, proven) =>
-  expect(openBound(new LinearModel(sense), bound, plan)).toBe(proven),
+  expect(openBound(new LinearModel(sense, 1), bound, plan)).toBe(proven),
 );
 
 describe.skipIf(!hasPackage("pyscipopt"))("SCIP", () => {

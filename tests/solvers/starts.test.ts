@@ -37,7 +37,7 @@ describe("from a start", () => {
 
     // Nothing but the hint leads to a solution of this model within hours.
     test.skipIf(!isHere)("takes the hint", async () => {
-      const [model, random] = [new LinearModel("min"), seededRandom("planted")];
+      const [model, random] = [new LinearModel("min", 1), seededRandom("planted")];
       const hint = range(60).map((j) => [model.addVariable(`x_${j}`, { upper: 1 }), randomInt(random, 2)] as const);
       for (let row = 0; row < 7; row++) {
         const terms = hint.map(([variable]) => [randomInt(random, 100), variable] as const);
