@@ -20,7 +20,16 @@ import { ensureWritable } from "./support/files.js";
 import { validate } from "./support/validation.js";
 
 export { InputError } from "./support/errors.js";
-export type { Instance, JointPlan, Plan, Room, Student, Subject, Tier } from "./instances/problem/instance.js";
+export type {
+  Instance,
+  JointPlan,
+  Plan,
+  Room,
+  SlottingByIds as Slotting,
+  Student,
+  Subject,
+  Tier,
+} from "./instances/problem/instance.js";
 export type { SolveContext, Solver, SolverAnswer, Status } from "./solvers/interface/solver.js";
 export type {
   Certified,

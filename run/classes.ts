@@ -3,13 +3,15 @@ import { PROBLEMS } from "../instances/checker/problems.js";
 import type { Instance } from "../instances/problem/instance.js";
 import type { Policy } from "../instances/problem/policies.js";
 import { within } from "../models/backends/backend.js";
-import { type BackendName, outsideSolver } from "../models/backends/index.js";
+import { type BackendName } from "../models/backends/index.js";
+import type { Stats } from "../models/backends/measured.js";
 import { explainPolicy } from "../solvers/admin/policy.js";
 import type { SolverSettings, Status } from "../solvers/interface/solver.js";
-import { builtIn } from "../solvers/registry.js";
 import { InputError } from "../support/errors.js";
 import { type Language, speaking } from "../support/wording.js";
-import { settingsFor } from "./entrants/configuration.js";
+import { chooseOne } from "./entrants/configuration.js";
+import { requireSupport } from "./entrants/solver-choice.js";
+import { Audit } from "./harness/audit.js";
 import { type Outcome, outcomeOf } from "./harness/outcome.js";
 import { Runner } from "./harness/runner.js";
 import { runProblem } from "./harness/stages.js";
@@ -29,6 +31,7 @@ export interface ClassesResult {
   readonly bound: number | null;
   readonly cpuSeconds: number;
   readonly setupSeconds: number;
+  readonly stats?: Stats;
   readonly errors: readonly string[];
   readonly instance: Instance | null;
 }
@@ -52,24 +55,18 @@ export async function solveAdmin(instance: Instance, options: ClassesOptions): P
     throw new InputError(
       'fewest-moves chooses the classes together with their sections; use "zouban joint" or "zouban plan"',
     );
-  if (solver === "mip-paper" && policy !== "most-fixed")
-    throw new InputError(`the paper's model has no policies; use --solver mip for ${policy}`);
-  const outside = await outsideSolver(backend);
-  const contestant = {
-    stage: "admin",
-    target: solver,
-    settings: { ...settingsFor(builtIn("admin", solver)!, { backend, effort }), policy },
-    cold,
-    warmUp: false,
-  } as const;
-  const run = await withWorkers((workers) =>
-    runProblem<string[]>(new Runner(workers, contestant), {
-      instance,
-      seed,
-      timeLimit,
-      memoryLimit: options.memoryLimit,
-    }),
-  );
+  const { run, outside } = await withWorkers(async (workers) => {
+    const configuration = await chooseOne(solver, "admin", { backend, effort }, workers);
+    const { name, source, settings, outside } = configuration;
+    if ((source || name === "mip-paper") && policy !== "most-fixed")
+      throw new InputError(`${source ? name : "the paper's model"} has no policies; use --solver mip for ${policy}`);
+    requireSupport([configuration], [instance]);
+    const runner = new Runner(workers, { ...configuration, settings: { ...settings, policy }, cold, warmUp: false });
+    const request = { instance, seed, timeLimit, memoryLimit: options.memoryLimit };
+    const run = await runProblem<string[]>(runner, request);
+    // Under a policy the optimum is another, and our own models need no challenge.
+    return { run: source ? await new Audit(workers, runner.contestant, runner).review(run, request) : run, outside };
+  });
   const errors = run.error === null ? [] : [run.error];
   const say = speaking(options.lang);
   if (run.status === "infeasible")
@@ -86,6 +83,7 @@ export async function solveAdmin(instance: Instance, options: ClassesOptions): P
     bound: run.bound,
     cpuSeconds: run.cpuSeconds,
     setupSeconds: run.setupSeconds,
+    ...(run.stats && { stats: run.stats }),
     errors,
     instance: run.solution && PROBLEMS.admin.settle(instance, run.solution),
   };

@@ -5,18 +5,18 @@ import { contentOf } from "../instances/formats/plain-format.js";
 import { parsePlan } from "../instances/formats/plan-format.js";
 import type { Instance, Plan } from "../instances/problem/instance.js";
 import { shortfallWeightOf } from "../instances/problem/weight.js";
+import type { Stats } from "../models/backends/measured.js";
 import type { Diagnosis } from "../solvers/feasibility/diagnose.js";
 import type { SolverSettings, Status } from "../solvers/interface/solver.js";
 import { sum } from "../support/arrays.js";
-import { InputError, quote } from "../support/errors.js";
 import { VERSION } from "../support/package.js";
 import { validate } from "../support/validation.js";
 import { type Language, LANGUAGES } from "../support/wording.js";
-import { chooseConfigurations } from "./entrants/configuration.js";
-import { expandGrids } from "./entrants/grid.js";
+import { chooseOne } from "./entrants/configuration.js";
 import { MEMORY, RUNS, SECONDS, SEED, settingsSchema } from "./entrants/options.js";
 import { creditFor, type ResultOrigin } from "./entrants/origin.js";
 import { requireSupport } from "./entrants/solver-choice.js";
+import { Audit } from "./harness/audit.js";
 import type { Judged } from "./harness/judge.js";
 import { type Outcome, outcomeOf } from "./harness/outcome.js";
 import { Runner } from "./harness/runner.js";
@@ -30,7 +30,7 @@ export const DEFAULT_TIME_LIMIT = 600;
 const DIAGNOSIS_SECONDS = 20;
 
 export interface SolveOptions extends SolverSettings {
-  /** A built-in name or a path, with any parameters in brackets. Default `exact`. */
+  /** A built-in name or a path, with any parameters in brackets. Default `exact`. It cannot be an object, which could not be sent to a worker process. */
   readonly solver?: string;
   /** Runs use this seed and the ones after it. Default 1. */
   readonly seed?: number;
@@ -83,6 +83,8 @@ export interface SolveResult {
     readonly cpuFrom?: CpuSource;
     /** The run gave a plan that breaks a rule, or contradicted itself. */
     readonly invalid: boolean;
+    /** What the solver told of itself, such as its `nodes`. */
+    readonly stats?: Stats;
     /** What a program printed besides its results. */
     readonly log?: string;
   }[];
@@ -99,7 +101,13 @@ export interface SolveResult {
 }
 
 const optionsSchema = settingsSchema.extend({
-  solver: z.string().default("exact"),
+  solver: z
+    .string({
+      error:
+        "a solver runs in a process of its own, where it can be timed and stopped, and an object's functions cannot be sent there; " +
+        "export it by default from a module, and give that file's path",
+    })
+    .default("exact"),
   seed: SEED.default(1),
   runs: RUNS.default(1),
   timeLimit: SECONDS.default(DEFAULT_TIME_LIMIT),
@@ -133,13 +141,11 @@ export async function solverOf(
     lang,
     ...settings
   } = validate(optionsSchema, options, "options");
-  const configurations = expandGrids([given]).length;
-  if (configurations > 1)
-    throw new InputError(`${quote(given)} stands for ${configurations} solvers; "zouban bench" compares several`);
-  const [configuration] = await chooseConfigurations([given], problem, settings, workers);
+  const configuration = await chooseOne(given, problem, settings, workers);
   requireSupport([configuration], instances);
   // One run has no other to be compared with.
   const runner = new Runner(workers, { ...configuration, cold, warmUp: warmUp ?? count > 1 });
+  const audit = new Audit(workers, runner.contestant, count === 1 && !cold ? runner : undefined);
   const first = options.start && barePlan(parsePlan(options.start, "start"), problem === "joint");
 
   return async (stated, minFixed) => {
@@ -148,12 +154,13 @@ export async function solverOf(
     // Further along a front, the start may fix too few subjects.
     const start = first && PROBLEMS[problem].check(instance, first, minFixed).valid ? first : undefined;
     const runs: Run[] = [];
-    for (let next = seed; next < seed + count; next++)
-      runs.push({
-        ...(await runProblem(runner, { instance, seed: next, timeLimit, memoryLimit, minFixed, start })),
-        seed: next,
-        solver: `the run with seed ${next}`,
-      });
+    let setupSeconds = 0;
+    for (let next = seed; next < seed + count; next++) {
+      const request = { instance, seed: next, timeLimit, memoryLimit, minFixed, start };
+      const run = await runProblem(runner, request);
+      setupSeconds = runner.totalSetupSeconds;
+      runs.push({ ...(await audit.review(run, request)), seed: next, solver: `the run with seed ${next}` });
+    }
     const { status } = verdictOf(runs);
     // A heuristic that found nothing may have met an infeasible instance; the diagnosis can prove that.
     const worthAsking = status === "infeasible" || (status === "unknown" && !runs.some((run) => run.timedOut));
@@ -163,7 +170,7 @@ export async function solverOf(
     const judged = finding === "feasible" ? runs.map(refuteInfeasibility) : runs;
     const diagnosis = finding === "feasible" ? null : finding;
     return {
-      ...resultOf(PROBLEMS[problem], instance, configuration.label, judged, diagnosis, runner.totalSetupSeconds),
+      ...resultOf(PROBLEMS[problem], instance, configuration.label, judged, diagnosis, setupSeconds),
       origin: {
         problem,
         content: contentOf(instance),
@@ -171,7 +178,12 @@ export async function solverOf(
         minFixed: minFixed ?? 0,
         timeLimit,
         start: start ? PROBLEMS[problem].check(instance, start).objective : null,
-        ...creditFor(configuration.label, configuration.source ? null : configuration.name, configuration.settings),
+        ...creditFor(
+          configuration.label,
+          configuration.source ? null : configuration.name,
+          configuration.settings,
+          configuration.parameters,
+        ),
         zouban: VERSION,
       },
       ...(configuration.outside?.version && { backendVersion: configuration.outside.version }),
@@ -208,7 +220,7 @@ export function resultOf(
     cpuSeconds: sum(runs.map((run) => run.cpuSeconds)),
     setupSeconds,
     runs: runs.map(
-      ({ seed, status, objective, cpuSeconds, peakMemoryMb, timedOut, tooLarge, cpuFrom, invalid, log }) => ({
+      ({ seed, status, objective, cpuSeconds, peakMemoryMb, timedOut, tooLarge, cpuFrom, invalid, stats, log }) => ({
         seed,
         status,
         objective,
@@ -218,6 +230,7 @@ export function resultOf(
         outcome: outcomeOf({ status, timedOut, tooLarge }),
         ...(cpuFrom && { cpuFrom }),
         invalid,
+        ...(stats && { stats }),
         ...(log && { log }),
       }),
     ),

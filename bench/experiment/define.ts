@@ -4,8 +4,7 @@ import { PROBLEM_NAMES, type ProblemName, PROBLEMS } from "../../instances/check
 import { baselinesFor } from "../../instances/library/baselines.js";
 import { instanceOf } from "../../instances/library/entry.js";
 import { entriesOf, isOurs, recognise, suiteLabel } from "../../instances/library/library.js";
-import { outsideSolver } from "../../models/backends/index.js";
-import { chooseConfigurations, type Configuration, settingsFor } from "../../run/entrants/configuration.js";
+import { chooseConfigurations, type Configuration } from "../../run/entrants/configuration.js";
 import { NamedFiles } from "../../run/entrants/named-files.js";
 import { MEMORY, RUNS, SECONDS, SEED, settingsSchema } from "../../run/entrants/options.js";
 import { requireSupport } from "../../run/entrants/solver-choice.js";
@@ -13,13 +12,12 @@ import type { Workers } from "../../run/harness/workers.js";
 import { Fingerprint } from "../../run/provenance/fingerprint.js";
 import { type Origin, originOf } from "../../run/provenance/git.js";
 import { currentProvenance, ownCode, type Provenance } from "../../run/provenance/provenance.js";
-import type { SolverSettings } from "../../solvers/interface/solver.js";
-import { builtIn, builtInNames } from "../../solvers/registry.js";
+import { builtInNames } from "../../solvers/registry.js";
 import { entryOf } from "../../support/arrays.js";
 import { digest } from "../../support/digest.js";
 import { InputError, quote } from "../../support/errors.js";
 import { validate } from "../../support/validation.js";
-import { type Entrant, experimentOf } from "./formats.js";
+import { type Entrant, experimentOf, makesPlans } from "./formats.js";
 import { chooseProblem, gatherInstances, instanceHash } from "./instances.js";
 import type { ExperimentOptions } from "./options.js";
 import type { Results } from "./store.js";
@@ -49,6 +47,7 @@ const optionsSchema = z.object({
   solvers: z.array(z.string()).min(1).optional(),
   admin: z.boolean().optional(),
   runs: RUNS.default(10),
+  exactRuns: RUNS.default(1),
   seed: SEED.default(1),
   timeLimit: SECONDS.optional(),
   timeLimits: z.record(z.string(), SECONDS).default({}),
@@ -68,7 +67,7 @@ export async function defineExperiment(
   const problem = chooseProblem({ problem: stated, suite: named });
   const suite = named ?? (study.instances?.length || study.generated?.length ? null : PROBLEMS[problem].suite);
   const given = baselines && suite ? underProtocol(study, suite, problem) : study;
-  const { runs, seed, cold, memoryLimit, ...options } = validate(optionsSchema, given, "options");
+  const { runs, exactRuns, seed, cold, memoryLimit, ...options } = validate(optionsSchema, given, "options");
   const settings = validate(settingsSchema, given, "options");
   const suiteLimits = suite === "quick" ? QUICK_LIMITS : {};
   const solvers = await chooseConfigurations(
@@ -76,10 +75,13 @@ export async function defineExperiment(
     problem,
     settings,
     workers,
+    { besideAdmin: true },
   );
+  if (!solvers.some(makesPlans))
+    throw new InputError("models of stage 1 run beside a solver that makes plans; add one, such as --solver vns");
   const admin =
     (options.admin ?? (options.solvers === undefined && problem === "teaching"))
-      ? await adminConfigurations(settings)
+      ? await chooseConfigurations(builtInNames("admin", "benched"), "admin", { backend: settings.backend }, workers)
       : [];
 
   const configurations = [...solvers, ...admin];
@@ -112,6 +114,7 @@ export async function defineExperiment(
       suite: suite && suiteLabel(suite),
       seed,
       runs,
+      ...(exactRuns > 1 && { exactRuns }),
       cold,
       ...(memoryLimit && { memoryLimit }),
       settings,
@@ -135,24 +138,6 @@ function underProtocol<Options extends ExperimentOptions>(
   const { protocol } = baselinesFor(entriesOf(suite).map((entry) => PROBLEMS[problem].pose(instanceOf(entry), suite)));
   const unset = Object.entries(protocol).filter(([key]) => options[key as keyof Options] === undefined);
   return { ...options, ...Object.fromEntries(unset) };
-}
-
-async function adminConfigurations(settings: SolverSettings): Promise<Configuration[]> {
-  const outside = await outsideSolver(settings.backend);
-  return builtInNames("admin", "benched").map((name) => {
-    const solver = builtIn("admin", name)!;
-    return {
-      name,
-      label: name,
-      stage: "admin",
-      target: name,
-      kind: solver.kind,
-      source: null,
-      parameters: {},
-      settings: settingsFor(solver, settings),
-      outside,
-    };
-  });
 }
 
 function enter(configuration: Configuration, timeLimit: number, code: Fingerprint): [Entrant, Launch] {

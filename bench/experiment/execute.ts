@@ -1,4 +1,5 @@
 import { PROBLEMS } from "../../instances/checker/problems.js";
+import { Audit } from "../../run/harness/audit.js";
 import { Runner } from "../../run/harness/runner.js";
 import { runProblem } from "../../run/harness/stages.js";
 import type { Workers } from "../../run/harness/workers.js";
@@ -34,15 +35,16 @@ export async function execute(
     for (let solver = queue.join(); solver && !abandoned(); solver = queue.join()) {
       const launch = definition.launches.get(solver)!;
       const runner = new Runner(workers, { ...launch, cold });
+      const audit = new Audit(workers, runner.contestant);
       for (let batch = queue.take(solver); batch; batch = queue.take(solver))
         for (const run of batch.runs) {
           if (abandoned() || changed.has(solver)) break;
-          const finished = await runOne(runner, definition, batch, run);
+          const finished = await runOne(runner, audit, definition, batch, run);
           const file = launch.watched.map((files) => files.changedFile()).find(Boolean);
           if (file) changed.set(solver, file);
           else onRun(finished, batch);
         }
-      await runner.close();
+      await Promise.all([runner.close(), audit.close()]);
     }
   });
   const faults = [...changed].map(
@@ -78,14 +80,15 @@ class BatchQueue {
 
 async function runOne(
   runner: Runner,
+  audit: Audit,
   { experiment: { memoryLimit }, instances, provenance, launches }: Definition,
   batch: Batch,
   { key, seed, keyAfterReading }: PlannedRun,
 ): Promise<FinishedRun> {
   const { name, stage, timeLimit } = batch.solver;
   const { settings, parameters, origin, named, outside } = launches.get(batch.solver)!;
-  const request = { instance: instances.get(batch.instance.hash)!, seed, timeLimit, memoryLimit };
-  const { solution, log, ...result } = await runProblem<unknown>(runner, request);
+  const request = { instance: instances.get(batch.instance.hash)!, seed, timeLimit, memoryLimit, keepsLog: true };
+  const { solution, log, ...result } = await audit.review(await runProblem<unknown>(runner, request), request);
   const unvouched = named?.doubt();
   const record: RunRecord = {
     version: 1,

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { type Problem, PROBLEM_NAMES, PROBLEMS } from "../../instances/checker/problems.js";
 import type { Plan } from "../../instances/problem/instance.js";
-import { settingsSchema } from "../../run/entrants/options.js";
+import { RUNS, settingsSchema } from "../../run/entrants/options.js";
 import { provenanceSchema } from "../../run/provenance/provenance.js";
 import { CPU_SOURCES } from "../../run/worker/protocol.js";
 import { digest } from "../../support/digest.js";
@@ -14,14 +14,16 @@ const value = z.number().nullable();
 /** What was asked for. It determines every run's seed and key, so it also says which runs are missing. */
 export const experimentSchema = z
   .object({
-    /** Version 1 has no parameters, and keys its runs in another way: see tasks.ts. Only `memoryLimit` and `from` need 3. */
-    version: z.literal([1, 2, 3]),
+    /** Version 1 has no parameters, and keys its runs in another way: see tasks.ts. Only `memoryLimit` and `from` need 3, and `exactRuns` 4. */
+    version: z.literal([1, 2, 3, 4]),
     /** Shards of one experiment have the same id. */
     id: hash,
     suite: z.string().nullable(),
     seed: z.number(),
-    /** For each heuristic on each instance. An exact solver runs once. */
-    runs: z.int().min(1).max(10_000),
+    /** For each heuristic on each instance. */
+    runs: RUNS,
+    /** Likewise for each exact solver. Absent for 1. */
+    exactRuns: RUNS.optional(),
     cold: z.boolean(),
     memoryLimit: z.number().optional(),
     settings: settingsSchema,
@@ -94,7 +96,9 @@ export const runSchema = z
     origin: z.object({ commit: z.string(), dirty: z.boolean() }).optional(),
     /** Why its key cannot vouch for a file that it may have read. Such a run is reported with a warning, and never reused. */
     unvouched: z.string().optional(),
-    /** The file of a program's log, within the experiment's folder. */
+    /** What the solver told of itself. */
+    stats: z.record(z.string(), z.number()).optional(),
+    /** The file of a program's or a back end's log, within the experiment's folder. */
     log: z.string().optional(),
     /** In the plan format; null in the admin stage. */
     plan: z.unknown(),
@@ -112,6 +116,11 @@ export function makesPlans({ stage }: Pick<Entrant, "stage">): boolean {
   return stage !== "admin";
 }
 
+/** Among all the solvers of an experiment, where `mip` may stand for both stages. */
+export function nameOf(solver: Pick<Entrant, "name" | "stage">): string {
+  return makesPlans(solver) ? solver.name : `admin ${solver.name}`;
+}
+
 export function problemOf(entrants: readonly Pick<Entrant, "stage">[]): Problem {
   return PROBLEMS[PROBLEM_NAMES.find((name) => entrants.some((entrant) => entrant.stage === name)) ?? "teaching"];
 }
@@ -119,5 +128,5 @@ export function problemOf(entrants: readonly Pick<Entrant, "stage">[]): Problem 
 /** In the lowest version that can hold it. */
 export function experimentOf(specification: Omit<Experiment, "version" | "id">): Experiment {
   const isPlain = specification.memoryLimit === undefined && specification.solvers.every(({ from }) => !from);
-  return { version: isPlain ? 2 : 3, id: digest(specification), ...specification };
+  return { version: specification.exactRuns ? 4 : isPlain ? 2 : 3, id: digest(specification), ...specification };
 }

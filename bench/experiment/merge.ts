@@ -35,12 +35,14 @@ function joined(parts: readonly Experiment[], folders: readonly string[]): Exper
   const [first] = parts;
   if (parts.every(({ id }) => id === first.id)) return first;
   const searches = ({ solvers }: Experiment): boolean => solvers.some(({ kind }) => kind === "heuristic");
-  // An exact solver runs once, whatever the number.
-  const { runs } = parts.find(searches) ?? first;
+  const proves = ({ solvers }: Experiment): boolean => solvers.some(({ kind }) => kind === "exact");
+  // A number of runs matters only to a part that has solvers of its kind.
+  const [{ runs }, { exactRuns }] = [parts.find(searches) ?? first, parts.find(proves) ?? first];
   const termsOf = (part: Experiment): Partial<Experiment> => ({
     instances: [...new Set(part.instances.map(({ hash }) => hash))].sort().map((hash) => ({ name: "", hash })),
     seed: part.seed,
     runs: searches(part) ? part.runs : runs,
+    exactRuns: proves(part) ? part.exactRuns : exactRuns,
     cold: part.cold,
     memoryLimit: part.memoryLimit,
   });
@@ -71,5 +73,5 @@ function joined(parts: readonly Experiment[], folders: readonly string[]): Exper
   });
   const { suite, seed, cold, memoryLimit, settings, code, instances } = first;
   const solvers = [...configurations.values()].map(({ entrant }) => entrant);
-  return experimentOf({ suite, seed, runs, cold, memoryLimit, settings, code, instances, solvers });
+  return experimentOf({ suite, seed, runs, exactRuns, cold, memoryLimit, settings, code, instances, solvers });
 }

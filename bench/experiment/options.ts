@@ -17,6 +17,8 @@ export interface ExperimentOptions extends SolverSettings {
   readonly admin?: boolean;
   /** For each heuristic on each instance. Default 10. */
   readonly runs?: number;
+  /** For each exact solver on each instance, with different seeds. Default 1. */
+  readonly exactRuns?: number;
   /** Each run's seed follows from this, the instance and the run's number. Default 1. */
   readonly seed?: number;
   /** Wall-clock seconds for each run. Default 60, or the suite's own. */

@@ -1,6 +1,6 @@
 import { mean } from "simple-statistics";
 import { holm, type SignedRank, signedRank } from "../measures/statistics.js";
-import type { Entrant } from "./formats.js";
+import { type Entrant, nameOf } from "./formats.js";
 
 export interface PairedTest extends SignedRank {
   /** The label of one solver. */
@@ -19,21 +19,21 @@ export interface PairedTest extends SignedRank {
 export function pairedTests(
   entrants: readonly Entrant[],
   compares: (first: Entrant, second: Entrant) => boolean,
-  byInstance: (name: string) => readonly (number | null)[],
+  byInstance: (solver: Entrant) => readonly (number | null)[],
 ): PairedTest[] {
   const tests = entrants.flatMap((first, i) =>
     entrants
       .slice(i + 1)
       .filter((second) => compares(first, second))
       .flatMap((second) => {
-        const others = byInstance(second.name);
-        const differences = byInstance(first.name).flatMap((own, at) =>
+        const others = byInstance(second);
+        const differences = byInstance(first).flatMap((own, at) =>
           own === null || others[at] === null ? [] : own - others[at],
         );
         if (differences.length === 0) return [];
         return {
-          first: first.name,
-          second: second.name,
+          first: nameOf(first),
+          second: nameOf(second),
           instances: differences.length,
           meanDifference: mean(differences),
           ...signedRank(differences),

@@ -5,9 +5,11 @@ import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { summarisePlan } from "../../instances/checker/sections.js";
 import { type Evidence, evidenceOf } from "../../instances/library/entry.js";
 import { adminRooms, type Instance, TOLERANCE } from "../../instances/problem/instance.js";
+import type { Stats } from "../../models/backends/measured.js";
 import { type Outcome, outcomeOf } from "../../run/harness/outcome.js";
 import { type Claim, verdictOf } from "../../run/harness/verdict.js";
 import type { Status } from "../../solvers/interface/solver.js";
+import { groupBy } from "../../support/arrays.js";
 import { checkpointsOf, type Quality, qualityOf } from "../measures/quality.js";
 import { meanOf, primalIntegral, relativeGap } from "../measures/statistics.js";
 import { makesPlans, problemOf, type RunRecord } from "./formats.js";
@@ -74,6 +76,8 @@ export interface SolverRow extends Quality {
   readonly endedEarly: number;
   /** The highest of any run. */
   readonly peakMemoryMb: number | null;
+  /** What its runs told of themselves, each as a mean over the runs that told it. */
+  readonly stats: Stats;
 }
 
 export interface Row {
@@ -129,6 +133,7 @@ export interface Row {
         | "timeOuts"
         | "failures"
         | "tooLarge"
+        | "stats"
       >
     >
   >;
@@ -174,6 +179,14 @@ export function rowOf(name: string, instance: Instance, series: readonly Series[
   };
 }
 
+export function meanStats(all: readonly (Stats | undefined)[]): Stats {
+  const byName = groupBy(
+    all.flatMap((stats) => Object.entries(stats ?? {})),
+    ([name]) => name,
+  );
+  return Object.fromEntries([...byName].map(([name, told]) => [name, meanOf(told.map(([, value]) => value))!]));
+}
+
 function standingOf(series: Series, sign: number): Row["admin"][string] {
   const records = begunIn(series);
   const { status, best, bound } = verdictOf(records, sign);
@@ -191,6 +204,7 @@ function standingOf(series: Series, sign: number): Row["admin"][string] {
     tooLarge: count("too large"),
     proofs: count("proved"),
     unproven: count("unproven"),
+    stats: meanStats(series.records.map(({ stats }) => stats)),
   };
 }
 

@@ -200,7 +200,7 @@ export class Store {
   }
 }
 
-const readManifest = (path: string): Experiment => validateStored(experimentSchema, readJson(path), path, 3);
+const readManifest = (path: string): Experiment => validateStored(experimentSchema, readJson(path), path, 4);
 
 /** A run that ended well within its limit was not stopped, so its proof stands. */
 function withSoundProof(run: RunRecord): RunRecord {
@@ -225,6 +225,7 @@ const FIELDS = {
   settings: "settings",
   seed: "seed",
   runs: "number of runs",
+  exactRuns: "number of exact runs",
   cold: "--cold",
   memoryLimit: "memory limit",
   suite: "suite",

@@ -45,6 +45,7 @@ export const studySchema = z
     solvers: listOf(z.string()).optional(),
     admin: z.boolean().optional(),
     runs: RUNS.optional(),
+    exactRuns: RUNS.optional(),
     seed: SEED.optional(),
     timeLimit: SECONDS.optional(),
     timeLimits: z.record(z.string(), SECONDS).optional(),

@@ -8,8 +8,9 @@ import { listed, plural } from "../../support/wording.js";
 import { SHORTEST_SECONDS } from "../measures/statistics.js";
 import { type BaselineSummary, besideBaselines } from "./baselines.js";
 import { type ClockDoubt, clockDoubtsIn, isUnfair } from "./clock-doubts.js";
-import { type Entrant, makesPlans, type RunRecord } from "./formats.js";
+import { type Entrant, makesPlans, nameOf, type RunRecord } from "./formats.js";
 import { type PairedTest, pairedTests } from "./paired-tests.js";
+import { proofsIn, type ProofTotals, SHIFTS } from "./proofs.js";
 import { type Row, rowOf, type SolverRow } from "./rows.js";
 import { claimsOf, hasFailed, type Series, seriesOf } from "./series.js";
 import type { Results } from "./store.js";
@@ -73,6 +74,10 @@ export interface Summary {
   readonly tests: readonly PairedTest[];
   /** Paired tests of CPU times, between two configurations of one solver. */
   readonly timeTests: readonly PairedTest[];
+  /** The measures of each exact solver, over instances and seeds. */
+  readonly proofs: readonly ProofTotals[];
+  /** Paired tests of the logarithm of shifted time to proof, between any two exact solvers of one problem and one limit. */
+  readonly proofTests: readonly PairedTest[];
 }
 
 export function summarise(results: Results, series = seriesOf(results)): Summary {
@@ -96,6 +101,8 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
   const [tested, evidence] = [configurations.map(([solver]) => solver), copies.map(([row]) => row)];
   const plannedRuns = sum(series.map(({ planned }) => planned));
   const finishedRuns = sum(series.map(({ records }) => records.length));
+  const proofs = proofsIn(series, rows);
+  const isEvidence = new Set(evidence.map(({ instance }) => instance));
   const clockDoubts = clockDoubtsIn(series);
   return {
     version: 1,
@@ -107,9 +114,7 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
     errors: errorsIn(series),
     failures: mishapsIn(series, false),
     tooLarge: series.flatMap(({ instance, solver, records }) =>
-      records.flatMap(({ tooLarge, error }) =>
-        tooLarge ? `${instance}: ${makesPlans(solver) ? "" : "admin "}${solver.name}: ${error}` : [],
-      ),
+      records.flatMap(({ tooLarge, error }) => (tooLarge ? `${instance}: ${nameOf(solver)}: ${error}` : [])),
     ),
     brokenSolvers: [...groupBy(series, ({ solver }) => solver)].flatMap(([{ name }, own]) => {
       const records = own.flatMap((one) => one.records);
@@ -148,15 +153,20 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
     tests: pairedTests(
       tested,
       (a, b) => a.kind === "heuristic" && b.kind === "heuristic",
-      (name) => evidence.map((row) => row.solvers[name].primalGap),
+      ({ name }) => evidence.map((row) => row.solvers[name].primalGap),
     ),
-    timeTests: pairedTests(tested, isSameSolver, (name) =>
-      evidence.map((row) =>
-        logTimeOf(
-          row.solvers[name],
-          planners.find((one) => one.name === name)!,
-        ),
-      ),
+    proofs,
+    proofTests: pairedTests(
+      [...tested, ...experiment.solvers.filter((solver) => !makesPlans(solver))],
+      (a, b) => a.kind === "exact" && b.kind === "exact" && a.stage === b.stage && a.timeLimit === b.timeLimit,
+      ({ name, stage }) =>
+        proofs
+          .find((one) => one.solver === name && one.stage === stage)!
+          .rows.filter(({ instance }) => isEvidence.has(instance))
+          .map(({ shiftedSeconds }) => (shiftedSeconds === null ? null : Math.log(shiftedSeconds + SHIFTS.seconds))),
+    ),
+    timeTests: pairedTests(tested, isSameSolver, (solver) =>
+      evidence.map((row) => logTimeOf(row.solvers[solver.name], solver)),
     ),
   };
 }

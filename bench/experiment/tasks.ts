@@ -35,7 +35,7 @@ export function batchesOf(experiment: Experiment): Batch[] {
     experiment.solvers.map((solver) => ({
       instance,
       solver,
-      runs: range(solver.kind === "heuristic" ? experiment.runs : 1).map((number) => {
+      runs: range(solver.kind === "heuristic" ? experiment.runs : (experiment.exactRuns ?? 1)).map((number) => {
         const seed = parseInt(digest(experiment.seed, instance.hash, number).slice(0, 10), 16);
         const keyFor = (read: readonly SettingName[]): string => keyOf(experiment, instance.hash, solver, seed, read);
         const key = keyFor(SETTING_NAMES);

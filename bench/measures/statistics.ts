@@ -109,3 +109,15 @@ export function holm(ps: readonly number[]): number[] {
     .forEach((at, rank) => (adjusted[at] = highest = Math.max(highest, Math.min(1, ps[at] * (ps.length - rank)))));
   return adjusted;
 }
+
+/** The geometric mean of the values plus the shift, less the shift. Neither the tiny values nor the huge ones dominate it. */
+export function shiftedGeometricMean(values: readonly number[], shift: number): number | null {
+  const logMean = meanOf(values.map((value) => Math.log(value + shift)));
+  return logMean === null ? null : Math.max(0, Math.exp(logMean) - shift);
+}
+
+/** How far apart two values are, as a share of the larger: 0 if they meet, and 1 if either is missing. */
+export function gapBetween(a: number | null, b: number | null): number {
+  if (a === null || b === null) return 1;
+  return Math.abs(a - b) <= TOLERANCE ? 0 : Math.min(1, Math.abs(a - b) / Math.max(Math.abs(a), Math.abs(b)));
+}

@@ -55,7 +55,7 @@ export function findingsIn(results: Results): Finding[] {
       const run = results.runs.get(key);
       if (!run || !makesPlans(solver)) return [];
       const name = solver.source === null ? (solver.column?.solver ?? solver.name) : null;
-      const { solver: label, method } = creditFor(solver.name, name, run.settings);
+      const { solver: label, method } = creditFor(solver.name, name, run.settings, run.parameters);
       return [
         {
           instance: results.instances.get(instance.hash)!,

@@ -63,9 +63,9 @@ export async function compare(options: CompareOptions, observer: Observer): Prom
   const commits = options.revisions.map((revision) => resolveCommit(top, revision));
   const problem = chooseProblem(options);
   const points = expandGrids([...new Set(options.solvers ?? builtInNames(problem, "trackedRuns"))]);
-  const ours = points
-    .filter(({ solver }) => !isSolverPath(solver))
-    .map(({ solver, parameters }) => configurationOf(chooseBuiltIn(solver, problem), parameters, {}));
+  const ours: Configuration[] = [];
+  for (const { solver, parameters } of points)
+    if (!isSolverPath(solver)) ours.push(await configurationOf(chooseBuiltIn(solver, problem), parameters, {}));
   const releases = commits.map((commit) => releaseAt(top, commit));
   if (ours.length > 0 && releases.includes(null))
     throw new InputError(

@@ -7,8 +7,8 @@ import { penalisedLedger } from "../../heuristics/paper/vns.js";
 import { Evaluator } from "../../heuristics/vns/evaluator.js";
 import { Layout } from "../../heuristics/vns/layout.js";
 import { drawInstance } from "../../instances/generator/draw.js";
-import { teachingGroupedModel } from "../../models/teaching/grouped.js";
-import { teachingPaperModel } from "../../models/teaching/paper.js";
+import { groupedModel } from "../../models/teaching/grouped.js";
+import { paperModel } from "../../models/teaching/paper.js";
 import { generate } from "../../solvers/random-instance.js";
 import { seededRandom } from "../../support/random.js";
 
@@ -48,8 +48,8 @@ export async function measureKernels(millisecondsEach = 400): Promise<KernelTime
   bench
     .add("scan N1-N4", () => NEIGHBOURHOODS.forEach(({ scan }) => scan(ledger, (delta) => (checksum += delta))))
     .add("order LP", () => (checksum += evaluator.restart()))
-    .add("build grouped model", () => teachingGroupedModel(instance))
-    .add("build per-student model (90 students)", () => teachingPaperModel(small))
+    .add("build grouped model", () => groupedModel(instance))
+    .add("build per-student model (90 students)", () => paperModel(small))
     .add("generate (without HiGHS)", () =>
       drawInstance(options, { formClasses: async () => classes, makeFeasible: async (made) => made }),
     );

@@ -2,9 +2,10 @@
 import { realpathSync, symlinkSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import type { ProblemName } from "../../instances/checker/problems.js";
-import { type Configuration, configurationOf } from "../../run/entrants/configuration.js";
+import { type Configuration, configurationOf, requireStage } from "../../run/entrants/configuration.js";
 import type { GridPoint } from "../../run/entrants/grid.js";
 import { chooseSolver } from "../../run/entrants/solver-choice.js";
+import { Audit } from "../../run/harness/audit.js";
 import { Runner } from "../../run/harness/runner.js";
 import { runProblem } from "../../run/harness/stages.js";
 import { verdictOf } from "../../run/harness/verdict.js";
@@ -42,7 +43,8 @@ export async function configurationAt(
       typeof choice.target !== "string" && choice.target.folder === process.cwd()
         ? { ...choice.target, folder: statOf(here) ? here : root }
         : choice.target;
-    return configurationOf(
+    requireStage(choice, problem);
+    return await configurationOf(
       { ...choice, target, name: path === "" && choice.name === basename(root) ? basename(top) : choice.name },
       parameters,
       {},
@@ -58,13 +60,14 @@ export async function configurationAt(
 export function ownSide(workers: Workers, configuration: Configuration): Side {
   return async ({ instance, seed, runs: count, timeLimit }) => {
     const runner = new Runner(workers, { ...configuration, cold: false });
+    const audit = new Audit(workers, runner.contestant, count === 1 ? runner : undefined);
     const runs = [];
-    for (let next = seed; next < seed + count; next++)
-      runs.push({
-        ...(await runProblem(runner, { instance, seed: next, timeLimit })),
-        solver: `the run with seed ${next}`,
-      });
-    await runner.close();
+    for (let next = seed; next < seed + count; next++) {
+      const request = { instance, seed: next, timeLimit };
+      const run = await audit.review(await runProblem(runner, request), request);
+      runs.push({ ...run, solver: `the run with seed ${next}` });
+    }
+    await Promise.all([runner.close(), audit.close()]);
     const { status, best, bound, contradictions } = verdictOf(runs);
     return {
       status,

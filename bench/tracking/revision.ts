@@ -5,6 +5,7 @@ import type { Problem } from "../../instances/checker/problems.js";
 import { parsePlan } from "../../instances/formats/plan-format.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import type { Configuration } from "../../run/entrants/configuration.js";
+import { labelOf } from "../../run/entrants/grid.js";
 import { git } from "../../run/provenance/git.js";
 import type { SolveResult } from "../../run/solve.js";
 import { messageOf } from "../../support/errors.js";
@@ -38,10 +39,15 @@ function hasDependenciesOf(top: string, root: string): boolean {
 }
 
 /** Each block is one command. Its plan is judged by our checker, not by the revision's own. */
-export function builtInSide(workshop: Workshop, { root }: Checkout, { name, stage, settings }: Configuration): Side {
+export function builtInSide(
+  workshop: Workshop,
+  { root }: Checkout,
+  { name, stage, settings, parameters }: Configuration,
+): Side {
   // As flags, which every release takes.
   const given = Object.entries(settings).filter(([, value]) => String(value) !== "");
-  return (request) => runBlock(workshop, root, problemOf([{ stage }]), [["solver", name], ...given], request);
+  return (request) =>
+    runBlock(workshop, root, problemOf([{ stage }]), [["solver", labelOf(name, parameters)], ...given], request);
 }
 
 async function runBlock(

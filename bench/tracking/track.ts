@@ -91,6 +91,7 @@ async function trackWith(workers: Workers, options: TrackOptions, observer: Obse
       timeLimit,
       timeLimits,
       ...(experiment.memoryLimit === undefined ? [] : [experiment.memoryLimit]),
+      ...(experiment.exactRuns === undefined ? [] : [{ exactRuns: experiment.exactRuns }]),
     ),
     provenance,
     results: series.map(({ instance, solver, records }) => {

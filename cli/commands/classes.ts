@@ -4,12 +4,10 @@ import { classTable } from "../../reports/plan/tables.js";
 import { factLines, tableToText } from "../../reports/render/text.js";
 import { solveAdmin } from "../../run/classes.js";
 import { DEFAULT_TIME_LIMIT } from "../../run/solve.js";
-import { builtInNames } from "../../solvers/registry.js";
 import { ensureWritable, writeWhole } from "../../support/files.js";
 import { formatJson } from "../../support/json.js";
 import {
   BACKEND_FLAG,
-  choice,
   COLD_FLAG,
   command,
   JSON_FLAG,
@@ -27,10 +25,9 @@ export default command({
   describe: "Stage 1: form the admin classes that fix the most subjects",
   builder: (yargs) =>
     yargs.positional("instance", WITHOUT_CLASSES).options({
-      solver: choice(
+      solver: text(
         "solver",
-        builtInNames("admin"),
-        "The per-student model, the grouped one (default), or that with stage 2 in view",
+        "mip-paper, the per-student model; mip, the grouped one (default); lookahead, that with stage 2 in view; or the path of your own model",
       ),
       ...POLICY_FLAG,
       ...BACKEND_FLAG,
@@ -47,7 +44,7 @@ export default command({
     if (out && result.instance) writeWhole(out, formatJson(result.instance));
     result.errors.forEach(note);
     if (result.cpuFrom) note(`Note: ${describeCpuSource(result.cpuFrom)}.`);
-    if (!result.instance) process.exitCode = EXIT.failure;
+    if (!result.instance || result.status === "error") process.exitCode = EXIT.failure;
     if (json) return printJson(result);
     const facts = factLines([
       ["Status", result.outcome === "too large" ? result.outcome : result.status],

@@ -1,20 +1,27 @@
 import { extname } from "node:path";
 import { PROBLEMS } from "../../instances/checker/problems.js";
+import { requireClasses } from "../../instances/formats/instance-format.js";
 import { toPlainInstance } from "../../instances/formats/plain-format.js";
-import { exportModel, MODEL_NAMES } from "../../models/export.js";
+import { legendOf, modelFile, type ModelName, MODELS } from "../../models/export.js";
 import { MIN_FIXED } from "../../run/entrants/options.js";
+import { isSolverPath } from "../../run/entrants/solver-choice.js";
 import { InputError } from "../../support/errors.js";
-import { requireDistinct, writeWhole } from "../../support/files.js";
-import { choice, command, JSON_FLAG, numeric, PROBLEM_FLAG, text } from "../support/flags.js";
+import { ensureWritable, requireDistinct, writeWhole } from "../../support/files.js";
+import { choice, command, JSON_FLAG, numeric, parseChoice, PROBLEM_FLAG, single, text } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
 import { note, printJson } from "../support/output.js";
+
+const MODEL_NAMES = Object.keys(MODELS) as ModelName[];
 
 export default command({
   command: "export <instance>",
   describe: "Write a model as an LP or MPS file, or the instance as plain integers",
   builder: (yargs) =>
     yargs.positional("instance", { type: "string", demandOption: true, describe: "An instance file" }).options({
-      model: choice("model", MODEL_NAMES, "Which model, for lp and mps"),
+      model: single("model", `For lp and mps: ${MODEL_NAMES.join(", ")}, or the path of your own`, (value) =>
+        isSolverPath(value) ? value : parseChoice("model", value, MODEL_NAMES),
+      ),
+      legend: text("legend", "A CSV file that says what each column is (default: the model's, ending in .legend.csv)"),
       "min-fixed": numeric(
         "min-fixed",
         MIN_FIXED,
@@ -25,37 +32,45 @@ export default command({
       out: { ...text("out", "The file to write"), demandOption: true },
       ...JSON_FLAG,
     }),
-  handler({
+  async handler({
     instance,
     model,
     minFixed,
     problem,
     out,
+    legend = `${out.slice(0, out.length - extname(out).length)}.legend.csv`,
     json,
     format = extname(out).toLowerCase() === ".mps" ? "mps" : "lp",
   }) {
-    requireDistinct(instance, [out]);
+    requireDistinct(instance, model ? [out, legend] : [out]);
     if ((format === "plain") !== (model === undefined))
       throw new InputError(
         model
           ? "--format plain writes the instance itself, and takes no --model"
           : `--model is needed: ${MODEL_NAMES.join(", ")}`,
       );
-    if (minFixed !== undefined && model !== "joint") throw new InputError("--min-fixed goes with --model joint");
+    if (minFixed !== undefined && model !== "joint" && !isSolverPath(model ?? ""))
+      throw new InputError("--min-fixed goes with --model joint");
     if (problem && model)
       throw new InputError("--problem goes with --format plain; --model says which problem a model is");
     const read = instanceFrom(instance);
-    writeWhole(
-      out,
-      format === "plain"
-        ? toPlainInstance(PROBLEMS[problem ?? "teaching"].pose(read, instance))
-        : exportModel(read, model!, format, instance, minFixed),
-    );
-    const negated = format === "mps" && model!.startsWith("admin");
+    let negated = false;
+    if (model === undefined) writeWhole(out, toPlainInstance(PROBLEMS[problem ?? "teaching"].pose(read, instance)));
+    else {
+      if (model.startsWith("teaching") && !isSolverPath(model)) requireClasses(read, instance);
+      const built = isSolverPath(model)
+        ? await (await import("../../run/own-model.js")).ownModel(model, read, instance, minFixed)
+        : { model: MODELS[model as ModelName](read, minFixed).model, instance: read, name: model };
+      const { toCsv } = await import("../../reports/render/csv.js");
+      ensureWritable(legend);
+      writeWhole(out, modelFile(built.instance, built.model, built.name, format as "lp" | "mps"));
+      writeWhole(legend, toCsv(legendOf(built.instance, built.model)));
+      negated = format === "mps" && built.model.sense === "max";
+    }
     if (negated)
       note(
         "MPS has no portable way to maximise, so the objective is negated: the optimum is minus the fixed subjects.",
       );
-    if (json) printJson({ file: out, model: model ?? null, format, negated });
+    if (json) printJson({ file: out, model: model ?? null, format, negated, legend: model ? legend : null });
   },
 });

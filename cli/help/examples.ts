@@ -26,11 +26,13 @@ export const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
   ],
   export: [
     ["a.json --model teaching --out a.lp", "A model for any MIP solver"],
+    ["a.json --model ./cut.mjs --out a.mps", "A model of your own"],
     ["a.json --format plain --out a.txt", "The instance as integers"],
   ],
   bench: [
     ["--suite quick", "The paper's comparison, in about a minute"],
     ["--suite hard --solver ./mine --baselines", "Your solver beside our shipped results"],
+    ["--suite quick --solver mip,./cut.mjs --exact-runs 3", "Your formulation against ours"],
     ["--config examples/study.yaml", "An experiment from a file"],
   ],
   merge: [["results/mine results/vns --out results/both", "One report, with paired tests"]],

@@ -13,9 +13,9 @@ export const GROUPS = [
   [
     "Output",
     "输出",
-    "out plan-out html plot model format history name family machine by lang all-tables baselines json",
+    "out plan-out html plot model legend format history name family machine by lang all-tables baselines json",
   ],
-  ["Solvers", "求解", "solver time-limit seed runs rounds backend effort without cold memory-limit"],
+  ["Solvers", "求解", "solver time-limit seed runs exact-runs rounds backend effort without cold memory-limit"],
   ["Running", "运行", "jobs shard retry-failed rerun"],
   ["What counts as a regression", "何为退步", "time-threshold quality-threshold alpha"],
   [

@@ -70,6 +70,11 @@ export const EXPERIMENT_FLAGS = {
   config: text("config", "A study file in YAML or JSON, with instances, solvers, seeds and limits; flags override it"),
   ...SUITE_FLAG,
   runs: numeric("runs", RUNS, "Runs of each heuristic on each instance (default 10)"),
+  "exact-runs": numeric(
+    "exact-runs",
+    RUNS,
+    "Runs of each exact solver on each instance, with different seeds (default 1)",
+  ),
   seed: numeric("seed", SEED, "The main seed, from which each run's follows (default 1)"),
   "time-limit": repeatable(
     "Seconds for one run (default 60, or the suite's own), or SOLVER=SECONDS; may be repeated",
@@ -94,6 +99,7 @@ export function experimentOptions(
     effort,
     without,
     cold,
+    exactRuns: flags["exact-runs"],
     memoryLimit: flags["memory-limit"],
     ...flags["time-limit"],
   };

@@ -1,6 +1,7 @@
 import { checkClasses } from "../../instances/checker/check.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { describeCpuSource, describeOutcomes } from "../../reports/content/outcomes.js";
+import { number, textOf } from "../../reports/content/table.js";
 import { labelsIn } from "../../reports/plan/labels.js";
 import { classTable, planFacts, sectionTable, teacherTable } from "../../reports/plan/tables.js";
 import { factLines, tableToText } from "../../reports/render/text.js";
@@ -55,6 +56,9 @@ export function solutionBlocks(instance: Instance, result: SolveResult, language
       `${seconds} 秒（${result.solver}${ended && `，${ended}`}）`,
     ),
   ];
+  const { stats = {} } = result.runs.find(({ objective }) => objective === result.objective) ?? {};
+  const told = Object.entries(stats).map(([name, value]) => `${textOf(name)} ${number(value).figure}`);
+  const last = [...(told.length > 0 && language === "en" ? [["Stats", told.join(", ")] as const] : []), cpu];
   if (!result.plan)
     return [
       factLines([
@@ -65,13 +69,13 @@ export function solutionBlocks(instance: Instance, result: SolveResult, language
             : say(result.status, { infeasible: "无解", error: "出错" }[result.status as string] ?? "未找到方案"),
         ],
         ...(result.bound === null ? [] : [[labels.bound, String(result.bound)] as const]),
-        cpu,
+        ...last,
       ]),
     ];
   const sections = sectionTable(instance, result.plan, labels);
   return [
     tableToText({ ...sections, title: say("Table 2. ", "") + sections.title }),
     tableToText(teacherTable(instance, result.plan, labels)),
-    factLines([...planFacts(instance, result.plan, result, labels), cpu]),
+    factLines([...planFacts(instance, result.plan, result, labels), ...last]),
   ];
 }

@@ -1,5 +1,5 @@
 // What a terminal shows of an experiment: the paper's two tables and a line for each solver, cut to fit one screen.
-import type { Experiment } from "../../bench/experiment/formats.js";
+import type { Entrant, Experiment } from "../../bench/experiment/formats.js";
 import type { Summary } from "../../bench/experiment/summary.js";
 import { MARKS } from "../content/outcomes.js";
 import type { Table } from "../content/table.js";
@@ -17,6 +17,8 @@ const OMITTED: Readonly<Record<string, readonly string[]>> = {
 };
 /** Likewise for the tests, which are the point of a grid. */
 const OMITTED_OF_TESTS = { tests: ["instances", "effect size", "p"], "time-tests": ["differing", "effect size", "p"] };
+/** The pairs of six solvers. */
+const MOST_TESTS = 15;
 
 const LEGEND = [
   ...Object.entries(MARKS).map(([mark, meaning]) => [new RegExp(` \\w*${mark}`), `${mark}: ${meaning}.`] as const),
@@ -24,15 +26,26 @@ const LEGEND = [
   [/‡/, LIBRARY],
 ] as const;
 
+const isOwnModel = ({ kind, source, column }: Entrant): boolean =>
+  kind === "exact" && (source !== null || Object.keys(column?.parameters ?? {}).length > 0);
+
 export function briefOf(experiment: Experiment, summary: Summary): string[] {
   const hasGrid = experiment.solvers.some(({ name, column }) => column && column.solver !== name);
   const omitted: typeof OMITTED = {
     ...OMITTED,
     ...(hasGrid && OMITTED_OF_TESTS),
+    // Whoever brings a model, tunes a back end or asks for seeds is comparing formulations.
+    ...((experiment.exactRuns || experiment.solvers.some(isOwnModel)) && {
+      proofs: [],
+      "proof-tests": OMITTED_OF_TESTS["time-tests"],
+    }),
     ...(summary.equalTime && !summary.baselines && { progress: ["ended early"] }),
   };
+  const isLeftOut = ({ id, rows }: Table): boolean =>
+    (id === "proof-tests" && rows.length > MOST_TESTS) ||
+    (id === "time-tests" && "proofs" in omitted && experiment.solvers.every(({ kind }) => kind === "exact"));
   const tables = experimentTables(experiment, summary).flatMap((table) =>
-    table.id in omitted ? shortened(table, omitted[table.id]) : [],
+    table.id in omitted && !isLeftOut(table) ? shortened(table, omitted[table.id]) : [],
   );
   const admin = adminFinding(experiment, summary);
   const time = summary.equalTime && timeVerdict(experiment, summary);

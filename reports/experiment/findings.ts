@@ -1,7 +1,9 @@
 // What an experiment shows, in a few sentences.
 import { mean } from "simple-statistics";
-import type { Experiment } from "../../bench/experiment/formats.js";
-import type { Row } from "../../bench/experiment/rows.js";
+import { type Experiment, makesPlans } from "../../bench/experiment/formats.js";
+import type { PairedTest } from "../../bench/experiment/paired-tests.js";
+import type { ProofTotals } from "../../bench/experiment/proofs.js";
+import type { Row, SolverRow } from "../../bench/experiment/rows.js";
 import type { Summary } from "../../bench/experiment/summary.js";
 import { isProof } from "../../solvers/interface/solver.js";
 import { sum } from "../../support/arrays.js";
@@ -20,6 +22,7 @@ export function findingsOf(experiment: Experiment, summary: Summary): string[] {
   return [
     proofs(summary.rows, exact),
     proofTimes(summary.rows, exact),
+    quickestToProve(summary, exact),
     bestHeuristic(summary, heuristics),
     summary.equalTime ? timeVerdict(experiment, summary) : null,
     adminFinding(experiment, summary),
@@ -27,8 +30,10 @@ export function findingsOf(experiment: Experiment, summary: Summary): string[] {
   ].filter((finding) => finding !== null);
 }
 
-const provedBy = (rows: readonly Row[], name: string): Row[] =>
-  rows.filter(({ solvers }) => isProof(solvers[name].status));
+const provedBy = (rows: readonly Row[], name: string): Row[] => rows.filter(({ solvers }) => isProved(solvers[name]));
+
+/** In every run, so that its mean time is one of proofs alone. */
+const isProved = ({ status, proofs, runs }: SolverRow): boolean => isProof(status) && proofs === runs;
 
 function proofs(rows: readonly Row[], exact: readonly string[]): string {
   const count = (status: string): number => rows.filter((row) => row.status === status).length;
@@ -47,9 +52,7 @@ function proofTimes(rows: readonly Row[], exact: readonly string[]): string | nu
   const timeOf = (names: readonly string[], some: readonly Row[]): number =>
     sum(
       some.map(({ solvers }) =>
-        Math.min(
-          ...names.map((name) => solvers[name]).map((one) => (isProof(one.status) ? one.cpuSeconds! : Infinity)),
-        ),
+        Math.min(...names.map((name) => solvers[name]).map((one) => (isProved(one) ? one.cpuSeconds! : Infinity))),
       ),
     );
   const [leader, ...others] = exact.toSorted(
@@ -71,6 +74,28 @@ function proofTimes(rows: readonly Row[], exact: readonly string[]): string | nu
   return `On the ${plural(common.length, "instance")} that ${who} proved, ${quick.name} took ${quick.seconds.toFixed(2)} s of CPU and ${slow.name} ${slow.seconds.toFixed(2)} s${ratio}.`;
 }
 
+/** Among those that ran on every instance under one limit, since a time-out counts as the limit. */
+function quickestToProve({ proofs, proofTests }: Summary, exact: readonly string[]): string | null {
+  const [best, ...others] = proofs
+    .filter((own) => makesPlans(own) && exact.includes(own.solver) && own.rows.every(({ runs }) => runs > 0))
+    .sort((a, b) => a.shiftedSeconds! - b.shiftedSeconds!);
+  const next = others[0];
+  const test = next && testBetween(proofTests, best.solver, next.solver);
+  if (!test || best.solved === 0) return null;
+  const figures = ({ solved, runs, shiftedSeconds }: ProofTotals): string =>
+    `${solved} of ${plural(runs, "run")} solved in ${shiftedSeconds!.toFixed(2)} s`;
+  return (
+    `${best.solver} is the quickest to a proof: ${figures(best)}, against ${figures(next)} for ${next.solver}, ` +
+    `as shifted geometric means with a time-out at its limit. ${significance(test)}`
+  );
+}
+
+const testBetween = (tests: readonly PairedTest[], ...names: string[]): PairedTest | undefined =>
+  tests.find(({ first, second }) => names.includes(first) && names.includes(second));
+
+const significance = ({ pAdjusted }: PairedTest): string =>
+  `The difference is ${pAdjusted < SIGNIFICANCE ? "" : "not "}significant (corrected p = ${probability(pAdjusted).figure}).`;
+
 /** Over the instances on which all have run, so that a missing run flatters nobody. */
 function bestHeuristic({ rows, tests }: Summary, names: readonly string[]): string | null {
   const common = rows.filter(({ solvers }) => names.every((name) => solvers[name].primalGap !== null));
@@ -90,14 +115,11 @@ function bestHeuristic({ rows, tests }: Summary, names: readonly string[]): stri
   const scope = common.length < rows.length ? ` on the ${common.length} of ${rows.length} instances that compare` : "";
   const measure = `mean primal gap of a run to the best plan known${scope}`;
   if (next === undefined) return `For ${best}, the ${measure} is ${figures(best)}.`;
-  const test = tests.find(({ first, second }) => [first, second].every((name) => name === best || name === next))!;
   const isTie = meanOf(best, "primalGap") === meanOf(next, "primalGap");
   return (
     `${isTie ? `${best} and ${next} tie as the best heuristics` : `${best} is the best heuristic`}: the ${measure} is ${figures(best)}, ` +
     `against ${figures(next)} for ${next}.` +
-    (isTie
-      ? ""
-      : ` The difference is ${test.pAdjusted < SIGNIFICANCE ? "" : "not "}significant (corrected p = ${probability(test.pAdjusted).figure}).`)
+    (isTie ? "" : ` ${significance(testBetween(tests, best, next)!)}`)
   );
 }
 

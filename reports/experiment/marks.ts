@@ -21,10 +21,13 @@ export function marksOf(one: Standing, row: Row, kind: "heuristic" | "exact"): s
 /** For a mean over these rows: every mark that any of them has. */
 export function totalMarks({ solvers }: Experiment, name: string, rows: readonly Row[]): string {
   const { kind } = solvers.find((solver) => makesPlans(solver) && solver.name === name)!;
-  const all = rows.map((row) => marksOf(row.solvers[name], row, kind)).join("");
+  return joinedMarks(rows.map((row) => marksOf(row.solvers[name], row, kind)));
+}
+
+export function joinedMarks(marks: readonly string[]): string {
   return spaced(
     Object.keys(MARKS)
-      .filter((mark) => all.includes(mark))
+      .filter((mark) => marks.some((own) => own.includes(mark)))
       .join(""),
   );
 }
@@ -34,7 +37,7 @@ export function lacksPlans({ withoutPlan = 0, status }: Standing, row: Row): boo
 }
 
 /** In place of the status that a model gets which was too large. */
-export function statusOf({ status, tooLarge, cpuSeconds }: Standing): string {
+export function statusOf({ status, tooLarge, cpuSeconds }: Omit<Standing, "stats">): string {
   return cpuSeconds === null && tooLarge > 0 ? "too large" : status;
 }
 

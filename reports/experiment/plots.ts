@@ -1,11 +1,14 @@
 import * as Plot from "@observablehq/plot";
 import { mean } from "simple-statistics";
 import { makesPlans } from "../../bench/experiment/formats.js";
+import { timeToProof } from "../../bench/experiment/proofs.js";
 import type { Row } from "../../bench/experiment/rows.js";
 import { begunIn, type Series } from "../../bench/experiment/series.js";
 import type { Summary } from "../../bench/experiment/summary.js";
-import { primalGap, SHORTEST_SECONDS, timeToTarget } from "../../bench/measures/statistics.js";
-import { range } from "../../support/arrays.js";
+import { gapBetween, primalGap, SHORTEST_SECONDS, timeToTarget } from "../../bench/measures/statistics.js";
+import { TOLERANCE } from "../../instances/problem/instance.js";
+import type { TracePoint } from "../../run/harness/tally.js";
+import { groupBy, range, sum } from "../../support/arrays.js";
 import type { Plot as Figure } from "../content/document.js";
 import { textOf } from "../content/table.js";
 import { drawChart, logAxis, type Look, looksOf, textWidth } from "../render/chart.js";
@@ -32,12 +35,16 @@ export function experimentPlots({ rows }: Summary, series: readonly Series[]): F
         ),
     ]),
   );
+  const exact = new Set(planners.flatMap(({ solver }) => (solver.kind === "exact" ? solver.name : [])));
+  const provers: Looks = new Map([...looks].filter(([name]) => exact.has(name)));
+  const proofs: Attempts = new Map([...attempts].filter(([name]) => exact.has(name)));
   return [
-    cpuBySize(rows, looks, new Set(planners.flatMap(({ solver }) => (solver.kind === "exact" ? solver.name : [])))),
+    cpuBySize(rows, looks, exact),
     gapsBySolver(attempts, looks),
     convergence(attempts, looks),
     targetTimes(attempts, looks),
-    profiles(attempts, looks),
+    targetProfiles(attempts, looks),
+    ...(exact.size > 0 ? [proofProfiles(proofs, provers), boundsOverTime(proofs, provers)] : []),
   ];
 }
 
@@ -157,17 +164,56 @@ function timeAxis(attempts: Attempts): Plot.ScaleOptions & { domain: number[] } 
   return logAxis("CPU seconds", times.map(seconds)) as Plot.ScaleOptions & { domain: number[] };
 }
 
+type GapAt = (point: TracePoint | undefined, target: number) => number;
+
+const planGap: GapAt = (point, target) => primalGap(point?.objective ?? null, target);
+
+function meanCurves(attempts: Attempts, looks: Looks, [first, last]: readonly number[], gapAt: GapAt): Plot.Markish[] {
+  const times = range(201).map((i) => first * (last / first) ** (i / 200));
+  const meanAt = (time: number, own: readonly Attempt[]): number =>
+    mean(
+      own.map(({ run, target }) =>
+        gapAt(
+          run.trace.findLast(({ cpuSeconds }) => cpuSeconds <= time),
+          target,
+        ),
+      ),
+    );
+  return curves(looks, (name) =>
+    attempts.get(name)!.length === 0 ? [] : times.map((time) => [time, meanAt(time, attempts.get(name)!)]),
+  );
+}
+
+function boundsOverTime(attempts: Attempts, looks: Looks): Figure {
+  const x = timeAxis(attempts);
+  // A bound above the best plan is false, and counts as none.
+  const boundGap: GapAt = (point, target) =>
+    point?.bound && point.bound > target + TOLERANCE ? -1 : -gapBetween(point?.bound ?? null, target);
+  return {
+    id: "bounds",
+    title: "Plans and bounds over time",
+    caption:
+      "Above the line, the mean primal gap of the exact solvers' plans; below it, the mean share of the best known objective that their bounds fall short of. Each is 100% until a run has one, and they meet at a proof. The scale is of square roots.",
+    svg: drawChart(looks, "lines", {
+      x,
+      y: {
+        label: "Bound below, and plan above, the best known",
+        type: "sqrt",
+        ...SHARE,
+        domain: [-1, 1],
+        ticks: [-1, -0.5, -0.25, -0.05, 0, 0.05, 0.25, 0.5, 1],
+      },
+      marks: [
+        Plot.ruleY([0], { stroke: "#888" }),
+        [planGap, boundGap].map((gapAt) => meanCurves(attempts, looks, x.domain, gapAt)),
+      ],
+    }),
+  };
+}
+
 function convergence(attempts: Attempts, looks: Looks): Figure {
   const x = timeAxis(attempts);
-  const [first, last] = x.domain;
-  const times = range(201).map((i) => first * (last / first) ** (i / 200));
-  const gapAt = (time: number, { run, target }: Attempt): number =>
-    primalGap(run.trace.findLast(({ cpuSeconds }) => cpuSeconds <= time)?.objective ?? null, target);
-  const marks = curves(looks, (name) =>
-    attempts.get(name)!.length === 0
-      ? []
-      : times.map((time) => [time, mean(attempts.get(name)!.map((attempt) => gapAt(time, attempt)))]),
-  );
+  const marks = meanCurves(attempts, looks, x.domain, planGap);
   return {
     id: "convergence",
     title: "Convergence toward the optimum",
@@ -212,38 +258,55 @@ function targetTimes(attempts: Attempts, looks: Looks): Figure {
   };
 }
 
-function profiles(attempts: Attempts, looks: Looks): Figure {
-  const instances = [...new Set([...attempts.values()].flat().map(({ instance }) => instance))];
+function targetProfiles(attempts: Attempts, looks: Looks): Figure {
   // The expected time to a hit under restarts: all the time spent, over the number of hits.
-  const expectedTime = (name: string, instance: string): number | null => {
-    const own = attempts.get(name)!.filter((attempt) => attempt.instance === instance);
+  const expectedTime = (own: readonly Attempt[]): number | null => {
     const hits = own.filter((attempt) => hitTime(attempt) !== null).length;
-    return hits === 0
-      ? null
-      : own.reduce((total, attempt) => total + (hitTime(attempt) ?? attempt.run.cpuSeconds), 0) / hits;
+    return hits === 0 ? null : sum(own.map((attempt) => hitTime(attempt) ?? attempt.run.cpuSeconds)) / hits;
   };
-  const fastest = instances.map((instance) =>
-    Math.min(...[...looks.keys()].map((name) => expectedTime(name, instance) ?? Infinity)),
-  );
-  const ratiosOf = (name: string): (number | null)[] =>
-    instances.map((instance, i) => {
-      const time = expectedTime(name, instance);
-      return time === null ? null : time / fastest[i];
-    });
-  const x = logAxis("Time as a multiple of the fastest solver's", [
-    1,
-    4,
-    ...[...looks.keys()].flatMap(ratiosOf).flatMap((ratio) => ratio ?? []),
-  ]);
   return {
     id: "performance-profiles",
     title: "Performance profiles",
     caption:
       "After Dolan and Moré: the share of instances on which a solver's expected time to the target is within a given multiple of the fastest solver's.",
-    svg: drawChart(looks, "lines", {
-      x,
-      y: { label: "Instances", ...SHARE },
-      marks: curves(looks, (name) => cumulative(ratiosOf(name), x.domain as number[])),
-    }),
+    svg: profile(attempts, looks, "Instances", ({ instance }) => instance, expectedTime),
   };
+}
+
+function proofProfiles(attempts: Attempts, looks: Looks): Figure {
+  const timeOf = ([{ run, target }]: readonly Attempt[]): number | null => timeToProof(run, target);
+  return {
+    id: "proof-profiles",
+    title: "Profiles of time to proof",
+    caption:
+      "After Dolan and Moré: the share of runs that an exact solver proves within a given multiple of the fastest solver's time on the same instance and seed. A curve ends at the share that it solved.",
+    svg: profile(attempts, looks, "Runs solved", ({ instance, run }) => `${run.seed} ${instance}`, timeOf),
+  };
+}
+
+/** Solvers meet on each case. `timeOf` gives null for a solver that never got there. */
+function profile(
+  attempts: Attempts,
+  looks: Looks,
+  label: string,
+  caseOf: (attempt: Attempt) => string,
+  timeOf: (own: readonly Attempt[]) => number | null,
+): string {
+  const cases = [...new Set([...attempts.values()].flat().map(caseOf))];
+  const times = [...looks.keys()].map((name) => {
+    const own = groupBy(attempts.get(name)!, caseOf);
+    return cases.map((one) => seconds((own.has(one) ? timeOf(own.get(one)!) : null) ?? Infinity));
+  });
+  const fastest = cases.map((_, i) => Math.min(...times.map((own) => own[i])));
+  const ratios = times.map((own) => own.map((time, i) => (time < Infinity ? time / fastest[i] : null)));
+  const x = logAxis("Time as a multiple of the fastest solver's", [
+    1,
+    4,
+    ...ratios.flat().flatMap((ratio) => ratio ?? []),
+  ]);
+  return drawChart(looks, "lines", {
+    x,
+    y: { label, ...SHARE },
+    marks: curves(looks, (name) => cumulative(ratios[[...looks.keys()].indexOf(name)], x.domain as number[])),
+  });
 }

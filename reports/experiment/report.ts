@@ -3,23 +3,19 @@ import { makesPlans, problemOf } from "../../bench/experiment/formats.js";
 import { type Series, seriesOf } from "../../bench/experiment/series.js";
 import type { Results } from "../../bench/experiment/store.js";
 import { summarise, type Summary } from "../../bench/experiment/summary.js";
-import { outcomeOf } from "../../run/harness/outcome.js";
 import { verdictOf } from "../../run/harness/verdict.js";
 import { describeMachine } from "../../run/provenance/provenance.js";
-import { smallSeed } from "../../run/worker/protocol.js";
 import type { SolverSettings } from "../../solvers/interface/solver.js";
 import { writeWhole } from "../../support/files.js";
 import { formatJson } from "../../support/json.js";
 import type { Document, Plot } from "../content/document.js";
-import { outcomesIn } from "../content/outcomes.js";
 import { labelsIn } from "../plan/labels.js";
 import { gridPlot } from "../plan/page.js";
 import { withBanner } from "../render/chart.js";
-import type { CsvRecord } from "../render/csv.js";
 import { writeDocument } from "../render/write-document.js";
+import { runRecords, summaryRecords } from "./csv-files.js";
 import { timeWarnings } from "./equal-time.js";
 import { findingsOf } from "./findings.js";
-import { type Standing, statusOf } from "./marks.js";
 import { experimentPlots } from "./plots.js";
 import { cautions, experimentTables } from "./tables.js";
 
@@ -176,99 +172,4 @@ function bestPlans({ experiment, instances }: Results, series: readonly Series[]
     };
   });
   return plots.map((plot, i) => ({ ...plot, folded: i > 0 }));
-}
-
-/** Scripts may read the released columns by position, so these come after all of them. */
-const LAST_COLUMNS = [
-  "fixedSubjects",
-  "gapToBest",
-  "tooLarge",
-  "primalGapAt1",
-  "primalGapAt10",
-  "timeUsed",
-  "endedEarly",
-  "peakMemoryMb",
-  "proofs",
-  "unproven",
-] as const;
-
-function wordsFor(one: Standing): CsvRecord {
-  return { status: statusOf(one), outcome: outcomesIn(one).join(", ") };
-}
-
-function summaryRecords({ rows, complete, problem }: Summary): CsvRecord[] {
-  const experiment = complete ? "complete" : "incomplete";
-  return rows.flatMap(({ instance, students, classes, extraRooms, optimum, bound, solvers, admin, ...row }) => {
-    const about = {
-      bestKnown: row.bestKnown,
-      fromLibrary: row.fromLibrary,
-      family: row.family,
-      ...row.features,
-    };
-    const sizes = { instance, students, classes, extraRooms };
-    return [
-      ...Object.entries(solvers).map(([solver, one]) => ({
-        ...sizes,
-        stage: problem,
-        solver,
-        optimum,
-        bestBound: bound,
-        ...Object.fromEntries(Object.entries(one).filter(([field]) => !LAST_COLUMNS.some((last) => last === field))),
-        experiment,
-        ...about,
-        ...Object.fromEntries(LAST_COLUMNS.map((field) => [field, one[field]])),
-        ...wordsFor(one),
-      })),
-      ...Object.entries(admin).map(([solver, figures]) => ({
-        ...sizes,
-        stage: "admin",
-        solver,
-        ...figures,
-        experiment,
-        ...about,
-        ...wordsFor(figures),
-      })),
-    ];
-  });
-}
-
-const RUN_COLUMNS = [
-  "stage",
-  "solver",
-  "seed",
-  "status",
-  "objective",
-  "bound",
-  "cpuSeconds",
-  "setupSeconds",
-  "wallSeconds",
-  "peakMemoryMb",
-  "timedOut",
-  "error",
-  "key",
-] as const;
-
-function runRecords(series: readonly Series[], { complete }: Summary): CsvRecord[] {
-  return series.flatMap(({ instance, solver, records }) =>
-    records.map((run) => ({
-      instance,
-      ...Object.fromEntries(RUN_COLUMNS.map((column) => [column, run[column] ?? null])),
-      // As the solver got it, so that the run can be repeated by hand.
-      seed: solver.column?.form === "program" ? smallSeed(run.seed) : run.seed,
-      status: run.tooLarge ? outcomeOf(run) : run.status,
-      commit: run.provenance.commit,
-      dirty: run.provenance.dirty,
-      solverCommit: run.origin?.commit ?? null,
-      solverDirty: run.origin?.dirty ?? null,
-      log: run.log ?? null,
-      experiment: complete ? "complete" : "incomplete",
-      timeLimit: run.timeLimit,
-      instanceFile: `instances/${run.instanceHash}.json`,
-      backendVersion: run.backendVersion ?? null,
-      tooLarge: run.tooLarge ?? false,
-      outcome: outcomeOf(run),
-      cpuFrom: run.cpuFrom ?? null,
-      withdrawn: run.withdrawn ?? false,
-    })),
-  );
 }

@@ -20,6 +20,7 @@ import {
 import { EVIDENCE } from "../library/listing.js";
 import { baselineTables, describeDoubt, progressTable, timeWarnings } from "./equal-time.js";
 import { lacksPlans, MARKS_NOTE, marksOf, type Standing, statusOf, totalMarks } from "./marks.js";
+import { ownStats, proofsByInstance, proofTotals, SHIFTED_TIME } from "./proof-tables.js";
 
 export const LIBRARY = "‡: the library's value, not proven in this experiment.";
 const GAPS =
@@ -39,6 +40,9 @@ export function experimentTables(experiment: Experiment, summary: Summary): Tabl
     comparison(summary, exact, heuristics, experiment.runs),
     heuristics.length > 0 && planDetails(summary, heuristics),
     exact.length > 0 && proofs(summary, exact, problemOf(experiment.solvers).title),
+    summary.proofs.length > 0 && proofTotals(summary),
+    summary.proofTests.length > 0 && proofTests(summary),
+    summary.proofs.length > 0 && proofsByInstance(summary),
     admin.length > 0 && adminModels(summary, admin),
     overview(experiment, summary, all),
     progressTable(experiment, summary),
@@ -47,10 +51,11 @@ export function experimentTables(experiment: Experiment, summary: Summary): Tabl
     heuristics.length > 0 && spread(summary, heuristics),
     summary.tests.length > 0 && gapTests(summary, timeWarnings(experiment, { ...summary, baselines: undefined })),
     summary.timeTests.length > 0 && timeTests(summary),
+    ownStats(experiment, summary),
   ];
   // A table is often pasted on its own, so each carries the warnings.
   const doubtsOf = ({ id, columns }: Table): string[] =>
-    id === "time-tests" || columns.some(({ head, group }) => [head, group].includes("CPU s"))
+    id.endsWith("-tests") || columns.some(({ head, group }) => [head, group].includes("CPU s") || head === "time s")
       ? summary.clockDoubts.map(describeDoubt)
       : [];
   return tables.flatMap((table) =>
@@ -346,6 +351,19 @@ function gapTests({ tests, notes }: Summary, warnings: readonly string[]): Table
       "Two-sided Wilcoxon signed-rank test on each instance's mean primal gap, in which a run without a plan counts as 100%.",
       TESTS,
       ...warnings,
+      ...notes,
+    ],
+  };
+}
+
+function proofTests({ proofTests: tests, notes }: Summary): Table {
+  return {
+    id: "proof-tests",
+    title: "Paired tests of time to proof",
+    ...testTable(tests, "first / second", (difference) => fixed(Math.exp(difference), 2)),
+    notes: [
+      `Two-sided Wilcoxon signed-rank test, with one pair for each instance, on the logarithm of its time over all seeds. ${SHIFTED_TIME} The ratio includes the shift.`,
+      TESTS,
       ...notes,
     ],
   };

@@ -9,7 +9,7 @@ import { toMarkdown } from "./markdown.js";
 
 /** What only some experiments have. Left from an earlier one, it would pass for this one's. */
 const SOMETIMES_WRITTEN =
-  /^(plan-\d+\.svg|(plans|exact|admin|families|spread|tests|time-tests|baselines|baseline-plans)\.tex)$/;
+  /^((plan-\d+|proof-profiles|bounds)\.svg|(plans|exact|proofs|proof-tests|models|stats|admin|families|spread|tests|time-tests|baselines|baseline-plans)\.tex)$/;
 
 /** Writes `NAME.md`, `.html` and `.tex`, each table and plot on its own, and the data as CSV. Returns the page's path. */
 export function writeDocument(

@@ -1,12 +1,12 @@
 // A configuration is one solver with one choice of parameters.
-import type { ProblemName } from "../../instances/checker/problems.js";
 import { outsideSolver, type OutsideSolver } from "../../models/backends/index.js";
+import { isTuning, tuningIn } from "../../models/backends/options.js";
 import { SETTING_NAMES, type SettingName, type SolverSettings } from "../../solvers/interface/solver.js";
-import { type BuiltIn, builtIn, RETIRED_PARTS } from "../../solvers/registry.js";
+import { type BuiltIn, builtIn, MODEL, RETIRED_PARTS } from "../../solvers/registry.js";
 import { InputError, quote } from "../../support/errors.js";
 import { listed } from "../../support/wording.js";
 import type { Workers } from "../harness/workers.js";
-import type { Parameters } from "../worker/protocol.js";
+import { type Parameters, typedParameters } from "../worker/protocol.js";
 import { expandGrids, labelOf } from "./grid.js";
 import { settingsSchema } from "./options.js";
 import { chooseSolver, type SolverChoice } from "./solver-choice.js";
@@ -18,19 +18,20 @@ const RESERVED = ["seed", "time-limit"];
 export interface Configuration extends SolverChoice {
   /** What tables call it. */
   readonly label: string;
-  /** Only those that can reach the solver. A built-in solver's parameters are here too. */
+  /** Only those that can reach the solver. A built-in solver's parameters are here too, but for its back end's own. */
   readonly settings: SolverSettings;
   readonly parameters: Parameters;
-  /** Behind a built-in solver's back end. */
+  /** Behind the back end of a built-in solver or a model. */
   readonly outside?: OutsideSolver | null;
 }
 
 /** Every configuration that the texts stand for, each once. A parameter overrides the setting of its name. */
 export async function chooseConfigurations(
   given: readonly string[],
-  problem: ProblemName,
+  problem: SolverChoice["stage"],
   settings: SolverSettings,
   workers: Workers,
+  { besideAdmin = false } = {},
 ): Promise<Configuration[]> {
   await outsideSolver(settings.backend);
   const choices = new Map<string, SolverChoice>();
@@ -44,19 +45,39 @@ export async function chooseConfigurations(
     )
       throw new InputError(`${solver}: another solver is also called ${quote(choice.name)}; rename one of them`);
     choices.set(solver, choice);
-    const configuration = configurationOf(choice, parameters, settings);
-    const outside = await outsideSolver(configuration.settings.backend);
-    if (!configurations.has(configuration.label))
-      configurations.set(configuration.label, { ...configuration, outside: choice.source ? null : outside });
+    if (!besideAdmin || choice.stage !== "admin") requireStage(choice, problem);
+    const configuration = await configurationOf(choice, parameters, settings);
+    if (!configurations.has(configuration.label)) configurations.set(configuration.label, configuration);
   }
   requireParts([...choices.values()], settings);
   return [...configurations.values()];
 }
 
+/** For a command that runs one solver. */
+export async function chooseOne(
+  given: string,
+  problem: SolverChoice["stage"],
+  settings: SolverSettings,
+  workers: Workers,
+): Promise<Configuration> {
+  const { length } = expandGrids([given]);
+  if (length > 1) throw new InputError(`${quote(given)} stands for ${length} solvers; "zouban bench" compares several`);
+  return (await chooseConfigurations([given], problem, settings, workers))[0];
+}
+
+export function requireStage({ name, stage, source, isModel }: SolverChoice, problem: SolverChoice["stage"]): void {
+  if (stage !== problem)
+    throw new InputError(
+      `the model ${name} is for the problem "${stage}", and not "${problem}"; its "problem" says which`,
+    );
+  if (problem === "admin" && source && !isModel)
+    throw new InputError(`${name} cannot form admin classes: only a model that declares problem: "admin" can`);
+}
+
 /** An ablation that switched nothing off would be published as one that made no difference. */
 function requireParts(choices: readonly SolverChoice[], { without = [] }: SolverSettings): void {
-  const heeds = (part: string, { source, stage, name, target }: SolverChoice): boolean =>
-    source === null ? builtIn(stage, name)!.parts?.includes(part) === true : typeof target === "string";
+  const heeds = (part: string, { source, stage, name, target, isModel }: SolverChoice): boolean =>
+    source === null ? builtIn(stage, name)!.parts?.includes(part) === true : typeof target === "string" && !isModel;
   const idle = without.find((part) => !RETIRED_PARTS.includes(part) && !choices.some((choice) => heeds(part, choice)));
   if (idle === undefined) return;
   const [names, { stage }] = [listed(choices.map(({ name }) => name)), choices[0]];
@@ -65,16 +86,36 @@ function requireParts(choices: readonly SolverChoice[], { without = [] }: Solver
   );
 }
 
-export function configurationOf(choice: SolverChoice, parameters: Parameters, settings: SolverSettings): Configuration {
+/** Refuses a back end that is not installed, and options that it does not know. */
+export async function configurationOf(
+  choice: SolverChoice,
+  parameters: Parameters,
+  given: SolverSettings,
+): Promise<Configuration> {
+  const configuration = withParameters(choice, parameters, given);
+  const { label, settings, source, isModel } = configuration;
+  const outside = await outsideSolver(settings.backend);
+  if (isModel && Object.keys(parameters).some(isTuning)) {
+    const { requireKnown } = await import("../../models/backends/measured.js");
+    await requireKnown(settings.backend ?? "highs", tuningIn(typedParameters(parameters)), label);
+  }
+  return { ...configuration, outside: source && !isModel ? null : outside };
+}
+
+function withParameters(choice: SolverChoice, parameters: Parameters, settings: SolverSettings): Configuration {
   const label = labelOf(choice.name, parameters);
-  if (choice.source === null) {
-    const solver = builtIn(choice.stage, choice.name)!;
-    return {
-      ...choice,
+  const those = (isKept: (key: string) => boolean): Parameters =>
+    Object.fromEntries(Object.entries(parameters).filter(([key]) => isKept(key)));
+  if (choice.source === null || choice.isModel) {
+    const solver: Omit<BuiltIn, "load"> = choice.source ? MODEL : builtIn(choice.stage, choice.name)!;
+    const isPassedOn = (key: string): boolean =>
+      choice.source ? key !== "backend" : !!solver.isModel && isTuning(key);
+    const own = ownSettings(
+      solver,
       label,
-      parameters: {},
-      settings: settingsFor(solver, { ...settings, ...ownSettings(solver, label, parameters) }),
-    };
+      those((key) => !isPassedOn(key)),
+    );
+    return { ...choice, label, parameters: those(isPassedOn), settings: settingsFor(solver, { ...settings, ...own }) };
   }
   if (typeof choice.target === "string") {
     const named = SETTING_NAMES.map((name) => (name in parameters ? settingFrom(name, parameters[name]).data : {}));
@@ -86,17 +127,24 @@ export function configurationOf(choice: SolverChoice, parameters: Parameters, se
 }
 
 /** In one form however they were given, so that equal configurations share their runs. */
-export function settingsFor({ kind, reads, parts = [] }: BuiltIn, given: SolverSettings): SolverSettings {
+export function settingsFor({ kind, reads, parts = [] }: Omit<BuiltIn, "load">, given: SolverSettings): SolverSettings {
   // An exact solver works until its limit anyway, and its warm start must leave it time for the proof.
   const effort = kind === "exact" && given.effort === "max" ? undefined : given.effort;
   const all = { ...given, effort, without: parts.filter((part) => given.without?.includes(part)) };
   return Object.fromEntries(reads.map((name) => [name, all[name] ?? DEFAULTS[name]]));
 }
 
-function ownSettings({ reads, parts = [] }: BuiltIn, label: string, parameters: Parameters): SolverSettings {
+function ownSettings(
+  { reads, parts = [], isModel }: Omit<BuiltIn, "load">,
+  label: string,
+  parameters: Parameters,
+): SolverSettings {
   const entries = Object.entries(parameters).map(([key, text]) => {
     const name = reads.find((read) => read === key);
-    if (!name) throw new InputError(`${label}: unknown parameter ${quote(key)}; this solver takes ${listed(reads)}`);
+    if (!name)
+      throw new InputError(
+        `${label}: unknown parameter ${quote(key)}; this solver takes ${listed([...reads, ...(isModel ? ["threads", "opt.NAME"] : [])])}`,
+      );
     const { data, error } = settingFrom(name, text);
     if (name === "without" && !data?.without!.every((part) => [...parts, ...RETIRED_PARTS].includes(part)))
       throw new InputError(

@@ -55,7 +55,7 @@ function parseGrid(text: string): { solver: string; axes: [key: string, value: s
 
   const body = text.slice(start + 1, -1).trim();
   const axes = (body === "" ? [] : splitList(body)).map((entry) => {
-    const [, key, list, single] = /^([A-Za-z_][\w.-]*)\s*=\s*(?:\[(.*)\]|(.*))$/s.exec(entry) ?? [];
+    const [, key, list, single] = /^([A-Za-z_][\w./-]*)\s*=\s*(?:\[(.*)\]|(.*))$/s.exec(entry) ?? [];
     if (key === undefined) throw fault(`expected key=value, found ${quote(entry)}`);
     return (list === undefined ? [single] : splitList(list)).map((value): [string, string] => {
       if (/^(".*"|'.*')$/s.test(value)) return [key, value.slice(1, -1)];

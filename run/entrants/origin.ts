@@ -1,6 +1,7 @@
 // What a result says of its runs, so that a suite can take in its values.
 import { z } from "zod";
 import { PROBLEM_NAMES } from "../../instances/checker/problems.js";
+import { hasOptions } from "../../models/backends/options.js";
 import type { SolverSettings } from "../../solvers/interface/solver.js";
 import type { Parameters } from "../worker/protocol.js";
 import { labelOf } from "./grid.js";
@@ -16,7 +17,7 @@ export const originSchema = z.object({
   start: z.number().nullable(),
   /** With every setting that is not the default. */
   solver: z.string(),
-  /** The method of proof. Null for a user's solver. */
+  /** The method of proof. Null for a user's solver, or under a back end's own options. */
   method: z.string().nullable(),
   zouban: z.string(),
 });
@@ -27,6 +28,7 @@ export function creditFor(
   label: string,
   name: string | null,
   { backend = "highs", effort = 1, without = [] }: SolverSettings,
+  parameters: Parameters = {},
 ): Pick<ResultOrigin, "solver" | "method"> {
   if (name === null) return { solver: label, method: null };
   const engine: Parameters = backend === "highs" ? {} : { backend };
@@ -34,5 +36,7 @@ export function creditFor(
     ...(effort !== 1 && { effort: String(effort) }),
     ...(without.length > 0 && { without: without.join("+") }),
   };
-  return { solver: labelOf(name, { ...engine, ...others }), method: labelOf(name, engine) };
+  // A back end has thousands of options, and we have not seen that each leaves its proofs sound.
+  const method = hasOptions(parameters) ? null : labelOf(name, engine);
+  return { solver: labelOf(name, { ...engine, ...others, ...parameters }), method };
 }

@@ -24,6 +24,8 @@ export interface SolverChoice {
   readonly stage: ProblemName | "admin";
   readonly target: Target;
   readonly kind: Solver["kind"];
+  /** It hands one model to a back end. */
+  readonly isModel?: boolean;
   readonly instanceVersion?: Solver["instanceVersion"];
   /** The files of a user's solver, its module, manifest or executable first; null for a built-in one. */
   readonly source: Fingerprint | null;
@@ -54,7 +56,11 @@ export function requireSupport(solvers: readonly SolverChoice[], instances: read
 }
 
 /** A module is loaded in a worker, and a manifest is built, so that their faults show before any run. */
-export async function chooseSolver(given: string, problem: ProblemName, workers: Workers): Promise<SolverChoice> {
+export async function chooseSolver(
+  given: string,
+  problem: SolverChoice["stage"],
+  workers: Workers,
+): Promise<SolverChoice> {
   if (!isSolverPath(given)) return chooseBuiltIn(given, problem);
   const path = statOf(given)?.isDirectory() ? manifestIn(given) : given;
   try {
@@ -72,16 +78,16 @@ export async function chooseSolver(given: string, problem: ProblemName, workers:
   // No solver of a user's may pass for one of ours.
   return {
     ...found,
-    stage: problem,
+    stage: found.stage ?? problem,
     name: !builtIn("teaching", name) ? name : builtIn("teaching", file) ? `./${file}` : file,
   };
 }
 
-type Found = Omit<SolverChoice, "name" | "stage"> & { readonly name?: string };
+type Found = Omit<SolverChoice, "name" | "stage"> & Partial<Pick<SolverChoice, "name" | "stage">>;
 
-export function chooseBuiltIn(name: string, problem: ProblemName): SolverChoice {
-  const kind = builtIn(problem, name)?.kind;
-  if (kind) return { name, stage: problem, target: name, kind, instanceVersion: NEWEST_VERSION, source: null };
+export function chooseBuiltIn(name: string, problem: SolverChoice["stage"]): SolverChoice {
+  const { kind, isModel } = builtIn(problem, name) ?? {};
+  if (kind) return { name, stage: problem, target: name, kind, isModel, instanceVersion: NEWEST_VERSION, source: null };
   const example = statOf(name) ? `./${name}` : "./mine.mjs";
   throw new InputError(
     `unknown solver ${quote(name)}; choose ${builtInNames(problem).join(", ")}, or give a path, such as ${example}`,
@@ -97,9 +103,10 @@ async function chooseModule(path: string, workers: Workers): Promise<Found> {
     const place = /:\d+\)$/.test(declaration) ? null : syntaxErrorAmong(inferred.files);
     throw new InputError(`${path}: cannot load the solver: ${declaration}${place ? ` (${place})` : ""}`);
   }
-  const { kind, files, instanceVersion } = declaration;
+  const { kind, files, instanceVersion, models } = declaration;
   return {
     target,
+    ...(models && { isModel: true, stage: models }),
     kind,
     instanceVersion,
     source: files ? new Fingerprint(filesReachedFrom([target, ...declaredFiles(path, files)], true)) : inferred,

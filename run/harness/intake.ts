@@ -82,6 +82,7 @@ export class Intake {
   private take({ kind, content, usage }: JournalEntry): void {
     if (kind === "console") return void process.stderr.write(content);
     if (kind === "read") return void this.settingsRead.add(String(content) as SettingName);
+    if (kind === "log") return this.onProgress({ type: kind, text: String(content), usage });
     this.lastStamp = usage;
     if (this.isLate(usage)) {
       if (kind === "answer" || kind === "failure" || kind === "tooLarge") this.ending = { type: "overrun", usage };
@@ -89,6 +90,7 @@ export class Intake {
       this.onProgress({ type: kind, solution: this.solutions.valueOf(String(content)), usage });
     else if (kind === "bound") this.onProgress({ type: kind, bound: Number(String(content)), usage });
     else if (kind === "openBound") this.onProgress({ type: kind, bound: JSON.parse(String(content)), usage });
+    else if (kind === "stats") this.onProgress({ type: kind, stats: JSON.parse(String(content)), usage });
     else if (kind === "answer") {
       this.output?.finish(usage);
       this.ending = { type: kind, answer: JSON.parse(String(content)), usage };

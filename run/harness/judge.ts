@@ -1,13 +1,17 @@
 // Turns what a solver said into a result. Nothing is taken on trust but its bound, and that only if no plan beats it.
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { runsProgram } from "../../models/backends/index.js";
+import type { Stats } from "../../models/backends/measured.js";
 import type { Status } from "../../solvers/interface/solver.js";
+import { isRecord } from "../../support/validation.js";
 import { memoryFault, type Usage } from "../worker/protocol.js";
 import type { Runner, RunRequest } from "./runner.js";
 import { type Referee, Tally, type TracePoint } from "./tally.js";
 
 /** A long log is kept as this many characters from each end. */
 const LOG_END = 2 ** 19;
+/** Each is a column of a table. */
+const MOST_STATS = { names: 100, letters: 64 };
 
 export interface Judged<Solution> extends Usage {
   /** `error` also for a run that crashed after handing in a valid plan, which it keeps. */
@@ -27,7 +31,9 @@ export interface Judged<Solution> extends Usage {
   readonly tooLarge?: boolean;
   /** A point for each better plan and each better bound. */
   readonly trace: readonly TracePoint[];
-  /** What a program printed besides its results. */
+  /** What the solver told of itself. Absent if nothing. */
+  readonly stats?: Stats;
+  /** What a program printed besides its results, or a back end's log. */
   readonly log: string;
 }
 
@@ -38,11 +44,13 @@ export async function runAndJudge<Solution>(
 ): Promise<Judged<Solution>> {
   const tally = new Tally<Solution>(referee);
   let [log, infeasible] = ["", false];
+  const stats = new Map<string, number>();
   if (request.start) tally.addSolution(request.start, { cpuSeconds: 0, wallSeconds: 0, peakMemoryMb: 0 });
   const ending = await runner.run(request, (progress) => {
     if (progress.type === "incumbent") tally.addSolution(progress.solution, progress.usage);
     else if (progress.type === "bound") tally.addBound(progress.bound, progress.usage);
     else if (progress.type === "openBound") tally.setOpenBound(progress.bound, progress.usage);
+    else if (progress.type === "stats") addStats(stats, progress.stats);
     else if (progress.type === "infeasible") infeasible = true;
     else log += progress.text;
   });
@@ -75,6 +83,15 @@ export async function runAndJudge<Solution>(
     invalid: fault !== null,
     ...(!fault && ending.type === "failure" && ending.tooLarge && { tooLarge: true }),
     trace: fault ? [] : trace,
+    ...(stats.size > 0 && { stats: Object.fromEntries(stats) }),
     log: log.length > 2 * LOG_END ? `${log.slice(0, LOG_END)}\n[…]\n${log.slice(-LOG_END)}` : log,
   };
+}
+
+/** What is no number, or is past a limit, is passed over: programs logged such lines before stats had a meaning. */
+export function addStats(stats: Map<string, number>, told: unknown): void {
+  for (const [name, value] of isRecord(told) ? Object.entries(told) : []) {
+    const fits = stats.has(name) || (stats.size < MOST_STATS.names && name.length <= MOST_STATS.letters);
+    if (fits && name !== "" && name !== "__proto__" && Number.isFinite(value)) stats.set(name, value as number);
+  }
 }

@@ -1,6 +1,6 @@
 // What a program prints: results, one a line, and its log. docs/solvers.md has the protocol.
 import { StringDecoder } from "node:string_decoder";
-import { plainPlanReader } from "../../instances/formats/plain-format.js";
+import { plainPlanReader, plainSlottingReader } from "../../instances/formats/plain-format.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { InputError, quote } from "../../support/errors.js";
 import { requireModestJson } from "../../support/json.js";
@@ -11,10 +11,13 @@ import { RecentTexts } from "./recent-texts.js";
 const LOG_TAIL = 2000;
 /** In characters of results that differ. A flood has failed anyway, and reading it all would take many seconds. */
 const READ_OF_A_FLOOD = 32 * 2 ** 20;
-const PLAIN_RESULT = /^(plan\s+-?\d|bound\s+\S+$|infeasible$)/;
+const PLAIN_RESULT = /^((plan|slotting)\s+-?\d|bound\s+\S+$|infeasible$|stats(\s+\S+\s+[-+.\de]+){1,100}$)/;
+const RESULT_KEYS = ["plan", "slotting", "bound", "infeasible"];
 
 interface Result {
   readonly plan?: unknown;
+  readonly slotting?: unknown;
+  readonly stats?: unknown;
   readonly bound?: unknown;
   readonly infeasible?: unknown;
 }
@@ -31,6 +34,7 @@ export class ProgramOutput {
   private readonly totals = { log: 0, results: 0 };
   private readonly decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
   private readonly readPlainPlan: ReturnType<typeof plainPlanReader> | null;
+  private readonly readPlainSlotting: ReturnType<typeof plainSlottingReader> | null;
   private readonly results = new RecentTexts((line) => (line[0] === "{" ? this.fromJson(line) : this.fromPlain(line)));
 
   constructor(
@@ -39,6 +43,7 @@ export class ProgramOutput {
     private readonly send: (progress: Progress) => void,
   ) {
     this.readPlainPlan = format === "plain" ? plainPlanReader(instance) : null;
+    this.readPlainSlotting = format === "plain" ? plainSlottingReader(instance) : null;
   }
 
   /** A line has the stamp of the chunk that ends it. */
@@ -89,10 +94,12 @@ export class ProgramOutput {
     if (line[0] !== "{" && !(this.readPlainPlan && PLAIN_RESULT.test(line))) return false;
     if (this.results.decoded > this.mostDecoded) throw new Flood("inAll");
     const result = this.results.valueOf(line);
-    if (!result) return false;
+    if (result?.stats) this.send({ type: "stats", stats: result.stats, usage });
+    // A line of stats alone stays in the log, which shows how they changed.
+    if (!result || !RESULT_KEYS.some((key) => key in result)) return false;
     if (++this.totals.results > MOST_OUTPUT.results) throw new Flood("results");
 
-    const { plan = null, bound = null, infeasible = false } = result;
+    const { slotting = null, plan = slotting && { slotting }, bound = null, infeasible = false } = result;
     if (bound !== null && !Number.isFinite(bound))
       throw new InputError(`${this.place} is malformed: the bound ${quote(bound)} is no number`);
     if (typeof infeasible !== "boolean")
@@ -107,10 +114,10 @@ export class ProgramOutput {
     requireModestJson(line, this.place);
     try {
       const value = JSON.parse(line);
-      return "plan" in value || "bound" in value || "infeasible" in value ? value : null;
+      return value;
     } catch {
       const fault = `${this.place} is malformed JSON: ${quote(line)}`;
-      if (/^\{\s*["']?(plan|bound|infeasible)\b/.test(line)) throw new InputError(fault);
+      if (/^\{\s*["']?(plan|slotting|bound|infeasible)\b/.test(line)) throw new InputError(fault);
       this.doubtful ??= fault;
       return null;
     }
@@ -118,6 +125,13 @@ export class ProgramOutput {
 
   private fromPlain(line: string): Result {
     if (line.startsWith("plan")) return { plan: this.readPlainPlan!(line, `${this.place} is malformed`) };
+    if (line.startsWith("slotting")) return { slotting: this.readPlainSlotting!(line, `${this.place} is malformed`) };
+    if (line.startsWith("stats"))
+      return {
+        stats: Object.fromEntries(
+          [...line.slice(5).matchAll(/(\S+)\s+(\S+)/g)].map(([, name, value]) => [name, Number(value)]),
+        ),
+      };
     if (line === "infeasible") return { infeasible: true };
     const bound = line.slice("bound".length).trim();
     return { bound: Number.isFinite(Number(bound)) ? Number(bound) : bound };

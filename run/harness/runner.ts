@@ -4,7 +4,7 @@ import { anonymous } from "../../instances/problem/anonymous.js";
 import type { Instance, Plan } from "../../instances/problem/instance.js";
 import { SETTING_NAMES, type SettingName } from "../../solvers/interface/solver.js";
 import type { Stage } from "../../solvers/registry.js";
-import type { Ending, JobSettings, Parameters, Progress, Target } from "../worker/protocol.js";
+import type { Ending, Job, JobSettings, Parameters, Progress, Target } from "../worker/protocol.js";
 import { WARM_UP, warmUpInstances } from "./warm-up.js";
 import type { WorkerProcess } from "./worker-process.js";
 import type { Workers } from "./workers.js";
@@ -18,6 +18,9 @@ export interface Contestant {
   readonly parameters?: Parameters;
   /** The CPU time that building a program took. */
   readonly buildSeconds?: number;
+  readonly isModel?: boolean;
+  /** The files of a user's solver. */
+  readonly source?: object | null;
   readonly cold: boolean;
   /** False where nobody will compare the times. Default true. */
   readonly warmUp?: boolean;
@@ -33,6 +36,9 @@ export interface RunRequest {
   readonly start?: Plan;
   /** In MB. */
   readonly memoryLimit?: number;
+  /** Whether a back end is to write its log. */
+  readonly keepsLog?: boolean;
+  readonly errand?: Job["errand"];
 }
 
 /** Makes one solver's runs, in one process for as long as that stays usable. */

@@ -1,4 +1,5 @@
 // One run of a solver in each stage, with the checker as referee.
+import { seatedIfSlotting } from "../../core/slotting-by-ids.js";
 import { problemNamed, PROBLEMS } from "../../instances/checker/problems.js";
 import { type Instance, type Plan, TOLERANCE } from "../../instances/problem/instance.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
@@ -19,10 +20,11 @@ export function runProblem<Solution = Plan>(runner: Runner, request: RunRequest)
     sense,
     // A bound a hair above a multiple of the step stays as it is, so that a plan of that multiple still refutes it.
     tighten: (bound) => (hasStep && Math.abs(bound) < 1e12 ? Math.max(bound, roundUp(bound, step)) : bound),
-    assess(solution) {
+    assess(given) {
       try {
+        const solution = seatedIfSlotting(request.instance, given);
         const { objective, errors } = check(request.instance, read(solution, "its format"), request.minFixed);
-        return objective ?? errors[0];
+        return objective === null ? errors[0] : { solution, objective };
       } catch (error) {
         return messageOf(error);
       }

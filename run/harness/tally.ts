@@ -11,10 +11,15 @@ export interface TracePoint {
   readonly bound: number | null;
 }
 
+interface Assessed {
+  readonly solution: unknown;
+  readonly objective: number;
+}
+
 export interface Referee {
   readonly sense: "min" | "max";
-  /** The solution's objective, or the first rule that it breaks. */
-  assess(solution: unknown): number | string;
+  /** The solution, seated if it is a slotting, with its objective; or the first rule that it breaks. */
+  assess(given: unknown): Assessed | string;
   /** The best bound that follows from this one, since not every number can be an objective. */
   tighten?(bound: number): number;
 }
@@ -32,17 +37,18 @@ export class Tally<Solution> {
   private fault: string | null = null;
   private readonly sign: number;
   /** A solution that comes again is the same object, and is checked once. */
-  private readonly assessed = new WeakMap<object, number>();
+  private readonly assessed = new WeakMap<object, Assessed>();
 
   constructor(private readonly referee: Referee) {
     this.sign = referee.sense === "min" ? 1 : -1;
   }
 
-  addSolution(solution: unknown, usage: Usage): void {
+  addSolution(given: unknown, usage: Usage): void {
     if (this.fault) return;
-    const objective = this.assessed.get(solution as object) ?? this.referee.assess(solution);
-    if (typeof objective === "string") return void (this.fault = `the solver gave an invalid plan: ${objective}`);
-    this.assessed.set(solution as object, objective);
+    const assessed = this.assessed.get(given as object) ?? this.referee.assess(given);
+    if (typeof assessed === "string") return void (this.fault = `the solver gave an invalid plan: ${assessed}`);
+    this.assessed.set(given as object, assessed);
+    const { solution, objective } = assessed;
     const gain = this.objective === null ? Infinity : this.sign * (this.objective - objective);
     // At equal cost the later one wins: it may have been tidied.
     if (gain < -TOLERANCE) return;

@@ -55,7 +55,9 @@ export class Workers {
   async declarationOf(solver: string): Promise<Declaration | string> {
     const worker = await this.load("teaching", solver);
     if (typeof worker === "string") return worker;
-    this.waiting.set(solver, worker);
+    // A model's worker must load its back end too, which is not yet known.
+    if (worker.declaration!.models) await worker.retire();
+    else this.waiting.set(solver, worker);
     return worker.declaration!;
   }
 

@@ -5,11 +5,13 @@ import { join } from "node:path";
 import { inScratch, type ScratchError, writeScratch } from "../../support/files.js";
 import type { Usage } from "./protocol.js";
 
-/** `stdout` and `stderr` are a program's, in chunks as they came; `console` is what a module prints. */
+/** `stdout` and `stderr` are a program's, in chunks as they came; `console` is what a module prints, and `log` what a back end does. */
 const KINDS = [
   "incumbent",
   "bound",
   "openBound",
+  "stats",
+  "log",
   "answer",
   "failure",
   "tooLarge",

@@ -1,5 +1,7 @@
 // What passes between the harness and a worker process.
 import type { Instance, Plan } from "../../instances/problem/instance.js";
+import type { ModelSolver } from "../../models/model-solver.js";
+import type { LocalContext } from "../../solvers/interface/in-process.js";
 import type { SolveContext, Solver, SolverAnswer, SolverSettings } from "../../solvers/interface/solver.js";
 import type { Stage } from "../../solvers/registry.js";
 
@@ -35,6 +37,9 @@ export interface Job {
   readonly start?: Plan;
   /** In MB. */
   readonly memoryLimit?: number;
+  /** Whether a back end is to write its log. */
+  readonly keepsLog?: boolean;
+  readonly errand?: LocalContext<unknown>["errand"];
 }
 
 /** How a run's CPU time was found where the system could not give all of it. */
@@ -62,6 +67,7 @@ export type Progress =
   | { readonly type: "incumbent"; readonly solution: unknown; readonly usage: Usage }
   | { readonly type: "bound"; readonly bound: number; readonly usage: Usage }
   | { readonly type: "openBound"; readonly bound: number | null; readonly usage: Usage }
+  | { readonly type: "stats"; readonly stats: unknown; readonly usage: Usage }
   | { readonly type: "infeasible"; readonly usage: Usage }
   | { readonly type: "log"; readonly text: string; readonly usage: Usage };
 
@@ -71,7 +77,10 @@ export type Ending =
   | { readonly type: "failure"; readonly message: string; readonly tooLarge?: true; readonly usage: Usage };
 
 /** What a solver says of itself. */
-export type Declaration = Pick<Solver, "kind" | "files" | "instanceVersion">;
+export type Declaration = Pick<Solver, "kind" | "files" | "instanceVersion"> & {
+  /** The problem of a module that is a model. */
+  readonly models?: ModelSolver["problem"];
+};
 
 /** That a job is over. Messages can be slow and can race, so what came of it is in the journal. */
 export type Signal =
@@ -98,4 +107,12 @@ export function smallSeed(seed: number): number {
 
 export function memoryFault(limit: number): string {
   return `the run passed its memory limit of ${limit} MB`;
+}
+
+export function typedParameters(parameters: Parameters): SolveContext["parameters"] {
+  const typed = (text: string): string | number | boolean => {
+    if (text === "true" || text === "false") return text === "true";
+    return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : text;
+  };
+  return Object.fromEntries(Object.entries(parameters).map(([key, text]) => [key, typed(text)]));
 }

@@ -2,15 +2,15 @@
 import { parentPort, type Worker, workerData } from "node:worker_threads";
 import { TooLarge } from "../../models/linear/model-size.js";
 import type { LocalContext } from "../../solvers/interface/in-process.js";
-import { SETTING_NAMES, type Solver, type SolverAnswer } from "../../solvers/interface/solver.js";
+import { SETTING_NAMES, type SolverAnswer } from "../../solvers/interface/solver.js";
 import { messageOf } from "../../support/errors.js";
 import { ScratchError } from "../../support/files.js";
 import { Clock, wallSeconds } from "./clock.js";
 import { describeFault } from "./fault-place.js";
 import { type EntryKind, JournalWriter } from "./journal.js";
-import { loadSolver } from "./load-solver.js";
+import { type Loaded, loadSolver } from "./load-solver.js";
 import { Flood, MOST_OUTPUT } from "./output-limits.js";
-import { type Job, smallSeed, type WorkerMessage } from "./protocol.js";
+import { type Job, smallSeed, typedParameters, type WorkerMessage } from "./protocol.js";
 
 /** The value is copied before it is stamped, since reading it may run the solver's code. */
 type HandOver = (kind: EntryKind, text: string) => void;
@@ -21,7 +21,7 @@ const blameScratch = ({ reason }: ScratchError): void => send({ type: "scratchFa
 const journal = new JournalWriter(workerData.scratch, blameScratch);
 const clock = new Clock(workerData.mark, workerData.shared);
 /** A worker serves one solver. Whichever job comes first pays for loading it. */
-let solver: Solver<unknown> | undefined;
+let solver: Loaded | undefined;
 let printed = 0;
 const threads = new Set<Worker>();
 process.on("worker", (thread) => threads.add(thread.once("exit", () => threads.delete(thread))));
@@ -70,19 +70,17 @@ async function run(job: Job): Promise<void> {
 }
 
 /** Whatever a solver returned, as JSON. What is no answer stays none, for the judge to refuse. */
-function textOf(answer: SolverAnswer<unknown>): string {
-  if (typeof answer !== "object" || answer === null || !("solution" in answer)) return "null";
-  const { solution = null, bound, infeasible } = answer;
+function textOf(answer: unknown): string {
+  if (typeof answer !== "object" || answer === null || !("solution" in answer || "slotting" in answer)) return "null";
+  const { slotting = null, solution = slotting, bound, infeasible } = answer as Record<string, unknown>;
   return JSON.stringify({ solution, bound: typeof bound === "number" ? bound : null, infeasible: infeasible === true });
 }
 
 async function callModule(target: string, job: Job, handOver: HandOver): Promise<SolverAnswer<unknown>> {
   if (!solver) {
     solver = await loadSolver(job.stage, target, job.settings);
-    send({
-      type: "loaded",
-      declaration: { kind: solver.kind, files: solver.files, instanceVersion: solver.instanceVersion },
-    });
+    const { kind, files, instanceVersion, models } = solver;
+    send({ type: "loaded", declaration: { kind, files, instanceVersion, models } });
     // Threads started on import belong to the solver, and not to a run.
     await new Promise(setImmediate);
     threads.clear();
@@ -91,7 +89,7 @@ async function callModule(target: string, job: Job, handOver: HandOver): Promise
 }
 
 function contextFor(
-  { stage, seed, timeLimit, settings, parameters = {}, minFixed, start }: Job,
+  { stage, seed, timeLimit, settings, parameters = {}, minFixed, start, keepsLog, errand }: Job,
   handOver: HandOver,
 ): LocalContext<unknown> {
   const deadline = clock.start.wallSeconds + timeLimit;
@@ -105,12 +103,15 @@ function contextFor(
     minFixed,
     seed,
     smallSeed: smallSeed(seed),
-    parameters: Object.fromEntries(Object.entries(parameters).map(([key, text]) => [key, typedValue(text)])),
+    parameters: typedParameters(parameters),
     secondsLeft: () => deadline - wallSeconds(),
     reportIncumbent: (solution) => handOver("incumbent", JSON.stringify(solution) ?? "null"),
     reportBound(bound) {
       if (bound !== lastBound && Number.isFinite(bound)) handOver("bound", String((lastBound = bound)));
     },
+    reportStats: (stats) => handOver("stats", JSON.stringify(stats) ?? "null"),
+    ...(errand && { errand }),
+    ...(keepsLog && { onLog: (text) => void ((printed += text.length) > MOST_OUTPUT.log || handOver("log", text)) }),
     reportOpenBound(bound) {
       if (bound !== lastOpenBound) handOver("openBound", JSON.stringify((lastOpenBound = bound)));
     },
@@ -128,9 +129,4 @@ function contextFor(
     Object.defineProperty(context, setting, { get, set: settle, enumerable: true, configurable: true });
   }
   return context;
-}
-
-function typedValue(text: string): string | number | boolean {
-  if (text === "true" || text === "false") return text === "true";
-  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : text;
 }

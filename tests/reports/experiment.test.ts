@@ -50,19 +50,21 @@ test("the page keeps names as text and needs nothing else", () => {
     NAMES,
   );
   expect(document.querySelectorAll("b, i, u, script, link, img, [src], [href]:not([href^='#'])")).toHaveLength(0);
-  expect(document.querySelectorAll("svg")).toHaveLength(7);
+  expect(document.querySelectorAll("svg").length).toBe(9);
   expect([...document.querySelectorAll(".warning")].map(({ textContent }) => textContent).join()).toContain("<u>oops");
 });
 
 test("every plot is a standalone SVG with nothing left unescaped", () => {
   const files = readdirSync(path("out", "plots"));
   expect(files).toEqual([
+    "bounds.svg",
     "convergence.svg",
     "cpu-by-size.svg",
     "gaps.svg",
     "performance-profiles.svg",
     "plan-1.svg",
     "plan-2.svg",
+    "proof-profiles.svg",
     "time-to-target.svg",
   ]);
   for (const file of files) {
