@@ -11,6 +11,8 @@ import { summarisePlan } from "../dist/instances/checker/sections.js";
 import { experimentPlots } from "../dist/reports/experiment/plots.js";
 import { describeMachine } from "../dist/run/provenance/provenance.js";
 
+const STATS = ["rows", "columns", "nonzeros", "relaxation", "rootBound", "nodes"];
+
 export async function storeRuns(folder) {
   const results = await new Store(folder, console.error).rebuild(undefined, false, (own) => own);
   const [name, series] = [basename(resolve(folder)), seriesOf(results)];
@@ -41,6 +43,8 @@ export async function storeRuns(folder) {
         mixed: sections?.mixedSections,
         extraRooms: sections?.extraRoomsUsed,
         fixed: plan ? checkClasses(formed).fixedSubjects : null,
+        timeLimit: run.timeLimit,
+        ...Object.fromEntries(STATS.map((name) => [name, run.stats?.[name] && Number(run.stats[name].toFixed(2))])),
       };
     }),
   );

@@ -40,6 +40,11 @@ test("the figures and the picture are those of the stored runs and the example",
   for (const [file, page] of [...pages(), ["docs/dozen.svg", picture()]]) expect(page).toBe(read(file));
 });
 
+test("the tutorial on formulations quotes its examples as they are", () => {
+  expect(read("docs/formulations.md")).toContain(read("examples/cut.mjs").replace(/^\/\/.*\n/, ""));
+  expect(read("docs/formulations.md")).toContain(read("examples/cut.yaml"));
+});
+
 test.each(Object.keys(COMMANDS))(
   "each flag of %s is in one group, and its examples and the manual use no other",
   async (name) => {

@@ -36,6 +36,18 @@ const PAGES = [
     leaves: ["results/both/report.html", "results/values.html"],
   },
   {
+    page: "formulations",
+    needs: ["python3"],
+    says: [
+      /relaxation \d/,
+      /the row "enough_\d+" excludes that plan/,
+      /Caught/,
+      /cut\[backend=cplex\] +\d+\/24 /,
+      /Paired tests of time to proof/,
+    ],
+    leaves: ["results/cut/plots/bounds.svg", "results/cut/logs", "results/cut.legend.csv"],
+  },
+  {
     page: "example",
     needs: [],
     says: [/Objective 10: 5 moves and a shortfall of 1/, /optimal \(proven\)\nObjective: +10\n/],
