@@ -28,6 +28,20 @@ export interface Features {
   readonly crowdedRooms: number;
 }
 
+export const FEATURE_NAMES: readonly (keyof Features)[] = [
+  "subjects",
+  "courses",
+  "combinations",
+  "groups",
+  "mixing",
+  "spareTeachers",
+  "seatsPerStudent",
+  "narrowness",
+  "roomSizes",
+  "requiredSubjects",
+  "crowdedRooms",
+];
+
 export function featuresOf(instance: Instance): Features {
   const indexed = indexInstance(instance);
   const { rooms, teachers, studentCount } = indexed;

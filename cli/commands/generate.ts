@@ -1,9 +1,12 @@
 import { countingCauses } from "../../instances/checker/causes.js";
+import { readInstance } from "../../instances/formats/instance-format.js";
+import { generatorOf, writeFactors } from "../../instances/generator/factors.js";
 import { GROUPINGS, MODES, SIZES, TIER_COUNT } from "../../instances/generator/options.js";
 import { RANGES } from "../../instances/problem/limits.js";
 import { SEED } from "../../run/entrants/options.js";
 import { subjectNamed } from "../../schools/reading/tables/subject-names.js";
-import { writeWhole } from "../../support/files.js";
+import { InputError } from "../../support/errors.js";
+import { requireDistinct, statOf, writeWhole } from "../../support/files.js";
 import { heartbeat } from "../../support/heartbeat.js";
 import { formatJson } from "../../support/json.js";
 import { choice, command, JSON_FLAG, listOf, numeric, repeatable, text } from "../support/flags.js";
@@ -15,7 +18,8 @@ export default command({
   describe: "Make a random instance, with its admin classes formed",
   builder: (yargs) =>
     yargs.options({
-      students: { ...numeric("students", RANGES.students, "Number of students"), demandOption: true },
+      students: numeric("students", RANGES.students, "Number of students (needed, unless --like gives it)"),
+      like: text("like", "Draw students like this instance's, with its rooms and teachers in proportion"),
       seed: numeric("seed", SEED, "One seed gives the same bytes everywhere (default 1)"),
       mode: choice("mode", MODES, "How students choose (default 3+1+2)"),
       popularity: choice("popularity", ["skewed", "uniform"], "Of the combinations (default skewed)"),
@@ -43,17 +47,24 @@ export default command({
       ),
       "special-rooms": countsBySubject("special-rooms", "Number of rooms that may teach a subject", RANGES.extraRooms),
       name: text("name", "The instance's name"),
-      out: text("out", "Write the instance to this file"),
+      out: text("out", "Write the instance to this file, and its factors beside it"),
+      "with-factors": { type: "boolean", describe: "Put the factors into the instance itself, as its field generator" },
       ...JSON_FLAG,
     }),
   async handler(flags) {
     const { generate } = await import("../../solvers/random-instance.js");
     const beat = heartbeat(note);
-    const instance = await generate({ ...flags, seed: flags.seed ?? 1 }, (step) =>
+    const students = flags.students ?? (flags.like && readInstance(flags.like).students.length);
+    if (!students) throw new InputError("Missing required argument: students");
+    if (flags.like && flags.out) requireDistinct(flags.like, [flags.out]);
+    const instance = await generate({ ...flags, students, seed: flags.seed ?? 1 }, (step) =>
       beat(`Generating the instance: ${step}`),
     );
     for (const cause of countingCauses(instance)) note(`These settings leave the instance without a plan. ${cause}`);
-    if (flags.out) writeWhole(flags.out, formatJson(instance));
-    if (flags.json || !flags.out) process.stdout.write(formatJson(instance));
+    const generator = generatorOf(instance)!;
+    const json = formatJson(flags.withFactors ? { ...instance, generator } : instance);
+    if (flags.out) writeWhole(flags.out, json);
+    if (flags.out && !flags.withFactors && statOf(flags.out)?.isFile()) writeFactors(flags.out, instance, generator);
+    if (flags.json || !flags.out) process.stdout.write(json);
   },
 });

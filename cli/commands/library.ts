@@ -2,6 +2,7 @@ import { join, sep } from "node:path";
 import type { certifySuite } from "../../bench/records/certify-suite.js";
 import type { RecordOptions } from "../../bench/records/record.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
+import { writeFactors } from "../../instances/generator/factors.js";
 import { addToSuite } from "../../instances/library/create.js";
 import { type Entry, faultsOf, instanceOf, planOf } from "../../instances/library/entry.js";
 import {
@@ -9,6 +10,7 @@ import {
   isOurs,
   noteWithdrawn,
   presentSuites,
+  recognise,
   storedSuite,
   suiteFile,
   suiteLabel,
@@ -150,6 +152,9 @@ function exportTo(folder: string, entries: readonly Entry[], json?: boolean): vo
     const plan = planOf(entry);
     const instance = plan ? PROBLEMS[entry.problem].settle(instanceOf(entry), plan) : instanceOf(entry);
     writeWhole(join(folder, `${entry.name}.json`), formatJson(instance));
+    // Ours are known by their content.
+    if (entry.generator && !recognise(instanceOf(entry)))
+      writeFactors(join(folder, `${entry.name}.json`), instance, entry.generator);
     if (plan) writeWhole(join(folder, `${entry.name}.plan.json`), formatJson(plan));
   }
   writeWhole(join(folder, "values.solu"), toSolu(entries));

@@ -1,9 +1,11 @@
 import { range, sum } from "../../support/arrays.js";
 import { InputError, quote } from "../../support/errors.js";
 import { pick, type Random, randomInt, seededRandom, shuffled } from "../../support/random.js";
+import { hasTiersOrCaps } from "../problem/courses.js";
 import { adminRooms, type Instance, type Room, SLOT_COUNT, type Student, withClasses } from "../problem/instance.js";
 import { LIMITS } from "../problem/limits.js";
 import { subsetsOf } from "../problem/subjects.js";
+import { drawLike } from "./like.js";
 import { type GenerateOptions, usualName } from "./options.js";
 import {
   NARROW_SHARES,
@@ -23,7 +25,7 @@ export interface GeneratorSteps {
   /** Adds the fewest teachers (of the listed subjects) and, if allowed, extra rooms that give the instance a plan. */
   makeFeasible(
     instance: Instance,
-    open: { subjects: readonly string[]; rooms: boolean; forbidden: readonly string[] },
+    open: { subjects: readonly string[]; rooms: boolean; forbidden: readonly string[]; loads?: boolean },
   ): Promise<Instance>;
 }
 
@@ -57,27 +59,40 @@ const EXTRA_ROOMS = [
 /** The old science and arts streams are chosen more often than their subjects' appeal alone would have it. */
 const BONUS: Readonly<Record<string, number>> = { "physics,chemistry,biology": 1.3, "politics,history,geography": 6 };
 
-/** Only + × ÷ and the seeded stream decide anything here, so a seed gives the same bytes on every machine. */
-export async function drawInstance(options: GenerateOptions, steps: GeneratorSteps): Promise<Instance> {
+/**
+ * Only + × ÷ and the seeded stream decide anything here, so a seed gives the same bytes on every machine.
+ * @param model the instance that `like` names.
+ */
+export async function drawInstance(
+  options: GenerateOptions,
+  steps: GeneratorSteps,
+  model?: Instance,
+): Promise<Instance> {
   const { students: count, seed, mode = "3+1+2", teachers = {}, teacherSlack } = options;
-  const subjects = SUBJECTS.slice(0, mode === "3+1+2" ? 6 : parseInt(mode));
-  const rooms = roomsFor(options);
+  const { version, ...drawn } = model ? drawLike(model, options) : drawUsual(options);
+  const { rooms, students } = drawn;
+  const subjects = drawn.subjects.map(({ id }) => id);
   for (const id of Object.keys(teachers))
-    if (!subjects.includes(id)) throw new InputError(`teachers: mode ${mode} has no subject ${quote(id)}`);
+    if (!subjects.includes(id))
+      throw new InputError(`teachers: ${model ? "the instance" : `mode ${mode}`} has no subject ${quote(id)}`);
 
-  const students = drawStudents(options, subjects, seededRandom("students", mode, count, seed));
-  const classCount = rooms.filter(({ kind }) => kind === "admin").length;
-  const teachersOf = (id: string): number => {
-    if (teacherSlack === undefined) return usualTeachers(id, students, classCount);
-    return teachersFor(id, students, usualRoom({ rooms }).max) + teacherSlack;
-  };
+  const classCount = adminRooms({ rooms }).length;
+  const share = model
+    ? adminRooms(model).filter(({ required }) => required?.length).length / adminRooms(model).length
+    : 0;
+  const required = options.required ?? Math.round(share * classCount);
+  if (required > classCount)
+    throw new InputError(`required: ${required} rooms are more than the ${classCount} classes`);
+  const slackened = (id: string): number | undefined =>
+    teacherSlack === undefined ? undefined : teachersFor(id, students, usualRoom({ rooms }).max) + teacherSlack;
   const plain: Instance = {
-    version: 1,
+    version,
     name: options.name ?? usualName(options),
-    ...(options.shortfallWeight === undefined ? {} : { shortfallWeight: options.shortfallWeight }),
-    subjects: subjects.map((id) => ({ id, teachers: teachers[id] ?? teachersOf(id) })),
-    rooms,
-    students,
+    ...drawn,
+    subjects: drawn.subjects.map((one) => ({
+      ...one,
+      teachers: teachers[one.id] ?? slackened(one.id) ?? one.teachers,
+    })),
   };
   const tiered = [options.tiered ?? []].flat().flatMap((names) => names.split(",").map((name) => name.trim()));
   const unformed = withCaps(
@@ -95,16 +110,34 @@ export async function drawInstance(options: GenerateOptions, steps: GeneratorSte
       ? await steps.formClasses(unformed)
       : places.map((place) => rooms[place % classCount].id);
   const equipped = withSpecialRooms(unformed, options.specialRooms ?? {}, seededRandom("special", seed));
-  const formed = withRequired(withClasses(equipped, classes), options.required ?? 0, seededRandom("required", seed));
+  const formed = withRequired(withClasses(equipped, classes), required, seededRandom("required", seed));
   // What the user set is never changed, so they can make an infeasible instance on purpose.
   return steps.makeFeasible(formed, {
     subjects: teacherSlack === undefined ? subjects.filter((id) => teachers[id] === undefined) : [],
     rooms: options.extraRooms === undefined,
-    forbidden: subjects.filter((id) => formed.rooms.some(({ forbidden }) => forbidden?.includes(id))),
+    // Scaling down may have lost a model's only laboratory.
+    forbidden: subjects.filter(
+      (id) =>
+        (!model || id in (options.specialRooms ?? {})) && formed.rooms.some(({ forbidden }) => forbidden?.includes(id)),
+    ),
+    loads: model && hasTiersOrCaps(model) && options.sectionSlack === undefined,
   });
 }
 
-function roomsFor({ students, extraRooms = 2, required = 0, ...options }: GenerateOptions): Room[] {
+function drawUsual(options: GenerateOptions): Instance {
+  const { mode = "3+1+2", seed, shortfallWeight } = options;
+  const [subjects, rooms] = [SUBJECTS.slice(0, mode === "3+1+2" ? 6 : parseInt(mode)), roomsFor(options)];
+  const students = drawStudents(options, subjects, seededRandom("students", mode, options.students, seed));
+  return {
+    version: 1,
+    ...(shortfallWeight === undefined ? {} : { shortfallWeight }),
+    subjects: subjects.map((id) => ({ id, teachers: usualTeachers(id, students, adminRooms({ rooms }).length) })),
+    rooms,
+    students,
+  };
+}
+
+function roomsFor({ students, extraRooms = 2, ...options }: GenerateOptions): Room[] {
   const { classes, min, max } = sizeRangeFor(
     students,
     {
@@ -118,7 +151,6 @@ function roomsFor({ students, extraRooms = 2, required = 0, ...options }: Genera
     throw new InputError(
       `${classes} classes and ${extraRooms} extra rooms are past the limit of ${LIMITS.rooms} rooms`,
     );
-  if (required > classes) throw new InputError(`required: ${required} rooms are more than the ${classes} classes`);
   const rooms = [...numberedRooms("admin", classes, { min, max }), ...numberedRooms("extra", extraRooms, { min, max })];
   if (options.sizes !== "uneven") return rooms;
   const [random, mean] = [seededRandom("rooms", options.seed), students / classes];

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Instance } from "../problem/instance.js";
 import { RANGES, whole } from "../problem/limits.js";
 
 export const MODES = ["3+1+2", "6c3", "7c3", "8c3", "9c3", "10c3"] as const;
@@ -14,6 +15,8 @@ export interface GenerateOptions {
   readonly seed: number;
   /** Default: made of the mode, the students and the seed, as in `312-45-s1`. */
   readonly name?: string;
+  /** An instance, or its file. Students are drawn like its own, and its rooms and teachers are taken in proportion. */
+  readonly like?: string | Instance;
   /** Default `3+1+2`. */
   readonly mode?: Mode;
   /** Default `skewed`. */
@@ -52,6 +55,7 @@ export const generateOptionsSchema = z.strictObject({
   students: RANGES.students,
   seed: RANGES.seed,
   name: z.string().optional(),
+  like: z.union([z.string(), z.looseObject({}) as unknown as z.ZodType<Instance>]).optional(),
   mode: z.enum(MODES).optional(),
   popularity: z.enum(["skewed", "uniform"]).optional(),
   classes: RANGES.classes.optional(),
@@ -70,6 +74,6 @@ export const generateOptionsSchema = z.strictObject({
   shortfallWeight: RANGES.shortfallWeight.optional(),
 }) satisfies z.ZodType<GenerateOptions>;
 
-export function usualName({ mode = "3+1+2", students, seed }: GenerateOptions): string {
-  return `${mode.replaceAll("+", "")}-${students}-s${seed}`;
+export function usualName({ like, mode = "3+1+2", students, seed }: GenerateOptions): string {
+  return `${like ? "like" : mode.replaceAll("+", "")}-${students}-s${seed}`;
 }

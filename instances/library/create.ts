@@ -4,6 +4,7 @@ import { InputError } from "../../support/errors.js";
 import { statOf } from "../../support/files.js";
 import { type ProblemName, PROBLEMS } from "../checker/problems.js";
 import { readInstance } from "../formats/instance-format.js";
+import { generatorOf, isInstanceFile } from "../generator/factors.js";
 import { shortfallWeightOf } from "../problem/weight.js";
 import { type Entry, entryFor, holds, nameFrom } from "./entry.js";
 import { entriesOf, storedSuite, writeSuite } from "./library.js";
@@ -21,12 +22,13 @@ export function addToSuite(
     throw new InputError(`${path}: this suite is for the problem ${entries[0].problem}, and cannot take in ${posed}`);
   const taken = new Set(entries.map(({ name }) => name.toLowerCase()));
   const known: [string, string][] = [];
-  for (const file of files) {
-    const instance = PROBLEMS[posed].pose(readInstance(file), file);
+  for (const file of files.filter(isInstanceFile)) {
+    const stated = readInstance(file);
+    const [instance, generator] = [PROBLEMS[posed].pose(stated, file), generatorOf(stated, file)];
     const wanted = nameFrom(instance.name ?? parse(file).name);
     let name = wanted;
     for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${wanted}-${copy}`;
-    const entry = entryFor(instance, { name, problem: posed, family });
+    const entry = { ...entryFor(instance, { name, problem: posed, family }), ...(generator && { generator }) };
     const same = entries.find((other) => holds(other, entry.content, shortfallWeightOf(instance)));
     if (same) known.push([file, same.name]);
     else {

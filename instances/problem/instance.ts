@@ -93,7 +93,7 @@ export interface JointPlan extends Plan {
   readonly classes: Readonly<Record<string, string>>;
 }
 
-export function adminRooms(instance: Instance): Room[] {
+export function adminRooms(instance: Pick<Instance, "rooms">): Room[] {
   return instance.rooms.filter((room) => room.kind === "admin");
 }
 
