@@ -96,5 +96,5 @@ export async function bench(options: BenchOptions): Promise<Summary> {
   const { out } = validate(z.object({ out: z.string().min(1) }), options, "options");
   const { writeExperimentReport } = await import("./reports/experiment/report.js");
   const observer = { notify: (notice: string) => process.emitWarning(notice), progress() {} };
-  return runExperiment(options, observer, (results) => writeExperimentReport(out, results));
+  return runExperiment(options, observer, (results) => writeExperimentReport(out, results).summary);
 }

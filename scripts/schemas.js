@@ -16,8 +16,10 @@ export async function schemas() {
   const { staffSchema } = await import("../dist/schools/formats/staff-format.js");
   const { weekSchema } = await import("../dist/schools/formats/week-format.js");
   const { inputsSchema } = await import("../dist/schools/formats/published.js");
+  const { factorsSchema } = await import("../dist/instances/generator/factors.js");
   const formats = {
     instance: instanceSchema,
+    factors: factorsSchema,
     plan: planSchema,
     staff: staffSchema,
     week: weekSchema,

@@ -3,11 +3,12 @@ import { writeFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { stringify } from "csv-stringify/sync";
 import { makesPlans, problemOf } from "../dist/bench/experiment/formats.js";
-import { seriesOf } from "../dist/bench/experiment/series.js";
+import { shownOf } from "../dist/bench/experiment/series.js";
 import { Store } from "../dist/bench/experiment/store.js";
 import { summarise } from "../dist/bench/experiment/summary.js";
 import { checkClasses, checkPlan } from "../dist/instances/checker/check.js";
 import { summarisePlan } from "../dist/instances/checker/sections.js";
+import { factorPlots } from "../dist/reports/experiment/by-factor.js";
 import { experimentPlots } from "../dist/reports/experiment/plots.js";
 import { describeMachine } from "../dist/run/provenance/provenance.js";
 
@@ -15,8 +16,8 @@ const STATS = ["rows", "columns", "nonzeros", "relaxation", "rootBound", "nodes"
 
 export async function storeRuns(folder) {
   const results = await new Store(folder, console.error).rebuild(undefined, false, (own) => own);
-  const [name, series] = [basename(resolve(folder)), seriesOf(results)];
-  const summary = summarise(results, series);
+  const [name, shown] = [basename(resolve(folder)), shownOf(results)];
+  const [{ series }, summary] = [shown, summarise(results, shown)];
   const faults = [...summary.errors, ...summary.failures, ...(summary.complete ? [] : ["it is not complete"])];
   if (faults.length > 0) throw new Error(`${folder}: ${faults.join("; ")}`);
 
@@ -30,6 +31,7 @@ export async function storeRuns(folder) {
         instance,
         family: row.family,
         students: row.students,
+        classes: row.classes,
         bestKnown: row.bestKnown,
         solver: makesPlans(solver) ? solver.name : `admin ${solver.name}`,
         seed: run.seed,
@@ -62,4 +64,6 @@ export async function storeRuns(folder) {
   const comments = Object.entries(about).map(([key, value]) => `# ${key}: ${value}\n`);
   writeFileSync(`docs/studies/${name}.csv`, comments.join("") + stringify(runs, { header: true }));
   if (name === "paper") writeFileSync("docs/cpu-by-size.svg", experimentPlots(summary, series)[0].svg);
+  const times = factorPlots(summary).find(({ id }) => id === "by-students-classes-time");
+  if (name === "hardness") writeFileSync("docs/hardness.svg", times.svg);
 }

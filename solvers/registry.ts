@@ -4,6 +4,8 @@ import type { SettingName, Solve, Solver } from "./interface/solver.js";
 
 export interface BuiltIn {
   readonly kind: Solver["kind"];
+  /** For a report's key. */
+  readonly about?: string;
   /** The settings that can change its result. */
   readonly reads: readonly SettingName[];
   /** It hands one model to a back end, and so takes that back end's options. */
@@ -26,11 +28,25 @@ const VNS_PARTS = ["swap", "trade", "chain", "shaking", "bounds", "penalties", "
 /** Released as parts. No solver has them, so a run without them is a run with everything. */
 export const RETIRED_PARTS = ["flip", "replace", "counts"];
 
+const SEARCH = "zouban's own variable neighbourhood search, a heuristic";
+const PROOF = "zouban's own exact solver: its search, and then a proof by branch and bound";
+
 const REGISTRY = {
   teaching: {
-    "mip-paper": { ...MODEL, benched: true, load: async () => (await import("./teaching/mip.js")).teachingPaper },
-    mip: { ...MODEL, benched: true, load: async () => (await import("./teaching/mip.js")).teachingGrouped },
+    "mip-paper": {
+      ...MODEL,
+      about: "The integer program of Sun, Wang and Wu (2023), with variables for each student, on a MIP solver",
+      benched: true,
+      load: async () => (await import("./teaching/mip.js")).teachingPaper,
+    },
+    mip: {
+      ...MODEL,
+      about: "A smaller integer program with the same optimum, which counts like students together, on a MIP solver",
+      benched: true,
+      load: async () => (await import("./teaching/mip.js")).teachingGrouped,
+    },
     "vns-paper": {
+      about: "The variable neighbourhood search of Sun, Wang and Wu (2023), a heuristic",
       kind: "heuristic",
       reads: ["effort"],
       benched: true,
@@ -38,6 +54,7 @@ const REGISTRY = {
       load: async () => (await import("./teaching/searches.js")).vnsPaper,
     },
     vns: {
+      about: SEARCH,
       kind: "heuristic",
       reads: ["effort", "without"],
       parts: VNS_PARTS,
@@ -46,6 +63,7 @@ const REGISTRY = {
       load: async () => (await import("./teaching/searches.js")).vnsBest,
     },
     exact: {
+      about: PROOF,
       kind: "exact",
       reads: ["backend", "effort", "without"],
       parts: [...VNS_PARTS, "arrangements", "patterns"],
@@ -55,8 +73,14 @@ const REGISTRY = {
     },
   },
   joint: {
-    mip: { ...MODEL, benched: true, load: async () => (await import("./joint/mip.js")).jointMip },
+    mip: {
+      ...MODEL,
+      about: "An integer program for classes and sections together, on a MIP solver",
+      benched: true,
+      load: async () => (await import("./joint/mip.js")).jointMip,
+    },
     vns: {
+      about: SEARCH,
       kind: "heuristic",
       reads: ["effort"],
       benched: true,
@@ -64,6 +88,7 @@ const REGISTRY = {
       load: async () => (await import("./joint/search.js")).jointSearch,
     },
     exact: {
+      about: PROOF,
       kind: "exact",
       reads: ["effort"],
       benched: true,

@@ -1,6 +1,7 @@
 // From what a user asks of `bench` to a fully specified experiment.
 import { z } from "zod";
 import { PROBLEM_NAMES, type ProblemName, PROBLEMS } from "../../instances/checker/problems.js";
+import { factorsOf, generatorOf } from "../../instances/generator/factors.js";
 import { baselinesFor } from "../../instances/library/baselines.js";
 import { instanceOf } from "../../instances/library/entry.js";
 import { entriesOf, isOurs, recognise, suiteLabel } from "../../instances/library/library.js";
@@ -17,11 +18,13 @@ import { entryOf } from "../../support/arrays.js";
 import { digest } from "../../support/digest.js";
 import { InputError, quote } from "../../support/errors.js";
 import { validate } from "../../support/validation.js";
+import { requireTraits } from "./breakdown.js";
 import { type Entrant, experimentOf, makesPlans } from "./formats.js";
 import { chooseProblem, gatherInstances, instanceHash } from "./instances.js";
 import type { ExperimentOptions } from "./options.js";
 import type { Results } from "./store.js";
 import { withStudy } from "./study.js";
+import { requireView, viewSchema } from "./view.js";
 
 const DEFAULT_TIME_LIMIT = 60;
 /** The first run must be short. These let `mip` prove most of its instances. */
@@ -102,12 +105,29 @@ export async function defineExperiment(
   const launches = new Map<Entrant, Launch>();
   for (const configuration of configurations) launches.set(...enter(configuration, limitOf(configuration), code));
 
+  const chosen = validate(viewSchema.omit({ solvers: true }), given, "options");
+  const spare = Object.entries(given.spareLabels ?? {}).filter(([name]) => solvers.some(({ label }) => label === name));
+  const view = { ...chosen, labels: { ...Object.fromEntries(spare), ...chosen.labels } };
+  requireView(view, [...launches.keys()]);
+
   const gathered = await gatherInstances(PROBLEMS[problem], given.instances ?? [], suite, given.generated, notify);
   requireSupport(solvers, gathered);
+  const entries = suite ? entriesOf(suite) : [];
+  requireTraits(
+    view.by,
+    [
+      ...gathered.map((one) => generatorOf(one) ?? recognise(one)?.generator),
+      ...entries.map((one) => one.generator),
+    ].map(factorsOf),
+  );
   // The report will ask the library, whose faults must not wait until all runs are made.
   gathered.forEach(recognise);
   if (baselines) baselinesFor(gathered);
-  const instances = gathered.map((instance) => ({ name: instance.name, hash: instanceHash(instance) }));
+  const instances = gathered.map((instance) => ({
+    name: instance.name,
+    hash: instanceHash(instance),
+    generator: generatorOf(instance),
+  }));
   const provenance = await currentProvenance(code);
   return {
     experiment: experimentOf({
@@ -125,6 +145,7 @@ export async function defineExperiment(
     instances: new Map(gathered.map((instance, i) => [instances[i].hash, instance])),
     ownSuite: suite && !isOurs(suite) ? entriesOf(suite) : undefined,
     baselines,
+    view,
     launches,
     provenance,
   };

@@ -1,6 +1,7 @@
 // The stored forms of an experiment and of a run.
 import { z } from "zod";
 import { type Problem, PROBLEM_NAMES, PROBLEMS } from "../../instances/checker/problems.js";
+import { generateOptionsSchema } from "../../instances/generator/options.js";
 import type { Plan } from "../../instances/problem/instance.js";
 import { RUNS, settingsSchema } from "../../run/entrants/options.js";
 import { provenanceSchema } from "../../run/provenance/provenance.js";
@@ -29,7 +30,7 @@ export const experimentSchema = z
     settings: settingsSchema,
     /** A digest of zouban's code, Node and HiGHS, and in version 1 of any outside MIP solver. */
     code: hash,
-    instances: z.array(z.object({ name: z.string(), hash })),
+    instances: z.array(z.object({ name: z.string(), hash, generator: generateOptionsSchema.optional() })),
     solvers: z.array(
       z.object({
         /** The configuration's label, parameters included. */

@@ -1,5 +1,6 @@
 import type { Problem, ProblemName } from "../../instances/checker/problems.js";
 import { parseInstance, readInstance } from "../../instances/formats/instance-format.js";
+import { generatorOf, isInstanceFile, withGenerator } from "../../instances/generator/factors.js";
 import type { GenerateOptions } from "../../instances/generator/options.js";
 import { instanceOf } from "../../instances/library/entry.js";
 import { entriesOf, noteWithdrawn } from "../../instances/library/library.js";
@@ -19,7 +20,7 @@ export function chooseProblem({ problem, suite }: { problem?: ProblemName; suite
   return problem ?? (suite === undefined ? undefined : entriesOf(suite)[0]?.problem) ?? "teaching";
 }
 
-/** The user's instances, the generated ones and then the suite's, each under a name of its own. */
+/** The user's instances, the generated ones and then the suite's, each under a name of its own and with any generator. */
 export async function gatherInstances(
   { pose }: Problem,
   given: readonly (Instance | string)[],
@@ -27,15 +28,18 @@ export async function gatherInstances(
   generated: readonly GenerateOptions[] = [],
   notify: (notice: string) => void = () => {},
 ): Promise<(Instance & { name: string })[]> {
-  const instances = given.map((entry, i) => {
-    const instance = typeof entry === "string" ? readInstance(entry) : parseInstance(entry, `instances[${i}]`);
-    return pose(instance, typeof entry === "string" ? entry : `instances[${i}]`);
+  const instances = given.filter(isInstanceFile).map((entry, i) => {
+    if (typeof entry !== "string")
+      return withGenerator({ ...pose(parseInstance(entry, `instances[${i}]`), `instances[${i}]`) }, generatorOf(entry));
+    const instance = readInstance(entry);
+    return withGenerator(pose(instance, entry), generatorOf(instance, entry, notify));
   });
   const beat = heartbeat(notify);
   for (const [i, options] of generated.entries()) {
     const doing = `Generating instance ${i + 1} of ${generated.length}, ${options.name}`;
     beat(doing);
-    instances.push(pose(await generate(options, (step) => beat(`${doing}: ${step}`)), "generate"));
+    const instance = await generate(options, (step) => beat(`${doing}: ${step}`));
+    instances.push(withGenerator(pose(instance, "generate"), generatorOf(instance)));
   }
   if (suite !== null) noteWithdrawn(suite, notify);
   if (suite !== null) instances.push(...entriesOf(suite).map((entry) => pose(instanceOf(entry), `the ${suite} suite`)));
@@ -45,6 +49,6 @@ export async function gatherInstances(
     let name = wanted;
     for (let copy = 2; taken.has(name); copy++) name = `${wanted} (${copy})`;
     taken.add(name);
-    return { ...instance, name };
+    return withGenerator({ ...instance, name }, generatorOf(instance));
   });
 }

@@ -21,6 +21,7 @@ export async function merge<T>(
     ),
     instances: parts[0].instances,
     ownSuite: parts.findLast(({ ownSuite }) => ownSuite)?.ownSuite,
+    view: { ...parts[0].view, labels: Object.assign({}, ...parts.map(({ view }) => view?.labels)) },
   };
   const store = new Store(out, notify);
   const runs = new Map((await store.begin(whole, report)).runs);
@@ -71,7 +72,12 @@ function joined(parts: readonly Experiment[], folders: readonly string[]): Exper
         );
     }
   });
-  const { suite, seed, cold, memoryLimit, settings, code, instances } = first;
+  const { suite, seed, cold, memoryLimit, settings, code } = first;
+  const drawn = parts.flatMap((part) => part.instances).filter(({ generator }) => generator);
+  const instances = first.instances.map((one) => ({
+    ...one,
+    generator: one.generator ?? drawn.find(({ hash }) => hash === one.hash)?.generator,
+  }));
   const solvers = [...configurations.values()].map(({ entrant }) => entrant);
   return experimentOf({ suite, seed, runs, exactRuns, cold, memoryLimit, settings, code, instances, solvers });
 }

@@ -1,8 +1,9 @@
 import type { ProblemName } from "../../instances/checker/problems.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import type { SolverSettings } from "../../solvers/interface/solver.js";
+import type { View } from "./view.js";
 
-export interface ExperimentOptions extends SolverSettings {
+export interface ExperimentOptions extends SolverSettings, Omit<View, "solvers"> {
   /** A study file, whose options stand where no other is given. */
   readonly config?: string;
   /** Default `teaching`, or the suite's own. */

@@ -3,6 +3,7 @@ import { sampleStandardDeviation } from "simple-statistics";
 import { type Features, featuresOf } from "../../core/features.js";
 import { checkClasses, checkPlan } from "../../instances/checker/check.js";
 import { summarisePlan } from "../../instances/checker/sections.js";
+import type { Factors } from "../../instances/generator/factors.js";
 import { type Evidence, evidenceOf } from "../../instances/library/entry.js";
 import { adminRooms, type Instance, TOLERANCE } from "../../instances/problem/instance.js";
 import type { Stats } from "../../models/backends/measured.js";
@@ -91,6 +92,8 @@ export interface Row {
   readonly extraRooms: number;
   /** Measures of the instance that may explain why it is hard. */
   readonly features: Features;
+  /** The options that it was generated with, where those are known. Its seed is `instanceSeed`. */
+  readonly factors: Factors;
   /** The entry in the library or a user's suite, if that has a plan for this instance under any name. Its values count in those below. */
   readonly library: {
     readonly name: string;
@@ -139,13 +142,20 @@ export interface Row {
   >;
 }
 
-export function rowOf(name: string, instance: Instance, series: readonly Series[], horizon: number): Row {
+/** The runs of `hidden` count towards what is known of the instance, and get no figures. */
+export function rowOf(
+  name: string,
+  instance: Instance,
+  series: readonly Series[],
+  horizon: number,
+  hidden: readonly Series[] = [],
+): Row {
   const planners = series.filter(({ solver }) => makesPlans(solver));
   // A user's solver can lower the best plan, which we check, but not raise the bound, which we cannot.
-  const claims = planners.flatMap((one) =>
+  const claims = [...planners, ...hidden.filter(({ solver }) => makesPlans(solver))].flatMap((one) =>
     begunIn(one).map((run): Claim => (one.solver.source === null ? run : { ...run, bound: null, status: "unknown" })),
   );
-  const [{ library }] = series;
+  const [{ library, factors }] = series;
   const own = verdictOf(claims);
   const { status, best, bound } = verdictOf([...claims, ...claimsOf(library)]);
   const known = { optimum: status === "optimal" ? best!.objective : null, bound, bestKnown: best?.objective ?? null };
@@ -156,6 +166,7 @@ export function rowOf(name: string, instance: Instance, series: readonly Series[
     classes,
     extraRooms: instance.rooms.length - classes,
     features: featuresOf(instance),
+    factors,
     library:
       library && library.best !== null
         ? {

@@ -40,7 +40,7 @@ export function runExperiment<T>(options: RunOptions, observer: Observer, report
   const { jobs, rerun } = validate(optionsSchema, options, "options");
   return withWorkers(async (workers) => {
     const definition = await defineExperiment(options, workers, observer.notify);
-    const { experiment, instances, ownSuite, baselines } = definition;
+    const { experiment, instances, ownSuite, baselines, view } = definition;
     const repeated = new Set(rerun.flatMap((given) => entrantsCalled(given, definition)));
     if (isBuildStale())
       observer.notify(
@@ -76,7 +76,7 @@ export function runExperiment<T>(options: RunOptions, observer: Observer, report
     observer.progress(done, claimed.size, "");
     // Other shards may have written to the same folder meanwhile.
     const gather = (): Results => ({
-      ...(options.shard ? store.resultsOf(experiment, instances) : { experiment, instances, runs, ownSuite }),
+      ...(options.shard ? store.resultsOf(experiment, instances) : { experiment, instances, runs, ownSuite, view }),
       reusedRuns,
       baselines,
     });

@@ -1,12 +1,15 @@
 import { contentOf } from "../../instances/formats/plain-format.js";
+import { type Factors, factorsOf } from "../../instances/generator/factors.js";
 import { type Entry, holds, statusOf } from "../../instances/library/entry.js";
 import { recognise } from "../../instances/library/library.js";
 import type { Instance } from "../../instances/problem/instance.js";
 import { shortfallWeightOf } from "../../instances/problem/weight.js";
 import type { Claim } from "../../run/harness/verdict.js";
+import { groupBy } from "../../support/arrays.js";
 import type { Entrant, RunRecord } from "./formats.js";
 import type { Results } from "./store.js";
 import { batchesOf } from "./tasks.js";
+import { requireView } from "./view.js";
 
 /** The finished runs of one solver on one instance. */
 export interface Series {
@@ -17,6 +20,37 @@ export interface Series {
   /** Two series with the same are the same runs: of one configuration under two spellings, or one instance under two names. */
   readonly identity: string;
   readonly library: Entry | null;
+  readonly factors: Factors;
+  /** The solver as it was typed, whatever its label. */
+  readonly configuration: string;
+}
+
+/** An experiment as its view shows it. */
+export interface Shown extends Results {
+  readonly series: readonly Series[];
+  /** Those of the solvers that the view leaves out. */
+  readonly hidden: readonly Series[];
+}
+
+export function shownOf(results: Results): Shown {
+  const { experiment, view = {} } = results;
+  const shown = new Map(
+    [...requireView(view, experiment.solvers)].map(([entrant, name]) => [entrant, { ...entrant, name }]),
+  );
+  const [all, order] = [seriesOf(results), [...shown.keys()]];
+  const series = [
+    ...groupBy(
+      all.filter(({ solver }) => shown.has(solver)),
+      ({ instance }) => instance,
+    ).values(),
+  ]
+    .flatMap((own) => own.sort((a, b) => order.indexOf(a.solver) - order.indexOf(b.solver)))
+    .map((one) => {
+      const solver = shown.get(one.solver)!;
+      return { ...one, solver, records: one.records.map((run) => ({ ...run, solver: solver.name })) };
+    });
+  const hidden = all.filter(({ solver }) => !shown.has(solver));
+  return { ...results, experiment: { ...experiment, solvers: [...shown.values()] }, series, hidden };
 }
 
 export function seriesOf({ experiment, instances, runs, ownSuite = [] }: Results): Series[] {
@@ -32,6 +66,8 @@ export function seriesOf({ experiment, instances, runs, ownSuite = [] }: Results
     planned: planned.length,
     identity: planned[0].key,
     library: entries.get(instance.hash)!,
+    factors: factorsOf(instance.generator ?? entries.get(instance.hash)?.generator),
+    configuration: solver.name,
   }));
 }
 
@@ -43,7 +79,7 @@ function entryAbout(instance: Instance, ownSuite: readonly Entry[]): Entry | nul
   const { best, plan, planBy } = (own.best ?? Infinity) < (ours.best ?? Infinity) ? own : ours;
   const { bound, boundBy } = own.bound > ours.bound ? own : ours;
   const status = best === null ? ours.status : statusOf(best, bound);
-  return { ...own, status, best, plan, planBy, bound, boundBy };
+  return { generator: ours.generator, ...own, status, best, plan, planBy, bound, boundBy };
 }
 
 export function claimsOf(entry: Entry | null): Claim[] {

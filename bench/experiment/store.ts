@@ -17,6 +17,7 @@ import { isRecord, requireVersion, validate, validateStored } from "../../suppor
 import { type Experiment, experimentSchema, type RunRecord, runSchema } from "./formats.js";
 import { instanceHash } from "./instances.js";
 import { batchesOf, type PlannedRun, storedKeysOf } from "./tasks.js";
+import { type View, viewSchema } from "./view.js";
 
 /** An experiment with whatever runs of it exist. */
 export interface Results {
@@ -31,6 +32,8 @@ export interface Results {
   readonly ownSuite?: readonly Entry[];
   /** Whether reports show our solvers' shipped results too. */
   readonly baselines?: boolean;
+  /** As it was when the experiment last began, under any flags of this report. */
+  readonly view?: View;
 }
 
 /** Writes the reports of these results into their folder, and returns what its caller wants of them. */
@@ -43,13 +46,19 @@ export class Store {
   ) {}
 
   /** Makes this the folder's current experiment, and returns the runs that it already has. */
-  async begin({ experiment, instances, ownSuite }: Omit<Results, "runs">, report: Reporter): Promise<Results> {
+  async begin(
+    { experiment, instances, ownSuite, view = {} }: Omit<Results, "runs">,
+    report: Reporter,
+  ): Promise<Results> {
     ensureFolder(this.folder);
     ensureFolder(join(this.folder, "runs"));
     for (const [hash, instance] of instances)
       if (!existsSync(this.instanceFile(hash))) writeWhole(this.instanceFile(hash), formatJson(instance));
     // A copy, so that the folder can be reported on wherever it goes.
     if (ownSuite) writeSuite(this.suiteCopy(experiment), { version: 2, entries: ownSuite });
+    const isPlain = JSON.stringify({ labels: {}, ...view }) === JSON.stringify({ labels: {} });
+    if (!isPlain || existsSync(this.viewFile(experiment)))
+      writeWhole(this.viewFile(experiment), formatJson({ version: 1, ...view }));
     const results = this.resultsOf(experiment, instances);
     // The earlier experiment's reports must not outlast its manifest, even if this one is killed.
     await withLock(this.manifest(), () => this.makeCurrent(experiment) && report(results));
@@ -119,8 +128,9 @@ export class Store {
           const record = runs.has(run.key) ? null : this.readRun(key, instances.get(batch.instance.hash)!);
           if (record) runs.set(run.key, record);
         }
-    const copy = this.suiteCopy(experiment);
-    return { experiment, instances, runs, ownSuite: existsSync(copy) ? entriesOf(copy) : undefined };
+    const [copy, file] = [this.suiteCopy(experiment), this.viewFile(experiment)];
+    const view = existsSync(file) ? validateStored(viewSchema, readJson(file), file) : undefined;
+    return { experiment, instances, runs, view, ownSuite: existsSync(copy) ? entriesOf(copy) : undefined };
   }
 
   private readExperiment(id?: string): Experiment {
@@ -189,6 +199,10 @@ export class Store {
 
   private suiteCopy({ id }: Experiment): string {
     return join(this.folder, "suites", `${id}.json`);
+  }
+
+  private viewFile({ id }: Experiment): string {
+    return join(this.folder, "views", `${id}.json`);
   }
 
   private logFile(key: string): string {

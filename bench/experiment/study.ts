@@ -12,6 +12,7 @@ import { InputError, messageOf } from "../../support/errors.js";
 import { statOf } from "../../support/files.js";
 import { readYaml } from "../../support/yaml.js";
 import type { ExperimentOptions } from "./options.js";
+import { viewSchema } from "./view.js";
 
 const MOST_GENERATED = 1000;
 
@@ -53,6 +54,7 @@ export const studySchema = z
     memoryLimit: MEMORY.optional(),
     baselines: z.boolean().optional(),
     ...settingsSchema.shape,
+    ...viewSchema.omit({ solvers: true }).shape,
   })
   .meta({ title: "zouban study" });
 
@@ -60,6 +62,8 @@ interface FromStudy {
   readonly generated?: readonly GenerateOptions[];
   /** Like `timeLimits`, but they may name solvers that do not run. */
   readonly fallbackLimits?: Readonly<Record<string, number>>;
+  /** Likewise for `labels`. */
+  readonly spareLabels?: Readonly<Record<string, string>>;
 }
 
 /** The options of the study that `config` names, under those that are given beside it. Its paths start at its folder. */
@@ -80,7 +84,7 @@ export function withStudy(given: ExperimentOptions): ExperimentOptions & FromStu
         : {
             instances: instances?.map(located),
             suite: suite && !isOurs(suite) && (isSuite(suite) || statOf(located(suite))) ? located(suite) : suite,
-            generated: expandGenerated(generate),
+            generated: expandGenerated(generate, located),
           };
     const ownLimits = given.timeLimit === undefined ? timeLimits : {};
     return {
@@ -88,6 +92,9 @@ export function withStudy(given: ExperimentOptions): ExperimentOptions & FromStu
       solvers: points?.map(({ solver, parameters }) => labelOf(solver, parameters)),
       ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
       ...sources,
+      // A flag may have replaced the solvers that the study's labels name.
+      labels: { ...(!given.solvers && study.labels), ...given.labels },
+      spareLabels: given.solvers && study.labels,
       ...(given.solvers ? { fallbackLimits: ownLimits } : { timeLimits: { ...ownLimits, ...given.timeLimits } }),
     };
   } catch (error) {
@@ -95,7 +102,10 @@ export function withStudy(given: ExperimentOptions): ExperimentOptions & FromStu
   }
 }
 
-function expandGenerated(grids: readonly z.output<typeof gridSchema>[]): GenerateOptions[] {
+function expandGenerated(
+  grids: readonly z.output<typeof gridSchema>[],
+  located: (path: string) => string,
+): GenerateOptions[] {
   const axesOf = ({ seeds = [1], ...options }: (typeof grids)[number]): [string, unknown][][] =>
     Object.entries({ ...options, seed: seeds }).flatMap(([key, values]) =>
       Array.isArray(values) ? [values.map((value): [string, unknown] => [key, value])] : [],
@@ -109,10 +119,11 @@ function expandGenerated(grids: readonly z.output<typeof gridSchema>[]): Generat
 
   return grids.flatMap((grid) =>
     product(axesOf(grid)).map((entries) => {
-      const options = Object.fromEntries(entries) as unknown as GenerateOptions;
+      const stated = Object.fromEntries(entries) as unknown as GenerateOptions;
+      const options = typeof stated.like === "string" ? { ...stated, like: located(stated.like) } : stated;
       const varied = axesOf(grid).flatMap((axis, i) =>
         axis.length > 1 && !["students", "mode", "seed"].includes(entries[i][0])
-          ? `${entries[i][0]}=${JSON.stringify(entries[i][1]).replaceAll('"', "")}`
+          ? `${entries[i][0]}=${entries[i][0] === "like" ? axis.findIndex(([, value]) => value === stated.like) + 1 : JSON.stringify(entries[i][1]).replaceAll('"', "")}`
           : [],
       );
       return { ...options, name: [grid.name ?? [], usualName(options), varied].flat().join("-") };

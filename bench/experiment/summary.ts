@@ -7,12 +7,14 @@ import { groupBy, sum } from "../../support/arrays.js";
 import { listed, plural } from "../../support/wording.js";
 import { SHORTEST_SECONDS } from "../measures/statistics.js";
 import { type BaselineSummary, besideBaselines } from "./baselines.js";
+import { breakdownsOf, type Level, levelsBy, observationsOf } from "./breakdown.js";
 import { type ClockDoubt, clockDoubtsIn, isUnfair } from "./clock-doubts.js";
 import { type Entrant, makesPlans, nameOf, type RunRecord } from "./formats.js";
+import { type Explanation, explanationsIn, type Growth, growthIn } from "./hardness.js";
 import { type PairedTest, pairedTests } from "./paired-tests.js";
 import { proofsIn, type ProofTotals, SHIFTS } from "./proofs.js";
 import { type Row, rowOf, type SolverRow } from "./rows.js";
-import { claimsOf, hasFailed, type Series, seriesOf } from "./series.js";
+import { claimsOf, hasFailed, type Series, shownOf } from "./series.js";
 import type { Results } from "./store.js";
 import { type Totals, totalsOf } from "./totals.js";
 
@@ -72,22 +74,31 @@ export interface Summary {
   readonly notes: readonly string[];
   /** Paired tests of primal gaps, between any two heuristics. */
   readonly tests: readonly PairedTest[];
+  /** Likewise between an exact solver and any other. */
+  readonly planTests: readonly PairedTest[];
   /** Paired tests of CPU times, between two configurations of one solver. */
   readonly timeTests: readonly PairedTest[];
   /** The measures of each exact solver, over instances and seeds. */
   readonly proofs: readonly ProofTotals[];
   /** Paired tests of the logarithm of shifted time to proof, between any two exact solvers of one problem and one limit. */
   readonly proofTests: readonly PairedTest[];
+  /** For each solver and each level of the factors in `by`, or of those that vary. */
+  readonly by: readonly Level[];
+  /** How well each feature explains each solver's time or gap, best first. */
+  readonly explanations: readonly Explanation[];
+  /** How each solver's time grows with size. */
+  readonly growth: readonly Growth[];
 }
 
-export function summarise(results: Results, series = seriesOf(results)): Summary {
-  const { experiment, instances } = results;
+export function summarise(stored: Results, results = shownOf(stored)): Summary {
+  const { experiment, instances, series, hidden } = results;
   const planners = experiment.solvers.filter(makesPlans);
   // One horizon for all, or a solver with a short limit would look good for that alone.
   const horizon = Math.min(...planners.map(({ timeLimit }) => timeLimit));
   const byInstance = groupBy(series, ({ instance }) => instance);
+  const unseen = groupBy(hidden, ({ instance }) => instance);
   const rows = experiment.instances.map(({ name, hash }) =>
-    rowOf(name, instances.get(hash)!, byInstance.get(name)!, horizon),
+    rowOf(name, instances.get(hash)!, byInstance.get(name)!, horizon, unseen.get(name)),
   );
   const totalsOver = (some: readonly Row[]): Summary["totals"] =>
     Object.fromEntries(planners.map(({ name }) => [name, totalsOf(some, name)]));
@@ -103,6 +114,7 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
   const finishedRuns = sum(series.map(({ records }) => records.length));
   const proofs = proofsIn(series, rows);
   const isEvidence = new Set(evidence.map(({ instance }) => instance));
+  const sample = observationsOf(series, rows);
   const clockDoubts = clockDoubtsIn(series);
   return {
     version: 1,
@@ -111,7 +123,7 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
     plannedRuns,
     finishedRuns,
     reusedRuns: results.reusedRuns ?? finishedRuns,
-    errors: errorsIn(series),
+    errors: errorsIn([...series, ...hidden]),
     failures: mishapsIn(series, false),
     tooLarge: series.flatMap(({ instance, solver, records }) =>
       records.flatMap(({ tooLarge, error }) => (tooLarge ? `${instance}: ${nameOf(solver)}: ${error}` : [])),
@@ -155,6 +167,14 @@ export function summarise(results: Results, series = seriesOf(results)): Summary
       (a, b) => a.kind === "heuristic" && b.kind === "heuristic",
       ({ name }) => evidence.map((row) => row.solvers[name].primalGap),
     ),
+    planTests: pairedTests(
+      tested,
+      (a, b) => a.kind === "exact" || b.kind === "exact",
+      ({ name }) => evidence.map((row) => row.solvers[name].primalGap),
+    ),
+    by: breakdownsOf(results, rows).flatMap((factors) => levelsBy(factors, sample)),
+    explanations: explanationsIn(sample),
+    growth: growthIn(sample),
     proofs,
     proofTests: pairedTests(
       [...tested, ...experiment.solvers.filter((solver) => !makesPlans(solver))],
@@ -222,6 +242,6 @@ function mishapsIn(series: readonly Series[], invalid: boolean): string[] {
 
 function recordIn({ instance, library, best, solvers }: Row): Summary["records"] {
   if (!library || best === null || best > library.best - TOLERANCE) return [];
-  const solver = Object.keys(solvers).find((name) => solvers[name].best === best)!;
-  return [{ instance, solver, objective: best, previous: library.best }];
+  const solver = Object.keys(solvers).find((name) => solvers[name].best === best);
+  return solver === undefined ? [] : [{ instance, solver, objective: best, previous: library.best }];
 }

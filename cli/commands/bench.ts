@@ -49,11 +49,15 @@ export default command({
       retryFailed,
       rerun,
       baselines: flags.baselines,
+      labels: flags.label,
+      by: flags.by,
+      columns: flags.columns,
+      pdf: flags.pdf,
     };
     const { brokenSolvers } = await showExperiment(
       out,
       (report) => withProgress((observer) => runExperiment(options, observer, report)),
-      flags,
+      { json: flags.json, allTables: flags.allTables },
     );
     if (brokenSolvers.length > 0) process.exitCode = EXIT.failure;
   },

@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "../../support/errors.js";
 import { fileError } from "../../support/files.js";
+import { solverList } from "../support/experiment-flags.js";
 import { command, text } from "../support/flags.js";
 import { note, print, printJson } from "../support/output.js";
 import { SHOW_FLAGS, showExperiment } from "../support/show-experiment.js";
@@ -19,16 +20,16 @@ export default command({
       .options({
         out: text("out", "Folder for the reports (default: beside the source's data)"),
         experiment: text("experiment", "The id of an earlier experiment in the folder"),
+        solver: solverList("default: all; the others still count towards each optimum"),
         ...SHOW_FLAGS,
       }),
-  async handler({ source, out, experiment, json, allTables, baselines }) {
+  async handler({ source, out, experiment, solver: solvers, ...show }) {
     if (isFolder(source)) {
       const { Store } = await import("../../bench/experiment/store.js");
       const store = new Store(source, note);
       await showExperiment(out ?? source, (report) => store.rebuild(experiment, out === undefined, report), {
-        json,
-        allTables,
-        baselines,
+        ...show,
+        solvers,
       });
       return;
     }
@@ -38,7 +39,7 @@ export default command({
     const entries = readHistory(source, note);
     if (entries.length === 0) throw new InputError(`${source}: the history has no entries; "zouban track" adds one`);
     const page = writeHistoryReport(out ?? dirname(source), entries);
-    if (json) printJson({ version: 1, entries });
+    if (show.json) printJson({ version: 1, entries });
     else print(...tracksOf(entries).flatMap(historyTables).map(tableToText));
     note(`Report: ${page}`);
   },

@@ -6,6 +6,7 @@ export const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
   generate: [
     ["--students 270 --seed 1 --out a.json", "A school like the paper's"],
     ["--students 200 --mode 7c3 --grouping random --out b.json", "A harder one"],
+    ["--like school.json --students 2000 --out c.json", "One like a school of yours"],
   ],
   classes: [
     ["a.json --out b.json", "The classes that fix the most subjects"],
@@ -36,7 +37,11 @@ export const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
     ["--config examples/study.yaml", "An experiment from a file"],
   ],
   merge: [["results/mine results/vns --out results/both", "One report, with paired tests"]],
-  report: [["results/quick --all-tables", "Print every table of a stored experiment"]],
+  report: [
+    ["results/quick --all-tables", "Print every table of a stored experiment"],
+    ["results/study --by teacherSlack,mode", "Results by two factors"],
+    ["results/quick --solver mip,vns --label mip=HiGHS --pdf", "Tables and plots for a paper"],
+  ],
   track: [["--solver ./mine", "Add this commit's results to the history"]],
   compare: [["HEAD~1 HEAD --solver ./mine", "Did the last commit make it worse?"]],
   library: [

@@ -6,6 +6,8 @@ export interface Plot {
   readonly title: string;
   readonly caption: string;
   readonly svg: string;
+  /** The same, drawn for one column of a journal's page. */
+  forPrint?(): string;
   /** Shown only on request in the page. */
   readonly folded?: boolean;
 }
@@ -18,6 +20,10 @@ export interface Document {
   readonly warnings: readonly string[];
   /** A page that opens with these has a list of its tables after its plots, and its facts at the end. */
   readonly findings?: readonly string[];
+  /** The terms that a reader without the manual needs. */
+  readonly key?: Document["facts"];
+  /** Tells its tables' labels from those of other documents, which a paper may also take in. */
+  readonly stamp?: string;
   readonly facts: readonly (readonly [label: string, value: string])[];
   readonly tables: readonly Table[];
   readonly plots: readonly Plot[];

@@ -1,4 +1,5 @@
 // The rows of summary.csv and runs.csv.
+import { nameOf } from "../../bench/experiment/formats.js";
 import { finalGapOf } from "../../bench/experiment/proofs.js";
 import { type Series } from "../../bench/experiment/series.js";
 import { type Summary } from "../../bench/experiment/summary.js";
@@ -7,6 +8,7 @@ import { outcomeOf } from "../../run/harness/outcome.js";
 import { smallSeed } from "../../run/worker/protocol.js";
 import { outcomesIn } from "../content/outcomes.js";
 import type { CsvRecord } from "../render/csv.js";
+import { isOurs } from "./dictionary.js";
 import { type Standing, statusOf } from "./marks.js";
 
 /** Scripts may read the released columns by position, so these come after all of them. */
@@ -26,7 +28,7 @@ const LAST_COLUMNS = [
 /** A stat with the name of one of our columns gets "stats." in front. */
 function withStats(stats: Stats = {}, record: CsvRecord): CsvRecord {
   const named = Object.entries(stats).map(([name, value]) => [
-    name in record || /^\d+$/.test(name) ? `stats.${name}` : name,
+    isOurs(name) || /^\d+$/.test(name) ? `stats.${name}` : name,
     value,
   ]);
   return { ...record, ...Object.fromEntries(named) };
@@ -36,7 +38,8 @@ function wordsFor(one: Omit<Standing, "stats">): CsvRecord {
   return { status: statusOf(one), outcome: outcomesIn(one).join(", ") };
 }
 
-export function summaryRecords({ rows, complete, problem }: Summary): CsvRecord[] {
+export function summaryRecords(series: readonly Series[], { rows, complete, problem }: Summary): CsvRecord[] {
+  const typed = new Map(series.map(({ solver, configuration }) => [nameOf(solver), configuration]));
   const experiment = complete ? "complete" : "incomplete";
   return rows.flatMap(({ instance, students, classes, extraRooms, optimum, bound, solvers, admin, ...row }) => {
     const about = {
@@ -59,6 +62,8 @@ export function summaryRecords({ rows, complete, problem }: Summary): CsvRecord[
           ...about,
           ...Object.fromEntries(LAST_COLUMNS.map((field) => [field, one[field]])),
           ...wordsFor(one),
+          configuration: typed.get(solver)!,
+          ...row.factors,
         }),
       ),
       ...Object.entries(admin).map(([solver, { stats, ...figures }]) =>
@@ -70,6 +75,8 @@ export function summaryRecords({ rows, complete, problem }: Summary): CsvRecord[
           experiment,
           ...about,
           ...wordsFor(figures),
+          configuration: solver,
+          ...row.factors,
         }),
       ),
     ];
@@ -92,8 +99,11 @@ const RUN_COLUMNS = [
   "key",
 ] as const;
 
-export function runRecords(series: readonly Series[], { complete }: Summary): CsvRecord[] {
-  return series.flatMap(({ instance, solver, records }) =>
+export function runRecords(series: readonly Series[], { complete, rows }: Summary): CsvRecord[] {
+  const sizes = new Map(
+    rows.map(({ instance, students, classes, extraRooms }) => [instance, { students, classes, extraRooms }]),
+  );
+  return series.flatMap(({ instance, solver, records, configuration, factors }) =>
     records.map((run) =>
       withStats(run.stats, {
         instance,
@@ -115,6 +125,9 @@ export function runRecords(series: readonly Series[], { complete }: Summary): Cs
         cpuFrom: run.cpuFrom ?? null,
         withdrawn: run.withdrawn ?? false,
         finalGap: solver.kind === "exact" && !run.tooLarge ? finalGapOf(run) : null,
+        configuration,
+        ...sizes.get(instance),
+        ...factors,
       }),
     ),
   );

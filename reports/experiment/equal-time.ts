@@ -3,9 +3,9 @@ import { type Experiment, makesPlans } from "../../bench/experiment/formats.js";
 import type { Summary } from "../../bench/experiment/summary.js";
 import type { Quality } from "../../bench/measures/quality.js";
 import { listed, plural } from "../../support/wording.js";
-import { describeCpuSource } from "../content/outcomes.js";
+import { describeCpuSource, MARKS } from "../content/outcomes.js";
 import { type Cell, fixed, number, percent, plain, type Table, under } from "../content/table.js";
-import { MARKS_NOTE, totalMarks } from "./marks.js";
+import { totalMarks } from "./marks.js";
 
 // Whether the columns had equal time, what each made of its own, and the baselines beside them.
 
@@ -104,7 +104,8 @@ export function baselineTables(experiment: Experiment, summary: Summary): Table[
       fixed(own.cpuSeconds, 2, own.isBaseline ? shippedMarks(own) : totalMarks(experiment, own.solver, common)),
       ...gapsOf(own),
     ]),
-    notes: [...notes, GAPS, MARKS_NOTE],
+    notes: [...notes, GAPS],
+    marks: MARKS,
   };
   const each = {
     id: "baseline-plans",
@@ -117,7 +118,8 @@ export function baselineTables(experiment: Experiment, summary: Summary): Table[
         .flatMap(({ best, mean, withoutPlan }) => [number(best), fixed(mean, 1, withoutPlan > 0 ? " n" : "")]);
       return [instance, number(row.bestKnown, row.optimum === null ? "†" : ""), ...cells];
     }),
-    notes: [...notes, "†: not proven optimal. n: the mean leaves out runs without a plan."],
+    notes,
+    marks: { "†": "not proven optimal", n: "the mean leaves out runs without a plan" },
   };
   return [overall, each];
 }

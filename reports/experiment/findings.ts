@@ -10,6 +10,7 @@ import { sum } from "../../support/arrays.js";
 import { listed, plural } from "../../support/wording.js";
 import { outcomesIn, type Tallies } from "../content/outcomes.js";
 import { percent, probability } from "../content/table.js";
+import { growthFindings } from "./by-factor.js";
 import { timeVerdict } from "./equal-time.js";
 import { namesOf } from "./tables.js";
 
@@ -19,12 +20,22 @@ export function findingsOf(experiment: Experiment, summary: Summary): string[] {
   const [exact, heuristics] = (["exact", "heuristic"] as const).map((kind) =>
     namesOf(experiment, "plans", kind).filter((name) => !summary.twins.includes(name)),
   );
+  // The paper's protocol gives its solvers unlike time. That bears on whose plans are best, and on little else.
+  const fairness = timeVerdict(experiment, summary);
+  const winners = [
+    exact.length > 0 && exact.length + heuristics.length > 1
+      ? bestOf(summary, [...exact, ...heuristics], "solver")
+      : null,
+    exact.length === 0 || heuristics.length > 1 ? bestOf(summary, heuristics, "heuristic") : null,
+  ].filter((finding) => finding !== null);
   return [
+    ...growthFindings(summary),
     proofs(summary.rows, exact),
     proofTimes(summary.rows, exact),
     quickestToProve(summary, exact),
-    bestHeuristic(summary, heuristics),
-    summary.equalTime ? timeVerdict(experiment, summary) : null,
+    ...winners,
+    besideBaselines(summary),
+    fairness,
     adminFinding(experiment, summary),
     completeness(summary, namesOf(experiment, "plans"), namesOf(experiment, "plans", "exact")),
   ].filter((finding) => finding !== null);
@@ -97,12 +108,14 @@ const significance = ({ pAdjusted }: PairedTest): string =>
   `The difference is ${pAdjusted < SIGNIFICANCE ? "" : "not "}significant (corrected p = ${probability(pAdjusted).figure}).`;
 
 /** Over the instances on which all have run, so that a missing run flatters nobody. */
-function bestHeuristic({ rows, tests }: Summary, names: readonly string[]): string | null {
+function bestOf({ rows, tests, planTests }: Summary, names: readonly string[], kind: string): string | null {
   const common = rows.filter(({ solvers }) => names.every((name) => solvers[name].primalGap !== null));
   if (names.length === 0 || common.length === 0) return null;
   const meanOf = (name: string, field: "primalGap" | "cpuSeconds"): number =>
     mean(common.map(({ solvers }) => solvers[name][field]!));
-  const [best, next] = names.toSorted((a, b) => meanOf(a, "primalGap") - meanOf(b, "primalGap"));
+  const ranked = names.toSorted((a, b) => meanOf(a, "primalGap") - meanOf(b, "primalGap"));
+  const tied = ranked.filter((name) => meanOf(name, "primalGap") - meanOf(ranked[0], "primalGap") < 1e-12);
+  const [best, next] = [ranked[0], ranked[tied.length]];
   const figures = (name: string): string => {
     const lacking = sum(common.map(({ solvers }) => solvers[name].withoutPlan));
     const note = lacking > 0 ? ` (with ${plural(lacking, "run")} that found no plan, at 100%)` : "";
@@ -114,12 +127,26 @@ function bestHeuristic({ rows, tests }: Summary, names: readonly string[]): stri
   };
   const scope = common.length < rows.length ? ` on the ${common.length} of ${rows.length} instances that compare` : "";
   const measure = `mean primal gap of a run to the best plan known${scope}`;
-  if (next === undefined) return `For ${best}, the ${measure} is ${figures(best)}.`;
-  const isTie = meanOf(best, "primalGap") === meanOf(next, "primalGap");
+  if (names.length === 1) return `For ${best}, the ${measure} is ${figures(best)}.`;
+  const lead =
+    tied.length > 1
+      ? `${listed(tied)} tie as the best ${kind}s: the ${measure} is ${listed(tied.map((name) => `${figures(name)} for ${name}`))}`
+      : `${best} is the best ${kind}: the ${measure} is ${figures(best)}`;
+  if (next === undefined) return `${lead}.`;
+  return `${lead}, against ${figures(next)} for ${next}. ${significance(testBetween([...tests, ...planTests], best, next)!)}`;
+}
+
+function besideBaselines({ baselines }: Summary): string | null {
+  const ranked = (baselines?.totals ?? [])
+    .filter(({ primalGap }) => primalGap !== null)
+    .sort((a, b) => a.primalGap! - b.primalGap!);
+  const [own, shipped] = [false, true].map((side) => ranked.find(({ isBaseline }) => isBaseline === side));
+  if (!own || !shipped) return null;
+  const [ours, theirs] = [own, shipped].map(({ primalGap }) => percent(primalGap, 2).figure);
+  const verb = ours === theirs ? "matches" : own.primalGap! < shipped.primalGap! ? "beats" : "trails";
   return (
-    `${isTie ? `${best} and ${next} tie as the best heuristics` : `${best} is the best heuristic`}: the ${measure} is ${figures(best)}, ` +
-    `against ${figures(next)} for ${next}.` +
-    (isTie ? "" : ` ${significance(testBetween(tests, best, next)!)}`)
+    `${own.solver} ${verb} the best baseline, ${shipped.solver}, with a mean primal gap of ${ours} against ${theirs} on ${plural(baselines!.rows.length, "instance")} of ${baselines!.suite}. ` +
+    `The baselines ran on another machine${baselines!.departures.length > 0 ? " and under another protocol" : ""}, so no test is made.`
   );
 }
 

@@ -1,14 +1,10 @@
 // The letters that follow a figure, and say how the runs behind it ended.
 import { type Experiment, makesPlans } from "../../bench/experiment/formats.js";
 import type { Row, SolverRow } from "../../bench/experiment/rows.js";
-import { MARKS, outcomeMarks, UNMARKED } from "../content/outcomes.js";
+import { MARKS, outcomeMarks } from "../content/outcomes.js";
 
 /** One solver's runs on one instance. An admin model has fewer figures. */
 export type Standing = Row["admin"][string] & Partial<SolverRow>;
-
-export const MARKS_NOTE = `Marks: ${Object.entries(MARKS)
-  .map(([mark, meaning]) => `${mark}, ${meaning}`)
-  .join("; ")}. ${UNMARKED}`;
 
 export function marksOf(one: Standing, row: Row, kind: "heuristic" | "exact"): string {
   // A refuted proof is a failure too.

@@ -11,7 +11,7 @@ import type { TracePoint } from "../../run/harness/tally.js";
 import { groupBy, range, sum } from "../../support/arrays.js";
 import type { Plot as Figure } from "../content/document.js";
 import { textOf } from "../content/table.js";
-import { drawChart, logAxis, type Look, looksOf, textWidth } from "../render/chart.js";
+import { type Chart, drawChart, logAxis, type Look, looksOf, textWidth } from "../render/chart.js";
 
 const seconds = (value: number): number => Math.max(SHORTEST_SECONDS, value);
 const SHARE = { domain: [0, 1], tickFormat: "%", inset: 8 };
@@ -84,7 +84,7 @@ function cpuBySize(rows: readonly Row[], looks: Looks, exact: ReadonlySet<string
     title: "CPU time against size",
     caption:
       "Mean CPU time of one run. A hollow mark has a run that timed out, failed or ended without a plan, or an exact solver's that is unproven. A model that was too large has no mark.",
-    svg: drawChart(looks, "dots", {
+    ...drawChart(looks, "dots", {
       x: logAxis(
         "Students",
         all.map(({ x }) => x),
@@ -123,10 +123,10 @@ function gapsBySolver(attempts: Attempts, looks: Looks): Figure {
   const labels = [...looks.keys()].map(labelOf);
   return {
     id: "gaps",
-    title: "Gaps by solver",
+    title: "Primal gaps by solver",
     caption:
       "Each run's primal gap, (objective − best known) / objective, on a square-root scale. A run without a plan stands at 100%; the bar is the mean.",
-    svg: drawChart(new Map(), "dots", {
+    ...drawChart(new Map(), "dots", {
       height: 70 + 52 * looks.size,
       marginLeft: 24 + Math.min(300, Math.max(...labels.flatMap((label) => label.split("\n")).map(textWidth))),
       x: {
@@ -194,10 +194,10 @@ function boundsOverTime(attempts: Attempts, looks: Looks): Figure {
     title: "Plans and bounds over time",
     caption:
       "Above the line, the mean primal gap of the exact solvers' plans; below it, the mean share of the best known objective that their bounds fall short of. Each is 100% until a run has one, and they meet at a proof. The scale is of square roots.",
-    svg: drawChart(looks, "lines", {
+    ...drawChart(looks, "lines", {
       x,
       y: {
-        label: "Bound below, and plan above, the best known",
+        label: "Gap of bound (−) and plan (+)",
         type: "sqrt",
         ...SHARE,
         domain: [-1, 1],
@@ -219,7 +219,7 @@ function convergence(attempts: Attempts, looks: Looks): Figure {
     title: "Convergence toward the optimum",
     caption:
       "The mean primal gap over all runs and instances, on a square-root scale. A run counts as 100% until it has a plan, and keeps its last gap once it has ended.",
-    svg: drawChart(looks, "lines", {
+    ...drawChart(looks, "lines", {
       x,
       y: { label: "Mean primal gap", type: "sqrt", ...SHARE, ticks: [0, 0.01, 0.05, 0.1, 0.25, 0.5, 1] },
       marks,
@@ -250,7 +250,7 @@ function targetTimes(attempts: Attempts, looks: Looks): Figure {
     title: "Time to target",
     caption:
       "The share of runs that hold the optimum (or, without a proof, the best plan known) by a given time. Runs that never reach it keep a curve below 100%.",
-    svg: drawChart(looks, "lines", {
+    ...drawChart(looks, "lines", {
       x,
       y: { label: "Runs at the target", ...SHARE },
       marks: curves(looks, (name) => cumulative(attempts.get(name)!.map(hitTime), x.domain)),
@@ -269,7 +269,7 @@ function targetProfiles(attempts: Attempts, looks: Looks): Figure {
     title: "Performance profiles",
     caption:
       "After Dolan and Moré: the share of instances on which a solver's expected time to the target is within a given multiple of the fastest solver's.",
-    svg: profile(attempts, looks, "Instances", ({ instance }) => instance, expectedTime),
+    ...profile(attempts, looks, "Instances", ({ instance }) => instance, expectedTime),
   };
 }
 
@@ -280,7 +280,7 @@ function proofProfiles(attempts: Attempts, looks: Looks): Figure {
     title: "Profiles of time to proof",
     caption:
       "After Dolan and Moré: the share of runs that an exact solver proves within a given multiple of the fastest solver's time on the same instance and seed. A curve ends at the share that it solved.",
-    svg: profile(attempts, looks, "Runs solved", ({ instance, run }) => `${run.seed} ${instance}`, timeOf),
+    ...profile(attempts, looks, "Runs solved", ({ instance, run }) => `${run.seed} ${instance}`, timeOf),
   };
 }
 
@@ -291,7 +291,7 @@ function profile(
   label: string,
   caseOf: (attempt: Attempt) => string,
   timeOf: (own: readonly Attempt[]) => number | null,
-): string {
+): Chart {
   const cases = [...new Set([...attempts.values()].flat().map(caseOf))];
   const times = [...looks.keys()].map((name) => {
     const own = groupBy(attempts.get(name)!, caseOf);

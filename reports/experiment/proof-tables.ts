@@ -4,8 +4,9 @@ import { type ProofMeasures, type ProofTotals, SHIFTS } from "../../bench/experi
 import { meanStats, type Row } from "../../bench/experiment/rows.js";
 import type { Summary } from "../../bench/experiment/summary.js";
 import { entryOf } from "../../support/arrays.js";
+import { MARKS } from "../content/outcomes.js";
 import { type Figure, fixed, number, percent, plain, type Table, under } from "../content/table.js";
-import { joinedMarks, MARKS_NOTE, marksOf, type Standing } from "./marks.js";
+import { joinedMarks, marksOf, type Standing } from "./marks.js";
 
 const MODEL_STATS = ["rows", "columns", "nonzeros", "relaxation", "rootBound", "nodes"];
 
@@ -28,13 +29,19 @@ export function proofTotals({ proofs, rows }: Summary): Table {
       solvedOf(own),
       fixed(own.shiftedSeconds, 2, joinedMarks(rows.map((row) => marksOf(standingOf(own, row), row, "exact")))),
       fixed(own.shiftedNodes, 0),
-      ...[own.relaxationGap, own.rootGap, own.finalGap].map((gap) => percent(gap)),
+      ...(["relaxationGap", "rootGap", "finalGap"] as const).map((gap) =>
+        percent(
+          own[gap],
+          1,
+          own.rows.some((row) => row.runs > 0 && row.bestKnown !== null && row[gap] === null) ? " s" : "",
+        ),
+      ),
     ]),
     notes: [
       `Solved counts runs. ${SHIFTED_TIME}`,
       `${BOUNDS} The gap of a bound is its distance from the best known objective, as a share of the larger. Means are over instances.`,
-      MARKS_NOTE,
     ],
+    marks: { ...MARKS, s: "some instances have no such bound, and are left out" },
   };
 }
 
@@ -42,6 +49,7 @@ export function proofsByInstance({ proofs, rows }: Summary): Table {
   return {
     id: "models",
     title: "Models and their bounds, by instance",
+    keys: 2,
     columns: [
       ...plain("instance", "solver"),
       ...under("size", "rows", "columns", "nonzeros"),
@@ -64,7 +72,8 @@ export function proofsByInstance({ proofs, rows }: Summary): Table {
         ];
       }),
     ),
-    notes: [`Figures are means over seeds. ${SHIFTED_TIME}`, BOUNDS, MARKS_NOTE],
+    notes: [`Figures are means over seeds. ${SHIFTED_TIME}`, BOUNDS],
+    marks: MARKS,
   };
 }
 

@@ -1,11 +1,12 @@
 import { join } from "node:path";
 import { makesPlans, problemOf } from "../../bench/experiment/formats.js";
-import { type Series, seriesOf } from "../../bench/experiment/series.js";
+import { type Series, type Shown, shownOf } from "../../bench/experiment/series.js";
 import type { Results } from "../../bench/experiment/store.js";
 import { summarise, type Summary } from "../../bench/experiment/summary.js";
 import { verdictOf } from "../../run/harness/verdict.js";
 import { describeMachine } from "../../run/provenance/provenance.js";
 import type { SolverSettings } from "../../solvers/interface/solver.js";
+import { digest } from "../../support/digest.js";
 import { writeWhole } from "../../support/files.js";
 import { formatJson } from "../../support/json.js";
 import type { Document, Plot } from "../content/document.js";
@@ -13,9 +14,12 @@ import { labelsIn } from "../plan/labels.js";
 import { gridPlot } from "../plan/page.js";
 import { withBanner } from "../render/chart.js";
 import { writeDocument } from "../render/write-document.js";
+import { factorPlots } from "./by-factor.js";
 import { runRecords, summaryRecords } from "./csv-files.js";
-import { timeWarnings } from "./equal-time.js";
+import { dictionaryOf } from "./dictionary.js";
+import { timeVerdict, timeWarnings } from "./equal-time.js";
 import { findingsOf } from "./findings.js";
+import { keyOf } from "./key.js";
 import { experimentPlots } from "./plots.js";
 import { cautions, experimentTables } from "./tables.js";
 
@@ -23,27 +27,37 @@ import { cautions, experimentTables } from "./tables.js";
 const MOST_ROOMS_DRAWN = 60;
 
 /** Writes every format into the folder. */
-export function writeExperimentReport(folder: string, results: Results): Summary {
-  const series = seriesOf(results);
-  const summary = summarise(results, series);
+export function writeExperimentReport(folder: string, stored: Results): { shown: Shown; summary: Summary } {
+  const results = shownOf(stored);
+  const { experiment, series, view } = results;
+  const summary = summarise(stored, results);
+  const unequal = timeVerdict(experiment, summary);
   const document: Document = {
-    title: `zouban benchmark${results.experiment.suite ? `: the ${results.experiment.suite} suite` : ""}`,
-    warnings: warningsOf(results, summary),
-    findings: findingsOf(results.experiment, summary),
+    title: `zouban benchmark${experiment.suite ? `: the ${experiment.suite} suite` : ""}`,
+    // Unequal time is among the findings, beside the claim that it bears on.
+    warnings: warningsOf(results, summary).filter((warning) => warning !== unequal),
+    findings: findingsOf(experiment, summary),
+    key: keyOf(results),
+    stamp: digest(
+      experiment.id,
+      experiment.solvers.map(({ name }) => name),
+      view?.columns,
+    ).slice(0, 6),
     facts: factsOf(results, series, summary),
-    tables: experimentTables(results.experiment, summary),
-    plots: [...experimentPlots(summary, series), ...bestPlans(results, series)].map((plot) => ({
-      ...plot,
-      // A plot is often pasted on its own, so the warnings are drawn into it.
-      svg: withBanner(plot.svg, cautions(summary)),
-    })),
+    tables: experimentTables(results, summary),
+    // A plot is often pasted on its own, so the warnings are drawn into it.
+    plots: [...factorPlots(summary), ...experimentPlots(summary, series), ...bestPlans(results, series)].map(
+      ({ svg, forPrint, ...plot }) => ({
+        ...plot,
+        svg: withBanner(svg, cautions(summary)),
+        ...(forPrint && { forPrint: () => withBanner(forPrint(), cautions(summary)) }),
+      }),
+    ),
   };
   saveRecords(folder, results, series, summary);
-  writeDocument(folder, "report", document, {
-    summary: summaryRecords(summary),
-    runs: runRecords(series, summary),
-  });
-  return summary;
+  const data = { summary: summaryRecords(series, summary), runs: runRecords(series, summary) };
+  writeDocument(folder, "report", document, { ...data, columns: dictionaryOf(data) }, view);
+  return { shown: results, summary };
 }
 
 export function warningsOf(results: Results, summary: Summary): string[] {

@@ -2,11 +2,14 @@
 import { type Entrant, type Experiment, makesPlans, problemOf } from "../../bench/experiment/formats.js";
 import type { PairedTest } from "../../bench/experiment/paired-tests.js";
 import type { Row, SolverRow } from "../../bench/experiment/rows.js";
+import type { Results } from "../../bench/experiment/store.js";
 import type { Summary } from "../../bench/experiment/summary.js";
 import type { Totals } from "../../bench/experiment/totals.js";
 import { plural } from "../../support/wording.js";
+import { MARKS } from "../content/outcomes.js";
 import {
   type Cell,
+  type Column,
   type Figure,
   fixed,
   NONE,
@@ -16,16 +19,54 @@ import {
   probability,
   type Table,
   under,
+  withColumns,
 } from "../content/table.js";
 import { EVIDENCE } from "../library/listing.js";
+import { factorTables, featureTable, growthTable } from "./by-factor.js";
 import { baselineTables, describeDoubt, progressTable, timeWarnings } from "./equal-time.js";
-import { lacksPlans, MARKS_NOTE, marksOf, type Standing, statusOf, totalMarks } from "./marks.js";
+import { lacksPlans, marksOf, type Standing, statusOf, totalMarks } from "./marks.js";
 import { ownStats, proofsByInstance, proofTotals, SHIFTED_TIME } from "./proof-tables.js";
 
-export const LIBRARY = "‡: the library's value, not proven in this experiment.";
-const GAPS =
-  "Gap is (best − optimum) / optimum and diff is best − optimum; † marks one taken against the best plan known, which is not proven optimal, " +
-  "and to bound is then the same against the best bound. Against an optimum of 0 the gap is 0 for a match and otherwise undefined, so read diff.";
+const SIGNS = {
+  ...MARKS,
+  "†": "against the best plan known, which is not proven optimal",
+  "‡": "the library's value, not proven in this experiment",
+};
+
+/** What Tables 3 and 4 say of their columns. In print they keep the paper's own, which are those that are not minor. */
+const HEADS: Readonly<Record<string, Omit<Column, "head">>> = {
+  students: { short: "n" },
+  classes: { minor: true },
+  extra: { minor: true, note: "Extra counts extra rooms." },
+  optimum: { short: "opt." },
+  "best known": { short: "known" },
+  status: { minor: true },
+  evidence: { minor: true, note: `Evidence is the library's: ${EVIDENCE}.` },
+  "CPU s": { note: "CPU is the mean of one run." },
+  mean: { minor: true },
+  gap: { note: "Gap is (best − optimum) / optimum." },
+  diff: { minor: true, note: "Diff is best − optimum." },
+  "to bound": { minor: true, note: "To bound is the gap against the best bound." },
+  objective: { short: "obj.", note: "The objective is weight × shortfall + moves." },
+  shortfall: { short: "sf." },
+  moves: { short: "mv." },
+  "extra used": { short: "xr.", note: "Extra used counts extra rooms." },
+  mixed: { minor: true, note: "Mixed counts sections with students of other classes." },
+};
+
+/** With only the chosen columns, if any of them is the table's own. */
+function asChosen(table: Table, chosen: readonly string[] = []): Table {
+  const headOf = ({ head, group }: Column): string => (group === "CPU s" ? group : head);
+  const isChosen = (column: Column): boolean =>
+    chosen.includes(headOf(column).replace("CPU s", "cpu").replaceAll(" ", "-"));
+  const isChoice = table.columns.some((column) => isChosen(column) && (column.group || table.id === "comparison"));
+  const columns = table.columns.map((column) => ({
+    ...column,
+    ...HEADS[headOf(column)],
+    ...(isChoice && { minor: false }),
+  }));
+  return withColumns({ ...table, columns }, (column, i) => i === 0 || !isChoice || isChosen(column));
+}
 
 export function namesOf({ solvers }: Experiment, of: "plans" | "admin", kind?: Entrant["kind"]): string[] {
   return solvers
@@ -33,12 +74,19 @@ export function namesOf({ solvers }: Experiment, of: "plans" | "admin", kind?: E
     .map(({ name }) => name);
 }
 
-export function experimentTables(experiment: Experiment, summary: Summary): Table[] {
+export function experimentTables(
+  { experiment, view }: Pick<Results, "experiment" | "view">,
+  summary: Summary,
+): Table[] {
   const [exact, heuristics] = (["exact", "heuristic"] as const).map((kind) => namesOf(experiment, "plans", kind));
   const [all, admin] = [namesOf(experiment, "plans"), namesOf(experiment, "admin")];
+  const remarks = [...timeWarnings(experiment, { ...summary, baselines: undefined }), ...summary.notes];
   const tables = [
-    comparison(summary, exact, heuristics, experiment.runs),
-    heuristics.length > 0 && planDetails(summary, heuristics),
+    ...factorTables(summary),
+    summary.growth.length > 0 && growthTable(summary),
+    summary.explanations.length > 0 && featureTable(summary),
+    asChosen(comparison(summary, exact, heuristics, experiment.runs), view?.columns),
+    heuristics.length > 0 && asChosen(planDetails(summary, heuristics), view?.columns),
     exact.length > 0 && proofs(summary, exact, problemOf(experiment.solvers).title),
     summary.proofs.length > 0 && proofTotals(summary),
     summary.proofTests.length > 0 && proofTests(summary),
@@ -49,13 +97,16 @@ export function experimentTables(experiment: Experiment, summary: Summary): Tabl
     ...baselineTables(experiment, summary),
     summary.families.length > 1 && families(experiment, summary, all),
     heuristics.length > 0 && spread(summary, heuristics),
-    summary.tests.length > 0 && gapTests(summary, timeWarnings(experiment, { ...summary, baselines: undefined })),
+    summary.tests.length > 0 && gapTests("tests", "between heuristics", summary.tests, remarks),
+    summary.planTests.some(({ pairs }) => pairs > 0) &&
+      gapTests("plan-tests", "of the exact solvers' plans", summary.planTests, remarks),
     summary.timeTests.length > 0 && timeTests(summary),
     ownStats(experiment, summary),
   ];
   // A table is often pasted on its own, so each carries the warnings.
   const doubtsOf = ({ id, columns }: Table): string[] =>
-    id.endsWith("-tests") || columns.some(({ head, group }) => [head, group].includes("CPU s") || head === "time s")
+    ["time-tests", "proof-tests", "growth"].includes(id) ||
+    columns.some(({ head, group }) => [head, group].some((name) => name === "CPU s" || name === "time s"))
       ? summary.clockDoubts.map(describeDoubt)
       : [];
   return tables.flatMap((table) =>
@@ -136,13 +187,8 @@ function comparison({ rows }: Summary, exact: readonly string[], heuristics: rea
           ...ifOpen(percent(one.gapToBound)),
         ]),
     ]),
-    notes: [
-      "Extra is the number of extra rooms. CPU is for one run, building the model included.",
-      GAPS,
-      ...(rows.some(({ fromLibrary }) => fromLibrary) ? [LIBRARY] : []),
-      ...ifKnown(`Evidence is the library's: ${EVIDENCE}.`),
-      MARKS_NOTE,
-    ],
+    notes: [],
+    marks: SIGNS,
   };
 }
 
@@ -169,10 +215,8 @@ function planDetails({ rows, problem }: Summary, heuristics: readonly string[]):
           ...(fixes ? [number(one.fixedSubjects)] : []),
         ]),
     ]),
-    notes: [
-      "The objective is weight × shortfall + moves. Extra used counts extra rooms; mixed counts sections with students of other classes.",
-      MARKS_NOTE,
-    ],
+    notes: [],
+    marks: MARKS,
   };
 }
 
@@ -206,13 +250,20 @@ function proofs({ rows }: Summary, exact: readonly string[], problem: string): T
     id: "exact",
     title: `Exact solvers for ${problem}`,
     ...outcomesTable(rows, exact, "solvers", "best"),
-    notes: [MARKS_NOTE],
+    notes: [],
+    marks: MARKS,
   };
 }
 
 function adminModels({ rows }: Summary, names: readonly string[]): Table {
-  const notes = ["Fixed is the number of fixed (class, subject) pairs, which is maximised.", MARKS_NOTE];
-  return { id: "admin", title: "Admin-class models", ...outcomesTable(rows, names, "admin", "fixed"), notes };
+  const notes = ["Fixed is the number of fixed (class, subject) pairs, which is maximised."];
+  return {
+    id: "admin",
+    title: "Admin-class models",
+    ...outcomesTable(rows, names, "admin", "fixed"),
+    notes,
+    marks: MARKS,
+  };
 }
 
 function overview(experiment: Experiment, { rows, totals, horizon }: Summary, names: readonly string[]): Table {
@@ -244,14 +295,13 @@ function overview(experiment: Experiment, { rows, totals, horizon }: Summary, na
     ],
     rows: names.map((name) => [name, ...cellsOf(name, totals[name])]),
     notes: [
-      "The mean gap covers the instances with a proven optimum or bound on which the solver has a plan; over counts them. " +
-        "† marks one that takes in gaps to the best plan known, and n one that leaves out runs without a plan. " +
+      "The mean gap is that of its best run, (best − optimum) / optimum, and not the primal gap. It covers the instances with a proven optimum or bound on which the solver has a plan; over counts them. " +
         "A hit is a run that reaches the optimum or, without a proof, the best plan known. A run with no plan is a miss.",
       `The primal integral is that of (objective − best known) / objective, taken as 1 before the first plan, over the first ${horizon} s of CPU.`,
       "Set-up is the CPU time of loading, compiling and warming up, paid once for each process and charged to no run. " +
         "Peak is the most memory that a run held, with its programs.",
-      MARKS_NOTE,
     ],
+    marks: SIGNS,
   };
 }
 
@@ -259,6 +309,7 @@ function families(experiment: Experiment, { rows, families: all }: Summary, name
   return {
     id: "families",
     title: "Results by family",
+    keys: 4,
     columns: plain("family", "instances", "open", "solver", "proved", "hit rate", "primal gap", "CPU s", "no plan"),
     rows: all.flatMap(({ family, instances, open, totals }) =>
       names.map((name) => [
@@ -283,8 +334,8 @@ function families(experiment: Experiment, { rows, families: all }: Summary, name
     ),
     notes: [
       "A family is the library's cause of difficulty, and open counts the instances that nobody has proved. No plan counts runs, and the other figures are means of a run. summary.csv has each instance's features.",
-      MARKS_NOTE,
     ],
+    marks: MARKS,
   };
 }
 
@@ -311,10 +362,8 @@ function spread({ rows }: Summary, heuristics: readonly string[]): Table {
             : { figure: `${one.runs - one.withoutPlan}/${one.runs}${marksOf(one, row, "heuristic")}` },
         ]),
     ]),
-    notes: [
-      "Mean and sample standard deviation are over the runs with a plan. † marks a value that is not proven optimal.",
-      MARKS_NOTE,
-    ],
+    notes: ["Mean and sample standard deviation are over the runs with a plan."],
+    marks: { ...MARKS, "†": "not proven optimal" },
   };
 }
 
@@ -322,8 +371,9 @@ function testTable(
   tests: readonly PairedTest[],
   head: string,
   sizeOf: (meanDifference: number) => Figure,
-): Pick<Table, "columns" | "rows"> {
+): Pick<Table, "columns" | "rows" | "keys"> {
   return {
+    keys: 2,
     columns: plain("first", "second", "instances", "differing", head, "effect size", "p", "corrected p"),
     rows: tests.map((test) => [
       test.first,
@@ -342,16 +392,15 @@ const TESTS =
   "The effect size is the rank-biserial correlation; above 0, the second solver is the better. " +
   "The corrected p allows for the number of tests in this table, by Holm's method. Fewer than six differing instances cannot reach 0.05.";
 
-function gapTests({ tests, notes }: Summary, warnings: readonly string[]): Table {
+function gapTests(id: string, of: string, tests: readonly PairedTest[], remarks: readonly string[]): Table {
   return {
-    id: "tests",
-    title: "Paired tests between heuristics",
+    id,
+    title: `Paired tests ${of}`,
     ...testTable(tests, "mean difference", (difference) => percent(difference, 2)),
     notes: [
       "Two-sided Wilcoxon signed-rank test on each instance's mean primal gap, in which a run without a plan counts as 100%.",
       TESTS,
-      ...warnings,
-      ...notes,
+      ...remarks,
     ],
   };
 }

@@ -1,10 +1,12 @@
 import type { SuiteCertificate } from "../../bench/records/certify-suite.js";
 import type { Change } from "../../bench/records/improve.js";
+import { PROBLEMS } from "../../instances/checker/problems.js";
 import { type Entry, type Evidence, evidenceOf, instanceOf } from "../../instances/library/entry.js";
 import { isProof } from "../../solvers/interface/solver.js";
 import { groupBy, sum } from "../../support/arrays.js";
+import { plural } from "../../support/wording.js";
 import type { Document } from "../content/document.js";
-import { type Figure, NONE, number, plain, type Table } from "../content/table.js";
+import { type Figure, NONE, number, plain, type Table, withColumns } from "../content/table.js";
 
 export type Listing = Omit<Entry, "content" | "instance" | "plan"> & {
   readonly suite: string;
@@ -48,12 +50,17 @@ export function libraryTable(listings: readonly Listing[]): Table {
   };
 }
 
+const JOINT = "Its solvers choose the classes too, so a value lies below that of the same students in given classes.";
+
+/** What is still open comes first, since that is where a reader can add something. */
 export function valuesPage(listings: readonly Listing[]): Document {
-  const tables = [...groupBy(listings, ({ suite }) => suite)].map(([suite, own], i) => ({
-    id: `values-${i + 1}`,
-    title: `${suite}: ${own.filter(({ status }) => isProof(status)).length} of ${own.length} proven, ${own.filter(({ evidence }) => evidence === "certified").length} certified`,
+  const isOpen = ({ status }: Listing): boolean => !isProof(status);
+  const tableOf = (id: string, title: string, own: readonly Listing[]): Table => ({
+    id,
+    title,
     columns: plain(
       "name",
+      "suite",
       "family",
       "best plan",
       "bound",
@@ -62,23 +69,53 @@ export function valuesPage(listings: readonly Listing[]): Document {
       "bound proved by",
       "confirmed by",
     ),
-    rows: own.map(({ name, family, status, best, bound, planBy, boundBy, evidence, confirmedBy }) => [
-      ...[name, family, number(best, status === "feasible" ? "†" : "")],
-      status === "infeasible" ? { figure: "∞" } : number(bound),
-      ...[evidence, planBy, boundBy, confirmedBy.join(", ")].map((credit) => credit || NONE.figure),
+    rows: own.map((one) => [
+      ...[one.name, one.suite, one.family, number(one.best)],
+      one.status === "infeasible" ? { figure: "∞" } : number(one.bound),
+      ...[one.evidence ?? boundEvidence(one), one.planBy, one.boundBy, one.confirmedBy.join(", ")].map(
+        (credit) => credit || NONE.figure,
+      ),
     ]),
-    notes: own.some(({ status }) => status === "feasible") ? ["†: open, since the bound does not meet the plan."] : [],
-  }));
+    notes: own[0].problem === "joint" ? [`This is the joint problem. ${JOINT}`] : [],
+  });
+  const open = [...groupBy(listings.filter(isOpen), ({ problem }) => problem)].map(([problem, own]) =>
+    withColumns(
+      tableOf(`open-${problem}`, `Open: ${plural(own.length, "instance")} of ${PROBLEMS[problem].title}`, own),
+      ({ head }) => head !== "confirmed by",
+    ),
+  );
+  const proven = [...groupBy(listings, ({ suite }) => suite)].flatMap(([suite, all], i) => {
+    const own = all.filter((one) => !isOpen(one));
+    const problem = all[0].problem === "joint" ? ` (${PROBLEMS.joint.title})` : "";
+    const title = `${suite}${problem}: ${own.length} of ${all.length} proven, ${own.filter(({ evidence }) => evidence === "certified").length} certified`;
+    return own.length > 0 ? withColumns(tableOf(`values-${i + 1}`, title, own), ({ head }) => head !== "suite") : [];
+  });
   const facts = [
+    [
+      "Values",
+      "moves + weight × shortfall, and lower is better. No plan costs less than the bound, and an instance is open until its best plan meets that",
+    ],
+    [
+      "To get an instance",
+      "npx zouban library export --suite SUITE --out FOLDER writes each with its best plan, and npx zouban bench --suite SUITE --solver ./yours runs your solver on them",
+    ],
+    [
+      "To send in a plan",
+      "npx zouban library record RESULT --suite SUITE --by NAME checks it and takes it in. For our suites, send that change as a pull request, or attach the plan to an issue with the instance's name",
+    ],
     ["Plans", "each is stored, and the checker counts it again before its value is used"],
     [
       "Bounds",
       "only from zouban's built-in solvers and from certificates; a confirmation is a proof of the same optimum by another method",
     ],
-    ["Evidence", EVIDENCE],
+    ["Evidence", `${EVIDENCE}. That of an open instance is its bound's`],
     ["Made by", "zouban library page"],
   ] as const;
-  return { title: "Best known values", warnings: [], facts, tables, plots: [] };
+  return { title: "Best known values", warnings: [], facts, tables: [...open, ...proven], plots: [] };
+}
+
+function boundEvidence(listing: Listing): Evidence | null {
+  return listing.boundBy === null ? null : evidenceOf({ ...listing, status: "optimal" });
 }
 
 export function changesTable(changes: readonly Change[]): Table {

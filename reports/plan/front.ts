@@ -45,7 +45,7 @@ export function frontPlot(front: readonly FrontPoint[]): Figure {
     title: TITLE,
     caption:
       "The least objective for at least that many fixed subjects. A hollow point is not proven; its line reaches down to its bound.",
-    svg: drawChart(new Map(), "dots", {
+    ...drawChart(new Map(), "dots", {
       x: {
         label: `Fixed subjects, at least${open.length > 0 ? " (hollow: not proven optimal)" : ""}`,
         inset: 24,

@@ -1,6 +1,7 @@
 // Observable Plot, set up to draw standalone SVG without a browser.
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
+import type { Plot as Figure } from "../content/document.js";
 import { textOf } from "../content/table.js";
 import { FONTS } from "./html.js";
 
@@ -12,6 +13,8 @@ const COLOURS = ["#000000", "#0072B2", "#E69F00", "#56B4E9", "#D55E00", "#009E73
 const SYMBOLS = ["circle", "square", "triangle", "diamond", "star", "wye", "cross"] as const;
 const DASHES = ["none", "8,3", "2,3", "10,3,2,3", "4,4"];
 const WIDTH = 760;
+/** Shrunk to a journal's column, its text is then of 8 pt. */
+const PRINT_WIDTH = 390;
 const BANNER_HEIGHT = 24;
 
 export interface Look {
@@ -76,18 +79,54 @@ export function withBanner(svg: string, warnings: readonly string[]): string {
     .replace(/<\/svg>$/, `<rect y="${-rise}" width="${full}" height="${rise}" fill="#fcedeb"/>${lines.join("")}</svg>`);
 }
 
-/** A chart with a frame of axes and a legend inside the SVG; Plot's own legends are HTML. */
-export function drawChart(looks: ReadonlyMap<string, Look>, key: "dots" | "lines", options: Plot.PlotOptions): string {
+export type Chart = Required<Pick<Figure, "svg" | "forPrint">>;
+
+/** A chart with a frame of axes and a legend inside the SVG; Plot's own legends are HTML. `panels` stand above each other, by `fy`. */
+export function drawChart(
+  looks: ReadonlyMap<string, Look>,
+  key: "dots" | "lines",
+  options: Plot.PlotOptions,
+  panels = 1,
+): Chart {
+  return {
+    svg: drawAt(WIDTH, looks, key, options, panels),
+    forPrint: () => drawAt(PRINT_WIDTH, looks, key, options, panels),
+  };
+}
+
+function drawAt(
+  full: number,
+  looks: ReadonlyMap<string, Look>,
+  key: "dots" | "lines",
+  options: Plot.PlotOptions,
+  panels: number,
+): string {
+  const isPrint = full === PRINT_WIDTH;
+  const marginLeft = Math.min(options.marginLeft ?? 68, full / 2);
+  // In print the legend needs the whole width, and ticks stand too close for all their numbers.
+  const indent = isPrint ? 4 - marginLeft : 0;
+  const thinned = (scale: Plot.ScaleOptions = {}): Plot.ScaleOptions => {
+    const { ticks, type } = scale;
+    if (!isPrint || !Array.isArray(ticks) || ticks.length <= 6) return scale;
+    return {
+      ...scale,
+      ticks: ticks.filter((tick, i) => (type === "log" ? Number.isInteger(Math.log10(tick)) : i % 2 === 0)),
+    };
+  };
   const legend: Plot.Markish[] = [];
   let [x, line] = [0, 0];
   const entries = [...looks].map(([name, look]) => {
     const width = 46 + textWidth(name);
-    if (x > 0 && x + width > WIDTH - 90) [x, line] = [0, line + 1];
-    return { name, look, line, left: (x += width) - width };
+    if (x > 0 && x + width > full - marginLeft - indent - 12) [x, line] = [0, line + 1];
+    return { name, look, line, left: indent + (x += width) - width };
   });
-  const marginTop = looks.size > 0 ? 40 + 20 * line : 20;
+  const marginTop = (looks.size > 0 ? 40 + 20 * line : 20) + (options.fy ? 10 : 0);
   for (const { name, look, line, left } of entries) {
-    const at = { frameAnchor: "top-left", dy: 14 + 20 * line - marginTop } as const;
+    const at = {
+      frameAnchor: "top-left",
+      ...(panels > 1 && ({ facet: "super" } as const)),
+      dy: 14 + 20 * line - marginTop,
+    } as const;
     legend.push(
       key === "dots"
         ? Plot.dot([0], { ...at, dx: left + 14, symbol: look.symbol, fill: look.colour, r: 4.5 })
@@ -108,13 +147,14 @@ export function drawChart(looks: ReadonlyMap<string, Look>, key: "dots" | "lines
   }
   const axis = { labelAnchor: "center", labelArrow: "none", grid: true } as const;
   return drawSvg({
-    height: 360 + marginTop,
+    width: full,
+    height: marginTop + 48 + (isPrint ? 215 : 312) * (panels > 1 ? 0.62 * panels : 1),
     marginTop,
-    marginLeft: 68,
-    marginRight: 24,
+    marginRight: isPrint ? 14 : 24,
     marginBottom: 48,
     ...options,
-    x: { ...axis, ...options.x },
+    marginLeft,
+    x: { ...axis, ...thinned(options.x) },
     y: { ...axis, ...options.y },
     marks: [Plot.frame({ stroke: "#888" }), ...(options.marks ?? []), ...legend],
   });
@@ -127,14 +167,15 @@ const LINE: Plot.VectorShapeImplementation = {
   },
 };
 
-/** A logarithmic axis over the values, with ticks at 1, 2 and 5 or, if it is long, at powers of ten. */
-export function logAxis(label: string, values: readonly number[]): Plot.ScaleOptions {
+/** A logarithmic axis over the values, with ticks at 1, 2 and 5 or, if those would crowd it, at powers of ten. */
+export function logAxis(label: string, values: readonly number[], isShort = false): Plot.ScaleOptions {
   const [least, most] = values.reduce(
     ([low, high], value) => [Math.min(low, value), Math.max(high, value)],
     [Infinity, 0],
   );
   const domain = values.length > 0 ? [least / 1.25, most * 1.25] : [0.1, 10];
-  const steps = domain[1] / domain[0] > 2000 ? [1] : domain[1] / domain[0] > 6 ? [1, 2, 5] : [1, 1.5, 2, 3, 5, 7];
+  const steps =
+    domain[1] / domain[0] > (isShort ? 40 : 2000) ? [1] : domain[1] / domain[0] > 6 ? [1, 2, 5] : [1, 1.5, 2, 3, 5, 7];
   const ticks = Array.from({ length: 16 }, (_, i) => steps.map((step) => Number(`${step}e${i - 7}`))).flat();
   return {
     label,

@@ -1,5 +1,7 @@
+import { sum } from "../../support/arrays.js";
 import type { Document } from "../content/document.js";
-import { type Cell, figureColumns, groupSpans, type Table, textOf } from "../content/table.js";
+import { type Cell, figureColumns, notesOf, type Table, textOf } from "../content/table.js";
+import { LANDSCAPE, type Layout, layOut, piecesOf, pointsOf, PORTRAIT } from "./latex-fit.js";
 
 const COMMANDS: Readonly<Record<string, string>> = {
   "\\": "\\textbackslash{}",
@@ -8,7 +10,7 @@ const COMMANDS: Readonly<Record<string, string>> = {
   "<": "\\textless{}",
   ">": "\\textgreater{}",
   "|": "\\textbar{}",
-  '"': "\\textquotedbl{}",
+  '"': '{\\ttfamily"}',
   // Braced, or the line break before them would take them for its own options.
   "[": "{[}",
   "]": "{]}",
@@ -20,80 +22,115 @@ const COMMANDS: Readonly<Record<string, string>> = {
   "≥": "$\\geq$",
   "≤": "$\\leq$",
   "†": "\\textsuperscript{\\dag}",
+  "§": "\\S{}",
   "‡": "\\textsuperscript{\\ddag}",
 };
 
 function escape(cell: Cell): string {
   return textOf(cell).replace(
-    /[\\~^<>|"[\]*–−×∞≥≤†‡&%$#_{}]|-(?=-)/g,
+    /[\\~^<>|"[\]*–−×∞≥≤†‡§&%$#_{}]|-(?=-)/g,
     (symbol) => COMMANDS[symbol] ?? (symbol === "-" ? "-{}" : `\\${symbol}`),
   );
 }
 
-function headOf(table: Table): string[] {
-  const lines = ["\\toprule"];
-  if (table.columns.some(({ group }) => group)) {
-    const spans = groupSpans(table);
-    let last = 0;
-    lines.push(`${spans.map(({ group, span }) => `\\multicolumn{${span}}{c}{${escape(group)}}`).join(" & ")} \\\\`);
-    lines.push(
-      spans.map(({ group, span }) => ((last += span), group && `\\cmidrule(lr){${last - span + 1}-${last}}`)).join(""),
-    );
-  }
-  return [...lines, `${table.columns.map(({ head }) => escape(head)).join(" & ")} \\\\`, "\\midrule"];
+function stacked(lines: readonly string[], side: string): string {
+  return lines.length > 1
+    ? `\\begin{tabular}[b]{@{}${side}@{}}${lines.map(escape).join("\\\\")}\\end{tabular}`
+    : escape(lines[0] ?? "");
 }
 
-/** More rows than this do not fit a page, so the table is set with longtable. */
-const MOST_ROWS_IN_A_FLOAT = 32;
+function headOf({ groups, heads }: Layout, sides: readonly string[]): string[] {
+  const lines = ["\\toprule"];
+  if (groups.some((group) => group.lines.join() !== "")) {
+    let last = 0;
+    const rule = ({ lines, span }: Layout["groups"][number]): string => (
+      (last += span),
+      lines.join() && `\\cmidrule(${last < heads.length ? "lr" : "l"}){${last - span + 1}-${last}}`
+    );
+    const cell = ({ lines, span }: Layout["groups"][number], i: number): string =>
+      lines.join() === ""
+        ? ""
+        : `\\multicolumn{${span}}{c${i === groups.length - 1 ? "@{}" : ""}}{${stacked(lines, "c")}}`;
+    lines.push(`${groups.map(cell).join(" & ")} \\\\`, groups.map(rule).join(""));
+  }
+  return [...lines, `${heads.map((own, i) => stacked(own, sides[i])).join(" & ")} \\\\`, "\\midrule"];
+}
 
-/** Ready for \input. It needs booktabs and graphicx, and longtable if it is long. */
-export function tableToLatex(table: Table): string {
-  const alignment = figureColumns(table)
-    .map((isFigure) => (isFigure ? "r" : "l"))
+/** More lines than this do not fit a page, so the table is set with longtable. */
+const MOST_LINES_IN_A_FLOAT = 32;
+
+function isLong({ table, wraps }: Layout): boolean {
+  const linesOf = (row: readonly Cell[]): number =>
+    Math.max(...row.map((cell, i) => Math.ceil(pointsOf(cell) / (wraps[i] ?? Infinity)) || 1));
+  return sum(table.rows.map(linesOf)) > MOST_LINES_IN_A_FLOAT;
+}
+
+/** Ready for \input in a portrait article. It needs booktabs, and longtable if it is long. */
+export function tableToLatex(table: Table, stamp = "", width = PORTRAIT): string {
+  const parts = layOut(table, width);
+  return parts
+    .map((layout, part) => {
+      const label = ["tab:" + table.id, stamp, part > 0 && part + 1].filter(Boolean).join("-");
+      // LaTeX numbers its own tables.
+      const title =
+        table.title.replace(/^Table \d+\. /, "") + (parts.length > 1 ? ` (part ${part + 1} of ${parts.length})` : "");
+      // Later parts repeat only the warnings, which begin in capitals.
+      const notes = notesOf(
+        part === 0 ? layout.table : { ...layout.table, notes: table.notes.filter((note) => /^[A-Z]{5}/.test(note)) },
+      );
+      return partToLatex(layout, `\\caption{${escape(title)}}\\label{${label}}`, notes);
+    })
     .join("");
-  const body = table.rows.map((row) => `${row.map(escape).join(" & ")} \\\\`);
-  // LaTeX numbers its own tables.
-  const caption = `\\caption{${escape(table.title.replace(/^Table \d+\. /, ""))}}\\label{tab:${table.id}}`;
-  const notes = `\\par\\smallskip\\parbox{\\linewidth}{\\footnotesize ${table.notes.map(escape).join(" ")}}`;
-  const lines =
-    table.rows.length > MOST_ROWS_IN_A_FLOAT
-      ? [
-          "{\\footnotesize",
-          `\\begin{longtable}{${alignment}}`,
-          `${caption}\\\\`,
-          ...headOf(table),
-          "\\endfirsthead",
-          ...headOf(table),
-          "\\endhead",
-          ...body,
-          "\\bottomrule",
-          "\\end{longtable}",
-          `\\noindent${notes}}`,
-        ]
-      : [
-          "\\begin{table}[htbp]",
-          `\\centering\\footnotesize${caption}\\smallskip`,
-          "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%",
-          `\\begin{tabular}{${alignment}}`,
-          ...headOf(table),
-          ...body,
-          "\\bottomrule",
-          "\\end{tabular}}",
-          notes,
-          "\\end{table}",
-        ];
+}
+
+function partToLatex(layout: Layout, caption: string, notes: readonly string[]): string {
+  const { table, wraps, gap } = layout;
+  const sides = figureColumns(table).map((isFigure) => (isFigure ? "r" : "l"));
+  const columns = `@{}${sides.map((side, i) => (wraps[i] ? `p{${wraps[i]}pt}` : side)).join("")}@{}`;
+  const cellOf = (cell: Cell, i: number): string =>
+    wraps[i] ? `\\rightskip=0pt plus 1fil ${piecesOf(textOf(cell)).map(escape).join("\\allowbreak{}")}` : escape(cell);
+  const body = [...table.rows.map((row) => `${row.map(cellOf).join(" & ")} \\\\`), "\\bottomrule"];
+  const [head, size] = [headOf(layout, sides), `\\footnotesize\\setlength{\\tabcolsep}{${gap / 2}pt}`];
+  const note =
+    notes.length > 0
+      ? `\\par\\smallskip\\noindent\\parbox{\\linewidth}{\\raggedright ${notes.map(escape).join(" ")}}`
+      : "";
+  const lines = isLong(layout)
+    ? [
+        `{${size}`,
+        `\\begin{longtable}{${columns}}`,
+        `${caption}\\\\`,
+        ...head,
+        "\\endfirsthead",
+        ...head,
+        "\\endhead",
+        ...body,
+        "\\end{longtable}",
+        `${note}\\par}`,
+      ]
+    : [
+        "\\begin{table}[htbp]",
+        `\\centering${caption}\\smallskip${size}`,
+        `\\begin{tabular}{${columns}}`,
+        ...head,
+        ...body,
+        "\\end{tabular}",
+        note,
+        "\\end{table}",
+      ];
   return `${lines.join("\n")}\n`;
 }
 
-export function toLatex({ title, warnings, findings = [], facts, tables }: Document): string {
+export function toLatex({ title, warnings, findings = [], key = [], stamp, facts, tables }: Document): string {
   const body = [
     `\\section*{${escape(title)}}`,
     ...warnings.map((warning) => `\\noindent\\textbf{${escape(warning)}}\\par`),
     ...findings.map((finding) => `\\noindent ${escape(finding)}\\par\\medskip`),
-    ...facts.map(([label, value]) => `\\noindent ${escape(label)}: ${escape(value)}\\par`),
-    ...tables.map(
-      (table) => `${table.rows.length > MOST_ROWS_IN_A_FLOAT ? "\\clearpage\n" : ""}${tableToLatex(table)}`,
-    ),
+    ...[...key, ...facts].map(([label, value]) => `\\noindent ${escape(label)}: ${escape(value)}\\par`),
+    // LaTeX holds back only so many floats, and none past a longtable.
+    ...tables
+      .map((table) => tableToLatex(table, stamp, LANDSCAPE))
+      .map((code, i) => (i % 6 === 0 || code.includes("{longtable}") ? `\\clearpage\n${code}` : code)),
   ].join("\n");
   const isLatin = !/[\u0180-\uffff]/.test(body);
   return [
@@ -103,7 +140,7 @@ export function toLatex({ title, warnings, findings = [], facts, tables }: Docum
       ? "\\usepackage[T1]{fontenc}\n\\IfFileExists{lmodern.sty}{\\usepackage{lmodern}}{}"
       : "\\usepackage[scheme=plain,fontset=fandol]{ctex}",
     "\\usepackage[a4paper,landscape,margin=18mm]{geometry}",
-    "\\usepackage{booktabs,graphicx,longtable}",
+    "\\usepackage{booktabs,longtable}",
     "\\begin{document}",
     body,
     "\\end{document}\n",

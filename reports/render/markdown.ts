@@ -1,5 +1,5 @@
 import type { Document } from "../content/document.js";
-import { type Cell, figureColumns, fullHead, type Table, textOf } from "../content/table.js";
+import { type Cell, figureColumns, fullHead, notesOf, type Table, textOf } from "../content/table.js";
 
 /** Entities for what could open a tag, since some renderers do not honour a backslash there. */
 function escape(cell: Cell): string {
@@ -17,15 +17,15 @@ function tableToMarkdown(table: Table): string {
     line(figureColumns(table).map((isFigure) => (isFigure ? "--:" : "---"))),
     ...table.rows.map((row) => line(row.map(escape))),
   ];
-  return [`## ${escape(table.title)}`, grid.join("\n"), ...table.notes.map(escape)].join("\n\n");
+  return [`## ${escape(table.title)}`, grid.join("\n"), ...notesOf(table).map(escape)].join("\n\n");
 }
 
-export function toMarkdown({ title, warnings, findings = [], facts, tables, plots }: Document): string {
+export function toMarkdown({ title, warnings, findings = [], key = [], facts, tables, plots }: Document): string {
   const blocks = [
     `# ${escape(title)}`,
     ...warnings.map((warning) => `> **${escape(warning)}**`),
     ...findings.map(escape),
-    facts.map(([label, value]) => `- ${escape(label)}: ${escape(value)}`).join("\n"),
+    ...[key, facts].map((list) => list.map(([label, value]) => `- ${escape(label)}: ${escape(value)}`).join("\n")),
     ...tables.map(tableToMarkdown),
     ...plots
       .filter(({ folded }) => !folded)
@@ -34,5 +34,5 @@ export function toMarkdown({ title, warnings, findings = [], facts, tables, plot
           `## ${escape(plot.title)}\n\n![${escape(plot.title)}](plots/${plot.id}.svg)\n\n${escape(plot.caption)}`,
       ),
   ];
-  return `${blocks.join("\n\n")}\n`;
+  return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }

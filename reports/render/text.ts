@@ -1,56 +1,20 @@
 import CliTable from "cli-table3";
 import widthOf from "../../support/terminal-width.js";
-import { figureColumns, groupSpans, type Table, textOf } from "../content/table.js";
+import { figureColumns, groupSpans, notesOf, splitToFit, type Table, textOf } from "../content/table.js";
 
 const WIDTH = 120;
 const NOTE_WIDTH = 110;
-const BARE = Object.fromEntries(
-  [
-    "top",
-    "top-mid",
-    "top-left",
-    "top-right",
-    "bottom",
-    "bottom-mid",
-    "bottom-left",
-    "bottom-right",
-    "left",
-    "left-mid",
-    "mid",
-    "mid-mid",
-    "right",
-    "right-mid",
-  ].map((part) => [part, ""]),
-);
+const BORDERS =
+  "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid";
+const BARE = Object.fromEntries(BORDERS.split(" ").map((part) => [part, ""]));
 
+/** A table with groups of columns goes on below if it is too wide. */
 export function tableToText(table: Table): string {
-  return [
-    table.title,
-    partsOf(table)
-      .map((lines) => lines.join("\n"))
-      .join("\n\n"),
-    ...table.notes.map(wrap),
-  ].join("\n");
-}
-
-/** A table that is too wide goes on below, between two groups of columns and with its first column again. */
-function partsOf(table: Table): string[][] {
-  const linesFor = (from: number, to: number): string[] => {
-    const isKept = (_: unknown, i: number): boolean => i === 0 || (i >= from && i < to);
-    return linesOf({ columns: table.columns.filter(isKept), rows: table.rows.map((row) => row.filter(isKept)) });
-  };
-  const whole = linesOf(table);
-  if (!table.columns.some(({ group }) => group) || whole.every((line) => widthOf(line) <= WIDTH)) return [whole];
-  const parts: string[][] = [];
-  let [from, to] = [1, 0];
-  for (const { span } of groupSpans(table)) {
-    if (to > from && linesFor(from, to + span).some((line) => widthOf(line) > WIDTH)) {
-      parts.push(linesFor(from, to));
-      from = to;
-    }
-    to += span;
-  }
-  return [...parts, linesFor(from, to)];
+  const fits = (part: Table): boolean => linesOf(part).every((line) => widthOf(line) <= WIDTH);
+  const parts = !table.columns.some(({ group }) => group) || fits(table) ? [table] : splitToFit(table, fits);
+  return [table.title, parts.map((part) => linesOf(part).join("\n")).join("\n\n"), ...notesOf(table).map(wrap)].join(
+    "\n",
+  );
 }
 
 function linesOf(table: Pick<Table, "columns" | "rows">): string[] {

@@ -145,7 +145,7 @@ function historyPlots({ title, entries }: Track, index: number): Figure[] {
       id: `history-${index + 1}-${id}`,
       title: `${heading}: ${title}`,
       caption,
-      svg: drawChart(looks, "dots", { x, y: axisOf(points.map(({ y }) => y)), marks }),
+      ...drawChart(looks, "dots", { x, y: axisOf(points.map(({ y }) => y)), marks }),
     };
   };
   const plots = [

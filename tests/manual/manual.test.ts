@@ -40,9 +40,10 @@ test("the figures and the picture are those of the stored runs and the example",
   for (const [file, page] of [...pages(), ["docs/dozen.svg", picture()]]) expect(page).toBe(read(file));
 });
 
-test("the tutorial on formulations quotes its examples as they are", () => {
+test("the tutorials quote their examples as they are", () => {
   expect(read("docs/formulations.md")).toContain(read("examples/cut.mjs").replace(/^\/\/.*\n/, ""));
   expect(read("docs/formulations.md")).toContain(read("examples/cut.yaml"));
+  expect(read("docs/studying.md")).toContain(read("examples/hardness.yaml"));
 });
 
 test.each(Object.keys(COMMANDS))(

@@ -48,6 +48,12 @@ const PAGES = [
     leaves: ["results/cut/plots/bounds.svg", "results/cut/logs", "results/cut.legend.csv"],
   },
   {
+    page: "studying",
+    needs: ["pdflatex"],
+    says: [/Results by students and classes/, /Results by mixing/, /Output written on paper.pdf \(1 page/],
+    leaves: ["results/hardness/columns.csv", "results/like.json.factors"],
+  },
+  {
     page: "example",
     needs: [],
     says: [/Objective 10: 5 moves and a shortfall of 1/, /optimal \(proven\)\nObjective: +10\n/],

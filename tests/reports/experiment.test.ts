@@ -101,9 +101,11 @@ test("the page opens with its findings, and its contents lead to its tables", ()
   expect(document.querySelector("section")!.id).toBe("findings");
   expect([...document.querySelectorAll("#findings li")].map((item) => item.textContent)).toEqual([
     "The optimum is proven for 2 of 3 instances, and 1 proven to have no plan: exact proved 3.",
+    expect.stringMatching(/^exact and vns tie as the best solvers/),
     expect.stringMatching(
       /^vns is the best heuristic: .* on the 2 of 3 instances that compare is 0\.00% .* against 100\.00% .* not significant \(corrected p = 0\.500\)/,
     ),
+    expect.stringMatching(/^The columns did not have equal time: vns stopped/),
     "All 15 runs ended. Failed: 6 of <i>&. Without a plan: 6 of <i>&.",
   ]);
   const targets = [...document.querySelectorAll("nav a")].map((link) => link.getAttribute("href")!);
