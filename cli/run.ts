@@ -20,6 +20,7 @@ export const COMMANDS = {
   report: () => import("./commands/report.js"),
   track: () => import("./commands/track.js"),
   compare: () => import("./commands/compare.js"),
+  bisect: () => import("./commands/bisect.js"),
   library: () => import("./commands/library.js"),
   template: () => import("./commands/template.js"),
   import: () => import("./commands/import.js"),

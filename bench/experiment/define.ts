@@ -1,34 +1,25 @@
 // From what a user asks of `bench` to a fully specified experiment.
-import { z } from "zod";
-import { PROBLEM_NAMES, type ProblemName, PROBLEMS } from "../../instances/checker/problems.js";
 import { factorsOf, generatorOf } from "../../instances/generator/factors.js";
 import { baselinesFor } from "../../instances/library/baselines.js";
-import { instanceOf } from "../../instances/library/entry.js";
 import { entriesOf, isOurs, recognise, suiteLabel } from "../../instances/library/library.js";
 import { chooseConfigurations, type Configuration } from "../../run/entrants/configuration.js";
 import { NamedFiles } from "../../run/entrants/named-files.js";
-import { MEMORY, RUNS, SECONDS, SEED, settingsSchema } from "../../run/entrants/options.js";
 import { requireSupport } from "../../run/entrants/solver-choice.js";
 import type { Workers } from "../../run/harness/workers.js";
 import { Fingerprint } from "../../run/provenance/fingerprint.js";
 import { type Origin, originOf } from "../../run/provenance/git.js";
 import { currentProvenance, ownCode, type Provenance } from "../../run/provenance/provenance.js";
 import { builtInNames } from "../../solvers/registry.js";
-import { entryOf } from "../../support/arrays.js";
 import { digest } from "../../support/digest.js";
-import { InputError, quote } from "../../support/errors.js";
+import { InputError } from "../../support/errors.js";
 import { validate } from "../../support/validation.js";
 import { requireTraits } from "./breakdown.js";
 import { type Entrant, experimentOf, makesPlans } from "./formats.js";
-import { chooseProblem, gatherInstances, instanceHash } from "./instances.js";
+import { instanceHash } from "./instances.js";
 import type { ExperimentOptions } from "./options.js";
 import type { Results } from "./store.js";
-import { withStudy } from "./study.js";
+import { requireLimitsFit, termsOf } from "./terms.js";
 import { requireView, viewSchema } from "./view.js";
-
-const DEFAULT_TIME_LIMIT = 60;
-/** The first run must be short. These let `mip` prove most of its instances. */
-const QUICK_LIMITS = { "mip-paper": 2, mip: 15 };
 
 /** How to run an entrant. */
 export interface Launch extends Configuration {
@@ -44,37 +35,16 @@ export interface Definition extends Omit<Results, "runs" | "reusedRuns"> {
   readonly provenance: Provenance;
 }
 
-const optionsSchema = z.object({
-  problem: z.enum(PROBLEM_NAMES).optional(),
-  suite: z.string().optional(),
-  solvers: z.array(z.string()).min(1).optional(),
-  admin: z.boolean().optional(),
-  runs: RUNS.default(10),
-  exactRuns: RUNS.default(1),
-  seed: SEED.default(1),
-  timeLimit: SECONDS.optional(),
-  timeLimits: z.record(z.string(), SECONDS).default({}),
-  cold: z.boolean().default(false),
-  memoryLimit: MEMORY.optional(),
-  baselines: z.boolean().optional(),
-});
-
 export async function defineExperiment(
   asked: ExperimentOptions,
   workers: Workers,
   notify: (notice: string) => void,
 ): Promise<Definition> {
   const code = ownCode();
-  const study = withStudy(asked);
-  const { problem: stated, suite: named, baselines } = validate(optionsSchema, study, "options");
-  const problem = chooseProblem({ problem: stated, suite: named });
-  const suite = named ?? (study.instances?.length || study.generated?.length ? null : PROBLEMS[problem].suite);
-  const given = baselines && suite ? underProtocol(study, suite, problem) : study;
-  const { runs, exactRuns, seed, cold, memoryLimit, ...options } = validate(optionsSchema, given, "options");
-  const settings = validate(settingsSchema, given, "options");
-  const suiteLimits = suite === "quick" ? QUICK_LIMITS : {};
+  const terms = termsOf(asked);
+  const { given, problem, suite, baselines, runs, exactRuns, seed, cold, memoryLimit, settings } = terms;
   const solvers = await chooseConfigurations(
-    options.solvers ?? builtInNames(problem, "benched"),
+    terms.solvers ?? builtInNames(problem, "benched"),
     problem,
     settings,
     workers,
@@ -83,34 +53,21 @@ export async function defineExperiment(
   if (!solvers.some(makesPlans))
     throw new InputError("models of stage 1 run beside a solver that makes plans; add one, such as --solver vns");
   const admin =
-    (options.admin ?? (options.solvers === undefined && problem === "teaching"))
+    (terms.admin ?? (terms.solvers === undefined && problem === "teaching"))
       ? await chooseConfigurations(builtInNames("admin", "benched"), "admin", { backend: settings.backend }, workers)
       : [];
 
   const configurations = [...solvers, ...admin];
-  for (const key of Object.keys(options.timeLimits))
-    if (!configurations.some(({ label, name }) => key === label || key === name))
-      throw new InputError(`a time limit is given for ${quote(key)}, which is not among the solvers`);
-  const limitOf = ({ label, name }: Configuration): number => {
-    const within = (limits: Readonly<Record<string, number>> = {}): number | undefined =>
-      entryOf(limits, label) ?? entryOf(limits, name);
-    return (
-      within(options.timeLimits) ??
-      within(given.fallbackLimits) ??
-      options.timeLimit ??
-      within(suiteLimits) ??
-      DEFAULT_TIME_LIMIT
-    );
-  };
+  requireLimitsFit(terms, configurations);
   const launches = new Map<Entrant, Launch>();
-  for (const configuration of configurations) launches.set(...enter(configuration, limitOf(configuration), code));
+  for (const configuration of configurations) launches.set(...enter(configuration, terms.limitOf(configuration), code));
 
   const chosen = validate(viewSchema.omit({ solvers: true }), given, "options");
   const spare = Object.entries(given.spareLabels ?? {}).filter(([name]) => solvers.some(({ label }) => label === name));
   const view = { ...chosen, labels: { ...Object.fromEntries(spare), ...chosen.labels } };
   requireView(view, [...launches.keys()]);
 
-  const gathered = await gatherInstances(PROBLEMS[problem], given.instances ?? [], suite, given.generated, notify);
+  const gathered = await terms.gather(notify);
   requireSupport(solvers, gathered);
   const entries = suite ? entriesOf(suite) : [];
   requireTraits(
@@ -131,7 +88,7 @@ export async function defineExperiment(
   const provenance = await currentProvenance(code);
   return {
     experiment: experimentOf({
-      suite: suite && suiteLabel(suite),
+      suite: suite ? suiteLabel(suite) : null,
       seed,
       runs,
       ...(exactRuns > 1 && { exactRuns }),
@@ -149,16 +106,6 @@ export async function defineExperiment(
     launches,
     provenance,
   };
-}
-
-function underProtocol<Options extends ExperimentOptions>(
-  options: Options,
-  suite: string,
-  problem: ProblemName,
-): Options {
-  const { protocol } = baselinesFor(entriesOf(suite).map((entry) => PROBLEMS[problem].pose(instanceOf(entry), suite)));
-  const unset = Object.entries(protocol).filter(([key]) => options[key as keyof Options] === undefined);
-  return { ...options, ...Object.fromEntries(unset) };
 }
 
 function enter(configuration: Configuration, timeLimit: number, code: Fingerprint): [Entrant, Launch] {

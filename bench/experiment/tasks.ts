@@ -36,13 +36,17 @@ export function batchesOf(experiment: Experiment): Batch[] {
       instance,
       solver,
       runs: range(solver.kind === "heuristic" ? experiment.runs : (experiment.exactRuns ?? 1)).map((number) => {
-        const seed = parseInt(digest(experiment.seed, instance.hash, number).slice(0, 10), 16);
+        const seed = seedOf(experiment.seed, instance.hash, number);
         const keyFor = (read: readonly SettingName[]): string => keyOf(experiment, instance.hash, solver, seed, read);
         const key = keyFor(SETTING_NAMES);
         return { seed, key, keyAfterReading: solver.column?.form === "module" ? keyFor : () => key };
       }),
     })),
   );
+}
+
+export function seedOf(mainSeed: number, instanceHash: string, number: number): number {
+  return parseInt(digest(mainSeed, instanceHash, number).slice(0, 10), 16);
 }
 
 function keyOf(

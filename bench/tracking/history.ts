@@ -18,12 +18,19 @@ export const historyEntrySchema = z
     dirty: z.boolean(),
     subject: z.string(),
     committedAt: z.string(),
+    /** Its first parent, and the number of commits that lead to it. The second is absent in a shallow clone. */
+    parent: z.string().optional(),
+    depth: z.int().optional(),
+    /** The commit whose runs took turns with this one's. */
+    reference: z.string().optional(),
     measuredAt: z.string(),
     machine: z.string(),
     /** The suite's name or the instances'. */
     label: z.string(),
     /** A digest of the instances and settings. Entries compare only where it is the same. */
     workload: z.string(),
+    /** What that digest was taken of, by flag. */
+    settings: z.record(z.string(), z.string()).optional(),
     provenance: provenanceSchema,
     results: z.array(
       z.object({
@@ -32,6 +39,10 @@ export const historyEntrySchema = z
         solver: z.string(),
         status: z.string(),
         bound: value,
+        /** The best plan in the library or a user's suite, as it was then. */
+        bestKnown: z.number().optional(),
+        /** The mean CPU time of the reference's runs. */
+        referenceSeconds: z.number().optional(),
         runs: z
           .array(
             z.object({

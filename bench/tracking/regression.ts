@@ -35,7 +35,7 @@ export interface SolverChange {
 }
 
 export interface Regression {
-  readonly kind: "changed optimum" | "lost proof" | "invalid plan" | "quality" | "time";
+  readonly kind: "changed optimum" | "lost proof" | "invalid plan" | "quality" | "time" | "nothing measured";
   readonly solver: string;
   readonly message: string;
 }
@@ -65,6 +65,17 @@ export function judgePairs(pairs: readonly Pair[], thresholds: Thresholds): Judg
       pairs.flatMap(({ instance, solver, a }) => (a.fault ? `${solver} fails on ${instance} under A: ${a.fault}` : [])),
     ),
   ];
+  const hasResult = ({ objective, status }: Block): boolean => objective !== null || isProof(status);
+  for (const [solver, own] of groupBy(pairs, (pair) => pair.solver))
+    if (
+      !regressions.some((one) => one.solver === solver) &&
+      own.every(({ a, b }) => b.fault !== null || !(hasResult(a) || hasResult(b)))
+    )
+      regressions.push({
+        kind: "nothing measured",
+        solver,
+        message: `no run of ${solver} gave a result under both commits: ${own.find(({ b }) => b.fault)?.b.fault ?? "it found no plan"}`,
+      });
   for (const { solver, timeRatio, timeP, gapChange, qualityP, pairs: count } of solvers) {
     if (timeRatio !== null && timeRatio > 1 + thresholds.time && timeP < alpha)
       regressions.push({
@@ -132,7 +143,10 @@ function changeOf(solver: string, own: readonly Pair[], bestKnown: ReadonlyMap<s
   // The first third of a block warms the compiler up, a fixed cost that would hide a slower search.
   const timeOf = ({ runs }: Block): number =>
     Math.max(SHORTEST_SECONDS, sum(runs.slice(Math.floor(runs.length / 3)).map((run) => run.cpuSeconds)));
-  const logRatios = usable.map(({ a, b }) => Math.log(timeOf(b) / timeOf(a)));
+  // A run that crashed was not quick.
+  const logRatios = usable
+    .filter(({ a, b }) => a.fault === null && b.fault === null)
+    .map(({ a, b }) => Math.log(timeOf(b) / timeOf(a)));
   const gapChanges = usable.flatMap(({ instance, a, b }) =>
     a.runs.map(
       (run, i) =>
@@ -141,7 +155,7 @@ function changeOf(solver: string, own: readonly Pair[], bestKnown: ReadonlyMap<s
   );
   return {
     solver,
-    timeRatio: usable.length > 0 ? Math.exp(mean(logRatios)) : null,
+    timeRatio: logRatios.length > 0 ? Math.exp(mean(logRatios)) : null,
     timeP: signedRank(logRatios).pAbove,
     gapChange: usable.length > 0 ? mean(gapChanges) : null,
     qualityP: signedRank(gapChanges).pAbove,

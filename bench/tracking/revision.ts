@@ -3,7 +3,7 @@ import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import type { Problem } from "../../instances/checker/problems.js";
 import { parsePlan } from "../../instances/formats/plan-format.js";
-import { TOLERANCE } from "../../instances/problem/instance.js";
+import { type Instance, TOLERANCE } from "../../instances/problem/instance.js";
 import type { Configuration } from "../../run/entrants/configuration.js";
 import { labelOf } from "../../run/entrants/grid.js";
 import { git } from "../../run/provenance/git.js";
@@ -12,8 +12,8 @@ import { messageOf } from "../../support/errors.js";
 import { compiled } from "../../support/package.js";
 import { problemOf } from "../experiment/formats.js";
 import type { Checkout } from "./checkout.js";
-import type { Block, BlockRequest, Side } from "./side.js";
-import type { Workshop } from "./workshop.js";
+import type { Block, Side } from "./side.js";
+import type { Output, Workshop } from "./workshop.js";
 
 /** The release of zouban that a commit holds; null if it holds something else. */
 export function releaseAt(top: string, commit: string): string | null {
@@ -23,7 +23,8 @@ export function releaseAt(top: string, commit: string): string | null {
 
 export async function buildZouban(workshop: Workshop, { commit, top, root }: Checkout): Promise<void> {
   if (!hasDependenciesOf(top, root)) return workshop.require(commit, "npm", ["ci", "--include=dev"], root);
-  symlinkSync(join(top, "node_modules"), join(root, "node_modules"), "junction");
+  if (!existsSync(join(root, "node_modules")))
+    symlinkSync(join(top, "node_modules"), join(root, "node_modules"), "junction");
   await workshop.require(commit, "npm", ["run", "build"], root);
 }
 
@@ -38,33 +39,34 @@ function hasDependenciesOf(top: string, root: string): boolean {
   return wanted.length > 0 && wanted.every(([path, { version }]) => installed[path]?.version === version);
 }
 
-/** Each block is one command. Its plan is judged by our checker, not by the revision's own. */
-export function builtInSide(
+/** Runs one of the commit's commands on a built-in solver. Settings go as flags, which every release takes, and only where they are set. */
+export function callZouban(
   workshop: Workshop,
   { root }: Checkout,
-  { name, stage, settings, parameters }: Configuration,
-): Side {
-  // As flags, which every release takes.
-  const given = Object.entries(settings).filter(([, value]) => String(value) !== "");
-  return (request) =>
-    runBlock(workshop, root, problemOf([{ stage }]), [["solver", labelOf(name, parameters)], ...given], request);
+  command: readonly string[],
+  { name, settings, parameters }: Configuration,
+  flags: object,
+): Promise<Output> {
+  const given = Object.entries({ solver: labelOf(name, parameters), ...settings, ...flags, json: true })
+    .filter(([, value]) => value !== undefined && value !== false && String(value) !== "")
+    .map(([flag, value]) => (value === true ? `--${flag}` : `--${flag}=${value}`));
+  return workshop.run(process.execPath, [compiled(root, "cli", "main.js"), ...command, ...given], root);
 }
 
-async function runBlock(
-  workshop: Workshop,
-  root: string,
-  problem: Problem,
-  solver: readonly [string, unknown][],
-  { instance, file, seed, runs, timeLimit }: BlockRequest,
-): Promise<Block> {
-  const flags = [...solver, ...Object.entries({ seed, runs, "time-limit": timeLimit })].map(
-    ([flag, value]) => `--${flag}=${value}`,
-  );
-  const { stdout, stderr } = await workshop.run(
-    process.execPath,
-    [compiled(root, "cli", "main.js"), problem.command, file, ...flags, "--json"],
-    root,
-  );
+/** Each block is one command. Its plan is judged by our checker, not by the revision's own. */
+export function builtInSide(workshop: Workshop, checkout: Checkout, configuration: Configuration): Side {
+  const problem = problemOf([configuration]);
+  return async ({ instance, file, seed, runs, timeLimit, cold, memoryLimit }) => {
+    const flags = { seed, runs, "time-limit": timeLimit, cold, "memory-limit": memoryLimit };
+    return blockIn(
+      await callZouban(workshop, checkout, [problem.command, file], configuration, flags),
+      problem,
+      instance,
+    );
+  };
+}
+
+function blockIn({ stdout, stderr }: Output, problem: Problem, instance: Instance): Block {
   try {
     const { status, objective, bound, runs: made, errors, plan } = JSON.parse(stdout) as SolveResult;
     const check = plan && problem.check(instance, parsePlan(plan, "the plan"));

@@ -18,6 +18,8 @@ export interface BlockRequest {
   readonly seed: number;
   readonly runs: number;
   readonly timeLimit: number;
+  readonly cold: boolean;
+  readonly memoryLimit?: number;
 }
 
 /** One solver as one commit has it. */

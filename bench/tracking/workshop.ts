@@ -1,6 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import { rmSync } from "node:fs";
 import spawn from "cross-spawn";
+import { OWN_REPOSITORY } from "../../run/provenance/git.js";
 import { killGroup } from "../../run/worker/processes.js";
 import { InputError } from "../../support/errors.js";
 import { makeScratch } from "../../support/files.js";
@@ -25,7 +26,7 @@ export class Workshop {
   run(program: string, args: readonly string[], cwd: string, env: NodeJS.ProcessEnv = {}): Promise<Output> {
     const child = spawn(program, args, {
       cwd,
-      env: { ...process.env, ...env },
+      env: { ...process.env, ...OWN_REPOSITORY, ...env },
       stdio: ["ignore", "pipe", "pipe"],
       detached: process.platform !== "win32",
     });

@@ -3,7 +3,13 @@ import type { Shard } from "../../bench/experiment/tasks.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
 import { JOBS } from "../../run/entrants/options.js";
 import { InputError, quote } from "../../support/errors.js";
-import { EXPERIMENT_FLAGS, experimentOptions, solverList, splitSolvers } from "../support/experiment-flags.js";
+import {
+  EXACT_RUNS_FLAG,
+  EXPERIMENT_FLAGS,
+  experimentOptions,
+  solverList,
+  splitSolvers,
+} from "../support/experiment-flags.js";
 import { command, numeric, repeatable, text } from "../support/flags.js";
 import { EXIT, withProgress } from "../support/output.js";
 import { SHOW_FLAGS, showExperiment } from "../support/show-experiment.js";
@@ -24,6 +30,7 @@ export default command({
       solver: solverList("default: all the problem's; a path adds your own"),
       admin: { type: "boolean", describe: "Run the admin models too (default, unless --solver is given)" },
       ...EXPERIMENT_FLAGS,
+      ...EXACT_RUNS_FLAG,
       jobs: numeric("jobs", JOBS, "Worker processes (default: one for each core)"),
       shard: repeatable("I/N: run only the I-th of N parts, counting from 1", parseShard),
       "retry-failed": { type: "boolean", describe: "Run again what crashed" },

@@ -1,11 +1,11 @@
 import { statSync } from "node:fs";
-import { dirname } from "node:path";
 import { InputError } from "../../support/errors.js";
 import { fileError } from "../../support/files.js";
 import { solverList } from "../support/experiment-flags.js";
 import { command, text } from "../support/flags.js";
-import { note, print, printJson } from "../support/output.js";
+import { note, printJson } from "../support/output.js";
 import { SHOW_FLAGS, showExperiment } from "../support/show-experiment.js";
+import { showHistory } from "../support/show-history.js";
 
 export default command({
   command: "report <source>",
@@ -33,15 +33,9 @@ export default command({
       });
       return;
     }
-    const { readHistory } = await import("../../bench/tracking/history.js");
-    const { historyTables, tracksOf, writeHistoryReport } = await import("../../reports/tracking/history-report.js");
-    const { tableToText } = await import("../../reports/render/text.js");
-    const entries = readHistory(source, note);
+    const { entries, changes } = await showHistory(source, { out, json: show.json });
     if (entries.length === 0) throw new InputError(`${source}: the history has no entries; "zouban track" adds one`);
-    const page = writeHistoryReport(out ?? dirname(source), entries);
-    if (show.json) printJson({ version: 1, entries });
-    else print(...tracksOf(entries).flatMap(historyTables).map(tableToText));
-    note(`Report: ${page}`);
+    if (show.json) printJson({ version: 1, entries, changes });
   },
 });
 

@@ -42,8 +42,12 @@ export const EXAMPLES: Readonly<Record<string, readonly Example[]>> = {
     ["results/study --by teacherSlack,mode", "Results by two factors"],
     ["results/quick --solver mip,vns --label mip=HiGHS --pdf", "Tables and plots for a paper"],
   ],
-  track: [["--solver ./mine", "Add this commit's results to the history"]],
+  track: [
+    ["--solver ./mine", "Add this commit's results to the history"],
+    ["--range v1.0..HEAD --solver ./mine", "Measure past commits, and name those that changed it"],
+  ],
   compare: [["HEAD~1 HEAD --solver ./mine", "Did the last commit make it worse?"]],
+  bisect: [["v1.0 HEAD --solver ./mine", "Which commit did?"]],
   library: [
     ["list --suite hard", "Best known plans and bounds"],
     ["export --suite hard --out hard", "The instances as files"],

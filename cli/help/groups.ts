@@ -1,7 +1,11 @@
 // The headings under which a command's help lists its flags. A flag has the same one in every command.
 
 export const GROUPS = [
-  ["Input", "输入", "from staff rooms settings config suite problem start instance certificate experiment only"],
+  [
+    "Input",
+    "输入",
+    "from staff rooms settings config suite problem start instance certificate experiment only range steps",
+  ],
   ["Students", "学生", "students like mode popularity grouping tiered tier-count"],
   ["What to plan", "排什么", "regroup policy balance tiers other-subjects min-fixed front admin"],
   [
@@ -13,7 +17,7 @@ export const GROUPS = [
   [
     "Output",
     "输出",
-    "out plan-out html plot model legend format history name family machine by with-factors label columns pdf lang all-tables baselines json",
+    "out plan-out html plot model legend format history name family machine by markdown with-factors label columns pdf lang all-tables baselines json",
   ],
   ["Solvers", "求解", "solver time-limit seed runs exact-runs rounds backend effort without cold memory-limit"],
   ["Running", "运行", "jobs shard retry-failed rerun"],

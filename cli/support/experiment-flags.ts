@@ -65,16 +65,19 @@ function parseTimeLimits(values: string[]): Pick<ExperimentOptions, "timeLimit" 
   };
 }
 
-/** What `bench` and `track` have in common. */
-export const EXPERIMENT_FLAGS = {
-  config: text("config", "A study file in YAML or JSON, with instances, solvers, seeds and limits; flags override it"),
-  ...SUITE_FLAG,
-  runs: numeric("runs", RUNS, "Runs of each heuristic on each instance (default 10)"),
+export const EXACT_RUNS_FLAG = {
   "exact-runs": numeric(
     "exact-runs",
     RUNS,
     "Runs of each exact solver on each instance, with different seeds (default 1)",
   ),
+};
+
+/** What `bench`, `track` and `compare` have in common. */
+export const EXPERIMENT_FLAGS = {
+  config: text("config", "A study file in YAML or JSON, with instances, solvers, seeds and limits; flags override it"),
+  ...SUITE_FLAG,
+  runs: numeric("runs", RUNS, "Runs of each heuristic on each instance (default 10)"),
   seed: numeric("seed", SEED, "The main seed, from which each run's follows (default 1)"),
   "time-limit": repeatable(
     "Seconds for one run (default 60, or the suite's own), or SOLVER=SECONDS; may be repeated",
@@ -84,7 +87,11 @@ export const EXPERIMENT_FLAGS = {
 };
 
 export function experimentOptions(
-  flags: InferredOptionTypes<typeof EXPERIMENT_FLAGS> & { instances?: string[]; solver?: string[] },
+  flags: InferredOptionTypes<typeof EXPERIMENT_FLAGS> & {
+    instances?: string[];
+    solver?: string[];
+    "exact-runs"?: number;
+  },
 ): ExperimentOptions {
   const { config, problem, instances, suite, solver: solvers, runs, seed, backend, effort, without, cold } = flags;
   return {

@@ -44,6 +44,7 @@ export async function withProgress<T>(work: (observer: Observer) => Promise<T>):
       notify: (notice) => note(started && process.stderr.isTTY ? `\n${notice}` : notice),
       progress(done, total, label) {
         const payload = { label: printable(label).slice(0, 28) };
+        bar.setTotal(total);
         if (started) bar.update(done, payload);
         else bar.start(total, done, payload);
         started = true;

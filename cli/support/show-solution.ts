@@ -41,9 +41,9 @@ export function classBlock(instance: Instance, language: Language = "en"): strin
   return `${tableToText(classTable(instance, labels))}\n${labels.fixed}: ${checkClasses(instance).fixedSubjects}`;
 }
 
-/** The paper's Table 2 and the plan's figures, as blocks of text. */
-export function solutionBlocks(instance: Instance, result: SolveResult, language: Language = "en"): string[] {
-  const labels = labelsIn(language);
+/** The paper's Table 2 and the plan's figures, as blocks of text. A school, which gives its language, is spared the solver's stats. */
+export function solutionBlocks(instance: Instance, result: SolveResult, language?: Language): string[] {
+  const labels = labelsIn(language ?? "en");
   const [say, seconds] = [speaking(language), result.cpuSeconds.toFixed(2)];
   const ended = describeOutcomes(
     result.runs.map(({ outcome }) => outcome),
@@ -58,7 +58,7 @@ export function solutionBlocks(instance: Instance, result: SolveResult, language
   ];
   const { stats = {} } = result.runs.find(({ objective }) => objective === result.objective) ?? {};
   const told = Object.entries(stats).map(([name, value]) => `${textOf(name)} ${number(value).figure}`);
-  const last = [...(told.length > 0 && language === "en" ? [["Stats", told.join(", ")] as const] : []), cpu];
+  const last = [...(told.length > 0 && !language ? [["Stats", told.join(", ")] as const] : []), cpu];
   if (!result.plan)
     return [
       factLines([

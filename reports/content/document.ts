@@ -8,6 +8,8 @@ export interface Plot {
   readonly svg: string;
   /** The same, drawn for one column of a journal's page. */
   forPrint?(): string;
+  /** What the page shows in its place on a narrow screen. */
+  readonly narrow?: string;
   /** Shown only on request in the page. */
   readonly folded?: boolean;
 }

@@ -107,7 +107,7 @@ function drawAt(
   const indent = isPrint ? 4 - marginLeft : 0;
   const thinned = (scale: Plot.ScaleOptions = {}): Plot.ScaleOptions => {
     const { ticks, type } = scale;
-    if (!isPrint || !Array.isArray(ticks) || ticks.length <= 6) return scale;
+    if (!isPrint || !Array.isArray(ticks) || ticks.length <= (type === "log" ? 6 : 4)) return scale;
     return {
       ...scale,
       ticks: ticks.filter((tick, i) => (type === "log" ? Number.isInteger(Math.log10(tick)) : i % 2 === 0)),

@@ -6,7 +6,7 @@ export const FONTS = "Helvetica, Arial, 'Noto Sans CJK SC', 'PingFang SC', 'Micr
 const STYLE = `
 body { font: 15px/1.5 ${FONTS}; color: #1b1b1b; background: #fff; max-width: 1180px; margin: 2.5rem auto; padding: 0 1.25rem; }
 h1 { font-size: 1.6rem; margin-bottom: 0.6rem; }
-h2 { font-size: 1.05rem; margin: 2.4rem 0 0.6rem; }
+h2 { overflow-wrap: anywhere; font-size: 1.05rem; margin: 2.4rem 0 0.6rem; }
 #findings ul { max-width: 54rem; padding-left: 1.2rem; }
 #findings li { margin-bottom: 0.35rem; }
 li, .warning { overflow-wrap: anywhere; }
@@ -34,8 +34,9 @@ figure { margin: 0; }
 .plots { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 32rem), 1fr)); column-gap: 2rem; }
 svg { max-width: 100%; height: auto; }
 details { margin-top: 0.5rem; }
-summary { cursor: pointer; }
-@media (max-width: 600px) { body { margin: 1rem auto; padding: 0 0.6rem; } td.key { white-space: normal; min-width: 7rem; overflow-wrap: anywhere; } h1 { font-size: 1.3rem; overflow-wrap: anywhere; } dl { grid-template-columns: minmax(0, 2fr) minmax(0, 3fr); } }
+summary { overflow-wrap: anywhere; cursor: pointer; }
+.narrow { display: none; }
+@media (max-width: 600px) { .wide { display: none; } .narrow { display: block; } body { margin: 1rem auto; padding: 0 0.6rem; } td.key { white-space: normal; min-width: 7rem; overflow-wrap: anywhere; } h1 { font-size: 1.3rem; overflow-wrap: anywhere; } dl { grid-template-columns: minmax(0, 2fr) minmax(0, 3fr); } }
 @media print { section { break-inside: avoid; } }`;
 
 export function escape(cell: Cell): string {
@@ -65,8 +66,8 @@ function tableToHtml(table: Table): string {
     .join("")}</section>`;
 }
 
-function plotToHtml({ id, title, caption, svg, folded }: Plot): string {
-  const figure = `<figure>${svg}<figcaption>${escape(caption)}</figcaption></figure>`;
+function plotToHtml({ id, title, caption, svg, narrow, folded }: Plot): string {
+  const figure = `<figure>${narrow ? `<div class="wide">${svg}</div><div class="narrow">${narrow}</div>` : svg}<figcaption>${escape(caption)}</figcaption></figure>`;
   return folded
     ? `<details id="${id}"><summary>${escape(title)}</summary>${figure}</details>`
     : `<section id="${id}"><h2>${escape(title)}</h2>${figure}</section>`;

@@ -6,7 +6,7 @@ import { attempt, InputError } from "../../support/errors.js";
 /** In points: 85 mm. */
 const COLUMN = 241;
 /** What our own font has. */
-const LATIN = /^[\u0000-\u00ff–—−‘’“”…]*$/u;
+const LATIN = /^[\s -ÿ–—−‘’“”…]*$/u;
 
 interface PdfDocument {
   registerFont(name: string, file: string, family?: string): void;

@@ -24,7 +24,8 @@ export function writeDocument(
   for (const part of [plots, tables]) {
     ensureFolder(part);
     for (const file of readdirSync(part))
-      if (name === "report" && SOMETIMES_WRITTEN.test(file)) rmSync(join(part, file), { force: true });
+      if ((name === "report" ? SOMETIMES_WRITTEN : /^(history|kernels|changes)-\d[\w-]*\.(svg|tex)$/).test(file))
+        rmSync(join(part, file), { force: true });
   }
   for (const { id, svg } of document.plots) writeWhole(join(plots, `${id}.svg`), `${svg}\n`);
   for (const table of document.tables) writeWhole(join(tables, `${table.id}.tex`), tableToLatex(table, document.stamp));

@@ -1,115 +1,67 @@
-// Quality and time by commit. Each machine and workload gets its own table and plots, since their figures do not compare.
-import * as Plot from "@observablehq/plot";
-import { geometricMean, mean } from "simple-statistics";
-import { primalGap } from "../../bench/measures/statistics.js";
-import type { HistoryEntry } from "../../bench/tracking/history.js";
-import { isProof } from "../../solvers/interface/solver.js";
-import { groupBy, range } from "../../support/arrays.js";
-import type { Plot as Figure } from "../content/document.js";
-import { fixed, number, percent, type Table } from "../content/table.js";
-import { drawChart, logAxis, looksOf } from "../render/chart.js";
+// What changed in a history, and then its quality and time by commit.
+import { type Change, changesIn } from "../../bench/tracking/changes.js";
+import type { Track } from "../../bench/tracking/tracks.js";
+import type { Document } from "../content/document.js";
+import { fixed, number, percent, plain, type Table } from "../content/table.js";
 import { writeDocument } from "../render/write-document.js";
+import { changesTable, describeCalm, describeChange, shortHash } from "./changes.js";
+import { historyPlots } from "./history-plots.js";
 
-/** One solver in one entry. */
-interface Score {
-  readonly solver: string;
-  readonly gap: number;
-  readonly cpuSeconds: number;
-  readonly proved: number;
-  readonly timeOuts: number;
-  readonly failures: number;
-  readonly withoutPlan: number;
-  readonly tooLarge: number;
+/** The entries that a table shows, and the changes that are told in words. history.csv and the table of changes have all. */
+const LATEST = { entries: 20, changes: 10 };
+
+export type Judged = Track & { readonly changes: readonly Change[] };
+
+export function judged(track: Track): Judged {
+  return { ...track, changes: changesIn(track) };
 }
 
-export interface Track {
-  readonly title: string;
-  /** Oldest commit first. */
-  readonly entries: readonly (HistoryEntry & { readonly scores: readonly Score[] })[];
-}
-
-export function tracksOf(history: readonly HistoryEntry[]): Track[] {
-  const bestKnown = new Map<string, number>();
-  for (const { instanceHash, runs } of history.flatMap(({ results }) => results))
-    bestKnown.set(
-      instanceHash,
-      runs.reduce(
-        (best, { objective }) => Math.min(best, objective ?? Infinity),
-        bestKnown.get(instanceHash) ?? Infinity,
-      ),
-    );
-
-  const scoresOf = ({ results }: HistoryEntry): Score[] =>
-    [...groupBy(results, ({ solver }) => solver)].map(([solver, own]) => ({
-      solver,
-      gap: mean(
-        own.map(({ instanceHash, runs }) =>
-          bestKnown.get(instanceHash) === Infinity
-            ? 0
-            : mean(runs.map(({ objective }) => primalGap(objective, bestKnown.get(instanceHash)!))),
-        ),
-      ),
-      cpuSeconds: geometricMean(own.map(({ runs }) => Math.max(1e-4, mean(runs.map(({ cpuSeconds }) => cpuSeconds))))),
-      proved: own.filter(({ status }) => isProof(status)).length,
-      timeOuts: own.flatMap(({ runs }) => runs).filter(({ timedOut }) => timedOut).length,
-      failures: own.flatMap(({ runs }) => runs).filter(({ failed, tooLarge }) => failed && !tooLarge).length,
-      withoutPlan: own.flatMap(({ runs }) => runs).filter(({ objective }) => objective === null).length,
-      tooLarge: own.flatMap(({ runs }) => runs).filter(({ tooLarge }) => tooLarge).length,
-    }));
-  return [...groupBy(history, ({ machine, workload }) => `${workload} ${machine}`).values()].map((entries) => ({
-    title: `${entries[0].label} on ${entries[0].machine}`,
-    entries: entries
-      .toSorted((a, b) => Date.parse(a.committedAt) - Date.parse(b.committedAt))
-      .map((entry) => ({ ...entry, scores: scoresOf(entry) })),
-  }));
-}
-
-const commitOf = ({ commit, dirty }: HistoryEntry): string => commit.slice(0, 7) + (dirty ? "+" : "");
-
-export function historyTables({ title, entries }: Track, index = 0): Table[] {
+export function historyTables({ title, entries: all }: Track, index = 0): Table[] {
+  const entries = all.slice(-LATEST.entries);
   const kernels = [...new Set(entries.flatMap((entry) => entry.kernels.map(({ name }) => name)))];
   const tables = [
     {
       id: `history-${index + 1}`,
       title: `Solvers by commit: ${title}`,
-      columns: [
+      columns: plain(
         "commit",
         "subject",
         "solver",
-        "mean gap",
+        "primal gap",
         "CPU s",
         "proved",
         "timed out",
         "too large",
         "failed",
         "no plan",
-      ].map((head) => ({
-        head,
-      })),
+      ),
       rows: entries.flatMap((entry) =>
         entry.scores.map(({ solver, gap, cpuSeconds, proved, timeOuts, tooLarge, failures, withoutPlan }) => [
-          ...[commitOf(entry), entry.subject.slice(0, 50), solver],
           ...[
+            shortHash(entry),
+            entry.subject.slice(0, 50),
+            solver,
             percent(gap, 2),
-            fixed(cpuSeconds, 3),
-            number(proved),
-            number(timeOuts),
-            number(tooLarge),
-            number(failures),
-            number(withoutPlan),
+            fixed(cpuSeconds, 3, failures > 0 ? " f" : ""),
           ],
+          ...[proved, timeOuts, tooLarge, failures, withoutPlan].map((count) => number(count)),
         ]),
       ),
       notes: [
-        "The gap is each run's primal gap to the best plan in the history; a run without a plan counts as 100%. CPU is the geometric mean over instances of one run's time. + marks uncommitted changes.",
+        ...(all.length > entries.length
+          ? [`These are the last ${entries.length} of ${all.length} entries; history.csv has all.`]
+          : []),
+        "The primal gap is a mean over runs, against the library's best plan or else the history's; a run without a plan counts as 100%. CPU is the geometric mean over instances of one run's time.",
+        ...(entries.some(({ dirty }) => dirty) ? ["+ marks uncommitted changes."] : []),
       ],
+      marks: { f: "some runs failed, and their time is left out" },
     },
     {
       id: `kernels-${index + 1}`,
       title: `Kernels by commit, in microseconds: ${title}`,
-      columns: ["commit", ...kernels].map((head) => ({ head })),
+      columns: plain("commit", ...kernels),
       rows: entries.map((entry) => [
-        commitOf(entry),
+        shortHash(entry),
         ...kernels.map((name) => fixed(entry.kernels.find((kernel) => kernel.name === name)?.microseconds ?? null, 1)),
       ]),
       notes: ["The median wall time of one call, from tinybench."],
@@ -118,85 +70,49 @@ export function historyTables({ title, entries }: Track, index = 0): Table[] {
   return kernels.length > 0 ? tables : tables.slice(0, -1);
 }
 
-function historyPlots({ title, entries }: Track, index: number): Figure[] {
-  const byCommit = (
-    id: string,
-    heading: string,
-    caption: string,
-    valuesOf: (entry: Track["entries"][number]) => [string, number][],
-    axisOf: (values: number[]) => Plot.ScaleOptions,
-  ): Figure => {
-    const points = entries.flatMap((entry, x) => valuesOf(entry).map(([name, y]) => ({ name, x, y })));
-    const lines = groupBy(points, ({ name }) => name);
-    const looks = looksOf([...lines.keys()]);
-    const marks = [...looks].map(([name, { colour, symbol }]) => [
-      Plot.line(lines.get(name), { x: "x", y: "y", stroke: colour }),
-      Plot.dot(lines.get(name), { x: "x", y: "y", fill: colour, symbol, r: 4 }),
-    ]);
-    const ticks = range(entries.length).filter((x) => (entries.length - 1 - x) % Math.ceil(entries.length / 9) === 0);
-    const x = {
-      label: "Commit",
-      type: "point",
-      domain: range(entries.length),
-      ticks,
-      tickFormat: (at: number) => commitOf(entries[at]),
-    } as const;
-    return {
-      id: `history-${index + 1}-${id}`,
-      title: `${heading}: ${title}`,
-      caption,
-      ...drawChart(looks, "dots", { x, y: axisOf(points.map(({ y }) => y)), marks }),
-    };
+/** Newest first. */
+export function historyFindings(tracks: readonly Judged[]): string[] {
+  return tracks.flatMap(({ title, entries, changes }) => {
+    const told = changes.slice(-LATEST.changes).reverse().map(describeChange);
+    if (changes.length > told.length)
+      told.push(`The page's table of changes has ${changes.length - told.length} earlier ones.`);
+    if (changes.length === 0) told.push(describeCalm(new Set(entries.map(shortHash)).size));
+    return told.map((text) => (tracks.length > 1 ? `${title}: ${text}` : text));
+  });
+}
+
+/** Without its plots, as a job summary can hold it. */
+export function historyDocument(tracks: readonly Judged[]): Document {
+  const entries = tracks.flatMap((track) => track.entries);
+  return {
+    title: "zouban history",
+    warnings: [],
+    findings: historyFindings(tracks),
+    facts: [
+      [
+        "Entries",
+        `${entries.length}, of which ${entries.filter(({ reference }) => reference).length} took turns with a reference commit, by which their times are corrected`,
+      ],
+      ["Machines", [...new Set(entries.map(({ machine }) => machine))].join("; ")],
+    ],
+    tables: tracks.flatMap((track, i) => [
+      ...(track.changes.length > 0 ? [changesTable(`changes-${i + 1}`, track.title, track.changes.toReversed())] : []),
+      ...historyTables(track, i),
+    ]),
+    plots: [],
   };
-  const plots = [
-    byCommit(
-      "quality",
-      "Quality by commit",
-      "Mean primal gap to the best plan in the history.",
-      ({ scores }) => scores.map(({ solver, gap }) => [solver, gap]),
-      (gaps) => ({
-        label: "Mean primal gap",
-        domain: [0, Math.max(0.01, ...gaps)],
-        inset: 10,
-        tickFormat: ".1%",
-      }),
-    ),
-    byCommit(
-      "time",
-      "Time by commit",
-      "CPU time of one run: the geometric mean over instances.",
-      ({ scores }) => scores.map(({ solver, cpuSeconds }) => [solver, cpuSeconds]),
-      (times) => logAxis("CPU seconds", times),
-    ),
-    byCommit(
-      "kernels",
-      "Kernels by commit",
-      "The median wall time of one call.",
-      ({ kernels }) => kernels.map(({ name, microseconds }) => [name, microseconds]),
-      (times) => logAxis("Microseconds", times),
-    ),
-  ];
-  return entries.some(({ kernels }) => kernels.length > 0) ? plots : plots.slice(0, -1);
 }
 
 /** Writes every format into the folder, and returns the path of the page. */
-export function writeHistoryReport(folder: string, history: readonly HistoryEntry[]): string {
-  const tracks = tracksOf(history);
+export function writeHistoryReport(folder: string, tracks: readonly Judged[]): string {
   const records = tracks.flatMap(({ entries }) =>
     entries.flatMap(({ machine, label, workload, commit, dirty, committedAt, subject, scores }) =>
-      scores.map((score) => ({ machine, label, workload, commit, dirty, committedAt, subject, ...score })),
+      scores.map(({ solver, gap, cpuSeconds, proved, timeOuts, failures, withoutPlan, tooLarge }) => ({
+        ...{ machine, label, workload, commit, dirty, committedAt, subject },
+        ...{ solver, gap, cpuSeconds, proved, timeOuts, failures, withoutPlan, tooLarge },
+      })),
     ),
   );
-  const facts = [
-    ["Entries", String(history.length)],
-    ["Machines", [...new Set(history.map(({ machine }) => machine))].join("; ")],
-  ] as const;
-  const document = {
-    title: "zouban history",
-    warnings: [],
-    facts,
-    tables: tracks.flatMap(historyTables),
-    plots: tracks.flatMap(historyPlots),
-  };
-  return writeDocument(folder, "history", document, { history: records });
+  const plots = tracks.flatMap((track, i) => historyPlots(track, i, track.changes));
+  return writeDocument(folder, "history", { ...historyDocument(tracks), plots }, { history: records });
 }

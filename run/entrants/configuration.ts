@@ -21,6 +21,8 @@ export interface Configuration extends SolverChoice {
   /** Only those that can reach the solver. A built-in solver's parameters are here too, but for its back end's own. */
   readonly settings: SolverSettings;
   readonly parameters: Parameters;
+  /** Where a module runs, if not in the working folder. */
+  readonly folder?: string;
   /** Behind the back end of a built-in solver or a model. */
   readonly outside?: OutsideSolver | null;
 }

@@ -18,6 +18,7 @@ export interface Contestant {
   readonly parameters?: Parameters;
   /** The CPU time that building a program took. */
   readonly buildSeconds?: number;
+  readonly folder?: string;
   readonly isModel?: boolean;
   /** The files of a user's solver. */
   readonly source?: object | null;
@@ -59,13 +60,22 @@ export class Runner {
   }
 
   async run({ instance, ...request }: RunRequest, onProgress: (progress: Progress) => void): Promise<Ending> {
-    const { cold, stage, target, settings, parameters } = this.contestant;
+    const { cold, stage, target, settings, parameters, folder } = this.contestant;
     const worker = cold ? this.workers.start() : this.worker?.usable ? this.worker : await this.setUp();
     if (typeof worker === "string")
       return { type: "failure", message: worker, usage: { cpuSeconds: 0, wallSeconds: 0, peakMemoryMb: 0 } };
     this.worker = worker;
     const ending = await worker.run(
-      { stage, target, settings, parameters, ...request, instance: anonymous(instance), graceSeconds: GRACE_SECONDS },
+      {
+        stage,
+        target,
+        settings,
+        parameters,
+        folder,
+        ...request,
+        instance: anonymous(instance),
+        graceSeconds: GRACE_SECONDS,
+      },
       onProgress,
     );
     if (cold) await worker.retire();
@@ -82,13 +92,22 @@ export class Runner {
   }
 
   private async setUp(): Promise<WorkerProcess | string> {
-    const { stage, target, settings, parameters, warmUp } = this.contestant;
+    const { stage, target, settings, parameters, folder, warmUp } = this.contestant;
     // A program starts afresh for every run, and pays for that.
     if (typeof target !== "string") return this.workers.start();
     const worker = await this.workers.load(stage, target, settings, warmUp);
     if (typeof worker === "string") return worker;
     for (const instance of this.warms ? await warmUpInstances(stage) : []) {
-      await worker.run({ stage, target, settings, parameters, instance: anonymous(instance), seed: 0, ...WARM_UP });
+      await worker.run({
+        stage,
+        target,
+        settings,
+        parameters,
+        folder,
+        instance: anonymous(instance),
+        seed: 0,
+        ...WARM_UP,
+      });
       if (worker.usable) continue;
       this.warms = false;
       return this.setUp();

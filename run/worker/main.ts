@@ -61,7 +61,11 @@ const thread = new Worker(new URL("solver-thread.js", import.meta.url), {
   workerData: { scratch, mark, shared: clock.shared },
   resourceLimits: { maxOldGenerationSizeMb: HEAP_LIMIT_MB },
 });
-process.on("message", (next: Job) => thread.postMessage((job = next)));
+process.on("message", (next: Job) => {
+  // Only this thread may change it.
+  if (next.folder) process.chdir(next.folder);
+  thread.postMessage((job = next));
+});
 thread.on("message", (message: WorkerMessage) => {
   if (message.type === "start") {
     clock.follow(message.clock);

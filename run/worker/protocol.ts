@@ -37,6 +37,8 @@ export interface Job {
   readonly start?: Plan;
   /** In MB. */
   readonly memoryLimit?: number;
+  /** Where a module runs, if not in the working folder. */
+  readonly folder?: string;
   /** Whether a back end is to write its log. */
   readonly keepsLog?: boolean;
   readonly errand?: LocalContext<unknown>["errand"];

@@ -71,7 +71,7 @@ export interface SolverAnswer<Solution = Plan> {
 export type Solve<Solution = Plan> = (
   instance: Instance,
   context: SolveContext<Solution>,
-) => SolverAnswer<Solution | Seatable<Solution>> | Promise<SolverAnswer<Solution | Seatable<Solution>>>;
+) => SolverAnswer<Solution> | Promise<SolverAnswer<Solution>>;
 
 /** Forms admin classes: the solution is the id of each student's room, in the students' order. */
 export type SolveAdmin = Solve<readonly string[]>;

@@ -54,6 +54,17 @@ const PAGES = [
     leaves: ["results/hardness/columns.csv", "results/like.json.factors"],
   },
   {
+    page: "tracking",
+    needs: ["git", "g++"],
+    says: [
+      /Skipping \w+: .*the build failed/,
+      /got worse at \w+: time \+.*"Ease debugging"/,
+      /first worse commit is \w+: Ease debugging/,
+      /would not be merged/,
+    ],
+    leaves: ["results/mine/results/history/history.html", "results/mine/verdict.md"],
+  },
+  {
     page: "example",
     needs: [],
     says: [/Objective 10: 5 moves and a shortfall of 1/, /optimal \(proven\)\nObjective: +10\n/],

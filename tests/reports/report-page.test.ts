@@ -27,6 +27,9 @@ test.skipIf(!hasBrowser)(
       expect(await page.locator("#families .scroll").evaluate((box) => box.scrollWidth - box.clientWidth)).toBe(0);
       await page.setViewportSize({ width: 360, height: 800 });
       expect(await overflowOf(page)).toBe(0);
+      const name = page.locator("#comparison tbody td").first();
+      await page.locator("#comparison .scroll").evaluate((box) => (box.scrollLeft = 500));
+      expect((await name.boundingBox())!.x).toBeGreaterThanOrEqual(0);
     });
     expect(mishaps).toEqual([]);
   },
