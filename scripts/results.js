@@ -5,11 +5,13 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parse } from "csv-parse/sync";
 import { mean } from "simple-statistics";
-import { primalGap } from "../dist/bench/measures/statistics.js";
+import { fitSlopes } from "../dist/bench/measures/estimates.js";
+import { gapBetween, primalGap, shiftedGeometricMean } from "../dist/bench/measures/statistics.js";
 import { evidenceOf } from "../dist/instances/library/entry.js";
 import { entriesOf, SUITE_NAMES } from "../dist/instances/library/library.js";
 import { groupBy, sum } from "../dist/support/arrays.js";
 import { table, withBlocks } from "./blocks.js";
+import { ratesOf } from "./history-rates.js";
 
 const SIZES = [
   [45, 180],
@@ -93,17 +95,13 @@ const BLOCKS = {
     ].join("\n");
   },
   machine() {
-    const about = (key) =>
-      /^# \w+: (.*)$/m.exec(
-        textOf("paper")
-          .split("\n")
-          .find((line) => line.startsWith(`# ${key}`)),
-      )[1];
+    const about = (study, key) => new RegExp(`^# ${key}: (.*)$`, "m").exec(textOf(study))[1];
     return table(
       ["Measured", ""],
       [
-        ["On", about("machine")],
-        ["With", `${about("code")}; ${about("solvers")}`],
+        ["On", about("paper", "machine")],
+        ["With", `${about("paper", "code")}; ${about("paper", "solvers")}`],
+        ...["formulations", "hardness"].map((study) => [`But \`${study}\` with`, about(study, "code")]),
       ],
       2,
     );
@@ -172,6 +170,56 @@ const BLOCKS = {
         ];
       }),
     ),
+  formulations() {
+    const models = { "mip-paper": "The paper's", linked: "With linking rows", mip: "Grouped", cut: "With a cut" };
+    const told = (runs, stat, decimals = 0) => (runs[0][stat] === null ? "–" : average(runs, stat).toFixed(decimals));
+    const time = (run) => (run.status === "optimal" ? run.cpuSeconds : run.timeLimit);
+    const rows = by(runsOf("formulations"), "instance").flatMap(([instance, all]) =>
+      Object.entries(models).map(([solver, label], i) => {
+        const own = of(all, solver);
+        return [
+          ...(i === 0 ? [instance, own[0].bestKnown] : ["", ""]),
+          ...[label, told(own, "rows"), told(own, "relaxation", 1), told(own, "rootBound", 1), told(own, "nodes")],
+          percent(mean(own.map((run) => gapBetween(run.objective, run.bound)))),
+          proofs(own).length,
+          shiftedGeometricMean(own.map(time), 1).toFixed(1),
+        ];
+      }),
+    );
+    return table(
+      ["Instance", "Optimum", "Model", "Rows", "LP", "Root bound", "Nodes", "Final gap", "Solved, of 3", "Time"],
+      rows,
+      3,
+    );
+  },
+  hardness() {
+    const power = (estimate) => [estimate.value, estimate.low, estimate.high].map((end) => (2 ** end).toFixed(2));
+    const rows = by(runsOf("hardness"), "solver").map(([solver, runs]) => {
+      const own = by(runs, "instance").map(([, some]) => some);
+      const sizes = ["students", "classes"].map((size) => own.map(([run]) => Math.log(run[size])));
+      const time = (run) => (run.timedOut ? run.timeLimit : run.cpuSeconds);
+      const { slopes } = fitSlopes(
+        sizes,
+        own.map((some) => mean(some.map((run) => Math.log(time(run))))),
+      );
+      const factors = slopes.map(power).map(([value, low, high]) => `${value} (${low}–${high})`);
+      return [
+        solver === "HiGHS" ? "`mip`" : `\`${solver}\``,
+        own.length,
+        own.filter(([run]) => run.timedOut).length,
+        ...factors,
+      ];
+    });
+    return table(["Solver", "Instances", "Timed out", "Twice the students", "Twice the classes"], rows);
+  },
+  "history-rates": () =>
+    table(
+      ["Measured", "Histories with a false change", "Steps found at the right commit"],
+      [true, false].map((withReference) => {
+        const { falseAlarms, found } = ratesOf({ withReference });
+        return [withReference ? "With a reference" : "Without", percent(falseAlarms, 1), percent(found, 1)];
+      }),
+    ),
   "stage-1": () =>
     table(
       ["Model", "Proved, of 5", "CPU"],
@@ -234,7 +282,10 @@ function savings() {
 }
 
 export const pages = () =>
-  ["docs/results.md", "README.md"].map((file) => [file, withBlocks(readFileSync(file, "utf8"), BLOCKS)]);
+  ["docs/results.md", "docs/history.md", "README.md"].map((file) => [
+    file,
+    withBlocks(readFileSync(file, "utf8"), BLOCKS),
+  ]);
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   for (const folder of process.argv.slice(2)) await (await import("./store-runs.js")).storeRuns(folder);
