@@ -30,7 +30,9 @@ const mostAffected = (change: Change): string =>
 
 export function describeChange(change: Change): string {
   const { solver, direction, measure, unmeasured, subject, instances } = change;
-  const about = unmeasured ? '"zouban bisect" can narrow it down.' : `Its subject is "${subject}".`;
+  const about = unmeasured
+    ? `To narrow it down, track that range${direction === "worse" ? " or bisect it" : ""}.`
+    : `Its subject is "${subject}".`;
   return `${solver} got ${direction} ${placeOf(change)}: ${WHAT[measure]} ${sizeOf(change, change)}${instances.length > 0 ? `, most on ${mostAffected(change)}` : ""}. ${about}`;
 }
 
