@@ -84,7 +84,7 @@ export function ensureWritable(path: string): void {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw fileError("write it", path, { code: "EISDIR" });
     if (existing) accessSync(path, constants.W_OK);
-    if (!existing || existing.isFile()) ensureFolder(dirname(path));
+    if (!isStream(path)) ensureFolder(dirname(path));
   } catch (error) {
     throw fileError("write it", path, error);
   }
@@ -133,6 +133,11 @@ export function statOf(path: string): Stats | null {
   return attempt(() => statSync(path));
 }
 
+/** Whether a path names a pipe or a device, beside which no file belongs. /dev/stdout is one even if sent to a file. */
+export function isStream(path: string): boolean {
+  return /^\/dev\/std(out|err)$|^\/(dev|proc\/[^/]+)\/fd\//.test(path) || statOf(path)?.isFile() === false;
+}
+
 /** Refuses to write a result over the file that it was made from. */
 export function requireDistinct(input: string, outputs: readonly string[]): void {
   const identity = (path: string): string | null => {
@@ -166,8 +171,8 @@ function makeFolders(path: string): void {
 export function writeWhole(path: string, data: string | Uint8Array): void {
   const draft = `${path}.${randomUUID().slice(0, 8)}.tmp`;
   try {
-    // A pipe or a device, such as /dev/stdout, must be written to and not replaced.
-    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) return writeFileSync(path, data);
+    // A stream must be written to and not replaced, and what a shell sent there before must stay.
+    if (isStream(path)) return writeFileSync(path, data, { flag: "a" });
     makeFolders(dirname(path));
     writeFileSync(draft, data, { flush: true });
     renameSync(draft, path);

@@ -6,7 +6,7 @@ import { legendOf, modelFile, type ModelName, MODELS } from "../../models/export
 import { MIN_FIXED } from "../../run/entrants/options.js";
 import { isSolverPath } from "../../run/entrants/solver-choice.js";
 import { InputError } from "../../support/errors.js";
-import { ensureWritable, requireDistinct, writeWhole } from "../../support/files.js";
+import { ensureWritable, isStream, requireDistinct, writeWhole } from "../../support/files.js";
 import { choice, command, JSON_FLAG, numeric, parseChoice, PROBLEM_FLAG, single, text } from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
 import { note, printJson } from "../support/output.js";
@@ -38,11 +38,11 @@ export default command({
     minFixed,
     problem,
     out,
-    legend = `${out.slice(0, out.length - extname(out).length)}.legend.csv`,
+    legend = isStream(out) ? undefined : `${out.slice(0, out.length - extname(out).length)}.legend.csv`,
     json,
     format = extname(out).toLowerCase() === ".mps" ? "mps" : "lp",
   }) {
-    requireDistinct(instance, model ? [out, legend] : [out]);
+    requireDistinct(instance, model && legend ? [out, legend] : [out]);
     if ((format === "plain") !== (model === undefined))
       throw new InputError(
         model
@@ -62,15 +62,15 @@ export default command({
         ? await (await import("../../run/own-model.js")).ownModel(model, read, instance, minFixed)
         : { model: MODELS[model as ModelName](read, minFixed).model, instance: read, name: model };
       const { toCsv } = await import("../../reports/render/csv.js");
-      ensureWritable(legend);
+      if (legend) ensureWritable(legend);
       writeWhole(out, modelFile(built.instance, built.model, built.name, format as "lp" | "mps"));
-      writeWhole(legend, toCsv(legendOf(built.instance, built.model)));
+      if (legend) writeWhole(legend, toCsv(legendOf(built.instance, built.model)));
       negated = format === "mps" && built.model.sense === "max";
     }
     if (negated)
       note(
         "MPS has no portable way to maximise, so the objective is negated: the optimum is minus the fixed subjects.",
       );
-    if (json) printJson({ file: out, model: model ?? null, format, negated, legend: model ? legend : null });
+    if (json) printJson({ file: out, model: model ?? null, format, negated, legend: (model && legend) || null });
   },
 });

@@ -6,7 +6,7 @@ import { RANGES } from "../../instances/problem/limits.js";
 import { SEED } from "../../run/entrants/options.js";
 import { subjectNamed } from "../../schools/reading/tables/subject-names.js";
 import { InputError } from "../../support/errors.js";
-import { requireDistinct, statOf, writeWhole } from "../../support/files.js";
+import { isStream, requireDistinct, writeWhole } from "../../support/files.js";
 import { heartbeat } from "../../support/heartbeat.js";
 import { formatJson } from "../../support/json.js";
 import { choice, command, JSON_FLAG, listOf, numeric, repeatable, text } from "../support/flags.js";
@@ -64,7 +64,7 @@ export default command({
     const generator = generatorOf(instance)!;
     const json = formatJson(flags.withFactors ? { ...instance, generator } : instance);
     if (flags.out) writeWhole(flags.out, json);
-    if (flags.out && !flags.withFactors && statOf(flags.out)?.isFile()) writeFactors(flags.out, instance, generator);
+    if (flags.out && !flags.withFactors && !isStream(flags.out)) writeFactors(flags.out, instance, generator);
     if (flags.json || !flags.out) process.stdout.write(json);
   },
 });

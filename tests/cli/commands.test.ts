@@ -1,7 +1,8 @@
-import { readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { closeSync, openSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { bench, check, generate, InputError, solve } from "../../index.js";
-import { workspace } from "../helpers/cli.js";
+import { MAIN, workspace } from "../helpers/cli.js";
 import { SMALL, SMALL_PLAN } from "../helpers/instances.js";
 
 const { path, write, run, runAlone, runWith, start } = workspace();
@@ -107,4 +108,18 @@ test("the library does the same, and refuses the same", async () => {
   expect(rows[0].optimum).toBe(result.objective);
   await expect(generate({ students: 60 } as never)).rejects.toThrow("seed: missing");
   await expect(solve(instance, { runs: 0 })).rejects.toBeInstanceOf(InputError);
+});
+
+test.each([
+  [["generate", "--students", "45"], '"students"'],
+  [["export", "small.json", "--model", "admin"], "Subject To"],
+])("%j writes into standard output that was sent to a file, and nothing beside it", (args, expected) => {
+  const log = openSync(write("log.txt", "earlier\n"), "a");
+  const { status } = spawnSync(process.execPath, [MAIN, ...args, "--out", "/dev/fd/1"], {
+    cwd: path(),
+    stdio: ["ignore", log, "ignore"],
+  });
+  closeSync(log);
+  expect(status).toBe(0);
+  expect(readFileSync(path("log.txt"), "utf8")).toMatch(new RegExp(`^earlier\n.*${expected}`, "s"));
 });

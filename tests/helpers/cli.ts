@@ -6,7 +6,7 @@ import { afterAll } from "vitest";
 import which from "which";
 import { compiled, PACKAGE_ROOT } from "../../support/package.js";
 
-const MAIN = compiled(PACKAGE_ROOT, "cli", "main.js");
+export const MAIN = compiled(PACKAGE_ROOT, "cli", "main.js");
 
 let server: ChildProcess | undefined;
 
