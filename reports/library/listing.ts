@@ -95,10 +95,8 @@ export function valuesPage(listings: readonly Listing[]): Document {
       "Values",
       "moves + weight × shortfall, and lower is better. No plan costs less than the bound, and an instance is open until its best plan meets that",
     ],
-    [
-      "To get an instance",
-      "npx zouban library export --suite SUITE --out FOLDER writes each with its best plan, and npx zouban bench --suite SUITE --solver ./yours runs your solver on them",
-    ],
+    ["To get an instance", "npx zouban library export --suite SUITE --out FOLDER writes each with its best plan"],
+    ["To run your solver on them", "npx zouban bench --suite SUITE --solver ./yours"],
     [
       "To send in a plan",
       "npx zouban library record RESULT --suite SUITE --by NAME checks it and takes it in. For our suites, send that change as a pull request, or attach the plan to an issue with the instance's name",
