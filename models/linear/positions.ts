@@ -1,13 +1,13 @@
 // From an instance's ids to the positions by which its models hold their variables.
-import { courseName, coursesOf } from "../../instances/problem/courses.js";
+import { chosenCourses, type Course, courseName, coursesOf, isSameCourse } from "../../instances/problem/courses.js";
 import { ALL_SLOTS, type Instance } from "../../instances/problem/instance.js";
-import { entryOf } from "../../support/arrays.js";
 import { quote } from "../../support/errors.js";
 
 /** Each method throws where there is no such thing, since a row with a missing variable would be another cut. */
 export class Positions {
   readonly room: (id: string) => number;
   readonly student: (id: string) => number;
+  private readonly courses: readonly Course[];
 
   constructor(
     private readonly instance: Instance,
@@ -15,6 +15,7 @@ export class Positions {
   ) {
     this.room = finder(rooms, rooms === instance.rooms ? "room" : "admin room");
     this.student = finder(instance.students, "student");
+    this.courses = coursesOf(instance);
   }
 
   slot(slot: number): number {
@@ -23,8 +24,8 @@ export class Positions {
   }
 
   course(subject: string, tier: string | null = null): number {
-    const courses = coursesOf(this.instance);
-    const found = courses.findIndex((course) => course.subject === subject && course.tier === tier);
+    const { courses } = this;
+    const found = courses.findIndex((course) => isSameCourse(course, { subject, tier }));
     if (found >= 0) return found;
     throw new Error(
       `there is no course ${quote(courseName({ subject, tier }))}; the instance has ${courses.map(courseName).join(", ")}`,
@@ -33,9 +34,10 @@ export class Positions {
 
   /** The course in which a student takes a subject. */
   choice(student: string, subject: string): number {
-    const { subjects, tiers } = this.instance.students[this.student(student)];
-    if (!subjects.includes(subject)) throw new Error(`the student ${quote(student)} did not choose ${quote(subject)}`);
-    return this.course(subject, (this.instance.version > 1 && tiers && entryOf(tiers, subject)) || null);
+    const own = chosenCourses(this.instance, this.instance.students[this.student(student)]);
+    const chosen = own.find((course) => course.subject === subject);
+    if (!chosen) throw new Error(`the student ${quote(student)} did not choose ${quote(subject)}`);
+    return this.course(subject, chosen.tier);
   }
 
   /** For variables that are held as `[room][slot][course]`. */
