@@ -9,10 +9,9 @@ import { summarise } from "../dist/bench/experiment/summary.js";
 import { checkClasses, checkPlan } from "../dist/instances/checker/check.js";
 import { summarisePlan } from "../dist/instances/checker/sections.js";
 import { factorPlots } from "../dist/reports/experiment/by-factor.js";
+import { MODEL_STATS } from "../dist/reports/experiment/dictionary.js";
 import { experimentPlots } from "../dist/reports/experiment/plots.js";
 import { describeMachine } from "../dist/run/provenance/provenance.js";
-
-const STATS = ["rows", "columns", "nonzeros", "relaxation", "rootBound", "nodes"];
 
 export async function storeRuns(folder) {
   const results = await new Store(folder, console.error).rebuild(undefined, false, (own) => own);
@@ -46,7 +45,9 @@ export async function storeRuns(folder) {
         extraRooms: sections?.extraRoomsUsed,
         fixed: plan ? checkClasses(formed).fixedSubjects : null,
         timeLimit: run.timeLimit,
-        ...Object.fromEntries(STATS.map((name) => [name, run.stats?.[name] && Number(run.stats[name].toFixed(2))])),
+        ...Object.fromEntries(
+          Object.keys(MODEL_STATS).map((name) => [name, run.stats?.[name] && Number(run.stats[name].toFixed(2))]),
+        ),
       };
     }),
   );

@@ -114,6 +114,7 @@ export function summarise(stored: Results, results = shownOf(stored)): Summary {
   const finishedRuns = sum(series.map(({ records }) => records.length));
   const proofs = proofsIn(series, rows);
   const isEvidence = new Set(evidence.map(({ instance }) => instance));
+  const gapsOf = ({ name }: Entrant): (number | null)[] => evidence.map((row) => row.solvers[name].primalGap);
   const sample = observationsOf(series, rows);
   const clockDoubts = clockDoubtsIn(series);
   return {
@@ -162,16 +163,8 @@ export function summarise(stored: Results, results = shownOf(stored)): Summary {
       ),
       ...doubtsIn(series),
     ],
-    tests: pairedTests(
-      tested,
-      (a, b) => a.kind === "heuristic" && b.kind === "heuristic",
-      ({ name }) => evidence.map((row) => row.solvers[name].primalGap),
-    ),
-    planTests: pairedTests(
-      tested,
-      (a, b) => a.kind === "exact" || b.kind === "exact",
-      ({ name }) => evidence.map((row) => row.solvers[name].primalGap),
-    ),
+    tests: pairedTests(tested, (a, b) => a.kind === "heuristic" && b.kind === "heuristic", gapsOf),
+    planTests: pairedTests(tested, (a, b) => a.kind === "exact" || b.kind === "exact", gapsOf),
     by: breakdownsOf(results, rows).flatMap((factors) => levelsBy(factors, sample)),
     explanations: explanationsIn(sample),
     growth: growthIn(sample),

@@ -114,7 +114,8 @@ const MEANINGS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   },
 };
 
-const STATS = {
+/** The stats that we take of every model. */
+export const MODEL_STATS = {
   rows: "the model's rows",
   columns: "the model's variables",
   nonzeros: "the model's coefficients",
@@ -131,7 +132,7 @@ export function isOurs(column: string): boolean {
 export function dictionaryOf(files: Readonly<Record<string, readonly CsvRecord[]>>): CsvRecord[] {
   return Object.entries(files).flatMap(([file, records]) =>
     [...new Set(records.flatMap(Object.keys))].map((column) => {
-      const stat = `Stat${file === "summary" ? ", as a mean over runs" : ""}: ${entryOf(STATS, column) ?? "a number that the solver told of itself"}`;
+      const stat = `Stat${file === "summary" ? ", as a mean over runs" : ""}: ${entryOf(MODEL_STATS, column) ?? "a number that the solver told of itself"}`;
       return { file: `${file}.csv`, column, meaning: entryOf(MEANINGS[file], column) ?? stat };
     }),
   );

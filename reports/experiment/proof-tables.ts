@@ -6,9 +6,8 @@ import type { Summary } from "../../bench/experiment/summary.js";
 import { entryOf } from "../../support/arrays.js";
 import { MARKS } from "../content/outcomes.js";
 import { type Figure, fixed, number, percent, plain, type Table, under } from "../content/table.js";
+import { MODEL_STATS } from "./dictionary.js";
 import { joinedMarks, marksOf, type Standing } from "./marks.js";
-
-const MODEL_STATS = ["rows", "columns", "nonzeros", "relaxation", "rootBound", "nodes"];
 
 export const SHIFTED_TIME = `Time is the geometric mean of CPU seconds, shifted by ${SHIFTS.seconds} s, in which a run without a proof counts with its time limit.`;
 const BOUNDS =
@@ -82,7 +81,7 @@ export function ownStats({ solvers }: Experiment, { rows }: Summary): Table | nu
   const planners = solvers.filter(makesPlans);
   const means = planners.map(({ name }) => meanStats(rows.map((row) => row.solvers[name].stats)));
   const names = planners.flatMap(({ kind }, i) =>
-    Object.keys(means[i]).filter((name) => kind !== "exact" || !MODEL_STATS.includes(name)),
+    Object.keys(means[i]).filter((name) => kind !== "exact" || !Object.hasOwn(MODEL_STATS, name)),
   );
   if (names.length === 0) return null;
   return {

@@ -32,9 +32,7 @@ export function comparisonTable({ commits, solvers, thresholds }: Omit<Compariso
 }
 
 export function verdictsOf({ regressions }: Comparison): string[] {
-  const lines = regressions.map(
-    ({ kind, message }) => `${kind === "nothing measured" ? "NOTHING MEASURED" : `REGRESSION (${kind})`}: ${message}`,
-  );
+  const lines = regressions.map(lineOf);
   return lines.length > 0 ? lines : ["No regression."];
 }
 
@@ -50,12 +48,12 @@ export function describeBisection({
   if (commit === null)
     return [
       kind
-        ? `NOTHING MEASURED: ${message}`
+        ? lineOf({ kind, message })
         : "The two ends do not differ: the second is no worse than the first, so there is nothing to find.",
     ];
   return [
     `The first worse commit is ${commit}: ${subject}`,
-    `REGRESSION (${kind}): ${message}`,
+    lineOf({ kind, message }),
     ...(skipped.length > 0
       ? [
           `It may also be one before it that could not be measured: ${skipped.map((one) => one.slice(0, 10)).join(", ")}.`,
@@ -84,4 +82,8 @@ export function comparisonDocument(
     tables: comparisons.map(comparisonTable),
     plots: [],
   };
+}
+
+function lineOf({ kind, message }: Pick<Bisection, "kind" | "message">): string {
+  return `${kind === "nothing measured" ? "NOTHING MEASURED" : `REGRESSION (${kind})`}: ${message}`;
 }
