@@ -1,4 +1,5 @@
 // The built-in solvers: all that the rest of zouban knows of them.
+import { PAPER_PARAMETERS, type Parameter, VNS_PARAMETERS } from "../heuristics/parameters.js";
 import { entryOf } from "../support/arrays.js";
 import type { SettingName, Solve, Solver } from "./interface/solver.js";
 
@@ -12,6 +13,10 @@ export interface BuiltIn {
   readonly isModel?: true;
   /** What `without` can switch off. */
   readonly parts?: readonly string[];
+  /** Parts that it had in an earlier release. They are still accepted, and switch nothing off. */
+  readonly retired?: readonly string[];
+  /** The numbers that `NAME[key=value]` can set. */
+  readonly parameters?: Readonly<Record<string, Parameter>>;
   /** `bench` runs it unless it is told which solvers to run. */
   readonly benched?: true;
   /**
@@ -24,8 +29,8 @@ export interface BuiltIn {
 }
 
 export const MODEL = { kind: "exact", reads: ["backend"], isModel: true } as const;
-const VNS_PARTS = ["swap", "trade", "chain", "shaking", "bounds", "penalties", "menus", "courses", "tidy"];
-/** Released as parts. No solver has them, so a run without them is a run with everything. */
+const VNS_PARTS = ["flip", "swap", "chain", "sketch", "shaking", "bounds", "penalties", "menus", "tidy"];
+/** Earlier releases accepted these beside any solver, whether or not it had such a part. */
 export const RETIRED_PARTS = ["flip", "replace", "counts"];
 
 const SEARCH = "zouban's own variable neighbourhood search, a heuristic";
@@ -49,6 +54,7 @@ const REGISTRY = {
       about: "The variable neighbourhood search of Sun, Wang and Wu (2023), a heuristic",
       kind: "heuristic",
       reads: ["effort"],
+      parameters: PAPER_PARAMETERS,
       benched: true,
       trackedRuns: 2,
       load: async () => (await import("./teaching/searches.js")).vnsPaper,
@@ -58,6 +64,8 @@ const REGISTRY = {
       kind: "heuristic",
       reads: ["effort", "without"],
       parts: VNS_PARTS,
+      retired: ["trade", "courses"],
+      parameters: VNS_PARAMETERS,
       benched: true,
       trackedRuns: 12,
       load: async () => (await import("./teaching/searches.js")).vnsBest,
@@ -66,7 +74,9 @@ const REGISTRY = {
       about: PROOF,
       kind: "exact",
       reads: ["backend", "effort", "without"],
-      parts: [...VNS_PARTS, "arrangements", "patterns"],
+      parts: [...VNS_PARTS, "courses", "slots", "arrangements", "patterns"],
+      retired: ["trade"],
+      parameters: VNS_PARAMETERS,
       benched: true,
       trackedRuns: 1,
       load: async () => (await import("./teaching/exact.js")).exact,
@@ -120,6 +130,11 @@ export function builtInNames(stage: Stage, having?: "benched" | "trackedRuns"): 
   return Object.keys(REGISTRY[stage]).filter((name) => having === undefined || builtIn(stage, name)![having]);
 }
 
-export const PART_NAMES = [
-  ...new Set(builtInNames("teaching").flatMap((name) => builtIn("teaching", name)!.parts ?? [])),
-];
+/** Whether `without` may name this part for the solver. */
+export function takesPart({ parts = [], retired = [] }: Pick<BuiltIn, "parts" | "retired">, part: string): boolean {
+  return [...parts, ...retired, ...RETIRED_PARTS].includes(part);
+}
+
+export const PART_NAMES = REGISTRY.teaching.exact.parts;
+/** With those that switch nothing off any more. */
+export const ACCEPTED_PARTS = [...new Set([...PART_NAMES, ...REGISTRY.teaching.exact.retired, ...RETIRED_PARTS])];

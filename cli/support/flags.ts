@@ -5,7 +5,7 @@ import { PROBLEM_NAMES, type ProblemName } from "../../instances/checker/problem
 import { BACKEND_NAMES } from "../../models/backends/index.js";
 import { splitList } from "../../run/entrants/grid.js";
 import { EFFORT, MEMORY, RUNS, SECONDS, SEED } from "../../run/entrants/options.js";
-import { builtIn, builtInNames, PART_NAMES, RETIRED_PARTS } from "../../solvers/registry.js";
+import { ACCEPTED_PARTS, builtIn, builtInNames, PART_NAMES } from "../../solvers/registry.js";
 import { inputError, quote } from "../../support/errors.js";
 import { expectationOf } from "../../support/validation.js";
 import { note } from "./output.js";
@@ -146,7 +146,7 @@ export const SOLVER_SETTING_FLAGS = {
     "number",
   ),
   without: repeatable(`Parts of vns and exact to switch off: ${PART_NAMES.join(", ")}`, (values) =>
-    listOf(values).map((part) => (RETIRED_PARTS.includes(part) ? part : parseChoice("without", part, PART_NAMES))),
+    listOf(values).map((part) => (ACCEPTED_PARTS.includes(part) ? part : parseChoice("without", part, PART_NAMES))),
   ),
   ...COLD_FLAG,
   ...MEMORY_FLAG,

@@ -41,6 +41,9 @@ export function classBlock(instance: Instance, language: Language = "en"): strin
   return `${tableToText(classTable(instance, labels))}\n${labels.fixed}: ${checkClasses(instance).fixedSubjects}`;
 }
 
+/** A search tells more stats than a line holds. The first few then stand for them. */
+const [MOST_STATS, FEW_STATS] = [10, 2];
+
 /** The paper's Table 2 and the plan's figures, as blocks of text. A school, which gives its language, is spared the solver's stats. */
 export function solutionBlocks(instance: Instance, result: SolveResult, language?: Language): string[] {
   const labels = labelsIn(language ?? "en");
@@ -58,6 +61,7 @@ export function solutionBlocks(instance: Instance, result: SolveResult, language
   ];
   const { stats = {} } = result.runs.find(({ objective }) => objective === result.objective) ?? {};
   const told = Object.entries(stats).map(([name, value]) => `${textOf(name)} ${number(value).figure}`);
+  if (told.length > MOST_STATS) told.splice(FEW_STATS, Infinity, `and ${told.length - FEW_STATS} more with --json`);
   const last = [...(told.length > 0 && !language ? [["Stats", told.join(", ")] as const] : []), cpu];
   if (!result.plan)
     return [

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { solve } from "zouban";
 
-const SOLVER = fileURLToPath(new URL("../anneal", import.meta.url));
+const SOLVER = process.env.SOLVER ?? fileURLToPath(new URL("../anneal", import.meta.url));
 const TIME_LIMIT = 5;
 /** Not infinity, for which irace would drop the configuration at once. */
 const WITHOUT_A_PLAN = 1e9;

@@ -9,7 +9,7 @@ import { atSlot, roomAt, slotAt } from "../../instances/problem/strides.js";
 import { bitCount } from "../../support/arrays.js";
 import { pick, type Random, randomInt, shuffled } from "../../support/random.js";
 import { spreadOverSlots } from "../paper/construct.js";
-import { type Neighbourhood, neighbourhoodsWithout, propose } from "../vns/neighbourhoods.js";
+import { Neighbours } from "../vns/neighbourhoods.js";
 import type { ClassLayout } from "./class-layout.js";
 
 export class ClassNeighbourhoods {
@@ -18,7 +18,7 @@ export class ClassNeighbourhoods {
   private readonly combinations: readonly Group[];
   /** By room. */
   private readonly unteachable: readonly number[][];
-  private readonly neighbourhoods: readonly Neighbourhood[];
+  private readonly neighbours: Neighbours;
 
   constructor(
     private readonly layout: ClassLayout,
@@ -28,7 +28,7 @@ export class ClassNeighbourhoods {
     this.combinations = combinationsOf(layout.indexed);
     const { rooms, demand } = layout.indexed;
     this.unteachable = rooms.map(({ teachable }) => [...demand.keys()].filter((k) => !teachable.includes(k)));
-    this.neighbourhoods = neighbourhoodsWithout(layout.hasSlots ? [] : ["swap", "chain"]);
+    this.neighbours = new Neighbours(layout, random, layout.hasSlots ? [] : ["swap", "chain"]);
     this.fixes = layout.missOf(target) > 0;
   }
 
@@ -37,7 +37,7 @@ export class ClassNeighbourhoods {
     const { layout, random } = this;
     if (this.fixes && random() < 0.25) return this.refix();
     if (random() < 0.3) this.adopt();
-    else propose(layout, this.neighbourhoods, random);
+    else this.neighbours.propose();
     if (layout.changeCount === 0 || !layout.changesAreLegal()) return false;
     if (!this.fixes) return true;
     for (const room of layout.adminRooms) layout.fixed[room] &= maskOf(this.fixableIn(room));

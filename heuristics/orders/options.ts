@@ -47,11 +47,11 @@ export abstract class Options {
   /** Writes for each group a value that none of its options' sums is below. */
   abstract lowestOf(sums: Float64Array, byGroup: Float64Array): void;
 
-  /** Writes the cheapest option of each of these groups at these prices, and returns what their students then pay. */
-  chooseCheapest(firstGroup: number, endGroup: number, prices: Float64Array, chosen: Int32Array): number {
+  /** Writes the cheapest option of each group at these prices, and returns what their students then pay. */
+  chooseCheapest(prices: Float64Array, chosen: Int32Array): number {
     const { moves, first, route, stay, size } = this;
     let total = 0;
-    for (let g = firstGroup; g < endGroup; g++) {
+    for (let g = 0; g < this.groupCount; g++) {
       let best = 0;
       let least = Infinity;
       for (let i = first[g], end = first[g + 1]; i < end; i++) {

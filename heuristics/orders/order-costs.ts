@@ -111,14 +111,17 @@ export class OrderCosts extends Options {
       const at = atSlot(route, 0);
       sums[route] = both[cellOf[at]] + both[cellOf[at + 1]] + both[cellOf[at + 2]];
     }
-    for (let room = 0; room < this.lineUps.length; room++)
-      if (this.firstGroup[room] < this.firstGroup[room + 1]) this.sumStays(room, byRow, sums);
-  }
-
-  sumStays(room: number, byRow: Float64Array, sums: Float64Array): void {
-    const { homeRow } = this;
-    const at = atSlot(room, 0);
-    writeSubsetSums(sums, atStay(room, 0), 0, -byRow[homeRow[at]], -byRow[homeRow[at + 1]], -byRow[homeRow[at + 2]]);
+    const { homeRow, firstGroup } = this;
+    for (let room = 0, at = 0; at < homeRow.length; room++, at += SLOT_COUNT)
+      if (firstGroup[room] < firstGroup[room + 1])
+        writeSubsetSums(
+          sums,
+          atStay(room, 0),
+          0,
+          -byRow[homeRow[at]],
+          -byRow[homeRow[at + 1]],
+          -byRow[homeRow[at + 2]],
+        );
   }
 
   addTo(byRow: Float64Array, option: number, students: number): void {

@@ -133,7 +133,7 @@ export class OrderLp {
       this.keyLoad[c] = 0;
     }
     costs.sumRows(price, this.prices);
-    dual += costs.chooseCheapest(0, costs.groupCount, this.prices, this.key);
+    dual += costs.chooseCheapest(this.prices, this.key);
     for (let g = 0; g < costs.groupCount; g++) costs.addTo(this.keyLoad, this.key[g], costs.size[g]);
     this.splits.fill(0);
     this.dual = dual;

@@ -8,9 +8,8 @@ import { OrderLp } from "../orders/order-lp.js";
 import { descendOrders } from "../orders/repair.js";
 import type { Found } from "../search.js";
 import type { Layout } from "./layout.js";
-import type { Memo } from "./memo.js";
-import { PriceBound } from "./price-bound.js";
-import { Stranded } from "./stranded.js";
+import { Memo } from "./memo.js";
+import { SketchCost } from "./sketch.js";
 
 /** Two costs closer than this are the same: the order LP's values carry its tie-breaking noise. */
 export const TIE = 2 * TOTAL_NOISE;
@@ -19,21 +18,23 @@ const NEAR_RECORD = 0.5;
 
 /**
  * Prices a layout with its best orders. Ever dearer tests each get a chance to reject it first: the slot-free bound,
- * the memo, Hall's condition, the bound at the present prices, and the order LP. Keeps the best valid slotting that it meets.
+ * the memo, the sketch's cost, and the order LP, which stops once it is above the threshold. Keeps the best valid slotting that it meets.
  */
 export class Evaluator {
   best: Found | null = null;
-  /** In units of about one rejected proposal. */
-  work = 0;
+  readonly counts = { lpSolves: 0, lpPivots: 0 };
   readonly ledger: Ledger;
   private readonly costs: OrderCosts;
   private readonly loads: LoadCosts;
+  private readonly memo = new Memo();
   private readonly lp: OrderLp;
-  private readonly bound: PriceBound;
-  private readonly stranded: Stranded;
+  /** Those of the present layout, from which each LP starts. */
+  private readonly prices: Float64Array;
+  private readonly sketch: SketchCost;
   private readonly orders: Int32Array;
   /** Some class outgrows its own room. The LP lets all its students stay, so only the ledger can steer. */
   private readonly crowded: boolean;
+  private ownWork = 0;
   private seatPenalty = 0;
   private teacherPenalty = 0;
   /** Whether the LP's prices are those of the layout last evaluated. */
@@ -42,22 +43,26 @@ export class Evaluator {
   constructor(
     private readonly layout: Layout,
     random: Random,
-    private readonly memo?: Memo,
     private readonly useBounds = true,
   ) {
     this.costs = new OrderCosts(layout.indexed, random);
     this.loads = new LoadCosts(layout.indexed);
     this.lp = new OrderLp(this.costs, this.loads);
-    this.bound = new PriceBound(layout, this.costs, this.loads);
-    this.stranded = new Stranded(layout);
+    this.prices = this.lp.price.slice();
+    this.sketch = new SketchCost(layout);
     this.ledger = new Ledger(layout.indexed, 0, 0);
     this.orders = this.ledger.orders.slice();
     this.crowded = layout.indexed.rooms.some(({ demand, max }) => demand.some((students) => students > max));
   }
 
+  /** In units of about one rejected proposal. */
+  get work(): number {
+    return this.ownWork + this.sketch.work;
+  }
+
   /** The prices of a student without a seat and of a section without a teacher. Call `restart` next. */
   setPenalties(seat: number, teacher: number): void {
-    if (seat !== this.seatPenalty) this.memo?.clear();
+    if (seat !== this.seatPenalty) this.memo.clear();
     this.seatPenalty = seat;
     this.teacherPenalty = teacher;
     this.loads.seatPenalty = seat;
@@ -68,10 +73,15 @@ export class Evaluator {
     return this.layout.slotFreeBound(this.seatPenalty) + this.teacherPenalty * this.layout.unstaffable;
   }
 
+  /** The penalised cost by the sketch, at this share of the penalties, or Infinity if that is above `threshold`. */
+  sketchCost(threshold: number, share: number): number {
+    const staffing = share * this.teacherPenalty * this.layout.unstaffed;
+    return staffing + this.sketch.within(threshold - staffing, share * this.seatPenalty);
+  }
+
   /** Takes the layout as it stands for the present one, and returns its penalised cost. */
   restart(): number {
-    this.loads.setCells(this.layout.cells);
-    this.bound.price.fill(0);
+    this.prices.fill(0);
     const cost = this.solve(Infinity);
     this.accept();
     return cost + this.teacherPenalty * this.layout.unstaffed;
@@ -84,13 +94,10 @@ export class Evaluator {
     const cutOff = threshold - staffing;
     this.solved = false;
     if (this.useBounds && layout.slotFreeBound(this.seatPenalty) > cutOff) return Infinity;
-    const known = memo?.valueOf(layout) ?? -Infinity;
+    const known = memo.valueOf(layout);
     if (known > cutOff) return Infinity;
-    if (memo?.isExact(layout)) return known + staffing;
-    if (this.useBounds && this.strandsTooMany(cutOff)) return Infinity;
-    this.loads.setCells(layout.cells);
-    this.work += 2;
-    if (this.useBounds && this.bound.evaluate() > cutOff) return Infinity;
+    if (memo.isExact(layout)) return known + staffing;
+    if (this.useBounds && this.sketch.within(cutOff, this.seatPenalty) > cutOff) return Infinity;
     const cost = this.solve(cutOff);
     return cost > cutOff ? Infinity : cost + staffing;
   }
@@ -99,25 +106,17 @@ export class Evaluator {
   realises(limit: number): boolean {
     const { layout, ledger, memo } = this;
     if (layout.unstaffed > 0 || layout.slotFreeBound(this.seatPenalty) > limit) return false;
-    if ((memo?.valueOf(layout) ?? 0) > limit) return false;
-    this.loads.setCells(layout.cells);
-    if (this.bound.evaluate() > limit) return false;
+    if (memo.valueOf(layout) > limit) return false;
     const relaxed = this.relax(limit);
-    memo?.store(layout, relaxed, false);
+    memo.store(layout, relaxed, false);
     if (this.solved) this.seat(relaxed);
     return this.solved && ledger.fits && ledger.cost <= limit;
   }
 
   /** Commits the changes last evaluated. */
   accept(): void {
-    if (this.solved) this.bound.anchor(this.lp.price);
-    else this.bound.follow();
+    if (this.solved) this.prices.set(this.lp.price);
     this.layout.commit();
-  }
-
-  private strandsTooMany(cutOff: number): boolean {
-    const students = this.stranded.count();
-    return students > 0 && this.layout.slotFreeBound(0) + this.seatPenalty * students > cutOff;
   }
 
   private solve(cutOff: number): number {
@@ -125,14 +124,17 @@ export class Evaluator {
     // Far from the record, the LP's value steers well enough.
     const matters = this.crowded || cost < (this.best?.cost ?? Infinity) + NEAR_RECORD;
     if (this.solved && this.layout.unstaffed === 0 && matters) cost = this.seat(cost);
-    this.memo?.store(this.layout, cost, this.solved);
+    this.memo.store(this.layout, cost, this.solved);
     return cost;
   }
 
   private relax(cutOff: number): number {
     this.costs.update(this.layout.offerings);
-    const cost = this.lp.solve(this.bound.price, cutOff);
-    this.work += (this.lp.pivots + 1) * (5 + this.costs.groupCount / 8);
+    this.loads.setCells(this.layout.cells);
+    const cost = this.lp.solve(this.prices, cutOff);
+    this.ownWork += (this.lp.pivots + 1) * (5 + this.costs.groupCount / 8);
+    this.counts.lpSolves++;
+    this.counts.lpPivots += this.lp.pivots;
     this.solved = cost <= cutOff;
     return cost;
   }
@@ -144,7 +146,7 @@ export class Evaluator {
     this.lp.roundInto(this.orders);
     ledger.load({ offerings: this.layout.offerings, orders: this.orders });
     // Where the two agree, the orders are the best there are. Elsewhere rounding or the LP's relaxation has bitten.
-    if (ledger.cost > relaxed + TIE) this.work += descendOrders(ledger) / 2;
+    if (ledger.cost > relaxed + TIE) this.ownWork += descendOrders(ledger) / 2;
     if (ledger.cost < record - TOLERANCE && ledger.fits) this.best = { ...ledger.snapshot(), cost: ledger.cost };
     return ledger.cost;
   }

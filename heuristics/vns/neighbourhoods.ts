@@ -2,16 +2,13 @@
 import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { SHUT } from "../../instances/problem/numbering.js";
 import { atSlot, roomAt, slotAt } from "../../instances/problem/strides.js";
-import { type Random, randomInt } from "../../support/random.js";
+import { pick, type Random, randomInt } from "../../support/random.js";
 import type { Layout } from "./layout.js";
 
 /** Changes the layout, starting from the given room and slot. */
-export type Neighbourhood = (layout: Layout, room: number, slot: number, random: Random) => void;
+type Neighbourhood = (layout: Layout, room: number, slot: number, random: Random) => void;
 
 const otherSlot = (slot: number, random: Random): number => (slot + 1 + randomInt(random, 2)) % SLOT_COUNT;
-
-/** Any course, or SHUT. */
-const anyCourse = (layout: Layout, random: Random): number => randomInt(random, layout.courseCount + 1) + SHUT;
 
 /** A random room other than `except` that teaches the course in the slot, or −1. */
 function roomTeaching(layout: Layout, slot: number, course: number, except: number, random: Random): number {
@@ -22,24 +19,25 @@ function roomTeaching(layout: Layout, slot: number, course: number, except: numb
   return -1;
 }
 
+/**
+ * One section changes its course. Half of the time, an admin room takes one that some of its own students chose, and an
+ * extra room shuts: no other change lowers the number of sections as readily.
+ */
+const flip: Neighbourhood = (layout, room, slot, random) => {
+  const { rooms, groups } = layout.indexed;
+  const own = rooms[room].groups;
+  let course = randomInt(random, layout.courseCount);
+  if (layout.courseAt(room, slot) !== SHUT && random() < 0.5)
+    course = own.length > 0 ? groups[pick(random, own)].courses[randomInt(random, SLOT_COUNT)] : SHUT;
+  layout.set(room, slot, course);
+};
+
 /** Two rooms swap their courses in one slot. */
 const swap: Neighbourhood = (layout, room, slot, random) => {
   const other = randomInt(random, layout.roomCount);
   const given = layout.courseAt(room, slot);
   layout.set(room, slot, layout.courseAt(other, slot));
   layout.set(other, slot, given);
-};
-
-/**
- * A room takes a course over from another room, in any slot, which gets the first one's course, some other or none.
- * A section that trades with itself simply changes its course.
- */
-const trade: Neighbourhood = (layout, room, slot, random) => {
-  const other = randomInt(random, layout.roomCount);
-  const otherAt = randomInt(random, SLOT_COUNT);
-  const given = layout.courseAt(room, slot);
-  layout.set(room, slot, layout.courseAt(other, otherAt));
-  layout.set(other, otherAt, random() < 0.5 ? given : anyCourse(layout, random));
 };
 
 /**
@@ -57,19 +55,30 @@ const chain: Neighbourhood = (layout, room, slot, random) => {
   }
 };
 
-const NEIGHBOURHOODS: Readonly<Record<string, Neighbourhood>> = { swap, trade, chain };
+const NEIGHBOURHOODS = { flip, swap, chain };
 
-export function neighbourhoodsWithout(without: readonly string[]): Neighbourhood[] {
-  return Object.entries(NEIGHBOURHOODS).flatMap(([name, change]) => (without.includes(name) ? [] : change));
-}
+export class Neighbours {
+  readonly names: readonly string[];
+  /** The position in `names` of the neighbourhood last drawn. */
+  last = 0;
+  private readonly changes: readonly Neighbourhood[];
 
-export const TRADES = [trade];
-export const KEEPING_THE_MENU = [chain];
+  constructor(
+    private readonly layout: Layout,
+    private readonly random: Random,
+    without: readonly string[] = [],
+  ) {
+    const used = Object.entries(NEIGHBOURHOODS).filter(([name]) => !without.includes(name));
+    this.names = used.map(([name]) => name);
+    this.changes = used.map(([, change]) => change);
+  }
 
-/** Goes to a random neighbour. False if it changed nothing or broke a rule within a room; either way, undo or commit next. */
-export function propose(layout: Layout, neighbourhoods: readonly Neighbourhood[], random: Random): boolean {
-  if (neighbourhoods.length === 0) return false;
-  const at = randomInt(random, layout.offerings.length);
-  neighbourhoods[randomInt(random, neighbourhoods.length)](layout, roomAt(at), slotAt(at), random);
-  return layout.changeCount > 0 && layout.changesAreLegal();
+  /** Goes to a random neighbour. False if it changed nothing or broke a rule within a room; either way, undo or commit next. */
+  propose(): boolean {
+    const { layout, random, changes } = this;
+    if (changes.length === 0) return false;
+    const at = randomInt(random, layout.offerings.length);
+    changes[(this.last = randomInt(random, changes.length))](layout, roomAt(at), slotAt(at), random);
+    return layout.changeCount > 0 && layout.changesAreLegal();
+  }
 }

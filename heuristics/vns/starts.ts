@@ -1,88 +1,118 @@
-// Where the search starts from: menus that are good if slots are ignored, dealt into slots at random.
+// Where the search starts from: a low menu dealt into slots at random, or a *sketch*, which is a layout
+// annealed on a cost that needs no LP.
 import { lowestMenus, type MenuList } from "../../core/bounds/menus.js";
-import type { IndexedInstance } from "../../core/indexed-instance.js";
-import { startingCourses } from "../../core/rooms.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import { lineUpOf } from "../../instances/problem/strides.js";
-import { type Random, shuffled } from "../../support/random.js";
+import { shuffled } from "../../support/random.js";
 import { randomOfferings, spreadOverSlots } from "../paper/construct.js";
-import { anneal } from "./anneal.js";
+import type { VnsParameters } from "../parameters.js";
+import type { SearchOptions } from "../search.js";
+import type { Evaluator } from "./evaluator.js";
 import type { Layout } from "./layout.js";
 import { descendMenu } from "./menu-descent.js";
-import { TRADES } from "./neighbourhoods.js";
+import type { Neighbours } from "./neighbourhoods.js";
 
-const MENUS_LISTED = 100;
 const MENU_NODES = 50_000;
-/** The other starts come from random courses, since the best plan's menu need not be among those listed. */
-const LISTED_SHARE = 0.7;
-/** Where rooms differ in size, most descents end above the lowest menu. */
-const DESCENTS_TO_TRUST = 15;
 /** In moves. */
-const NEAR_LOWEST = 3;
-const FAR_ABOVE_MENUS = 15;
-
-/** The paths of three changes grow with the cube of the courses, and past so many one descent would take a whole budget. Annealing does most of it there. */
+const [NEAR_LOWEST, FAR_ABOVE_MENUS] = [3, 15];
+/** A descent's paths grow with the cube of the courses, and past so many one would take a whole budget. */
 const MOST_COURSES_FOR_PATHS = 14;
-const MENU_SCHEDULE = { neighbourhoods: TRADES, steps: 400, heat: 2 };
-/** In moves. It is low so that a course may give up a section before it gains another. */
-const SOFT_SEAT = 3;
+/** Of a sketch: from each to the next, the temperature falls by the same factor. */
+const STAGES = 16;
+/** The penalties of a sketch end so many times as high as the search's, which would take long to mend one missing seat. */
+const LAST_PENALTY = 20;
 
 export class Starts {
   work = 0;
+  sketches = 0;
   private list: MenuList | null = null;
+  /** The lowest bound of a start's menu, and the starts made since. */
   private lowestMet = Infinity;
-  private descentsInVain = 0;
+  private inVain = 0;
 
+  /** @param scale of costs, beside those of a school with the usual class size. */
   constructor(
     private readonly layout: Layout,
-    private readonly random: Random,
+    private readonly evaluator: Evaluator,
+    private readonly neighbours: Neighbours,
+    private readonly parameters: VnsParameters,
+    private readonly scale: number,
+    private readonly options: SearchOptions,
   ) {}
 
   /** It uses the layout as scratch. A listed menu is hopeful while its bound is below `record`. */
   next(record: number): Int8Array {
-    const { layout, random } = this;
-    const { indexed } = layout;
+    const { layout, parameters } = this;
+    const { random, without } = this.options;
     const hopeful = this.list?.menus.filter(({ bound }) => bound < record - TOLERANCE) ?? [];
     // Squaring favours the lowest.
-    if (hopeful.length > 0 && random() < LISTED_SHARE)
-      layout.load(hopeful[Math.floor(random() ** 2 * hopeful.length)].offerings);
-    else this.seekMenu(record);
+    if (hopeful.length > 0 && random() < parameters.listedShare)
+      return this.dealt(hopeful[Math.floor(random() ** 2 * hopeful.length)].offerings);
+
+    // While the record rests on the lowest menu met, only a lower one can help, and a start costs far less than a round.
+    const isStuck = !this.isListComplete && record < this.lowestMet + NEAR_LOWEST;
+    const isDrawn = !isStuck && record < Infinity && random() < parameters.sketchShare;
+    const sketches = !without.includes("sketch") && (this.hasManyCourses || isDrawn);
+    const costOf = (): number => layout.slotFreeBound(1e5) + 1e8 * layout.unstaffable;
+    do {
+      layout.load(randomOfferings(layout.indexed, random));
+      if (sketches) this.sketch();
+      else this.work += descendMenu(layout, costOf, this.hasManyCourses ? 2 : 3, random);
+      this.inVain = costOf() < this.lowestMet ? 0 : this.inVain + 1;
+      this.lowestMet = Math.min(this.lowestMet, costOf());
+    } while (isStuck && !sketches && costOf() > record - TOLERANCE && this.inVain < parameters.trust);
+    return sketches ? layout.offerings.slice() : this.dealt(layout.offerings);
+  }
+
+  /** A menu's sections in random slots. */
+  private dealt(menu: Int8Array): Int8Array {
+    const { indexed } = this.layout;
     const offerings = Int8Array.from(
-      indexed.rooms.flatMap((_, r) => shuffled(random, [...lineUpOf(layout.offerings, r)])),
+      indexed.rooms.flatMap((_, r) => shuffled(this.options.random, [...lineUpOf(menu, r)])),
     );
     spreadOverSlots(indexed, offerings);
     return offerings;
   }
 
-  /**
-   * Descends from random courses to a low menu. While the record rests on the lowest menu met, only a lower one can
-   * help, and descents cost far less than rounds: so they go on until one is found or the lowest is trusted.
-   */
-  private seekMenu(record: number): void {
-    const { layout, random } = this;
-    const costOf = (): number => layout.slotFreeBound(1e5) + 1e8 * layout.unstaffable;
-    const isStuck = !this.isListComplete && record < this.lowestMet + NEAR_LOWEST;
-    do {
-      layout.load((this.lowestMet === Infinity ? favouriteCourses : randomOfferings)(layout.indexed, random));
-      const hasManyCourses = layout.courseCount > MOST_COURSES_FOR_PATHS;
-      if (hasManyCourses) {
-        const softCostOf = (): number => layout.slotFreeBound(SOFT_SEAT) + 1e8 * layout.unstaffable;
-        this.work += anneal(layout, MENU_SCHEDULE, softCostOf, -Infinity, random) / 2;
+  /** The penalties start low, so that a course may give up a section before it gains another. */
+  private sketch(): void {
+    const { layout, evaluator, neighbours } = this;
+    const { random, shouldStop } = this.options;
+    const { sketchSteps, sketchHeat, sketchCold, sketchPenalty } = this.parameters;
+    const steps = (sketchSteps * layout.offerings.length * layout.courseCount) / STAGES;
+    this.sketches++;
+    for (let stage = 0; stage < STAGES; stage++) {
+      const done = stage / (STAGES - 1);
+      const heat = this.scale * sketchHeat * (sketchCold / sketchHeat) ** done;
+      const penalty = sketchPenalty ** (1 - done) * LAST_PENALTY ** (done ** 3);
+      for (let step = 0, cost = evaluator.sketchCost(Infinity, penalty); step < steps; step++, this.work++) {
+        if (step % 4096 === 0 && shouldStop()) return;
+        const next = neighbours.propose()
+          ? evaluator.sketchCost(cost - heat * Math.log(1 - random()), penalty)
+          : Infinity;
+        if (next === Infinity) layout.undo();
+        else {
+          cost = next;
+          layout.commit();
+        }
       }
-      this.work += descendMenu(layout, costOf, hasManyCourses ? 2 : 3, random);
-      this.descentsInVain = costOf() < this.lowestMet ? 0 : this.descentsInVain + 1;
-      this.lowestMet = Math.min(this.lowestMet, costOf());
-    } while (isStuck && costOf() > record - TOLERANCE && this.descentsInVain < DESCENTS_TO_TRUST);
+    }
   }
 
-  get isListComplete(): boolean {
+  private get hasManyCourses(): boolean {
+    return this.layout.courseCount > MOST_COURSES_FOR_PATHS;
+  }
+
+  private get isListComplete(): boolean {
     return this.list !== null && this.list.completeBelow > -Infinity;
   }
 
   /** Lists the menus that could beat a new record, unless an earlier list is complete already, or the next would fail as it did. */
   listMenusBelow(record: number): void {
-    if (this.isListComplete || (this.list && record > this.list.menus[0]?.bound + FAR_ABOVE_MENUS)) return;
-    this.list = lowestMenus(this.layout.indexed, record, MENUS_LISTED, MENU_NODES);
+    const lowest = this.list ? (this.list.menus[0]?.bound ?? -Infinity) : this.lowestMet;
+    if (this.isListComplete || (lowest === Infinity && this.hasManyCourses) || record > lowest + FAR_ABOVE_MENUS)
+      return;
+    this.list = lowestMenus(this.layout.indexed, record, this.parameters.menus, MENU_NODES);
     this.work += this.list.nodes / 4;
   }
 
@@ -90,21 +120,7 @@ export class Starts {
   get floor(): number {
     if (!this.list) return 0;
     const { menus, completeBelow } = this.list;
-    const trusted = this.descentsInVain < DESCENTS_TO_TRUST ? 0 : this.lowestMet;
+    const trusted = this.inVain < this.parameters.trust ? 0 : this.lowestMet;
     return Math.min(menus[0]?.bound ?? Infinity, this.isListComplete ? completeBelow : trusted);
   }
-}
-
-/** Each room's required subjects, and in an admin room those that most of its students chose. */
-function favouriteCourses(indexed: IndexedInstance, random: Random): Int8Array {
-  const rooms = indexed.rooms.map((room) => {
-    const { demand } = room;
-    const required = room.required.map((courses) => courses.reduce((best, k) => (demand[k] > demand[best] ? k : best)));
-    return startingCourses(
-      room,
-      required,
-      shuffled(random, [...demand.keys()]).sort((a, b) => demand[b] - demand[a]),
-    );
-  });
-  return Int8Array.from(rooms.flat());
 }

@@ -11,8 +11,7 @@ import { randomInt } from "../../support/random.js";
 import type { Found, SearchOptions } from "../search.js";
 import { Evaluator } from "./evaluator.js";
 import { Layout } from "./layout.js";
-import { Memo } from "./memo.js";
-import { neighbourhoodsWithout, propose } from "./neighbourhoods.js";
+import { Neighbours } from "./neighbourhoods.js";
 
 /** Each phase ends after seating this many candidates, or after twenty times as many proposals. */
 const CANDIDATES = 120;
@@ -23,7 +22,7 @@ type Untidiness = readonly [mixed: number, mostSources: number, atMost: number, 
 export function tidy(indexed: IndexedInstance, found: Found, { random, without, shouldStop }: SearchOptions): Found {
   if (without.includes("tidy")) return found;
   const layout = new Layout(indexed, random);
-  const evaluator = new Evaluator(layout, random, new Memo());
+  const evaluator = new Evaluator(layout, random);
   const { ledger } = evaluator;
   let best = found;
   let score = untidiness(indexed, found);
@@ -42,12 +41,12 @@ export function tidy(indexed: IndexedInstance, found: Found, { random, without, 
     }
   };
 
-  const neighbourhoods = neighbourhoodsWithout([]);
+  const neighbours = new Neighbours(layout, random);
   layout.load(found.offerings);
   evaluator.setPenalties(1e4, 0);
   evaluator.restart();
   walk(() => {
-    const equal = propose(layout, neighbourhoods, random) && evaluator.realises(best.cost + TOLERANCE);
+    const equal = neighbours.propose() && evaluator.realises(best.cost + TOLERANCE);
     if (equal && adopt()) evaluator.accept();
     else layout.undo();
     return equal;

@@ -1,13 +1,11 @@
 // Our variable neighbourhood search. It walks over sections only; every layout is priced with its best orders.
-import { hasFewRooms } from "../../core/bounds/section-counts.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
-import type { Found, SearchOptions } from "../search.js";
-import { CountStarts } from "./count-starts.js";
+import { penaltyUnit, valuesOf, VNS_PARAMETERS, type VnsParameters } from "../parameters.js";
+import { type Found, NeighbourCount, type SearchOptions } from "../search.js";
 import { Evaluator } from "./evaluator.js";
 import { Layout } from "./layout.js";
-import { Memo } from "./memo.js";
-import { type Neighbourhood, neighbourhoodsWithout, propose } from "./neighbourhoods.js";
+import { Neighbours } from "./neighbourhoods.js";
 import { Starts } from "./starts.js";
 import { type Landscape, raised, type Valley, Walk } from "./walk.js";
 
@@ -16,16 +14,10 @@ const WORK_PER_BREADTH = 1500;
 const MOST_WORK = 2_500_000;
 /** Without any plan yet, the search may take this many times its budget before giving up. */
 const OVERTIME = 10;
-/** A descent ends after this many neighbours, for each room and course, without a new low. */
-const PATIENCE = 8;
 /** Larger instances are mostly one-combination classes, which add little to search. */
 const MOST_BREADTH = 200;
-/** At first, as a multiple of the weight. Under a low one, small schools settle in layouts that seat not quite everybody. */
-const SEAT_PENALTY = 5;
-/** The shakes in vain before a new start. A valley is close to the record, or hopeless, by these shares of a class. */
-const FAILURES = { usual: 2, whenClose: 4, close: 0.04, hopeless: 0.15 };
-/** Of the starts, where the menus are too many to list. */
-const SHARE_BY_COUNTS = 0.5;
+/** The temperatures are given for this class size. */
+const USUAL_CLASS = 45;
 
 export function vns(indexed: IndexedInstance, options: SearchOptions): Found | null {
   return new Search(indexed, options).run();
@@ -38,59 +30,78 @@ class Search implements Landscape<Int8Array> {
   readonly triesToShake = 200;
   private readonly evaluator: Evaluator;
   private readonly starts: Starts;
-  private countStarts: CountStarts | null = null;
-  private readonly neighbourhoods: readonly Neighbourhood[];
+  private readonly parameters: VnsParameters;
+  private readonly neighbours: Neighbours;
+  private readonly counts: readonly NeighbourCount[];
   /** Costs grow with it. */
   private readonly classSize: number;
   private readonly budget: number;
   private seatPenalty: number;
+  private proposals = 0;
+  /** Of the present point, and of the neighbour last tried. */
+  private cost = 0;
+  private nextCost = 0;
 
   constructor(
     indexed: IndexedInstance,
     private readonly options: SearchOptions,
   ) {
-    this.layout = new Layout(indexed, options.random);
-    this.evaluator = new Evaluator(this.layout, options.random, new Memo(), this.uses("bounds"));
-    this.starts = new Starts(this.layout, options.random);
-    this.neighbourhoods = neighbourhoodsWithout(options.without);
+    const parameters = (this.parameters = valuesOf(VNS_PARAMETERS, options.parameters));
     this.classSize = indexed.studentCount / indexed.rooms.filter((room) => room.admin).length;
+    const scale = Math.sqrt(this.classSize / USUAL_CLASS);
+    this.layout = new Layout(indexed, options.random);
+    this.evaluator = new Evaluator(this.layout, options.random, this.uses("bounds"));
+    this.neighbours = new Neighbours(this.layout, options.random, options.without);
+    this.counts = this.neighbours.names.map((name) => new NeighbourCount(name));
+    this.starts = new Starts(this.layout, this.evaluator, this.neighbours, parameters, scale, options);
     const breadth = Math.min(MOST_BREADTH, indexed.rooms.length * indexed.courseCount);
-    this.patience = PATIENCE * breadth;
-    // A little over half a move at the usual class size.
-    this.temperature = 0.6 * Math.sqrt(this.classSize / 45);
+    this.patience = parameters.patience * breadth;
+    this.temperature = parameters.temperature * scale;
     this.budget =
       options.effort * Math.min(MOST_WORK, WORK_PER_BREADTH * breadth * Math.sqrt(Math.sqrt(indexed.groups.length)));
-    this.seatPenalty = SEAT_PENALTY * Math.max(indexed.shortfallWeight, 2);
+    this.seatPenalty = parameters.seatPenalty * penaltyUnit(indexed);
   }
 
   private get record(): number {
     return this.evaluator.best?.cost ?? Infinity;
   }
 
+  private get work(): number {
+    return this.evaluator.work + this.starts.work + this.proposals;
+  }
+
   run(): Found | null {
     const { evaluator, starts } = this;
     const walk = new Walk(this, this.options.random);
-    const { start } = this.options;
+    const { start, tally } = this.options;
     const given = start ? [start.offerings] : [];
     evaluator.best = start ?? null;
     if (start && this.uses("menus")) starts.listMenusBelow(start.cost);
+    let rounds = 0;
     do {
       const before = this.record;
-      // A missing teacher costs about what a twentieth of a class without seats does.
-      evaluator.setPenalties(this.seatPenalty, this.seatPenalty * Math.max(1, this.classSize / 20));
-      walk.round(() => given.pop() ?? this.startByCounts(before) ?? starts.next(before));
+      const perTeacher = Math.max(1, this.parameters.teacherPenalty * this.classSize);
+      evaluator.setPenalties(this.seatPenalty, this.seatPenalty * perTeacher);
+      walk.round(() => given.pop() ?? starts.next(before));
+      rounds++;
       if (this.record === before) continue;
       this.options.onImprovement?.(evaluator.best!);
       if (this.uses("menus")) starts.listMenusBelow(this.record);
     } while (!this.isOver());
+    tally?.add({ rounds, sketches: starts.sketches, searches: 1, work: this.work, ...evaluator.counts }, this.counts);
     return evaluator.best;
   }
 
   here = (): Int8Array => this.layout.offerings.slice();
   goTo = (offerings: Int8Array): void => this.layout.load(offerings);
-  enter = (): number => this.evaluator.restart();
-  accept = (): void => this.evaluator.accept();
-  shouldStop = (step: number): boolean => step % 256 === 0 && this.options.shouldStop();
+  enter = (): number => (this.cost = this.evaluator.restart());
+  shouldStop = (step: number): boolean => step % 64 === 0 && this.options.shouldStop();
+
+  accept(): void {
+    this.evaluator.accept();
+    this.counts[this.neighbours.last].take(this.cost - this.nextCost);
+    this.cost = this.nextCost;
+  }
 
   shaker(_: unknown, strength: number): () => boolean {
     const { layout, evaluator } = this;
@@ -100,13 +111,16 @@ class Search implements Landscape<Int8Array> {
 
   mostFailures(cost: number): number {
     if (!this.uses("shaking")) return 0;
+    const { shakes, closeShakes, close, hopeless } = this.parameters;
     const above = (cost - this.record) / this.classSize;
-    if (cost === Infinity) return FAILURES.usual;
-    return above > FAILURES.hopeless ? 0 : above < FAILURES.close ? FAILURES.whenClose : FAILURES.usual;
+    if (cost === Infinity) return shakes;
+    return above > hopeless ? 0 : above < close ? closeShakes : shakes;
   }
 
   tryNeighbour(threshold: () => number): number {
-    return this.propose() ? this.evaluator.evaluate(threshold()) : Infinity;
+    if (!this.propose()) return Infinity;
+    this.counts[this.neighbours.last].tried++;
+    return (this.nextCost = this.evaluator.evaluate(threshold()));
   }
 
   judge({ cost }: Valley<Int8Array>): { isValid: boolean; cost: number } {
@@ -116,17 +130,9 @@ class Search implements Landscape<Int8Array> {
     return { isValid, cost: isValid ? cost : Infinity };
   }
 
-  private startByCounts(record: number): Int8Array | null {
-    const { layout, options } = this;
-    const suits = this.uses("courses") && hasFewRooms(layout.indexed) && !this.starts.isListComplete;
-    // The first start is the cheapest to make, and often settles an ordinary school.
-    if (!suits || this.evaluator.work === 0 || options.random() >= SHARE_BY_COUNTS) return null;
-    return (this.countStarts ??= new CountStarts(layout, options.random)).next(record);
-  }
-
   private propose(): boolean {
-    this.evaluator.work++;
-    return propose(this.layout, this.neighbourhoods, this.options.random);
+    this.proposals++;
+    return this.neighbours.propose();
   }
 
   private uses(part: string): boolean {
@@ -137,10 +143,6 @@ class Search implements Landscape<Int8Array> {
   private isOver(): boolean {
     const { evaluator, starts } = this;
     const budget = this.budget * (evaluator.best ? 1 : OVERTIME);
-    return (
-      evaluator.work + starts.work + (this.countStarts?.work ?? 0) > budget ||
-      this.record < starts.floor + TOLERANCE ||
-      this.options.shouldStop()
-    );
+    return this.work > budget || this.record < starts.floor + TOLERANCE || this.options.shouldStop();
   }
 }

@@ -2,7 +2,8 @@
 import { outsideSolver, type OutsideSolver } from "../../models/backends/index.js";
 import { isTuning, tuningIn } from "../../models/backends/options.js";
 import { SETTING_NAMES, type SettingName, type SolverSettings } from "../../solvers/interface/solver.js";
-import { type BuiltIn, builtIn, MODEL, RETIRED_PARTS } from "../../solvers/registry.js";
+import { type BuiltIn, builtIn, MODEL, RETIRED_PARTS, takesPart } from "../../solvers/registry.js";
+import { entryOf } from "../../support/arrays.js";
 import { InputError, quote } from "../../support/errors.js";
 import { listed } from "../../support/wording.js";
 import type { Workers } from "../harness/workers.js";
@@ -18,7 +19,7 @@ const RESERVED = ["seed", "time-limit"];
 export interface Configuration extends SolverChoice {
   /** What tables call it. */
   readonly label: string;
-  /** Only those that can reach the solver. A built-in solver's parameters are here too, but for its back end's own. */
+  /** Only those that can reach the solver. Those given as a built-in solver's parameters are here too. */
   readonly settings: SolverSettings;
   readonly parameters: Parameters;
   /** Where a module runs, if not in the working folder. */
@@ -79,7 +80,7 @@ export function requireStage({ name, stage, source, isModel }: SolverChoice, pro
 /** An ablation that switched nothing off would be published as one that made no difference. */
 function requireParts(choices: readonly SolverChoice[], { without = [] }: SolverSettings): void {
   const heeds = (part: string, { source, stage, name, target, isModel }: SolverChoice): boolean =>
-    source === null ? builtIn(stage, name)!.parts?.includes(part) === true : typeof target === "string" && !isModel;
+    source === null ? takesPart(builtIn(stage, name)!, part) : typeof target === "string" && !isModel;
   const idle = without.find((part) => !RETIRED_PARTS.includes(part) && !choices.some((choice) => heeds(part, choice)));
   if (idle === undefined) return;
   const [names, { stage }] = [listed(choices.map(({ name }) => name)), choices[0]];
@@ -111,7 +112,8 @@ function withParameters(choice: SolverChoice, parameters: Parameters, settings: 
   if (choice.source === null || choice.isModel) {
     const solver: Omit<BuiltIn, "load"> = choice.source ? MODEL : builtIn(choice.stage, choice.name)!;
     const isPassedOn = (key: string): boolean =>
-      choice.source ? key !== "backend" : !!solver.isModel && isTuning(key);
+      choice.source ? key !== "backend" : solver.isModel ? isTuning(key) : !!entryOf(solver.parameters ?? {}, key);
+    requireInRange(solver, label, parameters);
     const own = ownSettings(
       solver,
       label,
@@ -136,19 +138,29 @@ export function settingsFor({ kind, reads, parts = [] }: Omit<BuiltIn, "load">, 
   return Object.fromEntries(reads.map((name) => [name, all[name] ?? DEFAULTS[name]]));
 }
 
-function ownSettings(
-  { reads, parts = [], isModel }: Omit<BuiltIn, "load">,
-  label: string,
-  parameters: Parameters,
-): SolverSettings {
+function requireInRange(solver: Omit<BuiltIn, "load">, label: string, parameters: Parameters): void {
+  for (const [key, value] of Object.entries(typedParameters(parameters))) {
+    const parameter = entryOf(solver.parameters ?? {}, key);
+    if (!parameter) continue;
+    const { least, most, isWhole } = parameter;
+    if (typeof value !== "number" || value < least || value > most || (isWhole && !Number.isInteger(value)))
+      throw new InputError(
+        `${label}: ${key}: expected a ${isWhole ? "whole " : ""}number from ${least} to ${most}, found ${quote(parameters[key])}`,
+      );
+  }
+}
+
+function ownSettings(solver: Omit<BuiltIn, "load">, label: string, parameters: Parameters): SolverSettings {
+  const { reads, parts = [], isModel } = solver;
+  const others = isModel ? ["threads", "opt.NAME"] : Object.keys(solver.parameters ?? {});
   const entries = Object.entries(parameters).map(([key, text]) => {
     const name = reads.find((read) => read === key);
     if (!name)
       throw new InputError(
-        `${label}: unknown parameter ${quote(key)}; this solver takes ${listed([...reads, ...(isModel ? ["threads", "opt.NAME"] : [])])}`,
+        `${label}: unknown parameter ${quote(key)}; this solver takes ${listed([...reads, ...others])}`,
       );
     const { data, error } = settingFrom(name, text);
-    if (name === "without" && !data?.without!.every((part) => [...parts, ...RETIRED_PARTS].includes(part)))
+    if (name === "without" && !data?.without!.every((part) => takesPart(solver, part)))
       throw new InputError(
         `${label}: without: expected none, or parts joined by +, of ${parts.join(", ")}; found ${quote(text)}`,
       );

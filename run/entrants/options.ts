@@ -3,7 +3,7 @@ import { z } from "zod";
 import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { LIMITS, RANGES, whole } from "../../instances/problem/limits.js";
 import { BACKEND_NAMES } from "../../models/backends/index.js";
-import { PART_NAMES, RETIRED_PARTS } from "../../solvers/registry.js";
+import { ACCEPTED_PARTS } from "../../solvers/registry.js";
 
 export function positive(most: number): z.ZodNumber {
   const error = `expected a number above 0 and at most ${most}`;
@@ -26,8 +26,5 @@ export const MEMORY = positive(2 ** 24);
 export const settingsSchema = z.object({
   backend: z.enum(BACKEND_NAMES).optional(),
   effort: EFFORT.optional(),
-  without: z
-    .array(z.enum([...PART_NAMES, ...RETIRED_PARTS]))
-    .readonly()
-    .optional(),
+  without: z.array(z.enum(ACCEPTED_PARTS)).readonly().optional(),
 });

@@ -4,7 +4,7 @@ import { seatStudents } from "../../core/seating.js";
 import { Incumbent } from "../../exact/proof/incumbent.js";
 import { menusBelow } from "../../exact/proof/menu-list.js";
 import { paperVns } from "../../heuristics/paper/vns.js";
-import type { Found, SearchOptions } from "../../heuristics/search.js";
+import { type Found, type SearchOptions, Tally } from "../../heuristics/search.js";
 import { searchFor } from "../../heuristics/until-limit.js";
 import { tidy } from "../../heuristics/vns/tidy.js";
 import { vns } from "../../heuristics/vns/vns.js";
@@ -26,6 +26,7 @@ export const vnsPaper: Solve = (instance, context) => {
     (found) => found,
     ({ cost }) => cost === 0,
   );
+  context.reportStats(options.tally.stats);
   return { solution: best && seatStudents(instance, indexed, best), bound };
 };
 
@@ -39,6 +40,7 @@ export const vnsBest: Solve = (instance, context) => {
     (found) => tidy(indexed, found, options),
     (found) => !options.without.includes("menus") && hasNoLowerMenu(indexed, found),
   );
+  context.reportStats(options.tally.stats);
   return { solution: best && seatStudents(instance, indexed, best), bound };
 };
 
@@ -48,9 +50,15 @@ function hasNoLowerMenu(indexed: IndexedInstance, found: Found): boolean {
   return !incumbent.admits(menusBelow(indexed, incumbent, { menus: 1, nodes: PROOF_NODES }).floor);
 }
 
-export function searchOptions(instance: Instance, indexed: IndexedInstance, context: SolveContext): SearchOptions {
+export function searchOptions(
+  instance: Instance,
+  indexed: IndexedInstance,
+  context: SolveContext,
+): SearchOptions & { tally: Tally } {
   return {
     ...searchSettings(context),
+    parameters: context.parameters,
+    tally: new Tally(),
     start: context.start && slottingOf(instance, indexed, context.start),
     onImprovement: (slotting) => context.reportIncumbent(seatStudents(instance, indexed, slotting)),
   };

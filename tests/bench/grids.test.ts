@@ -43,7 +43,12 @@ test.each([
   ["vns[effort]", 'expected key=value, found "effort"'],
   ["vns[effort=[]]", "effort needs a value"],
   ["vns[effort=1,effort=2]", "effort is given twice"],
-  ["vns[backend=cbc]", 'unknown parameter "backend"; this solver takes effort and without'],
+  ["vns[backend=cbc]", 'unknown parameter "backend"; this solver takes effort, without, patience, temperature,'],
+  ["vns[patience=0]", 'vns[patience=0]: patience: expected a number from 0.01 to 1000, found "0"'],
+  ["exact[shakes=1.5]", "shakes: expected a whole number from 0 to 1000"],
+  ["vns[temperature=hot]", "temperature: expected a number"],
+  ["vns-paper[patience=4]", "this solver takes effort, itermax, seatPenalty and teacherPenalty"],
+  ["vns[constructor=1]", "unknown parameter"],
   ["vns[effort=much]", "effort: expected a number above 0"],
   ["vns[without=patterns]", "without: expected none, or parts"],
   ["mip[backend=excel]", "backend: expected one of"],
@@ -52,7 +57,13 @@ test.each([
 ])("%s is refused", (solver, message) => expect(solveTeaching(SMALL, { solver })).rejects.toThrow(message));
 
 test("a part that vns has lost is still accepted", async () => {
-  expect((await solveTeaching(SMALL, { solver: "vns[without=flip]", without: ["replace"] })).objective).toBe(2);
+  expect((await solveTeaching(SMALL, { solver: "vns[without=courses]", without: ["replace"] })).objective).toBe(2);
+  expect((await solveTeaching(SMALL, { solver: "vns", without: ["courses"] })).objective).toBe(2);
+});
+
+test("a search's parameter reaches it, and its stats come back", async () => {
+  const { runs } = await solveTeaching(SMALL, { solver: "vns-paper[itermax=5]" });
+  expect(runs[0].stats.restarts).toBe(5);
 });
 
 test("a new column, a new spelling or more runs repeat nothing, and a setting only what reads it", async () => {

@@ -1,4 +1,6 @@
+import { isDeepStrictEqual } from "node:util";
 import { describe, expect, test, vi } from "vitest";
+import { slottingOf } from "../../core/from-plan.js";
 import { indexInstance } from "../../core/indexed-instance.js";
 import { Ledger } from "../../core/ledger.js";
 import { seatStudents } from "../../core/seating.js";
@@ -9,12 +11,13 @@ import { descendOrders } from "../../heuristics/orders/repair.js";
 import { construct } from "../../heuristics/paper/construct.js";
 import { NEIGHBOURHOODS } from "../../heuristics/paper/neighbourhoods.js";
 import { penalisedLedger } from "../../heuristics/paper/vns.js";
+import { PAPER_PARAMETERS, VNS_PARAMETERS } from "../../heuristics/parameters.js";
 import { Layout } from "../../heuristics/vns/layout.js";
-import { neighbourhoodsWithout, propose } from "../../heuristics/vns/neighbourhoods.js";
-import { PriceBound } from "../../heuristics/vns/price-bound.js";
+import { Neighbours } from "../../heuristics/vns/neighbourhoods.js";
+import { SketchCost } from "../../heuristics/vns/sketch.js";
 import { checkPlan } from "../../instances/checker/check.js";
 import { summarisePlan } from "../../instances/checker/sections.js";
-import { instanceOf } from "../../instances/library/entry.js";
+import { instanceOf, planOf } from "../../instances/library/entry.js";
 import { entriesOf } from "../../instances/library/library.js";
 import { UNLIMITED } from "../../models/backends/backend.js";
 import { solveWithHighs } from "../../models/backends/highs.js";
@@ -117,17 +120,13 @@ test.each(range(10))("after any move the sums, the order LP and both bounds matc
   const random = seededRandom(seed);
   const layout = new Layout(indexed, seededRandom("keys"));
   const [costs, loads] = [new OrderCosts(indexed, random), new LoadCosts(indexed)];
-  const [lp, bound, ledger] = [
-    new OrderLp(costs, loads),
-    new PriceBound(layout, costs, loads),
-    new Ledger(indexed, 30, 0),
-  ];
-  const orders = ledger.orders.slice();
+  const [lp, ledger] = [new OrderLp(costs, loads), new Ledger(indexed, 30, 0)];
+  const prices = lp.price.slice();
+  const [orders, neighbours, sketch] = [ledger.orders.slice(), new Neighbours(layout, random), new SketchCost(layout)];
   loads.seatPenalty = 30;
   layout.load(construct(indexed, random).offerings);
-  bound.anchor(lp.price);
   for (let made = 0; made < 25; layout.undo()) {
-    if (!propose(layout, neighbourhoodsWithout([]), random)) continue;
+    if (!neighbours.propose()) continue;
     made++;
     const fresh = new Layout(indexed, seededRandom("keys"));
     fresh.load(layout.offerings);
@@ -137,13 +136,17 @@ test.each(range(10))("after any move the sums, the order LP and both bounds matc
       fresh.hash(0),
       fresh.cells,
     ]);
+    // A cut-off leaves the sketch behind its layout, and it must catch up.
+    const sketched = new SketchCost(fresh).within(Infinity, 30);
+    const most = made % 3 ? Infinity : sketched - 1 - 100 * random();
+    expect(sketch.within(most, 30)).toBe(most === Infinity ? sketched : Infinity);
 
     loads.setCells(layout.cells);
-    const predicted = bound.evaluate();
     costs.update(layout.offerings);
-    const value = lp.solve(bound.price, Infinity);
+    const atOnce = lp.solve(prices, -Infinity);
+    const value = lp.solve(prices, Infinity);
     expect(value).toBeCloseTo(await orderLpByHighs(costs, loads), 3);
-    expect(predicted).toBeLessThan(value + 1e-6);
+    expect(atOnce).toBeLessThan(value + 1e-6);
     lp.roundInto(orders);
     ledger.load({ offerings: layout.offerings, orders });
     expect(layout.slotFreeBound(30)).toBeLessThan(ledger.cost + 1e-6);
@@ -154,9 +157,70 @@ test.each(range(10))("after any move the sums, the order LP and both bounds matc
     rotated.load(layout.offerings.map((_, at) => layout.offerings[at - (at % 3) + ((at + 1) % 3)]));
     expect(rotated.hash(1)).toBe(layout.hash(1));
     if (random() < 0.5) continue;
-    bound.anchor(lp.price);
+    prices.set(lp.price);
     layout.commit();
   }
+});
+
+test("the sketch never overstates a plan of the library, and on `open` sees most of what slots cost", () => {
+  let [seen, all] = [0, 0];
+  for (const suite of ["paper", "hard", "tiered", "open"])
+    for (const entry of entriesOf(suite)) {
+      const instance = instanceOf(entry);
+      const layout = new Layout(indexInstance(instance), seededRandom("keys"));
+      layout.load(slottingOf(instance, layout.indexed, planOf(entry)!).offerings);
+      const cost = new SketchCost(layout).within(Infinity, 1e6);
+      expect(cost, entry.name).toBeLessThanOrEqual(entry.best! + 1e-6);
+      if (suite !== "open") continue;
+      seen += cost - layout.slotFreeBound(1e6);
+      all += entry.best! - layout.slotFreeBound(1e6);
+    }
+  expect(seen / all).toBeGreaterThan(0.5);
+});
+
+describe("with parameters", () => {
+  const statsOf = async (solver, name, parameters, effort = 0.6) => {
+    const stats = {};
+    const instance = instanceOf(
+      ["paper", "hard", "tuning"].flatMap(entriesOf).find((one) => one.name.startsWith(name))!,
+    );
+    const reportStats = (told) => Object.assign(stats, told);
+    const { solution } = await solveHere(solver, instance, { parameters, effort, reportStats });
+    expect(solution ? checkPlan(instance, solution).errors : []).toEqual([]);
+    return stats;
+  };
+
+  test("each of vns's changes its course, and the usual values do not", async () => {
+    const names = ["p14", "h36", "p22", "h21", "t12"];
+    const usual = await Promise.all(names.map((name) => statsOf(vnsBest, name, {})));
+    const given = Object.fromEntries(Object.entries(VNS_PARAMETERS).map(([key, { usual }]) => [key, usual]));
+    expect(await statsOf(vnsBest, names[0], given)).toEqual(usual[0]);
+    for (const [key, { usual: value, least, most }] of Object.entries(VNS_PARAMETERS)) {
+      let differs = false;
+      for (const [i, name] of names.entries())
+        for (const other of [Math.min(most, 4 * value), least])
+          differs ||= !isDeepStrictEqual(await statsOf(vnsBest, name, { [key]: other }), usual[i]);
+      expect(differs, key).toBe(true);
+    }
+  });
+
+  test("vns-paper restarts Itermax times, and heeds its penalties", async () => {
+    const usual = await statsOf(vnsPaper, "p14", { itermax: 7 }, 1);
+    expect([usual.restarts, (await statsOf(vnsPaper, "p14", { itermax: 7 }, 2)).restarts]).toEqual([7, 14]);
+    for (const key of Object.keys(PAPER_PARAMETERS).slice(1))
+      expect(await statsOf(vnsPaper, "p14", { itermax: 7, [key]: 0.01 }, 1), key).not.toEqual(usual);
+  });
+
+  test.each([
+    ["vns", vnsBest, ["flip", "swap", "chain"]],
+    ["vns-paper", vnsPaper, ["flipClass", "swapTwoClass", "exchangeClass", "exchangeCombination"]],
+  ])("%s tells what each neighbourhood tried, and gained", async (_, solver, names) => {
+    const stats = await statsOf(solver, "p14", {});
+    for (const name of names) {
+      const [tried, taken, gained] = ["Tried", "Taken", "Gained"].map((what) => stats[name + what]);
+      expect([tried > taken, taken > 0, gained > 0], name).toEqual([true, true, true]);
+    }
+  });
 });
 
 describe("on a school", () => {
@@ -184,7 +248,11 @@ describe("on a school", () => {
     ["vns", vnsBest],
   ])("%s repeats exactly for a seed, and differs for another", async (_, solver) => {
     const [first, again, other] = await Promise.all(
-      [1, 1, 2].map((seed) => solveHere(solver, instance, { seed, effort: 0.2 })),
+      [1, 1, 2].map(async (seed) => {
+        const stats = {};
+        const reportStats = (told) => Object.assign(stats, told);
+        return { ...(await solveHere(solver, instance, { seed, effort: 0.2, reportStats })), stats };
+      }),
     );
     expect(checkPlan(instance, first.solution!).valid).toBe(true);
     expect(again).toEqual(first);
@@ -193,9 +261,8 @@ describe("on a school", () => {
 
   // They only spare it work, so it may well find the same plans.
   test("vns prices every neighbour in full without bounds", async () => {
-    const estimate = vi.spyOn(PriceBound.prototype, "evaluate");
-    // Tidying has bounds of its own.
-    for (const without of [["bounds", "tidy"], ["tidy"]]) {
+    const estimate = vi.spyOn(SketchCost.prototype, "within");
+    for (const without of [["bounds", "sketch"], ["sketch"]]) {
       const { solution } = await solveHere(vnsBest, instance, { without, effort: 0.1 });
       expect([checkPlan(instance, solution!).valid, estimate.mock.calls.length > 0]).toEqual([
         true,
@@ -206,15 +273,16 @@ describe("on a school", () => {
 
   const withEverything = new Map<string, unknown[]>();
   test.each(builtIn("teaching", "vns")!.parts!.filter((part) => part !== "bounds"))(
-    "vns finds other plans without %s, and valid ones",
+    "vns takes another course without %s, to a valid plan",
     async (part) => {
-      // Penalties rise only where seats are scarce, and counts by course serve only where menus are many.
-      const name = { penalties: "p09-135-6c3", courses: "h06-200-9c3" }[part] ?? "p14-270-6c3";
-      const instance = instanceOf(["paper", "hard"].flatMap(entriesOf).find((entry) => entry.name === name)!);
+      // Penalties rise only where seats are scarce, sketches need a second start, and some plans are tidy as found.
+      const name = { penalties: "p09-135-6c3", sketch: "h36", tidy: "p19" }[part] ?? "p14";
+      const instance = instanceOf(["paper", "hard"].flatMap(entriesOf).find((entry) => entry.name.startsWith(name))!);
       const plansOf = async (without: string[]) => {
         const plans: unknown[] = [];
         const { solution } = await solveHere(vnsBest, instance, {
           without,
+          reportStats: (stats) => plans.push(stats),
           reportIncumbent: (plan) => plans.push(plan),
         });
         expect(checkPlan(instance, solution!).valid).toBe(true);
