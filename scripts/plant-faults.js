@@ -33,6 +33,28 @@ const FAULTS = [
   ],
   ["two rooms are pinned", "exact/proof/arrangements", "depth === 0 ? ORDERS", "depth <= 1 ? ORDERS", PROOFS],
   ["Hall asks too much", "core/bounds/slot-sets", "SPAN_OF[set] === 1", "SPAN_OF[set] <= 2", ["by-course"]],
+  [
+    "students are forced too far",
+    "core/bounds/forcing",
+    "b + c - all + n[at + 1],",
+    "b + c - all + n[at + 3],",
+    ["slots"],
+  ],
+  ["unlike slots are exchanged", "exact/slots/slot-search", "2 * node.orbits[slot] +", "", ["slots", ...PROOFS]],
+  [
+    "an extra room must be full",
+    "exact/slots/relaxation",
+    "isExact[row] ? -Infinity : 0",
+    "-Infinity",
+    ["slots", ...PROOFS],
+  ],
+  [
+    "the sketch is too dear",
+    "heuristics/vns/sketch",
+    "if (stayers > min)",
+    "if (stayers < min)",
+    ["heuristics/searches"],
+  ],
   ["a certificate's bound is too high", "instances/certificate/bound", "-income * min, ", "", ["certificates"]],
   [
     "a certificate's slots stay alike",

@@ -1,10 +1,13 @@
 // Proves an incumbent optimal, or improves it until it is. Two searches can each finish the proof alone. Enumeration is
 // the quicker with few rooms and few menus, and branch and price by far the quicker elsewhere, so they take turns.
+// While the end is far off, the search over slot sets and `vns` take turns too, to raise the bound and to lower the plan.
 import type { Menu } from "../../core/bounds/menus.js";
+import { hasFewRooms } from "../../core/bounds/section-counts.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { adminPools } from "../../core/rooms.js";
-import { vns } from "../../heuristics/vns/vns.js";
 import { fitsPatterns } from "../patterns/relaxation.js";
+import { slotRelaxation } from "../slots/relaxation.js";
+import { SlotSearch } from "../slots/slot-search.js";
 import type { ProofContext } from "./context.js";
 import { countsBelow, NO_COUNTS } from "./count-list.js";
 import { Enumeration } from "./enumeration.js";
@@ -12,6 +15,7 @@ import type { Incumbent } from "./incumbent.js";
 import { type MenusBelow, menusBelow, SHORT_LIST } from "./menu-list.js";
 import { PatternSearch } from "./pattern-search.js";
 import { searchReducedModel } from "./reduced-search.js";
+import { Reruns } from "./reruns.js";
 
 /** It is made only for few rooms and many counts, once branch and price has not been quick. */
 const LONG_LIST = { menus: 100_000, nodes: 5_000_000, afterWork: 15_000, mostClasses: 10 };
@@ -19,8 +23,10 @@ const LONG_LIST = { menus: 100_000, nodes: 5_000_000, afterWork: 15_000, mostCla
 const TURN = 500;
 /** Branch and price runs until it has spent this share of what enumeration would still need. */
 const PATIENCE = 0.08;
-/** A better plan shortens the proof, so `vns` runs again after this much work, and then ever less often and for longer. */
-const SEARCH = { afterWork: 25_000, workGrowth: 3, effortGrowth: 1.6 };
+/** The end is far off while the bound lies more than this share below the plan. */
+const FAR_OFF = 0.01;
+/** The slot search begins after so much work. For each unit of branch and price's it then gets so many, by whose bound is the higher. */
+const SLOTS = { afterWork: 10_000, whenAhead: 4, whenBehind: 0.25, atFirst: 20_000 };
 
 /** Returns Infinity once nothing cheaper than the incumbent can exist; on a time-out, a bound on what still might. */
 export async function prove(indexed: IndexedInstance, incumbent: Incumbent, context: ProofContext): Promise<number> {
@@ -51,7 +57,12 @@ class Turns {
   private mayListLong: boolean;
   /** By course. */
   readonly floor: number;
-  private searches = 0;
+  /** Undefined until it is due, and null where it is of no use. */
+  private slots: SlotSearch | null | undefined;
+  /** The work that it may still do. */
+  private slotCredit = SLOTS.atFirst;
+  private readonly roomPrices: Float64Array | undefined;
+  private readonly reruns: Reruns;
 
   /** @param menus the short list, if it is complete. */
   constructor(
@@ -61,9 +72,11 @@ class Turns {
     private readonly context: ProofContext,
   ) {
     const enumerates = !context.without.includes("arrangements");
-    const { counts, floor } =
+    const { counts, floor, prices } =
       menus || context.without.includes("courses") ? NO_COUNTS : countsBelow(indexed, incumbent);
-    this.floor = floor;
+    [this.floor, this.roomPrices] = [floor, prices];
+    if (menus || context.without.includes("slots") || !hasFewRooms(indexed)) this.slots = null;
+    this.reruns = new Reruns(indexed, incumbent, context);
     this.patterns = new PatternSearch(indexed, menus, counts, incumbent, context);
     this.enumeration = enumerates ? this.enumerationOf(menus) : null;
     this.mayListLong = enumerates && !menus && !counts && adminPools(indexed).flat().length <= LONG_LIST.mostClasses;
@@ -75,24 +88,43 @@ class Turns {
     bound = Math.max(bound, this.floor);
     while (incumbent.admits(bound)) {
       if (context.shouldStop()) return bound;
-      const search = this.whoseTurn();
+      const isFarOff = bound < (1 - FAR_OFF) * incumbent.limit;
+      const search = this.whoseTurn(isFarOff);
+      const before = this.work;
       search.advance(TURN);
-      if (!(await this.decideLayoutsOf(search))) return bound;
+      if (!(search instanceof SlotSearch) && !(await this.decideLayoutsOf(search))) return bound;
       bound = Math.max(bound, search.bound);
       if (bound === Infinity) break;
       context.onBound(bound);
+      const work = this.work - before;
+      if (search === this.slots) this.slotCredit -= work;
+      else if (this.slots)
+        this.slotCredit += work * (this.slots.bound > search.bound ? SLOTS.whenAhead : SLOTS.whenBehind);
+      // Enumeration that has taken the lead meets the better plans by itself.
+      const isBetter = (this.enumeration?.work ?? 0) <= this.patterns.work && this.reruns.after(work, isFarOff);
       // A list of menus rules out so much that it pays to start again with one.
-      const listed = this.seekBetterPlan() && !this.menus && listMenus(indexed, SHORT_LIST, incumbent, context).menus;
+      const listed = isBetter && !this.menus && listMenus(indexed, SHORT_LIST, incumbent, context).menus;
       if (listed) return listed.length === 0 ? Infinity : new Turns(indexed, listed, incumbent, context).run(bound);
     }
     return Infinity;
+  }
+
+  private get work(): number {
+    return this.patterns.work + (this.enumeration?.work ?? 0) + (this.slots?.work ?? 0);
   }
 
   private enumerationOf(menus: readonly Menu[] | null): Enumeration | null {
     return menus && new Enumeration(this.indexed, menus, this.incumbent, this.context);
   }
 
-  private whoseTurn(): PatternSearch | Enumeration {
+  private whoseTurn(isFarOff: boolean): PatternSearch | Enumeration | SlotSearch {
+    if (this.slots === undefined && isFarOff && this.patterns.work > SLOTS.afterWork) {
+      const { indexed, incumbent, context } = this;
+      const relaxation = slotRelaxation(indexed, incumbent.limit);
+      this.slots = relaxation && new SlotSearch(relaxation, this.roomPrices, () => incumbent.limit, context.counter);
+    }
+    if (this.slots?.isSpent) this.slots = null;
+    if (this.slots && isFarOff && this.slotCredit > 0) return this.slots;
     if (this.mayListLong && this.patterns.work > LONG_LIST.afterWork) {
       this.enumeration = this.enumerationOf(listMenus(this.indexed, LONG_LIST, this.incumbent, this.context).menus);
       this.mayListLong = false;
@@ -115,18 +147,5 @@ class Turns {
     // What enumeration leaves undecided is part of its cost.
     if (search instanceof Enumeration) search.handedOn += patterns.work - before;
     return true;
-  }
-
-  /** Runs `vns` again if that is due. True if it found a better plan. */
-  private seekBetterPlan(): boolean {
-    const { incumbent, context } = this;
-    const enumerated = this.enumeration?.work ?? 0;
-    // Enumeration that has taken the lead meets the better plans by itself.
-    if (enumerated > this.patterns.work) return false;
-    if (this.patterns.work + enumerated < SEARCH.afterWork * SEARCH.workGrowth ** this.searches) return false;
-    const [{ limit }, effort] = [incumbent, SEARCH.effortGrowth ** ++this.searches * context.effort];
-    const found = vns(this.indexed, { ...context, effort, start: undefined, onImprovement: undefined });
-    if (found) incumbent.consider(found);
-    return incumbent.limit < limit;
   }
 }

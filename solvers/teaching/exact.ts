@@ -32,7 +32,7 @@ export const exact: Solve = async (instance, context) => {
     onRoot: (bound) => context.reportStats({ rootBound: incumbent.boundGiven(bound) }),
     counter,
   });
-  context.reportStats(counter);
+  context.reportStats({ ...counter, ...options.tally.stats });
 
   if (!incumbent.best && open === Infinity && isFeasible)
     throw new Error("the proof ruled out every plan, but the resources model has one");

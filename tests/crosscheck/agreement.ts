@@ -8,6 +8,8 @@ import { Enumeration } from "../../exact/proof/enumeration.js";
 import { Incumbent } from "../../exact/proof/incumbent.js";
 import { prove } from "../../exact/proof/proof.js";
 import { searchReducedModel } from "../../exact/proof/reduced-search.js";
+import { slotRelaxation } from "../../exact/slots/relaxation.js";
+import { SlotSearch } from "../../exact/slots/slot-search.js";
 import { countingCauses } from "../../instances/checker/causes.js";
 import { checkPlan } from "../../instances/checker/check.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
@@ -124,6 +126,18 @@ async function enumerateAlone(indexed: IndexedInstance, incumbent: Incumbent, co
   return Infinity;
 }
 
+/** The search over slot sets joins only a long proof, so here it runs alone: under the tightest cut-off, and a loose one. */
+function expectSoundSlots(indexed: IndexedInstance, optimum: number) {
+  for (const slack of [0, 40]) {
+    const incumbent = new Incumbent(indexed);
+    incumbent.allow(optimum + slack);
+    const relaxation = slotRelaxation(indexed, incumbent.limit);
+    const search = relaxation && new SlotSearch(relaxation, undefined, () => incumbent.limit);
+    search?.advance(3000);
+    expect(search?.bound ?? 0, `the bound by slots at a slack of ${slack}`).toBeLessThanOrEqual(optimum + TOLERANCE);
+  }
+}
+
 /** Returns the kind of case that it met. A route with a part switched off is stopped after `seconds`; the others must finish. */
 export async function expectAgreement(instance: Instance, optimum: number, seed: number, seconds = Infinity) {
   const indexed = indexInstance(instance);
@@ -135,7 +149,10 @@ export async function expectAgreement(instance: Instance, optimum: number, seed:
     expect(infeasible).toBe(optimum === Infinity);
   }
   expect(hasPlan(await loadHighs(), indexed, UNLIMITED)).toBe(optimum < Infinity);
-  if (optimum < Infinity) expect(countingCauses(instance)).toEqual([]);
+  if (optimum < Infinity) {
+    expect(countingCauses(instance)).toEqual([]);
+    expectSoundSlots(indexed, optimum);
+  }
 
   // A warm start is usually optimal, and would hide a reduction that cuts off too much. So there is none here: each
   // route must find the optimum itself, under the tightest cut-off that admits it, and one also under none.
