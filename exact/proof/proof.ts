@@ -75,7 +75,7 @@ class Turns {
     const { counts, floor, prices } =
       menus || context.without.includes("courses") ? NO_COUNTS : countsBelow(indexed, incumbent);
     [this.floor, this.roomPrices] = [floor, prices];
-    if (menus || context.without.includes("slots") || !hasFewRooms(indexed)) this.slots = null;
+    if (context.without.includes("slots") || menus || !hasFewRooms(indexed)) this.slots = null;
     this.reruns = new Reruns(indexed, incumbent, context);
     this.patterns = new PatternSearch(indexed, menus, counts, incumbent, context);
     this.enumeration = enumerates ? this.enumerationOf(menus) : null;

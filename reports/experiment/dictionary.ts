@@ -124,6 +124,28 @@ export const MODEL_STATS = {
   nodes: "the nodes of the search",
 };
 
+const SEARCH_STATS = {
+  restarts: "the restarts of vns-paper",
+  searches: "the searches of vns",
+  rounds: "their descents",
+  sketches: "their annealed starts",
+  work: "the budget that they spent",
+  lpSolves: "the order LPs that they solved",
+  lpPivots: "the pivots of those LPs",
+};
+/** By how the stat's name ends. It begins with the neighbourhood's. */
+const NEIGHBOUR_STATS = {
+  Tried: "neighbours that the search priced",
+  Taken: "neighbours that the search took",
+  Gained: "neighbours' gains in the cost with its penalties",
+};
+
+function meaningOfStat(name: string): string {
+  const [, neighbourhood, what] = /^(\w+)(Tried|Taken|Gained)$/.exec(name) ?? [];
+  if (what) return `the ${neighbourhood} ${entryOf(NEIGHBOUR_STATS, what)}`;
+  return entryOf({ ...MODEL_STATS, ...SEARCH_STATS }, name) ?? "a number that the solver told of itself";
+}
+
 /** Whether a column of this name is ours, so that a solver's stat cannot have it. */
 export function isOurs(column: string): boolean {
   return Object.values(MEANINGS).some((meanings) => Object.hasOwn(meanings, column));
@@ -132,7 +154,7 @@ export function isOurs(column: string): boolean {
 export function dictionaryOf(files: Readonly<Record<string, readonly CsvRecord[]>>): CsvRecord[] {
   return Object.entries(files).flatMap(([file, records]) =>
     [...new Set(records.flatMap(Object.keys))].map((column) => {
-      const stat = `Stat${file === "summary" ? ", as a mean over runs" : ""}: ${entryOf(MODEL_STATS, column) ?? "a number that the solver told of itself"}`;
+      const stat = `Stat${file === "summary" ? ", as a mean over runs" : ""}: ${meaningOfStat(column)}`;
       return { file: `${file}.csv`, column, meaning: entryOf(MEANINGS[file], column) ?? stat };
     }),
   );

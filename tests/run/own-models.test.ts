@@ -149,7 +149,7 @@ describe("a bench of models", () => {
     const [quitter, wrong, exact] = json().proofs;
     expect([code, quitter.solved, quitter.finalGap, wrong.solved, exact.solved]).toEqual([1, 0, 0.5, 0, 1]);
     for (const { shiftedSeconds } of [quitter, wrong]) expect(shiftedSeconds).toBeCloseTo(5);
-    expect(json().rows[0].solvers.exact.stats).toEqual({ rootBound: 2, nodes: 0 });
+    expect(json().rows[0].solvers.exact.stats).toMatchObject({ rootBound: 2, nodes: 0, searches: 1 });
     expect(shiftedGeometricMean([1, 7], 1)).toBeCloseTo(3);
   });
 
