@@ -51,8 +51,8 @@ const FAULTS = [
   [
     "the sketch is too dear",
     "heuristics/vns/sketch",
-    "if (stayers > min)",
-    "if (stayers < min)",
+    "away -= stayers;",
+    "away -= stayers - 1;",
     ["heuristics/searches"],
   ],
   ["a certificate's bound is too high", "instances/certificate/bound", "-income * min, ", "", ["certificates"]],
