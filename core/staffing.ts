@@ -48,10 +48,6 @@ export class Staffing {
     if (this.shared[course + 1] !== NO_LIMIT) this.countIn(this.shared[course + 1], slot, sign);
   }
 
-  allows(slot: number, course: number): boolean {
-    return this.deltaAt(slot, SHUT, course) + this.deltaAt(TOTAL, SHUT, course) === 0;
-  }
-
   /** The change in `excess` if a section turned from one course to another. Either may be SHUT. */
   changeDelta(slot: number, from: number, to: number): number {
     return this.deltaAt(slot, from, to) + this.deltaAt(TOTAL, from, to);

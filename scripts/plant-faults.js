@@ -31,7 +31,6 @@ const FAULTS = [
     "LEAST_GAIN = 0.5",
     ["exact/patterns"],
   ],
-  ["two rooms are pinned", "exact/proof/arrangements", "depth === 0 ? ORDERS", "depth <= 1 ? ORDERS", PROOFS],
   ["Hall asks too much", "core/bounds/slot-sets", "SPAN_OF[set] === 1", "SPAN_OF[set] <= 2", ["by-course"]],
   [
     "students are forced too far",

@@ -10,8 +10,6 @@ import { courseSetsOf, extraPools, type IndexedRoom, mayChange } from "../rooms.
 
 export interface Menu {
   readonly bound: number;
-  /** The part of the bound that is lessons not taught at home. */
-  readonly away: number;
   /** The sections, laid out like a slotting's offerings but in arbitrary slots. */
   readonly offerings: Int8Array;
 }
@@ -121,7 +119,7 @@ class MenuSearch {
     const bound = away + this.penalty(this.sectionsAhead[this.admin.length + pool] - used);
     if (bound > this.cutOff - TOLERANCE) return;
     if (pool === this.pools.length) {
-      if (this.menus.push({ bound, away, offerings: this.offerings.slice() }) >= 2 * this.most) this.keepLowest();
+      if (this.menus.push({ bound, offerings: this.offerings.slice() }) >= 2 * this.most) this.keepLowest();
       return;
     }
     const rooms = this.pools[pool];

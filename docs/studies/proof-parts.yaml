@@ -18,5 +18,5 @@ generate:
     grouping: random
     teacherSlack: 1
     seeds: [7201, 7202, 7203, 7204, 7205, 7206]
-solvers: ["exact[without=[none,menus,courses,slots,arrangements,patterns]]"]
+solvers: ["exact[without=[none,menus,courses,slots,patterns]]"]
 timeLimit: 8

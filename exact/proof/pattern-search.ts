@@ -4,17 +4,16 @@ import type { Counts } from "../../core/bounds/section-counts.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { BranchAndBound, type SearchControl } from "../branching/branch-and-bound.js";
 import { PatternRelaxation } from "../patterns/relaxation.js";
-import type { Undecided } from "./arrangements.js";
 import type { ProofContext } from "./context.js";
 import type { Incumbent } from "./incumbent.js";
 import { layoutJudge } from "./layout-judge.js";
 
-/** In the units of `Arrangements.nodes`. Past so many rows of the master, a pivot's grows with their square. */
+/** The units of a proof's work. Past so many rows of the master, a pivot's grows with their square. */
 const WORK = { ofPivot: 0.45, ofNode: 15, rows: 170 };
 
 export class PatternSearch {
   /** The layouts that it has handed on, because their relaxation does not settle them. */
-  readonly undecided: Undecided[] = [];
+  readonly undecided: { readonly offerings: Int8Array; readonly bound: number }[] = [];
   /** On the plans that it has not yet reached; Infinity once there are none. */
   bound: number;
   private readonly relaxation: PatternRelaxation;
@@ -58,7 +57,7 @@ export class PatternSearch {
     this.bound = this.tree.resume();
   }
 
-  /** Whether the relaxation leaves room for a better plan with this layout. It is tighter than that of `Arrangements`. */
+  /** Whether the relaxation leaves room for a better plan with this layout. */
   admits(offerings: Int8Array): boolean {
     const values = this.relaxation.choices.valuesOf(offerings);
     return this.relaxation.solve({ lower: values, upper: values.slice() }, this.control.limit()) !== null;

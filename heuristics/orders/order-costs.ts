@@ -2,7 +2,7 @@ import { isNeedy } from "../../core/cell-cost.js";
 import { combinationsOf, type IndexedInstance } from "../../core/indexed-instance.js";
 import { ORDER_COUNT, ORDERS } from "../../core/slotting.js";
 import { SLOT_COUNT } from "../../instances/problem/instance.js";
-import { atSlot, lineUpOf, atOrder } from "../../instances/problem/strides.js";
+import { atSlot, atOrder } from "../../instances/problem/strides.js";
 import type { Random } from "../../support/random.js";
 import { Options } from "./options.js";
 
@@ -86,21 +86,6 @@ export class OrderCosts extends Options {
         (cellOf[at] === a ? 1 : 0) | (cellOf[at + 1] === second ? 2 : 0) | (cellOf[at + 2] === third ? 4 : 0);
       moves[i] = SLOT_COUNT - (home & 1) - ((home >> 1) & 1) - (home >> 2) - noise[i];
       stay[i] = atStay(room, home & fullSlots);
-    }
-  }
-
-  /** For a room whose courses are known but not their slots: every order costs what the best one would. */
-  relaxRoom(offerings: Int8Array, room: number): void {
-    const taught = lineUpOf(offerings, room);
-    this.lineUps[room] = -1;
-    for (let g = this.firstGroup[room]; g < this.firstGroup[room + 1]; g++) {
-      const first = atOrder(g, 0);
-      const end = atOrder(g + 1, 0);
-      let away = 0;
-      for (let slot = 0; slot < SLOT_COUNT; slot++)
-        if (!taught.includes(this.cellOf[atSlot(this.route[first], slot)] - slot * this.courseCount)) away++;
-      for (let at = first; at < end; at++) this.moves[at] = away - this.noise[at];
-      this.stay.fill(0, first, end);
     }
   }
 

@@ -1,13 +1,9 @@
 // What every solver and every route to a proof owes to an instance whose optimum is known.
 import { expect } from "vitest";
-import { lowestMenus } from "../../core/bounds/menus.js";
 import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
 import { seatStudents } from "../../core/seating.js";
-import type { ProofContext } from "../../exact/proof/context.js";
-import { Enumeration } from "../../exact/proof/enumeration.js";
 import { Incumbent } from "../../exact/proof/incumbent.js";
 import { prove } from "../../exact/proof/proof.js";
-import { searchReducedModel } from "../../exact/proof/reduced-search.js";
 import { slotRelaxation } from "../../exact/slots/relaxation.js";
 import { SlotSearch } from "../../exact/slots/slot-search.js";
 import { countingCauses } from "../../instances/checker/causes.js";
@@ -25,13 +21,10 @@ import { seededRandom } from "../../support/random.js";
 import { solveHere } from "../helpers/instances.js";
 
 const TOLERANCE = 2e-6;
-/**
- * Both searches in turn; branch and price over the cases of the menus, of the counts by course, and over everything; the
- * reduced model alone.
- */
-export const ROUTES = [[], ["arrangements"], ["menus"], ["menus", "courses"], ["patterns"]] as const;
+/** Branch and price over the cases of the menus, of the counts by course, and over everything; the reduced model alone. */
+export const ROUTES = [[], ["menus"], ["menus", "courses"], ["patterns"]] as const;
 
-/** Branch and price alone needs thousands of nodes for a few instances. It is then stopped, which tries its time-out. */
+/** Without the menus, branch and price needs thousands of nodes for a few instances. It is then stopped, which tries its time-out. */
 const MOST_LOOKS_AT_THE_CLOCK = 2000;
 
 /** Runs a solver, and holds all that it says against the optimum, which is Infinity without a plan. */
@@ -112,20 +105,6 @@ export function expectFewMisses(): string[] {
   });
 }
 
-/** Enumeration runs only where it looks quicker than branch and price, so here it is made to finish alone. */
-async function enumerateAlone(indexed: IndexedInstance, incumbent: Incumbent, context: ProofContext) {
-  const { menus } = lowestMenus(indexed, incumbent.limit + 1e-5, Infinity, Infinity);
-  const enumeration = new Enumeration(indexed, menus, incumbent, context);
-  while (enumeration.bound < Infinity) {
-    if (context.shouldStop()) return -Infinity;
-    enumeration.advance(1e4);
-  }
-  for (const { offerings, bound } of enumeration.undecided)
-    if (incumbent.admits(bound) && (await searchReducedModel(indexed, offerings, incumbent, context)) < Infinity)
-      return -Infinity;
-  return Infinity;
-}
-
 /** The search over slot sets joins only a long proof, so here it runs alone: under the tightest cut-off, and a loose one. */
 function expectSoundSlots(indexed: IndexedInstance, optimum: number) {
   for (const slack of [0, 40]) {
@@ -156,20 +135,16 @@ export async function expectAgreement(instance: Instance, optimum: number, seed:
 
   // A warm start is usually optimal, and would hide a reduction that cuts off too much. So there is none here: each
   // route must find the optimum itself, under the tightest cut-off that admits it, and one also under none.
-  const trials = [
-    ...ROUTES.map((without) => ({ without, slack: 0, method: prove })),
-    { without: ROUTES[seed % 4], slack: Infinity, method: prove },
-    ...(optimum < Infinity ? [{ without: [], slack: 0, method: enumerateAlone }] : []),
-  ];
+  const trials = [...ROUTES.map((without) => ({ without, slack: 0 })), { without: ROUTES[seed % 3], slack: Infinity }];
   let stopped = false;
-  for (const { without, slack, method } of trials) {
+  for (const { without, slack } of trials) {
     const incumbent = new Incumbent(indexed);
     incumbent.allow(optimum + slack);
-    const who = `${method.name} without ${without.join(" and ") || "a warm start"}, at a slack of ${slack}`;
+    const who = `the proof without ${without.join(" and ") || "a warm start"}, at a slack of ${slack}`;
     const mostLooks = without.length > 0 && without[0] !== "patterns" ? MOST_LOOKS_AT_THE_CLOCK : Infinity;
-    const { secondsLeft } = within(method === prove && without.length === 0 ? Infinity : seconds);
+    const { secondsLeft } = within(without.length === 0 ? Infinity : seconds);
     let [looks, isStopped] = [0, false];
-    const open = await method(indexed, incumbent, {
+    const open = await prove(indexed, incumbent, {
       random: seededRandom(seed),
       effort: 0.1,
       without,

@@ -3,10 +3,8 @@ import { indexInstance } from "../../core/indexed-instance.js";
 import { Ledger } from "../../core/ledger.js";
 import { BranchAndBound } from "../../exact/branching/branch-and-bound.js";
 import { Choices } from "../../exact/patterns/choices.js";
-import { Arrangements } from "../../exact/proof/arrangements.js";
 import { Incumbent } from "../../exact/proof/incumbent.js";
 import { Simplex } from "../../exact/simplex/simplex.js";
-import { OrderLp } from "../../heuristics/orders/order-lp.js";
 import { Evaluator } from "../../heuristics/vns/evaluator.js";
 import { checkPlan } from "../../instances/checker/check.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
@@ -28,18 +26,6 @@ const spoilPrices = () =>
     this.prices.fill(NaN);
   });
 
-test("prices of NaN refute no layout", () => {
-  vi.spyOn(OrderLp.prototype, "solve").mockImplementation(function (this: OrderLp) {
-    this.price.fill(NaN);
-    return NaN;
-  });
-  const indexed = indexInstance(SMALL);
-  const arrangements = new Arrangements(indexed, new Incumbent(indexed), seededRandom(1));
-  expect(() => arrangements.settle(Int8Array.of(0, 1, 2, 1, 2, 3, -1, -1, -1), 1e6)).toThrow(
-    "bound of a layout is NaN",
-  );
-});
-
 test.each([
   ["prices of NaN", spoilPrices, [], /Lagrangian bound is NaN/],
   ["a model that understates costs", scaleCosts(0.25), ["patterns"], /no plan that cheap came of it/],
@@ -59,14 +45,13 @@ test.each([
 
 test.each(["p10-180-312", "p14-270-6c3"])("every route reaches the optimum that mip proved for %s", async (name) => {
   const { instance, optimum } = confirmed(name);
-  for (const without of ROUTES.slice(0, 3)) {
+  for (const without of ROUTES.slice(0, 2)) {
     const { solution, bound } = await solveHere(exact, instance, { without, effort: 0.001 });
     expect([checkPlan(instance, solution!).objective, bound]).toEqual([optimum, optimum]);
   }
 });
 
 test.each([
-  ["arrangements", Arrangements.prototype, "settle"],
   ["patterns", Simplex.prototype, "optimise"],
   ["menus", Choices.prototype, "casesOf"],
 ])("--without %s switches that off", async (part, owner, method) => {
