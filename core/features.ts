@@ -1,5 +1,6 @@
 // The figures of an instance that bear on how hard it is.
 import { type Instance, SLOT_COUNT } from "../instances/problem/instance.js";
+import { withoutWholeRules } from "../instances/problem/whole.js";
 import { sum } from "../support/arrays.js";
 import { combinationsOf, fewestSections, indexInstance } from "./indexed-instance.js";
 
@@ -43,7 +44,7 @@ export const FEATURE_NAMES: readonly (keyof Features)[] = [
 ];
 
 export function featuresOf(instance: Instance): Features {
-  const indexed = indexInstance(instance);
+  const indexed = indexInstance(withoutWholeRules(instance));
   const { rooms, teachers, studentCount } = indexed;
   const seats = sum(rooms.map(({ max }) => max));
   const favoured = sum(rooms.flatMap((room) => room.demand.toSorted((a, b) => b - a).slice(0, SLOT_COUNT)));

@@ -2,6 +2,7 @@ import { coursesOf, limitsOf } from "../instances/problem/courses.js";
 import { type Instance, SLOT_COUNT } from "../instances/problem/instance.js";
 import { coursesUnder, type Group, groupsOf, maskOf, NO_ROOM } from "../instances/problem/numbering.js";
 import { shortfallWeightOf } from "../instances/problem/weight.js";
+import { refuseWholeRules } from "../instances/problem/whole.js";
 import { groupBy, range } from "../support/arrays.js";
 import { type Home, type IndexedRoom, rulesOf } from "./rooms.js";
 
@@ -29,7 +30,9 @@ export interface IndexedInstance {
   readonly groups: readonly Group[];
 }
 
+/** It has no place for the rules of version 4, so whatever works on it must not be given them. */
 export function indexInstance(instance: Instance): IndexedInstance {
+  refuseWholeRules(instance, "this model or search does");
   const courses = range(coursesOf(instance).length);
   const limits = limitsOf(instance).map(({ subject, tier, teachers, sections }) => ({
     courses: coursesUnder(instance, subject, tier),

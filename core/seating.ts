@@ -33,11 +33,33 @@ export function cellsOf(indexed: IndexedInstance, { offerings, orders }: Slottin
   return cells;
 }
 
-/** The full plan of a slotting, with the cheapest seats. Refuses one whose students do not fit its sections. */
-export function seatStudents(instance: Instance, indexed: IndexedInstance, slotting: Slotting): Plan {
+/** The cheapest seats in a cell whose sections in the `free` rooms are their own classes alone. Null if the others do not fit. */
+export function seatAround(
+  indexed: IndexedInstance,
+  { rooms, takers }: Cell,
+  free: readonly number[],
+): SeatedSection[] | null {
+  const [open, others] = [rooms.filter((r) => !free.includes(r)), [...takers].filter(([r]) => !free.includes(r))];
+  if (sum(others.map(([, students]) => students)) > sum(open.map((r) => indexed.rooms[r].max))) return null;
+  const alone = free.flatMap((r) => seatCell(indexed, [r], new Map([[r, indexed.rooms[r].size]])));
+  return [...alone, ...seatCell(indexed, open, new Map(others))];
+}
+
+/**
+ * The full plan of a slotting, with the cheapest seats. Refuses one whose students do not fit its sections.
+ * @param free by cell, the rooms whose sections nobody enters or leaves. All of such a class must take the course then.
+ */
+export function seatStudents(
+  instance: Instance,
+  indexed: IndexedInstance,
+  slotting: Slotting,
+  free: readonly (readonly number[])[] = [],
+): Plan {
   const seatsByCell = cellsOf(indexed, slotting).map(({ rooms, takers }, cell) => {
-    const [students, room] = [sum([...takers.values()]), sum(rooms.map((r) => indexed.rooms[r].max))];
-    if (students <= room) return seatsByClass(seatCell(indexed, rooms, takers));
+    const sections = seatAround(indexed, { rooms, takers }, free[cell] ?? []);
+    if (sections) return seatsByClass(sections);
+    const students = sum(takers.values());
+    const room = sum(rooms.map((r) => indexed.rooms[r][free[cell]?.includes(r) ? "size" : "max"]));
     const [slot, course] = [Math.floor(cell / indexed.courseCount), coursesOf(instance)[cell % indexed.courseCount]];
     throw new InputError(
       `${students} students take ${courseName(course)} in slot ${slot + 1}, but its sections then seat at most ${room}, by their rooms' max`,
@@ -54,7 +76,7 @@ export function seatStudents(instance: Instance, indexed: IndexedInstance, slott
         }
     });
   });
-  requireClosedForm(indexed, slotting, seats);
+  if (free.every(({ length }) => length === 0)) requireClosedForm(indexed, slotting, seats);
   return toPlan(instance, slotting.offerings, seats);
 }
 

@@ -11,10 +11,10 @@ import {
 } from "../instances/problem/instance.js";
 import { groupsOf, maskOf, SHUT, withHomes } from "../instances/problem/numbering.js";
 import { atOrder } from "../instances/problem/strides.js";
+import { entryOf } from "../support/arrays.js";
 import { InputError, quote } from "../support/errors.js";
 import { isRecord, validate } from "../support/validation.js";
-import { indexInstance } from "./indexed-instance.js";
-import { seatStudents } from "./seating.js";
+import { seatFreely } from "./free-seating.js";
 import { ORDER_COUNT, orderOf } from "./slotting.js";
 
 const bySlot = z.array(z.string().nullable()).length(SLOT_COUNT);
@@ -30,6 +30,7 @@ const slottingSchema = z.object({
       students: z.int().min(0),
     }),
   ),
+  free: z.record(z.string(), z.array(z.string())).optional(),
 });
 
 /** A solver's solution as a plan, if it is a slotting, bare or under `slotting`. Anything else stays as it is. */
@@ -81,13 +82,31 @@ export function seat(instance: Instance, slotting: SlottingByIds): Plan {
   }
 
   const formed = withClasses(instance, homes);
-  const indexed = indexInstance(formed);
-  const orders = new Int32Array(indexed.groups.length * ORDER_COUNT);
-  indexed.groups.forEach(({ courses, students }, g) => {
+  const groups = groupsOf(formed);
+  const orders = new Int32Array(groups.length * ORDER_COUNT);
+  groups.forEach(({ courses, students }, g) => {
     for (const student of students) orders[atOrder(g, orderOf(courses, taken[student]))]++;
   });
-  const plan = seatStudents(formed, indexed, { offerings: Int8Array.from(offerings), orders });
+  const plan = seatFreely(
+    formed,
+    { offerings: Int8Array.from(offerings), orders },
+    ({ room, subject }) => !!entryOf(slotting.free ?? {}, room.id)?.includes(subject),
+  );
   return isJoint ? withHomes(instance, plan, homes) : plan;
+}
+
+/** A valid plan without its seats. */
+export function slottingIn({ students }: Instance, plan: Plan): SlottingByIds {
+  const orders = students.map(({ id, class: home }) => {
+    const courses = entryOf(plan.assignments, id)!.map((room, slot) => courseIn(plan, room, slot)!);
+    return {
+      class: home!,
+      order: courses.map(({ subject }) => subject),
+      tiers: courses.map(({ tier }) => tier),
+      students: 1,
+    };
+  });
+  return { offerings: plan.offerings, tiers: plan.tiers, orders };
 }
 
 const fault = (place: string, cause: string): InputError => new InputError(`the slotting: ${place}: ${cause}`);

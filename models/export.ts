@@ -4,6 +4,7 @@ import { adminPools } from "../core/rooms.js";
 import { courseName, coursesOf } from "../instances/problem/courses.js";
 import { adminRooms, ALL_SLOTS, type Instance } from "../instances/problem/instance.js";
 import { fixingAtLeast } from "../instances/problem/policies.js";
+import { withoutWholeRules } from "../instances/problem/whole.js";
 import { entryOf } from "../support/arrays.js";
 import { fixableSets, groupedAdminModel } from "./admin/grouped.js";
 import { paperAdminModel } from "./admin/paper.js";
@@ -58,7 +59,7 @@ type Entry = Record<string, string | number | null>;
 
 /** For each column, its name in the file, what it means, and the ids that it belongs to. A user's own has the name that it was given. */
 export function legendOf(instance: Instance, model: LinearModel): Entry[] {
-  const [indexed, courses] = [indexInstance(instance), coursesOf(instance)];
+  const [indexed, courses] = [indexInstance(withoutWholeRules(instance)), coursesOf(instance)];
   const names = (some: readonly number[]): string => some.map((k) => courseName(courses[k])).join("+");
   const ids: Record<Axis, readonly Entry[]> = {
     room: instance.rooms.map(({ id }) => ({ room: id })),

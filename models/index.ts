@@ -6,5 +6,6 @@ export { paperAdminModel, type PaperAdminModel } from "./admin/paper.js";
 export { type Formulation, LinearModel, type Term } from "./linear/linear-model.js";
 export type { ModelSolver } from "./model-solver.js";
 export { solveModel } from "./solve-model.js";
-export { groupedModel, type GroupedModel } from "./teaching/grouped.js";
+export type { GroupedModel } from "./teaching/grouped-model.js";
+export { groupedModel } from "./teaching/grouped.js";
 export { paperModel, type PaperModel } from "./teaching/paper.js";

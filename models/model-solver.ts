@@ -13,7 +13,7 @@ export interface ModelSolver {
   readonly problem?: (typeof MODEL_PROBLEMS)[number];
   /** The files and folders that it reads, as for any solver. */
   readonly files?: readonly string[];
-  /** The newest version of instance that it understands. Default 1; 2 has tiers and caps on sections, and 3 special rooms too. */
+  /** The newest version of instance that it understands. Default 1; 2 has tiers and caps on sections, 3 special rooms, and 4 whole sections. */
   readonly instanceVersion?: Instance["version"];
   /** Called once for each run, on the clock. `parameters` come from `NAME[key=value]`, with `minFixed` if that is set. */
   formulate(

@@ -4,6 +4,7 @@ import { certifiedStatus, checkCertificate, type Head } from "../instances/certi
 import { checkPlan } from "../instances/checker/check.js";
 import { contentOf } from "../instances/formats/plain-format.js";
 import { type Instance, type Plan, TOLERANCE } from "../instances/problem/instance.js";
+import { refuseWholeRules } from "../instances/problem/whole.js";
 import { isProof, type Status } from "../solvers/interface/solver.js";
 import { statOf, writeWhole } from "../support/files.js";
 import { VERSION } from "../support/package.js";
@@ -51,6 +52,7 @@ export async function certifyTeaching(
   { out, start, timeLimit = 600 }: CertifyOptions,
   isOpen = false,
 ): Promise<CertifyResult> {
+  refuseWholeRules(instance, "certificates do");
   const began = performance.now();
   const solve = async (workers: Workers): Promise<SolveResult> =>
     (await solverOf("teaching", { timeLimit: FOR_A_PLAN * timeLimit }, workers, { warmUp: false }))(instance);

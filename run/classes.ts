@@ -60,9 +60,10 @@ export async function solveAdmin(instance: Instance, options: ClassesOptions): P
     const { name, source, settings, outside } = configuration;
     if ((source || name === "mip-paper") && policy !== "most-fixed")
       throw new InputError(`${source ? name : "the paper's model"} has no policies; use --solver mip for ${policy}`);
-    requireSupport([configuration], [instance]);
+    const posed = PROBLEMS.admin.pose(instance, "instance");
+    requireSupport([configuration], [posed]);
     const runner = new Runner(workers, { ...configuration, settings: { ...settings, policy }, cold, warmUp: false });
-    const request = { instance, seed, timeLimit, memoryLimit: options.memoryLimit };
+    const request = { instance: posed, seed, timeLimit, memoryLimit: options.memoryLimit };
     const run = await runProblem<string[]>(runner, request);
     // Under a policy the optimum is another, and our own models need no challenge.
     return { run: source ? await new Audit(workers, runner.contestant, runner).review(run, request) : run, outside };

@@ -15,14 +15,14 @@ import { withWorkers } from "./harness/workers.js";
 import { DEFAULT_TIME_LIMIT, resultOf, type SolveOptions, type SolveResult, solverOf } from "./solve.js";
 import { asJointPlan, requireValidStart } from "./start.js";
 
-export interface JointOptions extends SolveOptions {
+export interface JointOptions extends Omit<SolveOptions, "fewestMixed"> {
   /** Keep at least this many fixed subjects; `max` is as many as any classes can fix. Default 0. */
   readonly minFixed?: number | "max";
   /** Also solve for every higher number of fixed subjects. The time limit then holds for each. */
   readonly front?: boolean;
 }
 
-export interface JointResult extends SolveResult {
+export interface JointResult extends Omit<SolveResult, "mixedBound"> {
   /** With the new classes; null without a plan. */
   readonly instance: Instance | null;
   /** The (class, subject) pairs in which the whole class chose the subject. */
@@ -45,6 +45,7 @@ export function solveJoint(
   { warmUp, onPoint }: { warmUp?: boolean; onPoint?(done: number, total: number, fixedSubjects: number): void } = {},
 ): Promise<JointResult> {
   const { minFixed: asked, front } = validate(optionsSchema, options, "options");
+  PROBLEMS.joint.pose(instance, "instance");
   return withWorkers(async (workers) => {
     const start = options.start && asJointPlan(instance, parsePlan(options.start, "start"));
     if (start) requireValidStart(PROBLEMS.joint, instance, start, "start", asked === "max" ? 0 : asked);

@@ -27,8 +27,8 @@ export async function ownModel(
   if (!choice.isModel) throw new InputError(`--model: ${solver} is no module of kind "model"`);
   if (minFixed !== undefined && choice.stage !== "joint")
     throw new InputError("--min-fixed goes with a model of both stages");
-  requireSupport([choice], [stated]);
   const instance = anonymous(PROBLEMS[choice.stage].pose(stated, source));
+  requireSupport([choice], [{ ...instance, name: stated.name }]);
   try {
     const module = (await importSolver(resolve(solver))) as ModelSolver;
     const { model } = formulationOf(module, instance, {

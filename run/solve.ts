@@ -20,7 +20,7 @@ import { Audit } from "./harness/audit.js";
 import type { Judged } from "./harness/judge.js";
 import { type Outcome, outcomeOf } from "./harness/outcome.js";
 import { Runner } from "./harness/runner.js";
-import { runDiagnosis, runProblem } from "./harness/stages.js";
+import { runDiagnosis, runFewestMixed, runProblem } from "./harness/stages.js";
 import { verdictOf } from "./harness/verdict.js";
 import { withWorkers, type Workers } from "./harness/workers.js";
 import { barePlan, requireValidStart } from "./start.js";
@@ -44,6 +44,8 @@ export interface SolveOptions extends SolverSettings {
   readonly memoryLimit?: number;
   /** A valid plan, or a result with one, for each run to begin at. The result is never worse. */
   readonly start?: Plan | SolveResult;
+  /** Then looks, among the plans that cost no more, for one with the fewest mixed sections. That has the time limit again. */
+  readonly fewestMixed?: boolean;
   /** Of the causes and cures, where there is no plan. Default `en`. */
   readonly lang?: Language;
 }
@@ -92,6 +94,8 @@ export interface SolveResult {
   readonly errors: readonly string[];
   /** Figures of the best plan's sections. Null without a plan. */
   readonly sections: PlanSummary | null;
+  /** With `fewestMixed`: no plan that is as cheap has fewer mixed sections. If the plan has so many, they are proven the fewest. */
+  readonly mixedBound?: number | null;
   /** Why there is no plan, when the instance is infeasible. */
   readonly diagnosis: Diagnosis | null;
   /** The best of any run. It has passed the checker. */
@@ -120,8 +124,65 @@ const optionsSchema = settingsSchema.extend({
 export function solveTeaching(instance: Instance, options: SolveOptions = {}): Promise<SolveResult> {
   return withWorkers(async (workers) => {
     if (options.start) requireValidStart(PROBLEMS.teaching, instance, parsePlan(options.start, "start"), "start");
-    return (await solverOf("teaching", options, workers))(instance);
+    const result = await (await solverOf("teaching", options, workers))(instance);
+    return options.fewestMixed ? withFewestMixed(result, instance, options, workers) : result;
   });
+}
+
+/** The second phase. If that fails, the result keeps its plan, with the error and a bound of 0. */
+export async function withFewestMixed(
+  result: SolveResult,
+  instance: Instance,
+  { seed = 1, timeLimit = DEFAULT_TIME_LIMIT, memoryLimit, backend }: SolveOptions,
+  workers: Workers,
+): Promise<SolveResult> {
+  if (!result.plan || result.status === "error") return { ...result, mixedBound: null };
+  if (result.sections!.mixedSections === 0) return { ...result, mixedBound: 0 };
+  const start = barePlan(result.plan, false);
+  const run = await runFewestMixed(workers, { instance, seed, timeLimit, memoryLimit, start }, backend);
+  const isBetter = run.objective !== null && run.objective < result.sections!.mixedSections;
+  const found = isBetter ? withPlan(result, instance, run.solution!) : result;
+  return {
+    ...found,
+    mixedBound: Math.max(0, run.bound ?? 0),
+    cpuSeconds: result.cpuSeconds + run.cpuSeconds,
+    errors: [
+      ...found.errors,
+      ...(run.error === null ? [] : [`the search for fewer mixed sections failed: ${run.error}`]),
+    ],
+  };
+}
+
+/** With a plan that a later step has found, which is checked, and held against the result's bound. */
+export function withPlan(result: SolveResult, instance: Instance, plan: Plan): SolveResult {
+  const { objective, moves, shortfall, errors } = PROBLEMS.teaching.check(instance, plan);
+  if (errors.length > 0) throw new Error(`a changed plan breaks a rule: ${errors.join("; ")}`);
+  const { status, bound, contradictions } = verdictOf([
+    { ...result, objective: null },
+    { solver: "a later step", status: "feasible", objective, bound: null },
+  ]);
+  const sections = summarisePlan(instance, plan);
+  return {
+    ...result,
+    status,
+    objective,
+    bound,
+    moves,
+    shortfall,
+    errors: [...result.errors, ...contradictions],
+    sections,
+    plan,
+  };
+}
+
+export interface Prepared {
+  /** `again` takes the place of the options' own start and limit. `isTrial` spares the diagnosis, where another instance will follow. */
+  (
+    instance: Instance,
+    minFixed?: number,
+    again?: { start?: Plan; timeLimit?: number; isTrial?: boolean },
+  ): Promise<SolveResult>;
+  readonly knowsWholeRules: boolean;
 }
 
 /** Refuses bad options, and `instances` that the solver cannot take, and loads the solver at once, for a caller that has long work to do before it solves. */
@@ -130,12 +191,12 @@ export async function solverOf(
   options: SolveOptions,
   workers: Workers,
   { warmUp, instances = [] }: { warmUp?: boolean; instances?: readonly Instance[] } = {},
-): Promise<(instance: Instance, minFixed?: number) => Promise<SolveResult>> {
+): Promise<Prepared> {
   const {
     solver: given,
     seed,
     runs: count,
-    timeLimit,
+    timeLimit: usualLimit,
     cold,
     memoryLimit,
     lang,
@@ -146,9 +207,10 @@ export async function solverOf(
   // One run has no other to be compared with.
   const runner = new Runner(workers, { ...configuration, cold, warmUp: warmUp ?? count > 1 });
   const audit = new Audit(workers, runner.contestant, count === 1 && !cold ? runner : undefined);
-  const first = options.start && barePlan(parsePlan(options.start, "start"), problem === "joint");
+  const usualStart = options.start && barePlan(parsePlan(options.start, "start"), problem === "joint");
 
-  return async (stated, minFixed) => {
+  const solve = async (...[stated, minFixed, again]: Parameters<Prepared>): Promise<SolveResult> => {
+    const { start: first = usualStart, timeLimit = usualLimit } = again ?? {};
     const instance = PROBLEMS[problem].pose(stated, stated.name ?? "instance");
     requireSupport([configuration], [instance]);
     // Further along a front, the start may fix too few subjects.
@@ -164,9 +226,10 @@ export async function solverOf(
     const { status } = verdictOf(runs);
     // A heuristic that found nothing may have met an infeasible instance; the diagnosis can prove that.
     const worthAsking = status === "infeasible" || (status === "unknown" && !runs.some((run) => run.timedOut));
-    const finding = worthAsking
-      ? await runDiagnosis(workers, instance, Math.min(timeLimit, DIAGNOSIS_SECONDS), lang)
-      : null;
+    const finding =
+      worthAsking && !again?.isTrial
+        ? await runDiagnosis(workers, instance, Math.min(timeLimit, DIAGNOSIS_SECONDS), lang)
+        : null;
     const judged = finding === "feasible" ? runs.map(refuteInfeasibility) : runs;
     const diagnosis = finding === "feasible" ? null : finding;
     return {
@@ -189,6 +252,7 @@ export async function solverOf(
       ...(configuration.outside?.version && { backendVersion: configuration.outside.version }),
     };
   };
+  return Object.assign(solve, { knowsWholeRules: configuration.instanceVersion === 4 });
 }
 
 type Run = Judged<Plan> & { readonly seed: number; readonly solver: string };

@@ -11,6 +11,8 @@ export interface BuiltIn {
   readonly reads: readonly SettingName[];
   /** It hands one model to a back end, and so takes that back end's options. */
   readonly isModel?: true;
+  /** It knows free sections and whole subjects, which are version 4 of the instance. All know the earlier versions. */
+  readonly knowsWholeRules?: true;
   /** What `without` can switch off. */
   readonly parts?: readonly string[];
   /** Parts that it had in an earlier release. They are still accepted, and switch nothing off. */
@@ -47,6 +49,7 @@ const REGISTRY = {
     mip: {
       ...MODEL,
       about: "A smaller integer program with the same optimum, which counts like students together, on a MIP solver",
+      knowsWholeRules: true,
       benched: true,
       load: async () => (await import("./teaching/mip.js")).teachingGrouped,
     },
@@ -76,6 +79,7 @@ const REGISTRY = {
       reads: ["backend", "effort", "without"],
       parts: [...VNS_PARTS, "courses", "slots", "patterns"],
       retired: ["trade", "arrangements"],
+      knowsWholeRules: true,
       parameters: VNS_PARAMETERS,
       benched: true,
       trackedRuns: 1,
@@ -115,6 +119,9 @@ const REGISTRY = {
       load: async () => (await import("./admin/lookahead.js")).lookahead,
     },
   },
+  mixed: {
+    mip: { ...MODEL, load: async () => (await import("./teaching/fewest-mixed.js")).fewestMixed },
+  },
   diagnosis: {
     diagnose: { kind: "exact", reads: [], load: async () => (await import("./feasibility/diagnose.js")).diagnose },
   },
@@ -126,7 +133,7 @@ export function builtIn(stage: Stage, name: string): BuiltIn | undefined {
   return entryOf(REGISTRY[stage] as Record<string, BuiltIn>, name);
 }
 
-export function builtInNames(stage: Stage, having?: "benched" | "trackedRuns"): string[] {
+export function builtInNames(stage: Stage, having?: "benched" | "trackedRuns" | "knowsWholeRules"): string[] {
   return Object.keys(REGISTRY[stage]).filter((name) => having === undefined || builtIn(stage, name)![having]);
 }
 

@@ -2,6 +2,8 @@
 import { factorsOf, generatorOf } from "../../instances/generator/factors.js";
 import { baselinesFor } from "../../instances/library/baselines.js";
 import { entriesOf, isOurs, recognise, suiteLabel } from "../../instances/library/library.js";
+import { versionNeeded } from "../../instances/problem/courses.js";
+import { forStageOne } from "../../instances/problem/whole.js";
 import { chooseConfigurations, type Configuration } from "../../run/entrants/configuration.js";
 import { NamedFiles } from "../../run/entrants/named-files.js";
 import { requireSupport } from "../../run/entrants/solver-choice.js";
@@ -43,8 +45,13 @@ export async function defineExperiment(
   const code = ownCode();
   const terms = termsOf(asked);
   const { given, problem, suite, baselines, runs, exactRuns, seed, cold, memoryLimit, settings } = terms;
+  // The usual solvers depend on the instances. Named ones are tried first, since generating can take long.
+  const early = terms.solvers ? null : await terms.gather(notify);
+  const hasWholeRules = early?.some((instance) => versionNeeded(instance) > 3);
+  if (hasWholeRules)
+    notify("Only exact and mip know free sections and whole subjects, so the other solvers are left out.");
   const solvers = await chooseConfigurations(
-    terms.solvers ?? builtInNames(problem, "benched"),
+    terms.solvers ?? builtInNames(problem, hasWholeRules ? "knowsWholeRules" : "benched"),
     problem,
     settings,
     workers,
@@ -53,7 +60,7 @@ export async function defineExperiment(
   if (!solvers.some(makesPlans))
     throw new InputError("models of stage 1 run beside a solver that makes plans; add one, such as --solver vns");
   const admin =
-    (terms.admin ?? (terms.solvers === undefined && problem === "teaching"))
+    (terms.admin ?? (terms.solvers === undefined && !hasWholeRules && problem === "teaching"))
       ? await chooseConfigurations(builtInNames("admin", "benched"), "admin", { backend: settings.backend }, workers)
       : [];
 
@@ -67,7 +74,8 @@ export async function defineExperiment(
   const view = { ...chosen, labels: { ...Object.fromEntries(spare), ...chosen.labels } };
   requireView(view, [...launches.keys()]);
 
-  const gathered = await terms.gather(notify);
+  const gathered = early ?? (await terms.gather(notify));
+  if (admin.length > 0) gathered.forEach(forStageOne);
   requireSupport(solvers, gathered);
   const entries = suite ? entriesOf(suite) : [];
   requireTraits(

@@ -46,6 +46,15 @@ export default command({
         "Number of admin rooms that must teach one given subject (default 0)",
       ),
       "special-rooms": countsBySubject("special-rooms", "Number of rooms that may teach a subject", RANGES.extraRooms),
+      "free-sections": {
+        type: "boolean",
+        describe: "Let sections that nobody enters or leaves be taught outside their slot",
+      },
+      whole: numeric(
+        "whole",
+        RANGES.extraRooms,
+        "Number of classes that must take their fixed subjects whole (default 0)",
+      ),
       name: text("name", "The instance's name"),
       out: text("out", "Write the instance to this file, and its factors beside it"),
       "with-factors": { type: "boolean", describe: "Put the factors into the instance itself, as its field generator" },

@@ -2,7 +2,16 @@ import { requireClasses } from "../../instances/formats/instance-format.js";
 import { solveTeaching } from "../../run/solve.js";
 import { ensureWritable, requireDistinct, writeWhole } from "../../support/files.js";
 import { formatJson } from "../../support/json.js";
-import { command, JSON_FLAG, noteIdleSettings, SOLVE_FLAGS, START_FLAG, text, WITH_CLASSES } from "../support/flags.js";
+import {
+  command,
+  FEWEST_MIXED_FLAG,
+  JSON_FLAG,
+  noteIdleSettings,
+  SOLVE_FLAGS,
+  START_FLAG,
+  text,
+  WITH_CLASSES,
+} from "../support/flags.js";
 import { instanceFrom } from "../support/instance-file.js";
 import { noteRecord } from "../support/note-record.js";
 import { print, printJson } from "../support/output.js";
@@ -16,6 +25,7 @@ export default command({
     yargs.positional("instance", WITH_CLASSES).options({
       ...SOLVE_FLAGS,
       ...START_FLAG,
+      ...FEWEST_MIXED_FLAG,
       out: text("out", "Write the result, with its plan, to this file"),
       html: text("html", "Write a page that shows the plan to this file"),
       ...JSON_FLAG,

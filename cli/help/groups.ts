@@ -7,11 +7,15 @@ export const GROUPS = [
     "from staff rooms settings config suite problem start instance certificate experiment only range steps",
   ],
   ["Students", "学生", "students like mode popularity grouping tiered tier-count"],
-  ["What to plan", "排什么", "regroup policy balance tiers other-subjects min-fixed front admin"],
+  [
+    "What to plan",
+    "排什么",
+    "regroup policy balance tiers other-subjects whole free-sections fewest-mixed min-fixed front admin",
+  ],
   [
     "Rooms and teachers",
     "教室与教师",
-    "classes extra-rooms min-size max-size sizes required special-rooms shortfall-weight teachers teacher-slack other-teachers sections section-slack",
+    "classes extra-rooms min-size max-size min-class-size max-class-size sizes required special-rooms shortfall-weight teachers teacher-slack other-teachers sections section-slack",
   ],
   ["The week", "周课表", "timetable fet timetable-limit"],
   [

@@ -137,6 +137,13 @@ export const MEMORY_FLAG = {
 };
 export const START_FLAG = { start: text("start", "A plan or a result to begin at; the result is never worse") };
 
+export const FEWEST_MIXED_FLAG = {
+  "fewest-mixed": {
+    type: "boolean",
+    describe: "Then seek the fewest mixed sections at no more cost, with the time limit once more",
+  },
+} as const;
+
 export const SOLVER_SETTING_FLAGS = {
   ...BACKEND_FLAG,
   effort: single(

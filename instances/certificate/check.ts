@@ -3,6 +3,7 @@ import { z } from "zod";
 import { attempt, quote } from "../../support/errors.js";
 import { contentOf } from "../formats/plain-format.js";
 import { type Instance, TOLERANCE } from "../problem/instance.js";
+import { refuseWholeRules } from "../problem/whole.js";
 import { Claim } from "./claim.js";
 import { Counts } from "./counts.js";
 import { linesIn, Refusal } from "./lines.js";
@@ -32,6 +33,7 @@ export async function checkCertificate(path: string, instanceFor: (digest: strin
         if (proof) continue;
         const head = headOf(value);
         const instance = instanceFor(head.instance);
+        refuseWholeRules(instance, "certificates do");
         if (head.instance !== contentOf(instance)) throw new Refusal("line 1: it was made for another instance");
         const claim = new Claim(instance, head.bound ?? Infinity);
         [bound, proof] = [claim.bound, new Proof(new Counts(instance), claim)];

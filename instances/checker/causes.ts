@@ -11,8 +11,18 @@ import {
   type Limit,
   limitsOf,
 } from "../problem/courses.js";
-import { adminRooms, forbiddenIn, type Instance, type Room, roomName, SLOT_COUNT } from "../problem/instance.js";
+import {
+  adminRooms,
+  forbiddenIn,
+  hasFreeSections,
+  type Instance,
+  type Room,
+  roomName,
+  SLOT_COUNT,
+  wholeIn,
+} from "../problem/instance.js";
 import { nameIn } from "../problem/subjects.js";
+import { ruledCandidates } from "../problem/whole.js";
 
 type Demand = readonly (Course & { readonly students: number })[];
 
@@ -24,11 +34,17 @@ export function countingCauses(instance: Instance, say = speaking()): string[] {
     for (const course of chosenCourses(instance, student)) demand[numberOf(course)].students++;
   const seats = tooFewSeats(instance, sizes, say);
   return [
+    ...splitClasses(instance, say),
     ...tooFewTeachers(instance, sizes, demand, say),
     ...idleRooms(instance, say),
     ...tooFewSpecialRooms(instance, demand, say),
     ...(seats.length > 0 ? seats : tooFewSections(instance, sizes, demand, say)),
   ];
+}
+
+/** Not "chose", since the other three subjects (学考) are those that students did not. */
+function takers(students: number, name: string, say: Say): string {
+  return say(`${plural(students, "student")} must take ${name}`, `有 ${students} 名学生要上${name}`);
 }
 
 /** The one way in which admin classes without a policy can be impossible. */
@@ -49,7 +65,43 @@ export function jointCauses(instance: Instance): string[] {
   return [...classCauses(instance), ...countingCauses(instance)];
 }
 
+/** A class can take a subject whole only if all its students take it, in one tier, and their room seats them. */
+function splitClasses(instance: Instance, say: Say): string[] {
+  const possible = ruledCandidates(instance);
+  return adminRooms(instance).flatMap((room) =>
+    wholeIn(instance, room).flatMap((subject) => {
+      if (possible.some((one) => one.room === room && one.subject === subject)) return [];
+      const members = instance.students.filter((student) => student.class === room.id);
+      const others = members.filter(({ subjects }) => !subjects.includes(subject)).length;
+      const why =
+        members.length === 0
+          ? say("it has no students", "班里没有学生")
+          : others > 0
+            ? say(
+                `${others} of its ${members.length} students do not take it`,
+                `${members.length} 人中有 ${others} 人不上这门课`,
+              )
+            : members.length > room.max
+              ? say(
+                  `its room seats only ${room.max} of its ${members.length} students`,
+                  `本班教室只有 ${room.max} 座，而班里有 ${members.length} 人`,
+                )
+              : say("its students are in different tiers", "班里的学生分属不同层次");
+      return say(
+        `Class ${quote(room.id)} must take ${subject} whole, but ${why}.`,
+        `班级 ${quote(room.id)} 须整班上${nameIn(subject, say)}，但${why}。`,
+      );
+    }),
+  );
+}
+
+/** The sections that a limit's teachers can take. Free ones do not count against them. */
+function staffedSections(instance: Instance, { teachers }: Limit): number {
+  return hasFreeSections(instance) && teachers > 0 ? Infinity : SLOT_COUNT * teachers;
+}
+
 function tooFewTeachers(instance: Instance, sizes: readonly number[], demand: Demand, say: Say): string[] {
+  const candidates = hasFreeSections(instance) ? ruledCandidates(instance) : [];
   return limitsOf(instance).flatMap((limit) => {
     const { subject, tier, teachers, sections } = limit;
     const [name, own] = [nameIn(limit, say), demand.filter((course) => covers(limit, course))];
@@ -57,21 +109,23 @@ function tooFewTeachers(instance: Instance, sizes: readonly number[], demand: De
     const staff = say(`its ${plural(teachers, "teacher")}`, `${teachers} 位教师在三个时序中`);
     const reach = SLOT_COUNT * sum(sizes.slice(0, teachers));
     const requiring = instance.rooms.filter(({ required }) => tier === null && required?.includes(subject)).length;
-    const chose = say(`${plural(students, "student")} chose ${name}`, `有 ${students} 名学生选了${name}`);
-    if (teachers === 0 && students > 0) return say(`${chose}, but it has no teacher.`, `${chose}，但没有教师。`);
-    if (students > reach && teachers < sizes.length)
+    const staffed = staffedSections(instance, limit);
+    const apart = sum(candidates.map((one) => (covers(limit, one) ? one.size : 0)));
+    const take = takers(students, name, say);
+    if (teachers === 0 && students > 0) return say(`${take}, but it has no teacher.`, `${take}，但没有教师。`);
+    if (students - apart > reach && teachers < sizes.length)
       return say(
-        `${chose}, but in three slots ${staff} can teach at most ${reach}.`,
-        `${chose}，但 ${staff}最多只能教 ${reach} 人。`,
+        `${take}, but in three slots ${staff} can teach at most ${reach}${apart > 0 ? `, and free sections can take only ${apart} more` : ""}.`,
+        `${take}，但 ${staff}最多只能教 ${reach} 人${apart > 0 ? `，整班另行排课也只能再教 ${apart} 人` : ""}。`,
       );
-    if (requiring > SLOT_COUNT * teachers)
+    if (requiring > staffed)
       return say(
         `${plural(requiring, "room")} must teach ${name}, but in three slots ${staff} can take only ${SLOT_COUNT * teachers} sections.`,
         `${requiring} 间教室必须开设${name}，但 ${staff}只能教 ${SLOT_COUNT * teachers} 个班。`,
       );
 
     const filled = sum(own.map((course) => Math.ceil(course.students / Math.max(1, sizes[0]))));
-    const lacking = Math.max(filled, requiring) - Math.min(sections, own.length > 1 ? SLOT_COUNT * teachers : Infinity);
+    const lacking = Math.max(filled, requiring) - Math.min(sections, own.length > 1 ? staffed : Infinity);
     if (lacking <= 0) return [];
     const need =
       requiring > filled
@@ -81,7 +135,7 @@ function tooFewTeachers(instance: Instance, sizes: readonly number[], demand: De
             `${students} 名学生${own.length > 1 ? "按层次" : ""}至少要分 ${filled} 个班`,
           );
     const cap =
-      sections <= SLOT_COUNT * teachers
+      sections <= staffed
         ? say(`it may have only ${sections}`, `最多只能开 ${sections} 个`)
         : say(
             `in three slots ${staff} can take only ${SLOT_COUNT * teachers}`,
@@ -98,7 +152,7 @@ function tooFewTeachers(instance: Instance, sizes: readonly number[], demand: De
 function idleRooms(instance: Instance, say: Say): string[] {
   const classes = adminRooms(instance).length;
   const limits = limitsOf(instance);
-  const most = ({ teachers, sections }: Limit): number => Math.min(SLOT_COUNT * teachers, sections);
+  const most = (limit: Limit): number => Math.min(staffedSections(instance, limit), limit.sections);
   const staffed = sum(
     limits
       .filter(({ tier }) => tier === null)
@@ -141,8 +195,8 @@ function tooFewSpecialRooms(instance: Instance, demand: Demand, say: Say): strin
     if (rooms.length === instance.rooms.length || students <= seats) return [];
     const reach = `the ${plural(rooms.length, "room")} that may teach it can seat at most ${seats} in three slots`;
     return say(
-      `${plural(students, "student")} chose ${id}, but ${rooms.length > 0 ? reach : "no room may teach it"}.`,
-      `有 ${students} 名学生选了${nameIn(id, say)}，但${rooms.length > 0 ? `能上这门课的 ${rooms.length} 间教室在三个时序中最多容纳 ${seats} 人` : "没有教室能上这门课"}。`,
+      `${takers(students, id, say)}, but ${rooms.length > 0 ? reach : "no room may teach it"}.`,
+      `${takers(students, nameIn(id, say), say)}，但${rooms.length > 0 ? `能上这门课的 ${rooms.length} 间教室在三个时序中最多容纳 ${seats} 人` : "没有教室能上这门课"}。`,
     );
   });
   return [...bare, ...cramped];
@@ -169,9 +223,9 @@ function tooFewSections(instance: Instance, sizes: readonly number[], demand: De
   const each = needs.map(([name, sections]) => `${name} ${sections}`).join(say(", ", "、"));
   return [
     say(
-      `With at most ${sizes[0]} students in a section, the choices need ${needed} sections (${each}), ` +
+      `With at most ${sizes[0]} students in a section, the students need ${needed} sections (${each}), ` +
         `but ${plural(instance.rooms.length, "room")} in three slots can hold only ${SLOT_COUNT * sizes.length}.`,
-      `每个教学班最多 ${sizes[0]} 人，按选科需要 ${needed} 个教学班（${each}），但 ${instance.rooms.length} 间教室在三个时序中只能开 ${SLOT_COUNT * sizes.length} 个。`,
+      `每个教学班最多 ${sizes[0]} 人，共需要 ${needed} 个教学班（${each}），但 ${instance.rooms.length} 间教室在三个时序中只能开 ${SLOT_COUNT * sizes.length} 个。`,
     ),
   ];
 }

@@ -17,9 +17,11 @@ import {
   ALL_SLOTS,
   DEFAULT_SHORTFALL_WEIGHT,
   forbiddenIn,
+  hasFreeSections,
   type Instance,
   type Plan,
   SLOT_COUNT,
+  wholeIn,
 } from "../problem/instance.js";
 
 export interface ClassesCheck {
@@ -129,8 +131,22 @@ function strangerErrors(instance: Instance, plan: Plan): string[] {
   ];
 }
 
+/** Tells whether a room's section in a slot is free: its students are the room's own class, all of it and nobody else. */
+export function freeTest({ students }: Instance, plan: Plan): (room: string, slot: number) => boolean {
+  const free = ALL_SLOTS.map((slot) => {
+    const rooms = new Set(students.map((student) => student.class));
+    for (const { id, class: home } of students) {
+      const room = entryOf(plan.assignments, id)?.[slot];
+      if (room !== home) for (const mixed of [room, home]) rooms.delete(mixed);
+    }
+    return rooms;
+  });
+  return (room, slot) => free[slot].has(room);
+}
+
 function offeringErrors(instance: Instance, plan: Plan): string[] {
   const errors: string[] = [];
+  const isFree = instance.version > 3 ? freeTest(instance, plan) : () => false;
   const courses = coursesOf(instance);
   for (const room of instance.rooms) {
     const where = `room ${quote(room.id)}`;
@@ -159,17 +175,25 @@ function offeringErrors(instance: Instance, plan: Plan): string[] {
     for (const forbidden of forbiddenIn(instance, room))
       if (taught.some(({ subject }) => subject === forbidden))
         errors.push(`${where} may not teach ${quote(forbidden)}`);
+    for (const whole of wholeIn(instance, room))
+      if (!ALL_SLOTS.some((slot) => courseIn(plan, room.id, slot)?.subject === whole && isFree(room.id, slot)))
+        errors.push(`class ${quote(room.id)} must take ${quote(whole)} whole, in its own room and with nobody else`);
   }
-  const bySlot = ALL_SLOTS.map((slot) => instance.rooms.flatMap((room) => courseIn(plan, room.id, slot) ?? []));
   for (const limit of limitsOf(instance)) {
-    const counts = bySlot.map((taught) => taught.filter((course) => covers(limit, course)).length);
-    counts.forEach((sections, slot) => {
-      if (sections > limit.teachers)
+    const mayLeave = hasFreeSections(instance) && limit.teachers > 0;
+    let total = 0;
+    for (const slot of ALL_SLOTS) {
+      const rooms = instance.rooms.filter(({ id }) => {
+        const course = courseIn(plan, id, slot);
+        return course !== null && covers(limit, course);
+      });
+      const { length } = rooms.filter(({ id }) => !(mayLeave && isFree(id, slot)));
+      if (length > limit.teachers)
         errors.push(
-          `${quoted(limit)} has ${sections} sections in slot ${slot + 1}, but only ${limit.teachers} teachers`,
+          `${quoted(limit)} has ${length} sections in slot ${slot + 1}${mayLeave ? " that are not free" : ""}, but only ${limit.teachers} teachers`,
         );
-    });
-    const total = counts[0] + counts[1] + counts[2];
+      total += rooms.length;
+    }
     if (total > limit.sections)
       errors.push(`${quoted(limit)} has ${total} sections, but may have only ${limit.sections}`);
   }

@@ -7,6 +7,7 @@ import { isRecord, validate } from "../../support/validation.js";
 import { requireClasses } from "../formats/instance-format.js";
 import { parsePlan } from "../formats/plan-format.js";
 import { type Instance, type JointPlan, type Plan, withClasses } from "../problem/instance.js";
+import { forStageOne, refuseWholeRules } from "../problem/whole.js";
 import { checkClasses, checkPlan, type PlanCheck } from "./check.js";
 
 /** The objective is null if a rule is broken. */
@@ -40,7 +41,7 @@ const admin: Problem<readonly string[], Score> = {
   suite: "quick",
   sense: "max",
   storedAs: "classes",
-  pose: (instance) => instance,
+  pose: forStageOne,
   read: (value, source) => validate(z.array(z.string()), value, source),
   settle: withClasses,
   check(instance, classes) {
@@ -67,7 +68,10 @@ const joint: Problem = {
   title: "both stages at once",
   command: "joint",
   suite: "joint",
-  pose: (instance) => withClasses(instance, []),
+  pose(instance) {
+    refuseWholeRules(instance, "the joint problem does");
+    return withClasses(instance, []);
+  },
   settle: (instance, plan) =>
     withClasses(
       instance,

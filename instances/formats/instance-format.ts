@@ -6,7 +6,7 @@ import { readJson } from "../../support/json.js";
 import { requireVersion, validate } from "../../support/validation.js";
 import { speaking } from "../../support/wording.js";
 import { chosenCourses, coursesOf, tiersOf } from "../problem/courses.js";
-import { forbiddenIn, type Instance, NEWEST_VERSION, SLOT_COUNT, type Student } from "../problem/instance.js";
+import { forbiddenIn, type Instance, NEWEST_VERSION, SLOT_COUNT, type Student, wholeIn } from "../problem/instance.js";
 import { LIMITS, RANGES } from "../problem/limits.js";
 
 const id = z.string().min(1, "expected some text");
@@ -52,12 +52,16 @@ const version2 = version1.extend({
   students: studentsOf(student.extend({ tiers: z.record(z.string(), id).optional() })),
 });
 
-const version3 = version2.extend({
-  version: z.literal(3),
-  rooms: roomsOf(room.extend({ forbidden: z.array(id).max(LIMITS.subjects).optional() })),
+const specialRoom = room.extend({ forbidden: z.array(id).max(LIMITS.subjects).optional() });
+const version3 = version2.extend({ version: z.literal(3), rooms: roomsOf(specialRoom) });
+
+const version4 = version3.extend({
+  version: z.literal(4),
+  freeSections: z.boolean().optional(),
+  rooms: roomsOf(specialRoom.extend({ whole: room.shape.required })),
 });
 
-const VERSIONS = [version1, version2, version3] as const;
+const VERSIONS = [version1, version2, version3, version4] as const;
 export const instanceSchema = z.discriminatedUnion("version", VERSIONS).meta({ title: "zouban instance" });
 
 /** An instance without a name takes its file's. */
@@ -85,9 +89,14 @@ export function parseInstance(value: unknown, source: string): Instance {
 }
 
 /** An earlier version keeps such fields as a user's own, so a forgotten change of version would silently pose another problem. */
-export function versionNote({ version, subjects, rooms }: Instance, source: string, say = speaking()): string | null {
+export function versionNote(
+  { version, subjects, rooms, freeSections }: Instance,
+  source: string,
+  say = speaking(),
+): string | null {
   const subject = subjects.find(({ tiers, sections }) => Array.isArray(tiers) || typeof sections === "number");
   const room = rooms.find(({ forbidden }) => Array.isArray(forbidden) && forbidden.length > 0);
+  const home = rooms.find(({ whole }) => Array.isArray(whole) && whole.length > 0);
   const ignored = (what: string, chinese: string, from: number): string =>
     version < from
       ? say(
@@ -98,6 +107,8 @@ export function versionNote({ version, subjects, rooms }: Instance, source: stri
   const notes = [
     subject && ignored(`tiers or sections of ${quote(subject.id)}`, `${quote(subject.id)} 的 tiers 或 sections `, 2),
     room && ignored(`forbidden subjects of ${quote(room.id)}`, `${quote(room.id)} 的 forbidden `, 3),
+    home && ignored(`whole subjects of ${quote(home.id)}`, `${quote(home.id)} 的 whole `, 4),
+    freeSections === true && ignored("free sections", "freeSections ", 4),
   ].filter(Boolean);
   return notes.join("\n") || null;
 }
@@ -149,10 +160,12 @@ function crossFaults(instance: Instance): string[] {
   ];
 
   instance.rooms.forEach((room, i) => {
-    const forbidden = forbiddenIn(instance, room);
-    const causes = [...subjectFaults(room.required ?? []), ...subjectFaults(forbidden)];
-    for (const subject of room.required ?? [])
-      if (forbidden.includes(subject)) causes.push(`the subject ${quote(subject)} is both required and forbidden`);
+    const [required, forbidden, whole] = [room.required ?? [], forbiddenIn(instance, room), wholeIn(instance, room)];
+    const causes = [required, forbidden, whole].flatMap(subjectFaults);
+    for (const [rule, own] of Object.entries({ required, whole }))
+      for (const subject of own)
+        if (forbidden.includes(subject)) causes.push(`the subject ${quote(subject)} is both ${rule} and forbidden`);
+    if (whole.length > 0 && room.kind === "extra") causes.push("an extra room has no class to take a subject whole");
     if (room.min > room.max) causes.push(`min ${room.min} is above max ${room.max}`);
     faults.push(...causes.map((cause) => `rooms[${i}] (${quote(room.id)}): ${cause}`));
   });

@@ -6,6 +6,7 @@ import { INPUT_LIMITS } from "../../support/input-limits.js";
 import { coursesOf, limitsOf, versionNeeded } from "../problem/courses.js";
 import {
   ALL_SLOTS,
+  hasFreeSections,
   type Instance,
   type JointPlan,
   type Plan,
@@ -46,6 +47,7 @@ export function toPlainInstance(instance: Instance, weight = plainWeight(instanc
       instance.rooms.length,
       groups.length,
       ...(version > 1 ? [limits.length] : []),
+      ...(version > 3 ? [Number(hasFreeSections(instance))] : []),
     ],
     weight,
     ...(version > 1
@@ -61,6 +63,7 @@ export function toPlainInstance(instance: Instance, weight = plainWeight(instanc
       room.max,
       ...ALL_SLOTS.map((i) => limitsFor(room.required)[i] ?? NONE),
       ...(version > 2 ? counted(forbiddenCourses(instance, room)) : []),
+      ...(version > 3 ? counted(limitsFor(room.whole)) : []),
     ]),
     ...groups.map(({ room, size, courses }) => [room, size, ...courses]),
   ];

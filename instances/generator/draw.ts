@@ -2,9 +2,19 @@ import { range, sum } from "../../support/arrays.js";
 import { InputError, quote } from "../../support/errors.js";
 import { pick, type Random, randomInt, seededRandom, shuffled } from "../../support/random.js";
 import { hasTiersOrCaps } from "../problem/courses.js";
-import { adminRooms, type Instance, type Room, SLOT_COUNT, type Student, withClasses } from "../problem/instance.js";
+import {
+  adminRooms,
+  hasFreeSections,
+  type Instance,
+  type Room,
+  SLOT_COUNT,
+  type Student,
+  wholeIn,
+  withClasses,
+} from "../problem/instance.js";
 import { LIMITS } from "../problem/limits.js";
 import { subsetsOf } from "../problem/subjects.js";
+import { withFreeSections } from "../problem/whole.js";
 import { drawLike } from "./like.js";
 import { type GenerateOptions, usualName } from "./options.js";
 import {
@@ -18,6 +28,7 @@ import {
 } from "./sizing.js";
 import { withSpecialRooms } from "./special-rooms.js";
 import { withCaps, withTiers } from "./tiers.js";
+import { withWholeClasses } from "./whole-subjects.js";
 
 /** The two steps that need a solver, passed in because this folder sits below the models. */
 export interface GeneratorSteps {
@@ -77,10 +88,9 @@ export async function drawInstance(
       throw new InputError(`teachers: ${model ? "the instance" : `mode ${mode}`} has no subject ${quote(id)}`);
 
   const classCount = adminRooms({ rooms }).length;
-  const share = model
-    ? adminRooms(model).filter(({ required }) => required?.length).length / adminRooms(model).length
-    : 0;
-  const required = options.required ?? Math.round(share * classCount);
+  const inProportion = (has: (room: Room) => unknown): number =>
+    model ? Math.round((adminRooms(model).filter(has).length / adminRooms(model).length) * classCount) : 0;
+  const required = options.required ?? inProportion((room) => room.required?.length);
   if (required > classCount)
     throw new InputError(`required: ${required} rooms are more than the ${classCount} classes`);
   const slackened = (id: string): number | undefined =>
@@ -110,7 +120,15 @@ export async function drawInstance(
       ? await steps.formClasses(unformed)
       : places.map((place) => rooms[place % classCount].id);
   const equipped = withSpecialRooms(unformed, options.specialRooms ?? {}, seededRandom("special", seed));
-  const formed = withRequired(withClasses(equipped, classes), required, seededRandom("required", seed));
+  const formed = withWholeClasses(
+    withFreeSections(
+      withRequired(withClasses(equipped, classes), required, seededRandom("required", seed)),
+      options.freeSections ?? (!!model && hasFreeSections(model)),
+    ),
+    options.whole ?? inProportion((room) => wholeIn(model!, room).length),
+    options.whole !== undefined,
+    seededRandom("whole", seed),
+  );
   // What the user set is never changed, so they can make an infeasible instance on purpose.
   return steps.makeFeasible(formed, {
     subjects: teacherSlack === undefined ? subjects.filter((id) => teachers[id] === undefined) : [],

@@ -6,12 +6,13 @@ import { choicesOf, chosenCourses, courseNumbers, coursesOf, tiersOf, withLimits
 import { forbiddenIn, type Instance, type Room, withForbidden } from "../problem/instance.js";
 import { LIMITS } from "../problem/limits.js";
 import { STANDARD_SUBJECT_IDS } from "../problem/subjects.js";
+import { withoutWholeRules } from "../problem/whole.js";
 import type { GenerateOptions } from "./options.js";
 import { sizeRangeFor, usualRoom } from "./sizing.js";
 
 const SETTLED = ["mode", "popularity", "sizes", "tiered", "tierCount"] as const;
 
-/** Without classes or required subjects, which are drawn afterwards. */
+/** Without classes, required subjects or the rules of version 4, which are drawn afterwards. */
 export function drawLike(model: Instance, options: GenerateOptions): Instance {
   const clash = SETTLED.find((key) => options[key] !== undefined);
   if (clash) throw new InputError(`${clash} cannot be set beside like, whose instance settles it`);
@@ -45,7 +46,7 @@ export function drawLike(model: Instance, options: GenerateOptions): Instance {
     ...choicesOf(pick(random, choices).map((k) => courses[k])),
   }));
 
-  const { version, shortfallWeight } = model;
+  const { version, shortfallWeight } = withoutWholeRules(model);
   const weight = options.shortfallWeight ?? shortfallWeight;
   const rooms = roomsLike(model, ratio, options).map(({ forbidden = [], ...room }) =>
     withForbidden(room, forbidden.map(idOf)),

@@ -45,6 +45,10 @@ export interface GenerateOptions {
   readonly required?: number;
   /** By subject id, how many rooms may teach it. The others may not. */
   readonly specialRooms?: Readonly<Record<string, number>>;
+  /** Lets free sections leave their slot. It matters where teachers are few: see `teacherSlack`. */
+  readonly freeSections?: boolean;
+  /** How many classes must take their fixed subjects whole, drawn from those that fix any. */
+  readonly whole?: number;
   /** By stage 1 (the default); at random in equal classes; or `loose`, where each student draws a class, and some overflow. */
   readonly grouping?: (typeof GROUPINGS)[number];
   /** What a seat of shortfall costs, in moves. Default 5. */
@@ -72,6 +76,8 @@ export const generateOptionsSchema = z.strictObject({
   specialRooms: z.record(z.string(), RANGES.extraRooms).optional(),
   grouping: z.enum(GROUPINGS).optional(),
   shortfallWeight: RANGES.shortfallWeight.optional(),
+  freeSections: z.boolean().optional(),
+  whole: RANGES.extraRooms.optional(),
 }) satisfies z.ZodType<GenerateOptions>;
 
 export function usualName({ like, mode = "3+1+2", students, seed }: GenerateOptions): string {

@@ -6,7 +6,7 @@ import { type ProblemName, PROBLEMS } from "../checker/problems.js";
 import { readInstance } from "../formats/instance-format.js";
 import { generatorOf, isInstanceFile } from "../generator/factors.js";
 import { shortfallWeightOf } from "../problem/weight.js";
-import { type Entry, entryFor, holds, nameFrom } from "./entry.js";
+import { type Entry, entryFor, holds, instanceOf, nameFrom } from "./entry.js";
 import { entriesOf, storedSuite, writeSuite } from "./library.js";
 
 /** Makes the suite, or adds to it. Gives the new entries, and the files whose instances it has already. */
@@ -36,6 +36,7 @@ export function addToSuite(
       taken.add(name.toLowerCase());
     }
   }
-  writeSuite(path, { ...(!isNew && storedSuite(path)), version: 2, entries });
+  const version = entries.some((entry) => instanceOf(entry).version > 3) ? 3 : 2;
+  writeSuite(path, { ...(!isNew && storedSuite(path)), version, entries });
   return { added: entries.slice(before), known };
 }

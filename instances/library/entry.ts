@@ -37,6 +37,8 @@ export const entrySchema = z.looseObject({
   content: z.string(),
   instance: z.object({
     shortfallWeight: RANGES.shortfallWeight.optional(),
+    /** This, and a room's `whole`, need version 3 of the suite. */
+    freeSections: z.boolean().optional(),
     subjects: z.array(z.unknown()),
     rooms: z.array(z.unknown()),
     /** For each student: the position of the home room or −1, a colon, and those of the three courses. */
@@ -96,27 +98,35 @@ export function entryFor(instance: Instance, about: Pick<Entry, "name" | "proble
 
 function pack(instance: Instance): Entry["instance"] {
   // An entry has no version, so it must not hold a field that only a later version gives a meaning.
-  const { shortfallWeight, subjects, rooms, students } = anonymous(instance);
+  const { shortfallWeight, freeSections, subjects, rooms, students } = anonymous(instance);
   const numberOf = courseNumbers(instance);
   const codes = students.map((student) => {
     const digits = chosenCourses(instance, student).map((course) => numberOf(course).toString(RADIX));
     return `${rooms.findIndex(({ id }) => id === student.class)}:${digits.join("")}`;
   });
   const ids = students.every(({ id }, i) => id === `S${i + 1}`) ? undefined : students.map(({ id }) => id);
-  return { shortfallWeight, subjects: [...subjects], rooms: [...rooms], students: codes.join(" "), ids };
+  return { shortfallWeight, freeSections, subjects: [...subjects], rooms: [...rooms], students: codes.join(" "), ids };
 }
 
 /** With its fields in the generator's order, so that it is written as the same bytes. */
 export function instanceOf({ name, instance }: Entry): Instance & { readonly name: string } {
-  const { shortfallWeight, subjects, rooms } = instance as unknown as Instance;
-  const version = versionNeeded({ version: NEWEST_VERSION, subjects, rooms });
+  const { shortfallWeight, freeSections, subjects, rooms } = instance as unknown as Instance;
+  const version = versionNeeded({ version: NEWEST_VERSION, freeSections, subjects, rooms });
   const courses = coursesOf({ version, subjects });
   const students = instance.students.split(" ").map((code, i) => {
     const [room, digits = ""] = code.split(":");
     const chosen = [...digits].map((digit) => courses[parseInt(digit, RADIX)] ?? {});
     return { id: instance.ids?.[i] ?? `S${i + 1}`, ...choicesOf(chosen), class: rooms[Number(room)]?.id };
   });
-  return { version, name, ...(shortfallWeight !== undefined && { shortfallWeight }), subjects, rooms, students };
+  return {
+    version,
+    name,
+    ...(shortfallWeight !== undefined && { shortfallWeight }),
+    ...(freeSections && { freeSections }),
+    subjects,
+    rooms,
+    students,
+  };
 }
 
 export function planOf(entry: Entry): Plan | null {

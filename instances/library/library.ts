@@ -19,14 +19,14 @@ export const SUITE_NAMES = ["quick", "paper", "scale", "hard", "tuning", "joint"
 
 export const suiteSchema = z
   .looseObject({
-    version: z.literal([1, 2]),
+    version: z.literal([1, 2, 3]),
     /** The release that last wrote it. */
     zouban: z.string().optional(),
     entries: z.array(entrySchema).min(1),
   })
   .meta({ title: "zouban library suite" });
 export interface Suite {
-  readonly version: 1 | 2;
+  readonly version: 1 | 2 | 3;
   readonly entries: readonly Entry[];
 }
 
@@ -86,7 +86,7 @@ export function storedSuite(suite: string): Suite {
   const value = parseJson(file.bytes, path);
   if (isRecord(value) && !("entries" in value))
     throw new InputError(`${path}: this is no suite, since it has no "entries"; "zouban library create" makes one`);
-  const read = validateStored(suiteSchema, value, path, 2);
+  const read = validateStored(suiteSchema, value, path, 3);
   // Some file systems would export both to one file.
   const twins = [...groupBy(read.entries, ({ name }) => name.toLowerCase()).values()].find(({ length }) => length > 1);
   if (twins) throw new InputError(`${path}: two entries are called ${quote(twins[1].name)}`);

@@ -12,6 +12,7 @@ export function anonymous(instance: Instance): Instance {
     version,
     name: undefined,
     shortfallWeight: instance.shortfallWeight,
+    freeSections: (version > 3 && instance.freeSections) || undefined,
     subjects: instance.subjects.map(({ id, teachers, sections, tiers }) =>
       stated<Subject>({
         id,
@@ -20,8 +21,17 @@ export function anonymous(instance: Instance): Instance {
         tiers: version > 1 ? tiers?.map(tierOf) : undefined,
       }),
     ),
-    rooms: instance.rooms.map(({ id, kind, min, max, required, forbidden }) =>
-      stated<Room>({ id, name: undefined, kind, min, max, required, forbidden: version > 2 ? forbidden : undefined }),
+    rooms: instance.rooms.map(({ id, kind, min, max, required, forbidden, whole }) =>
+      stated<Room>({
+        id,
+        name: undefined,
+        kind,
+        min,
+        max,
+        required,
+        forbidden: version > 2 ? forbidden : undefined,
+        whole: version > 3 ? whole : undefined,
+      }),
     ),
     students: instance.students.map((student) => {
       const { subjects, tiers } = choicesOf(chosenCourses(instance, student));

@@ -1,6 +1,15 @@
 // Tiers and teaching loads. Version 1 let users add fields of any name, so these count only from version 2.
 import { entryOf } from "../../support/arrays.js";
-import { forbiddenIn, type Instance, type Plan, type Student, type Subject, type Tier } from "./instance.js";
+import {
+  forbiddenIn,
+  hasFreeSections,
+  type Instance,
+  type Plan,
+  type Student,
+  type Subject,
+  type Tier,
+  wholeIn,
+} from "./instance.js";
 
 /** What a section teaches: a subject, or one tier of a tiered subject. */
 export interface Course {
@@ -89,9 +98,17 @@ export function courseName({ subject, tier }: Course): string {
 }
 
 /** The lowest version that can state this instance. */
-export function versionNeeded(instance: Curriculum & Pick<Instance, "rooms">): Instance["version"] {
-  if (instance.rooms.some((room) => forbiddenIn(instance, room).length > 0)) return 3;
-  return hasTiersOrCaps(instance) ? 2 : 1;
+export function versionNeeded(instance: Curriculum & Pick<Instance, "rooms" | "freeSections">): Instance["version"] {
+  if (hasFreeSections(instance) || hasWholeSubjects(instance)) return 4;
+  return hasSpecialRooms(instance) ? 3 : hasTiersOrCaps(instance) ? 2 : 1;
+}
+
+export function hasWholeSubjects(instance: Pick<Instance, "version" | "rooms">): boolean {
+  return instance.rooms.some((room) => wholeIn(instance, room).length > 0);
+}
+
+export function hasSpecialRooms(instance: Pick<Instance, "version" | "rooms">): boolean {
+  return instance.rooms.some((room) => forbiddenIn(instance, room).length > 0);
 }
 
 export function hasTiersOrCaps(instance: Curriculum): boolean {

@@ -15,7 +15,7 @@ export interface Tier {
   readonly sections?: number;
 }
 
-// Read `sections` and `tiers` through courses.ts, and a room's `name` and `forbidden` through the functions below.
+// Read `sections` and `tiers` through courses.ts, and a room's `name`, `forbidden` and `whole` through the functions below.
 /** `sections` and `tiers` count from version 2. */
 export interface Subject {
   /** Any text that no other subject has. */
@@ -43,6 +43,8 @@ export interface Room {
   readonly required?: readonly string[];
   /** Subjects that it never teaches, in any tier. It counts from version 3. */
   readonly forbidden?: readonly string[];
+  /** Subjects that its class takes in a free section: all together, and with nobody else. It counts from version 4. */
+  readonly whole?: readonly string[];
 }
 
 export interface Student {
@@ -58,16 +60,18 @@ export interface Student {
   readonly tiers?: Readonly<Record<string, string>>;
 }
 
-export const INSTANCE_VERSIONS = [1, 2, 3] as const;
-export const NEWEST_VERSION = 3;
+export const INSTANCE_VERSIONS = [1, 2, 3, 4] as const;
+export const NEWEST_VERSION = 4;
 
 export interface Instance {
-  /** 1, or 2 with tiers or caps on sections, or 3 with special rooms. */
+  /** 1, or 2 with tiers or caps on sections, or 3 with special rooms, or 4 with free sections or whole subjects. */
   readonly version: (typeof INSTANCE_VERSIONS)[number];
   /** For tables. Solvers never see it. */
   readonly name?: string;
   /** What a seat of shortfall costs, in moves. Default 5. */
   readonly shortfallWeight?: number;
+  /** Sections that nobody enters or leaves are taught outside their slot, and need no teacher in it. It counts from version 4. */
+  readonly freeSections?: boolean;
   /** The electives, with their teachers. */
   readonly subjects: readonly Subject[];
   /** One for each admin class, and any extra ones. */
@@ -120,6 +124,14 @@ export function forbiddenIn({ version }: Pick<Instance, "version">, room: Room):
   return (version > 2 && room.forbidden) || [];
 }
 
+export function wholeIn({ version }: Pick<Instance, "version">, room: Room): readonly string[] {
+  return (version > 3 && room.whole) || [];
+}
+
+export function hasFreeSections({ version, freeSections }: Pick<Instance, "version" | "freeSections">): boolean {
+  return version > 3 && freeSections === true;
+}
+
 /** With the field only where it says something. */
 export function withForbidden(room: Room, subjects: readonly string[]): Room {
   return subjects.length > 0 || room.forbidden ? { ...room, forbidden: subjects } : room;
@@ -139,4 +151,6 @@ export interface SlottingByIds extends Pick<Plan, "offerings" | "tiers"> {
     readonly tiers?: readonly (string | null)[];
     readonly students: number;
   }[];
+  /** By class, subjects whose sections nobody is to enter or leave, beside those that it must take whole. */
+  readonly free?: Readonly<Record<string, readonly string[]>>;
 }

@@ -5,6 +5,7 @@ import { coursesOf } from "../../instances/problem/courses.js";
 import { type Instance, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { type Group, groupsByStudent, maskOf } from "../../instances/problem/numbering.js";
 import { subsetsOf } from "../../instances/problem/subjects.js";
+import { forStageOne } from "../../instances/problem/whole.js";
 import { groupBy, range, sum } from "../../support/arrays.js";
 import { quote } from "../../support/errors.js";
 import { Positions } from "../linear/positions.js";
@@ -46,7 +47,7 @@ const LEGEND = {
 
 /** Stage 1 with head-counts, which leave it no symmetry. It is what `classes` solves. Every class fixes `leastFixed` courses or more. */
 export function groupedAdminModel(instance: Instance, { leastFixed = 0 } = {}): GroupedAdminModel {
-  const indexed = indexInstance(instance);
+  const indexed = indexInstance(forStageOne(instance));
   const model = new LinearModel("max", 1);
   const kinds = addClassKinds(
     model,

@@ -1,6 +1,7 @@
 // The paper's admin-class model (its section 1.2), with one binary for each student and room.
 import { chosenCourses, coursesOf, isSameCourse } from "../../instances/problem/courses.js";
 import { adminRooms, type Instance, type Room, SLOT_COUNT } from "../../instances/problem/instance.js";
+import { forStageOne } from "../../instances/problem/whole.js";
 import { groupBy, range } from "../../support/arrays.js";
 import { Positions } from "../linear/positions.js";
 import { type Fixing, type Formulation, LinearModel, times } from "../linear/linear-model.js";
@@ -22,7 +23,7 @@ const LEGEND = {
 
 /** Stage 1 with variables for each student. It is what `classes --solver mip-paper` solves. */
 export function paperAdminModel(instance: Instance, { breakSymmetry = false }: ModelOptions = {}): PaperAdminModel {
-  const { students } = instance;
+  const { students } = forStageOne(instance);
   const courses = coursesOf(instance);
   const choices = students.map((student) => chosenCourses(instance, student));
   const rooms = adminRooms(instance);

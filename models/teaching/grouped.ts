@@ -4,12 +4,14 @@ import { slottingOf } from "../../core/from-plan.js";
 import { type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
 import { seatStudents } from "../../core/seating.js";
 import { requireClasses } from "../../instances/formats/instance-format.js";
-import { ALL_SLOTS, type Instance, type Plan, type Student } from "../../instances/problem/instance.js";
+import { ALL_SLOTS, type Instance, type Plan } from "../../instances/problem/instance.js";
 import { groupsByStudent } from "../../instances/problem/numbering.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
+import { relaxedOf } from "../../instances/problem/whole.js";
 import { range } from "../../support/arrays.js";
-import { type BySection, Positions } from "../linear/positions.js";
-import { type Formulation, LinearModel, times } from "../linear/linear-model.js";
+import { Positions } from "../linear/positions.js";
+import { LinearModel, times } from "../linear/linear-model.js";
+import type { GroupedModel } from "./grouped-model.js";
 import { addOrderTable, addStayers, decodeOrders, encodeOrders, type OrderTable, takers } from "./order-tables.js";
 import {
   addSections,
@@ -21,26 +23,7 @@ import {
   SECTION_LEGEND,
   type SectionVariables,
 } from "./sections.js";
-
-/** Each function gives a variable. Slots count from 0, and a tiered subject needs its tier. */
-export interface GroupedModel extends Formulation<Plan> {
-  /** The students of one class and combination, who share their variables. */
-  readonly groups: readonly (readonly Student[])[];
-  /** 1 if the room teaches the subject in the slot. */
-  readonly section: BySection;
-  /** The students in that section. */
-  readonly load: BySection;
-  /** The seats by which that section falls below its room's `min`. */
-  readonly shortfall: BySection;
-  /** How many of this student's group take the subject in the slot. */
-  takers(student: string, slot: number, subject: string): number;
-  /** How many of those stay in their home room. */
-  stayers(student: string, slot: number, subject: string): number;
-  /** The subject's sections in the slot. */
-  sectionsIn(slot: number, subject: string, tier?: string | null): number;
-  /** The subject's sections in all slots. */
-  sectionsOf(subject: string, tier?: string | null): number;
-}
+import { withWholeRules } from "./whole.js";
 
 const LEGEND = {
   ...SECTION_LEGEND,
@@ -55,6 +38,7 @@ const LEGEND = {
 /** Stage 2 with head-counts in place of students. It is what `mip` solves. */
 export function groupedModel(instance: Instance, { breakSymmetry = true }: ModelOptions = {}): GroupedModel {
   requireClasses(instance, "the instance");
+  if (instance.version > 3) return withWholeRules(groupedModel(relaxedOf(instance), { breakSymmetry }), instance);
   const indexed = indexInstance(instance);
   const model = new LinearModel("min", objectiveStep(indexed));
   const x = addSections(model, indexed);
@@ -80,6 +64,7 @@ export function groupedModel(instance: Instance, { breakSymmetry = true }: Model
     section: at.bySection(x),
     load: at.bySection(loads),
     shortfall: at.bySection(shortfalls),
+    free: () => null,
     takers: byGroup(tables),
     stayers: byGroup(stayers),
     sectionsIn: (slot, subject, tier) => counts[at.course(subject, tier)].bySlot[at.slot(slot)],

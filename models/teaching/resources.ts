@@ -1,9 +1,12 @@
 // Whether an instance has any plan, and the fewest teachers, sections and rooms that would give it one. Costs play no part, so
-// classes do not matter and like rooms are only counted: the model stays tiny at any size. The order of
+// like rooms are only counted, and only a class that could have a free section stands apart: the model stays tiny. The order of
 // its rows and variables decides which of equal additions HiGHS picks, and so the bytes of generated instances.
-import { combinationsOf, type IndexedInstance, type IndexedLimit } from "../../core/indexed-instance.js";
+import { combinationsOf, type IndexedInstance, type IndexedLimit, indexInstance } from "../../core/indexed-instance.js";
 import { type IndexedRoom, likenessOf } from "../../core/rooms.js";
-import { ALL_SLOTS, SLOT_COUNT } from "../../instances/problem/instance.js";
+import { courseNumbers } from "../../instances/problem/courses.js";
+import { ALL_SLOTS, hasFreeSections, type Instance, SLOT_COUNT, wholeIn } from "../../instances/problem/instance.js";
+import type { Group } from "../../instances/problem/numbering.js";
+import { ruledCandidates, withoutWholeRules } from "../../instances/problem/whole.js";
 import { groupBy, range, sum } from "../../support/arrays.js";
 import { type Branching, type Formulation, LinearModel, type Term, times } from "../linear/linear-model.js";
 import { addOrderTable, type OrderTable, takers } from "./order-tables.js";
@@ -19,6 +22,13 @@ export interface Allowance {
   readonly isBare?: boolean;
 }
 
+/** The rules of version 4, in positions. */
+interface WholeRules {
+  readonly hasFreeSections: boolean;
+  /** The sections that could be free, and whether each must be. */
+  readonly candidates: readonly { readonly room: number; readonly course: number; readonly isWhole: boolean }[];
+}
+
 export interface Additions {
   /** By limit. */
   readonly teachers: readonly number[];
@@ -28,12 +38,30 @@ export interface Additions {
 
 type Counts = readonly (readonly number[])[];
 
+/** For an instance of any version. */
+export function resourcesOf(instance: Instance, allowance?: Allowance): ReturnType<typeof resourcesModel> {
+  const numberOf = courseNumbers(instance);
+  const candidates = ruledCandidates(instance).map((one) => ({
+    room: instance.rooms.indexOf(one.room),
+    course: numberOf(one),
+    isWhole: one.isWhole,
+  }));
+  const rules = { hasFreeSections: hasFreeSections(instance), candidates };
+  const formulation = resourcesModel(indexInstance(withoutWholeRules(instance)), allowance, rules);
+  // Nothing that could be added helps a class that cannot take a whole subject together.
+  const wanted = sum(instance.rooms.map((room) => wholeIn(instance, room).length));
+  if (candidates.filter(({ isWhole }) => isWhole).length < wanted) formulation.model.addRow("whole", [], "=", 1);
+  return formulation;
+}
+
 export function resourcesModel(
   indexed: IndexedInstance,
   allowance: Allowance = {},
+  { hasFreeSections, candidates }: WholeRules = { hasFreeSections: false, candidates: [] },
 ): Formulation<Additions> & { readonly branching: Branching } {
   const model = new LinearModel("min", 1);
-  const likeRooms = [...groupBy(indexed.rooms, kindOf).values()];
+  const apart = new Set(candidates.map(({ room }) => room));
+  const likeRooms = [...groupBy(indexed.rooms, (room, r) => (apart.has(r) ? r : kindOf(room, r))).values()];
   const counts = likeRooms.map((rooms, q) => addLikeRooms(model, indexed, rooms, q));
   const seats = likeRooms.map(([room]) => room.max);
 
@@ -55,19 +83,44 @@ export function resourcesModel(
       cost: price ?? 0,
     });
   const teachers = indexed.limits.map((_, l) => addition(`teachers_${l}`, 1, allowance.teacherPrices?.[l]));
-  const combinations = combinationsOf(indexed);
+  const combinations = [
+    ...combinationsOf({ ...indexed, groups: indexed.groups.filter(({ room }) => !apart.has(room)) }),
+    ...indexed.groups.filter(({ room }) => apart.has(room)),
+  ];
   const tables = combinations.map((combination, c) => addOrderTable(model, combination, c));
+  const free = candidates.map(({ room, course, isWhole }) => {
+    const own = counts[likeRooms.findIndex(([first]) => first === indexed.rooms[room])];
+    const f = ALL_SLOTS.map((t) => model.addVariable(`f_${room}_${t}_${course}`, { upper: 1 }));
+    const { size, max } = indexed.rooms[room];
+    for (const t of ALL_SLOTS) {
+      const members = combinations.flatMap((group, c) =>
+        group.room === room ? takers([group], [tables[c]], t, course) : [],
+      );
+      model.addCap("free", f[t], 1, own[t][course]);
+      model.addRow("nobodyLeaves", [...times(1, members), [-size, f[t]]], ">=", 0);
+    }
+    if (isWhole) model.addRow("whole", times(1, f), "=", 1);
+    return { course, f, lostSeats: max - size };
+  });
   const sectionsOf = ({ courses }: IndexedLimit, t: number): Term[] =>
     courses.flatMap((k) => times(1, overRooms(counts, t, k)));
   for (const t of ALL_SLOTS)
     indexed.limits.forEach((limit, l) => {
+      const leaving = free.flatMap(({ course, f }) => (hasFreeSections && limit.courses.includes(course) ? f[t] : []));
       if (limit.teachers < Infinity)
-        model.addRow("teachers", [...sectionsOf(limit, t), [-1, teachers[l]]], "<=", limit.teachers);
+        model.addRow(
+          "teachers",
+          [...sectionsOf(limit, t), ...times(-1, leaving), [-1, teachers[l]]],
+          "<=",
+          limit.teachers,
+        );
+      if (limit.teachers === 0) for (const f of leaving) model.addCap("anyTeacher", f, 1, teachers[l]);
       // Each course has one limit that is its own and the last to name it.
       if (indexed.limits[l + 1]?.courses[0] === limit.courses[0]) return;
       const [k] = limit.courses;
       const capacity = overRooms(counts, t, k).map((variable, q): Term => [-seats[q], variable]);
-      model.addRow("capacity", [...times(1, takers(combinations, tables, t, k)), ...capacity], "<=", 0);
+      const lost = free.flatMap(({ course, f, lostSeats }): Term[] => (course === k ? [[lostSeats, f[t]]] : []));
+      model.addRow("capacity", [...times(1, takers(combinations, tables, t, k)), ...capacity, ...lost], "<=", 0);
     });
   const sections = indexed.limits.map((limit, l) => {
     if (limit.sections === Infinity) return null;
@@ -77,11 +130,11 @@ export function resourcesModel(
   });
   const { cells = [], totals = [] } = allowance.isBare
     ? {}
-    : tighten(model, indexed, counts, tables, Math.max(1, ...seats));
+    : tighten(model, indexed, counts, combinations, tables, Math.max(1, ...seats));
   const triples = [...counts, ...tables].flatMap((bySlot) => bySlot[0].map((_, i) => overSlots(bySlot, i)));
   const branching = {
-    priorities: [totals, cells.flat(), counts.flat(2), tables.flat(2)],
-    slotTriples: [...cells, ...triples],
+    priorities: [totals, cells.flat(), counts.flat(2), [...free.flatMap(({ f }) => f), ...tables.flat(2)]],
+    slotTriples: [...cells, ...triples, ...free.map(({ f }) => f)],
     slotFree: totals,
   };
 
@@ -100,6 +153,7 @@ function tighten(
   model: LinearModel,
   indexed: IndexedInstance,
   counts: readonly Counts[],
+  combinations: readonly Group[],
   tables: readonly OrderTable[],
   largest: number,
 ): { cells: number[][]; totals: number[] } {
@@ -108,7 +162,7 @@ function tighten(
   );
   const totals = cells.map((own, k) => model.addTotal(`m_${k}`, own));
   totals.forEach((m, k) => model.addRow("fewest", [[1, m]], ">=", Math.ceil(indexed.demand[k] / largest)));
-  combinationsOf(indexed).forEach(({ courses, size }, c) => {
+  combinations.forEach(({ courses, size }, c) => {
     for (const t of size < largest ? ALL_SLOTS : [])
       courses.forEach((k, at) => model.addCap("open", tables[c][t][at], size, cells[k][t]));
   });

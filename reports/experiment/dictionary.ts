@@ -37,6 +37,8 @@ const OF_INSTANCES = {
   tierCount: "Factor: the tiers of each of those",
   sectionSlack: "Factor: each subject's sections beyond the fewest that could seat its students",
   required: "Factor: the admin rooms that must teach a given subject",
+  freeSections: "Factor: whether free sections may leave their slot",
+  whole: "Factor: the classes that must take their fixed subjects whole",
   specialRooms: "Factor: by subject, the rooms that may teach it",
   grouping: "Factor: how its classes were formed",
   shortfallWeight: "Factor: what a seat of shortfall costs, in moves",

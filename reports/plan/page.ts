@@ -12,6 +12,7 @@ export interface ShownPlan {
   readonly plan: Plan;
   readonly status: string;
   readonly bound: number | null;
+  readonly mixedBound?: number | null;
 }
 
 export function gridPlot({ instance, plan }: Pick<ShownPlan, "instance" | "plan">, labels: Labels): Plot {

@@ -76,7 +76,7 @@ export function classTable(instance: Instance, labels: Labels): Table {
 export function planFacts(
   instance: Instance,
   plan: Plan,
-  { status, bound }: { status: string; bound: number | null },
+  { status, bound, mixedBound = null }: { status: string; bound: number | null; mixedBound?: number | null },
   labels: Labels,
 ): [string, string][] {
   const { objective, moves, shortfall } = checkPlan(instance, plan);
@@ -87,6 +87,7 @@ export function planFacts(
     [labels.moves, moves],
     [labels.shortfall, shortfall],
     [labels.mixed, summary.mixedSections],
+    [mixedBound === summary.mixedSections ? labels.fewestMixed : labels.mixedBound, mixedBound],
     [labels.maxSources, summary.maxSources],
     [labels.extraRooms, summary.extraRoomsUsed],
     [labels.detachable, summary.detachableSections],

@@ -4,7 +4,8 @@ import { basename, dirname, extname, join, resolve } from "node:path";
 import type { ProblemName } from "../../instances/checker/problems.js";
 import { plainWeight } from "../../instances/formats/plain-format.js";
 import { versionNeeded } from "../../instances/problem/courses.js";
-import { type Instance, NEWEST_VERSION } from "../../instances/problem/instance.js";
+import type { Instance } from "../../instances/problem/instance.js";
+import { refuseWholeRules } from "../../instances/problem/whole.js";
 import type { Solver } from "../../solvers/interface/solver.js";
 import { builtIn, builtInNames } from "../../solvers/registry.js";
 import { attempt, InputError, quote } from "../../support/errors.js";
@@ -47,7 +48,8 @@ export function requireSupport(solvers: readonly SolverChoice[], instances: read
     const version = versionNeeded(instance);
     const solver = solvers.find(({ instanceVersion = 1 }) => instanceVersion < version);
     if (!solver) continue;
-    const rules = version > 2 ? "special rooms" : "tiers or caps on sections";
+    if (!solver.source) refuseWholeRules(instance, `the solver ${solver.name} does`);
+    const rules = ["tiers or caps on sections", "special rooms", "free sections or whole subjects"][version - 2];
     const place = typeof solver.target === "string" ? "its default export" : "its manifest";
     throw new InputError(
       `${instance.name ?? "the instance"} has ${rules} (version ${version}), and the solver ${solver.name} does not declare that it handles them; if it does, put instanceVersion: ${version} in ${place}`,
@@ -86,8 +88,17 @@ export async function chooseSolver(
 type Found = Omit<SolverChoice, "name" | "stage"> & Partial<Pick<SolverChoice, "name" | "stage">>;
 
 export function chooseBuiltIn(name: string, problem: SolverChoice["stage"]): SolverChoice {
-  const { kind, isModel } = builtIn(problem, name) ?? {};
-  if (kind) return { name, stage: problem, target: name, kind, isModel, instanceVersion: NEWEST_VERSION, source: null };
+  const { kind, isModel, knowsWholeRules } = builtIn(problem, name) ?? {};
+  if (kind)
+    return {
+      name,
+      stage: problem,
+      target: name,
+      kind,
+      isModel,
+      instanceVersion: knowsWholeRules ? 4 : 3,
+      source: null,
+    };
   const example = statOf(name) ? `./${name}` : "./mine.mjs";
   throw new InputError(
     `unknown solver ${quote(name)}; choose ${builtInNames(problem).join(", ")}, or give a path, such as ${example}`,

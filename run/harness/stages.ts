@@ -1,8 +1,10 @@
 // One run of a solver in each stage, with the checker as referee.
 import { seatedIfSlotting } from "../../core/slotting-by-ids.js";
 import { problemNamed, PROBLEMS } from "../../instances/checker/problems.js";
+import { summarisePlan } from "../../instances/checker/sections.js";
 import { type Instance, type Plan, TOLERANCE } from "../../instances/problem/instance.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
+import type { BackendName } from "../../models/backends/index.js";
 import { roundUp } from "../../models/linear/margins.js";
 import type { Diagnosis } from "../../solvers/feasibility/diagnose.js";
 import { messageOf } from "../../support/errors.js";
@@ -28,6 +30,34 @@ export function runProblem<Solution = Plan>(runner: Runner, request: RunRequest)
       } catch (error) {
         return messageOf(error);
       }
+    },
+  });
+}
+
+/** Among the plans that cost no more than the start, one with few mixed sections. The run's objective and bound count those. */
+export function runFewestMixed(
+  workers: Workers,
+  request: RunRequest & { readonly start: Plan },
+  backend?: BackendName,
+): Promise<Judged<Plan>> {
+  const { instance, start } = request;
+  const { read, check } = PROBLEMS.teaching;
+  const most = check(instance, start).objective!;
+  const runner = new Runner(workers, {
+    stage: "mixed",
+    target: "mip",
+    settings: { backend },
+    cold: false,
+    warmUp: false,
+  });
+  return runAndJudge(runner, request, {
+    sense: "min",
+    assess(given) {
+      const solution = read(given, "its format");
+      const { objective, errors } = check(instance, solution);
+      if (objective === null || objective > most + TOLERANCE)
+        return errors[0] ?? `it costs ${objective}, and not ${most}`;
+      return { solution, objective: summarisePlan(instance, solution).mixedSections };
     },
   });
 }

@@ -38,7 +38,7 @@ export async function importSolver(path: string): Promise<Solver<unknown> | Mode
   const { files = [], instanceVersion = 1 } = found!;
   if (!Array.isArray(files) || files.some((file) => typeof file !== "string"))
     throw new InputError('"files" must be a list of paths');
-  if (!INSTANCE_VERSIONS.includes(instanceVersion)) throw new InputError('"instanceVersion" must be 1, 2 or 3');
+  if (!INSTANCE_VERSIONS.includes(instanceVersion)) throw new InputError('"instanceVersion" must be 1, 2, 3 or 4');
   if (found!.kind === "model" && !MODEL_PROBLEMS.includes(found!.problem ?? "teaching"))
     throw new InputError(`"problem" must be one of ${MODEL_PROBLEMS.join(", ")}`);
   return found!;

@@ -4,6 +4,7 @@ import { indexInstance } from "../../core/indexed-instance.js";
 import { jointCauses } from "../../instances/checker/causes.js";
 import { withClasses } from "../../instances/problem/instance.js";
 import { POLICIES } from "../../instances/problem/policies.js";
+import { forStageOne } from "../../instances/problem/whole.js";
 import { loadBackend } from "../../models/backends/index.js";
 import { proofIn } from "../interface/formulation.js";
 import type { LocalContext } from "../interface/in-process.js";
@@ -17,7 +18,8 @@ const MOST_WORK = 5e6;
 /** The proof is seldom finished beyond `3+1+2`, so the search before it gets longer. */
 const SEARCH_EFFORT = 5;
 
-export const lookahead: SolveAdmin = async (instance, context: LocalContext<readonly string[]>) => {
+export const lookahead: SolveAdmin = async (given, context: LocalContext<readonly string[]>) => {
+  const instance = forStageOne(given);
   const { secondsLeft, seed } = context;
   const posed = await policyModel(instance, context.policy, context);
   if (!posed) return { solution: null };

@@ -3,10 +3,13 @@ import { mayHaveCounts } from "../../core/bounds/section-counts.js";
 import { combinationsOf, type IndexedInstance, indexInstance } from "../../core/indexed-instance.js";
 import { withHighsSearch } from "../../exact/branching/highs-relaxation.js";
 import { vns } from "../../heuristics/vns/vns.js";
+import { countingCauses } from "../../instances/checker/causes.js";
+import { versionNeeded } from "../../instances/problem/courses.js";
 import { adminRooms, type Instance, withClasses } from "../../instances/problem/instance.js";
+import { relaxedOf } from "../../instances/problem/whole.js";
 import type { MipRequest } from "../../models/backends/backend.js";
-import { solveOn } from "../../models/backends/highs.js";
-import { resourcesModel } from "../../models/teaching/resources.js";
+import { loadHighs, solveOn } from "../../models/backends/highs.js";
+import { resourcesModel, resourcesOf } from "../../models/teaching/resources.js";
 import { seededRandom } from "../../support/random.js";
 
 /** Our own search knows that slots are alike, and settles most schools in far fewer. HiGHS's is the better at finding a rare plan. */
@@ -25,6 +28,16 @@ export function hasPlan(highs: Highs, indexed: IndexedInstance, { secondsLeft, o
   };
   if (withHighsSearch(highs, model, branching, control, (tree) => tree.search()) === Infinity) return isFound;
   const { values, infeasible } = solveOn(highs, model, { secondsLeft, onWork });
+  return values || infeasible ? !infeasible : null;
+}
+
+/** Like `hasPlan`, for an instance of any version. Under the rules of version 4 its classes matter. */
+export async function decide(instance: Instance, request: MipRequest): Promise<boolean | null> {
+  const highs = await loadHighs();
+  const relaxed = hasPlan(highs, indexInstance(relaxedOf(instance)), request);
+  if (versionNeeded(instance) < 4 || !relaxed) return relaxed;
+  if (countingCauses(instance).length > 0) return false;
+  const { values, infeasible } = solveOn(highs, resourcesOf(instance).model, request);
   return values || infeasible ? !infeasible : null;
 }
 

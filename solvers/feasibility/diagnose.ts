@@ -1,17 +1,23 @@
 // Says why an instance has no plan, and the least change of each kind that gives it one.
-import { indexInstance } from "../../core/indexed-instance.js";
 import { countingCauses } from "../../instances/checker/causes.js";
 import { usualRoom } from "../../instances/generator/sizing.js";
-import { chosenCourses, courseName, courseNumbers, limitsOf, versionNeeded } from "../../instances/problem/courses.js";
-import { forbiddenIn, type Instance, roomName, type Student } from "../../instances/problem/instance.js";
+import {
+  chosenCourses,
+  courseName,
+  courseNumbers,
+  hasSpecialRooms,
+  hasWholeSubjects,
+  limitsOf,
+} from "../../instances/problem/courses.js";
+import { forbiddenIn, type Instance, roomName, type Student, wholeIn } from "../../instances/problem/instance.js";
 import { nameIn } from "../../instances/problem/subjects.js";
-import { loadHighs } from "../../models/backends/highs.js";
+import { relaxedOf, withWhole } from "../../instances/problem/whole.js";
 import type { Additions } from "../../models/teaching/resources.js";
 import { groupBy, sum } from "../../support/arrays.js";
 import { quote } from "../../support/errors.js";
 import { listed, listedIn, plural, type Say, speaking } from "../../support/wording.js";
 import type { Solve, SolveContext } from "../interface/solver.js";
-import { hasPlan } from "./decide.js";
+import { decide } from "./decide.js";
 import { leastAdditions, type OpenResources } from "./provision.js";
 
 export interface Cure {
@@ -27,6 +33,8 @@ export interface Cure {
   readonly seats: number;
   /** By room id, the subjects that it should be allowed to teach after all. */
   readonly allowed?: Readonly<Record<string, readonly string[]>>;
+  /** By room id, the subjects that its class should no longer have to take whole. */
+  readonly split?: Readonly<Record<string, readonly string[]>>;
 }
 
 export interface Diagnosis {
@@ -69,16 +77,14 @@ export const diagnose: Solve<Diagnosis> = async (instance, context) => {
       seats,
     });
   report();
-  cures.push(...(await liftBans(instance, context, say)));
-  report();
+  for (const rule of ["forbidden", "whole"] as const) {
+    cures.push(...(await lift(rule, instance, context, say)));
+    report();
+  }
 
-  if (causes.length === 0) causes.push(await describeClash(instance, context, say));
+  if (causes.length === 0) causes.push(await describeCause(instance, context, say));
   return { solution: { causes, cures } };
 };
-
-async function decide(instance: Instance, context: Context): Promise<boolean | null> {
-  return hasPlan(await loadHighs(), indexInstance(instance), context);
-}
 
 function describeAdditions(instance: Instance, additions: Additions, say: Say): Cure {
   const [teachers, sections] = [additions.teachers, additions.sections].map((counts) =>
@@ -90,7 +96,7 @@ function describeAdditions(instance: Instance, additions: Additions, say: Say): 
     ...teachers.map(({ name, added }) => say(plural(added, `${name} teacher`), `${added} 位${name}教师`)),
     ...sections.map(({ name, added }) => say(plural(added, `${name} section`), `${added} 个${name}教学班`)),
   ];
-  const [isSpecial, { max }] = [versionNeeded(instance) > 2, usualRoom(instance)];
+  const [isSpecial, { max }] = [hasSpecialRooms(instance), usualRoom(instance)];
   if (additions.rooms > 0)
     parts.push(
       say(
@@ -135,17 +141,19 @@ async function irredundant<T>(items: readonly T[], willDo: (rest: readonly T[]) 
   return kept;
 }
 
-/** Rooms that would have to teach what they may not, if that is a cure. Whole subjects are ruled out first, since that is quick. */
-async function liftBans(instance: Instance, context: Context, say: Say): Promise<Cure[]> {
+/** The rooms' rules of one kind that would have to go, if that is a cure. It tries a subject at a time first, since that is quick. */
+async function lift(rule: "forbidden" | "whole", instance: Instance, context: Context, say: Say): Promise<Cure[]> {
   const bans = instance.rooms
     .toSorted((a, b) => a.max - b.max)
-    .flatMap((room) => forbiddenIn(instance, room).map((subject) => ({ room, subject })));
+    .flatMap((room) =>
+      (rule === "whole" ? wholeIn : forbiddenIn)(instance, room).map((subject) => ({ room, subject })),
+    );
   const willDo = async (lifted: readonly (typeof bans)[number][]): Promise<boolean> => {
     const kept = groupBy(
       bans.filter((ban) => !lifted.includes(ban)),
       ({ room }) => room,
     );
-    const rooms = instance.rooms.map((room) => ({ ...room, forbidden: kept.get(room)?.map(({ subject }) => subject) }));
+    const rooms = instance.rooms.map((room) => ({ ...room, [rule]: kept.get(room)?.map(({ subject }) => subject) }));
     return (await decide({ ...instance, rooms }, context)) === true;
   };
   if (bans.length === 0 || !(await willDo(bans))) return [];
@@ -165,11 +173,34 @@ async function liftBans(instance: Instance, context: Context, say: Say): Promise
         say,
       ),
     ];
-    return say(`room ${name} teach ${taught}`, `教室 ${name} 上${taught}`);
+    return rule === "whole"
+      ? say(`class ${quote(room.id)} mix with others in ${taught}`, `班级 ${quote(room.id)} 的${taught}不按整班上`)
+      : say(`room ${name} teach ${taught}`, `教室 ${name} 上${taught}`);
   });
   const text = say(`Let ${listed(parts)}.`, `允许${parts.join("，")}。`);
-  const allowed = Object.fromEntries(byRoom.map(({ room, own }) => [room.id, own]));
-  return [{ text, teachers: {}, extraRooms: 0, seats: 0, allowed }];
+  const subjectsOf = Object.fromEntries(byRoom.map(({ room, own }) => [room.id, own]));
+  return [{ text, teachers: {}, extraRooms: 0, seats: 0, [rule === "whole" ? "split" : "allowed"]: subjectsOf }];
+}
+
+/** Where no count fails. */
+async function describeCause(instance: Instance, context: Context, say: Say): Promise<string> {
+  if (instance.version < 4 || (await decide(relaxedOf(instance), context)) === false)
+    return describeClash(instance, context, say);
+  if (
+    hasWholeSubjects(instance) &&
+    (await decide(
+      withWhole(instance, () => []),
+      context,
+    )) !== false
+  )
+    return say(
+      "The sections that classes must take whole leave the other students too few seats or teachers.",
+      "须整班上的课占去了教室和教师，其余学生的座位或教师不够。",
+    );
+  return say(
+    "Too few sections can be free. The others must keep their slots, and the teachers cannot take them all in three slots.",
+    "能脱离时序的整班太少。其余教学班须按时序上课，而教师在三个时序中教不完。",
+  );
 }
 
 /** The totals suffice, so the slots are at fault. Drops combinations, smallest first, while no plan exists without them. */
@@ -183,7 +214,7 @@ async function describeClash(instance: Instance, context: Context, say: Say): Pr
   const clashing = await irredundant(
     [...groupBy(instance.students, nameOf)].sort(([, a], [, b]) => a.length - b.length),
     async (rest) =>
-      (await decide({ ...instance, students: rest.flatMap(([, students]) => students) }, context)) === false,
+      (await decide({ ...relaxedOf(instance), students: rest.flatMap(([, students]) => students) }, context)) === false,
   );
   const [rooms, teachers] = [instance.rooms.length, sum(instance.subjects.map((subject) => subject.teachers))];
   const means = say(
@@ -201,7 +232,7 @@ async function describeClash(instance: Instance, context: Context, say: Say): Pr
   );
   return say(
     `The choices clash in time. Each student needs three subjects in three different slots, and with ${means} ` +
-      `no arrangement of sections has seats at the right times for all who chose ${who}.`,
-    `选科在时间上冲突。每名学生的三门课须在三个不同的时序，而以 ${means}，无论怎样开班，都不能让选了${who}的学生全都在合适的时序有座位。`,
+      `no arrangement of sections has seats at the right times for all who take ${who}.`,
+    `选科在时间上冲突。每名学生的三门课须在三个不同的时序，而以 ${means}，无论怎样开班，都不能让要上${who}的学生全都在合适的时序有座位。`,
   );
 }

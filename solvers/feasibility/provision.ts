@@ -7,7 +7,7 @@ import { type Instance, SLOT_COUNT, withForbidden } from "../../instances/proble
 import { coursesUnder } from "../../instances/problem/numbering.js";
 import { type MipRequest, UNLIMITED } from "../../models/backends/backend.js";
 import { loadHighs, solveWithHighs } from "../../models/backends/highs.js";
-import { type Additions, resourcesModel } from "../../models/teaching/resources.js";
+import { type Additions, resourcesOf } from "../../models/teaching/resources.js";
 import { hasPlan, isPlanFound } from "./decide.js";
 
 /** Which resources may grow: the teachers of these subjects, the extra rooms, and with `loads` all else that limits sections. */
@@ -34,7 +34,7 @@ export async function leastAdditions(
 ): Promise<Additions | "none" | "unknown"> {
   const limits = limitsOf(instance);
   const forbidden = (open.forbidden ?? []).flatMap((subject) => coursesUnder(instance, subject));
-  const { model, decode } = resourcesModel(indexInstance(instance), {
+  const { model, decode } = resourcesOf(instance, {
     teacherPrices: limits.map(({ subject, tier }) =>
       (tier === null ? open.subjects.includes(subject) : open.loads) ? TEACHER_PRICE : null,
     ),
@@ -69,6 +69,7 @@ async function roomsThatSuffice(
 ): Promise<number | "none" | null> {
   const rival = open.loads ? SECTION_PRICE : open.subjects.length > 0 ? TEACHER_PRICE : Infinity;
   if (rival === Infinity && !open.rooms) return "none";
+  if (instance.version > 3) return null;
   const adding = (rooms: number, staff: number): Instance => {
     const each = limitsOf(instance).map(() => staff);
     return withAdditions(instance, { teachers: each, sections: each, rooms }, open);

@@ -41,7 +41,7 @@ export interface SolveContext<Solution = Plan> extends SolverSettings {
   /** In stage 1 only. */
   readonly policy?: Policy;
   /** Which problem this is. In `joint` the students come without classes, and the plan must give them. */
-  readonly problem?: "teaching" | "joint" | "admin" | "diagnosis";
+  readonly problem?: "teaching" | "joint" | "admin" | "mixed" | "diagnosis";
   /** In `joint` only: the subjects that the classes must fix in all, if any. */
   readonly minFixed?: number;
   /** Wall-clock seconds until the time limit; Infinity without one. A run that overstays is killed. */
@@ -81,7 +81,7 @@ export interface Solver<Solution = Plan> {
   readonly kind: "heuristic" | "exact";
   /** The files and folders that it reads or runs, relative to its module. Stored runs are reused while they are unchanged. */
   readonly files?: readonly string[];
-  /** The newest version of instance that it understands. Default 1; 2 has tiers and caps on sections, and 3 special rooms too. */
+  /** The newest version of instance that it understands. Default 1; 2 has tiers and caps on sections, 3 special rooms, and 4 whole sections. */
   readonly instanceVersion?: Instance["version"];
   /** Called once for each run. It may be async. */
   readonly solve: Solve<Solution>;

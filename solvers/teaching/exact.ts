@@ -13,6 +13,7 @@ import { searchOptions } from "./searches.js";
 /** A plan from `vns`, on this run's own clock, and then a proof that nothing is cheaper. */
 export const exact: Solve = async (instance, context) => {
   if (countingCauses(instance).length > 0) return { solution: null, infeasible: true };
+  if (instance.version > 3) return (await import("./bracket.js")).bracket(instance, context, exact);
   const indexed = indexInstance(instance);
   const options = searchOptions(instance, indexed, context);
   const start = vns(indexed, options);

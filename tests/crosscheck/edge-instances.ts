@@ -58,6 +58,33 @@ export function jointInstance(seed: number, isTiny = true): Instance {
 
 export const largerInstance = (seed: number) => varied(seed, edgeInstance(seededRandom("larger", seed), LARGER));
 
+/** Version 4. Most classes are made nearly pure and teachers few, or its rules would seldom matter. */
+export function wholeInstance(seed: number, isTiny = true): Instance {
+  const random = seededRandom("whole", seed);
+  const drawn = varied(seed, edgeInstance(random, isTiny ? TINY.filter(([admin]) => admin > 1) : LARGER));
+  const classes = groupBy(drawn.students, (student) => student.class!);
+  const loyalty = new Map([...classes.keys()].map((id) => [id, pick(random, [0, 0.8, 1, 1])]));
+  const leaders = new Map([...classes].map(([id, [own]]) => [id, random() < 0.5 ? drawn.students[0] : own]));
+  const [fewer, wholeShare] = [pick(random, [0.5, 1, 1]), pick(random, [0, 0, 0.3, 0.8])];
+  return {
+    ...drawn,
+    version: 4,
+    freeSections: wholeShare === 0 || random() < 0.6,
+    subjects: drawn.subjects.map((one) => (random() < fewer ? { ...one, teachers: Math.min(1, one.teachers) } : one)),
+    rooms: drawn.rooms.map((room) => {
+      const allowed = leaders.get(room.id)?.subjects.filter((id) => !room.forbidden?.includes(id)) ?? [];
+      const isWhole = random() < wholeShare * (loyalty.get(room.id) === 1 ? 1 : 0.15);
+      const max = Math.max(room.max, random() < 0.8 ? (classes.get(room.id)?.length ?? 0) : 0);
+      return { ...room, max, ...(isWhole && { whole: shuffled(random, allowed).slice(randomInt(random, 3)) }) };
+    }),
+    students: drawn.students.map((student) =>
+      random() < loyalty.get(student.class!)!
+        ? { ...leaders.get(student.class!)!, id: student.id, class: student.class }
+        : student,
+    ),
+  };
+}
+
 function edgeInstance(random: Random, shapes: readonly Shape[]): Instance {
   const [admin, extra, subjectCount, most] = pick(random, shapes);
   const students = random() < 0.1 ? 1 + randomInt(random, most) : most - randomInt(random, most / 2);

@@ -34,7 +34,7 @@ test.each([
   [(i) => (i.rooms[1].min = 9), '("B"): min 9 is above max 4'],
   [(i) => (i.rooms[1].max = 2.5), '("B").max: expected a whole number'],
   [(i) => delete i.subjects[0].teachers, '("physics").teachers: missing'],
-  [(i) => (i.version = 4), "version 4 is newer"],
+  [(i) => (i.version = 5), "version 5 is newer"],
   [(i) => (i.students = Array(50_001).fill(null)), "past the limit of 50000"],
 ])("names the culprit: %#", (change, message) => {
   const instance = structuredClone(SMALL);

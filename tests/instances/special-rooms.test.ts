@@ -98,14 +98,14 @@ test.each(builtInNames("teaching"))("%s keeps to them", async (name) => {
 test("a diagnosis counts the seats that a subject may use, and names a ban to lift", async () => {
   const nowhere = banning({ A: ["history"], B: ["history"], X: ["history", "biology"] });
   const { causes, cures } = (await solveHere(diagnose, nowhere)).solution!;
-  expect(causes).toEqual(["3 students chose history, but no room may teach it."]);
+  expect(causes).toEqual(["3 students must take history, but no room may teach it."]);
   expect(cures.map(({ text }) => text)).toEqual([
     "Add 1 extra room of 4 seats that may teach any subject.",
     'Let room "X" teach history.',
   ]);
   expect(bestObjective(banning({ A: ["history"], B: ["history"], X: ["biology"] }))).not.toBeNull();
   expect(countingCauses(banning({ A: ["biology"], X: ["biology"] }))).toEqual([
-    "6 students chose biology, but the 1 room that may teach it can seat at most 4 in three slots.",
+    "6 students must take biology, but the 1 room that may teach it can seat at most 4 in three slots.",
   ]);
   expect(countingCauses(banning({ B: ["physics", "history"] }))[0]).toMatch(/"B" must teach three .* only 2/);
 });

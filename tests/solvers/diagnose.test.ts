@@ -24,7 +24,7 @@ async function hasPlan(instance: Instance, { teachers, extraRooms, seats }: Omit
 test("too few teachers are named with their subject", async () => {
   const { solution } = await solveHere(diagnose, await generate({ students: 450, seed: 1, teachers: { physics: 1 } }));
   expect(solution!.causes[0]).toMatch(
-    /^\d+ students chose physics, but in three slots its 1 teacher can teach at most 180\.$/,
+    /^\d+ students must take physics, but in three slots its 1 teacher can teach at most 180\.$/,
   );
   expect(solution!.cures[0].text).toMatch(/^Add \d physics teachers?\.$/);
 });
