@@ -31,6 +31,8 @@ const FAULTS = [
     "LEAST_GAIN = 0.5",
     ["exact/patterns"],
   ],
+  ["guests enter a free section", "models/teaching/whole", "room.max - size", "0", ["crosscheck/whole"]],
+  ["the relaxation keeps its teachers", "instances/problem/whole", "instance.rooms.length)", "0)", ["whole"]],
   ["Hall asks too much", "core/bounds/slot-sets", "SPAN_OF[set] === 1", "SPAN_OF[set] <= 2", ["by-course"]],
   [
     "students are forced too far",

@@ -4,10 +4,19 @@ import { TRAIT_NAMES, type TraitName } from "../../schools/reading/rosters/trait
 import { inputError, quote } from "../../support/errors.js";
 import { ensureFolder, requireDistinct } from "../../support/files.js";
 import { speaking } from "../../support/wording.js";
-import { command, JSON_FLAG, listOf, numeric, repeatable, SOLVE_FLAGS, text } from "../support/flags.js";
+import {
+  command,
+  FEWEST_MIXED_FLAG,
+  JSON_FLAG,
+  listOf,
+  numeric,
+  repeatable,
+  SOLVE_FLAGS,
+  text,
+} from "../support/flags.js";
 import { EXIT, note, print, printJson } from "../support/output.js";
 import { POLICY_FLAG } from "../support/policy-flag.js";
-import { inputsOf, noteAssumption, OTHER_TEACHERS_FLAG, SCHOOL_FLAGS, schoolFrom } from "../support/school-flags.js";
+import { inputsOf, noteAssumption, PLAN_SETTING_FLAGS, SCHOOL_FLAGS, schoolFrom } from "../support/school-flags.js";
 import { reportSchool, schoolBlocks, schoolJson } from "../support/show-school.js";
 
 function parseBalance(values: string[]): TraitName[] {
@@ -50,7 +59,13 @@ export default command({
           alias: "xuekao",
           describe: "Also plan the three subjects that students did not choose (学考)",
         },
-        ...OTHER_TEACHERS_FLAG,
+        "free-sections": {
+          type: "boolean",
+          describe:
+            "Teach sections that nobody enters or leaves outside their slot where that helps (default); --no-free-sections never does",
+        },
+        ...FEWEST_MIXED_FLAG,
+        ...PLAN_SETTING_FLAGS,
         fet: { type: "boolean", describe: "Write week.fet, the whole week for the timetabling program FET" },
         timetable: {
           type: "boolean",
@@ -76,12 +91,24 @@ export default command({
         "--from keeps the published classes, so it cannot go with --regroup, --policy or --classes",
         "--from 沿用已发布的行政班，不能与 --regroup、--policy 或 --classes 同用",
       );
+    if (flags.from !== undefined && flags.fewestMixed)
+      throw inputError(
+        "--from changes as little as possible, so it cannot go with --fewest-mixed",
+        "--from 以少改动为目标，不能与 --fewest-mixed 同用",
+      );
     const published = flags.from === undefined ? undefined : readPublished(flags.from);
     const { lang = published?.lang ?? "en" } = flags;
     const outputs = Object.values(HANDOUT_FILES).map((file) => join(out, file));
     for (const input of inputsOf(flags)) requireDistinct(input, outputs);
     const balance = flags.balance ?? (published ? [] : "any");
     const school = await schoolFrom(roster, { ...flags, balance, published, lang }, regroup);
+    const keepsClasses =
+      published || (!regroup && school.instance.students.some((student) => student.class !== undefined));
+    if (keepsClasses && (flags.minClassSize ?? flags.maxClassSize) !== undefined)
+      throw inputError(
+        "--min-class-size and --max-class-size are for new classes, and the school's own are kept; add --regroup",
+        "--min-class-size 和 --max-class-size 只用于重新编班；请加上 --regroup",
+      );
     ensureFolder(out);
     const [assumptions, say] = [[...(published?.assumptions ?? []), ...school.assumptions], speaking(lang)];
     const planned = await planSchool(school, { ...flags, regroup, lang }, (assumption) => {

@@ -1,10 +1,11 @@
 import type { InferredOptionTypes } from "yargs";
+import { RANGES } from "../../instances/problem/limits.js";
 import type { LoadedSchool, SchoolOptions } from "../../schools/reading/load-school.js";
 import { ROOM_FIELDS } from "../../schools/reading/rooms/fields.js";
 import { STAFF_FIELDS } from "../../schools/reading/staff/fields.js";
 import { inputError, quote } from "../../support/errors.js";
 import { LANGUAGES, type Say, speaking } from "../../support/wording.js";
-import { choice, type Flag, listOf, pairsOf, parseChoice, repeatable, text } from "./flags.js";
+import { choice, type Flag, listOf, numeric, pairsOf, parseChoice, repeatable, text } from "./flags.js";
 import { note } from "./output.js";
 import { RESOURCE_FLAGS, countsBySubject } from "./resource-flags.js";
 
@@ -77,11 +78,31 @@ export const SCHOOL_FLAGS = {
   encoding: text("encoding", "A text file's encoding, if it is not UTF-8, UTF-16 or GB18030"),
 } as const;
 
-export const OTHER_TEACHERS_FLAG = {
+function parseWhole(values: string[]): Record<string, string[] | "all"> {
+  const whole = new Map<string, string[] | "all">();
+  for (const entry of listOf(values)) {
+    const [[label, subjects]] = entry.includes("=")
+      ? pairsOf("whole", [entry], "C1=physics+chemistry")
+      : [[entry.trim(), "all"]];
+    const before = whole.get(label) ?? [];
+    if (subjects === "none") whole.set(label, []);
+    else whole.set(label, subjects === "all" || before === "all" ? "all" : [...before, ...subjects.split("+")]);
+  }
+  return Object.fromEntries(whole);
+}
+
+/** The settings that only `plan` has. */
+export const PLAN_SETTING_FLAGS = {
   "other-teachers": countsBySubject("other-teachers", "Teachers by subject for --other-subjects"),
+  "min-class-size": numeric("min-class-size", RANGES.seats, "Smallest new admin class (default: 90% of the mean)"),
+  "max-class-size": numeric("max-class-size", RANGES.maxSize, "Largest new admin class (default: 110% of the mean)"),
+  whole: repeatable(
+    "Subjects that a class takes together and with nobody else, such as C1=physics+chemistry; C1 alone for all that it can, or all for every class",
+    parseWhole,
+  ),
 };
 
-type Flags = SchoolOptions & Partial<InferredOptionTypes<typeof SCHOOL_FLAGS & typeof OTHER_TEACHERS_FLAG>>;
+type Flags = SchoolOptions & Partial<InferredOptionTypes<typeof SCHOOL_FLAGS & typeof PLAN_SETTING_FLAGS>>;
 
 /** The files that no result may replace. */
 export function inputsOf(flags: Flags & { roster: string }): string[] {
@@ -113,6 +134,9 @@ export async function schoolFrom(path: string, flags: Flags, regroup = false): P
     sections: flags.sections,
     otherTeachers: flags["other-teachers"],
     required: flags.required,
+    minClassSize: flags["min-class-size"],
+    maxClassSize: flags["max-class-size"],
+    whole: flags.whole,
   });
   const school = await loadSchool(path, settings, flags, regroup);
   for (const text of school.notes) note(say("Note: ", "注意：") + text);

@@ -1,23 +1,34 @@
+import { limitsOf } from "../../instances/problem/courses.js";
+import { hasFreeSections } from "../../instances/problem/instance.js";
+import { nameIn } from "../../instances/problem/subjects.js";
 import { number, percent } from "../../reports/content/table.js";
 import { factLines, tableToText } from "../../reports/render/text.js";
+import type { SolveResult } from "../../run/solve.js";
 import { changeSummary } from "../../schools/handout/changes.js";
 import { type SchoolLabels, schoolLabelsIn } from "../../schools/handout/labels.js";
 import { staffFacts, staffTable } from "../../schools/handout/staff.js";
+import type { PlannedStage } from "../../schools/planning/plan-round.js";
 import type { PlannedSchool } from "../../schools/planning/plan-school.js";
-import { type Language, type Say, speaking } from "../../support/wording.js";
+import { type Language, listed, plural, type Say, speaking } from "../../support/wording.js";
 import { EXIT, note } from "./output.js";
 import { classBlock, reportOutcome, solutionBlocks } from "./show-solution.js";
 
 export function schoolJson(planned: PlannedSchool, assumptions: readonly string[]): object {
-  const { electives, others, fixedSubjects, joint, ifRegrouped, staff, week, timetable, changes } = planned;
+  const { electives, others, fixedSubjects, joint, ifRegrouped, withoutWhole, staff, week, timetable, changes } =
+    planned;
   return {
     ...electives.result,
     instance: electives.instance,
     fixedSubjects,
-    joint,
+    joint: joint && { status: joint.status, bound: joint.bound },
     ifRegrouped,
+    withoutWhole: withoutWhole?.[0]?.objective ?? null,
     assumptions,
-    otherSubjects: others && { ...others.result, instance: others.instance },
+    otherSubjects: others && {
+      ...others.result,
+      instance: others.instance,
+      withoutWhole: withoutWhole?.[1]?.objective ?? null,
+    },
     staff,
     timetable: timetable && {
       days: week!.days,
@@ -72,7 +83,7 @@ function changeLines({ entries }: NonNullable<PlannedSchool["changes"]>, labels:
 
 /** Tells on standard error what went wrong and what could be better, and sets the exit code. */
 export function reportSchool(
-  { electives, others, joint, ifRegrouped, staff, timetable, changes }: PlannedSchool,
+  { electives, others, joint, ifRegrouped, withoutWhole, staff, timetable, changes }: PlannedSchool,
   language: Language,
 ): void {
   const say = speaking(language);
@@ -80,15 +91,26 @@ export function reportSchool(
   if (others && !others.result.plan) note(say("For the other three subjects (学考):", "学考："));
   if (others) reportOutcome(others.result, say);
 
+  [electives, others].forEach((stage, i) => {
+    const round = i > 0 ? say("学考: ", "学考：") : "";
+    for (const text of stage ? wholeNotes(stage, withoutWhole?.[i] ?? null, say) : []) note(round + text);
+  });
+
   const { objective } = electives.result;
   if (joint?.status === "optimal")
-    note(say("No other classes give a cheaper plan (proven).", "已证明：换任何编班方式都不会更好。"));
-  else if (joint && objective !== null)
     note(
       say(
-        `Other classes might give a cheaper plan, though none below ${joint.bound ?? 0}; --time-limit allows a longer search.`,
-        `其他编班方式可能更好，但目标值不会低于 ${joint.bound ?? 0}；可用 --time-limit 延长搜索。`,
+        "No other classes give a cheaper plan (proven), while every section keeps its slot.",
+        "已证明：各教学班都按时序上课时，换任何编班方式都不会更好。",
       ),
+    );
+  else if (joint && objective !== null)
+    note(
+      say("Other classes might give a cheaper plan", "其他编班方式可能更好") +
+        (joint.bound ? say(`, though none below ${joint.bound}`, `，但目标值不会低于 ${joint.bound}`) : "") +
+        (joint.isStopped
+          ? say("; --time-limit allows a longer search.", "；可用 --time-limit 延长搜索。")
+          : say(".", "。")),
     );
   if (ifRegrouped !== null && ifRegrouped < objective!) {
     const [share, to, from] = [
@@ -116,4 +138,47 @@ export function reportSchool(
         `课表共 ${timetable.file.lessons.length} 节课，学生、教师和教室均无冲突。`,
       ),
     );
+}
+
+/** What free sections do for a round, and what its whole subjects cost. */
+function wholeNotes(
+  { instance, result, freeBound }: PlannedStage,
+  loose: Pick<SolveResult, "status" | "objective"> | null,
+  say: Say,
+): string[] {
+  const { plan, objective, sections } = result;
+  if (!plan) return [];
+  const limits = limitsOf(instance);
+  const short = sections!.teachersAtOnce.flatMap(({ planned, sections: count }, l) => {
+    const [name, { teachers }] = [nameIn(limits[l], say), limits[l]];
+    return planned > teachers
+      ? say(
+          `${name} has ${count} sections for ${plural(teachers, "teacher")}`,
+          `${name} ${teachers} 位教师教 ${count} 个班`,
+        )
+      : [];
+  });
+  const [now, was, cost] = [
+    objective,
+    loose?.objective ?? objective,
+    objective! - (loose?.objective ?? objective!),
+  ].map((value) => number(value).figure);
+  const isKnown = result.status === "optimal" && loose?.status === "optimal";
+  return [
+    hasFreeSections(instance) &&
+      say(
+        `Some sections that nobody enters or leaves (*) are taught outside their slot${short.length > 0 ? `: ${listed(short)}` : ""}. --no-free-sections keeps every section in its slot.`,
+        `部分无人进出的整班（*）脱离时序另行排课${short.length > 0 ? `：${short.join("，")}` : ""}。--no-free-sections 可让所有教学班都按时序上课。`,
+      ),
+    freeBound !== undefined &&
+      say(
+        `Teaching some sections outside their slot might give a cheaper plan, though none below ${freeBound}; --time-limit allows a longer search.`,
+        `让部分整班脱离时序可能更好，但目标值不会低于 ${freeBound}；可用 --time-limit 延长搜索。`,
+      ),
+    loose?.objective != null &&
+      say(
+        `Keeping classes whole costs ${isKnown ? "" : "about "}${cost}: the objective is ${now} in place of ${was}.`,
+        `保持整班的代价${isKnown ? "" : "约"}为 ${cost}：目标值由 ${was} 变为 ${now}。`,
+      ),
+  ].filter((text) => text !== false);
 }

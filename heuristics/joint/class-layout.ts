@@ -2,6 +2,7 @@ import { fixedIn } from "../../core/classes.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { adminPools } from "../../core/rooms.js";
 import type { Design } from "../../core/slotting.js";
+import type { SizeRange } from "../../instances/generator/sizing.js";
 import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { maskOf } from "../../instances/problem/numbering.js";
 import { type FixingTarget, missOf } from "../../instances/problem/policies.js";
@@ -26,6 +27,7 @@ export class ClassLayout extends Layout implements Design {
     indexed: IndexedInstance,
     readonly hasSlots: boolean,
     random: Random,
+    private readonly classSizes = { min: 0, max: Infinity },
   ) {
     super(indexed, random);
     this.fixed = new Int32Array(this.roomCount);
@@ -33,6 +35,12 @@ export class ClassLayout extends Layout implements Design {
     this.adminRooms = adminPools(indexed).flat();
     this.poolOf = this.fixed.map((_, room) => room);
     for (const pool of adminPools(indexed)) for (const room of pool) this.poolOf[room] = pool[0];
+  }
+
+  /** The sizes that a room's class may have. */
+  classRange(room: number): SizeRange {
+    const { min, max } = this.indexed.rooms[room];
+    return { min: Math.max(min, this.classSizes.min), max: Math.min(max, this.classSizes.max) };
   }
 
   /** Sections that lack a teacher. */

@@ -105,12 +105,12 @@ export class ClassOptions extends Options {
         homeCell[atSlot(a, slot)] = cell;
       }
       if (isCurrent) return;
-      const { min, max } = rooms[room];
+      const { min, max } = layout.classRange(room);
       this.priceClass(a, (this.pricedFixed[a] = layout.fixed[room]));
       // An empty class fixes nothing.
       rows.setLeast(2 * cellCount + a, Math.min(max, Math.max(min, layout.fixed[room] === 0 ? 0 : 1)), penalty);
       rows.setMost(2 * cellCount + a, max, penalty);
-      for (const slot of ALL_SLOTS) rows.setLeast(this.firstSectionRow + atSlot(a, slot), min, unfilled);
+      for (const slot of ALL_SLOTS) rows.setLeast(this.firstSectionRow + atSlot(a, slot), rooms[room].min, unfilled);
     });
   }
 

@@ -2,6 +2,7 @@
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import type { Regrouping } from "../../core/regrouping.js";
 import type { Design } from "../../core/slotting.js";
+import type { SizeRange } from "../../instances/generator/sizing.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
 import type { Random } from "../../support/random.js";
 import { TIE } from "../vns/evaluator.js";
@@ -19,7 +20,7 @@ const ROUGHNESS = 3;
 const PENALTY = 4;
 
 export interface Searcher {
-  readonly options: { readonly random: Random; readonly target: FixingTarget };
+  readonly options: { readonly random: Random; readonly target: FixingTarget; readonly classSizes?: SizeRange };
   readonly record: number;
   consider(found: Regrouping | null): void;
   isOver(): boolean;
@@ -44,7 +45,7 @@ export class DesignWalk implements Landscape<Design> {
   ) {
     const { random, target } = search.options;
     this.penalty = PENALTY * Math.max(indexed.shortfallWeight, 2);
-    this.layout = new ClassLayout(indexed, hasSlots, random);
+    this.layout = new ClassLayout(indexed, hasSlots, random, search.options.classSizes);
     this.evaluator = new ClassEvaluator(this.layout, random, this.penalty);
     this.neighbourhoods = new ClassNeighbourhoods(this.layout, target, random);
     const roughness = this.neighbourhoods.fixes ? ROUGHNESS : 1;

@@ -4,6 +4,7 @@ import { formClasses, meetsTarget } from "../../core/classes.js";
 import { combinationsOf, type IndexedInstance, withGroups } from "../../core/indexed-instance.js";
 import type { Regrouping } from "../../core/regrouping.js";
 import type { Design } from "../../core/slotting.js";
+import type { SizeRange } from "../../instances/generator/sizing.js";
 import { TOLERANCE } from "../../instances/problem/instance.js";
 import type { FixingTarget } from "../../instances/problem/policies.js";
 import type { SearchOptions } from "../search.js";
@@ -28,6 +29,8 @@ const SLOTTING_EFFORT = 0.3;
 
 export interface JointOptions extends Omit<SearchOptions, "onImprovement" | "start"> {
   readonly target: FixingTarget;
+  /** What every class must keep to, beside its room's range. */
+  readonly classSizes?: SizeRange;
   /** A plan to begin at. The result is no worse. */
   readonly start?: Regrouping;
   /** Instances with classes formed, to start from where those meet the target. */
@@ -136,6 +139,8 @@ class Search implements Searcher {
 
   consider(found: Regrouping | null): void {
     if (!found || found.cost > this.record - TOLERANCE || !meetsTarget(found.indexed, this.options.target)) return;
+    const { min = 0, max = Infinity } = this.options.classSizes ?? {};
+    if (found.indexed.rooms.some(({ admin, size }) => admin && (size < min || size > max))) return;
     this.best = found;
     this.options.onImprovement?.(found);
   }

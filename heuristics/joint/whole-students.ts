@@ -12,18 +12,20 @@ const PENALTY = 1e6;
 
 /** Gives a student another class or order for as long as that gains. `priced` counts the changes tried. */
 export function mendPlacements(
-  { indexed, offerings, fixed, adminRooms }: ClassLayout,
+  layout: ClassLayout,
   combinations: readonly Group[],
   placements: readonly Placement[],
 ): { placements: Placement[]; priced: number } {
-  const { rooms } = indexed;
+  const { indexed, offerings, fixed, adminRooms } = layout;
+  const [{ rooms }, ranges] = [indexed, indexed.rooms.map((_, room) => layout.classRange(room))];
   // A group for every room and combination, so that the ledger can price any student anywhere.
   const groups = rooms.flatMap((_, room) => combinations.map((combination) => ({ ...combination, room })));
   const ledger = new Ledger(withGroups(indexed, groups), PENALTY, 0);
   ledger.load({ offerings, orders: ledger.orders });
   const sizes = new Int32Array(rooms.length);
   const roomOf = (at: number): number => groups[Math.floor(at / ORDER_COUNT)].room;
-  const breachOf = (room: number): number => Math.max(0, rooms[room].min - sizes[room], sizes[room] - rooms[room].max);
+  const breachOf = (room: number): number =>
+    Math.max(0, ranges[room].min - sizes[room], sizes[room] - ranges[room].max);
   let breaches = adminRooms.reduce((total, room) => total + breachOf(room), 0);
   const add = (at: number, students: number): void => {
     breaches -= breachOf(roomOf(at));

@@ -1,8 +1,15 @@
 // Fitting students into a published plan. Those who keep their rooms are constants of the model; whoever is seated anew
 // is counted as in the grouped model, by a table of slots and courses for each class and combination.
-import { coursesOf, covers, limitsOf } from "../../instances/problem/courses.js";
-import { ALL_SLOTS, forbiddenIn, type Instance, SLOT_COUNT } from "../../instances/problem/instance.js";
+import { courseNumbers, coursesOf, covers, limitsOf } from "../../instances/problem/courses.js";
+import {
+  ALL_SLOTS,
+  forbiddenIn,
+  hasFreeSections,
+  type Instance,
+  SLOT_COUNT,
+} from "../../instances/problem/instance.js";
 import { objectiveStep, shortfallWeightOf } from "../../instances/problem/weight.js";
+import { type FreeCandidate, ruledCandidates } from "../../instances/problem/whole.js";
 import { LinearModel, type Term, times } from "../../models/linear/linear-model.js";
 import { groupBy, sum } from "../../support/arrays.js";
 
@@ -23,7 +30,7 @@ export type Freedom = "none" | "students" | "sections";
 
 export interface Refit {
   readonly model: LinearModel;
-  /** To be minimised in turn, each up to a constant: sections changed, bystanders disturbed, the objective, and empty sections shut. */
+  /** To be minimised in turn, each up to a constant: sections changed, bystanders disturbed, free sections lost, the objective, and empty sections shut. */
   readonly goals: readonly (readonly Term[])[];
   /** By room and slot, a variable for each course that it may teach, and for the students who come anew to that. */
   readonly cells: readonly (readonly ReadonlyMap<number, { readonly open: number; readonly arrivals: number }>[])[];
@@ -62,10 +69,21 @@ export function refitModel(
     }),
   );
   const parts = { model, instance, cells, cohorts, leaving, before };
-  addSectionRules(parts);
+  const free = ruledCandidates(instance).map((candidate): FreeSection => {
+    const [room, course] = [instance.rooms.indexOf(candidate.room), courseNumbers(instance)(candidate)];
+    const f = ALL_SLOTS.map((s) =>
+      model.addVariable(`f_${room}_${s}_${course}`, { upper: Number(cells[room][s].has(course)) }),
+    );
+    return { ...candidate, room, course, f };
+  });
+  addSectionRules(parts, free);
   const { changes, closures } = addChanges(parts, freedom);
   const shortfall = addSeats(parts);
-  const { tables, stays } = addTables(parts);
+  const { tables, atHome } = addTables(parts);
+  const stays = [...atHome.values()].flat();
+  for (const section of free) keepToItsClass(parts, section, atHome);
+  // One that has been timetabled outside its slot would have to return to it.
+  const stillFree = free.flatMap(({ room, course, f }) => f.filter((_, s) => before[room][s] === course));
   const awayOf = ({ route, home }: Cohort): number => route?.filter((r) => r !== home).length ?? 0;
   const moves = [...cohorts.map((cohort, c): Term => [SLOT_COUNT - awayOf(cohort), leaving[c]]), ...times(-1, stays)];
   const disturbed = times(
@@ -77,7 +95,13 @@ export function refitModel(
     cells,
     leaving,
     tables,
-    goals: [changes, disturbed, [...moves, ...times(shortfallWeightOf(instance), shortfall)], closures],
+    goals: [
+      changes,
+      disturbed,
+      times(-1, stillFree),
+      [...moves, ...times(shortfallWeightOf(instance), shortfall)],
+      closures,
+    ],
   };
 }
 
@@ -87,11 +111,18 @@ interface Parts extends Pick<Refit, "model" | "cells" | "leaving"> {
   readonly before: readonly (readonly (number | null)[])[];
 }
 
+/** With its variable in each slot, which is 1 if the section is open then, and free. */
+type FreeSection = Omit<FreeCandidate, "room"> & {
+  readonly room: number;
+  readonly course: number;
+  readonly f: readonly number[];
+};
+
 const openIn = (some: Refit["cells"][number], isWanted: (k: number) => boolean = () => true): Term[] =>
   some.flatMap((cell) => [...cell].flatMap(([k, { open }]): Term[] => (isWanted(k) ? [[1, open]] : [])));
 
-/** The problem's own: a course a slot, three different ones at home, required subjects, teachers and caps. */
-function addSectionRules({ model, instance, cells }: Parts): void {
+/** The problem's own: a course a slot, three different ones at home, required and whole subjects, teachers and caps. */
+function addSectionRules({ model, instance, cells }: Parts, free: readonly FreeSection[]): void {
   const courses = coursesOf(instance);
   instance.rooms.forEach(({ kind, required = [] }, r) => {
     for (const cell of cells[r]) model.addRow("one", openIn([cell]), kind === "admin" ? "=" : "<=", 1);
@@ -110,16 +141,22 @@ function addSectionRules({ model, instance, cells }: Parts): void {
         1,
       );
   });
+  for (const { isWhole, f } of free) if (isWhole) model.addRow("whole", times(1, f), "=", 1);
   for (const limit of limitsOf(instance)) {
+    const leaving =
+      hasFreeSections(instance) && limit.teachers > 0 ? free.filter((section) => covers(limit, section)) : [];
     const isCovered = (k: number): boolean => covers(limit, courses[k]);
     if (limit.teachers < Infinity)
       for (const s of ALL_SLOTS)
         model.addRow(
           "teachers",
-          openIn(
-            cells.map((own) => own[s]),
-            isCovered,
-          ),
+          [
+            ...openIn(
+              cells.map((own) => own[s]),
+              isCovered,
+            ),
+            ...leaving.map(({ f }): Term => [-1, f[s]]),
+          ],
           "<=",
           limit.teachers,
         );
@@ -130,6 +167,39 @@ function addSectionRules({ model, instance, cells }: Parts): void {
 function bySeat({ cohorts }: Parts): Map<string, number[]> {
   const seats = cohorts.flatMap(({ route }, c) => route?.map((r, s) => ({ seat: `${r} ${s}`, c })) ?? []);
   return new Map([...groupBy(seats, ({ seat }) => seat)].map(([seat, own]) => [seat, own.map(({ c }) => c)]));
+}
+
+/** A free section has all of its class, whether they keep their rooms or are seated anew, and nobody else. */
+function keepToItsClass(
+  parts: Parts,
+  { room, course, size, f }: FreeSection,
+  atHome: ReadonlyMap<number, number[]>,
+): void {
+  const { model, instance, cells, cohorts, leaving } = parts;
+  const { max } = instance.rooms[room];
+  for (const s of ALL_SLOTS) {
+    const cell = cells[room][s].get(course);
+    if (!cell) continue;
+    const inside = [...cohorts.keys()].filter((c) => cohorts[c].route?.[s] === room);
+    const own = inside.filter((c) => cohorts[c].home === room);
+    const [sizeOf, lessLeaving] = [
+      (some: number[]) => sum(some.map((c) => cohorts[c].size)),
+      (some: number[]) => some.map((c): Term => [-1, leaving[c]]),
+    ];
+    model.addCap("free", f[s], 1, cell.open);
+    model.addRow(
+      "nobodyLeaves",
+      [...lessLeaving(own), ...times(1, atHome.get(cell.arrivals) ?? []), [-size, f[s]]],
+      ">=",
+      -sizeOf(own),
+    );
+    model.addRow(
+      "nobodyEnters",
+      [...lessLeaving(inside), [1, cell.arrivals], [max - size, f[s]]],
+      "<=",
+      max - sizeOf(inside),
+    );
+  }
 }
 
 /** Whoever keeps their rooms needs their sections to stay. A section that all have left may shut, where that gains anything. */
@@ -189,8 +259,11 @@ function addSeats(parts: Parts): number[] {
   );
 }
 
-/** Gives the tables, and the variables of those in them who stay at home. */
-function addTables({ model, instance, cells, cohorts, leaving }: Parts): { tables: Refit["tables"]; stays: number[] } {
+/** Gives the tables, and by a section's `arrivals` the variables of those among them who are at home. */
+function addTables({ model, instance, cells, cohorts, leaving }: Parts): {
+  tables: Refit["tables"];
+  atHome: Map<number, number[]>;
+} {
   const demand = ALL_SLOTS.map(() => coursesOf(instance).map((): number[] => []));
   const atHome = new Map<number, number[]>();
   const tables = [...groupBy(cohorts.keys(), (c) => `${cohorts[c].home} ${cohorts[c].courses}`).values()].flatMap(
@@ -226,5 +299,5 @@ function addTables({ model, instance, cells, cohorts, leaving }: Parts): { table
       model.addRow("seated", [...times(1, taking), ...times(-1, rooms)], "=", 0);
     }),
   );
-  return { tables, stays: [...atHome.values()].flat() };
+  return { tables, atHome };
 }

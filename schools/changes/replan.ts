@@ -1,10 +1,8 @@
 // One round of a published plan, fitted to the students as they are now.
-import { checkPlan } from "../../instances/checker/check.js";
 import { PROBLEMS } from "../../instances/checker/problems.js";
-import { summarisePlan } from "../../instances/checker/sections.js";
 import type { Instance, Plan, Student } from "../../instances/problem/instance.js";
 import { within } from "../../models/backends/backend.js";
-import { resultOf, type SolveResult } from "../../run/solve.js";
+import { resultOf, type SolveResult, withPlan } from "../../run/solve.js";
 import { entryOf } from "../../support/arrays.js";
 import { choicesKey } from "./match-students.js";
 import { refit } from "./refit.js";
@@ -44,14 +42,10 @@ export async function replan(
   const start = process.cpuUsage();
   const found = await refit(instance, published, concerned, within(seconds));
   if (!found) return null;
-  const { plan, isProven } = found;
-  const { objective, moves, shortfall, errors } = checkPlan(instance, plan);
-  if (errors.length > 0) throw new Error(`the changed plan breaks a rule: ${errors.join("; ")}`);
   const { user, system } = process.cpuUsage(start);
   const blank = resultOf(PROBLEMS.teaching, instance, "--from", [], null, 0);
-  const figures = { objective, moves, shortfall, cpuSeconds: (user + system) / 1e6 };
   return {
-    result: { ...blank, ...figures, status: "feasible", sections: summarisePlan(instance, plan), plan },
-    isProven,
+    result: withPlan({ ...blank, cpuSeconds: (user + system) / 1e6 }, instance, found.plan),
+    isProven: found.isProven,
   };
 }

@@ -15,6 +15,9 @@ export const schoolSettingsSchema = z
     extraRooms: RANGES.extraRooms.optional(),
     minSize: RANGES.seats.optional(),
     maxSize: RANGES.maxSize.optional(),
+    /** Of new admin classes. */
+    minClassSize: RANGES.seats.optional(),
+    maxClassSize: RANGES.maxSize.optional(),
     shortfallWeight: RANGES.shortfallWeight.optional(),
     /** By subject or tier, in any spelling that a roster may use: the most sections in one slot, and in all three. */
     teachers,
@@ -31,6 +34,10 @@ export const schoolSettingsSchema = z
     otherTeachers: teachers,
     /** By room, the subjects that it must teach. */
     required: z.record(z.string(), z.array(z.string()).max(3, "expected at most three subjects")).optional(),
+    /** By class, or under `all` for every class: the subjects that it takes whole, or `all` that it can. */
+    whole: z
+      .record(z.string(), z.union([z.literal("all"), z.array(z.string())], 'expected a list of subjects, or "all"'))
+      .optional(),
     week: weekSettingsSchema.optional(),
   })
   .meta({ title: "zouban school settings" });
@@ -50,6 +57,7 @@ export function mergeSettings(base: SchoolSettings, later: SchoolSettings): Scho
     sections: { ...base.sections, ...later.sections },
     otherTeachers: { ...base.otherTeachers, ...later.otherTeachers },
     required: { ...base.required, ...later.required },
+    ...((base.whole || later.whole) && { whole: { ...base.whole, ...later.whole } }),
     week: { ...base.week, ...later.week },
   };
 }

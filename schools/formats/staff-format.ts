@@ -21,6 +21,7 @@ export const staffSchema = z
     ),
     electives: duties,
     others: duties.optional(),
+    untaught: z.partialRecord(z.enum(["electives", "others"]), z.array(z.string())).optional(),
     compulsory: z.unknown().optional().meta({ description: "By compulsory subject and then by class, its teacher" }),
   })
   .meta({ title: "zouban staff" });

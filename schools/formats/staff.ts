@@ -6,7 +6,7 @@ export interface Teacher {
   readonly subject: string;
   /** The tiers that they may teach. Default: any. */
   readonly tiers?: readonly string[];
-  /** Of the electives or, in a compulsory subject, of classes. Default: one in every slot. */
+  /** Of the electives or, in a compulsory subject, of classes. Default: one in every slot, and any that are free. */
   readonly mostSections?: number;
   /** The class whose head teacher (班主任) they are. */
   readonly heads?: string;
@@ -24,6 +24,8 @@ export interface Staff {
   readonly electives: Duties;
   /** For the three subjects that students did not choose, if they were planned. */
   readonly others?: Duties;
+  /** By round, the subjects that have no lessons, and so no teachers. */
+  readonly untaught?: Readonly<Partial<Record<Round["id"], readonly string[]>>>;
   /** By compulsory subject and then by class, its teacher. */
   readonly compulsory?: Readonly<Record<string, Readonly<Record<string, string | null>>>>;
 }
@@ -33,4 +35,6 @@ export interface Round {
   readonly id: "electives" | "others";
   readonly instance: Instance;
   readonly plan: Plan;
+  /** The subjects that have no lessons. */
+  readonly untaught?: readonly string[];
 }

@@ -1,4 +1,5 @@
-import type { Table } from "../../reports/content/table.js";
+import { courseIn } from "../../instances/problem/courses.js";
+import { NONE, type Table } from "../../reports/content/table.js";
 import { gridPlot, type ShownPlan } from "../../reports/plan/page.js";
 import { classTable, planFacts, teacherTable } from "../../reports/plan/tables.js";
 import { toHtml } from "../../reports/render/html.js";
@@ -10,11 +11,13 @@ import { type SchoolLabels, schoolLabelsIn } from "./labels.js";
 import { classTeacherTable, staffFacts, staffTable } from "./staff.js";
 import { weekViewer } from "./week-viewer.js";
 
+type ShownRound = ShownPlan & Pick<Round, "untaught">;
+
 /** What a school is handed. */
 export interface Handout extends Partial<Pick<PlannedSchool, "staff" | "week" | "timetable" | "changes">> {
-  readonly electives: ShownPlan;
+  readonly electives: ShownRound;
   /** The three subjects that students did not choose, if they were planned. */
-  readonly others?: ShownPlan;
+  readonly others?: ShownRound;
   /** Each student's class before regrouping. */
   readonly formerClasses?: readonly (string | undefined)[];
   readonly assumptions: readonly string[];
@@ -24,13 +27,19 @@ export interface Handout extends Partial<Pick<PlannedSchool, "staff" | "week" | 
 export function partsOf(
   { electives, others, staff: named, week }: Handout,
   labels: SchoolLabels,
-): (ShownPlan & { id: Round["id"]; duties?: Duties; titled(title: string): string })[] {
+): (ShownRound & { id: Round["id"]; duties?: Duties; titled(title: string): string })[] {
   const staff = week?.staff ?? named;
-  if (!others) return [{ ...electives, id: "electives", duties: staff?.electives, titled: (title) => title }];
-  return [
-    { ...electives, id: "electives", duties: staff?.electives, titled: (title) => `${title} (${labels.electives})` },
-    { ...others, id: "others", duties: staff?.others, titled: (title) => `${title} (${labels.others})` },
-  ];
+  return Object.entries({ electives, others }).flatMap(([key, part]) => {
+    if (!part) return [];
+    const [id, { plan, untaught = [] }] = [key as Round["id"], part];
+    // A subject with no lessons does not lack a teacher.
+    const duties = Object.entries(staff?.[id] ?? {}).map(([room, names]) => [
+      room,
+      names.map((name, slot) => (untaught.includes(courseIn(plan, room, slot)?.subject ?? "") ? NONE.figure : name)),
+    ]);
+    const titled = (title: string): string => (others ? `${title} (${labels[id]})` : title);
+    return { ...part, id, duties: staff?.[id] && Object.fromEntries(duties), titled };
+  });
 }
 
 /** With a week, they include its stand-ins. */

@@ -23,11 +23,14 @@ export function staffTable(
   week?: Week | null,
 ): Table {
   const order = [...parts[0].instance.subjects.map(({ id }) => id), ...Object.keys(compulsory)];
-  const dutyOf = ({ instance, plan, duties = {} }: Part, name: string, slot: number): string | undefined => {
-    const room = instance.rooms.find(({ id }) => entryOf(duties, id)?.[slot] === name);
-    const course = room && courseIn(plan, room.id, slot);
-    return room && roomName(room) + (course?.tier ? ` (${labels.courseName(course)})` : "");
-  };
+  // A free section may share a slot with another.
+  const dutiesOf = ({ instance, plan, duties = {} }: Part, name: string, slot: number): string[] =>
+    instance.rooms
+      .filter(({ id }) => entryOf(duties, id)?.[slot] === name)
+      .map((room) => {
+        const course = courseIn(plan, room.id, slot);
+        return roomName(room) + (course?.tier ? ` (${labels.courseName(course)})` : "");
+      });
   const hasClasses = Object.keys(compulsory).length > 0;
   const activities = groupBy(week?.activities ?? [], ({ teacher }) => teacher);
   return {
@@ -41,7 +44,7 @@ export function staffTable(
     rows: order
       .flatMap((id) => teachers.filter(({ subject }) => subject === id))
       .map(({ name, subject, heads, mostSections }) => {
-        const rooms = parts.map((part) => ALL_SLOTS.map((slot) => dutyOf(part, name, slot)));
+        const rooms = parts.map((part) => ALL_SLOTS.map((slot) => dutiesOf(part, name, slot)));
         const classes = Object.entries(entryOf(compulsory, subject) ?? {}).flatMap(([id, own]) =>
           own === name ? id : [],
         );
@@ -49,9 +52,9 @@ export function staffTable(
           name,
           labels.courseName({ subject, tier: null }),
           heads ?? NONE.figure,
-          number(rooms[0].filter(Boolean).length + classes.length),
+          number(rooms[0].flat().length + classes.length),
           number(mostSections ?? null),
-          ...rooms.flat().map((room) => room ?? NONE.figure),
+          ...rooms.flat().map((own) => own.join(", ") || NONE.figure),
           ...(hasClasses ? [classes.join(", ") || NONE.figure] : []),
           ...(week ? [number(sum((activities.get(name) ?? []).map(({ weekly }) => weekly)))] : []),
         ];
@@ -101,6 +104,10 @@ export function staffFacts(staff: StaffResult | null | undefined, labels: School
   return [
     [labels.byHeadTeacher, String(staff.byHeadTeacher)],
     [labels.byPresentTeacher, String(staff.byPresentTeacher)],
+    ...staff.changedPairs.map(({ class: id, subject, listed, now }): [string, string] => [
+      labels.changedPair,
+      `${id} ${labels.courseName({ subject, tier: null })}: ${listed.join(", ")} → ${now.join(", ") || labels.nobody}`,
+    ]),
     ...staff.lacking.map((text): [string, string] => [labels.teacher, text]),
   ];
 }

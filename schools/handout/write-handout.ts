@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import type { ShownPlan } from "../../reports/plan/page.js";
 import { messageOf } from "../../support/errors.js";
 import { writeWhole } from "../../support/files.js";
 import { formatJson } from "../../support/json.js";
 import { type Language, type Say, speaking } from "../../support/wording.js";
 import { HANDOUT_FILES, type Inputs } from "../formats/published.js";
-import type { PlannedSchool, PlannedStage } from "../planning/plan-school.js";
+import type { PlannedStage } from "../planning/plan-round.js";
+import type { PlannedSchool } from "../planning/plan-school.js";
 import { toFet } from "../week/fet-file.js";
 import { type Handout, handoutPage } from "./page.js";
 import { planWorkbook } from "./workbook.js";
@@ -14,8 +14,10 @@ import { planWorkbook } from "./workbook.js";
 type Stages = PlannedSchool &
   Pick<Handout, "formerClasses" | "assumptions"> & { readonly inputs: Omit<Inputs, "files"> };
 
-function shown(stage: PlannedStage | null): ShownPlan | undefined {
-  return stage?.result.plan ? { ...stage.result, instance: stage.instance, plan: stage.result.plan } : undefined;
+function shown(stage: PlannedStage | null): Handout["others"] {
+  return stage?.result.plan
+    ? { ...stage.result, instance: stage.instance, untaught: stage.untaught, plan: stage.result.plan }
+    : undefined;
 }
 
 /** Returns the names of the files. Without a plan it writes none, so an earlier run's files still match each other. */

@@ -3,12 +3,14 @@ import { classCauses } from "../../instances/checker/causes.js";
 import { checkClasses } from "../../instances/checker/check.js";
 import { adminRooms, type Instance, withClasses } from "../../instances/problem/instance.js";
 import { POLICIES, type Policy } from "../../instances/problem/policies.js";
+import { forStageOne, relaxedOf, withFreeSections } from "../../instances/problem/whole.js";
 import { type ClassesResult, solveAdmin } from "../../run/classes.js";
-import { solveJoint } from "../../run/joint.js";
+import { type JointResult, solveJoint } from "../../run/joint.js";
 import type { SolveOptions } from "../../run/solve.js";
 import { quote } from "../../support/errors.js";
 import { plural, type Say } from "../../support/wording.js";
 import { placeLateJoiners } from "../reading/late-joiners.js";
+import { type ClassSizes, leastMoving, narrowed } from "./class-sizes.js";
 import { constructClasses } from "./construction.js";
 
 /** Regrouping gains little after this long, and its best grouping so far is kept. */
@@ -19,6 +21,8 @@ export interface GroupingOptions extends SolveOptions {
   /** Form new classes even where the school has its own. */
   readonly regroup: boolean;
   readonly policy?: Policy;
+  /** False keeps every section in its slot. */
+  readonly freeSections?: boolean;
 }
 
 /** Under fewest-moves, `bound` is on the objective of any classes. */
@@ -26,23 +30,75 @@ export type Grouping = Pick<ClassesResult, "status" | "bound" | "errors" | "cpuS
 
 export async function newClasses(
   given: Instance,
+  sizes: ClassSizes | null,
   options: GroupingOptions,
   say: Say,
   assume: (assumption: string) => void,
 ): Promise<Grouping> {
-  const { policy = "most-fixed", seed, effort, memoryLimit, timeLimit = REGROUPING_SECONDS } = options;
-  const { chinese, leastFixed } = POLICIES[policy];
+  const { policy = "most-fixed", seed = 1, effort, memoryLimit, timeLimit = REGROUPING_SECONDS } = options;
+  const { chinese } = POLICIES[policy];
   assume(
     say(
       `New admin classes are formed by ${policy} (${chinese}; --policy).`,
       `按“${chinese}”重新编排行政班（--policy ${policy}）。`,
     ),
   );
-  const found = await (policy === "fewest-moves"
-    ? jointClasses(given, { seed, effort, memoryLimit, timeLimit, lang: options.lang })
-    : solveAdmin(given, { ...options, solver: "lookahead", timeLimit }));
+  const byPolicy = async (posed: Instance, solver: string, by = policy): Promise<Grouping> =>
+    orConstructed(await solveAdmin(posed, { ...options, policy: by, solver, timeLimit }), posed, by, say, assume);
+  const joint =
+    policy === "fewest-moves"
+      ? orConstructed(
+          await jointClasses(given, options.freeSections !== false, {
+            seed,
+            effort,
+            memoryLimit,
+            timeLimit,
+            lang: options.lang,
+          }),
+          given,
+          policy,
+          say,
+          assume,
+        )
+      : null;
+  if (!sizes || (joint && !joint.instance)) return joint ?? byPolicy(given, "lookahead");
+
+  const posed = narrowed(given, sizes);
+  if (joint && checkClasses({ ...posed, students: joint.instance!.students }).valid) return joint;
+  const found = await byPolicy(posed, "mip", joint ? "most-fixed" : policy);
+  const flags = "--min-class-size, --max-class-size";
+  const [range, isUsual] = [`${sizes.min}–${sizes.max}`, !sizes.isStated];
+  if (!found.instance) {
+    const wider = isUsual ? await byPolicy(given, "lookahead") : found;
+    if (wider.instance)
+      assume(
+        say(
+          `No such classes have ${range} students each, so they may have any size that a section may (${flags}).`,
+          `每班 ${range} 人时无法这样编班，因此班额只受教学班人数范围的限制（${flags}）。`,
+        ),
+      );
+    return wider;
+  }
+  if (isUsual) assume(say(`A class has ${range} students (${flags}).`, `每个行政班 ${range} 人（${flags}）。`));
+  const { students } = leastMoving(
+    { ...forStageOne(given), students: found.instance.students },
+    sizes,
+    policy,
+    seed,
+    timeLimit,
+  );
+  return { ...(joint ?? found), instance: { ...given, students } };
+}
+
+function orConstructed(
+  found: Grouping,
+  given: Instance,
+  policy: Policy,
+  say: Say,
+  assume: (assumption: string) => void,
+): Grouping {
   const isOpen = found.status === "unknown" && classCauses(given).length === 0;
-  const classes = isOpen ? constructClasses(given, leastFixed) : null;
+  const classes = isOpen ? constructClasses(given, POLICIES[policy].leastFixed) : null;
   if (!classes) return found;
   assume(
     say(
@@ -53,10 +109,14 @@ export async function newClasses(
   return { ...found, status: "feasible", instance: withClasses(given, classes) };
 }
 
-async function jointClasses(given: Instance, options: SolveOptions): Promise<Grouping> {
-  const result = await solveJoint(given, options, { warmUp: false });
+async function jointClasses(given: Instance, mayFree: boolean, options: SolveOptions): Promise<Grouping> {
+  const solve = (posed: Instance): Promise<JointResult> => solveJoint(posed, options, { warmUp: false });
+  let result = await solve(withFreeSections(given, false));
+  // Free sections may yet give a plan. The joint problem does not know them, so it gets teachers enough instead.
+  if (result.status === "infeasible" && mayFree) result = await solve(relaxedOf(withFreeSections(given)));
   const { causes = [], cures = [] } = result.diagnosis ?? {};
-  return { ...result, errors: [...result.errors, ...causes, ...cures.map(({ text }) => text)] };
+  const instance = result.instance && { ...given, students: result.instance.students };
+  return { ...result, instance, errors: [...result.errors, ...causes, ...cures.map(({ text }) => text)] };
 }
 
 export function ownClasses(given: Instance, say: Say, assume: (assumption: string) => void): Instance {
@@ -91,7 +151,7 @@ export function ownClasses(given: Instance, say: Say, assume: (assumption: strin
 
 /** The objective of a plan with new classes, by a search of about a second; null if that finds none. */
 export async function objectiveIfRegrouped(instance: Instance, { seed }: SolveOptions): Promise<number | null> {
-  if (classCauses(instance).length > 0) return null;
+  if (classCauses(instance).length > 0 || instance.version > 3) return null;
   return (await solveJoint(instance, { solver: "vns", seed, timeLimit: ESTIMATE_SECONDS }, { warmUp: false }))
     .objective;
 }

@@ -1,6 +1,6 @@
-import { usualTeachers } from "../../instances/generator/sizing.js";
-import { versionNeeded } from "../../instances/problem/courses.js";
-import { adminRooms, type Instance, SLOT_COUNT } from "../../instances/problem/instance.js";
+import { numberedRooms, usualTeachers } from "../../instances/generator/sizing.js";
+import { hasSpecialRooms, withLimits } from "../../instances/problem/courses.js";
+import { adminRooms, forbiddenIn, type Instance, SLOT_COUNT, withForbidden } from "../../instances/problem/instance.js";
 import { InputError } from "../../support/errors.js";
 import type { Say } from "../../support/wording.js";
 
@@ -15,8 +15,8 @@ export function requireSixSubjects({ subjects }: Instance, say: Say): void {
 }
 
 /**
- * The same classes and rooms, for the three subjects that each student did not choose (学考). Required subjects, tiers and
- * caps concern the electives and are dropped; special rooms stay so.
+ * The same classes and rooms, for the three subjects that each student did not choose (学考). Required and whole subjects, tiers
+ * and caps concern the electives and are dropped; special rooms stay so.
  * Demand is the electives' turned over, so unstated teachers are raised to suit it.
  */
 export function otherSubjectsOf(instance: Instance, teachers: ReadonlyMap<string, number>): Instance {
@@ -29,13 +29,44 @@ export function otherSubjectsOf(instance: Instance, teachers: ReadonlyMap<string
   const classes = adminRooms(instance).length;
   return {
     ...instance,
-    version: versionNeeded(instance) > 2 ? 3 : 1,
+    version: hasSpecialRooms(instance) ? 3 : 1,
     name: `${instance.name ?? "school"}-other-subjects`,
     subjects: instance.subjects.map(({ id, teachers: own }) => ({
       id,
       teachers: teachers.get(id) ?? Math.max(own, usualTeachers(id, students, classes)),
     })),
-    rooms: instance.rooms.map((room) => ({ ...room, required: undefined })),
+    rooms: instance.rooms.map((room) => ({
+      ...room,
+      required: undefined,
+      ...(instance.version > 3 && { whole: undefined }),
+    })),
+    ...(instance.version > 3 && { freeSections: undefined }),
     students,
+  };
+}
+
+/** A subject with no lessons is a free period, which any room can hold and no teacher limits. */
+export function withoutLessons(instance: Instance, untaught: readonly string[]): Instance {
+  if (untaught.length === 0) return instance;
+  const rooms = instance.rooms.map((room) =>
+    withForbidden(
+      room,
+      forbiddenIn(instance, room).filter((subject) => !untaught.includes(subject)),
+    ),
+  );
+  return withLimits({ ...instance, rooms }, ({ subject }) =>
+    untaught.includes(subject) ? { teachers: rooms.length + untaught.length, sections: Infinity } : {},
+  );
+}
+
+/** The rooms may be too few to keep such subjects apart. Their students then go nowhere, which takes a room for each that does not exist. */
+export function withNowhere(instance: Instance, untaught: readonly string[], say: Say): Instance {
+  const forbidden = instance.subjects.flatMap(({ id }) => (untaught.includes(id) ? [] : id));
+  const added = numberedRooms("extra", untaught.length, { min: 0, max: instance.students.length }, instance.rooms);
+  const rooms = instance.rooms.map((room) => withForbidden(room, forbiddenIn(instance, room)));
+  return {
+    ...instance,
+    version: 3,
+    rooms: [...rooms, ...added.map((room) => ({ ...room, name: say("no lesson", "无课"), forbidden }))],
   };
 }

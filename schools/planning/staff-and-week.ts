@@ -1,4 +1,5 @@
 // What follows a school's plan: a teacher for each section and class, and then the week.
+import type { Instance } from "../../instances/problem/instance.js";
 import { COMPULSORY_SUBJECTS } from "../../instances/problem/subjects.js";
 import type { Say } from "../../support/wording.js";
 import { teachersIn } from "../changes/list-changes.js";
@@ -61,6 +62,13 @@ export function shapeFor(
   return shape;
 }
 
+/** Whether the students are in the classes that the staff's 任课表 speaks of. */
+export function keepsClasses({ formerClasses }: LoadedSchool, { students }: Instance): boolean {
+  return (
+    formerClasses.some(Boolean) && students.every((student, i) => (formerClasses[i] ?? student.class) === student.class)
+  );
+}
+
 export function staffAndWeek(
   school: LoadedSchool,
   rounds: readonly Round[],
@@ -74,6 +82,11 @@ export function staffAndWeek(
   const staffing: Staffing = {
     former: new Map(instance.students.map(({ id }, i) => [id, formerClasses[i]])),
     compulsory: shape ? [...shape.compulsory.keys()] : listed,
+    keepsTable: !keepsClasses(school, rounds[0].instance)
+      ? []
+      : shape && settings.week?.evenLoads
+        ? ["compulsory"]
+        : ["electives", "others", "compulsory"],
     lessonsOf: settings.week?.evenLoads === false ? undefined : shape?.lessonsOf,
     keptFor: from && teachersIn(from.published),
   };

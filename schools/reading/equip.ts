@@ -193,7 +193,7 @@ export function teachersById(instance: Instance, teachers: SchoolSettings["teach
   );
 }
 
-function subjectId(subjects: readonly Subject[], name: string, setting: string): string {
+export function subjectId(subjects: readonly Subject[], name: string, setting: string): string {
   const subject = subjects.find(({ id }) => id === name) ?? subjects.find(({ id }) => id === subjectNamed(name));
   if (!subject)
     throw inputError(

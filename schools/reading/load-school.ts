@@ -54,6 +54,8 @@ export interface LoadedSchool {
   /** By student, from a roster. */
   readonly traits: readonly Traits[];
   readonly teachers: readonly Teacher[] | null;
+  /** Otherwise it is an instance, which states all its resources. */
+  readonly isRoster: boolean;
   /** Whether the rooms are from the school's own list. */
   readonly hasOwnRooms: boolean;
   /** With a published plan's beneath them. */
@@ -111,6 +113,7 @@ export async function loadSchool(
     formerClasses,
     traits: roster.traits,
     teachers,
+    isRoster: !stored,
     hasOwnRooms: roomList !== null,
     settings,
     from,

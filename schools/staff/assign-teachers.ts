@@ -1,8 +1,8 @@
 // Named teachers for a school: the limits that they set on its plan, and then a teacher for each section.
 import { courseName, withLimits } from "../../instances/problem/courses.js";
-import { type Instance, roomName, SLOT_COUNT } from "../../instances/problem/instance.js";
+import { hasFreeSections, type Instance, roomName, SLOT_COUNT } from "../../instances/problem/instance.js";
 import { chineseName } from "../../instances/problem/subjects.js";
-import { sum } from "../../support/arrays.js";
+import { groupBy, sum } from "../../support/arrays.js";
 import type { Say } from "../../support/wording.js";
 import type { Round, Staff, Teacher } from "../formats/staff.js";
 import { staffErrors } from "./check-staff.js";
@@ -14,16 +14,27 @@ export interface StaffResult extends Staff {
   readonly byPresentTeacher: number;
   /** For each section that has nobody, why. */
   readonly lacking: readonly string[];
+  readonly changedPairs: readonly ChangedPair[];
+}
+
+/** A class that no longer has the teachers whom the 任课表 gives it. */
+export interface ChangedPair {
+  readonly class: string;
+  readonly subject: string;
+  readonly listed: readonly string[];
+  /** Those who now teach most of its students, in each round. */
+  readonly now: readonly string[];
 }
 
 /** Each subject and tier gets the teachers who may take it, and the sections that their loads add up to. */
 export function withStaff(instance: Instance, teachers: readonly Teacher[]): Instance {
+  const most = hasFreeSections(instance) ? Infinity : SLOT_COUNT;
   return withLimits(instance, (limit) => {
     const loads = teachers
       .filter((teacher) => mayTeach(teacher, limit))
-      .map(({ mostSections = SLOT_COUNT }) => Math.min(SLOT_COUNT, mostSections));
+      .map(({ mostSections = most }) => Math.min(most, mostSections));
     const available = loads.filter((load) => load > 0).length;
-    return { teachers: available, sections: sum(loads) < SLOT_COUNT * available ? sum(loads) : Infinity };
+    return { teachers: available, sections: sum(loads) < most * available ? sum(loads) : Infinity };
   });
 }
 
@@ -47,7 +58,30 @@ export function assignTeachers(
     byHeadTeacher: sum(gains.map(([head]) => head)),
     byPresentTeacher: sum(gains.map(([, present]) => present)),
     lacking: unmet.map((need) => explainLack(need, needs, chosen, teachers, say)),
+    changedPairs: changedPairs(all, chosen, teachers),
   };
+}
+
+/** A pair has changed if somebody else teaches most of the class, or if a listed teacher teaches none of it. */
+function changedPairs(
+  needs: readonly PlacedNeed[],
+  chosen: ReadonlyMap<PlacedNeed, Teacher | undefined>,
+  teachers: readonly Teacher[],
+): ChangedPair[] {
+  return [...groupBy(needs, ({ subject }) => subject)].flatMap(([subject, own]) => {
+    const mains = own.flatMap((need) => (need.mainFor ?? []).map((id) => ({ id, teacher: chosen.get(need) })));
+    return [...groupBy(mains, ({ id }) => id)].flatMap(([id, main]) => {
+      const listed = teachers.filter((teacher) => teacher.subject === subject && teacher.teaches?.includes(id));
+      const now = [...new Set(main.flatMap(({ teacher }) => teacher ?? []))];
+      const teachesAny = (teacher: Teacher): boolean =>
+        own.some((need) => chosen.get(need) === teacher && need.students.some((student) => student.class === id));
+      const isKept =
+        listed.length === 0 || (listed.every(teachesAny) && now.every((teacher) => listed.includes(teacher)));
+      return isKept
+        ? []
+        : { class: id, subject, listed: listed.map(({ name }) => name), now: now.map(({ name }) => name) };
+    });
+  });
 }
 
 function explainLack(
@@ -58,7 +92,9 @@ function explainLack(
   say: Say,
 ): string {
   const busy = new Map(
-    needs.filter(({ time }) => time === need.time).map((other) => [chosen.get(other), roomName(other.room)]),
+    needs
+      .filter((other) => other.time === need.time && !other.ownTime && !need.ownTime)
+      .map((other) => [chosen.get(other), roomName(other.room)]),
   );
   const reasons = teachers
     .filter((teacher) => mayTeach(teacher, need))

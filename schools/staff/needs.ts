@@ -1,8 +1,8 @@
 // Who needs a teacher, and which teachers meet those needs best.
 import { sectionsOf } from "../../instances/checker/sections.js";
 import type { Course } from "../../instances/problem/courses.js";
-import { adminRooms, ALL_SLOTS, type Room, type Student } from "../../instances/problem/instance.js";
-import { entryOf, groupBy, sum } from "../../support/arrays.js";
+import { adminRooms, ALL_SLOTS, hasFreeSections, type Room, type Student } from "../../instances/problem/instance.js";
+import { entryOf, groupBy, range, sum } from "../../support/arrays.js";
 import type { Duties, Round, Staff, Teacher } from "../formats/staff.js";
 import { assignPosts, type Post } from "./cheapest-duties.js";
 
@@ -14,11 +14,15 @@ export interface Need extends Course {
   readonly students: readonly Student[];
   /** Nobody takes two needs of one time. */
   readonly time: string;
+  /** A time of its own, if it is free to leave its slot. */
+  readonly ownTime?: string;
   /** Whether it counts towards a teacher's most sections. Needs of one time agree on this. */
   readonly isCapped: boolean;
   /** Its teacher in the published plan, who stays if at all possible. */
   readonly kept?: string;
-  /** A week. Where these are given, even loads come before the teachers that students know. */
+  /** The classes that have more of their students here than anywhere else in the subject. The 任课表 says who should teach those. */
+  readonly mainFor?: readonly string[];
+  /** A week. Where these are given, even loads come next. */
   readonly lessons?: number;
 }
 
@@ -34,24 +38,35 @@ export interface PlacedNeed extends Need {
 export interface Staffing {
   readonly former: FormerClasses;
   readonly compulsory?: readonly string[];
+  /** Where the 任课表 is to be kept. New classes have none. */
+  readonly keepsTable?: readonly PlacedNeed["round"][];
   /** The weekly lessons of a section, if loads are to be even first. */
   lessonsOf?(round: Round["id"], subject: string): number;
   /** The teacher that the published plan has there. */
   keptFor?(need: PlacedNeed): string | undefined;
 }
 
-export function needsOf(rounds: readonly Round[], { compulsory = [], lessonsOf, keptFor }: Staffing): PlacedNeed[] {
+export function needsOf(
+  rounds: readonly Round[],
+  { compulsory = [], keepsTable, lessonsOf, keptFor }: Staffing,
+): PlacedNeed[] {
   const [{ instance }] = rounds;
   const members = groupBy(instance.students, (student) => student.class);
   const needs = [
-    ...rounds.flatMap(({ id: round, instance: own, plan }) =>
-      sectionsOf(own, plan).map((section): PlacedNeed => ({
-        ...section,
-        round,
-        time: `${round} ${section.slot}`,
-        isCapped: round === "electives",
-        lessons: lessonsOf?.(round, section.subject),
-      })),
+    ...rounds.flatMap(({ id: round, instance: own, plan, untaught = [] }) =>
+      sectionsOf(own, plan)
+        .filter(({ subject }) => !untaught.includes(subject))
+        .map((section): PlacedNeed => {
+          const [time, isFree] = [`${round} ${section.slot}`, section.detachable && section.students.length > 0];
+          return {
+            ...section,
+            round,
+            time,
+            ownTime: isFree && hasFreeSections(own) ? `${time} ${section.room.id}` : undefined,
+            isCapped: round === "electives",
+            lessons: lessonsOf?.(round, section.subject),
+          };
+        }),
     ),
     ...compulsory.flatMap((subject) =>
       adminRooms(instance).flatMap((room): PlacedNeed[] => {
@@ -61,7 +76,23 @@ export function needsOf(rounds: readonly Round[], { compulsory = [], lessonsOf, 
       }),
     ),
   ];
-  return needs.map((need) => ({ ...need, kept: keptFor?.(need) }));
+  const mainFor = mainClasses(needs.filter(({ round }) => keepsTable?.includes(round)));
+  return needs.map((need) => ({ ...need, kept: keptFor?.(need), mainFor: mainFor.get(need) }));
+}
+
+/** By need, its `mainFor`. Among equals a class's own room wins. */
+function mainClasses(needs: readonly PlacedNeed[]): Map<PlacedNeed, string[]> {
+  const shares = needs.flatMap((need) =>
+    [...groupBy(need.students, (student) => student.class!)].map(([id, { length }]) => ({
+      need,
+      id,
+      weight: 2 * length + Number(need.room.id === id),
+    })),
+  );
+  const largest = [...groupBy(shares, ({ need, id }) => JSON.stringify([need.round, need.subject, id])).values()].map(
+    (own) => own.reduce((best, share) => (share.weight > best.weight ? share : best)),
+  );
+  return new Map([...groupBy(largest, ({ need }) => need)].map(([need, own]) => [need, own.map(({ id }) => id)]));
 }
 
 export function teacherIn(staff: Staff | null, { round, room, slot, subject }: PlacedNeed): string | undefined {
@@ -91,11 +122,13 @@ export function staffOf(
   const compulsory = [...groupBy(byRound.get("compulsory") ?? [], ({ subject }) => subject)].map(
     ([subject, own]) => [subject, Object.fromEntries(own.map((need) => [need.room.id, nameOf(need) ?? null]))] as const,
   );
+  const untaught = rounds.flatMap((round) => (round.untaught?.length ? [[round.id, round.untaught]] : []));
   return {
     version: 1,
     teachers,
     electives: dutiesIn(rounds[0]),
     ...(rounds[1] && { others: dutiesIn(rounds[1]) }),
+    ...(untaught.length > 0 && { untaught: Object.fromEntries(untaught) }),
     ...(compulsory.length > 0 && { compulsory: Object.fromEntries(compulsory) }),
   };
 }
@@ -105,8 +138,9 @@ export function mayTeach({ subject, tiers }: Teacher, course: Course): boolean {
 }
 
 /**
- * The most needs met, and the most with the teacher that they have been published with. Then the most students with their
- * head teacher, the most with their present one, and even loads; or even loads first, for needs that give their lessons.
+ * The most needs met, the most with the teacher that they have been published with, and the most students with the one whom the
+ * 任课表 gives them. A free section leaves its slot only where that serves one of these. Then the most students with their head
+ * teacher, the most with their present one, and even loads; or even loads first, for needs that give their lessons.
  */
 export function meetNeeds<N extends Need>(
   needs: readonly N[],
@@ -121,12 +155,34 @@ export function meetNeeds<N extends Need>(
     // A flow can even only loads whose posts are alike, so the electives go first and the shorter 学考 fills up.
     for (const own of groupBy(all, ({ lessons, isCapped }) => lessons !== undefined && isCapped).values()) {
       const base = colleagues.map((one) => sum(all.map((need) => (chosen.get(need) === one && need.lessons) || 0)));
-      const evening = own[0].lessons === undefined ? {} : { after: 1, base, lessons: Math.max(1, own[0].lessons) };
-      const assigned = assignPosts(postsFor(own, colleagues, former), mostSections, evening);
-      own.forEach((need, i) => chosen.set(need, colleagues[assigned[i] ?? -1]));
+      const evening = own[0].lessons === undefined ? {} : { after: 2, base, lessons: Math.max(1, own[0].lessons) };
+      const freed = own.map((need) => ({ ...need, time: need.ownTime ?? need.time }));
+      const [held, free = held] = [own, ...(own.some(({ ownTime }) => ownTime) ? [freed] : [])].map((some) =>
+        assignPosts(postsFor(some, colleagues, former), mostSections, evening).map((t) => colleagues[t ?? -1]),
+      );
+      const best = isAhead(meritOf(own, free), meritOf(own, held)) ? free : held;
+      own.forEach((need, i) => chosen.set(need, best[i]));
     }
   }
   return chosen;
+}
+
+/** How well these teachers meet the needs, by the first three goals. */
+export function meritOf(needs: readonly Need[], teachers: readonly (Teacher | undefined)[]): number[] {
+  const all = needs.flatMap((need, i) => (teachers[i] ? [[1, ...claimsOf(teachers[i], need)]] : []));
+  return range(3).map((goal) => sum(all.map((own) => own[goal])));
+}
+
+export function isAhead(merit: readonly number[], other: readonly number[]): boolean {
+  return (merit.map((own, goal) => own - other[goal]).find((lead) => lead !== 0) ?? 0) > 0;
+}
+
+function claimsOf(
+  { name, teaches = [] }: Teacher,
+  { kept, mainFor = [], students }: Need,
+): [kept: number, listed: number] {
+  const listed = mainFor.filter((id) => teaches.includes(id));
+  return [Number(name === kept), students.filter((student) => listed.includes(student.class!)).length];
 }
 
 function postsFor(needs: readonly Need[], colleagues: readonly Teacher[], former: FormerClasses): Post[] {
@@ -145,10 +201,7 @@ function postsFor(needs: readonly Need[], colleagues: readonly Teacher[], former
     const known = [...labels, need.kept]
       .flatMap((label) => (label !== undefined && ties.get(label)) || [])
       .filter(({ t }) => mayTeach(colleagues[t], need));
-    const gainsFor = (teacher: Teacher): number[] => [
-      Number(teacher.name === need.kept),
-      ...gainsOf(teacher, need, former),
-    ];
+    const gainsFor = (teacher: Teacher): number[] => [...claimsOf(teacher, need), ...gainsOf(teacher, need, former)];
     return {
       ...need,
       candidates: candidates.get(need.tier)!,

@@ -15,7 +15,9 @@ export function withStandIns(rounds: readonly Round[], staff: Staff | null, staf
   const unmet = needs.filter((need) => teacherIn(staff, need) === undefined);
   const taken = new Set(staff?.teachers.map(({ name }) => name));
   const standIns = [...groupBy(unmet, ({ subject }) => subject)].flatMap(([subject, own]) => {
-    const atOnce = Math.max(...[...groupBy(own, ({ time }) => time).values()].map(({ length }) => length));
+    const atOnce = Math.max(
+      ...[...groupBy(own, ({ time, ownTime = time }) => ownTime).values()].map(({ length }) => length),
+    );
     // Without a list, the school has as many teachers as its plan was allowed.
     const stated = rounds.flatMap(({ instance }) => instance.subjects.find(({ id }) => id === subject)?.teachers ?? []);
     const count =

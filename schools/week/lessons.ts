@@ -95,7 +95,7 @@ export function isDoubledBy({ subject }: RuleOf<"doubles">, activity: Activity):
 
 /**
  * A meeting's place here, plus one, is its id in FET. The sections of a slot share its times, so they share its doubles too.
- * @param isLoose lets free sections leave their slot.
+ * @param isLoose lets free sections leave their slot. Otherwise only those do whose teacher has another section in it.
  */
 export function meetingsOf({ activities, rules }: Week, isLoose: boolean): Meeting[] {
   const doubling = rulesOfKind(rules, "doubles");
@@ -104,8 +104,12 @@ export function meetingsOf({ activities, rules }: Week, isLoose: boolean): Meeti
       activity.weekly >> 1,
       Math.max(0, ...doubling.map((rule) => (isDoubledBy(rule, activity) ? rule.count : 0))),
     );
+  const dutyOf = ({ round, slot, teacher }: Activity): string => JSON.stringify([round, slot, teacher]);
+  const duties = groupBy(activities, dutyOf);
+  const leaves = (activity: Activity): boolean =>
+    activity.isFree && (isLoose || duties.get(dutyOf(activity))!.length > 1);
   const slotOf = (activity: Activity): string | null =>
-    activity.slot === null || (isLoose && activity.isFree) ? null : `${activity.round} ${activity.slot}`;
+    activity.slot === null || leaves(activity) ? null : `${activity.round} ${activity.slot}`;
   const peers = groupBy(activities, (activity) => slotOf(activity) ?? activity);
   return activities.flatMap((activity) => {
     const slot = slotOf(activity);

@@ -28,6 +28,33 @@ export interface WeekShape extends Calendar {
   readonly rules: readonly Rule[];
 }
 
+function subjectAmong(among: readonly string[], name: string, key: string, say: Say): string {
+  const id = [name, subjectNamed(name), compulsoryNamed(name)].find((one) => one && among.includes(one));
+  if (id) return id;
+  const known = among.map((one) => nameIn(one, say)).join(say(", ", "、"));
+  throw new InputError(
+    say(
+      `week.${key}: unknown subject ${quote(name)}; the subjects are ${known}`,
+      `week.${key}：没有 ${quote(name)} 这门课；现有 ${known}`,
+    ),
+  );
+}
+
+/** By subject, the weekly lessons of a section. */
+export function weeklyIn(
+  given: WeekSettings,
+  round: Round["id"],
+  { subjects }: Instance,
+  say: Say,
+): Map<string, number> {
+  const [own, ids] = [given[round] ?? USUAL[round], subjects.map(({ id }) => id)];
+  const stated = typeof own === "number" ? [] : Object.entries(own);
+  return new Map([
+    ...ids.map((id) => [id, typeof own === "number" ? own : USUAL[round]] as const),
+    ...stated.map(([name, count]) => [subjectAmong(ids, name, round, say), count] as const),
+  ]);
+}
+
 /** Refuses rules that name what the school lacks, and lessons that do not fit the week. `assume` hears of each default. */
 export function weekShape(
   given: WeekSettings = {},
@@ -41,26 +68,11 @@ export function weekShape(
     Object.entries(named).flatMap(([name, weekly]) => (weekly > 0 ? [[compulsoryNamed(name), weekly] as const] : [])),
   );
   const ids = instance.subjects.map(({ id }) => id);
-  const subjectOf = (name: string, key: string, among = [...ids, ...compulsory.keys()]): string => {
-    const id = [name, subjectNamed(name), compulsoryNamed(name)].find((one) => one && among.includes(one));
-    if (id) return id;
-    const known = among.map((one) => nameIn(one, say)).join(say(", ", "、"));
-    throw new InputError(
-      say(
-        `week.${key}: unknown subject ${quote(name)}; the subjects are ${known}`,
-        `week.${key}：没有 ${quote(name)} 这门课；现有 ${known}`,
-      ),
-    );
+  const subjectOf = (name: string, key: string): string => subjectAmong([...ids, ...compulsory.keys()], name, key, say);
+  const weekly = {
+    electives: weeklyIn(given, "electives", instance, say),
+    others: weeklyIn(given, "others", instance, say),
   };
-  const weeklyIn = (round: Round["id"]): Map<string, number> => {
-    const own = given[round] ?? USUAL[round];
-    const stated = typeof own === "number" ? [] : Object.entries(own);
-    return new Map([
-      ...ids.map((id) => [id, typeof own === "number" ? own : USUAL[round]] as const),
-      ...stated.map(([name, count]) => [subjectOf(name, round, ids), count] as const),
-    ]);
-  };
-  const weekly = { electives: weeklyIn("electives"), others: weeklyIn("others") };
   const calendar = { days: typeof days === "number" ? say(DAYS.en, DAYS.zh).split(" ").slice(0, days) : days, periods };
   const { length } = calendar.days;
 

@@ -180,7 +180,7 @@ describe("forming classes", async () => {
 
   test("and stands in when time runs out", async () => {
     const told: string[] = [];
-    const formed = await newClasses(withClasses(instance, []), { timeLimit: 0.001 }, speaking(), (text) =>
+    const formed = await newClasses(withClasses(instance, []), null, { timeLimit: 0.001 }, speaking(), (text) =>
       told.push(text),
     );
     expect([formed.status, checkClasses(formed.instance!).valid]).toEqual(["feasible", true]);
@@ -223,7 +223,7 @@ test("figures that no school has stop the run, unless it is told to go on", () =
 });
 
 test.each([
-  [["--teachers", "物理=0"], /有 \d+ 名学生选了物理，但没有教师[^]*增加 \d 位物理教师/],
+  [["--teachers", "物理=0"], /有 \d+ 名学生要上物理，但没有教师[^]*增加 \d 位物理教师/],
   [["--max-size", "20", "--extra-rooms", "0"], /都要有座位[^]*间 20 座教室[^]*每间教室增加 \d+ 个座位/],
   [["--classes", "2", "--min-size", "35", "--policy", "定二走一"], /无法做到定二走一/],
   [["--classes", "3", "--max-size", "10"], /请调整班数/],

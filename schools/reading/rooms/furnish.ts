@@ -1,6 +1,6 @@
 // Puts a school's own rooms in the place of the assumed ones.
 import { type SizeRange, usualRoom } from "../../../instances/generator/sizing.js";
-import { versionNeeded } from "../../../instances/problem/courses.js";
+import { hasSpecialRooms } from "../../../instances/problem/courses.js";
 import {
   adminRooms,
   type Instance,
@@ -94,6 +94,7 @@ export function furnish(
         min: Math.min(like.min ?? usual.min, max),
         max,
         required: like.required,
+        ...(instance.version > 3 && { whole: like.whole }),
       },
       instance.subjects.flatMap((subject) => (subjects.includes(subject.id) ? [] : subject.id)),
     );
@@ -107,6 +108,6 @@ export function furnish(
       .filter((room) => ![...homes.values()].includes(room))
       .map((room) => roomOf(room, ownId(room.name), "extra", {})),
   ];
-  const isSpecial = versionNeeded({ ...instance, version: 3, rooms }) === 3;
-  return { ...instance, version: isSpecial ? 3 : instance.version, rooms };
+  const isRaised = instance.version < 3 && hasSpecialRooms({ version: 3, rooms });
+  return { ...instance, version: isRaised ? 3 : instance.version, rooms };
 }
