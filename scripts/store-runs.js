@@ -51,7 +51,14 @@ export async function storeRuns(folder) {
       };
     }),
   );
-  const all = [...results.runs.values()];
+  writeStudy(name, runs, [...results.runs.values()]);
+  if (name === "paper") writeFileSync("docs/cpu-by-size.svg", experimentPlots(summary, series)[0].svg);
+  const times = factorPlots(summary).find(({ id }) => id === "by-students-classes-time");
+  if (name === "hardness") writeFileSync("docs/hardness.svg", times.svg);
+}
+
+/** `all` are the runs behind the rows, which say what they were measured with. */
+export function writeStudy(name, rows, all) {
   const distinct = (values) => [...new Set(values)].sort().join("; ");
   const about = {
     machine: distinct(all.map(({ provenance }) => describeMachine(provenance))),
@@ -63,8 +70,5 @@ export async function storeRuns(folder) {
     solvers: distinct(all.map((run) => run.backendVersion ?? `HiGHS ${run.provenance.highsCore} as WebAssembly`)),
   };
   const comments = Object.entries(about).map(([key, value]) => `# ${key}: ${value}\n`);
-  writeFileSync(`docs/studies/${name}.csv`, comments.join("") + stringify(runs, { header: true }));
-  if (name === "paper") writeFileSync("docs/cpu-by-size.svg", experimentPlots(summary, series)[0].svg);
-  const times = factorPlots(summary).find(({ id }) => id === "by-students-classes-time");
-  if (name === "hardness") writeFileSync("docs/hardness.svg", times.svg);
+  writeFileSync(`docs/studies/${name}.csv`, comments.join("") + stringify(rows, { header: true }));
 }
