@@ -1,5 +1,6 @@
 // The plan for changed students that is nearest to the published one.
 import { ORDERS } from "../../core/slotting.js";
+import { countingCauses } from "../../instances/checker/causes.js";
 import { chosenCourses, courseIn, coursesOf, isSameCourse } from "../../instances/problem/courses.js";
 import { ALL_SLOTS, type Instance, type Plan, type Student, TOLERANCE } from "../../instances/problem/instance.js";
 import type { MipRequest } from "../../models/backends/backend.js";
@@ -25,6 +26,7 @@ export async function refit(
   concerned: ReadonlySet<string>,
   request: MipRequest,
 ): Promise<{ plan: Plan; isProven: boolean } | null> {
+  if (countingCauses(instance).length > 0) return null;
   const courses = coursesOf(instance);
   const positions = new Map(instance.rooms.map(({ id }, r) => [id, r]));
   const before = instance.rooms.map(({ id }) =>
