@@ -155,6 +155,13 @@ export async function planSchool(
       if (old) isLeast &&= kept?.isProven ?? false;
       const stage = kept ?? (await planRound(round, planner));
       stages.push(stage);
+      if (!stage.result.plan && !solver.knowsWholeRules && freed(round, planner))
+        assume(
+          say(
+            "Every section keeps its slot, since this solver does not know free sections (--solver).",
+            "所选算法不支持整班脱离时序，因此各教学班都按时序上课（--solver）。",
+          ),
+        );
       if (!stage.result.plan) break;
       const loose = hasWholeSubjects(round.instance) &&
         (!from || options.whole) && { ...round, instance: withWhole(round.instance, () => []) };
@@ -172,7 +179,7 @@ export async function planSchool(
     const staffed = staffAndWeek(school, rounds, shape, options, say);
     const edition = { rounds, staff: staffed.week?.staff ?? staffed.staff, week: staffed.timetable?.file ?? null };
     // The joint problem knows neither rule of version 4. A whole subject can only raise its bound, but free sections may lower it.
-    const bound = hasFreeSections(instance) ? null : (classes?.bound ?? null);
+    const bound = hasFreeSections(instance) ? 0 : (classes?.bound ?? null);
     const isBest = Math.abs((bound ?? NaN) - (result.objective ?? NaN)) <= TOLERANCE;
     return {
       electives,

@@ -2,6 +2,7 @@
 // those of their plans that happen to keep the rules, and from below by the relaxation. The grouped model settles the rest.
 import { seat, slottingIn } from "../../core/slotting-by-ids.js";
 import { checkPlan } from "../../instances/checker/check.js";
+import { summarisePlan } from "../../instances/checker/sections.js";
 import { hasFreeSections, type Instance, type Plan, TOLERANCE } from "../../instances/problem/instance.js";
 import { objectiveStep } from "../../instances/problem/weight.js";
 import { relaxedOf, withoutWholeRules } from "../../instances/problem/whole.js";
@@ -21,9 +22,12 @@ const SHARE = 0.5;
 /** `earlier` proves optima of the earlier versions. */
 export async function bracket(instance: Instance, context: LocalContext<Plan>, earlier: Solve): Promise<SolverAnswer> {
   let [best, cost, floor] = [undefined as Plan | undefined, Infinity, 0];
+  const mixedIn = (plan: Plan): number => summarisePlan(instance, plan).mixedSections;
   const take = (plan: Plan | null): void => {
     const { objective } = plan ? checkPlan(instance, plan) : { objective: null };
-    if (objective === null || objective > cost - TOLERANCE) return;
+    if (objective === null || objective > cost + TOLERANCE) return;
+    // A start gives way only to a cheaper plan, since `plan` would otherwise free sections for nothing.
+    if (objective > cost - TOLERANCE && (context.start || mixedIn(plan!) >= mixedIn(best!))) return;
     [best, cost] = [plan!, objective];
     context.reportIncumbent(best);
   };

@@ -9,7 +9,6 @@ import { Evaluator } from "../../heuristics/vns/evaluator.js";
 import { checkPlan } from "../../instances/checker/check.js";
 import { LinearModel } from "../../models/linear/linear-model.js";
 import { exact } from "../../solvers/teaching/exact.js";
-import { seededRandom } from "../../support/random.js";
 import { ROUTES } from "../crosscheck/agreement.js";
 import { awkwardInstance, confirmed, looks, SMALL, solveHere } from "../helpers/instances.js";
 

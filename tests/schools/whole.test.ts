@@ -264,7 +264,7 @@ test("new classes have a size limit of their own", () => {
     const { instance } = plan("sizes", students, "--regroup", ...args).json();
     // Sections keep the rooms' range: 71% and 118% of 40.
     expect(instance.rooms[0]).toMatchObject({ min: 28, max: 48 });
-    return [...groupBy(instance.students, (student: any) => student.class).values()].map(({ length }) => length).sort();
+    return [...groupBy(instance.students, ({ class: home }) => home).values()].map(({ length }) => length).sort();
   };
   expect(sizesBy("--max-class-size", "48")).toEqual([29, 45, 46]);
   expect(sizesBy().filter((size) => size < 36 || size > 44)).toEqual([]);
