@@ -1,15 +1,17 @@
 // Writes the figures of docs/results.md and of the README from the runs in docs/studies/, after `npm run build`:
 //   node scripts/results.js [FOLDER...]
 // Each folder is one from `zouban bench --config docs/studies/NAME.yaml`, whose runs then replace the stored ones.
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parse } from "csv-parse/sync";
-import { mean } from "simple-statistics";
+import { mean, sampleStandardDeviation } from "simple-statistics";
 import { fitSlopes } from "../dist/bench/measures/estimates.js";
 import { gapBetween, primalGap, shiftedGeometricMean } from "../dist/bench/measures/statistics.js";
+import { PAPER_PARAMETERS, VNS_PARAMETERS } from "../dist/heuristics/parameters.js";
 import { evidenceOf } from "../dist/instances/library/entry.js";
 import { entriesOf, SUITE_NAMES } from "../dist/instances/library/library.js";
 import { groupBy, sum } from "../dist/support/arrays.js";
+import { plural } from "../dist/support/wording.js";
 import { table, withBlocks } from "./blocks.js";
 import { ratesOf } from "./history-rates.js";
 
@@ -18,15 +20,16 @@ const SIZES = [
   [225, 495],
   [540, 900],
 ];
-const SOLVERS = {
-  exact: "`exact`",
+const NATIVE = {
   "mip[backend=highspy]": "`mip` on native HiGHS",
   "mip[backend=scip]": "`mip` on SCIP",
   "mip[backend=cplex]": "`mip` on the free CPLEX",
-  mip: "`mip` on HiGHS as WebAssembly",
-  "mip-paper": "`mip-paper` on the same",
 };
-const NATIVE = Object.keys(SOLVERS).filter((name) => name.includes("["));
+/** The kinds of school in the two studies of parts, by how their instances' names begin. */
+const KINDS = {
+  ablation: { "7c3": "Ordinary", "10c3": "Rare subjects", "6c3": "Many courses" },
+  "proof-parts": { "6c3": "Large", "7c3": "Few rooms", "10c3": "Rare subjects" },
+};
 
 const textOf = (study) => readFileSync(`docs/studies/${study}.csv`, "utf8");
 const runsOf = (study) =>
@@ -52,15 +55,34 @@ const hits = (runs) => percent(runs.filter(isHit).length / runs.length);
 const meanGap = (runs) => percent(mean(runs.map((run) => primalGap(run.objective, run.bestKnown))), 2);
 const sized = (runs, [least, most]) => runs.filter(({ students }) => students >= least && students <= most);
 
-/** On the instances that both proved: the quickest rival's time on each, and that of `exact`. */
-function race(runs, rivals) {
-  const exact = new Map(proofs(of(runs, "exact")).map((run) => [run.instance, run.cpuSeconds]));
-  const proved = by(proofs(runs.filter(({ solver }) => rivals.includes(solver))), "instance");
-  const both = proved.filter(([instance]) => exact.has(instance));
-  const theirs = sum(both.map(([, own]) => Math.min(...own.map((run) => run.cpuSeconds))));
-  const ours = sum(both.map(([instance]) => exact.get(instance)));
-  return { proved: proved.length, theirs, ours, ratio: theirs / ours };
+const timeToProof = (runs) =>
+  shiftedGeometricMean(
+    runs.map((run) => (run.status === "optimal" ? run.cpuSeconds : (run.timeLimit ?? 20))),
+    1,
+  );
+
+/** For each instance and seed, the native solver's run that had a proof soonest. */
+function quickestNative() {
+  const runs = runsOf("native").filter(({ solver }) => solver in NATIVE);
+  return [...groupBy(runs, ({ instance, seed }) => `${instance} ${seed}`).values()].map(
+    (own) => own.toSorted((a, b) => timeToProof([a]) - timeToProof([b]))[0],
+  );
 }
+
+/** A row for each part that a study switches off, with cells for each kind of school, and then for all. */
+function partRows(study, ofKind, ofAll = () => []) {
+  return by(runsOf(study), "solver").map(([solver, own]) => [
+    /=(?!none)(\w+)/.exec(solver)?.[1].replace(/.+/, "`$&`") ?? "Nothing",
+    ...Object.keys(KINDS[study]).flatMap((kind) => ofKind(own.filter(({ instance }) => instance.startsWith(kind)))),
+    ...ofAll(own),
+  ]);
+}
+
+/** The mean of some shares, and its standard error, in per cent. */
+const withError = (shares) =>
+  [mean(shares), sampleStandardDeviation(shares) / Math.sqrt(shares.length)]
+    .map((share) => (100 * share).toFixed(2))
+    .join(" ± ");
 
 function families(study, label = study) {
   const runs = runsOf(study);
@@ -80,7 +102,7 @@ const FAMILY_HEADS = ["Instances", "`exact` proved", "CPU", "`vns` hits", "Prima
 const BLOCKS = {
   headline() {
     const runs = runsOf("paper");
-    const { proved, ratio } = race(runs, NATIVE);
+    const [ours, theirs] = [of(runsOf("native"), "exact"), quickestNative()];
     const optima = SUITE_NAMES.filter((suite) => suite !== "joint")
       .flatMap(entriesOf)
       .filter(({ status }) => status === "optimal");
@@ -88,7 +110,7 @@ const BLOCKS = {
     const [two, joint] = savings();
     return [
       `- On the 25 instances of the \`paper\` suite, with 20 s for each, our \`exact\` proves ${count("exact")} optima, in ${cpu(of(runs, "exact"))} s on average. The paper's model proves ${count("mip-paper") || "none"} on HiGHS.`,
-      `- CPLEX, SCIP and native HiGHS together prove ${proved}, on a smaller model of ours. The quickest of them on each takes **${ratio.toFixed(0)} times as long** as \`exact\`, in total.`,
+      `- With ${plural(ours.length / 25, "seed")} for each, \`exact\` proves ${proofs(ours).length} of ${ours.length} runs. The quickest of CPLEX, SCIP and native HiGHS on each proves ${proofs(theirs).length}, on a smaller model of ours, and takes **${(timeToProof(theirs) / timeToProof(ours)).toFixed(0)} times as long**, by the shifted geometric mean.`,
       `- A run of the paper's search reaches the optimum ${hits(of(runs, "vns-paper"))} of the time, in ${cpu(of(runs, "vns-paper"))} s. Ours does so ${hits(of(runs, "vns"))} of the time, in ${cpu(of(runs, "vns"))} s.`,
       `- Choosing classes and sections together lowers the objective by ${percent(mean(two.map((run, i) => 1 - joint[i].objective / run.objective)))} on average.`,
       `- Of the library's ${optima.length} proven optima for given classes, ${optima.filter((entry) => evidenceOf(entry) === "certified").length} have a certificate that a small program checks.`,
@@ -96,36 +118,61 @@ const BLOCKS = {
   },
   machine() {
     const about = (study, key) => new RegExp(`^# ${key}: (.*)$`, "m").exec(textOf(study))[1];
-    return table(
-      ["Measured", ""],
-      [
-        ["On", about("paper", "machine")],
-        ["With", `${about("paper", "code")}; ${about("paper", "solvers")}`],
-        ...["formulations", "hardness"].map((study) => [`But \`${study}\` with`, about(study, "code")]),
-      ],
-      2,
+    const studies = readdirSync("docs/studies").flatMap((file) => /(.*)\.csv$/.exec(file)?.[1] ?? []);
+    const byCode = groupBy(
+      studies.filter((study) => study !== "noise"),
+      (study) => `${about(study, "code")}; ${about(study, "machine")}`,
     );
+    const rows = [...byCode].map(([code, own]) => [own.map((study) => `\`${study}\``).join(", "), code]);
+    return `${table(["Studies", "Measured with"], rows, 2)}\n\nThe solvers are ${about("native", "solvers")}.`;
   },
   proofs() {
-    const runs = runsOf("paper");
-    const row = (label, rivals) => {
-      const { proved, theirs, ours, ratio } = race(runs, rivals);
-      const refused = rivals.length > 1 ? 0 : of(runs, rivals[0]).filter(({ status }) => status === "too large").length;
-      return [
-        label,
-        proved,
-        refused || "–",
-        ...(proved > 0 ? [theirs.toFixed(1), ours.toFixed(1), ratio.toFixed(0)] : ["–", "–", "–"]),
-      ];
-    };
+    const runs = runsOf("native");
+    const row = (label, own) => [
+      label,
+      proofs(own).length,
+      own.filter(({ status }) => status === "too large").length || "–",
+      timeToProof(own).toFixed(2),
+      (timeToProof(own) / timeToProof(of(runs, "exact"))).toFixed(0),
+    ];
     return table(
-      ["Solver", "Proved, of 25", "Too large for it", "CPU on those", "`exact` on those", "Ratio"],
+      ["Solver", `Proved, of ${of(runs, "exact").length}`, "Too large for it", "Time to proof", "Ratio"],
       [
-        ...Object.entries(SOLVERS).map(([name, label]) => row(label, [name])),
-        row("The quickest native solver on each", NATIVE),
+        row("`exact`", of(runs, "exact")),
+        ...Object.entries(NATIVE).map(([name, label]) => row(label, of(runs, name))),
+        row("The quickest native solver on each", quickestNative()),
       ],
     );
   },
+  open: () =>
+    table(
+      ["Solver", "Seconds", "Runs with a plan", "Plan above the best", "At worst", "Bound below it", "At worst"],
+      by(runsOf("open"), "solver").map(([solver, own]) => {
+        const spread = (gaps) => [percent(mean(gaps), 2), percent(Math.max(...gaps), 2)];
+        return [
+          `\`${solver}\``,
+          own[0].timeLimit,
+          `${own.filter(({ objective }) => objective !== null).length} of ${own.length}`,
+          ...spread(own.map((run) => (run.objective === null ? 1 : gapOf(run)))),
+          ...(own[0].bound === null ? ["–", "–"] : spread(own.map((run) => 1 - run.bound / run.bestKnown))),
+        ];
+      }),
+    ),
+  parameters: () =>
+    Object.entries({ vns: VNS_PARAMETERS, "vns-paper": PAPER_PARAMETERS })
+      .map(([solver, parameters]) =>
+        table(
+          [`Of \`${solver}\``, "Meaning", "Usual", "Range"],
+          Object.entries(parameters).map(([name, { about, usual, least, most, isWhole }]) => [
+            `\`${name}\``,
+            about,
+            usual ?? "See above",
+            `${least}–${most.toLocaleString("en")}${isWhole ? ", whole" : ""}`,
+          ]),
+          2,
+        ),
+      )
+      .join("\n\n"),
   paper: () =>
     table(
       [
@@ -173,7 +220,6 @@ const BLOCKS = {
   formulations() {
     const models = { "mip-paper": "The paper's", linked: "With linking rows", mip: "Grouped", cut: "With a cut" };
     const told = (runs, stat, decimals = 0) => (runs[0][stat] === null ? "–" : average(runs, stat).toFixed(decimals));
-    const time = (run) => (run.status === "optimal" ? run.cpuSeconds : run.timeLimit);
     const rows = by(runsOf("formulations"), "instance").flatMap(([instance, all]) =>
       Object.entries(models).map(([solver, label], i) => {
         const own = of(all, solver);
@@ -182,7 +228,7 @@ const BLOCKS = {
           ...[label, told(own, "rows"), told(own, "relaxation", 1), told(own, "rootBound", 1), told(own, "nodes")],
           percent(mean(own.map((run) => gapBetween(run.objective, run.bound)))),
           proofs(own).length,
-          shiftedGeometricMean(own.map(time), 1).toFixed(1),
+          timeToProof(own).toFixed(1),
         ];
       }),
     );
@@ -218,6 +264,20 @@ const BLOCKS = {
       [true, false].map((withReference) => {
         const { falseAlarms, found } = ratesOf({ withReference });
         return [withReference ? "With a reference" : "Without", percent(falseAlarms, 1), percent(found, 1)];
+      }),
+    ),
+  mixed: () =>
+    table(
+      ["Students", "Instances", "Σ mixed, `exact`", "With `--fewest-mixed`", "Bound", "Instances lowered", "Proven"],
+      [...SIZES, [45, 900]].map((range) => {
+        const own = sized(runsOf("mixed"), range);
+        return [
+          range.join("–"),
+          own.length,
+          ...["usual", "fewest", "bound"].map((field) => total(own, field)),
+          own.filter(({ usual, fewest }) => fewest < usual).length,
+          own.filter(({ fewest, bound }) => fewest === bound).length,
+        ];
       }),
     ),
   "stage-1": () =>
@@ -264,13 +324,24 @@ const BLOCKS = {
   },
   ablation: () =>
     table(
-      ["Without", "Hits", "Primal gap", "Mixed sections", "CPU"],
-      by(runsOf("ablation"), "solver").map(([solver, own]) => [
-        /=(?!none)(\w+)/.exec(solver)?.[1].replace(/.+/, "`$&`") ?? "Nothing",
-        hits(own),
-        meanGap(own),
-        average(own, "mixed").toFixed(1),
-        cpu(own),
+      ["Without", ...Object.values(KINDS.ablation), "Mixed sections", "CPU", "CPU on large"],
+      partRows(
+        "ablation",
+        (own) => withError(own.map((run) => primalGap(run.objective, run.bestKnown))),
+        (own) => [
+          average(own, "mixed").toFixed(1),
+          cpu(own),
+          cpu(own.filter(({ instance }) => instance.startsWith("312"))),
+        ],
+      ),
+    ),
+  "proof-parts": () =>
+    table(
+      ["Without", ...Object.values(KINDS["proof-parts"]).flatMap((kind) => [`${kind}: proved`, "Time", "Gap"])],
+      partRows("proof-parts", (own) => [
+        proofs(own).length,
+        timeToProof(own).toFixed(2),
+        percent(mean(own.map((run) => gapBetween(run.objective, run.bound))), 1),
       ]),
     ),
 };
@@ -282,7 +353,7 @@ function savings() {
 }
 
 export const pages = () =>
-  ["docs/results.md", "docs/history.md", "README.md"].map((file) => [
+  ["docs/results.md", "docs/heuristics.md", "docs/history.md", "README.md"].map((file) => [
     file,
     withBlocks(readFileSync(file, "utf8"), BLOCKS),
   ]);
