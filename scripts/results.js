@@ -140,7 +140,7 @@ const BLOCKS = {
       [
         row("`exact`", of(runs, "exact")),
         ...Object.entries(NATIVE).map(([name, label]) => row(label, of(runs, name))),
-        row("The quickest native solver on each", quickestNative()),
+        row("The quickest native solver on each", quickestNative()).with(2, "–"),
       ],
     );
   },
@@ -324,15 +324,11 @@ const BLOCKS = {
   },
   ablation: () =>
     table(
-      ["Without", ...Object.values(KINDS.ablation), "Mixed sections", "CPU", "CPU on large"],
+      ["Without", ...Object.values(KINDS.ablation), "Mixed sections", "CPU"],
       partRows(
         "ablation",
         (own) => withError(own.map((run) => primalGap(run.objective, run.bestKnown))),
-        (own) => [
-          average(own, "mixed").toFixed(1),
-          cpu(own),
-          cpu(own.filter(({ instance }) => instance.startsWith("312"))),
-        ],
+        (own) => [average(own, "mixed").toFixed(1), cpu(own)],
       ),
     ),
   "proof-parts": () =>

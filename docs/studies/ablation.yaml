@@ -1,4 +1,4 @@
-# The parts of vns, on seeds that had no part in any tuning: ordinary schools, rare subjects, many courses, and large ones.
+# The parts of vns, on seeds that had no part in any tuning: ordinary schools, rare subjects, and many courses.
 version: 1
 generate:
   - { students: [270, 540], mode: 7c3, grouping: random, sizes: uneven, seeds: [7101, 7102, 7103, 7104, 7105, 7106] }
@@ -20,7 +20,6 @@ generate:
     sizes: uneven
     grouping: random
     seeds: [7101, 7102, 7103, 7104]
-  - { students: [450, 900], seeds: [7101, 7102, 7103, 7104] }
 solvers: ["vns[without=[none,flip,swap,chain,sketch,shaking,bounds,penalties,menus,tidy]]"]
 runs: 4
 timeLimit: 20
