@@ -57,7 +57,7 @@ const sized = (runs, [least, most]) => runs.filter(({ students }) => students >=
 
 const timeToProof = (runs) =>
   shiftedGeometricMean(
-    runs.map((run) => (run.status === "optimal" ? run.cpuSeconds : (run.timeLimit ?? 20))),
+    runs.map((run) => (run.status === "optimal" ? run.cpuSeconds : run.timeLimit)),
     1,
   );
 
