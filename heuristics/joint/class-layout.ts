@@ -2,7 +2,7 @@ import { fixedIn } from "../../core/classes.js";
 import type { IndexedInstance } from "../../core/indexed-instance.js";
 import { adminPools } from "../../core/rooms.js";
 import type { Design } from "../../core/slotting.js";
-import type { SizeRange } from "../../instances/generator/sizing.js";
+import { classRange, type SizeRange } from "../../instances/generator/sizing.js";
 import { SLOT_COUNT } from "../../instances/problem/instance.js";
 import { maskOf } from "../../instances/problem/numbering.js";
 import { type FixingTarget, missOf } from "../../instances/problem/policies.js";
@@ -18,6 +18,8 @@ export function designOf({ indexed, offerings }: { indexed: IndexedInstance; off
 export class ClassLayout extends Layout implements Design {
   readonly fixed: Int32Array;
   readonly adminRooms: readonly number[];
+  /** By room, the sizes that its class may have. */
+  readonly ranges: readonly SizeRange[];
   private readonly committedFixed: Int32Array;
   /** By room, a number that like rooms share. */
   private readonly poolOf: Int32Array;
@@ -27,20 +29,15 @@ export class ClassLayout extends Layout implements Design {
     indexed: IndexedInstance,
     readonly hasSlots: boolean,
     random: Random,
-    private readonly classSizes = { min: 0, max: Infinity },
+    classSizes?: SizeRange,
   ) {
     super(indexed, random);
     this.fixed = new Int32Array(this.roomCount);
     this.committedFixed = this.fixed.slice();
     this.adminRooms = adminPools(indexed).flat();
+    this.ranges = indexed.rooms.map((room) => classRange(room, classSizes));
     this.poolOf = this.fixed.map((_, room) => room);
     for (const pool of adminPools(indexed)) for (const room of pool) this.poolOf[room] = pool[0];
-  }
-
-  /** The sizes that a room's class may have. */
-  classRange(room: number): SizeRange {
-    const { min, max } = this.indexed.rooms[room];
-    return { min: Math.max(min, this.classSizes.min), max: Math.min(max, this.classSizes.max) };
   }
 
   /** Sections that lack a teacher. */

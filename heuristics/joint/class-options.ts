@@ -105,7 +105,7 @@ export class ClassOptions extends Options {
         homeCell[atSlot(a, slot)] = cell;
       }
       if (isCurrent) return;
-      const { min, max } = layout.classRange(room);
+      const { min, max } = layout.ranges[room];
       this.priceClass(a, (this.pricedFixed[a] = layout.fixed[room]));
       // An empty class fixes nothing.
       rows.setLeast(2 * cellCount + a, Math.min(max, Math.max(min, layout.fixed[room] === 0 ? 0 : 1)), penalty);

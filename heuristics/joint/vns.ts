@@ -139,8 +139,9 @@ class Search implements Searcher {
 
   consider(found: Regrouping | null): void {
     if (!found || found.cost > this.record - TOLERANCE || !meetsTarget(found.indexed, this.options.target)) return;
-    const { min = 0, max = Infinity } = this.options.classSizes ?? {};
-    if (found.indexed.rooms.some(({ admin, size }) => admin && (size < min || size > max))) return;
+    const ranges = this.options.classSizes ? this.layouts.layout.ranges : [];
+    const { rooms } = found.indexed;
+    if (ranges.some(({ min, max }, r) => rooms[r].admin && (rooms[r].size < min || rooms[r].size > max))) return;
     this.best = found;
     this.options.onImprovement?.(found);
   }

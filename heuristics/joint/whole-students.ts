@@ -16,8 +16,8 @@ export function mendPlacements(
   combinations: readonly Group[],
   placements: readonly Placement[],
 ): { placements: Placement[]; priced: number } {
-  const { indexed, offerings, fixed, adminRooms } = layout;
-  const [{ rooms }, ranges] = [indexed, indexed.rooms.map((_, room) => layout.classRange(room))];
+  const { indexed, offerings, fixed, adminRooms, ranges } = layout;
+  const { rooms } = indexed;
   // A group for every room and combination, so that the ledger can price any student anywhere.
   const groups = rooms.flatMap((_, room) => combinations.map((combination) => ({ ...combination, room })));
   const ledger = new Ledger(withGroups(indexed, groups), PENALTY, 0);

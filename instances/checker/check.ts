@@ -179,14 +179,12 @@ function offeringErrors(instance: Instance, plan: Plan): string[] {
       if (!ALL_SLOTS.some((slot) => courseIn(plan, room.id, slot)?.subject === whole && isFree(room.id, slot)))
         errors.push(`class ${quote(room.id)} must take ${quote(whole)} whole, in its own room and with nobody else`);
   }
+  const bySlot = ALL_SLOTS.map((slot) => instance.rooms.map(({ id }) => ({ id, course: courseIn(plan, id, slot) })));
   for (const limit of limitsOf(instance)) {
     const mayLeave = hasFreeSections(instance) && limit.teachers > 0;
     let total = 0;
     for (const slot of ALL_SLOTS) {
-      const rooms = instance.rooms.filter(({ id }) => {
-        const course = courseIn(plan, id, slot);
-        return course !== null && covers(limit, course);
-      });
+      const rooms = bySlot[slot].filter(({ course }) => course !== null && covers(limit, course));
       const { length } = rooms.filter(({ id }) => !(mayLeave && isFree(id, slot)));
       if (length > limit.teachers)
         errors.push(

@@ -77,3 +77,9 @@ export function usualRoom(instance: Pick<Instance, "rooms">): SizeRange {
   const [{ min, max }] = alike.reduce((most, rooms) => (rooms.length > most.length ? rooms : most));
   return { min, max: Math.max(1, max) };
 }
+
+/** The sizes of a class that keeps both its room's range and a limit for classes. A room too small for the least class is filled. */
+export function classRange(room: SizeRange, limit: SizeRange = room): SizeRange {
+  const max = Math.min(room.max, limit.max);
+  return { min: Math.min(max, Math.max(room.min, limit.min)), max };
+}

@@ -134,3 +134,7 @@ export function withLimits(instance: Instance, change: (limit: Limit, index: num
   const gainsCaps = instance.version === 1 && limits.some(({ sections }) => sections < Infinity);
   return { ...instance, version: gainsCaps ? 2 : instance.version, subjects };
 }
+
+export function takesCourse(instance: Instance, student: Student, course: Course): boolean {
+  return chosenCourses(instance, student).some((own) => isSameCourse(own, course));
+}

@@ -1,6 +1,6 @@
 // The paper's second goal, as rows of the grouped model. Like whole.ts, it uses only what `zouban/models` gives a user.
 // Decoding may seat the students otherwise, but of a slotting's cheapest seatings the closed form has the fewest mixed sections.
-import { chosenCourses, type Course, coursesOf, isSameCourse } from "../../instances/problem/courses.js";
+import { type Course, coursesOf, takesCourse } from "../../instances/problem/courses.js";
 import { ALL_SLOTS, type Instance, type Room, type Student } from "../../instances/problem/instance.js";
 import { groupBy, sum } from "../../support/arrays.js";
 import { type Term, times } from "../linear/linear-model.js";
@@ -21,9 +21,7 @@ export function addMixed(grouped: GroupedModel, instance: Instance): number[] {
     instance.rooms.map((room, r): Offer => ({
       ...course,
       room,
-      home: (classes.get(room.id) ?? []).filter(([student]) =>
-        chosenCourses(instance, student).some((own) => isSameCourse(own, course)),
-      ),
+      home: (classes.get(room.id) ?? []).filter(([student]) => takesCourse(instance, student, course)),
       m: ALL_SLOTS.map((t) => model.addVariable(`mixed_${r}_${t}_${k}`, { upper: 1 })),
     })),
   );

@@ -1,13 +1,13 @@
 // Free sections and whole subjects, as rows of the grouped model. They use only what `zouban/models` gives a user.
 import { seat, slottingIn } from "../../core/slotting-by-ids.js";
 import {
-  chosenCourses,
   type Course,
   courseNumbers,
   coursesOf,
   covers,
   isSameCourse,
   limitsOf,
+  takesCourse,
 } from "../../instances/problem/courses.js";
 import { ALL_SLOTS, hasFreeSections, type Instance } from "../../instances/problem/instance.js";
 import { type FreeCandidate, ruledCandidates } from "../../instances/problem/whole.js";
@@ -124,9 +124,7 @@ function seatTheRest(
   sections: readonly FreeSection[],
 ): void {
   const [{ model, sectionsOf }, { subject, tier }] = [grouped, course];
-  const groups = grouped.groups.filter(([student]) =>
-    chosenCourses(instance, student).some((own) => isSameCourse(own, course)),
-  );
+  const groups = grouped.groups.filter(([student]) => takesCourse(instance, student, course));
   const seats = Math.max(1, ...instance.rooms.map(({ max }) => max));
   for (const apart of [sections, sections.filter(({ isWhole }) => isWhole)]) {
     const rest = sum(groups.map(({ length }) => length)) - sum(apart.map(({ size }) => size));

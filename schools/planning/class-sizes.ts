@@ -4,7 +4,7 @@ import { indexInstance } from "../../core/indexed-instance.js";
 import { jointVns } from "../../heuristics/joint/vns.js";
 import { jointCauses } from "../../instances/checker/causes.js";
 import { checkClasses } from "../../instances/checker/check.js";
-import { type SizeRange, usualSizes } from "../../instances/generator/sizing.js";
+import { classRange, type SizeRange, usualSizes } from "../../instances/generator/sizing.js";
 import { adminRooms, type Instance, SLOT_COUNT, withClasses } from "../../instances/problem/instance.js";
 import { fixingAtLeast, POLICIES, type Policy } from "../../instances/problem/policies.js";
 import { within } from "../../models/backends/backend.js";
@@ -34,12 +34,9 @@ export function classSizesOf({ instance, settings, isRoster }: LoadedSchool, pol
   return { ...usualSizes(instance.students.length / adminRooms(instance).length, USUAL_SHARES), isStated: false };
 }
 
-/** For stage 1, which reads a room's range as its class's. A room that is too small for the least class is filled. */
+/** For stage 1, which reads a room's range as its class's. */
 export function narrowed(instance: Instance, sizes: SizeRange): Instance {
-  const rooms = instance.rooms.map((room) => {
-    const max = Math.min(room.max, sizes.max);
-    return room.kind === "admin" ? { ...room, min: Math.min(max, Math.max(room.min, sizes.min)), max } : room;
-  });
+  const rooms = instance.rooms.map((room) => (room.kind === "admin" ? { ...room, ...classRange(room, sizes) } : room));
   return { ...instance, rooms };
 }
 

@@ -1,5 +1,5 @@
 // Named teachers as rows of the grouped model, for what an instance's totals by subject cannot say.
-import { chosenCourses, type Course, coursesOf, isSameCourse } from "../../instances/problem/courses.js";
+import { type Course, coursesOf, takesCourse } from "../../instances/problem/courses.js";
 import { ALL_SLOTS, hasFreeSections, type Instance } from "../../instances/problem/instance.js";
 import { type Term, times } from "../../models/linear/linear-model.js";
 import type { GroupedModel } from "../../models/teaching/grouped-model.js";
@@ -72,9 +72,7 @@ export function addTeachers(
 
       const pairs = own.flatMap((duty) =>
         instance.rooms.flatMap(({ id }, room) => {
-          const takers = (classes.get(id) ?? []).filter(([student]) =>
-            chosenCourses(instance, student).some((one) => isSameCourse(one, course)),
-          );
+          const takers = (classes.get(id) ?? []).filter(([student]) => takesCourse(instance, student, course));
           const isPair = duty.teacher.teaches?.includes(id) && takers.length > 0 && sections[room].length > 0;
           return isPair ? { duty, room, term: [sum(takers.map(({ length }) => length)), count(1)] as Term } : [];
         }),
