@@ -74,7 +74,9 @@ export const SCHOOL_FLAGS = {
   "rooms-sheet": text("rooms-sheet", "The rooms' worksheet, likewise"),
   "room-columns": columnsFlag("room-columns", "The rooms' columns", ROOM_FIELDS),
   grade: text("grade", "The students' grade, such as 高二, where the staff or the rooms cover several"),
-  "as-read": { type: "boolean", describe: "Go on with figures that look like a misreading" },
+  "skip-rows": repeatable("Lines to leave out, such as 5,9-12,staff:20,rooms:6", listOf),
+  "keep-rows": repeatable("Lines to read as they stand, whatever singles them out", listOf),
+  "as-read": { type: "boolean", describe: "Go on with rows in doubt, and with figures that look like a misreading" },
   encoding: text("encoding", "A text file's encoding, if it is not UTF-8, UTF-16 or GB18030"),
 } as const;
 

@@ -17,6 +17,7 @@ export const staffSchema = z
         mostSections: RANGES.teachers.optional(),
         heads: z.string().optional(),
         teaches: z.array(z.string()).optional(),
+        round: z.enum(["electives", "others"]).optional(),
       }),
     ),
     electives: duties,

@@ -12,6 +12,13 @@ export interface Teacher {
   readonly heads?: string;
   /** The classes that they teach now, before any regrouping. */
   readonly teaches?: readonly string[];
+  /** Where the staff's table gives them those classes in one round only. */
+  readonly round?: Round["id"];
+}
+
+/** The classes that the staff's table gives a teacher in a round. */
+export function listedFor({ teaches = [], round: own }: Teacher, round: string | undefined): readonly string[] {
+  return own === undefined || own === round ? teaches : [];
 }
 
 /** By room id, the teacher's name in each slot; null where the room is shut, or nobody is left. */

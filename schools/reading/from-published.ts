@@ -21,11 +21,10 @@ export function asChanged(
   published: Published,
   { shares = {} }: SchoolSettings,
   voice: Voice,
-  asRead?: boolean,
 ): { roster: Roster; stored: Instance; from: Start; formerClasses: (string | undefined)[] } {
   const [[{ instance }], former] = [published.rounds, new Map(published.formerClasses)];
   const { students: matched, earlier } = matchStudents(roster, instance, former, voice);
-  weighChanges(earlier.size, matched.length, instance.students.length, voice, asRead);
+  weighChanges(earlier.size, matched.length, instance.students.length, voice);
   // A cut by shares moves with every student who comes or goes, and must not carry others into another tier.
   const byShares = Object.keys(shares).map(subjectNamed) as string[];
   const students = matched.map((student) => {

@@ -41,8 +41,6 @@ export interface SchoolOptions extends RosterOptions {
   readonly roomColumns?: RoomColumns;
   /** The students' grade, where those lists cover several. */
   readonly grade?: string;
-  /** Go on with figures that look like a misreading. */
-  readonly asRead?: boolean;
   /** A plan to change as little as possible. */
   readonly published?: Published;
 }
@@ -85,7 +83,7 @@ export async function loadSchool(
     options.tiers ?? (published && limitsOf(published.rounds[0].instance).some(({ tier }) => tier !== null));
   const read = await readStudents(path, settings, { ...options, tiers });
   const { roster, stored, from, formerClasses } = published
-    ? asChanged(read.roster, published, settings, new Voice(path, options.lang), options.asRead)
+    ? asChanged(read.roster, published, settings, new Voice(path, options.lang, options))
     : { ...read, from: undefined, formerClasses: read.roster.students.map((student) => student.class) };
   const name = basename(path, extname(path));
   const [staffList, roomList] = (["staff", "rooms"] as const).map((part) => listingOf(part, path, roster, options));
@@ -138,23 +136,32 @@ async function readStudents(
   const bytes = readBytes(path);
   if (extname(path).toLowerCase() === ".json" || /^\s*\{/.test(decodeUnicode(bytes) ?? "")) {
     const stored = parseInstance(parseJson(bytes, path), path);
+    new Voice(path, options.lang, options).verdicts.settle();
     const notes = [versionNote(stored, path, speaking(options.lang)) ?? []].flat();
     return { stored, roster: { students: stored.students, hasIds: true, traits: [], grades: [], beside: {}, notes } };
   }
-  const [roster, voice] = [await parseRoster(bytes, path, { ...options, cuts, shares }), new Voice(path, options.lang)];
-  weighRoster(roster.students, voice, options.asRead);
+  const [roster, voice] = [
+    await parseRoster(bytes, path, { ...options, cuts, shares }),
+    new Voice(path, options.lang, options),
+  ];
+  weighRoster(roster.students, voice);
   return { roster: { ...roster, notes: [...roster.notes, ...voice.notes] } };
 }
 
 /** The file that the user names, or else the template's own sheet. */
 function listingOf(part: "staff" | "rooms", path: string, roster: Roster, options: SchoolOptions): Listing | null {
   const [file, sheet, beside] = [options[part], options[`${part}Sheet`], roster.beside[part]];
-  if (file === "none") return null;
-  if (file === undefined && sheet === undefined)
-    return beside ? { source: beside, voice: new Voice(`${path} [${beside.name}]`, options.lang) } : null;
+  const voiceOf = (source: string): Voice => new Voice(source, options.lang, options, part);
+  if (file === undefined && sheet === undefined && beside)
+    return { source: beside, voice: voiceOf(`${path} [${beside.name}]`) };
+  if (file === "none" || (file ?? sheet) === undefined) {
+    // This refuses any row that is named in a list which is not there.
+    voiceOf(path).verdicts.settle();
+    return null;
+  }
   const bytes = readBytes(file ?? path);
   const encoding = decodeUnicode(bytes) === null ? options.encoding : undefined;
-  return { source: { bytes, encoding, sheet }, voice: new Voice(file ?? path, options.lang) };
+  return { source: { bytes, encoding, sheet }, voice: voiceOf(file ?? path) };
 }
 
 async function withOwnRooms(
@@ -162,13 +169,13 @@ async function withOwnRooms(
   equip: (settings: SchoolSettings) => Instance,
   classes: OwnClasses,
   settings: SchoolSettings,
-  { roomColumns: columns, asRead }: SchoolOptions,
+  { roomColumns: columns }: SchoolOptions,
 ): Promise<Instance> {
   // Required subjects go by the names of rooms that do not exist yet.
   const { required, extraRooms, ...rest } = settings;
   let bare = equip(rest);
   const listed = await parseRooms(source, { subjects: bare.subjects.map(({ id }) => id), classes, columns }, voice);
-  weighRooms(listed, voice, asRead);
+  weighRooms(listed, voice);
   if (classes.labels.length === 0 && settings.classes === undefined)
     bare = equip({ ...rest, classes: classesFor(listed, bare, settings.maxSize) });
   if (extraRooms !== undefined)
@@ -188,7 +195,7 @@ async function loadStaff(
   instance: Instance,
   classes: OwnClasses,
   settings: SchoolSettings,
-  { staffColumns: columns, ignoreSubjects, asRead }: SchoolOptions,
+  { staffColumns: columns, ignoreSubjects }: SchoolOptions,
 ): Promise<Teacher[]> {
   const subjects = [
     ...instance.subjects.map(({ id }) => id),
@@ -196,7 +203,7 @@ async function loadStaff(
     ...Object.keys(settings.week?.compulsory ?? {}).map(compulsoryNamed),
   ];
   const teachers = await parseStaff(source, { subjects, classes, columns, ignoreSubjects }, voice);
-  weighStaff(teachers, adminRooms(instance).length, voice, asRead);
+  weighStaff(teachers, adminRooms(instance).length, voice);
   const limits = limitsOf(instance);
   for (const { name, subject, tiers = [] } of teachers) {
     const known = limits.flatMap((limit) => (limit.subject === subject && limit.tier) || []);

@@ -15,22 +15,11 @@ const LARGEST_CLASS = 100;
 /** Below this, classes of one or two are somebody's trial and not a misreading. */
 const FEWEST_STUDENTS = 30;
 
-/** Stops the run, unless the user has said to go on with what was read. */
-function doubter(voice: Voice, asRead = false): (english: string, chinese: string) => void {
-  return (english, chinese) => {
-    if (asRead) return voice.note(`Taken as read: ${english}.`, `已照读到的内容继续：${chinese}。`);
-    throw voice.refusal(
-      `${english}. If that is right after all, --as-read goes on with it`,
-      `${chinese}。若确实如此，可加 --as-read 继续`,
-    );
-  };
-}
-
-export function weighRoster(students: readonly Student[], voice: Voice, asRead?: boolean): void {
+export function weighRoster(students: readonly Student[], voice: Voice): void {
   const classes = [...groupBy(students, (student) => student.class)].filter(([label]) => label !== undefined);
   const placed = students.filter((student) => student.class !== undefined).length;
   if (placed >= FEWEST_STUDENTS && placed < 2 * classes.length)
-    doubter(voice, asRead)(
+    voice.doubt(
       `${placed} students in ${classes.length} classes looks like a misreading; --class-column names the classes`,
       `${placed} 名学生分在 ${classes.length} 个班，像是读错了；可用 --class-column 指定班级列`,
     );
@@ -42,12 +31,12 @@ export function weighRoster(students: readonly Student[], voice: Voice, asRead?:
     );
 }
 
-export function weighStaff(teachers: readonly Teacher[], classes: number, voice: Voice, asRead?: boolean): void {
+export function weighStaff(teachers: readonly Teacher[], classes: number, voice: Voice): void {
   const each = teachers.length / Math.max(classes, FEWEST_CLASSES);
   const english = `${teachers.length} teachers for ${classes} classes`;
   const chinese = `${classes} 个班有 ${teachers.length} 位教师`;
   if (each > MOST_TEACHERS_A_CLASS)
-    doubter(voice, asRead)(
+    voice.doubt(
       `${english} looks like a misreading, or like the staff of several grades; keep only this grade's, or name the column of grades with --staff-columns grade=…`,
       `${chinese}，像是读错了，或含有其他年级的教师；请只保留本年级的教师，或用 --staff-columns grade=… 指定年级列`,
     );
@@ -58,18 +47,18 @@ export function weighStaff(teachers: readonly Teacher[], classes: number, voice:
     );
 }
 
-export function weighRooms(rooms: readonly ListedRoom[], voice: Voice, asRead?: boolean): void {
+export function weighRooms(rooms: readonly ListedRoom[], voice: Voice): void {
   const seats = rooms.flatMap((room) => room.seats ?? []);
   if (seats.length > 1 && seats.every((count) => count > LARGEST_CLASS) && new Set(seats).size === seats.length)
-    doubter(voice, asRead)(
+    voice.doubt(
       `seats of ${voice.list(seats.slice(0, 3).map(String))} look like room numbers; --room-columns seats=… names the seats`,
       `座位数 ${voice.list(seats.slice(0, 3).map(String))} 像是房间号；可用 --room-columns seats=… 指定座位数列`,
     );
 }
 
-export function weighChanges(matched: number, now: number, before: number, voice: Voice, asRead?: boolean): void {
+export function weighChanges(matched: number, now: number, before: number, voice: Voice): void {
   if (2 * matched < Math.max(now, before))
-    doubter(voice, asRead)(
+    voice.doubt(
       `only ${matched} of its ${now} students are among the ${before} of the published plan; --from needs the whole roster of the same school`,
       `${now} 名学生中只有 ${matched} 名在已发布方案的 ${before} 人之中；--from 需要同一年级的完整名单`,
     );

@@ -4,7 +4,7 @@ import { hasFreeSections, type Instance, roomName, SLOT_COUNT } from "../../inst
 import { chineseName } from "../../instances/problem/subjects.js";
 import { groupBy, sum } from "../../support/arrays.js";
 import type { Say } from "../../support/wording.js";
-import type { Round, Staff, Teacher } from "../formats/staff.js";
+import { listedFor, type Round, type Staff, type Teacher } from "../formats/staff.js";
 import { staffErrors } from "./check-staff.js";
 import { gainsOf, mayTeach, meetNeeds, needsOf, type PlacedNeed, type Staffing, staffOf } from "./needs.js";
 
@@ -69,9 +69,13 @@ function changedPairs(
   teachers: readonly Teacher[],
 ): ChangedPair[] {
   return [...groupBy(needs, ({ subject }) => subject)].flatMap(([subject, own]) => {
-    const mains = own.flatMap((need) => (need.mainFor ?? []).map((id) => ({ id, teacher: chosen.get(need) })));
+    const mains = own.flatMap((need) =>
+      (need.mainFor ?? []).map((id) => ({ id, round: need.round, teacher: chosen.get(need) })),
+    );
     return [...groupBy(mains, ({ id }) => id)].flatMap(([id, main]) => {
-      const listed = teachers.filter((teacher) => teacher.subject === subject && teacher.teaches?.includes(id));
+      const listed = teachers.filter(
+        (teacher) => teacher.subject === subject && main.some(({ round }) => listedFor(teacher, round).includes(id)),
+      );
       const now = [...new Set(main.flatMap(({ teacher }) => teacher ?? []))];
       const teachesAny = (teacher: Teacher): boolean =>
         own.some((need) => chosen.get(need) === teacher && need.students.some((student) => student.class === id));

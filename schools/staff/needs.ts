@@ -3,7 +3,7 @@ import { sectionsOf } from "../../instances/checker/sections.js";
 import type { Course } from "../../instances/problem/courses.js";
 import { adminRooms, ALL_SLOTS, hasFreeSections, type Room, type Student } from "../../instances/problem/instance.js";
 import { entryOf, groupBy, range, sum } from "../../support/arrays.js";
-import type { Duties, Round, Staff, Teacher } from "../formats/staff.js";
+import { type Duties, listedFor, type Round, type Staff, type Teacher } from "../formats/staff.js";
 import { assignPosts, type Post } from "./cheapest-duties.js";
 
 /** By student id, the class before any regrouping. */
@@ -11,6 +11,7 @@ export type FormerClasses = ReadonlyMap<string, string | undefined>;
 
 /** Students who need one teacher for one course. */
 export interface Need extends Course {
+  readonly round?: Round["id"] | "compulsory";
   readonly students: readonly Student[];
   /** Nobody takes two needs of one time. */
   readonly time: string;
@@ -177,12 +178,9 @@ export function isAhead(merit: readonly number[], other: readonly number[]): boo
   return (merit.map((own, goal) => own - other[goal]).find((lead) => lead !== 0) ?? 0) > 0;
 }
 
-function claimsOf(
-  { name, teaches = [] }: Teacher,
-  { kept, mainFor = [], students }: Need,
-): [kept: number, listed: number] {
-  const listed = mainFor.filter((id) => teaches.includes(id));
-  return [Number(name === kept), students.filter((student) => listed.includes(student.class!)).length];
+function claimsOf(teacher: Teacher, { round, kept, mainFor = [], students }: Need): [kept: number, listed: number] {
+  const listed = mainFor.filter((id) => listedFor(teacher, round).includes(id));
+  return [Number(teacher.name === kept), students.filter((student) => listed.includes(student.class!)).length];
 }
 
 function postsFor(needs: readonly Need[], colleagues: readonly Teacher[], former: FormerClasses): Post[] {
@@ -211,10 +209,11 @@ function postsFor(needs: readonly Need[], colleagues: readonly Teacher[], former
 }
 
 export function gainsOf(
-  { heads, teaches = [] }: Teacher,
-  { students }: Need,
+  teacher: Teacher,
+  { round, students }: Need,
   former: FormerClasses,
 ): [head: number, present: number] {
+  const [{ heads }, teaches] = [teacher, listedFor(teacher, round)];
   return [
     students.filter((student) => student.class === heads).length,
     students.filter(({ id }) => teaches.includes(former.get(id)!)).length,

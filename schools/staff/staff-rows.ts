@@ -4,7 +4,7 @@ import { ALL_SLOTS, hasFreeSections, type Instance } from "../../instances/probl
 import { type Term, times } from "../../models/linear/linear-model.js";
 import type { GroupedModel } from "../../models/teaching/grouped-model.js";
 import { groupBy, sum } from "../../support/arrays.js";
-import type { Round, Teacher } from "../formats/staff.js";
+import { listedFor, type Round, type Teacher } from "../formats/staff.js";
 import { mayTeach } from "./needs.js";
 
 /** A section is taught in one of the three slots, or else it is free. */
@@ -73,7 +73,7 @@ export function addTeachers(
       const pairs = own.flatMap((duty) =>
         instance.rooms.flatMap(({ id }, room) => {
           const takers = (classes.get(id) ?? []).filter(([student]) => takesCourse(instance, student, course));
-          const isPair = duty.teacher.teaches?.includes(id) && takers.length > 0 && sections[room].length > 0;
+          const isPair = listedFor(duty.teacher, round).includes(id) && takers.length > 0 && sections[room].length > 0;
           return isPair ? { duty, room, term: [sum(takers.map(({ length }) => length)), count(1)] as Term } : [];
         }),
       );

@@ -9,7 +9,7 @@ import { minimiseInstead } from "../../models/linear/second-goal.js";
 import { groupedModel } from "../../models/teaching/grouped.js";
 import { keepToMenus, menuOf, menusWithin } from "../../models/teaching/menus.js";
 import { addMixed } from "../../models/teaching/mixed.js";
-import type { Round, Teacher } from "../formats/staff.js";
+import { listedFor, type Round, type Teacher } from "../formats/staff.js";
 import { isAhead, meetNeeds, meritOf, needsOf } from "./needs.js";
 import { addTeachers } from "./staff-rows.js";
 
@@ -33,7 +33,7 @@ export function tryStaff(round: Round, teachers: readonly Teacher[], keepsTable:
   );
   const isDisplaced = needs.some((need) => {
     const listed = teachers.filter(
-      ({ subject, teaches }) => subject === need.subject && teaches?.includes(need.room.id),
+      (teacher) => teacher.subject === need.subject && listedFor(teacher, round.id).includes(need.room.id),
     );
     return need.mainFor?.includes(need.room.id) && listed.length > 0 && !listed.includes(chosen.get(need)!);
   });

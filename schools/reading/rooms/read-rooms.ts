@@ -3,9 +3,11 @@ import { LIMITS } from "../../../instances/problem/limits.js";
 import { groupBy } from "../../../support/arrays.js";
 import { quote } from "../../../support/errors.js";
 import { yesOrNo } from "../tables/cells.js";
+import { classInTitle } from "../tables/class-labels.js";
 import type { Mention, OwnClasses } from "../tables/class-lists.js";
 import { columnsIn } from "../tables/column.js";
 import { Reading } from "../tables/fields.js";
+import { siftRows } from "../tables/leftovers.js";
 import { likelySheets, type TableSource } from "../tables/read-sheets.js";
 import type { Sheet } from "../tables/sheet.js";
 import { subjectCount, subjectNamed } from "../tables/subject-names.js";
@@ -13,6 +15,7 @@ import { isAside, scoreOf, stack, tableOf } from "../tables/table.js";
 import { templatePartOf } from "../tables/template.js";
 import type { Voice } from "../tables/voice.js";
 import { roomFields, roomKind, ROOMS, seatsIn } from "./columns.js";
+import { classrooms, leftoversOf } from "./remarks.js";
 import { type Entry, entryReader, type ListedRoom, type RoomContext } from "./room-entries.js";
 
 /** The rooms that can serve the school's grade. */
@@ -47,6 +50,22 @@ export async function parseRooms(source: TableSource, context: RoomContext, voic
       `${figures.title} 列可能是座位数；请用 --room-columns seats=… 指定，或写 seats=none`,
     );
 
+  // A figure that only classes' own rooms have, under a heading that says nothing of seats, may count their students.
+  const [{ seats }, homes] = [found, found.class ?? found.name!];
+  const isHome = (cell: string): boolean => (found.class ? !!classes.mentionsIn(cell)?.length : !!classInTitle(cell));
+  if (
+    seats &&
+    named.seats === undefined &&
+    !seats.isHeaded("seats") &&
+    /人数|size/i.test(seats.heading) &&
+    !/座|容|限|最[大多]|max/i.test(seats.heading) &&
+    seats.cells.every((cell, i) => !cell || isHome(homes.cells[i]))
+  )
+    throw voice.refusal(
+      `${seats.title} could be each class's students or its room's seats; say --room-columns seats=${seats.index + 1} if it is the seats, or seats=none to have them assumed`,
+      `${seats.title} 列可能是各班人数，也可能是座位数；若是座位数请加 --room-columns seats=${seats.index + 1}，否则写 seats=none，座位数将按默认值计`,
+    );
+
   const telling = reading.spare.find(
     (column) =>
       !column.roles.has("unrelated") &&
@@ -61,7 +80,10 @@ export async function parseRooms(source: TableSource, context: RoomContext, voic
 
   const rows = table.rows.filter((row) => !isAside(row) || voice.passOver(row));
   const read = entryReader(found, marks, reading.spare, table.headings.length, context, voice);
-  const entries = classes.ofOwnGrade(rows.flatMap(read), ["rooms", "教室"], voice);
+  const out = siftRows(table, leftoversOf(reading, found, classes), voice);
+  const listed = rows.flatMap((row, i) => (out.has(row) ? [] : read(row, i)));
+  const entries = classrooms(classes.ofOwnGrade(listed, ["rooms", "教室"], voice), voice);
+  voice.verdicts.settle();
   const rooms = withHomes(usable(withOwnNames(entries, voice), voice), classes, voice);
   voice.requireNoFaults();
   if (rooms.length === 0)

@@ -13,7 +13,7 @@ import type { TableRow } from "../tables/table.js";
 import type { Voice } from "../tables/voice.js";
 import { seatsIn } from "./columns.js";
 import type { RoomColumns, RoomRole } from "./fields.js";
-import { isOrdinaryKind, isRestriction, subjectsByKind, subjectsLeft } from "./uses.js";
+import { isOrdinaryKind, isOtherPlace, isRestriction, subjectsByKind, subjectsLeft } from "./uses.js";
 
 export interface ListedRoom {
   readonly place: Place;
@@ -36,6 +36,9 @@ export interface Entry extends Omit<ListedRoom, "home"> {
   readonly mention?: Mention;
   readonly grades: readonly string[];
   readonly isUsable: boolean;
+  readonly type: string;
+  /** Its type or, without one, its name is not that of a classroom, nor of any room that we know. */
+  readonly isOdd: boolean;
 }
 
 export function entryReader(
@@ -82,11 +85,8 @@ export function entryReader(
     // Where the list states what rooms teach, a blank means anything, whatever the room is called.
     const telling = !type && (found.may ?? found.not ?? marks[0]) ? "" : name;
     const byKind = limits.length > 0 || mention ? undefined : subjectsByKind(type, telling, subjects);
-    if (limits.length === 0 && !mention && !byKind && !meansNothing(type) && !isOrdinaryKind(type) && !isNumber(type))
-      fault(
-        `cannot tell what a room of the type ${quote(type)} may teach; state it under the heading May teach, or say --room-columns type=none`,
-        `不清楚 ${quote(type)} 类型的教室能上哪些科目；请在“可上科目”一列写明，或加 --room-columns type=none`,
-      );
+    const isOpen = limits.length === 0 && !mention && !byKind;
+    const isOdd = isOpen && !meansNothing(type) && !isOrdinaryKind(type) && !isNumber(type);
     if (byKind && byKind.length > 0) {
       const own = voice.list(byKind.map((id) => voice.course(id)));
       voice.note(
@@ -95,10 +95,22 @@ export function entryReader(
       );
     }
     const left = (byKind ?? subjects).filter((id) => limits.every((own) => own.includes(id)));
-    const isUsable =
-      (yesOrNo(cell("usable")) ?? !/停用|维修|不可|占用|关闭|closed|unavailable/i.test(cell("usable"))) && seats !== 0;
+    const isUsable = yesOrNo(cell("usable")) !== false && seats !== 0;
     const grades = mention?.grade ? [mention.grade] : stated.slice(0, readGrades(cell("grade")).length || 1);
-    return [{ place: row, name, seats, subjects: left, building: cell("building"), mention, grades, isUsable }];
+    return [
+      {
+        place: row,
+        name,
+        seats,
+        subjects: left,
+        building: cell("building"),
+        mention,
+        grades,
+        isUsable,
+        type,
+        isOdd: isOdd || (isOpen && !type && isOtherPlace(telling)),
+      },
+    ];
   };
 }
 

@@ -16,6 +16,8 @@ export interface SubjectColumn {
 export interface ChoiceColumns {
   /** Each entry is one statement of the choices: a combination, or the columns that spell one out together. */
   readonly lists: readonly (readonly Column[])[];
+  /** Where it is filled, it takes the place of all the others. */
+  readonly changed?: Column;
   /** One for each subject, in which any mark, tier or score says that it was chosen. */
   readonly marks: readonly SubjectColumn[];
   /** All that are headed by a subject, those too that give only its tiers or scores. */
@@ -27,9 +29,11 @@ export interface ChoiceColumns {
 /** Null if there are none that we can find. */
 export function findChoices(
   columns: readonly Column[],
-  given: readonly Column[] | undefined,
+  named: readonly Column[] | undefined,
   voice: Voice,
 ): ChoiceColumns | null {
+  const changed = named && named.length > 1 && named.at(-1)!.share(isCombination) > 0.5 ? named.at(-1) : undefined;
+  const given = named?.filter((column) => column !== changed);
   const bySubject = columns.flatMap((column) => {
     const subject = /排名|名次|rank|班级|教师|老师/i.test(column.heading)
       ? undefined
@@ -51,7 +55,7 @@ export function findChoices(
   // Beside a list, scores or grades in every subject say nothing of choice, and a missed exam must not undo one.
   if (lists.length > 0 && !areChoices(marks)) marks = [];
   if (lists.length === 0 && marks.length === 0) return null;
-  return { lists, marks, bySubject, tiers: tierColumns(columns, lists, bySubject) };
+  return { lists, changed, marks, bySubject, tiers: tierColumns(columns, lists, bySubject) };
 }
 
 /** Of several columns for one subject, the emptiest says who chose it. */

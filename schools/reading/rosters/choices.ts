@@ -3,7 +3,7 @@ import { STANDARD_SUBJECT_IDS, type StandardSubject } from "../../../instances/p
 import { quote } from "../../../support/errors.js";
 import { listed, plural } from "../../../support/wording.js";
 import type { Row } from "../tables/sheet.js";
-import { readSubjects } from "../tables/subject-names.js";
+import { halfNamed, readSubjects } from "../tables/subject-names.js";
 import { cellTiers } from "../tables/tier-names.js";
 import type { Voice } from "../tables/voice.js";
 import type { ChoiceColumns } from "./choice-columns.js";
@@ -21,9 +21,11 @@ export interface Choice {
 export type Choices = readonly Choice[] | string;
 
 export function choiceReader(columns: ChoiceColumns, lastHeading: number, voice: Voice): (row: Row) => Choices {
-  const { lists, marks, bySubject } = columns;
+  const { changed, bySubject } = columns;
   const kinds = new Set(
-    marks.flatMap(({ column, subject }) => [...new Set(column.filled)].map((cell) => readMark(cell, subject).kind)),
+    columns.marks.flatMap(({ column, subject }) =>
+      [...new Set(column.filled)].map((cell) => readMark(cell, subject).kind),
+    ),
   );
   const chosen = kinds.has("tick") || kinds.has("score") ? ["tick", "score"] : ["cross"];
   const hasScores = (column: Column, subject: StandardSubject): boolean => {
@@ -35,7 +37,12 @@ export function choiceReader(columns: ChoiceColumns, lastHeading: number, voice:
   );
   const isNumbered = bySubject.some(({ column }) => !scored.has(column) && column.filled.includes("2"));
 
+  const isHalved = bySubject.every(
+    ({ column, subject }) => subject !== "technology" || !scored.has(column) || halfNamed(column.heading),
+  );
+
   return ({ cells }) => {
+    const [lists, marks] = changed && cells[changed.index] ? [[[changed]], []] : [columns.lists, columns.marks];
     const tiers: [StandardSubject, string | null | undefined][] = [];
     const beside = (column: Column | undefined, subjects: readonly StandardSubject[]): void => {
       const stated = cellTiers(cells[(column && columns.tiers.get(column)?.index) ?? -1] ?? "") ?? [];
@@ -70,8 +77,9 @@ export function choiceReader(columns: ChoiceColumns, lastHeading: number, voice:
       const { column, subject } = own;
       const cell = cells[column.index] ?? "";
       const mark = readMark(cell, subject, isNumbered);
-      if (scored.has(column))
-        scores.set(subject, scores.get(subject) ?? mark.score ?? (cell === "0" ? 0 : cell === "1" ? 1 : undefined));
+      const [known, score] = [scores.get(subject), mark.score ?? (cell === "0" ? 0 : cell === "1" ? 1 : undefined)];
+      const adds = subject === "technology" && isHalved && known !== undefined;
+      if (scored.has(column)) scores.set(subject, adds ? known + (score ?? 0) : (known ?? score));
       else tiers.push([subject, mark.tier]);
       beside(column, [subject]);
       if (!marks.includes(own)) continue;
@@ -110,8 +118,11 @@ function reconcile(statements: readonly StandardSubject[][], voice: Voice): read
 }
 
 /** Three different subjects in the usual order, or the cause. */
-export function requireThree(choices: Choices, voice: Voice): Choices {
-  if (typeof choices === "string") return choices;
+export function requireThree(stated: Choices, voice: Voice): Choices {
+  if (typeof stated === "string") return stated;
+  // 技术 may be given as its two halves.
+  const [, half] = stated.length === 4 ? stated.filter(({ subject }) => subject === "technology") : [];
+  const choices = stated.filter((choice) => choice !== half);
   const names = choices.map(({ subject }) => voice.course(subject));
   const repeated = names.find((name, i) => names.indexOf(name) < i);
   if (repeated) return voice.say(`${repeated} is chosen twice`, `${repeated}重复`);

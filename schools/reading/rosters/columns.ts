@@ -1,11 +1,11 @@
 // Which of a roster's columns holds what.
 import { groupBy } from "../../../support/arrays.js";
-import { isNumber } from "../tables/cells.js";
+import { isNumber, withoutContacts } from "../tables/cells.js";
 import { columnsIn } from "../tables/column.js";
-import { type Field, type Fields, fitBy, type Found, Reading } from "../tables/fields.js";
+import { type Field, type Fields, type Fit, fitBy, type Found, Reading } from "../tables/fields.js";
 import { isGrade } from "../tables/grades.js";
 import { isPersonName } from "../tables/person-names.js";
-import { subjectCount } from "../tables/subject-names.js";
+import { halfNamed, subjectCount } from "../tables/subject-names.js";
 import type { Table } from "../tables/table.js";
 import type { Voice } from "../tables/voice.js";
 import { type ChoiceColumns, findChoices } from "./choice-columns.js";
@@ -31,8 +31,10 @@ export interface Columns extends Readonly<Found<Role, Key>> {
   readonly counts: readonly RosterColumn[];
   readonly choices: ChoiceColumns;
   readonly traits: TraitColumns;
-  /** Those with no use. */
+  /** Those that state the choices, and those with no use. */
+  readonly stating: readonly RosterColumn[];
   readonly spare: readonly RosterColumn[];
+  isUsed(index: number): boolean;
 }
 
 const holdsNames = (column: RosterColumn): boolean =>
@@ -40,6 +42,20 @@ const holdsNames = (column: RosterColumn): boolean =>
   column.share((cell) => /^\p{Script=Han}[\p{Script=Han}·]{1,5}\d{0,4}$|^\p{Lu}\p{Ll}+( \p{Lu}\p{L}+)+$/u.test(cell)) >
     0.8 &&
   !column.holdsClassLabels;
+
+/** A school's own numbers have one length and mostly one beginning, which those of telephones and identity cards need not. */
+const holdsNumbering = (column: RosterColumn): boolean =>
+  column.tellsRowsApart &&
+  column.filled.length === column.cells.length &&
+  column.share((cell) => cell.length === column.filled[0].length && cell.startsWith(column.filled[0].slice(0, 2))) >
+    0.8 &&
+  column.share(
+    (cell) =>
+      /^[a-z]{0,3}\d{3,}$/i.test(cell) &&
+      /.{5}/.test(cell) &&
+      !/^\d{17}[\dx]$/i.test(cell) &&
+      withoutContacts(cell) !== "",
+  ) > 0.9;
 
 const holdsSchools = (column: RosterColumn): boolean =>
   column.distinct <= 12 && column.share((cell) => /(校区?|中学|高中|.中|[本学分]部|school|campus)$/i.test(cell)) > 0.8;
@@ -99,7 +115,16 @@ export function findColumns(table: Table, given: ColumnChoice, voice: Voice): Co
   const named = given.subjectColumns?.map((name) => reading.locate(name, "--subject-columns"));
   const choices = findChoices(reading.columns, named, voice);
   if (!choices) return null;
-  const stating = [...choices.lists.flat(), ...choices.marks.map(({ column }) => column)];
+  const stating = [
+    ...new Set([
+      ...choices.lists.flat(),
+      ...choices.marks.map(({ column }) => column),
+      ...choices.bySubject.flatMap(({ column }) =>
+        choices.marks.length > 0 && halfNamed(column.heading) ? column : [],
+      ),
+      ...(choices.changed ? [choices.changed] : []),
+    ]),
+  ];
   reading.take(
     [...choices.bySubject.map(({ column }) => column), ...choices.tiers.values()],
     ["tiers or scores, for --tiers", "层次或成绩（用于 --tiers）"],
@@ -140,13 +165,18 @@ export function findColumns(table: Table, given: ColumnChoice, voice: Voice): Co
     reading.take(counts, ["head-count", "人数"]);
   }
   if (counts.length > 0 && found.id) reading.release(found.id);
+  if (counts.length === 0 && !found.id && given.idColumn === undefined) {
+    const fit = (column: RosterColumn): Fit => fitBy(holdsNumbering(column), false);
+    found.id = reading.match({ id: { ...FIELDS.id, fit, mayStayOpen: true, isDispensable: true } }).id;
+  }
   const traits = findTraits(reading, given, voice);
   reading.account();
   if (!found.class && given.classColumn === undefined && !table.rows.some(({ titled }) => titled?.class))
     doubtMissingClasses(reading.spare, voice);
   if (found.class && !found.grade && !found.school && (given.gradeColumn ?? given.schoolColumn) === undefined)
     doubtSharedLabels(found.class, reading.spare, voice);
-  return { ...found, id: counts.length > 0 ? undefined : found.id, counts, choices, traits, spare: reading.spare };
+  const { spare, isUsed } = reading;
+  return { ...found, id: counts.length > 0 ? undefined : found.id, counts, choices, traits, stating, spare, isUsed };
 }
 
 function isHeadedAndFits(column: RosterColumn, role: Key): boolean {

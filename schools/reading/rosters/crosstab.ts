@@ -48,6 +48,7 @@ export function unfoldCrosstab(rows: readonly Row[], voice: Voice): Table | null
       const [label, heading, count = ""] = [row.cells[side ?? -1] ?? "", head.cells[column], row.cells[column]];
       return {
         ...row,
+        looks: [undefined, undefined, row.looks?.[column]],
         cells: [...(isAcross ? [label, heading] : [heading, label]), /^[-–—/]?$/.test(count) ? "0" : count],
       };
     }),

@@ -3,7 +3,8 @@ import { classInTitle } from "../tables/class-labels.js";
 import type { Column } from "../tables/column.js";
 import { gradeInTitle, isGrade } from "../tables/grades.js";
 import { namedBy, rolesIn, type Vocabulary } from "../tables/headings.js";
-import { isCombination, subjectCount, subjectMentioned } from "../tables/subject-names.js";
+import { isPersonName } from "../tables/person-names.js";
+import { isCombination, subjectCount, subjectMentioned, subjectsMentioned } from "../tables/subject-names.js";
 import { LEAST_MARK_COLUMNS, type TableKind } from "../tables/table.js";
 
 export type Role =
@@ -91,4 +92,23 @@ export function rosterKind(named: readonly (string | undefined)[]): TableKind {
       return { ...(label && { class: label }), ...(grade && { grade }) };
     },
   };
+}
+
+/** For lists that stand under a combination, as a title or as their sheet's name, and have no column for it. */
+export function groupedKind(kind: TableKind): TableKind {
+  const isLabel = (cell: string): boolean => cell === "" || combinationIn(cell) !== undefined || /[:：]$/.test(cell);
+  return {
+    ...kind,
+    isEntry: (row) => kind.isEntry(row) && !row.cells.every(isLabel),
+    mayBeEntry: ({ cells }) => cells.some(isPersonName),
+    readTitle(text, isAmongEntries) {
+      const [subject, label] = [combinationIn(text), classInTitle(text)];
+      return subject ? { subject, ...(label && { class: label }) } : kind.readTitle(text, isAmongEntries);
+    },
+  };
+}
+
+function combinationIn(title: string): string | undefined {
+  const subjects = subjectsMentioned(title);
+  return isCombination(title) ? title : subjects.length === 3 ? subjects.join("+") : undefined;
 }

@@ -2,34 +2,20 @@
 import { choicesOf } from "../../../instances/problem/courses.js";
 import type { Student } from "../../../instances/problem/instance.js";
 import { LIMITS } from "../../../instances/problem/limits.js";
-import { groupBy, range, sum } from "../../../support/arrays.js";
+import { range, sum } from "../../../support/arrays.js";
 import { quote } from "../../../support/errors.js";
-import { fillDown, wholeNumber } from "../tables/cells.js";
-import { meansNoClass, unifyLabels } from "../tables/class-labels.js";
+import { wholeNumber } from "../tables/cells.js";
 import { readGrades } from "../tables/grades.js";
-import { isPersonName } from "../tables/person-names.js";
 import type { Place } from "../tables/sheet.js";
-import { isAside, isTotal, type Table, type Titled } from "../tables/table.js";
+import { isTotal, type Table } from "../tables/table.js";
 import type { Voice } from "../tables/voice.js";
-import { type Choice, choiceReader, type Choices, requireThree } from "./choices.js";
+import { requireThree } from "./choices.js";
 import type { Columns } from "./columns.js";
+import { classesOf, entriesOf, type Entry, isRowPerSubject, joinRows } from "./entries.js";
+import { siftRoster } from "./remarks.js";
 import { settleTiers, type TierOptions } from "./tiers.js";
-import { noteUnknown, type Traits, traitsIn } from "./traits.js";
-
-interface Entry extends Place {
-  readonly id: string;
-  readonly name: string;
-  readonly class: string;
-  readonly grade: string;
-  readonly school: string;
-  readonly titled: Titled;
-  readonly counts: readonly string[];
-  readonly choices: Choices;
-  readonly traits: Traits;
-}
-
-/** A lone title names a class only above a list no longer than this. */
-const LARGEST_CLASS = 100;
+import { noteUnknown, type Traits } from "./traits.js";
+import { withoutTwins } from "./twins.js";
 
 export function readStudents(
   table: Table,
@@ -37,13 +23,17 @@ export function readStudents(
   options: TierOptions & { readonly classColumn?: string },
   voice: Voice,
 ): { students: Student[]; traits: Traits[]; grades: string[]; hasIds: boolean } {
-  let entries = entriesOf(table, columns, voice);
-  const isCounted = columns.counts.length > 0;
-  if (isRowPerSubject(entries) && !isCounted && (columns.id ?? columns.name))
-    entries = joinRows(entries, columns.id !== undefined, voice);
+  let all = entriesOf(table, columns, voice);
+  const [isCounted, out] = [columns.counts.length > 0, siftRoster(table, columns, all, voice)];
+  if (isRowPerSubject(all) && !isCounted && (columns.id ?? columns.name))
+    all = joinRows(all, columns.id !== undefined, out, voice);
 
-  const labels = options.classColumn === "none" ? [] : classesOf(entries, voice);
-  const ids = columns.id && idsOf(entries, labels, voice);
+  // A class that is written once may stand in a row that is left out.
+  const labels = options.classColumn === "none" ? [] : classesOf(all, voice);
+  const present = all.flatMap((entry, i) => (out.has(entry.row) ? [] : { ...entry, class: labels[i] ?? "" }));
+  const entries = isCounted ? present : withoutTwins(present, columns, voice);
+  voice.verdicts.settle();
+  const ids = columns.id && idsOf(entries, voice);
   const rows = entries.flatMap((entry, i) => {
     const choices = requireThree(entry.choices, voice);
     // Of a count for boys and one for girls, either may be blank.
@@ -52,7 +42,7 @@ export function readStudents(
       : 1;
     const count = quote(entry.counts.join("+"));
     if (Number.isNaN(copies)) voice.fault(entry, `the count ${count} is not a whole number`, `人数 ${count} 不是整数`);
-    if (typeof choices !== "string") return { ...entry, id: ids?.[i], class: labels[i], choices, copies };
+    if (typeof choices !== "string") return { ...entry, id: ids?.[i], choices, copies };
     voice.fault(entry, choices);
     return [];
   });
@@ -94,12 +84,6 @@ export function readStudents(
   };
 }
 
-export function isRowPerSubject(entries: readonly Entry[]): boolean {
-  return (
-    entries.filter(({ choices }) => typeof choices !== "string" && choices.length === 1).length > entries.length / 2
-  );
-}
-
 /** The file's own total is a second witness. Subtotals are smaller, so only a larger figure tells of students who are lost. */
 function doubtTotal({ rows }: Table, { counts }: Columns, total: number, voice: Voice): void {
   const row = rows.findLast(({ cells }) => cells.some(isTotal));
@@ -111,104 +95,12 @@ function doubtTotal({ rows }: Table, { counts }: Columns, total: number, voice: 
     );
 }
 
-export function entriesOf({ headings, rows }: Table, columns: Columns, voice: Voice): Entry[] {
-  const readChoices = choiceReader(columns.choices, headings.findLastIndex(Boolean), voice);
-  const people = columns.spare.filter((column) => column.tellsRowsApart && column.share(isPersonName) > 0.5);
-  return rows.flatMap((row) => {
-    const { line, sheet, cells, titled = {} } = row;
-    const [id, name, label, grade, school, ...counts] = [
-      ...[columns.id, columns.name, columns.class, columns.grade, columns.school],
-      ...columns.counts,
-    ].map((column) => cells[column?.index ?? -1] ?? "");
-    const choices = readChoices(row);
-    const isFilled =
-      id || name || counts.some(Boolean) || choices.length > 0 || people.some(({ index }) => cells[index]);
-    if (isFilled && !(isAside(row) && typeof requireThree(choices, voice) === "string")) {
-      const traits = traitsIn(cells, columns.traits);
-      return { line, sheet, id, name, class: label, grade, school, titled, counts, choices, traits };
-    }
-    voice.passOver(row);
-    return [];
-  });
-}
-
-/** For files with a row for each subject. A row that names nobody continues the one above. */
-function joinRows(entries: readonly Entry[], byId: boolean, voice: Voice): Entry[] {
-  let last = "";
-  const keyOf = (entry: Entry): string =>
-    entry.id || entry.name
-      ? (last = `${entry.titled.class}\n${entry.school}\n${byId ? entry.id : `${entry.class}\n${entry.name}`}`)
-      : last;
-  return [...groupBy(entries, keyOf).values()].flatMap((rows) => {
-    const bad = rows.filter(({ choices }) => typeof choices === "string");
-    for (const row of bad) voice.fault(row, row.choices as string);
-    const stated = (field: "name" | "class", chinese: string): string => {
-      const source = rows.find((row) => row[field]) ?? rows[0];
-      for (const row of rows.filter((other) => other[field] && other[field] !== source[field])) {
-        const [own, first, place] = [quote(row[field]), quote(source[field]), voice.place(source)];
-        voice.fault(
-          row,
-
-          `the ${field} ${own} differs from ${first} on ${place}, for the same student`,
-          `同一学生的${chinese} ${own} 与${place}的 ${first} 不同`,
-        );
-      }
-      return source[field];
-    };
-    const joined = { ...rows[0], name: stated("name", "姓名"), class: stated("class", "班级") };
-    return bad.length > 0 ? [] : { ...joined, choices: rows.flatMap(({ choices }) => choices as Choice[]) };
-  });
-}
-
-/** By entry; blank for no class. */
-function classesOf(entries: readonly Entry[], voice: Voice): string[] {
-  const titles = new Set(entries.flatMap(({ titled }) => titled.class ?? []));
-  const isTitled =
-    titles.size > 0 && entries.every((entry) => !entry.class) && (titles.size > 1 || entries.length <= LARGEST_CLASS);
-  if (isTitled)
-    voice.note("The classes are read from the titles, or the names of the sheets.", "班级取自标题或工作表名称。");
-  const filled = (field: "class" | "grade" | "school"): string[] =>
-    fillDown(
-      entries.map((entry) => entry[field]),
-      (stated) => {
-        const isOnce = new Set(stated).size > 1 && 2 * stated.length <= entries.length;
-        if (isOnce && field === "class")
-          voice.note(
-            "Each class is written once, and is taken to hold for the rows below it.",
-            "每个班级只写了一次，其下各行视为同一个班。",
-          );
-        return isOnce;
-      },
-    );
-  const stated = isTitled ? entries.map(({ titled }) => titled.class ?? "") : filled("class");
-  const labels = unifyLabels(
-    stated.map((label) => (meansNoClass(label) ? "" : label)),
-    voice,
-  );
-
-  const varying = [
-    filled("school"),
-    filled("grade").map((grade, i) => grade || (entries[i].titled.grade ?? "")),
-  ].filter((values) => new Set(values.filter(Boolean)).size > 1);
-  if (varying.length === 0) return labels;
-  const parts = entries.map((_, i) => varying.map((values) => values[i]).join(""));
-  const names = voice.list([...new Set(parts)].filter(Boolean).map(quote));
-  voice.note(
-    `The file holds the grades or schools ${names}. Their classes are kept apart, but they are planned together.`,
-    `文件含有年级或学校 ${names}。各自的班级分开保留，但合在一起排课。`,
-  );
-  const isShared = [...groupBy(labels.keys(), (i) => labels[i])].some(
-    ([label, own]) => label && new Set(own.map((i) => parts[i])).size > 1,
-  );
-  return isShared ? labels.map((label, i) => label && parts[i] + (/\w$/.test(parts[i]) ? "-" : "") + label) : labels;
-}
-
-function idsOf(entries: readonly Entry[], labels: readonly string[], voice: Voice): string[] {
-  const qualified = entries.map(({ id }, i) => id && `${labels[i] ?? ""}-${id}`);
+function idsOf(entries: readonly Entry[], voice: Voice): string[] {
+  const qualified = entries.map(({ id, class: label }) => id && `${label}-${id}`);
   const [own, withClass] = [entries.map(({ id }) => id), qualified].map((ids) => new Set(ids).size);
   // One repeated id is a slip, but many are seat numbers.
   const areSeats =
-    labels.every(Boolean) &&
+    entries.every((entry) => entry.class) &&
     withClass - own > Math.max(1, 0.2 * entries.length) &&
     entries.every(({ id }) => /^\d{0,3}$/.test(id));
   if (areSeats)
@@ -224,7 +116,6 @@ function idsOf(entries: readonly Entry[], labels: readonly string[], voice: Voic
     else if (/^\d([.,]\d+)?e\+\d+$/i.test(id))
       voice.fault(
         entry,
-
         `a spreadsheet has rounded the id to ${id}; format the column as text and enter it again`,
         `学号已被表格软件舍入为 ${id}；请把该列设为文本后重新输入`,
       );

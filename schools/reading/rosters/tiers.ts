@@ -67,14 +67,12 @@ export function settleTiers(entries: readonly Entry[], options: TierOptions, voi
     if (tiers.length > 1)
       voice.fault(
         entry,
-
         `the columns disagree on the tier of ${name}: ${tiers.join(" against ")}`,
         `${name}的层次各列不一致：${voice.list(tiers)}`,
       );
     if (tiers.length === 0 && entry.copies > 0 && (least || stated.includes(subject)))
       voice.fault(
         entry,
-
         `no ${least ? "score" : "tier"} in ${name}, which is taught in tiers`,
         `${name}分层教学，但缺少${least ? "成绩" : "层次"}`,
       );

@@ -1,5 +1,6 @@
 // What the subject of a staff list says: 高二物理, 物理A/B, 语文组, 班会.
 import { STANDARD_SUBJECT_IDS } from "../../../instances/problem/subjects.js";
+import type { Round } from "../../formats/staff.js";
 import { meansNothing, narrow } from "../tables/cells.js";
 import { gradesIn, withoutGrades } from "../tables/grades.js";
 import { readSubjects, subjectCount, subjectMentioned, subjectSpelled } from "../tables/subject-names.js";
@@ -25,7 +26,16 @@ const UNPLANNED =
 const NOT_TEACHING =
   /行政|后勤|教务|总务|德育|图书|校医|干事|管理|宿管|财务|保安|门卫|职员|教辅|实验员|副班主任|年级(组长|主任)|^副?校长$|admin|librar|nurse|clerk|technician|secretary|counsel/i;
 
-export const hasLeft = (text: string): boolean => /^(已?退休|已?离职|调[出离]|retired)$/i.test(text);
+/** Words for a teacher who takes no lessons. */
+export const AWAY =
+  /[产病婚事休长]假|支教|援[疆藏]|借调|调[出离走]|[离辞停]职|退休(?!返聘)|停薪|挂职|脱产|不在岗|不(再)?[任带代上]课|\b(on leave|(maternity|sick) leave|retired|resigned|seconded|sabbatical)\b/i;
+
+/** The electives or 学考, where a text speaks of just one. */
+export function roundIn(text: string): Round["id"] | undefined {
+  const [isElective, isOther] = [/选考|等级考|^选$|\belective\b/i.test(text), /学考|合格考|^学$/.test(text)];
+  return isElective === isOther ? undefined : isElective ? "electives" : "others";
+}
+
 /** A post that no teacher holds. A 副班主任 or a 年级组长 teaches too. */
 export const isOfficeWork = (text: string): boolean => NOT_TEACHING.test(text) && !/主任|组长|校长/.test(text);
 export const isNotTeaching = (text: string): boolean => NOT_TEACHING.test(text);

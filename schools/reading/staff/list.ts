@@ -3,10 +3,11 @@ import { meansNothing, yesOrNo } from "../tables/cells.js";
 import { isClassLabel } from "../tables/class-labels.js";
 import { columnsIn } from "../tables/column.js";
 import { type Field, Reading } from "../tables/fields.js";
+import { askAbout, type Leftovers, siftRows } from "../tables/leftovers.js";
 import { namesIn } from "../tables/person-names.js";
 import { isAside, type Table } from "../tables/table.js";
 import type { Voice } from "../tables/voice.js";
-import { hasLeft, isOfficeWork } from "./duties.js";
+import { AWAY, isOfficeWork, roundIn } from "./duties.js";
 import { STAFF_FIELDS, type StaffColumns, type StaffRole } from "./fields.js";
 import { headReader } from "./head-column.js";
 import { isPerson, isSubject, type Lexicon, STAFF, type StaffColumn } from "./headings.js";
@@ -52,10 +53,21 @@ export function listStatements(given: Table, lexicon: Lexicon, named: StaffColum
   reading.account();
   if (named.name === undefined) requireNoOtherNames(reading.spare, cells.name, lexicon, voice);
 
+  const { isUsed, spare } = reading;
+  const who = found.name!.index;
+  const roundOf = (text: string): Statement["round"] =>
+    text.length <= 8 && !/不/.test(text) ? roundIn(text) : undefined;
+  const judge: Leftovers["judge"] = ({ text, heading, source, isRare }) => {
+    if (text === "0" && isRare && /课时|节数|hours|lessons/i.test(heading)) return askAbout(source, text);
+    return roundOf(text) || isOfficeWork(text) ? null : undefined;
+  };
+  const out = siftRows(table, { isUsed, who, gone: AWAY, exempt: [who], judge }, voice);
+
   const headsIn = headReader(found.heads, cells, lexicon);
   const isOneName = found.name!.share((cell) => /^[\p{Script=Latin} .'-]+, ?[\p{Script=Latin}.'-]+$/u.test(cell)) > 0.8;
   const hasRowPerLesson = new Set(cells.name).size < 0.7 * rows.length;
   return rows.flatMap((row, i): Statement[] => {
+    if (out.has(row)) return [];
     const [names, titled] = [cells.name[i], row.titled ?? {}];
     const common = { place: row, grade: cells.grade[i], titledGrade: titled.grade, isOneName };
     const isMarked = ({ cells: own }: StaffColumn): boolean => !meansNothing(own[i]) && yesOrNo(own[i]) !== false;
@@ -70,7 +82,8 @@ export function listStatements(given: Table, lexicon: Lexicon, named: StaffColum
       return head;
     }
 
-    const person = { ...common, names, id: cells.id[i], tiers: cells.tiers[i], most: cells.most[i], heads };
+    const round = spare.map((column) => roundOf(column.cells[i])).find(Boolean);
+    const person = { ...common, round, names, id: cells.id[i], tiers: cells.tiers[i], most: cells.most[i], heads };
     // Under a subject's heading stands a tick or weekly lessons, or else the classes.
     const taught = bySubject.filter(isMarked).map(({ heading, cells: own }) => ({
       subject: heading,
@@ -78,7 +91,7 @@ export function listStatements(given: Table, lexicon: Lexicon, named: StaffColum
     }));
     const isIdle = !found.subject?.cells[i] && row.cells.some(isOfficeWork);
     const underClass = byClass.map((column) => column.cells[i]).find((cell) => isSubject(lexicon, cell));
-    const subject = isIdle || row.cells.some(hasLeft) ? "无" : cells.subject[i] || (underClass ?? titled.subject ?? "");
+    const subject = isIdle ? "无" : cells.subject[i] || (underClass ?? titled.subject ?? "");
     const duties = taught.length > 0 && !subject ? taught : [{ subject, classes }];
     return [...duties.map((duty) => ({ ...person, ...duty })), ...head];
   });

@@ -1,13 +1,16 @@
 // The table of classes by subjects (任课表), either way round, and its like without classes: a column of names for each subject.
+import { quote } from "../../../support/errors.js";
 import { fillDown, isDitto, isNumber, yesOrNo } from "../tables/cells.js";
 import { isClassLabel } from "../tables/class-labels.js";
 import { columnsIn } from "../tables/column.js";
 import { gradeInTitle, isGrade } from "../tables/grades.js";
 import { FIRST_HINT, headingWorth, rolesIn } from "../tables/headings.js";
+import { siftRows } from "../tables/leftovers.js";
 import { mayBeName } from "../tables/person-names.js";
 import type { Row } from "../tables/sheet.js";
 import { isAside, type Titled } from "../tables/table.js";
 import type { Voice } from "../tables/voice.js";
+import { AWAY } from "./duties.js";
 import { isPerson, isSubject, type Lexicon, STAFF, type StaffColumn } from "./headings.js";
 import { isNobody, type Statement } from "./statements.js";
 
@@ -38,7 +41,13 @@ export function matrixStatements(
     const entries = body.flatMap((row) => {
       const [text, more] = row.cells.filter(Boolean);
       const title = more === undefined && !isClassLabel(text) && !isSubject(lexicon, text) && gradeInTitle(text);
-      if (isAside(row)) voice.passOver(row);
+      const [place, remark] = [voice.place(row), row.cells.filter(Boolean).join(" ")];
+      if (isAside(row) && AWAY.test(remark))
+        voice.doubt(
+          `${place} says ${quote(remark)}, but the table is read as it stands`,
+          `${place}写着 ${quote(remark)}，但任课表仍按原样读取`,
+        );
+      else if (isAside(row)) voice.passOver(row);
       return isAside(row) || isSubheadings(row, headings) ? [] : { ...row, cells: row.spread ?? row.cells, title };
     });
     const titledRows = entries.flatMap(({ title, ...row }) =>
@@ -178,6 +187,16 @@ function blockStatements(
     `这是任课表，每${axis === "subject" ? "列" : "行"}一门学科。${ignored && `已忽略：${ignored}。`}`,
   );
 
+  const isUsed = (c: number): boolean => named.includes(columns[c]) || filled.has(columns[c]);
+  const leftovers = {
+    isUsed,
+    who: sides[0]?.index,
+    gone: AWAY,
+    exempt: named.map(({ index }) => index),
+    isShared: true,
+  };
+  const out = siftRows({ headings: columns.map(({ heading }) => heading), rows }, leftovers, voice);
+
   return named.flatMap((column) => {
     // Weekly lessons stand under the same merged heading as the names.
     if (column.share(isNumber) > 0.5) return [];
@@ -196,7 +215,7 @@ function blockStatements(
       const isAbout = axis === "classes" && !lexicon.dutyIn(side) && rolesIn(STAFF, side).has("unrelated");
       // A label that is merged across the row.
       const isSpilt = sides.some((one) => one.cells[r] === names);
-      if (isNobody(names) || isNumber(names) || isAbout || isSpilt) return [];
+      if (out.has(rows[r]) || isNobody(names) || isNumber(names) || isAbout || isSpilt) return [];
       const grade = isGrade(label) ? label : nearest(gradeColumns, column, r) || grades[column.index];
       return [{ place: rows[r], names, subject, classes, grade, titledGrade: rows[r].titled.grade, hasHours: true }];
     });

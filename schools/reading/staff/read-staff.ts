@@ -1,6 +1,7 @@
 // A school's teachers, from a list or from a table of classes by subjects.
 import { groupBy } from "../../../support/arrays.js";
 import type { Teacher } from "../../formats/staff.js";
+import { withoutContacts } from "../tables/cells.js";
 import type { OwnClasses } from "../tables/class-lists.js";
 import { rolesIn } from "../tables/headings.js";
 import { sheetNames, likelySheets, type TableSource } from "../tables/read-sheets.js";
@@ -33,12 +34,17 @@ export async function parseStaff(source: TableSource, context: StaffContext, voi
   const kind = staffKind(lexicon, Object.values(columns));
   const isLikely = (sheet: Sheet): boolean => listsTeachers(sheet, lexicon);
   const sheets = await likelySheets(source, { flag: "--staff-sheet", kind, isLikely }, voice);
-  const statements = sheets.flatMap(
-    ({ rows, titled }) =>
+  const statements = sheets.flatMap(({ titled, ...sheet }) => {
+    const bare = (cells?: readonly string[]): string[] | undefined =>
+      cells?.map((cell) => withoutContacts(cell) || cell);
+    const rows = sheet.rows.map((row) => ({ ...row, cells: bare(row.cells)!, spread: bare(row.spread) }));
+    return (
       (columns.name === undefined && matrixStatements(rows, titled, lexicon, voice)) ||
-      listStatements(tableOf(rows, kind, titled), lexicon, columns, voice),
-  );
+      listStatements(tableOf(rows, kind, titled), lexicon, columns, voice)
+    );
+  });
   const listed = statements.flatMap((statement) => entriesOf(statement, lexicon, voice));
+  voice.verdicts.settle();
   const entries = classes.ofOwnGrade(listed, ["teachers", "教师"], voice);
   requireOneTerm(entries, sheets, classes, voice);
   for (const { place, faults } of entries) for (const cause of faults) voice.fault(place, cause);
@@ -76,8 +82,10 @@ function listsTeachers(sheet: Sheet, lexicon: Lexicon): boolean {
 /** Sheets that staff the same classes differently, or that list the same people, are versions of one list. */
 function requireOneTerm(entries: readonly Entry[], sheets: readonly Sheet[], classes: OwnClasses, voice: Voice): void {
   const taught = entries.filter(({ subject }) => subject);
-  const postsOf = ({ subject, name, classes: own }: Entry): string[] =>
-    own.length > 0 ? own.map((one) => `${subject}\n${classes.find(one) ?? one.label}`) : [`${subject}\n${name}`];
+  const postsOf = ({ subject, round, name, classes: own }: Entry): string[] =>
+    (own.length > 0 ? own.map((one) => classes.find(one) ?? one.label) : [name]).map(
+      (post) => `${subject} ${round === "others"} ${post}`,
+    );
   const bySheet = [...groupBy(taught, ({ place }) => place.sheet).values()].map((own) => ({
     posts: new Set(own.flatMap(postsOf)),
     names: new Set(own.map(({ name }) => name)),

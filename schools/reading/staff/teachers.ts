@@ -3,8 +3,10 @@ import { groupBy } from "../../../support/arrays.js";
 import { quote } from "../../../support/errors.js";
 import type { Teacher } from "../../formats/staff.js";
 import type { Mention, OwnClasses } from "../tables/class-lists.js";
+import { halfNamed } from "../tables/subject-names.js";
 import type { Voice } from "../tables/voice.js";
 import { STAFF_FIELDS } from "./fields.js";
+import { withNamesUnified } from "./namesakes.js";
 import type { Entry } from "./statements.js";
 
 interface Person {
@@ -14,11 +16,13 @@ interface Person {
 
 /** Those of the planned subjects. Namesakes are told apart by their ids. */
 export function teachersOf(entries: readonly Entry[], classes: OwnClasses, voice: Voice): Teacher[] {
-  const people = [...groupBy(entries, ({ name }) => name)].flatMap(([name, namesakes]): Person[] => {
-    const ids = new Set(namesakes.flatMap(({ id }) => id || []));
-    if (ids.size <= 1) return [{ name, entries: namesakes }];
-    return [...groupBy(namesakes, ({ id }) => id)].map(([id, own]) => ({ name: `${name} (${id})`, entries: own }));
-  });
+  const people = [...groupBy(withNamesUnified(entries, voice), ({ name }) => name)].flatMap(
+    ([name, namesakes]): Person[] => {
+      const ids = new Set(namesakes.flatMap(({ id }) => id || []));
+      if (ids.size <= 1) return [{ name, entries: namesakes }];
+      return [...groupBy(namesakes, ({ id }) => id)].map(([id, own]) => ({ name: `${name} (${id})`, entries: own }));
+    },
+  );
   const unknown = new Set<string>();
   const labelsOf = (mentions: readonly Mention[]): string[] => [
     ...new Set(
@@ -52,6 +56,7 @@ export function teachersOf(entries: readonly Entry[], classes: OwnClasses, voice
         `${quote(name)} 的 ${own.length} 条记录视为同一位教师。`,
       );
     const teaches = labelsOf(own.flatMap((entry) => entry.classes));
+    const [round, otherRound] = new Set(own.map((entry) => entry.round ?? "both"));
     return [
       {
         name,
@@ -60,6 +65,7 @@ export function teachersOf(entries: readonly Entry[], classes: OwnClasses, voice
         mostSections: stated("most"),
         heads: heads.get(person),
         ...(teaches.length > 0 && { teaches }),
+        ...(round !== "both" && otherRound === undefined && { round }),
       },
     ];
   });
@@ -73,7 +79,39 @@ export function teachersOf(entries: readonly Entry[], classes: OwnClasses, voice
       `These classes are not in the roster, and are left out of the teachers' present ones: ${voice.list([...unknown])}.`,
       `以下班级不在学生名单中，不计入教师的现任教班级：${voice.list([...unknown])}。`,
     );
-  return teachers;
+  noteHalves(entries, voice);
+  return withRounds(teachers, voice);
+}
+
+/** Those who are listed for 学考 alone take no electives, unless their subject would have nobody. */
+function withRounds(teachers: readonly Teacher[], voice: Voice): Teacher[] {
+  const settled = teachers.map(({ round, ...teacher }): Teacher => {
+    const isSplit = teachers.some(
+      (other) => other.subject === teacher.subject && (other.round === "others") !== (round === "others"),
+    );
+    if (!round || !isSplit) return teacher;
+    return { ...teacher, round, ...(round === "others" && { mostSections: teacher.mostSections ?? 0 }) };
+  });
+  const names = voice.list(settled.flatMap(({ name, round }) => (round === "others" ? name : [])));
+  if (names)
+    voice.note(
+      `These are listed for 学考 alone, and get no electives: ${names}.`,
+      `以下教师只列在学考之下，不安排选考：${names}。`,
+    );
+  return settled;
+}
+
+function noteHalves(entries: readonly Entry[], voice: Voice): void {
+  const halves = groupBy(
+    entries.filter(({ subject, written }) => subject === "technology" && halfNamed(written)),
+    ({ written }) => halfNamed(written)!,
+  );
+  const names = [...halves].map(([half, own]) => `${half} (${voice.list([...new Set(own.map(({ name }) => name))])})`);
+  if (halves.size > 1)
+    voice.note(
+      `技术 has teachers of ${names.join(" and of ")}. A section gets only one of them, who must share its lessons with a teacher of the other half.`,
+      `技术由${names.join(" 和")} 的教师分担。每个教学班只排其中一位，需与另一部分的教师分上这些课时。`,
+    );
 }
 
 function headsOf(

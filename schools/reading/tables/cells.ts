@@ -47,3 +47,11 @@ export function fillDown(cells: readonly string[], mayBeOnce: (stated: readonly 
   let last = "";
   return cells.map((cell) => (isDitto(cell) || (isOnce && cell === "") ? last : (last = cell)));
 }
+
+/** A telephone number or a mail address, with any word that announces it. */
+const CONTACT =
+  /[(（]?(?:(?:联系)?(?:电话|手机)号?码?|tel\.?|phone)?[:： ]{0,2}(?:(?<![\da-z])(?:\+?86[- ]?)?(?:1[3-9]\d(?:[- ]?\d{4}){2}|0\d{2,3}[- ]\d{7,8})(?!\d)|(?<![\w.-])[\w.-]{1,64}@[\w.-]{1,64}\.[a-z]{2,})[)）]?/gi;
+
+export function withoutContacts(cell: string): string {
+  return cell.length > 1000 ? cell : cell.replace(CONTACT, "").trim();
+}

@@ -4,7 +4,7 @@ import { quote } from "../../../support/errors.js";
 import { meansNothing } from "./cells.js";
 import { classKeys, meansNoClass, partsOf } from "./class-labels.js";
 import { gradesIn, readGrades, withoutGrades } from "./grades.js";
-import type { Voice } from "./voice.js";
+import { type Voice, type Words } from "./voice.js";
 
 /** A class as another table speaks of it. */
 export interface Mention {
@@ -89,11 +89,7 @@ export class OwnClasses {
    * The entries of this school's grade, where a table covers several. An entry that states none belongs to all.
    * @param what completes "… of other grades are left out".
    */
-  ofOwnGrade<T extends { readonly grades: readonly string[] }>(
-    all: readonly T[],
-    what: readonly [english: string, chinese: string],
-    voice: Voice,
-  ): T[] {
+  ofOwnGrade<T extends { readonly grades: readonly string[] }>(all: readonly T[], what: Words, voice: Voice): T[] {
     // Only senior grades choose subjects.
     const senior = all.filter(({ grades }) => grades.length === 0 || grades.some((grade) => !/^[初小]/.test(grade)));
     const entries = senior.length > 0 && !this.grades.some((grade) => grade.startsWith("初")) ? senior : all;

@@ -7,6 +7,13 @@ import { isAside, type Table } from "./table.js";
 /** Enough to judge by, and few enough that a wide sheet of 50,000 rows stays quick. */
 const SAMPLE = 300;
 
+/** A column's heading or, without one, its letter. */
+export function titleOf(heading: string | undefined, index: number): string {
+  const letter = (at: number): string =>
+    at < 0 ? "" : letter(Math.floor(at / 26) - 1) + (10 + (at % 26)).toString(36).toUpperCase();
+  return heading ? quote(heading) : letter(index);
+}
+
 export class Column<R extends string = string> {
   /** One for each row that is no total or remark. */
   readonly cells: readonly string[];
@@ -26,11 +33,8 @@ export class Column<R extends string = string> {
     this.roles = rolesIn(vocabulary, heading);
   }
 
-  /** Its heading or, without one, its letter. */
   get title(): string {
-    const letter = (index: number): string =>
-      index < 0 ? "" : letter(Math.floor(index / 26) - 1) + (10 + (index % 26)).toString(36).toUpperCase();
-    return this.heading ? quote(this.heading) : letter(this.index);
+    return titleOf(this.heading, this.index);
   }
 
   /** Of its filled cells. */

@@ -3,13 +3,13 @@
 import { quote } from "../../../support/errors.js";
 import type { Column } from "./column.js";
 import { plainHeading } from "./headings.js";
-import type { Voice } from "./voice.js";
+import { type Voice, type Words } from "./voice.js";
 
 /** What a column's contents say of a reading. */
 export type Fit = "shows" | "allows" | "denies";
 
 export interface Field<R extends string> {
-  readonly name: readonly [english: string, chinese: string];
+  readonly name: Words;
   /** How the user names its column. */
   readonly flag: string;
   fit(column: Column<R>): Fit;
@@ -40,6 +40,8 @@ export class Reading<R extends string> {
   get spare(): Column<R>[] {
     return this.columns.filter((column) => !this.uses.has(column));
   }
+
+  isUsed = (index: number): boolean => this.uses.has(this.columns[index]);
 
   take(columns: readonly Column<R>[], name: Field<R>["name"]): void {
     for (const column of columns) this.uses.set(column, this.voice.say(...name));

@@ -1,6 +1,6 @@
 import { quote } from "../../../support/errors.js";
 import type { Sheet } from "./sheet.js";
-import { scoreOf, type TableKind, type Titled } from "./table.js";
+import { scoreOf, type TableKind, tableOf, type Titled } from "./table.js";
 import { decodeTable, textRows } from "./text-sheet.js";
 import type { Voice } from "./voice.js";
 
@@ -73,6 +73,9 @@ export async function likelySheets(
   const sheets = likely.length > 0 ? likely : all.slice(0, 1);
   if (sheets.flatMap(({ rows }) => rows).length > MOST_LISTED) throw voice.tooMany("rows", MOST_LISTED);
   noteSheets(all, sheets, flag, voice);
+  const isBare = ({ rows }: Sheet): boolean => rows.length === 0 || scoreOf(kind, rows.at(-1)!) > 1;
+  if (sheets.every((sheet) => isBare(sheet) && tableOf(sheet.rows, kind).rows.length === 0))
+    throw voice.refusal("there are no rows under the headings", "表头下没有内容");
   return sheets.map((sheet) => ({
     name: sheet.name,
     rows: sheets.length > 1 ? placedRows(sheet) : sheet.rows,

@@ -5,12 +5,31 @@ export interface Place {
   readonly line: number;
   /** Where several sheets are read. */
   readonly sheet?: string;
+  /** From 1, where several entries stand side by side in a line. */
+  readonly block?: number;
+}
+
+/** What a workbook says of a cell, beside its text. */
+export interface Look {
+  readonly isStruck?: boolean;
+  /** Equal for cells whose type and background have equal colours. */
+  readonly colour?: string;
+  readonly comment?: string;
 }
 
 export interface Row extends Place {
   readonly cells: readonly string[];
   /** Where cells are merged across, the same with each value in every column that it covers. */
   readonly spread?: readonly string[];
+  /** Beside the cells. */
+  readonly looks?: readonly (Look | undefined)[];
+  readonly hiddenBy?: "hand" | "filter";
+}
+
+/** With only these columns, in this order. */
+export function picked<T extends Row>(row: T, columns: readonly number[]): T {
+  const looks = row.looks && columns.map((column) => row.looks![column]);
+  return { ...row, cells: columns.map((column) => row.cells[column] ?? ""), looks };
 }
 
 /** A grid of text, from a worksheet or a text file. Empty rows are left out. */

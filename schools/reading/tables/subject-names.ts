@@ -14,7 +14,7 @@ const SPELLINGS: Readonly<Record<StandardSubject, string>> = {
   politics: "政 政治 思政 思想政治 politics politicalscience political pol",
   history: "史 历 歷 历史 歷史 历史学 history hist his",
   geography: "地 地理 地理学 geography geog geo",
-  technology: "技 技术 技術 通用技术 通用技術 通技 信息技术 technology generaltechnology tech",
+  technology: "技 技术 技術 通用技术 通用技術 通技 信息技术 信息科技 信技 信息 通用 technology generaltechnology tech",
 };
 /** Everybody takes these, so some schools write them in front. */
 const COMPULSORY: Readonly<Record<keyof typeof COMPULSORY_SUBJECTS, string>> = {
@@ -33,7 +33,10 @@ const WORDS = new Map<string, StandardSubject | null>([
   ...[...COMPULSORY_WORDS, ...FILLERS.split(" ")].map((word) => [word, null] as const),
 ]);
 const LONGEST_FIRST = [...WORDS.keys()].sort((a, b) => b.length - a.length);
-const FULL_NAMES = LONGEST_FIRST.filter((word) => WORDS.get(word) && word.length >= (/[a-z]/.test(word) ? 7 : 2));
+/** Within a longer text, 信息 and 通用 are everyday words. */
+const FULL_NAMES = LONGEST_FIRST.filter(
+  (word) => WORDS.get(word) && word.length >= (/[a-z]/.test(word) ? 7 : 2) && !/^(信息|通用)$/.test(word),
+);
 /** No list of subjects is this long; it keeps a pasted essay from costing time. */
 const LONGEST_CELL = 200;
 
@@ -115,11 +118,26 @@ export function canonicalName(text: string): string {
   return subject ? courseName({ subject, tier: readSubjects(text).tiers[0] }) : text;
 }
 
+/** Those that a longer text speaks of: by their full names, or by a run of letters that is a combination. */
+export function subjectsMentioned(text: string): StandardSubject[] {
+  const plain = text.slice(0, LONGEST_CELL).normalize("NFKC").toLowerCase();
+  const runs = (plain.match(/[物化生政史历地技]{3}/g) ?? []).filter(
+    (run) => !FULL_NAMES.some((word) => run.includes(word)),
+  );
+  const words = [...FULL_NAMES.filter((word) => plain.includes(word)), ...runs.join("")];
+  return [...new Set(words.map((word) => WORDS.get(word)!))];
+}
+
 /** The one subject that a longer heading speaks of, as in 物理成绩 or 3、你的选科（化学）. */
 export function subjectMentioned(heading: string): StandardSubject | undefined {
-  const text = heading.slice(0, LONGEST_CELL).normalize("NFKC").toLowerCase();
-  const mentioned = new Set(FULL_NAMES.filter((word) => text.includes(word)).map((word) => WORDS.get(word)!));
-  return subjectNamed(heading) ?? (mentioned.size === 1 ? [...mentioned][0] : undefined);
+  const mentioned = subjectsMentioned(heading);
+  return subjectNamed(heading.replace(/成绩|[得分]分?数?$/, "")) ?? (mentioned.length === 1 ? mentioned[0] : undefined);
+}
+
+/** Which half of 技术 a text names, if just one. Schools examine and staff the two apart. */
+export function halfNamed(text: string): string | undefined {
+  const [isInformation, isGeneral] = [/信息|信技/.test(text), /通用|通技/.test(text)];
+  return isInformation === isGeneral ? undefined : isInformation ? "信息技术" : "通用技术";
 }
 
 /** The id of the subject, elective or compulsory, that the word is a spelling of. */

@@ -2,7 +2,7 @@
 import { groupBy, range } from "../../../support/arrays.js";
 import { headingScore, plainHeading, rolesIn, type Vocabulary } from "./headings.js";
 import { isPersonName } from "./person-names.js";
-import { HEADING_DEPTH, nonEmpty, type Row } from "./sheet.js";
+import { HEADING_DEPTH, nonEmpty, picked, type Row } from "./sheet.js";
 import { subjectMentioned } from "./subject-names.js";
 
 /** What a title above a row, or its sheet's name, says of it. */
@@ -31,6 +31,8 @@ export interface Table {
   /** As wide as the table, and blank where it has none. */
   readonly headings: readonly string[];
   readonly rows: readonly TableRow[];
+  /** The rows above the headings. */
+  readonly titles?: readonly Row[];
 }
 
 const TOTAL = /^(合\s*计|总\s*计(结果)?|小\s*计|总人数|共计?|(sub|grand )?totals?)(?!\p{L})/iu;
@@ -67,9 +69,8 @@ export function tableOf(rows: readonly Row[], kind: TableKind, given: Titled = {
   const { titles, headings, body } = splitHeadings(rows, kind);
   const blocks = blocksOf(headings, kind);
   return stack(
-    blocks.map((columns) => {
-      const cut = (row: Row): Row =>
-        blocks.length > 1 ? { ...row, cells: columns.map((column) => row.cells[column] ?? "") } : row;
+    blocks.map((columns, b) => {
+      const cut = (row: Row): Row => (blocks.length > 1 ? { ...picked(row, columns), block: b + 1 } : row);
       const own = cut({ line: 0, cells: headings }).cells;
       const repeats = (row?: Row): boolean =>
         row !== undefined && own.some(Boolean) && row.cells.filter(Boolean).join() === own.filter(Boolean).join();
@@ -91,7 +92,7 @@ export function tableOf(rows: readonly Row[], kind: TableKind, given: Titled = {
         // Printed lists repeat their headings on every page.
         return title || repeats(row) ? [] : nonEmpty([row]).map((kept) => ({ ...kept, titled }));
       });
-      return { headings: own, rows: entries };
+      return { headings: own, rows: entries, titles: b === 0 ? titles : [] };
     }),
   );
 }
@@ -109,12 +110,9 @@ export function stack(tables: readonly Table[]): Table {
   });
   const rows = tables.flatMap((table, t) => {
     const columns = [...headings.keys()].map((key) => keyed[t].indexOf(key));
-    return table.rows.map((row) => ({
-      ...row,
-      cells: [...columns.map((column) => row.cells[column] ?? ""), ...row.cells.slice(table.headings.length)],
-    }));
+    return table.rows.map((row) => picked(row, [...columns, ...[...row.cells.keys()].slice(table.headings.length)]));
   });
-  return { headings: [...headings.values()], rows };
+  return { headings: [...headings.values()], rows, titles: tables.flatMap(({ titles = [] }) => titles) };
 }
 
 interface Parts {

@@ -1,8 +1,7 @@
 // The blank workbook that a school fills in: its sheets, their headings, and what each column takes.
 import { plainHeading } from "./headings.js";
 import type { Sheet } from "./sheet.js";
-
-type Words = readonly [english: string, chinese: string];
+import type { Words } from "./voice.js";
 
 export interface TemplateSheet {
   readonly name: Words;

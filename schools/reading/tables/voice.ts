@@ -4,18 +4,25 @@ import { faultsIn, InputError, quote } from "../../../support/errors.js";
 import { INPUT_LIMITS } from "../../../support/input-limits.js";
 import { type Language, type Say, speaking } from "../../../support/wording.js";
 import type { Place, Row } from "./sheet.js";
+import { type Answers, type Part, Verdicts } from "./verdicts.js";
+
+export type Words = readonly [english: string, chinese: string];
 
 /** All that is said about one file, in the school's language. */
 export class Voice {
   readonly say: Say;
+  readonly verdicts: Verdicts;
   private readonly noted = new Set<string>();
   private readonly faults: (readonly [Place, string])[] = [];
 
   constructor(
     readonly source: string,
     readonly language?: Language,
+    private readonly answers: Answers = {},
+    part: Part = "",
   ) {
     this.say = speaking(language);
+    this.verdicts = new Verdicts(this, part, answers);
   }
 
   /** Whatever was inferred or passed over. */
@@ -40,6 +47,15 @@ export class Voice {
 
   refusal(english: string, chinese: string): InputError {
     return new InputError(`${this.source}: ${this.say(english, chinese)}`);
+  }
+
+  /** Stops the run, unless the user has said to go on with what was read. */
+  doubt(english: string, chinese: string): void {
+    if (this.answers.asRead) return this.note(`Taken as read: ${english}.`, `已照读到的内容继续：${chinese}。`);
+    throw this.refusal(
+      `${english}. If that is right after all, --as-read goes on with it`,
+      `${chinese}。若确实如此，可加 --as-read 继续`,
+    );
   }
 
   tooMany(what: "rows" | "columns" | "cells", most: number, place?: Place): InputError {
