@@ -55,6 +55,8 @@ export const weekSettingsSchema = z
     mostDaily: byName(PERIOD, "teacher or subject"),
     /** The share of each class's lessons in these subjects that falls in the first periods of a day. */
     morning: z.strictObject({ share: z.number().min(0).max(1), periods: PERIOD, subjects: oneOrMore(NAME) }).partial(),
+    /** False lets a class's free periods fall at any time of day. */
+    freeLate: z.boolean(),
     /** True puts even loads before the staff's table, and false after head teachers and present teachers. */
     evenLoads: z.boolean(),
   })

@@ -97,10 +97,11 @@ export function staffAndWeek(
   requireTeachers(shape.rules, (name) => week.staff.teachers.some((one) => one.name === name), say);
   if (!wantsTimes(school, options)) return { staff, week, timetable: null };
   const { timetableLimit: seconds = TIMETABLE_SECONDS, seed = 1 } = options;
-  const { lessons, ...outcome } = timetableOf(
+  const { lessons, rules, ...outcome } = timetableOf(
     week,
     { seconds, seed, published: from?.published.week ?? undefined },
     say,
   );
-  return { staff, week, timetable: { ...outcome, file: lessons && weekFileOf(week, lessons) } };
+  // A default that gave way would leave week.fet without an answer.
+  return { staff, week: { ...week, rules }, timetable: { ...outcome, file: lessons && weekFileOf(week, lessons) } };
 }

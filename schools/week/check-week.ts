@@ -2,8 +2,17 @@
 import { groupBy } from "../../support/arrays.js";
 import { quote } from "../../support/errors.js";
 import type { Say } from "../../support/wording.js";
-import { type Activity, activityName, isDoubledBy, isFixedBy, type Lesson, type Week } from "./lessons.js";
-import { isInScope, mostAfternoons, type Rule, ruleName, timeName } from "./rules.js";
+import {
+  type Activity,
+  activityName,
+  classLoads,
+  isDoubledBy,
+  isFixedBy,
+  type Lesson,
+  pinnedAfter,
+  type Week,
+} from "./lessons.js";
+import { isInScope, mostAfternoons, openTimes, type Rule, ruleName, timeName } from "./rules.js";
 
 export interface Fault {
   readonly text: string;
@@ -46,7 +55,8 @@ export function weekFaults(week: Week, lessons: readonly Lesson[], say: Say): Fa
   return faults;
 }
 
-function breakers(rule: Rule, { activities, periods }: Week, timesOf: (activity: Activity) => number[]): Activity[] {
+function breakers(rule: Rule, week: Week, timesOf: (activity: Activity) => number[]): Activity[] {
+  const { activities, periods } = week;
   switch (rule.kind) {
     case "blocked":
       return activities.filter((one) => isInScope(rule, one) && timesOf(one).some((time) => rule.times.includes(time)));
@@ -69,6 +79,14 @@ function breakers(rule: Rule, { activities, periods }: Week, timesOf: (activity:
         return times.filter((time) => time % periods >= rule.periods).length > mostAfternoons(rule, times.length)
           ? own
           : [];
+      });
+    }
+    case "late": {
+      const early = openTimes(week, week.rules).filter((time) => time % periods < rule.periods);
+      return classLoads(week).flatMap(({ activities: own }) => {
+        const [busy, pinned] = [new Set(own.flatMap(timesOf)), pinnedAfter(week, own, rule.periods)];
+        const couldBeEarlier = [...busy].some((time) => time % periods >= rule.periods && !pinned.has(time));
+        return couldBeEarlier && early.some((time) => !busy.has(time)) ? own : [];
       });
     }
   }

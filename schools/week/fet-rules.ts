@@ -1,7 +1,16 @@
 // A week's rules as FET's constraints of time.
 import { groupBy, range, sum } from "../../support/arrays.js";
 import { element, type Xml } from "./fet-xml.js";
-import { type Activity, dailyLimits, isFixedBy, isWantedEarly, type Meeting, type Week } from "./lessons.js";
+import {
+  type Activity,
+  classLoads,
+  dailyLimits,
+  isFixedBy,
+  isWantedEarly,
+  type Meeting,
+  pinnedAfter,
+  type Week,
+} from "./lessons.js";
 import { isInScope, mostAfternoons, openTimes, rulesOfKind } from "./rules.js";
 
 /** In percent. FET gives up a rule below 100 where it must. */
@@ -120,22 +129,33 @@ export function timeConstraints(
       : [];
   });
 
+  /** These take at most so many of the periods that follow the first ones of a day. */
+  const mostLater = (own: readonly Numbered[], first: number, most: (early: number) => number): Xml[] => {
+    const later = common.filter((time) => time % periods >= first);
+    const limit = element(
+      "Max_Number_of_Occupied_Time_Slots",
+      Math.max(0, Math.min(later.length, most(common.length - later.length))),
+    );
+    const selection = timeList("Selected_Time_Slot", later, "Selected_");
+    return later.length > 0
+      ? [constraint("ActivitiesOccupyMaxTimeSlotsFromSelection", 100, ids(own), selection, limit)]
+      : [];
+  };
   const mornings = rulesOfKind(rules, "morning").flatMap((rule) => {
-    const afternoon = common.filter((time) => time % periods >= rule.periods);
     const core = meetings.filter(({ activity }) => isWantedEarly(rule, activity));
-    return [...groupBy(afternoon.length > 0 ? core : [], ({ activity }) => activity.room).values()].map((own) =>
-      constraint(
-        "ActivitiesOccupyMaxTimeSlotsFromSelection",
-        100,
-        ids(own),
-        timeList("Selected_Time_Slot", afternoon, "Selected_"),
-        element(
-          "Max_Number_of_Occupied_Time_Slots",
-          Math.min(afternoon.length, mostAfternoons(rule, sum(own.map(({ duration }) => duration)))),
-        ),
-      ),
+    return [...groupBy(core, ({ activity }) => activity.room).values()].flatMap((own) =>
+      mostLater(own, rule.periods, () => mostAfternoons(rule, sum(own.map(({ duration }) => duration)))),
     );
   });
+  const late = rulesOfKind(rules, "late").flatMap((rule) =>
+    classLoads(week).flatMap((load) =>
+      mostLater(
+        load.activities.flatMap((activity) => byActivity.get(activity)!),
+        rule.periods,
+        (early) => Math.max(load.periods - early, pinnedAfter(week, load.activities, rule.periods).size),
+      ),
+    ),
+  );
 
   const staying = meetings.flatMap((meeting) => {
     const own = kept?.get(meeting.activity);
@@ -145,6 +165,6 @@ export function timeConstraints(
   return [
     constraint("BasicCompulsoryTime", 100),
     ...(breaks.length > 0 ? [constraint("BreakTimes", 100, timeList("Break_Time", breaks))] : []),
-    ...[together, spread, absences, subjectBlocks, fixed, unbroken, daily, mornings, staying].flat(),
+    ...[together, spread, absences, subjectBlocks, fixed, unbroken, daily, mornings, late, staying].flat(),
   ];
 }

@@ -5,8 +5,8 @@ import type { Fault } from "./check-week.js";
 import type { FetOptions } from "./fet-rules.js";
 import type { Activity, Lesson, Week } from "./lessons.js";
 
-/** In percent: FET then moves a lesson only after it has tried long to keep it. */
-const RELUCTANCE = 99.9;
+/** In percent: FET then moves a lesson only after it has tried long to keep it. Where many must move, it needs the lesser. */
+const [RELUCTANCE, PREFERENCE] = [99.9, 98];
 
 /** A section by its place, so that one with another subject or teacher inherits its times. */
 export function placeOf({
@@ -55,18 +55,19 @@ export function carriedOver(week: Week, published: WeekFile): Lesson[] {
 export function waysToKeep(carried: readonly Lesson[], faults: readonly Fault[]): FetOptions["kept"][] {
   const faulty = new Set(faults.flatMap(({ activities }) => activities));
   const rooms = new Set([...faulty].map(({ room }) => room));
-  const scopes = [
-    (activity: Activity) => faulty.has(activity),
-    (activity: Activity) => faulty.has(activity) || (rooms.has(activity.room) && activity.isFree),
-    () => true,
+  const weights = [
+    (activity: Activity) => (faulty.has(activity) ? RELUCTANCE : 100),
+    (activity: Activity) => (faulty.has(activity) || (rooms.has(activity.room) && activity.isFree) ? RELUCTANCE : 100),
+    () => RELUCTANCE,
+    () => PREFERENCE,
   ];
   const byActivity = [...groupBy(carried, ({ activity }) => activity)];
-  return scopes.map(
-    (mayMove) =>
+  return weights.map(
+    (weightOf) =>
       new Map(
         byActivity.map(([activity, own]) => [
           activity,
-          { times: own.map(({ time }) => time), weight: mayMove(activity) ? RELUCTANCE : 100 },
+          { times: own.map(({ time }) => time), weight: weightOf(activity) },
         ]),
       ),
   );

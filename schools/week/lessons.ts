@@ -140,3 +140,21 @@ export function dailyLimits(rules: readonly Rule[], own: readonly Activity[]): R
 export function isWantedEarly({ subjects }: RuleOf<"morning">, { slot, subject }: Activity): boolean {
   return slot === null && subjects.includes(subject);
 }
+
+/** For each class, the activities that any of its students attends, and the periods in which it has a lesson. */
+export function classLoads({ activities }: Week): { activities: Activity[]; periods: number }[] {
+  const pairs = activities.flatMap((activity) =>
+    [...new Set(activity.students.map((student) => student.class))].map((home) => ({ home, activity })),
+  );
+  return [...groupBy(pairs, ({ home }) => home).values()].map((some) => {
+    const own = some.map(({ activity }) => activity);
+    const atOnce = groupBy(own, (one) => (one.slot === null ? one : `${one.round} ${one.slot}`)).values();
+    return { activities: own, periods: sum([...atOnce].map((slot) => Math.max(...slot.map(({ weekly }) => weekly)))) };
+  });
+}
+
+/** The times after a day's first periods at which a rule fixes one of these activities. */
+export function pinnedAfter({ rules, periods }: Week, own: readonly Activity[], first: number): Set<number> {
+  const pins = rulesOfKind(rules, "fixed").filter((rule) => own.some((activity) => isFixedBy(rule, activity)));
+  return new Set(pins.map(({ time }) => time).filter((time) => time % periods >= first));
+}

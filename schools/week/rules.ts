@@ -27,6 +27,7 @@ export type Rule = { readonly key: string; readonly text: string; readonly isDef
   | { readonly kind: "doubles"; readonly subject: string; readonly count: number; readonly lunch: number }
   | ({ readonly kind: "daily"; readonly most: number } & Scope)
   | { readonly kind: "morning"; readonly subjects: readonly string[]; readonly periods: number; readonly share: number }
+  | { readonly kind: "late"; readonly periods: number }
 );
 export type RuleOf<K extends Rule["kind"]> = Extract<Rule, { kind: K }>;
 
@@ -195,7 +196,15 @@ export function rulesOf(given: WeekSettings, school: School, say: Say): Rule[] {
     isDefault: given.morning === undefined,
   };
   const hasMorning = morning.share > 0 && morning.periods < periods && subjects.length > 0;
-  return [...blocked, ...fixed, ...doubles, ...daily, ...(hasMorning ? [mornings] : [])];
+  const late: Rule = {
+    kind: "late",
+    key: "freeLate",
+    text: say(`free periods fall after period ${morning.periods}`, `各班的空课不排在前 ${morning.periods} 节`),
+    periods: morning.periods,
+    isDefault: true,
+  };
+  const hasLate = given.freeLate !== false && morning.periods < periods;
+  return [...blocked, ...fixed, ...doubles, ...daily, ...(hasMorning ? [mornings] : []), ...(hasLate ? [late] : [])];
 }
 
 /** A mistyped name would otherwise leave its rule idle. */

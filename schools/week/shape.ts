@@ -94,7 +94,8 @@ export function weekShape(
   for (const [key, text] of Object.entries(defaults)) if (!(key in given)) tell(key, text);
 
   const rules = rulesOf(given, { ...calendar, instance, compulsory, subjectOf }, say);
-  for (const { isDefault, text } of rules) if (isDefault) tell("morning", text[0].toUpperCase() + text.slice(1));
+  for (const { isDefault, key, text } of rules)
+    if (isDefault && !(key in given)) tell(key, text[0].toUpperCase() + text.slice(1));
 
   const rounds = hasOthers ? Object.values(weekly) : [weekly.electives];
   const extra = rules.filter((rule) => rule.kind === "fixed" && !rule.classes && !compulsory.has(rule.subject));

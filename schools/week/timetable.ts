@@ -1,12 +1,13 @@
 // A week's times: the published ones where they still serve, and otherwise FET's. Where there are none, the rules to blame.
+import { range } from "../../support/arrays.js";
 import type { Say } from "../../support/wording.js";
 import type { WeekFile } from "../formats/week-format.js";
 import { causeOf } from "./causes.js";
 import { weekFaults } from "./check-week.js";
 import type { FetOptions } from "./fet-rules.js";
 import { carriedOver, waysToKeep } from "./keep-week.js";
-import type { Lesson, Week } from "./lessons.js";
-import { type Rule, ruleName } from "./rules.js";
+import { classLoads, type Lesson, pinnedAfter, type Week } from "./lessons.js";
+import { openTimes, type Rule, ruleName, rulesOfKind } from "./rules.js";
 import { locateFet, runFet } from "./run-fet.js";
 
 /** Of the time limit, for a run that has another to fall back on. FET mostly succeeds at once or never. */
@@ -19,6 +20,8 @@ export interface Timetable {
   readonly error: string | null;
   /** Rules of ours that had to give way, each as a sentence. */
   readonly waived: readonly string[];
+  /** The others. */
+  readonly rules: readonly Rule[];
 }
 
 export interface TimetableOptions {
@@ -31,14 +34,20 @@ export function timetableOf(week: Week, { seconds, seed, published }: TimetableO
   const under = (rules: readonly Rule[]): Week => ({ ...week, rules });
   const stated = week.rules.filter(({ isDefault }) => !isDefault);
   const named = (rules: readonly Rule[]): string => rules.map((rule) => ruleName(rule, say)).join(say("; ", "；"));
-  const found = (lessons: readonly Lesson[]): Timetable => ({
-    lessons,
-    error: null,
-    waived: week.rules
-      .filter((rule) => rule.isDefault && weekFaults(under([rule]), lessons, say).length > 0)
-      .map((rule) => say(`This default is not met: ${named([rule])}.`, `未能满足默认规则：${named([rule])}。`)),
-  });
-  const failed = (error: string): Timetable => ({ lessons: null, error, waived: [] });
+  const found = (lessons: readonly Lesson[]): Timetable => {
+    const unmet = week.rules.filter(
+      (rule) => rule.isDefault && weekFaults(under([...stated, rule]), lessons, say).length > 0,
+    );
+    return {
+      lessons,
+      error: null,
+      waived: unmet.map((rule) =>
+        say(`This default is not met: ${named([rule])}.`, `未能满足默认规则：${named([rule])}。`),
+      ),
+      rules: week.rules.filter((rule) => !unmet.includes(rule)),
+    };
+  };
+  const failed = (error: string): Timetable => ({ lessons: null, error, waived: [], rules: week.rules });
 
   const cause = causeOf(under(stated), say);
   if (cause) {
@@ -58,20 +67,32 @@ export function timetableOf(week: Week, { seconds, seed, published }: TimetableO
   const trial = Math.min(seconds, Math.max(LEAST_TRIAL_SECONDS, TRIAL_SHARE * seconds));
   const run = (rules: readonly Rule[], options: FetOptions, limit = trial): Lesson[] | string =>
     runFet(program, under(rules), { ...options, seconds: limit, seed }, say);
-  const wanted = causeOf(week, say) ? stated : week.rules;
-  const mayLoosen = week.activities.some(({ slot, isFree }) => slot !== null && isFree);
-  const attempts = [
-    ...(published ? waysToKeep(carried, faults) : []).map((kept) => () => run(stated, { isLoose: true, kept })),
-    // While all sections of a slot start together, any student can later change rooms without a change to the week.
-    ...(mayLoosen ? [() => run(wanted, { isLoose: false })] : []),
-    ...(wanted.length > stated.length ? [() => run(wanted, { isLoose: true }, Math.max(trial, seconds / 2))] : []),
-  ];
-  for (const attempt of attempts) {
-    const lessons = attempt();
+  for (const kept of published ? waysToKeep(carried, faults) : []) {
+    const lessons = run(stated, { isLoose: true, kept });
     if (typeof lessons !== "string") return found(lessons);
   }
-  const last = run(stated, { isLoose: true }, seconds);
-  if (typeof last !== "string") return found(last);
+  const wanted = causeOf(week, say) ? stated : week.rules.filter(({ kind }) => kind !== "late");
+  const mayLoosen = week.activities.some(({ slot, isFree }) => slot !== null && isFree);
+  const attempts = [
+    // While all sections of a slot start together, any student can later change rooms without a change to the week.
+    ...(mayLoosen ? [{ rules: wanted, isLoose: false, limit: trial }] : []),
+    ...(wanted.length > stated.length ? [{ rules: wanted, isLoose: true, limit: Math.max(trial, seconds / 2) }] : []),
+    { rules: stated, isLoose: true, limit: seconds },
+  ];
+  let last = "";
+  for (const { rules, isLoose, limit } of attempts) {
+    const lessons = run(rules, { isLoose }, limit);
+    if (typeof lessons === "string") {
+      last = lessons;
+      continue;
+    }
+    // Late free periods are sought only once there is a week to fall back on.
+    for (const late of lateRules(week)) {
+      const better = run([...rules, late], { isLoose }, trial / 2);
+      if (typeof better !== "string") return found(better);
+    }
+    return found(lessons);
+  }
 
   // The rules are taken back one by one, for as long as the time limit allows once more.
   const deadline = performance.now() + 1000 * Math.max(seconds, 4 * trial);
@@ -91,5 +112,22 @@ export function timetableOf(week: Week, { seconds, seed, published }: TimetableO
   sift(stated, true);
   return failed(
     last + say(` It finds one without these rules: ${named(unmet)}.`, `去掉以下规则即可排出：${named(unmet)}。`),
+  );
+}
+
+/** The rule for free periods, after a stricter one that puts them as late as every class's lessons allow. */
+function lateRules(week: Week): Rule[] {
+  const [loads, open] = [classLoads(week), openTimes(week, week.rules)];
+  const fills = (first: number): boolean =>
+    loads.every(
+      ({ activities, periods }) =>
+        open.filter((time) => time % week.periods < first).length <=
+        periods - pinnedAfter(week, activities, first).size,
+    );
+  const latest = range(week.periods).findLast(fills) ?? 0;
+  return rulesOfKind(week.rules, "late").flatMap((rule) =>
+    loads.every(({ periods }) => periods >= open.length)
+      ? []
+      : [...(latest > rule.periods ? [{ ...rule, periods: latest }] : []), rule],
   );
 }

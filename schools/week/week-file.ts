@@ -1,5 +1,6 @@
 import { roomName } from "../../instances/problem/instance.js";
-import type { WeekFile } from "../formats/week-format.js";
+import type { Say } from "../../support/wording.js";
+import type { WeekFile, WeekLesson } from "../formats/week-format.js";
 import type { Lesson, Week } from "./lessons.js";
 
 /** In the stored form, by time and then by room. */
@@ -25,4 +26,12 @@ export function weekFileOf({ days, periods, rounds: [{ instance }] }: Week, less
         students: students.map(({ id }) => id),
       })),
   };
+}
+
+/** As in "Monday 3, Friday 1". */
+export function timesIn({ days }: WeekFile, lessons: readonly WeekLesson[], say: Say): string {
+  return lessons
+    .toSorted((a, b) => a.day - b.day || a.period - b.period)
+    .map(({ day, period }) => `${days[day - 1]} ${period}`)
+    .join(say(", ", "、"));
 }

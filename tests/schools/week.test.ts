@@ -32,7 +32,7 @@ function smallWeek(settings = {}, staff = null) {
 }
 
 /** A week of 3 days and 6 periods, made by hand: each slot and then Chinese, in periods 1 to 4 of the first two days. */
-const ROOMY = { days: 3, periods: 6, morning: { share: 0 } };
+const ROOMY = { days: 3, periods: 6, morning: { share: 0 }, freeLate: false };
 const byHand = (week) =>
   week.activities.flatMap((activity) =>
     range(activity.weekly).map((day) => ({
@@ -71,6 +71,7 @@ test("defaults are told, and a week that is too short is refused", () => {
     "others",
     "compulsory",
     "morning",
+    "freeLate",
   ]);
 });
 
@@ -261,9 +262,23 @@ describe.skipIf(!hasFet)("with the real FET", () => {
 
   test("our own rule on mornings gives way, and says so", () => {
     const { file, waived } = timesOf(
-      smallWeek({ days: 2, periods: 8, blocked: [{ subject: "语文", periods: [1, 2, 3, 4] }] }),
+      smallWeek({ days: 2, periods: 8, freeLate: false, blocked: [{ subject: "语文", periods: [1, 2, 3, 4] }] }),
     );
     expect([file!.lessons.length, waived]).toEqual([16, [expect.stringContaining("week.morning")]]);
+  });
+
+  test("free periods fall as late as they can, or the rule gives way and leaves the file", () => {
+    const week = smallWeek({ ...ROOMY, freeLate: true, compulsory: { 语文: 3, 数学: 3, 英语: 3 } });
+    const { file, waived } = timesOf(week);
+    expect([Math.max(...file.lessons.map(({ period }) => period)), waived]).toEqual([5, []]);
+
+    const subject = ["物理", "化学", "生物", "历史", "语文"];
+    const blocked = smallWeek({ ...ROOMY, freeLate: true, blocked: [{ subject, periods: 1 }] });
+    const late = timetableOf(blocked, { seconds: 1, seed: 1 }, say);
+    expect([late.waived, late.rules.some(({ kind }) => kind === "late")]).toEqual([
+      [expect.stringContaining("week.freeLate")],
+      false,
+    ]);
   });
 
   test("a new rule moves only the published lessons that break it", () => {
