@@ -1,8 +1,8 @@
 import { plain, type Table } from "../../reports/content/table.js";
-import { plural, type Say } from "../../support/wording.js";
+import { type Language, plural, type Say } from "../../support/wording.js";
 import type { Change } from "../changes/list-changes.js";
 import type { PlannedSchool } from "../planning/plan-school.js";
-import type { SchoolLabels } from "./labels.js";
+import { type SchoolLabels, schoolLabelsIn } from "./labels.js";
 
 type Changes = NonNullable<PlannedSchool["changes"]>;
 
@@ -18,6 +18,7 @@ export function changeTable(changes: Changes, labels: SchoolLabels, say: Say): T
 
 export function changeSummary({ entries, isLeast }: Changes, say: Say): string[] {
   const count = (kind: Change["kind"]): number => entries.filter((entry) => entry.kind === kind).length;
+  const { changeKinds: kinds } = schoolLabelsIn(say("en", "zh") as Language);
   const [sections, others] = [count("section"), count("reseated")];
   return [
     say(
@@ -33,6 +34,11 @@ export function changeSummary({ entries, isLeast }: Changes, say: Say): string[]
     say(
       `Teachers changed: ${count("teacher")}. Sections and subjects with other times: ${count("times")}.`,
       `更换任课教师 ${count("teacher")} 处，调整上课时间 ${count("times")} 处。`,
+    ),
+    ...(["calendar", "room", "head", "lesson", "renamed"] as const).flatMap((kind) =>
+      count(kind) > 0
+        ? say(`Changes of ${kinds[kind]}: ${count(kind)}.`, `${kinds[kind]}变动 ${count(kind)} 处。`)
+        : [],
     ),
     ...(isLeast
       ? []

@@ -177,7 +177,7 @@ export async function planSchool(
       stage.result.plan ? [{ ...stage, plan: stage.result.plan }] : [],
     );
     const staffed = staffAndWeek(school, rounds, shape, options, say);
-    const edition = { rounds, staff: staffed.week?.staff ?? staffed.staff, week: staffed.timetable?.file ?? null };
+    const edition = { rounds, staff: staffed.staff, week: staffed.timetable?.file ?? null };
     // The joint problem knows neither rule of version 4. A whole subject can only raise its bound, but free sections may lower it.
     const bound = hasFreeSections(instance) ? 0 : (classes?.bound ?? null);
     const isBest = Math.abs((bound ?? NaN) - (result.objective ?? NaN)) <= TOLERANCE;

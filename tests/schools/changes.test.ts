@@ -3,11 +3,13 @@ import { describe, expect, test } from "vitest";
 import { checkPlan } from "../../instances/checker/check.js";
 import { subsetsOf } from "../../instances/problem/subjects.js";
 import { UNLIMITED } from "../../models/backends/backend.js";
+import { changesBetween } from "../../schools/changes/list-changes.js";
 import { matchStudents } from "../../schools/changes/match-students.js";
 import { refit } from "../../schools/changes/refit.js";
 import { Voice } from "../../schools/reading/tables/voice.js";
 import { product, range } from "../../support/arrays.js";
 import { pick, randomInt, seededRandom } from "../../support/random.js";
+import { speaking } from "../../support/wording.js";
 import { workspace } from "../helpers/cli.js";
 import { SMALL, SMALL_PLAN } from "../helpers/instances.js";
 
@@ -148,6 +150,60 @@ describe("students are recognised", () => {
   });
 });
 
+describe("whatever differs between two weeks is listed", () => {
+  const lesson = (room: string, subject: string, period: number, rest = {}) => ({
+    ...{ day: 1, period, subject, round: "compulsory", teacher: `${subject} teacher`, room, students: [] },
+    ...rest,
+  });
+  const first = () =>
+    structuredClone({
+      rounds: [{ id: "electives", instance: SMALL, plan: SMALL_PLAN }],
+      staff: { version: 1, teachers: [{ name: "王", subject: "chinese", heads: "A" }], electives: {} },
+      week: {
+        days: ["Mon", "Tue"],
+        periods: 4,
+        lessons: [
+          lesson("A", "physics", 1, { round: "electives", slot: 1 }),
+          lesson("A", "chinese", 2),
+          lesson("B", "班会", 4, { round: "fixed", teacher: null }),
+        ],
+      },
+    });
+
+  test.each([
+    ["nothing", () => {}, []],
+    ["a room", ({ rounds }) => (rounds[0].instance.rooms[0].name = "东101"), ["room A: A > 东101"]],
+    ["a head teacher", ({ staff }) => (staff.teachers[0].heads = "B"), ["head A: 王 > –", "head B: – > 王"]],
+    ["a day", ({ week }) => week.days.push("Wed"), ["calendar : Mon, Tue, 4 periods > Mon, Tue, Wed, 4 periods"]],
+    ["a fixed lesson's time", ({ week }) => (week.lessons[2].day = 2), ["times B: Mon 4 > Tue 4"]],
+    ["a fixed lesson's teacher", ({ week }) => (week.lessons[2].teacher = "李"), ["teacher B: – > 李"]],
+    [
+      "a fixed lesson",
+      ({ week }) => (week.lessons[2].subject = "社团"),
+      ["lesson B: – > 社团 Mon 4", "lesson B: 班会 Mon 4 > –"],
+    ],
+    [
+      "a subject that is dropped",
+      ({ week }) => week.lessons.splice(1, 1),
+      ["lesson A: chinese chinese teacher Mon 2 > –"],
+    ],
+    ["one more lesson", ({ week }) => week.lessons.push(lesson("A", "chinese", 3)), ["times A:  > Mon 3"]],
+    [
+      "a section's lessons",
+      ({ week }) => week.lessons.shift(),
+      ["teacher A: physics teacher > –", "times A: Mon 1 > "],
+    ],
+    ["a name", ({ rounds }) => (rounds[0].instance.students[0].name = "王芳"), ["renamed S1: S1 > S1 王芳"]],
+    ["the week itself", (edition) => (edition.week = null), ["calendar : Mon, Tue, 4 periods > –"]],
+  ])("such as %s", (_, edit, expected) => {
+    const [before, after] = [first(), first()];
+    edit(after);
+    const earlier = new Map(before.rounds[0].instance.students.map((student) => [student.id, student]));
+    const changes = changesBetween(before, after, earlier, speaking());
+    expect(changes.map((one) => `${one.kind} ${one.id}: ${one.before} > ${one.after}`)).toEqual(expected);
+  });
+});
+
 describe("--from", () => {
   const rows = range(12).map((i) => `${100 + i},学生${i},${1 + (i % 2)},${i % 2 ? "政史地" : "物化生"}`);
   const roster = (name: string, own: string[]) => write(name, ["学号,姓名,班级,选科", ...own].join("\n"));
@@ -171,6 +227,18 @@ describe("--from", () => {
       0,
       expect.stringMatching(/other rooms: 0\.\n.*no longer all serve, so 1 of them changed/),
       expect.stringMatching(/section: X\d slot 3\n {2}− –\n {2}\+ [a-z]+/),
+    ]);
+  });
+
+  test("numbers its editions, and tells apart two that have one number", () => {
+    const titles = ["first", "second", "third"].map((folder) =>
+      /<title>.* edition (\d), \d{4}-\d\d-\d\d \d\d:\d\d \((\w+)\)/.exec(
+        readFileSync(path(folder, "plan.html"), "utf8"),
+      )!,
+    );
+    expect([titles.map((title) => title[1]), new Set(titles.map((title) => title[2])).size]).toEqual([
+      ["1", "2", "2"],
+      3,
     ]);
   });
 
