@@ -141,7 +141,8 @@ export default command({
       const former = school.formerClasses[i] ?? home!;
       return former === home ? [] : [[id, former]];
     });
-    const inputs = { version: 1, lang, settings: school.settings, formerClasses: moved, assumptions } as const;
+    const edition = published ? (published.edition ?? 1) + 1 : 1;
+    const inputs = { version: 1, edition, lang, settings: school.settings, formerClasses: moved, assumptions } as const;
     const files = await writeHandout(out, { ...planned, formerClasses, assumptions, inputs }, lang, note);
     if (json) printJson(schoolJson(planned, assumptions));
     else print(...schoolBlocks(planned, lang));

@@ -33,6 +33,8 @@ export const inputsSchema = z
     version: z.literal(1),
     /** Those of this plan. The folder may hold others, from an earlier run. */
     files: z.array(z.string()),
+    /** One more than that of the plan which it started from. Without it, 1. */
+    edition: z.int().min(1).optional(),
     lang: z.enum(LANGUAGES).optional(),
     settings: schoolSettingsSchema,
     /** The students whose class in the roster was another, by id. */

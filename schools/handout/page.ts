@@ -6,6 +6,7 @@ import { toHtml } from "../../reports/render/html.js";
 import { type Language, speaking } from "../../support/wording.js";
 import type { Duties, Round } from "../formats/staff.js";
 import type { PlannedSchool } from "../planning/plan-school.js";
+import { changesMarkup } from "./changes-markup.js";
 import { changeTable } from "./changes.js";
 import { type SchoolLabels, schoolLabelsIn } from "./labels.js";
 import { classTeacherTable, staffFacts, staffTable } from "./staff.js";
@@ -21,7 +22,12 @@ export interface Handout extends Partial<Pick<PlannedSchool, "staff" | "week" | 
   /** Each student's class before regrouping. */
   readonly formerClasses?: readonly (string | undefined)[];
   readonly assumptions: readonly string[];
+  /** What tells it from the school's other plans. */
+  readonly edition?: string;
 }
+
+export const nameOf = ({ electives, edition }: Handout): string =>
+  [electives.instance.name, edition].filter(Boolean).join(" · ");
 
 /** Each plan, with a way to tell its headings from the other's where there are two. */
 export function partsOf(
@@ -63,7 +69,7 @@ export function factsOf(handout: Handout, labels: SchoolLabels): [string, string
 
 export function handoutPage(handout: Handout, language: Language): string {
   const [labels, say] = [schoolLabelsIn(language), speaking(language)];
-  const { instance } = handout.electives;
+  const [{ instance }, changes, week] = [handout.electives, handout.changes, handout.timetable?.file];
   const parts = partsOf(handout, labels);
   const plots = parts.map((part) => ({
     ...gridPlot(part, labels),
@@ -71,7 +77,6 @@ export function handoutPage(handout: Handout, language: Language): string {
     title: part.titled(labels.grid),
   }));
   const tables = [
-    ...(handout.changes ? [changeTable(handout.changes, labels, say)] : []),
     classTable(instance, labels),
     ...staffTables(handout, labels),
     ...parts.map((part) => ({
@@ -82,13 +87,14 @@ export function handoutPage(handout: Handout, language: Language): string {
   ];
   return toHtml(
     {
-      title: `${labels.plan}: ${instance.name ?? ""}`,
+      title: `${labels.plan}: ${nameOf(handout)}`,
       language,
       warnings: [],
       facts: factsOf(handout, labels),
       tables,
       plots,
     },
-    handout.timetable?.file ? weekViewer(handout.timetable.file, labels, say) : "",
+    (changes ? changesMarkup(changeTable(changes, labels, say), labels, !!week) : "") +
+      (week ? weekViewer(week, labels, say) : ""),
   );
 }

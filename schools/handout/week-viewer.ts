@@ -4,85 +4,113 @@ import type { Say } from "../../support/wording.js";
 import type { WeekFile } from "../formats/week-format.js";
 import type { SchoolLabels } from "./labels.js";
 import { type Timetable, timetablesOf } from "./timetables.js";
+import { HEIGHT, LARGEST, printZoom, WEEK_STYLE, weekBody } from "./week-markup.js";
 
-const STYLE = `
+const STYLE = `${WEEK_STYLE}
 #find { font: inherit; font-size: 16px; box-sizing: border-box; width: 100%; max-width: 28rem; padding: 0.5rem 0.7rem; border: 1px solid #767676; border-radius: 6px; }
-#found { display: flex; flex-wrap: wrap; gap: 0.35rem; margin: 0.6rem 0; }
-#found button { font: inherit; font-size: 0.85rem; padding: 0.35rem 0.6rem; border: 1px solid #999; border-radius: 6px; background: #fff; color: inherit; cursor: pointer; overflow-wrap: anywhere; }
+#found button, #print { font: inherit; font-size: 0.85rem; padding: 0.35rem 0.6rem; border: 1px solid #999; border-radius: 6px; background: #fff; color: inherit; cursor: pointer; }
+#found { display: flex; gap: 0.35rem; margin-top: 0.6rem; padding-bottom: 0.3rem; overflow-x: auto; }
+#found button { flex: none; max-width: 80vw; overflow: hidden; white-space: nowrap; text-overflow: ellipsis; }
 #found button[aria-pressed="true"] { background: #0b5cad; border-color: #0b5cad; color: #fff; }
-#timetable { width: 100%; table-layout: fixed; }
-#timetable caption { font-weight: 600; font-size: 1rem; text-align: left; padding: 0.4rem 0; }
-#timetable th, #timetable td { border: 1px solid #ccc; text-align: center; white-space: normal; overflow-wrap: anywhere; }
-#timetable th:first-child { width: 1.2rem; }
-#timetable .away { background: #fde3b8; }
-#timetable .away div + div { border-top: 1px dotted #c9a56a; }
-@media (max-width: 600px) { #timetable { font-size: 0.62rem; } #timetable th, #timetable td { padding: 0.25rem 0; } }
-@media print { #find, #found, body:has(#timetable) > :not(#week, h1) { display: none; } #timetable { print-color-adjust: exact; } }`;
+@media (min-width: 601px) { #found { flex-wrap: wrap; max-height: 7.5rem; overflow-y: auto; } }
+@page { size: A4; margin: 10mm; }
+@media print {
+  #finder, #week h2, body > :not(#week, #changes, h1), .week-only #changes, .changes-only #week { display: none; }
+  body { margin: 0; padding: 0; }
+  h1 { font-size: 10pt; margin: 0; }
+  #week { break-inside: auto; }
+  body:not(.week-only) #changes ~ #week { break-before: page; }
+}`;
 
-/** Titles go in as text, and the bodies are markup that we have escaped. */
+/** Titles go in as text, and the bodies are markup that we have escaped. The address names the week that is shown. */
 const SCRIPT = String.raw`
-const { entries, bodies, kinds, noMatch } = JSON.parse(document.getElementById("timetables").textContent);
-const [input, found, table] = ["find", "found", "timetable"].map((id) => document.getElementById(id));
+const { entries, bodies, kinds, noMatch, tooMany } = JSON.parse(document.getElementById("timetables").textContent);
+const [finder, input, found, more, shown] = ["finder", "find", "found", "more", "shown"].map((id) => document.getElementById(id));
 const plain = (text) => text.normalize("NFKC").toLowerCase().replace(/[\s()]/g, "");
-function show([kind, title, body], button) {
-  table.caption.textContent = kinds[kind] + " · " + title;
-  table.tBodies[0].innerHTML = bodies[body];
-  for (const other of found.children) other.setAttribute("aria-pressed", other === button);
-}
-function search() {
-  const wanted = plain(input.value);
-  const rank = ([, title]) => (title.split(" · ").some((part) => plain(part) === wanted) ? 0 : 1);
-  const matches = entries
-    .filter(([kind, title]) => (wanted ? plain(title).includes(wanted) : kind === "class"))
-    .sort((a, b) => rank(a) - rank(b))
-    .slice(0, wanted ? 24 : 60);
-  found.textContent = matches.length > 0 ? "" : noMatch;
-  table.hidden = matches.length === 0;
-  for (const entry of matches) {
-    const button = found.appendChild(document.createElement("button"));
-    button.textContent = wanted ? kinds[entry[0]] + " · " + entry[1] : entry[1];
-    button.onclick = () => show(entry, button);
+const keyOf = ([kind, id]) => "#" + new URLSearchParams({ [kind]: id });
+const MOST = 60;
+let [current, isTyping] = [undefined, false];
+function show(entry) {
+  current = entry;
+  shown.className = "week trial";
+  shown.innerHTML = entry ? '<table id="timetable"><caption></caption>' + bodies[entry[3]] : "";
+  for (const button of found.children) button.setAttribute("aria-pressed", button.entry === entry);
+  if (!entry) return;
+  shown.querySelector("caption").textContent = kinds[entry[0]] + " · " + entry[2];
+  // The largest type in which it prints on one sheet. A point is 4/3 pixels.
+  for (let size = ${LARGEST}; size > 1; size *= 0.96) {
+    shown.style.setProperty("--zoom", size / 10);
+    if (shown.offsetHeight <= (${HEIGHT} * 4) / 3) break;
   }
-  if (matches.length > 0) show(matches[0], found.firstChild);
+  shown.className = "week";
 }
-input.oninput = search;
-search();`;
-
-function bodyOf(grid: Timetable["grid"]): string {
-  const rows = grid.map((periods, i) => {
-    const cells = periods.map(
-      ({ lines, isAway }) =>
-        `<td${isAway ? ' class="away"' : ""}>${lines.map((line) => `<div>${escape(line)}</div>`).join("")}</td>`,
-    );
-    return `<tr><th scope="row">${i + 1}</th>${cells.join("")}</tr>`;
-  });
-  return rows.join("");
+// One search is one step back, however many letters it took.
+function choose(entry, isTyped) {
+  show(entry);
+  document.body.classList.add("week-only");
+  if (location.hash !== keyOf(entry)) {
+    if (isTyped && isTyping) location.replace(keyOf(entry));
+    else location.hash = keyOf(entry);
+    isTyping = isTyped;
+  }
+  isTyping &&= isTyped;
 }
+function list() {
+  const wanted = plain(input.value);
+  const rank = ([, id, title]) => ([id, ...title.split(" · ")].some((part) => plain(part) === wanted) ? 0 : 1);
+  const matches = entries
+    .filter(([kind, , title]) => (wanted ? plain(title).includes(wanted) : kind === "class"))
+    .sort((a, b) => rank(a) - rank(b));
+  const counts = [MOST, matches.length];
+  more.textContent = matches.length > MOST ? tooMany.replace(/#/g, () => counts.shift()) : "";
+  found.textContent = matches.length > 0 ? "" : noMatch;
+  found.scrollTo(0, 0);
+  for (const entry of matches.slice(0, MOST)) {
+    const textContent = wanted ? kinds[entry[0]] + " · " + entry[2] : entry[2];
+    found.append(Object.assign(document.createElement("button"), { textContent, entry, onclick: () => choose(entry, false) }));
+  }
+  return matches[0];
+}
+function follow() {
+  const isNamed = location.hash.includes("=");
+  const named = entries.find((entry) => keyOf(entry) === "#" + new URLSearchParams(location.hash.slice(1)));
+  if (current && (named === current || (location.hash && !isNamed))) return;
+  [input.value, isTyping] = ["", false];
+  const first = list();
+  show(isNamed ? named : first);
+  if (isNamed && !named) more.textContent = noMatch;
+  document.body.classList.toggle("week-only", !!named);
+  if (named && document.getElementById("changes")) finder.scrollIntoView();
+}
+input.oninput = () => {
+  const first = list();
+  if (first) choose(first, true);
+  else show();
+};
+input.onchange = () => (isTyping = false);
+addEventListener("hashchange", follow);
+finder.hidden = false;
+follow();`;
 
 export function weekViewer(week: WeekFile, labels: SchoolLabels, say: Say): string {
   const timetables = timetablesOf(week, say);
-  const grids = new Map([...new Set(timetables.map(({ grid }) => grid))].map((grid, i) => [grid, i]));
+  const distinct = [...new Map(timetables.map((one) => [one.grid, one])).values()];
+  const places = new Map(distinct.map(({ grid }, i) => [grid, i]));
+  const { kinds, noMatch, tooMany } = labels;
   const data = {
-    entries: timetables.map(({ kind, title, grid }) => [kind, title, grids.get(grid)]),
-    bodies: [...grids.keys()].map(bodyOf),
-    kinds: labels.kinds,
-    noMatch: labels.noMatch,
+    entries: timetables.map(({ kind, id, title, grid }) => [kind, id, title, places.get(grid)]),
+    bodies: distinct.map((one) => weekBody(one, week.days)),
+    ...{ kinds, noMatch, tooMany },
   };
-  // In a script only </ and <! have a meaning. Where scripts do not run, as in a phone's preview, the classes still show.
+  // In a script only </ and <! have a meaning.
   const json = JSON.stringify(data).replace(/<(?=[!/]|script)/gi, "\\u003c");
-  const head = `<thead><tr><th></th>${week.days.map((day) => `<th scope="col">${escape(day)}</th>`).join("")}</tr></thead>`;
-  const still = timetables
-    .filter(({ kind }) => kind === "class")
-    .map(
-      ({ title, grid }) =>
-        `<div class="scroll"><table><caption>${escape(title)}</caption>${head}<tbody>${bodyOf(grid)}</tbody></table></div>`,
-    );
+  // Where scripts do not run, as in a phone's preview, the classes still show.
+  const still = (one: Timetable): string =>
+    `<div class="week" style="--zoom: ${printZoom(one, week.days)}"><table><caption>${kinds.class} · ${escape(one.title)}</caption>${weekBody(one, week.days)}</div>`;
   return `<section id="week"><style>${STYLE}</style><h2>${labels.week}</h2>
-<input id="find" type="search" autocomplete="off" placeholder="${labels.find}" aria-label="${labels.find}">
-<div id="found" aria-live="polite"></div>
-<table id="timetable" hidden><caption></caption>${head}<tbody></tbody></table>
-<noscript>${still.join("\n")}</noscript>
-<p class="note">${labels.weekNote}</p>
+<div id="finder" hidden><input id="find" type="search" autocomplete="off" placeholder="${labels.find}" aria-label="${labels.find}">
+<div id="found" aria-live="polite"></div><p id="more" class="note" aria-live="polite"></p></div>
+<div id="shown">${timetables.flatMap((one) => (one.kind === "class" ? still(one) : [])).join("\n")}</div>
 <script type="application/json" id="timetables">${json}</script>
 <script type="module">${SCRIPT}</script></section>`;
 }

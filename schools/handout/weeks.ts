@@ -36,7 +36,7 @@ export function weekSheets(week: WeekFile, labels: SchoolLabels, say: Say): Work
       2 + [...lines, ...week.days].reduce((most, line) => Math.max(most, textWidth(line)), 0) / 6.2,
     );
     const pages = chunks(chunks(timetables, across), down).map((page) =>
-      page.flatMap((beside) => bandOf(beside, week, needed, kind === "class" ? labels.weekNote : "")),
+      page.flatMap((beside) => bandOf(beside, week, needed)),
     );
     // The sheet is printed one page wide, so columns are widened until the tallest page is short enough.
     const tallest = pages.reduce((most, rows) => Math.max(most, sum(rows.map(({ height }) => height))), 0);
@@ -81,7 +81,7 @@ function boxed(lines: readonly string[], backgroundColor?: string, fontWeight?: 
 const heading = (text: string): CellObject => boxed([text], HEADING_SHADE, "bold");
 
 /** Timetables side by side, and the row below them. */
-function bandOf(timetables: readonly Timetable[], { days, periods }: WeekFile, width: number, note: string): Row[] {
+function bandOf(timetables: readonly Timetable[], { days, periods }: WeekFile, width: number): Row[] {
   const rowOf = (height: number, cellsOf: (timetable: Timetable) => Row["cells"]): Row => ({
     height,
     cells: timetables.flatMap((timetable, i) => [...(i > 0 ? [null] : []), ...cellsOf(timetable)]),
@@ -90,8 +90,8 @@ function bandOf(timetables: readonly Timetable[], { days, periods }: WeekFile, w
     { ...cell, columnSpan: days.length + 1 },
     ...days.map(() => null),
   ];
-  const linesIn = (lines: readonly string[]): number =>
-    sum(lines.map((line) => Math.ceil(textWidth(line) / 6.2 / width)));
+  const linesIn = (lines: readonly string[], columns = 1): number =>
+    sum(lines.map((line) => Math.ceil(textWidth(line) / 6.2 / width / columns)));
   const isCompact = timetables[0].kind === "student";
   return [
     rowOf(LINE + 6, ({ title }) => spanning({ ...textCell(textOf(title)), fontWeight: "bold", fontSize: 13 })),
@@ -106,6 +106,12 @@ function bandOf(timetables: readonly Timetable[], { days, periods }: WeekFile, w
         ...grid[period].map(({ lines, isAway }) => boxed(lines, isAway ? SHADE : undefined)),
       ]);
     }),
-    rowOf(isCompact ? LINE / 2 : 1.5 * LINE, () => spanning(textCell(note))),
+    ...range(1 + timetables[0].legend.length).map((i) => {
+      const textIn = ({ note, legend }: Timetable): string => textOf(i === 0 ? note : legend[i - 1].join(": "));
+      const lines = Math.max(...timetables.map((timetable) => linesIn([textIn(timetable)], days.length)));
+      return rowOf(Math.min(400, LINE * lines + (i === timetables[0].legend.length ? LINE / 2 : 0)), (timetable) =>
+        spanning({ ...textCell(textIn(timetable)), wrap: true, alignVertical: "top" }),
+      );
+    }),
   ];
 }

@@ -19,6 +19,8 @@ export type Worksheet = Sheet<Content> & {
   readonly printScale?: number;
   /** The numbers of the rows after which a page ends. */
   readonly pageEnds?: readonly number[];
+  /** Our own words, for the foot of each printed page. */
+  readonly footer?: string;
   /** By column of a sheet to be filled in, what is shown when a cell is chosen. Such columns take all as text. */
   readonly hints?: readonly string[];
 };
@@ -32,7 +34,7 @@ function inserted(xml: string, file: "xl/workbook.xml" | "xl/worksheets/sheet{id
   return markups.reduce((own, markup) => insertElementMarkupAccordingToOrderOfSiblings(own, markup, order, root), xml);
 }
 
-function completeSheet(xml: string, { orientation, printScale, pageEnds = [], hints = [] }: Worksheet): string {
+function completeSheet(xml: string, { orientation, printScale, pageEnds = [], footer, hints = [] }: Worksheet): string {
   const breaks = pageEnds.map((row) => `<brk id="${row}" max="16383" man="1"/>`);
   const prompts = hints.map(
     (hint, c) =>
@@ -46,6 +48,9 @@ function completeSheet(xml: string, { orientation, printScale, pageEnds = [], hi
     ...(hints.length > 0 ? [`<dataValidations count="${hints.length}">${prompts.join("")}</dataValidations>`] : []),
     '<pageMargins left="0.4" right="0.4" top="0.4" bottom="0.4" header="0.2" footer="0.2"/>',
     `<pageSetup paperSize="${A4}" ${printScale ? `scale="${printScale}"` : 'fitToWidth="1" fitToHeight="0"'} orientation="${orientation ?? "portrait"}"/>`,
+    ...(footer
+      ? [`<headerFooter><oddFooter>&amp;R&amp;8 ${sanitizeTextContent(footer)}</oddFooter></headerFooter>`]
+      : []),
     ...(breaks.length > 0
       ? [`<rowBreaks count="${breaks.length}" manualBreakCount="${breaks.length}">${breaks.join("")}</rowBreaks>`]
       : []),

@@ -11,7 +11,7 @@ import type { PlannedSchool } from "../planning/plan-school.js";
 import { balanceGrid } from "./balance.js";
 import { changeTable } from "./changes.js";
 import { type SchoolLabels, schoolLabelsIn } from "./labels.js";
-import { factsOf, type Handout, partsOf, staffTables } from "./page.js";
+import { factsOf, type Handout, nameOf, partsOf, staffTables } from "./page.js";
 import { type Grid, sheetOf } from "./sheet.js";
 import { weekSheets } from "./weeks.js";
 import { workbookOf } from "./workbook-file.js";
@@ -36,11 +36,11 @@ export function planWorkbook(handout: Handout & Pick<PlannedSchool, "balance">, 
     ...staffTables(handout, labels).map((table) => sheetOf(table.title, table)),
     ...(timetable?.file ? weekSheets(timetable.file, labels, say) : []),
     sheetOf(labels.summary, {
-      columns: [{ head: labels.plan }, { head: handout.electives.instance.name ?? "" }],
+      columns: [{ head: labels.plan }, { head: nameOf(handout) }],
       rows: summary,
     }),
   ];
-  return workbookOf(sheets);
+  return workbookOf(sheets.map((sheet) => ({ ...sheet, footer: handout.edition })));
 }
 
 function overview({ instance, plan, duties }: Part, labels: SchoolLabels): Grid {

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../../support/errors.js";
@@ -29,21 +30,29 @@ export async function writeHandout(
 ): Promise<string[]> {
   const [electives, others] = [shown(stages.electives), shown(stages.others)];
   if (!electives) return [];
-  const handout = { ...stages, electives, others };
-  const files = new Map<string, string | Buffer>([
-    [HANDOUT_FILES.workbook, await planWorkbook(handout, language)],
-    [HANDOUT_FILES.page, handoutPage(handout, language)],
+  const stored = new Map<string, string>([
     [HANDOUT_FILES.instance, formatJson(electives.instance)],
     [HANDOUT_FILES.plan, formatJson(electives.plan)],
   ]);
   if (others)
-    files
+    stored
       .set(HANDOUT_FILES.otherInstance, formatJson(others.instance))
       .set(HANDOUT_FILES.otherPlan, formatJson(others.plan));
   const say = speaking(language);
-  if (stages.staff) files.set(HANDOUT_FILES.staff, formatJson(stages.staff));
-  if (stages.week) files.set(HANDOUT_FILES.fet, toFet(stages.week, say));
-  if (stages.timetable?.file) files.set(HANDOUT_FILES.week, formatJson(stages.timetable.file));
+  if (stages.staff) stored.set(HANDOUT_FILES.staff, formatJson(stages.staff));
+  if (stages.week) stored.set(HANDOUT_FILES.fet, toFet(stages.week, say));
+  if (stages.timetable?.file) stored.set(HANDOUT_FILES.week, formatJson(stages.timetable.file));
+  const handout = {
+    ...stages,
+    electives,
+    others,
+    edition: editionName(stages.inputs.edition ?? 1, stored.values(), say),
+  };
+  const files = new Map<string, string | Buffer>([
+    [HANDOUT_FILES.workbook, await planWorkbook(handout, language)],
+    [HANDOUT_FILES.page, handoutPage(handout, language)],
+    ...stored,
+  ]);
   files.set(HANDOUT_FILES.inputs, formatJson({ ...stages.inputs, files: [...files.keys()] }));
   const stale = Object.values(HANDOUT_FILES)
     .filter((name) => !files.has(name) && existsSync(join(folder, name)))
@@ -53,6 +62,16 @@ export async function writeHandout(
       say(`Left from an earlier run, and no part of this plan: ${stale}.`, `${stale} 是以前生成的，与本方案无关。`),
     );
   return [...files].map(([name, content]) => writeOrBeside(folder, name, content, notify, say));
+}
+
+/** Two plans from one start may share a number and a minute, so a digest of the plan follows. */
+function editionName(edition: number, contents: Iterable<string>, say: Say): string {
+  const made = new Date().toLocaleString("sv", { dateStyle: "short", timeStyle: "short" });
+  const digest = createHash("sha256")
+    .update([...contents].join())
+    .digest("hex")
+    .slice(0, 6);
+  return say(`edition ${edition}, ${made} (${digest})`, `第 ${edition} 版，${made}（${digest}）`);
 }
 
 /** Windows lets nobody replace a file that Excel has open. The result must not be lost for that. */
