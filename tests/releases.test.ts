@@ -1,6 +1,7 @@
 // Files that the releases wrote. They are never made again.
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { baselinesSchema } from "../instances/library/baselines.js";
 import { workspace } from "./helpers/cli.js";
 
 const { path, run } = workspace();
@@ -63,4 +64,51 @@ test("a school's plan of 0.3.0 carries over with its rules and its week", () => 
 test("a certificate of 307dfd9 still proves its optimum", () => {
   const { stdout } = run("check", "9a849eb/small.json", "--certificate", "307dfd9/small.cert.gz");
   expect(stdout).toContain("no plan costs less than 2");
+});
+
+test("its special rooms and its baselines open, as do the settings of fc00d57", () => {
+  const check = run("check", "307dfd9/special.json", "307dfd9/special.result.json", "--json").json();
+  expect(check).toMatchObject({ valid: true, objective: 36 });
+  const baselines = JSON.parse(readFileSync(path("307dfd9/baselines.json"), "utf8"));
+  expect(baselinesSchema.parse(baselines)).toEqual(baselines);
+  const roster = `${import.meta.dirname}/../examples/roster.csv`;
+  expect(run("import", roster, "--settings", "fc00d57/settings.yaml", "--out", "old.json").code).toBe(0);
+  const { rooms } = JSON.parse(readFileSync(path("old.json"), "utf8"));
+  expect([rooms.length, rooms[0]]).toEqual([5, expect.objectContaining({ min: 25, max: 48, required: ["physics"] })]);
+});
+
+test("whole sections of 0.4.0 open as an instance and in a suite", () => {
+  expect(run("check", "0.4.0/whole.json", "0.4.0/result.json", "--json").json()).toMatchObject({
+    valid: true,
+    objective: 36,
+  });
+  expect(run("library", "verify", "--suite", "0.4.0/suite.json", "--json").json()).toMatchObject({
+    valid: true,
+    checked: 1,
+  });
+});
+
+test("its experiment and its history open whole, and its study runs with its factors", () => {
+  const totals = { exact: { runs: 2 }, "vns[sketchSteps=20]": { runs: 1 } };
+  expect(run("report", "0.4.0/experiment", "--json").json()).toMatchObject({ complete: true, totals });
+  expect(run("report", "0.4.0/history.jsonl", "--json").json().entries).toHaveLength(1);
+  expect(run("bench", "--config", "0.4.0/study.yaml", "--by", "grouping", "--out", "again").stdout).toMatch(
+    /by grouping[^]*random/,
+  );
+});
+
+test("its school carries over with its staff, its rules and its edition", () => {
+  const { changes, staff, instance } = run(
+    "plan",
+    "0.4.0/roster.csv",
+    "--from",
+    "0.4.0/school",
+    "--settings",
+    "0.4.0/settings.yaml",
+    "--out",
+    "later",
+    "--json",
+  ).json();
+  expect([changes.entries, staff.teachers[1].round, instance.version]).toEqual([[], "others", 4]);
+  expect(readFileSync(path("later/plan.html"), "utf8")).toContain("edition 2");
 });

@@ -44,7 +44,7 @@ function marked(text: string, other: string, tag: "del" | "ins"): string {
 export function changesMarkup(table: Table, labels: SchoolLabels, hasWeek: boolean): string {
   const rows = table.rows.map((cells) => {
     const [kind, who, before, after] = cells.map(textOf);
-    return `<tr><td>${escape(kind)}</td><td>${escape(who)}</td><td data-head="${labels.before}">${marked(before, after, "del")}</td><td data-head="${labels.after}">${marked(after, before, "ins")}</td></tr>`;
+    return `<tr><td>${escape(kind)}</td><td>${escape(who).replaceAll("+", "+<wbr>")}</td><td data-head="${labels.before}">${marked(before, after, "del")}</td><td data-head="${labels.after}">${marked(after, before, "ins")}</td></tr>`;
   });
   const head = table.columns.map((column) => `<th>${escape(column.head)}</th>`).join("");
   const tools = `<p class="tools"><a href="#week">${labels.week} ↓</a> &emsp; <button id="print" hidden>${labels.print}</button></p><script type="module">${SCRIPT}</script>`;

@@ -25,12 +25,12 @@ export const WEEK_STYLE = `
 .week th:first-child { width: 1.3em; padding: 0; }
 .week .away { background: #fde3b8; }
 .week .split div + div { border-top: 1px dotted #c9a56a; }
-.week p { max-width: none; overflow-wrap: anywhere; }
+.week p { max-width: none; word-break: keep-all; overflow-wrap: anywhere; }
 .week .who { font-size: 0.86rem; margin: 0.3rem 0 0; }
 @media screen and (max-width: 600px) {
   .week:not(.trial) table { font-size: 12px; line-height: 1.3; width: calc(100% + 1.2rem); margin-inline: -0.6rem; }
   .week:not(.trial) caption { padding-inline: 0.6rem; }
-  .week:not(.trial) :is(th, td) { padding: 0.25rem 0; letter-spacing: -0.02em; hyphens: auto; }
+  .week:not(.trial) :is(th, td) { padding: 0.25rem 0; letter-spacing: -0.04em; hyphens: auto; }
 }
 .trial { position: fixed; visibility: hidden; width: ${WIDTH}pt; }${onPaper(".week.trial")}
 @media print {
