@@ -64,5 +64,7 @@ export const CHINESE_FLAGS: Readonly<Record<string, string>> = {
   "room-columns": "教室表各列，如 name=B；可指定 name、seats、class、type、may、not、usable、building、grade",
   grade: "学生的年级，如 高二；教师表或教室表含多个年级时使用",
   encoding: "文本文件的编码（不是 UTF-8、UTF-16 或 GB18030 时）",
-  "as-read": "数字看似读错时仍照读到的继续",
+  "skip-rows": "要略去的行，如 5,9-12,staff:20,rooms:6",
+  "keep-rows": "照原样读取的行，不论有何标注",
+  "as-read": "有存疑的行，或数字看似读错时，仍照读到的继续",
 };

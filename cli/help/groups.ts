@@ -30,6 +30,6 @@ export const GROUPS = [
     "Reading tables, if a message asks for it",
     "读表（提示需要时才用）",
     "sheet id-column name-column class-column grade-column school-column count-column subject-columns sex-column score-column " +
-      "staff-sheet staff-columns ignore-subjects rooms-sheet room-columns grade encoding as-read",
+      "staff-sheet staff-columns ignore-subjects rooms-sheet room-columns grade encoding skip-rows keep-rows as-read",
   ],
 ] as const;
