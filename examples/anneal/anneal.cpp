@@ -49,7 +49,7 @@ double cost(const State& state, int& broken) {
 void print(const State& state) {
   auto& [rooms, groups] = state;
   vector<pair<int, Triple>> routes;
-  for (size_t g = 0; g < groups.size(); g++) routes.insert(routes.end(), groups[g].size, {g, {-1, -1, -1}});
+  for (size_t g = 0; g < groups.size(); g++) routes.insert(routes.end(), groups[g].size, {int(g), {-1, -1, -1}});
   for (int t = 0; t < 3; t++) {
     vector<int> size(rooms.size());
     for (int pass = 0; pass < 3; pass++)  // At home; in a room below its min; in any room with a seat.

@@ -29,9 +29,8 @@ const [finder, input, found, more, shown] = ["finder", "find", "found", "more", 
 const plain = (text) => text.normalize("NFKC").toLowerCase().replace(/[\s()]/g, "");
 const keyOf = ([kind, id]) => "#" + new URLSearchParams({ [kind]: id });
 const MOST = 60;
-let [current, isTyping] = [undefined, false];
+let [address, isTyping] = [null, false];
 function show(entry) {
-  current = entry;
   shown.className = "week trial";
   shown.innerHTML = entry ? '<table id="timetable"><caption></caption>' + bodies[entry[3]] : "";
   for (const button of found.children) button.setAttribute("aria-pressed", button.entry === entry);
@@ -48,12 +47,11 @@ function show(entry) {
 function choose(entry, isTyped) {
   show(entry);
   document.body.classList.add("week-only");
-  if (location.hash !== keyOf(entry)) {
-    if (isTyped && isTyping) location.replace(keyOf(entry));
-    else location.hash = keyOf(entry);
-    isTyping = isTyped;
-  }
-  isTyping &&= isTyped;
+  if (address === keyOf(entry)) return void (isTyping &&= isTyped);
+  address = keyOf(entry);
+  if (isTyped && isTyping) location.replace(address);
+  else location.hash = address;
+  isTyping = isTyped;
 }
 function list() {
   const wanted = plain(input.value);
@@ -74,7 +72,9 @@ function list() {
 function follow() {
   const isNamed = location.hash.includes("=");
   const named = entries.find((entry) => keyOf(entry) === "#" + new URLSearchParams(location.hash.slice(1)));
-  if (current && (named === current || (location.hash && !isNamed))) return;
+  const isKept = address === location.hash || (address !== null && location.hash && !isNamed);
+  address = location.hash;
+  if (isKept) return;
   [input.value, isTyping] = ["", false];
   const first = list();
   show(isNamed ? named : first);
