@@ -76,6 +76,7 @@ describe("a roster", () => {
     ["another combination", beside(ROSTER, "调整后", { 4: "物化生" })],
     ["another combination, in words", beside(ROSTER, "备注", { 4: "地理改生物" })],
     ["the present combination", beside(ROSTER, "目前情况", { 4: "物化生" })],
+    ["a subject that is given up", beside(ROSTER, "退选", { 4: "地理" })],
     ["one other subject", beside(ROSTER, "变动", { 4: "生物" })],
     [
       "a whole second column of choices",
@@ -232,6 +233,14 @@ describe("a staff list", () => {
     "赵文杰 13800001111",
   ])("takes %s for 赵文杰", async (name) => expect(namesOf(await staffed([...STAFF, [name, "物理"]]))).toEqual(ALL));
 
+  test("joins names that end in 选 and 学, and names others that are alike", async () => {
+    const pair = (one: string, other: string) => staffed([...edited(STAFF, 2, 0, one), [other, "物理"]]);
+    expect(namesOf(await pair("赵文杰选", "赵文杰学"))).toEqual(ALL);
+    expect((await pair("赵文杰A", "赵文杰B")).said).toContain(
+      "different teachers: line 2 (赵文杰A), line 14 (赵文杰B)",
+    );
+  });
+
   test("keeps namesakes apart where the school does", async () =>
     expect(namesOf(await staffed([...edited(STAFF, 2, 0, "赵文杰(大)"), ["赵文杰(小)", "物理"]]))).toHaveLength(13));
 
@@ -288,6 +297,7 @@ describe("a list of rooms", () => {
 
   test.each([
     ["closed", beside(ROOMS, "状态", { 5: "停用" }, () => "正常")],
+    ["not in use for now", beside(ROOMS, "", { 5: "暂停使用" })],
     ["under repair", edited(ROOMS, 5, 0, "A104(维修)")],
     ["of another kind", beside(ROOMS, "类型", { 5: "档案室" }, () => "普通教室")],
     ["of another kind by its name", edited(ROOMS, 5, 0, "党员活动室")],

@@ -67,10 +67,10 @@ export function subjectsByKind(type: string, name: string, subjects: readonly st
 
 /** Words for a room that cannot be had. */
 export const CLOSED =
-  /[停禁]用|停止使用|维修|检修|待修|装修中|正在装修|改造中|施工|不可用$|不能使?用$|不排课|占用|关闭|封闭|危房|拆除|报废|\b(closed|unavailable|out of (use|order)|under repair)\b/i;
+  /[停禁]用|[暂停][停止]使用|维修|检修|待修|(?<![新已精])装修|改造中|施工|不可用$|不能使?用$|不排课|占用|关闭|封闭|危房|拆除|报废|\b(closed|unavailable|out of (use|order)|under repair)\b/i;
 
 /** 会议室 or 心语室, and not 301室 or 走班教室. */
 export const isOtherPlace = (name: string): boolean =>
-  /(\p{Script=Han}[室馆厅房]|中心|\b(hall|library))\s*[\d一二三四五六A-Z]{0,3}$/u.test(name) &&
+  /(\p{Script=Han}[室馆厅房堂]|中心|\b(hall|library))\s*[\d一二三四五六A-Z]{0,3}$/u.test(name) &&
   !isOrdinaryKind(name) &&
   !/课室/.test(name);

@@ -17,12 +17,18 @@ export interface Mark {
 /** @param isNumbered the file has a 2 among its marks, so that a 1 is a tier too. */
 export function readMark(cell: string, subject: StandardSubject, isNumbered = false): Mark {
   const mark = narrow(cell);
-  if (/^(|0([.,]0+)?|否|不选|未选|无|学考|合格考?|必修|非选考|n|no|false|\(?(空|跳过)\)?|[-–—/\\□☐]+)$/.test(mark))
+  if (
+    /^(|0([.,]0+)?|否|不选|未选|无|学考|合格(考|性考试)?|必修|非选考|n|no|false|\(?(空|跳过)\)?|[-–—/\\□☐]+)$/.test(
+      mark,
+    )
+  )
     return { kind: "blank" };
   if (/^[x×✗✘]$/.test(mark)) return { kind: "cross" };
   if (subjectNamed(cell) === subject) return { kind: "tick", tier: readSubjects(cell).tiers[0] ?? undefined };
   if (
-    /^(1([.,]0+)?|[√✓✔☑✅●○*v]|是|[已首再]?选[考修择中]?|等级考?|高考|对|缺考|y|yes|true)$/u.test(mark) &&
+    /^(1([.,]0+)?|[√✓✔☑✅●○*v]|是|[已首再]?选[考修择中]?|等级考?|(等级|选择)性考试|高考|对|缺考|y|yes|true)$/u.test(
+      mark,
+    ) &&
     !(isNumbered && mark === "1")
   )
     return { kind: "tick" };

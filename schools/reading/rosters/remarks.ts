@@ -61,6 +61,7 @@ export function siftRoster(table: Table, columns: Columns, entries: readonly Ent
     const isBygone = BYGONE.test(heading) || /^原/.test(text);
     const subjects = count > 0 ? readSubjects(text).subjects : subjectsMentioned(text);
     const isOther = subjects.some((subject) => !chosenIn(row).includes(subject));
+    if (subjects.length > 0 && isRare && /退|弃|drop/i.test(heading + text)) return askAbout(source, text);
     if (count > 0 && (!isOther || isBygone)) return null;
     if (
       isOther &&

@@ -32,7 +32,10 @@ export const AWAY =
 
 /** The electives or 学考, where a text speaks of just one. */
 export function roundIn(text: string): Round["id"] | undefined {
-  const [isElective, isOther] = [/选考|等级考|^选$|\belective\b/i.test(text), /学考|合格考|^学$/.test(text)];
+  const [isElective, isOther] = [
+    /选考|等级([考性)）]|$)|选择性考|^选$|\belective\b/i.test(text),
+    /学考|合格([考性)）]|$)|学业水平$|^学$/.test(text),
+  ];
   return isElective === isOther ? undefined : isElective ? "electives" : "others";
 }
 

@@ -131,7 +131,8 @@ function rarityAmong(values: readonly string[]): { usual: string; isRare(value: 
     ["", []],
   );
   const others = values.length - length;
-  const isSingling = others <= Math.max(3, values.length / (usual ? 5 : 3)) && (others < length || !usual);
+  const isSingling =
+    others <= (usual ? Math.max(3, values.length / 5) : Math.max(8, values.length / 3)) && (others < length || !usual);
   return { usual, isRare: (value) => isSingling && value !== usual };
 }
 

@@ -19,7 +19,10 @@ const rowOf = (sheet: SheetLooks, row: number): NonNullable<ReturnType<SheetLook
 interface Parsed {
   readonly Styles?: {
     readonly CellXf?: readonly { fontId?: string | number; fillId?: string | number }[];
-    readonly Fonts?: readonly { strike?: boolean | number; color?: { rgb?: string; theme?: number; index?: number } }[];
+    readonly Fonts?: readonly {
+      strike?: boolean | number;
+      color?: { rgb?: string; theme?: number; tint?: number; index?: number };
+    }[];
   };
   readonly Workbook?: { readonly Sheets?: readonly { id?: string }[] };
 }
@@ -27,9 +30,12 @@ interface Parsed {
 function xlsxLooks(content: Buffer, book: WorkBook): SheetLooks[] {
   const { Styles: { CellXf = [], Fonts = [] } = {}, Workbook } = book as Parsed;
   const styles = CellXf.map(({ fontId = 0, fillId = 0 }): Look | undefined => {
-    const { strike, color: { rgb = "000000", index = 8 } = {} } = Fonts[Number(fontId)] ?? {};
-    const isColoured = !rgb.endsWith("000000") || (index !== 8 && index < 64) || Number(fillId) > 0;
-    return strike || isColoured ? { isStruck: !!strike, colour: isColoured ? `${rgb} ${fillId}` : "" } : undefined;
+    const { strike, color: { rgb = "000000", index = 8, theme = 1, tint = 0 } = {} } = Fonts[Number(fontId)] ?? {};
+    const isColoured =
+      !rgb.endsWith("000000") || (index !== 8 && index < 64) || theme !== 1 || tint > 0.2 || Number(fillId) > 0;
+    return strike || isColoured
+      ? { isStruck: !!strike, colour: isColoured ? [rgb, index, theme, tint, fillId].join() : "" }
+      : undefined;
   });
   const parts = unzipSync(content, { filter: ({ name }) => /^xl\/(worksheets\/[^/]+|_rels\/workbook.*)$/i.test(name) });
   const textOf = (name: string): string => (name in parts ? strFromU8(parts[name]) : "");
