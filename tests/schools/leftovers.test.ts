@@ -21,8 +21,12 @@ const ROOMS = gridOf("教室,座位数,班级\nA101,50,1班\nA102,50,2班\nA103,
 
 type Grid = string[][];
 /** With one more column, which has these cells by line and otherwise the usual one. */
-const beside = (grid: Grid, heading: string, cells: Record<number, string>, usual = (_line: number) => "") =>
-  grid.map((row, i) => [...row, i === 0 ? heading : (cells[i + 1] ?? usual(i + 1))]);
+const beside = (
+  grid: Grid,
+  heading: string,
+  cells: Record<number, string>,
+  usual: (line: number) => string = () => "",
+) => grid.map((row, i) => [...row, i === 0 ? heading : (cells[i + 1] ?? usual(i + 1))]);
 const edited = (grid: Grid, line: number, column: number, text: string) =>
   grid.with(line - 1, grid[line - 1].with(column, text));
 
