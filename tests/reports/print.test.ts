@@ -200,5 +200,5 @@ test("a better plan goes the documented way into the library, and onto its page"
   expect(page).toMatch(
     /To get an instance[^]*To send in a plan[^]*## Open[^]*\| h99 \| hard \| other \| 2 \|.*Your name[^]*## quick[^]*## joint \(both stages at once\)/,
   );
-  expect(page).toMatch(/\| hard \| [\w-]+ \| \d+ \| \d+ \| certified \|/);
+  expect(page).toMatch(/\| hard \| [\w-]+ \| \d+ \| \d+ \| exact alone \|/);
 });

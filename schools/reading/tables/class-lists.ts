@@ -4,7 +4,8 @@ import { quote } from "../../../support/errors.js";
 import { meansNothing } from "./cells.js";
 import { classKeys, meansNoClass, partsOf } from "./class-labels.js";
 import { gradesIn, readGrades, withoutGrades } from "./grades.js";
-import { type Voice, type Words } from "./voice.js";
+import type { Words } from "./verdicts.js";
+import type { Voice } from "./voice.js";
 
 /** A class as another table speaks of it. */
 export interface Mention {

@@ -3,7 +3,8 @@
 import { quote } from "../../../support/errors.js";
 import type { Column } from "./column.js";
 import { plainHeading } from "./headings.js";
-import { type Voice, type Words } from "./voice.js";
+import type { Words } from "./verdicts.js";
+import type { Voice } from "./voice.js";
 
 /** What a column's contents say of a reading. */
 export type Fit = "shows" | "allows" | "denies";

@@ -6,8 +6,8 @@ import { titleOf } from "./column.js";
 import { isPersonName } from "./person-names.js";
 import type { Row } from "./sheet.js";
 import { isAside, type Table } from "./table.js";
-import type { Verdict } from "./verdicts.js";
-import type { Voice, Words } from "./voice.js";
+import type { Verdict, Words } from "./verdicts.js";
+import type { Voice } from "./voice.js";
 
 /** A text that no field takes. */
 export interface Remark {

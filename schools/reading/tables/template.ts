@@ -1,7 +1,7 @@
 // The blank workbook that a school fills in: its sheets, their headings, and what each column takes.
 import { plainHeading } from "./headings.js";
 import type { Sheet } from "./sheet.js";
-import type { Words } from "./voice.js";
+import type { Words } from "./verdicts.js";
 
 export interface TemplateSheet {
   readonly name: Words;

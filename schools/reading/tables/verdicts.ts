@@ -1,8 +1,21 @@
 // What becomes of the rows that a table singles out, and the user's say in it.
 import { groupBy } from "../../../support/arrays.js";
 import { faultsIn, quote } from "../../../support/errors.js";
+import type { Say } from "../../../support/wording.js";
 import type { Place } from "./sheet.js";
-import type { Voice, Words } from "./voice.js";
+
+export type Words = readonly [english: string, chinese: string];
+
+/** What verdicts need of the voice that owns them. */
+interface Speaker {
+  readonly source: string;
+  readonly say: Say;
+  place(place: Place): string;
+  list(items: readonly string[]): string;
+  note(...words: Words): void;
+  fault(place: Place, ...words: Words): void;
+  refusal(...words: Words): Error;
+}
 
 /** Rows are named as `5`, `5-9`, `staff:20` or `rooms:6`; with the sheet where several are read, as in `高二1班:5`. */
 export interface Answers {
@@ -37,7 +50,7 @@ export class Verdicts {
   private entries = 0;
 
   constructor(
-    private readonly voice: Voice,
+    private readonly voice: Speaker,
     private readonly part: Part,
     private readonly answers: Answers,
   ) {

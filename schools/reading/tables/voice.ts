@@ -6,8 +6,6 @@ import { type Language, type Say, speaking } from "../../../support/wording.js";
 import type { Place, Row } from "./sheet.js";
 import { type Answers, type Part, Verdicts } from "./verdicts.js";
 
-export type Words = readonly [english: string, chinese: string];
-
 /** All that is said about one file, in the school's language. */
 export class Voice {
   readonly say: Say;
