@@ -33,6 +33,11 @@ export interface ProcessState {
   readonly reaped: Work;
 }
 
+/** User and system time are each rounded down, so one that has ended and is not yet waited for shows a tick too little on average. */
+export function secondsOf({ total, ended }: ProcessState): number {
+  return total.seconds + (ended && total.seconds > 0 ? TICK_SECONDS : 0);
+}
+
 /** A process that leads its own session, and has a variable in its environment that no other has. */
 export interface Family {
   readonly leader: number;
@@ -58,7 +63,7 @@ export class Census {
 
   /** The CPU time of the members, and of all that they or the leader have waited for. */
   get seconds(): number {
-    return (this.leader?.reaped.seconds ?? 0) + sum([...this.members.values()].map(({ total }) => total.seconds));
+    return (this.leader?.reaped.seconds ?? 0) + sum([...this.members.values()].map(secondsOf));
   }
 
   /** The sum of the members' peaks. */

@@ -1,6 +1,6 @@
 // The system adds a process's CPU time to its parent's only if the parent waits for it. An orphan's, or that of a child whose
 // parent ignores SIGCHLD, goes with the process. So the census is taken often, and what vanishes is billed as last seen.
-import { type Census, type ProcessState, stateOf, TICK_SECONDS, type Work } from "./processes.js";
+import { type Census, type ProcessState, secondsOf, stateOf, TICK_SECONDS, type Work } from "./processes.js";
 
 /** User and system time are each rounded down. */
 const ROUNDING_SECONDS = 2.5 * TICK_SECONDS;
@@ -19,14 +19,15 @@ export function takeCensus(census: Census, gapSeconds: number, thoroughly: boole
     return inherited.get(pid)!;
   };
   let vanished = 0;
-  for (const { pid, parent, total, running } of before.values()) {
+  for (const state of before.values()) {
+    const { pid, parent, total, running } = state;
     if (members.has(pid)) continue;
     const rest = inheritanceOf(parent);
     const wasWaitedFor =
       rest !== null && total.faults <= rest.faults && total.seconds <= rest.seconds + ROUNDING_SECONDS;
     inherited.set(pid, wasWaitedFor ? rest : null);
     if (wasWaitedFor) [rest.seconds, rest.faults] = [rest.seconds - total.seconds, rest.faults - total.faults];
-    else vanished += total.seconds + (running ? gapSeconds : 0);
+    else vanished += secondsOf(state) + (running ? gapSeconds : 0);
   }
   return vanished;
 }
