@@ -127,7 +127,7 @@ export function reportSchool(
   } else if (ifRegrouped !== null)
     note(say("A quick search found no saving from regrouping.", "快速搜索未发现重新编班能带来改善。"));
 
-  if (changes) changeSummary(changes, say).forEach(note);
+  if (changes) changeSummary(changes, schoolLabelsIn(language), say).forEach(note);
   const faults = [...(staff?.lacking ?? []), ...(timetable?.error ? [timetable.error] : [])];
   [...faults, ...(timetable?.waived ?? [])].forEach(note);
   if (faults.length > 0) process.exitCode = EXIT.failure;

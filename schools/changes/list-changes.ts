@@ -165,8 +165,8 @@ function offersIn({ rounds, staff, week }: Edition, say: Say): Map<string, Offer
 
 function studentChanges(before: Edition, after: Edition, earlier: ReadonlyMap<string, Student>, say: Say): Change[] {
   const [[{ instance: old }], [{ instance }]] = [before.rounds, after.rounds];
-  const routeOf = ({ id, class: home }: Student, { rounds }: Edition): string => {
-    const nameOfRoom = roomNames(rounds[0].instance);
+  const [oldName, newName] = [old, instance].map(roomNames);
+  const routeOf = ({ id, class: home }: Student, { rounds }: Edition, nameOfRoom: (id: string) => string): string => {
     const stops = rounds.flatMap(({ id: round, plan }) =>
       entryOf(plan.assignments, id)!.map(
         (room, slot) => `${activityName({ ...courseIn(plan, room, slot)!, round }, say)} ${nameOfRoom(room)}`,
@@ -182,8 +182,8 @@ function studentChanges(before: Edition, after: Edition, earlier: ReadonlyMap<st
       kind,
       id: student.id,
       who: `${nameOf(student)} ${choices.join("+")}`,
-      before: then ? routeOf(then, before) : "",
-      after: now ? routeOf(now, after) : "",
+      before: then ? routeOf(then, before, oldName) : "",
+      after: now ? routeOf(now, after, newName) : "",
     };
   };
   const [concerned, staying] = [concernedIn(instance, earlier), new Set(earlier.values())];

@@ -1,8 +1,8 @@
 import { plain, type Table } from "../../reports/content/table.js";
-import { type Language, plural, type Say } from "../../support/wording.js";
+import { plural, type Say } from "../../support/wording.js";
 import type { Change } from "../changes/list-changes.js";
 import type { PlannedSchool } from "../planning/plan-school.js";
-import { type SchoolLabels, schoolLabelsIn } from "./labels.js";
+import type { SchoolLabels } from "./labels.js";
 
 type Changes = NonNullable<PlannedSchool["changes"]>;
 
@@ -12,13 +12,12 @@ export function changeTable(changes: Changes, labels: SchoolLabels, say: Say): T
     title: labels.changes,
     columns: plain(labels.change, labels.who, labels.before, labels.after),
     rows: changes.entries.map(({ kind, who, before, after }) => [labels.changeKinds[kind], who, before, after]),
-    notes: changeSummary(changes, say),
+    notes: changeSummary(changes, labels, say),
   };
 }
 
-export function changeSummary({ entries, isLeast }: Changes, say: Say): string[] {
+export function changeSummary({ entries, isLeast }: Changes, { changeKinds: kinds }: SchoolLabels, say: Say): string[] {
   const count = (kind: Change["kind"]): number => entries.filter((entry) => entry.kind === kind).length;
-  const { changeKinds: kinds } = schoolLabelsIn(say("en", "zh") as Language);
   const [sections, others] = [count("section"), count("reseated")];
   return [
     say(

@@ -71,10 +71,11 @@ function list() {
 }
 function follow() {
   const isNamed = location.hash.includes("=");
-  const named = entries.find((entry) => keyOf(entry) === "#" + new URLSearchParams(location.hash.slice(1)));
   const isKept = address === location.hash || (address !== null && location.hash && !isNamed);
   address = location.hash;
   if (isKept) return;
+  const key = "#" + new URLSearchParams(location.hash.slice(1));
+  const named = entries.find((entry) => keyOf(entry) === key);
   [input.value, isTyping] = ["", false];
   const first = list();
   show(isNamed ? named : first);

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { digest } from "../../support/digest.js";
 import { messageOf } from "../../support/errors.js";
 import { writeWhole } from "../../support/files.js";
 import { formatJson } from "../../support/json.js";
@@ -67,11 +67,8 @@ export async function writeHandout(
 /** Two plans from one start may share a number and a minute, so a digest of the plan follows. */
 function editionName(edition: number, contents: Iterable<string>, say: Say): string {
   const made = new Date().toLocaleString("sv", { dateStyle: "short", timeStyle: "short" });
-  const digest = createHash("sha256")
-    .update([...contents].join())
-    .digest("hex")
-    .slice(0, 6);
-  return say(`edition ${edition}, ${made} (${digest})`, `第 ${edition} 版，${made}（${digest}）`);
+  const mark = digest([...contents]).slice(0, 6);
+  return say(`edition ${edition}, ${made} (${mark})`, `第 ${edition} 版，${made}（${mark}）`);
 }
 
 /** Windows lets nobody replace a file that Excel has open. The result must not be lost for that. */

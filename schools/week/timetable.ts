@@ -118,6 +118,7 @@ export function timetableOf(week: Week, { seconds, seed, published }: TimetableO
 /** The rule for free periods, after a stricter one that puts them as late as every class's lessons allow. */
 function lateRules(week: Week): Rule[] {
   const [loads, open] = [classLoads(week), openTimes(week, week.rules)];
+  if (loads.every(({ periods }) => periods >= open.length)) return [];
   const fills = (first: number): boolean =>
     loads.every(
       ({ activities, periods }) =>
@@ -126,8 +127,6 @@ function lateRules(week: Week): Rule[] {
     );
   const latest = range(week.periods).findLast(fills) ?? 0;
   return rulesOfKind(week.rules, "late").flatMap((rule) =>
-    loads.every(({ periods }) => periods >= open.length)
-      ? []
-      : [...(latest > rule.periods ? [{ ...rule, periods: latest }] : []), rule],
+    latest > rule.periods ? [{ ...rule, periods: latest }, rule] : rule,
   );
 }

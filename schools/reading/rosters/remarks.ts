@@ -68,8 +68,9 @@ export function siftRoster(table: Table, columns: Columns, entries: readonly Ent
       !isBygone &&
       (isChange || (count > 0 && isRare) || (subjects.length > 1 && (count > 0 || !isProse)))
     ) {
-      const flag = `--subject-columns ${[...columns.stating, ...columns.spare.filter(({ title }) => title === source)].map(({ index }) => index + 1).join(",")}`;
-      const isWhole = count === 3 && columns.spare.some(({ title }) => title === source);
+      const own = columns.spare.filter(({ title }) => title === source);
+      const flag = `--subject-columns ${[...columns.stating, ...own].map(({ index }) => index + 1).join(",")}`;
+      const isWhole = count === 3 && own.length > 0;
       return {
         ...ask(`${source} names other subjects`, `${source} 写有其他科目`),
         remedy: isWhole

@@ -1,6 +1,7 @@
 // Whatever a reading does not use must prove harmless, or be put before the user with its rows: other columns, words beside a
 // value, remarks under the table, comments, and rows that are hidden, struck through or coloured.
 import { groupBy, range } from "../../../support/arrays.js";
+import { quote } from "../../../support/errors.js";
 import { meansNothing, narrow, withoutContacts, yesOrNo } from "./cells.js";
 import { titleOf } from "./column.js";
 import { isPersonName } from "./person-names.js";
@@ -102,9 +103,9 @@ export function siftRows({ headings, rows, titles = [] }: Table, kind: Leftovers
         (other) => whoIs(other).length <= whoIs(row).length || text.replaceAll(whoIs(other), " ").includes(whoIs(row)),
       ),
     );
-    const below = entries.filter((row) => row.sheet === aside.sheet && row.line > aside.line);
+    const isBelow = (row: Row): boolean => row.sheet === aside.sheet && row.line > aside.line;
     const heads = named.length === 0 && out.has(aside) && !isAside(aside);
-    for (const row of heads ? below : named) {
+    for (const row of heads ? entries.filter(isBelow) : named) {
       const verdict = remarkVerdict({ row, text, source, heading: "", isRare: false }, { ...kind, isShared: true });
       add(row, verdict && { ...verdict, text: undefined, cause: saying(source, text) });
     }
@@ -120,7 +121,7 @@ export function siftRows({ headings, rows, titles = [] }: Table, kind: Leftovers
 }
 
 const saying = (source: string, text: string): Words => {
-  const quoted = titleOf(text, 0);
+  const quoted = quote(text);
   return [`${source} says ${quoted}`, `${source}写着 ${quoted}`];
 };
 
